@@ -1,0 +1,38 @@
+using CondInf.Model.Diagnostics;
+
+namespace CondInf.Model.Ir;
+
+/// <summary>A value for each row of the data.</summary>
+public abstract record DataExpression(SourceSpan Span);
+
+/// <summary>A <c>let</c> of that name, or else a column of the data.</summary>
+public sealed record NameExpression(string Name, SourceSpan Span) : DataExpression(Span);
+
+/// <summary>A constant. TRUE and FALSE are 1 and 0, and NA is NaN.</summary>
+public sealed record NumberExpression(double Value, SourceSpan Span) : DataExpression(Span);
+
+public sealed record TextExpression(string Value, SourceSpan Span) : DataExpression(Span);
+
+/// <summary>An operator or function with the right number of arguments. <c>I(x)</c> is just <c>x</c>.</summary>
+public sealed record CallExpression(DataFunction Function, ImmutableArray<DataExpression> Arguments, SourceSpan Span)
+    : DataExpression(Span);
+
+public enum DataFunction
+{
+    Add, Subtract, Multiply, Divide, Power, Negate,
+    Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual, And, Or, Not,
+    IfElse, IsMissing,
+    Log, Log2, Log10, Log1p, Exp, Sqrt, Abs, Sin, Cos, Tan, Asin, Acos, Atan, Floor, Ceiling, Round, Min, Max,
+
+    /// <summary>The argument's values as categories.</summary>
+    Factor,
+
+    /// <summary>Centred, and divided by the standard deviation.</summary>
+    Scale,
+
+    /// <summary>Orthogonal polynomials: several columns, so only a whole variable of a formula. The second argument is the degree, a constant.</summary>
+    Poly,
+
+    /// <summary><c>poly(x, n, raw = TRUE)</c></summary>
+    RawPoly,
+}

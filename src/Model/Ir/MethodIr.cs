@@ -1,0 +1,42 @@
+using CondInf.Model.Diagnostics;
+
+namespace CondInf.Model.Ir;
+
+public enum MethodKind { Auto, Conditional, Pql, Laplace, Quadrature }
+
+public enum StandardErrorKind { Unconditional, Conditional, MonteCarlo }
+
+/// <summary>The estimator with its options.</summary>
+public sealed record MethodIr(MethodKind Kind)
+{
+    /// <summary><c>conditional(dispersion = ml)</c>; the default is <c>adjusted</c>.</summary>
+    public bool MaximumLikelihoodDispersion { get; init; }
+
+    /// <summary><c>conditional(variance = separate)</c>; the default is <c>joint</c>.</summary>
+    public bool SeparateVariances { get; init; }
+
+    /// <summary><c>conditional(se = unconditional | conditional | monte_carlo)</c></summary>
+    public StandardErrorKind StandardErrors { get; init; }
+
+    /// <summary><c>conditional(draws = 1000)</c>, for <c>se = monte_carlo</c>.</summary>
+    public int Draws { get; init; } = 1000;
+
+    /// <summary><c>conditional(seed = 1)</c>, for <c>se = monte_carlo</c>.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary><c>laplace(reml = true)</c></summary>
+    public bool Reml { get; init; }
+
+    /// <summary><c>quadrature(nodes = 25)</c>, from 1 to <see cref="MostNodes"/>; null adds nodes until the estimates stop moving.</summary>
+    public int? Nodes { get; init; }
+
+    /// <summary><c>intervals = profile</c> for laplace and quadrature; the default is <c>wald</c>.</summary>
+    public bool ProfileIntervals { get; init; }
+
+    public SourceSpan? Span { get; init; }
+
+    public static int MostNodes => 200;
+
+    /// <summary>The method that <c>--method</c> asks for: naming the same one keeps its options.</summary>
+    public MethodIr OverriddenBy(MethodKind? kind) => kind is { } other && other != Kind ? new MethodIr(other) : this;
+}

@@ -1,0 +1,23 @@
+using CondInf.Model.Diagnostics;
+
+namespace CondInf.Model.Ir;
+
+/// <summary>A checked model: everything that can be known without its data.</summary>
+/// <param name="Data">Null if the file has no <c>data</c> statement.</param>
+/// <param name="Lets">In an order in which each uses only data columns and earlier ones.</param>
+/// <param name="Filters">The <c>where</c> conditions. A row is used if all are true.</param>
+/// <param name="Clusters">Those that a response uses, in order of first use.</param>
+public sealed record ModelIr(
+    DataIr? Data,
+    ImmutableArray<LetIr> Lets,
+    ImmutableArray<DataExpression> Filters,
+    ImmutableArray<FactorIr> Factors,
+    ImmutableArray<ClusterIr> Clusters,
+    ImmutableArray<ResponseIr> Responses,
+    MethodIr Method);
+
+public sealed record LetIr(string Name, DataExpression Value, SourceSpan Span);
+
+/// <summary>A column or <c>let</c> whose values are categories.</summary>
+/// <param name="Reference">The reference level, as written.</param>
+public sealed record FactorIr(string Name, string? Reference, SourceSpan Span);

@@ -1,0 +1,8 @@
+using CondInf.Model.Ir;
+
+namespace CondInf.Model.Kernels;
+
+/// <summary>A model with its code: all that the runtime takes from the compiler.</summary>
+/// <param name="Kernels">By <see cref="LinkIr.KernelKey"/>.</param>
+/// <param name="ScaleLaws">By <see cref="MixtureIr.KernelKey"/>.</param>
+public sealed record CompiledModel(ModelIr Ir, IReadOnlyDictionary<string, Kernel> Kernels, IReadOnlyDictionary<string, ScaleLaw> ScaleLaws);

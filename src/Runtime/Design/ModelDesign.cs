@@ -1,0 +1,47 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+
+namespace CondInf.Runtime.Design;
+
+/// <summary>A model's data as numbers: complete, finite and inside each family's support. Arrays may be shared, and are never written.</summary>
+/// <param name="Clusters">In the order of <see cref="ModelIr.Clusters"/>.</param>
+/// <param name="TableRows">The rows of the data file.</param>
+/// <param name="SelectedRows">Those that <c>where</c> keeps.</param>
+public sealed record ModelDesign(
+    ImmutableArray<ResponseDesign> Responses,
+    ImmutableArray<ClusterDesign> Clusters,
+    int TableRows,
+    int SelectedRows,
+    ImmutableArray<Diagnostic> Warnings);
+
+/// <param name="Levels">The sorted labels of the levels that some response uses. The keys of a nested label are joined by a colon.</param>
+public sealed record ClusterDesign(ClusterIr Ir, IReadOnlyList<string> Levels);
+
+/// <summary>The observations of one response, in the order of the data.</summary>
+/// <param name="SourceRows">The row of the table behind each observation, from zero. A survival time gives several observations.</param>
+/// <param name="Y">Proportions where there are trials; angles in radians, in (-π, π].</param>
+/// <param name="Weights">Prior weights times trials, all positive; null if all are one.</param>
+/// <param name="Fixed">The columns of X, aliased ones included.</param>
+/// <param name="Random">One for each cluster that the response uses, by ascending cluster.</param>
+/// <param name="DroppedRows">Selected rows left out for a missing value, a zero weight or zero trials.</param>
+/// <param name="Success">The label counted as a success, for a response of two labels.</param>
+public sealed record ResponseDesign(
+    ResponseIr Ir,
+    int[] SourceRows,
+    double[] Y,
+    double[]? Weights,
+    double[]? Offset,
+    ImmutableArray<DesignColumn> Fixed,
+    ImmutableArray<RandomDesign> Random,
+    int DroppedRows,
+    string? Success);
+
+/// <param name="Name">R's name for the column: <c>(Intercept)</c>, <c>sexm</c>, <c>verbal:sexM</c>.</param>
+/// <param name="Term">The label of the term that it codes: <c>sex</c>, <c>verbal:sex</c>.</param>
+/// <param name="Values">Null for the intercept, which is all ones.</param>
+/// <param name="Group">For a column of Z, its <see cref="RandomTermIr.Group"/>.</param>
+public sealed record DesignColumn(string Name, string Term, double[]? Values, int Group = 0);
+
+/// <param name="Levels">Each observation's index into <see cref="ClusterDesign.Levels"/>.</param>
+/// <param name="Columns">The columns of all the response's terms on this cluster, in the order written.</param>
+public sealed record RandomDesign(int Cluster, int[] Levels, ImmutableArray<DesignColumn> Columns);

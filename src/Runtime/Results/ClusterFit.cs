@@ -1,0 +1,32 @@
+using CondInf.Model.Ir;
+
+namespace CondInf.Runtime.Results;
+
+/// <summary>The joint distribution of one cluster's components. Matrices are full and follow the order of the terms.</summary>
+/// <param name="Correlations">Null where the model fixes the entry: on the diagonal, and between uncorrelated terms.</param>
+/// <param name="IsSingular">Σ is on the boundary: a variance is zero, or some terms determine another.</param>
+/// <param name="Predictions">One for each level, computed when first read.</param>
+public sealed record ClusterFit(
+    ClusterIr Ir,
+    int Levels,
+    ImmutableArray<ComponentTerm> Terms,
+    ImmutableArray<ImmutableArray<double>> Covariance,
+    ImmutableArray<Estimate> StandardDeviations,
+    ImmutableArray<ImmutableArray<Estimate?>> Correlations,
+    ImmutableArray<ParameterFit> MixtureParameters,
+    bool IsSingular,
+    Lazy<ImmutableArray<LevelPrediction>> Predictions);
+
+public sealed record ComponentTerm(string Response, string Term);
+
+/// <summary>One level's components, term by term.</summary>
+/// <param name="Shrunken">E[b | data].</param>
+/// <param name="Unshrunken">The conditional method's b̂; NaN for other methods, and where the level's rows do not identify it.</param>
+/// <param name="OutlierWeight">E[s | data] / E[s], which is large for an outlying level; NaN for normal components.</param>
+public sealed record LevelPrediction(
+    string Label,
+    ImmutableArray<double> Shrunken,
+    ImmutableArray<double> ShrunkenVariance,
+    ImmutableArray<double> Unshrunken,
+    ImmutableArray<double> UnshrunkenVariance,
+    double OutlierWeight);

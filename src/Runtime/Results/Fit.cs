@@ -1,0 +1,39 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+
+namespace CondInf.Runtime.Results;
+
+/// <summary>A fitted model. A number that does not exist is NaN.</summary>
+/// <param name="Method">The method that ran, never auto, with the number of quadrature nodes that it used.</param>
+/// <param name="Reason">Why <c>auto</c> chose this method, as a sentence; null if the user chose.</param>
+/// <param name="Likelihood">Null for the methods that have none.</param>
+public sealed record Fit(
+    MethodIr Method,
+    string? Reason,
+    bool Converged,
+    Likelihood? Likelihood,
+    int TableRows,
+    int SelectedRows,
+    ImmutableArray<ResponseFit> Responses,
+    ImmutableArray<ClusterFit> Clusters,
+    ImmutableArray<Diagnostic> Warnings);
+
+/// <summary>A log likelihood with every constant; restricted if the method asked for REML.</summary>
+/// <param name="Parameters">The number of estimated parameters.</param>
+/// <param name="Observations">Over all responses.</param>
+public sealed record Likelihood(double LogLikelihood, int Parameters, long Observations)
+{
+    public double Aic => (2 * Parameters) - (2 * LogLikelihood);
+
+    public double Bic => (Math.Log(Observations) * Parameters) - (2 * LogLikelihood);
+}
+
+/// <summary>An estimate with its 95% interval.</summary>
+public sealed record Estimate(double Value, double StandardError, double Lower, double Upper)
+{
+    /// <summary>A value that was given, or whose uncertainty is unknown.</summary>
+    public static Estimate Bare(double value) => new(value, double.NaN, double.NaN, double.NaN);
+}
+
+/// <summary>A dispersion, a family's shape or a mixture's parameter.</summary>
+public sealed record ParameterFit(string Name, Estimate Estimate, bool IsEstimated);

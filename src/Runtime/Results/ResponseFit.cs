@@ -1,0 +1,25 @@
+using CondInf.Model.Ir;
+
+namespace CondInf.Runtime.Results;
+
+/// <param name="Success">The label counted as a success, for a response of two labels.</param>
+/// <param name="Fixed">The coefficients, without the aliased columns.</param>
+/// <param name="Covariance">Of the coefficients, by rows.</param>
+/// <param name="Aliased">The columns dropped because earlier ones determine them.</param>
+/// <param name="Hausman">The conditional against the pooled estimates; null unless the method is conditional and a covariate varies within levels.</param>
+public sealed record ResponseFit(
+    ResponseIr Ir,
+    int Observations,
+    int DroppedRows,
+    string? Success,
+    ImmutableArray<Coefficient> Fixed,
+    ImmutableArray<ImmutableArray<double>> Covariance,
+    ImmutableArray<string> Aliased,
+    ParameterFit Dispersion,
+    ParameterFit? Shape,
+    ChiSquaredTest? Hausman);
+
+/// <param name="DegreesOfFreedom">Satterthwaite's; infinite where the reference distribution is normal.</param>
+public sealed record Coefficient(string Term, Estimate Estimate, double DegreesOfFreedom, double PValue);
+
+public sealed record ChiSquaredTest(double Statistic, int DegreesOfFreedom, double PValue);
