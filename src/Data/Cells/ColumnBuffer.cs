@@ -1,0 +1,117 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using CondInf.Data.Values;
+
+namespace CondInf.Data.Cells;
+
+/// <summary>Collects one column, as numbers or as codes of its distinct cells. Each part of the file fills its own stretch.</summary>
+internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions conventions)
+{
+    private readonly List<Writer> writers = [];
+    private double[]? numbers = plan.AsLabels ? null : GC.AllocateUninitializedArray<double>(capacity);
+    private int[]? codes = plan.AsLabels ? GC.AllocateUninitializedArray<int>(capacity) : null;
+
+    /// <summary>A writer for the next part of the file, whose rows go from that slot on.</summary>
+    public Writer StartPart(int firstSlot)
+    {
+        writers.Add(new Writer(plan.Position, firstSlot, numbers, codes, conventions));
+        return writers[^1];
+    }
+
+    /// <summary>Null if the column was collected as numbers and holds something else.</summary>
+    /// <param name="rows">The number of rows in each part.</param>
+    public Column? Finish(int[] rows, RowPlaces places)
+    {
+        if (numbers is null)
+            return ColumnTyping.Type(Merge(rows, places), conventions);
+        bool hasMissing = false;
+        for (int part = 0; part < writers.Count; part++)
+        {
+            if (writers[part].FirstFailure < rows[part])
+                return null;
+            hasMissing |= writers[part].FirstMissing < rows[part];
+        }
+        numbers = CloseGaps(numbers, rows);
+        return new Column(plan.Name, ColumnKind.Number, numbers, null, hasMissing);
+    }
+
+    private RawColumn Merge(int[] rows, RowPlaces places)
+    {
+        Dictionary<string, int> all = writers[0].Cells;
+        for (int part = 1; part < writers.Count; part++)
+        {
+            var map = new int[writers[part].Cells.Count];
+            foreach (var (cell, code) in writers[part].Cells)
+                map[code] = all.TryAdd(cell, all.Count) ? all.Count - 1 : all[cell];
+            var stretch = codes.AsSpan(writers[part].FirstSlot, rows[part]);
+            Labels.Renumber(stretch, map, stretch);
+        }
+        codes = CloseGaps(codes!, rows);
+        int[] counts = Tally(codes, all.Count);
+        var cells = new string?[all.Count];
+        foreach (var (cell, code) in all)
+            cells[code] = counts[code] > 0 && Spellings.Tidy(cell) is var tidy && !conventions.IsMissing(tidy) ? tidy : null;
+        return new RawColumn(plan.Name, codes, cells, counts, places);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] Tally(int[] codes, int distinct)
+    {
+        var counts = new int[distinct];
+        foreach (int code in codes)
+            counts[code]++;
+        return counts;
+    }
+
+    /// <summary>There is a slot for each line, and blank lines leave theirs empty.</summary>
+    private T[] CloseGaps<T>(T[] slots, int[] rows)
+    {
+        int total = 0;
+        for (int part = 0; part < writers.Count; total += rows[part++])
+        {
+            if (writers[part].FirstSlot != total)
+                Array.Copy(slots, writers[part].FirstSlot, slots, total, rows[part]);
+        }
+        return total == slots.Length ? slots : slots[..total];
+    }
+
+    internal sealed class Writer
+    {
+        private readonly double[]? numbers;
+        private readonly int[]? codes;
+        private readonly Conventions conventions;
+        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup;
+
+        public Writer(int position, int firstSlot, double[]? numbers, int[]? codes, Conventions conventions)
+        {
+            (Position, FirstSlot, this.numbers, this.codes, this.conventions) = (position, firstSlot, numbers, codes, conventions);
+            lookup = Cells.GetAlternateLookup<ReadOnlySpan<char>>();
+        }
+
+        public int Position { get; }
+
+        public int FirstSlot { get; }
+
+        public Dictionary<string, int> Cells { get; } = [];
+
+        public int FirstFailure { get; private set; } = int.MaxValue;
+
+        public int FirstMissing { get; private set; } = int.MaxValue;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Write(int row, ReadOnlySpan<char> cell)
+        {
+            if (numbers is null)
+            {
+                ref int code = ref CollectionsMarshal.GetValueRefOrAddDefault(lookup, cell, out bool known);
+                codes![FirstSlot + row] = known ? code : code = Cells.Count - 1;
+                return;
+            }
+            if (!conventions.TryNumber(cell, out double value))
+                FirstFailure = Math.Min(FirstFailure, row);
+            else if (double.IsNaN(value))
+                FirstMissing = Math.Min(FirstMissing, row);
+            numbers[FirstSlot + row] = value;
+        }
+    }
+}

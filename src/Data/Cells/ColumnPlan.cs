@@ -1,0 +1,54 @@
+using CondInf.Model.Diagnostics;
+using static CondInf.Data.Wording;
+
+namespace CondInf.Data.Cells;
+
+/// <summary>A column to read.</summary>
+/// <param name="Keys">The names under which the model asks for it.</param>
+/// <param name="Position">Among the columns of the file.</param>
+internal sealed record ColumnPlan(List<string> Keys, string Name, int Position, bool AsLabels)
+{
+    public static List<ColumnPlan> For(ColumnRequest request, ImmutableArray<string> header, string file)
+    {
+        Dictionary<string, int> positions = [];
+        List<ColumnPlan> plans = [];
+        for (int at = 0; at < header.Length; at++)
+        {
+            if (header[at].Length > 0 && !positions.TryAdd(header[at], at))
+            {
+                throw new DiagnosticException(DataProblems.RepeatedName.At(null,
+                    $"{file}: columns {Count(positions[header[at]] + 1)} and {Count(at + 1)} are both named {Quote(header[at])}",
+                    "rename one of them; if the row is not the header, add `skip` with the number of lines above the header to the `data` statement"));
+            }
+            if (header[at].Length > 0 && request.Everything)
+                plans.Add(new ColumnPlan([header[at]], header[at], at, false));
+        }
+
+        HashSet<string> exact = [];
+        foreach (WantedColumn wanted in request.Columns)
+            exact.Add(Spellings.Tidy(wanted.Name));
+        foreach (WantedColumn wanted in request.Columns)
+        {
+            // A model that has both `x` and `X` means two columns.
+            if (ColumnNames.Match(wanted.Name, header) is not [int at] || (header[at] != Spellings.Tidy(wanted.Name) && exact.Contains(header[at])))
+                continue;
+            int known = plans.FindIndex(plan => plan.Position == at);
+            if (known < 0)
+                plans.Add(new ColumnPlan([wanted.Name], header[at], at, wanted.AsLabels));
+            else
+                plans[known] = new ColumnPlan([.. plans[known].Keys, wanted.Name], header[at], at, plans[known].AsLabels || wanted.AsLabels);
+        }
+        return plans;
+    }
+
+    public static Table Assemble(List<ColumnPlan> plans, Column[] columns, RowPlaces places, int rows, ImmutableArray<string> header, ImmutableArray<Diagnostic> warnings)
+    {
+        Dictionary<string, Column> byKey = [];
+        for (int i = 0; i < plans.Count; i++)
+        {
+            foreach (string key in plans[i].Keys)
+                byKey[key] = columns[i];
+        }
+        return new Table(places, rows, header.RemoveAll(name => name.Length == 0), byKey, warnings);
+    }
+}

@@ -1,0 +1,78 @@
+using CondInf.Data.Files;
+using CondInf.Data.Values;
+using CondInf.Model.Diagnostics;
+
+namespace CondInf.Data.Cells;
+
+/// <summary>Turns rows of cells into typed columns.</summary>
+/// <param name="blank">Names the file, and has no rows yet.</param>
+internal sealed class TableScan(List<Part> parts, Layout layout, Conventions conventions, RowPlaces blank)
+{
+    /// <summary>
+    /// Columns that start as numbers are parsed straight into their arrays. One that turns out to hold anything else
+    /// is read again as labels, whose type is then decided from all of them.
+    /// </summary>
+    public Table Read(ColumnRequest request)
+    {
+        List<ColumnPlan> plans = ColumnPlan.For(request, layout.Names, blank.File).ConvertAll(plan => StartsAsNumbers(plan) ? plan : plan with { AsLabels = true });
+        Pass first = Scan(plans);
+        List<ColumnPlan> again = [];
+        for (int i = 0; i < plans.Count; i++)
+        {
+            if (first.Columns[i] is null)
+                again.Add(plans[i] with { AsLabels = true });
+        }
+        Column?[] second = again.Count > 0 ? Scan(again).Columns : [];
+        int next = 0;
+        Column[] columns = Array.ConvertAll(first.Columns, column => column ?? second[next++]!);
+        return ColumnPlan.Assemble(plans, columns, first.Places, first.Rows, layout.Names, first.Warnings);
+    }
+
+    private bool StartsAsNumbers(ColumnPlan plan) =>
+        layout.Body.TrueForAll(row => plan.Position >= row.Length || conventions.TryNumber(row[plan.Position], out _));
+
+    private Pass Scan(List<ColumnPlan> plans)
+    {
+        long capacity = 0;
+        parts.ForEach(part => capacity += part.Capacity);
+        DataLimits.CheckColumns(blank.File, capacity, plans.Count);
+        List<ColumnBuffer> buffers = plans.ConvertAll(plan => new ColumnBuffer(plan, (int)capacity, conventions));
+        var scans = new PartScan[parts.Count];
+        for (int part = 0, slot = 0; part < parts.Count; slot += parts[part++].Capacity)
+            scans[part] = new PartScan(parts[part], layout, [.. buffers.ConvertAll(buffer => buffer.StartPart(slot))], blank.Empty());
+        RunAll(scans);
+
+        RowPlaces places = blank.Empty();
+        int[] rows = Array.ConvertAll(scans, scan => scan.Rows);
+        int total = 0, summaries = 0;
+        foreach (PartScan scan in scans)
+        {
+            places.Append(scan.Places, total);
+            total += scan.Rows;
+            summaries += scan.SummaryRows;
+            if (scan.Fault is not null)
+                throw new DiagnosticException(scan.Fault(places.Of(total)));
+        }
+        if (total == 0)
+            throw new DiagnosticException(DataProblems.NoRows.At(null, $"{blank.File} has no rows below its header", "export the data again, with its values"));
+
+        ImmutableArray<Diagnostic> warnings = [];
+        int last = Array.FindLastIndex(rows, count => count > 0);
+        if (total > 1 && summaries == 1 && scans[last].LastSummaryRow == rows[last] - 1)
+        {
+            rows[last]--;
+            warnings = [DataProblems.SummaryRow.At(null, $"{places.Of(--total)} looks like a row of totals, and was left out", "delete it from the file; if it is an observation, move it up")];
+        }
+        return new Pass([.. buffers.ConvertAll(buffer => buffer.Finish(rows, places))], places, total, warnings);
+    }
+
+    private static void RunAll(PartScan[] scans)
+    {
+        Task[] others = Array.ConvertAll(scans[1..], scan => Task.Factory.StartNew(scan.Run, TaskCreationOptions.LongRunning));
+        scans[0].Run();
+        foreach (Task other in others)
+            other.GetAwaiter().GetResult();
+    }
+
+    private sealed record Pass(Column?[] Columns, RowPlaces Places, int Rows, ImmutableArray<Diagnostic> Warnings);
+}

@@ -1,0 +1,58 @@
+using CondInf.Model.Diagnostics;
+
+namespace CondInf.Data.Files;
+
+/// <summary>Opens a path. What can be read only once, such as a pipe, is first copied: to memory if it is small, else to a temporary file.</summary>
+internal sealed class DataFile : IDisposable
+{
+    private const int MostHeldBytes = 16 << 20;
+
+    private FileStream? copy;
+
+    public static string NameOf(string path) => path == "-" ? "standard input" : $"`{path}`";
+
+    public ByteSource Open(string path)
+    {
+        string name = NameOf(path);
+        if (path != "-" && !File.Exists(path))
+            throw new DiagnosticException(NotFound(path));
+        using Stream stream = path == "-" ? Console.OpenStandardInput() : OpenShared(path);
+        return path != "-" && stream.CanSeek && stream.Length > 0 ? new ByteSource(name, () => OpenShared(path), true) : Copy(name, stream);
+    }
+
+    public ByteSource Copy(string name, Stream stream)
+    {
+        var held = new MemoryStream();
+        var block = new byte[1 << 16];
+        long total = 0;
+        for (int read; (read = stream.Read(block)) > 0;)
+        {
+            if ((total += read) > DataLimits.MostStreamBytes)
+                throw DataLimits.TooLarge($"{name} gives more than the limit of {DataLimits.Megabytes(DataLimits.MostStreamBytes)}", "save it as a file, and give that");
+            if (total > MostHeldBytes && copy is null)
+            {
+                copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.DeleteOnClose);
+                held.WriteTo(copy);
+            }
+            (copy ?? (Stream)held).Write(block, 0, read);
+        }
+        return new ByteSource(name, () => copy is null ? new MemoryStream(held.GetBuffer(), 0, (int)total, writable: false) : OpenShared(copy.Name), true);
+    }
+
+    public void Dispose() => copy?.Dispose();
+
+    /// <summary>A spreadsheet program may have the file open.</summary>
+    private static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+
+    private static Diagnostic NotFound(string path)
+    {
+        if (Directory.Exists(path))
+            return DataProblems.Unreadable.At(null, $"`{path}` is a folder, not a data file", "name a file in it");
+        string folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
+        string? near = Directory.Exists(folder)
+            ? Spelling.Nearest(Path.GetFileName(path), Directory.EnumerateFiles(folder).Take(10_000).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal))
+            : null;
+        return DataProblems.Unreadable.At(null, $"the data file `{path}` does not exist",
+            near is null ? "check the path: in a `data` statement it is relative to the model file" : $"did you mean `{near}`?");
+    }
+}

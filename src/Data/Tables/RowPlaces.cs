@@ -1,0 +1,45 @@
+using static System.FormattableString;
+
+namespace CondInf.Data;
+
+/// <summary>Says where a row of a table stands in its file.</summary>
+public sealed class RowPlaces
+{
+    private readonly List<int> rows = [];
+    private readonly List<int> lines = [];
+    private readonly string lineWord;
+
+    internal RowPlaces(string file, string lineWord)
+    {
+        File = file;
+        this.lineWord = lineWord;
+    }
+
+    /// <summary>The file as messages name it, with its quotes.</summary>
+    public string File { get; }
+
+    /// <summary>As in <c>`a.csv`, row 3 (line 4)</c>, where row 1 is the first below the header.</summary>
+    public string Of(int row)
+    {
+        int found = rows.BinarySearch(row);
+        int run = found >= 0 ? found : ~found - 1;
+        return run < 0 ? Invariant($"{File}, row {row + 1}") : Invariant($"{File}, row {row + 1} ({lineWord} {lines[run] + row - rows[run]})");
+    }
+
+    public string Of(int row, string column) => $"{Of(row)}, column {Wording.Quote(column)}";
+
+    /// <summary>Notes that a run of rows on consecutive lines starts here. Runs are noted in order.</summary>
+    internal void StartRun(int row, int line)
+    {
+        rows.Add(row);
+        lines.Add(line);
+    }
+
+    internal void Append(RowPlaces later, int firstRow)
+    {
+        for (int run = 0; run < later.rows.Count; run++)
+            StartRun(firstRow + later.rows[run], later.lines[run]);
+    }
+
+    internal RowPlaces Empty() => new(File, lineWord);
+}

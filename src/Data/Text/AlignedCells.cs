@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+using CondInf.Data.Cells;
+using nietras.SeparatedValues;
+
+namespace CondInf.Data.Text;
+
+/// <summary>Cells between runs of spaces or tabs. A cell with a space in it is quoted, and none spans lines.</summary>
+internal sealed class AlignedCells(TextReader text, int firstLine) : CellReader
+{
+    private readonly SepReader lines = DelimitedCells.Parser(text, '\t', quotes: false);
+    private readonly List<int> bounds = [];
+    private char[] unescaped = [];
+
+    public override ReadOnlySpan<char> this[int index] =>
+        DelimitedCells.Unwrap(lines.Current.Span[bounds[2 * index]..bounds[(2 * index) + 1]], ref unescaped);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool MoveNext()
+    {
+        if (!lines.MoveNext())
+            return false;
+        var line = lines.Current.Span;
+        bounds.Clear();
+        bool inQuotes = false;
+        for (int at = 0; at < line.Length; at++)
+        {
+            if (line[at] is ' ' or '\t')
+                continue;
+            bounds.Add(at);
+            for (bool quoted = line[at] == '"'; at < line.Length && (inQuotes || line[at] is not (' ' or '\t')); at++)
+                inQuotes ^= quoted && line[at] == '"';
+            bounds.Add(at);
+        }
+        Count = bounds.Count / 2;
+        Line = firstLine - 1 + lines.Current.LineNumberFrom;
+        NextLine = Line + 1;
+        HasStrayQuote = inQuotes;
+        return true;
+    }
+
+    public override void Dispose()
+    {
+        lines.Dispose();
+        text.Dispose();
+    }
+}

@@ -1,0 +1,114 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+using static CondInf.Data.Wording;
+
+namespace CondInf.Data.Values;
+
+/// <summary>Decides, from all of its distinct cells, whether a column holds numbers, logicals, dates or text.</summary>
+internal static class ColumnTyping
+{
+    public static Column Type(RawColumn raw, Conventions conventions)
+    {
+        var (numbers, mark, doubt) = ReadNumbers(raw, conventions);
+        for (int cell = 0; cell < raw.Cells.Length; cell++)
+        {
+            if (conventions.IsMissing(numbers.Values[cell]))
+                raw.Cells[cell] = null;
+        }
+        if (numbers.IsComplete)
+            return Finish(raw, ColumnKind.Number, numbers, doubt ?? Infinity(raw, numbers), (text, _) => mark == ',' ? text.Replace(".", "").Replace(',', '.') : text);
+
+        Reading logicals = raw.Read(text => text.Equals("TRUE", StringComparison.OrdinalIgnoreCase) ? 1 : text.Equals("FALSE", StringComparison.OrdinalIgnoreCase) ? 0 : double.NaN);
+        if (logicals.IsComplete)
+            return Finish(raw, ColumnKind.Logical, logicals, null, (_, value) => value == 1 ? "TRUE" : "FALSE");
+
+        var (dates, order) = ReadDates(raw, conventions.Settings.Dates);
+        if (dates.IsComplete)
+            return Finish(raw, ColumnKind.Date, dates, order, (text, value) => order is null ? DateText.Format(value) : text);
+
+        doubt = dates.ReadRows > dates.FailedRows ? StrayText.AmongDates(raw, dates) : StrayText.AmongNumbers(raw, numbers);
+        return Finish(raw, ColumnKind.Text, numbers, doubt, (text, _) => text);
+    }
+
+    private static Column Finish(RawColumn raw, ColumnKind kind, Reading reading, Diagnostic? doubt, Func<string, double, string> spell)
+    {
+        var levels = new string?[raw.Cells.Length];
+        for (int cell = 0; cell < levels.Length; cell++)
+            levels[cell] = raw.Cells[cell] is { } text ? spell(text, reading.Values[cell]) : null;
+        Labels labels = Labels.Sorted(raw.Codes, levels, reading.Values);
+        return new Column(raw.Name, kind, null, labels, labels.Codes.AsSpan().Contains(Labels.Missing))
+        {
+            Doubt = doubt,
+            LabelWarning = kind == ColumnKind.Text ? SimilarLabels(raw, labels) : null,
+        };
+    }
+
+    private static (Reading Numbers, char Mark, Diagnostic? Doubt) ReadNumbers(RawColumn raw, Conventions conventions)
+    {
+        char mark = conventions.Mark ?? '.', otherMark = mark == '.' ? ',' : '.';
+        Reading usual = raw.Read(text => Parse(text, mark));
+        if (conventions.Settings.DecimalMark is not null || (usual.IsComplete && conventions.Mark is not null))
+            return (usual, mark, null);
+        Reading other = raw.Read(text => Parse(text, otherMark));
+        bool HasPoint(int cell) => raw.Cells[cell]?.Contains('.') == true;
+        if (other.FailedRows < usual.FailedRows && !(conventions.Trust == PointTrust.Certain && Enumerable.Range(0, raw.Cells.Length).Any(HasPoint)))
+            return (other, otherMark, null);
+        if (!usual.IsComplete || !other.IsComplete || !usual.Differs(other))
+            return (usual, mark, null);
+
+        bool commas = Array.Exists(raw.Cells, text => text?.Contains(',') == true);
+        if (!commas && conventions.Trust >= PointTrust.Usual)
+            return (usual, mark, null);
+        var (place, cell) = raw.First(cell => usual.Differs(other, cell));
+        const string Cure = "add `decimal = \".\"` or `decimal = \",\"` to the `data` statement";
+        return (usual, mark, commas || conventions.Trust == PointTrust.Doubtful
+            ? DataProblems.AmbiguousDecimal.At(null, $"{place}: {Quote(cell)} could be {Number(Parse(cell, '.'))} or {Number(Parse(cell, ','))}", Cure)
+            : DataProblems.AssumedDecimal.At(null, $"{place}: {Quote(cell)} was read as {Number(Parse(cell, '.'))}, not {Number(Parse(cell, ','))}", Cure));
+    }
+
+    private static double Parse(string text, char mark) =>
+        NumberText.TryWritten(text, mark, out double value) ? value : NumberText.IsInfinity(text) ? double.PositiveInfinity : double.NaN;
+
+    private static (Reading Dates, Diagnostic? Doubt) ReadDates(RawColumn raw, DateOrder? declared)
+    {
+        Reading first = raw.Read(text => DateText.Parse(text, declared ?? DateOrder.DayFirst));
+        if (declared is not null)
+            return (first, null);
+        Reading second = raw.Read(text => DateText.Parse(text, DateOrder.MonthFirst));
+        if (!first.IsComplete || !second.IsComplete || !first.Differs(second))
+            return (second.FailedRows < first.FailedRows ? second : first, null);
+        var (place, cell) = raw.First(cell => first.Differs(second, cell));
+        string As(DateOrder order) => DateText.Format(DateText.Parse(cell, order));
+        return (first, DataProblems.AmbiguousDates.At(null,
+            $"{place}: {Quote(cell)} could be {As(DateOrder.DayFirst)} or {As(DateOrder.MonthFirst)}, and no other date shows the order of day and month",
+            "add `dates = dmy` or `dates = mdy` to the `data` statement"));
+    }
+
+    private static Diagnostic? Infinity(RawColumn raw, Reading numbers)
+    {
+        for (int cell = 0; cell < raw.Cells.Length; cell++)
+        {
+            if (raw.Cells[cell] is null || !double.IsInfinity(numbers.Values[cell]))
+                continue;
+            var (place, text) = raw.First(other => double.IsInfinity(numbers.Values[other]));
+            return DataProblems.Infinite.At(null, $"{place}: {Quote(text)} is infinite", $"correct it, or {StrayText.DeclareMissing(text)}");
+        }
+        return null;
+    }
+
+    private static Diagnostic? SimilarLabels(RawColumn raw, Labels labels)
+    {
+        Dictionary<string, string> seen = new(StringComparer.OrdinalIgnoreCase);
+        foreach (string level in labels.Levels)
+        {
+            string key = level.Replace(" ", "");
+            if (seen.TryAdd(key, level))
+                continue;
+            int first = Array.IndexOf(labels.Codes, Array.IndexOf(labels.Levels, seen[key])), second = Array.IndexOf(labels.Codes, Array.IndexOf(labels.Levels, level));
+            return DataProblems.SimilarLabels.At(null,
+                $"{raw.Places.Of(Math.Max(first, second), raw.Name)}: the labels {Quote(seen[key])} and {Quote(level)} differ only in case or spacing, and count as two levels",
+                "if they are one level, spell them alike in the file");
+        }
+        return null;
+    }
+}
