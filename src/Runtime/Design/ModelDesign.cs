@@ -12,7 +12,11 @@ public sealed record ModelDesign(
     ImmutableArray<ClusterDesign> Clusters,
     int TableRows,
     int SelectedRows,
-    ImmutableArray<Diagnostic> Warnings);
+    ImmutableArray<Diagnostic> Warnings)
+{
+    /// <summary>What the transformations and codings took from the data.</summary>
+    internal FittedConstants Constants { get; init; } = new();
+}
 
 /// <param name="Levels">The sorted labels of the levels that some response uses. The keys of a nested label are joined by a colon.</param>
 public sealed record ClusterDesign(ClusterIr Ir, IReadOnlyList<string> Levels);

@@ -1,0 +1,41 @@
+using CondInf.Data;
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+
+namespace CondInf.Runtime.Design;
+
+/// <summary>Turns a model and its table into numbers.</summary>
+public static class DesignBuilder
+{
+    /// <summary>The columns that the model needs from its data file.</summary>
+    public static ColumnRequest ColumnsOf(ModelIr model) => Needs.Of(model).Request;
+
+    /// <exception cref="DiagnosticException">With every error that was found.</exception>
+    public static ModelDesign Build(ModelIr model, Table table)
+    {
+        var findings = new Findings(table.Warnings);
+        try
+        {
+            Needs needs = Needs.Of(model);
+            needs.CheckAgainst(table, findings);
+            var constants = new FittedConstants();
+            RowSet selected = Selection.Apply(model, table, findings);
+            var evaluator = new Evaluator(model, needs.Lets, table, selected, constants, findings);
+            var clusters = new ClusterLevels(model, evaluator);
+            List<ResponseDesign> responses = [];
+            foreach (ResponseIr response in model.Responses)
+            {
+                if (new ResponseBuilder(response, evaluator, clusters, findings).Build() is { } design)
+                    responses.Add(design);
+            }
+            findings.ThrowIfErrors();
+            ImmutableArray<ClusterDesign> levels = clusters.KeepUsed(responses);
+            return new ModelDesign([.. responses], levels, table.RowCount, selected.Count, findings.All) { Constants = constants };
+        }
+        catch (OutOfMemoryException)
+        {
+            throw new DiagnosticException(DesignProblems.TooLarge.At(null,
+                $"the design for the {Wording.Count(table.RowCount, "row")} of {table.Places.File} does not fit in memory", "use fewer rows or terms"));
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+using static CondInf.Data.Wording;
+
+namespace CondInf.Runtime.Design;
+
+/// <summary>Refuses a design before it is allocated.</summary>
+internal static class DesignLimits
+{
+    public const int MostColumns = 2_000;
+
+    public const double MostCells = 2e9;
+
+    /// <summary>Null if a design of that size is within the limits and the memory.</summary>
+    public static Diagnostic? Check(ResponseIr response, double rows, double columns, Func<string> cure)
+    {
+        double cells = rows * columns;
+        string? excess = columns > MostColumns ? $"{Count(columns, "design column")}, and the limit is {Count(MostColumns)}"
+            : cells > MostCells ? $"{Size()}, and the limit is {Count(MostCells)}"
+            : cells > 2e7 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var bytes && cells * sizeof(double) > bytes ? $"{Size()}, and the memory holds {Count(bytes / sizeof(double))}"
+            : null;
+        return excess is null ? null : DesignProblems.TooLarge.At(response.Span, $"response {Quote(response.Name)} needs {excess}", cure());
+
+        string Size() => $"{Count(rows, "row")} of {Count(columns, "design column")}, which is {Count(cells, "value")}";
+    }
+}

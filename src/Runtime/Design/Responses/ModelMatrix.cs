@@ -1,0 +1,91 @@
+using CondInf.Model.Ir;
+
+namespace CondInf.Runtime.Design;
+
+/// <summary>Codes a formula as R's <c>model.matrix</c> does with treatment contrasts.</summary>
+internal sealed class ModelMatrix
+{
+    private const string Intercept = "(Intercept)";
+
+    private readonly FormulaIr formula;
+    private readonly Dictionary<string, Covariate> covariates;
+
+    /// <summary>For each variable of each term, its first column: 1 where a factor leaves out its reference level.</summary>
+    private readonly int[][] firstColumns;
+
+    public ModelMatrix(FormulaIr formula, Dictionary<string, Covariate> covariates)
+    {
+        (this.formula, this.covariates) = (formula, covariates);
+        firstColumns = new int[formula.Terms.Length][];
+        List<HashSet<string>> earlier = [];
+        bool hasConstant = formula.HasIntercept;
+        for (int t = 0; t < firstColumns.Length; t++)
+        {
+            ImmutableArray<VariableIr> variables = formula.Terms[t].Variables;
+            HashSet<string> labels = [];
+            foreach (VariableIr variable in variables)
+                labels.Add(variable.Label);
+            firstColumns[t] = new int[variables.Length];
+            for (int v = 0; v < variables.Length; v++)
+            {
+                if (!covariates[variables[v].Label].IsFactor)
+                    continue;
+
+                // A factor drops a level if the term without it lies within an earlier term. Without an intercept, the first factor keeps all.
+                labels.Remove(variables[v].Label);
+                firstColumns[t][v] = hasConstant && (labels.Count == 0 || earlier.Exists(labels.IsSubsetOf)) ? 1 : 0;
+                labels.Add(variables[v].Label);
+                hasConstant = true;
+            }
+            earlier.Add(labels);
+        }
+    }
+
+    /// <summary>The number of columns, which may be far too many to make.</summary>
+    public double Width
+    {
+        get
+        {
+            double width = formula.HasIntercept ? 1 : 0;
+            for (int t = 0; t < firstColumns.Length; t++)
+                width += WidthOf(t);
+            return width;
+        }
+    }
+
+    public double WidthOf(int term)
+    {
+        double width = 1;
+        for (int v = 0; v < firstColumns[term].Length; v++)
+            width *= covariates[formula.Terms[term].Variables[v].Label].Width - firstColumns[term][v];
+        return width;
+    }
+
+    public List<DesignColumn> Columns(int group = 0)
+    {
+        List<DesignColumn> columns = formula.HasIntercept ? [new DesignColumn(Intercept, Intercept, null, group)] : [];
+        for (int t = 0; t < firstColumns.Length; t++)
+        {
+            ImmutableArray<VariableIr> variables = formula.Terms[t].Variables;
+            string label = variables.Length == 1 ? variables[0].Label : formula.Terms[t].Label;
+            List<DesignColumn>? products = null;
+            for (int v = 0; v < variables.Length; v++)
+            {
+                // The first variable varies fastest.
+                Covariate covariate = covariates[variables[v].Label];
+                List<DesignColumn> next = [];
+                for (int k = firstColumns[t][v]; k < covariate.Width; k++)
+                {
+                    var column = new DesignColumn(covariate.Name(k), label, covariate.Column(k), group);
+                    next.AddRange(products?.ConvertAll(product => Multiply(product, column)) ?? [column]);
+                }
+                products = next;
+            }
+            columns.AddRange(products!);
+        }
+        return columns;
+    }
+
+    private static DesignColumn Multiply(DesignColumn a, DesignColumn b) =>
+        a with { Name = $"{a.Name}:{b.Name}", Values = Arithmetic.Apply(DataFunction.Multiply, a.Values!, b.Values!, double.NaN) };
+}

@@ -1,0 +1,48 @@
+using CondInf.Model.Ir;
+
+namespace CondInf.Runtime.Design;
+
+/// <summary>Lists the expressions of a response.</summary>
+internal static class ResponseParts
+{
+    public static List<DataExpression> Outcome(OutcomeIr outcome) => outcome switch
+    {
+        ValueOutcome { Trials: null } value => [value.Value],
+        ValueOutcome value => [value.Value, value.Trials],
+        SuccessFailureOutcome counts => [counts.Successes, counts.Failures],
+        _ => [((SurvivalOutcome)outcome).Time, ((SurvivalOutcome)outcome).Event],
+    };
+
+    /// <summary>The outcome, the offsets and the weights.</summary>
+    public static List<DataExpression> Numeric(ResponseIr response)
+    {
+        List<DataExpression> parts = Outcome(response.Outcome);
+        parts.AddRange(response.Offsets);
+        if (response.Weights is not null)
+            parts.Add(response.Weights);
+        return parts;
+    }
+
+    /// <summary>Those of the fixed and the random terms, each once.</summary>
+    public static List<VariableIr> Variables(ResponseIr response)
+    {
+        List<VariableIr> variables = [];
+        HashSet<string> seen = [];
+        Add(response.Fixed);
+        foreach (RandomTermIr term in response.Random)
+            Add(term.Formula);
+        return variables;
+
+        void Add(FormulaIr formula)
+        {
+            foreach (TermIr term in formula.Terms)
+            {
+                foreach (VariableIr variable in term.Variables)
+                {
+                    if (seen.Add(variable.Label))
+                        variables.Add(variable);
+                }
+            }
+        }
+    }
+}
