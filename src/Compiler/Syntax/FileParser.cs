@@ -1,0 +1,104 @@
+using Antlr4.Runtime;
+using Antlr4.Runtime.Misc;
+
+namespace CondInf.Compiler.Syntax;
+
+/// <summary>Text to tree. Any text gives a tree, with at most one error for each statement and each clause.</summary>
+internal sealed class FileParser
+{
+    private readonly TreeBuilder builder;
+    private readonly List<Diagnostic> diagnostics = [];
+
+    private FileParser(SourceText source) => builder = new TreeBuilder(source);
+
+    public static FileSyntax Parse(SourceText source)
+    {
+        if (source.Text.Length > Limits.FileBytes)
+            return new(source, [], [], [SourceReader.TooLong(source.Path, source.Text.Length)]);
+
+        var parser = new FileParser(source);
+        List<IToken> code = [];
+        List<SourceSpan> comments = [];
+        foreach (var token in new CimLexer(new AntlrInputStream(source.Text)).GetAllTokens())
+        {
+            if (token.Type == CimLexer.COMMENT)
+                comments.Add(parser.builder.Span(token, token));
+            else
+                code.Add(token);
+        }
+
+        var statements = new Layout(code).Statements();
+        int count = statements.Sum(statement => 1 + statement.Clauses.Count);
+        if (count > Limits.Statements)
+        {
+            return new(source, [], [.. comments],
+                [Limits.Exceeded(new(source, 0, 0), "the number of statements and clauses", count, Limits.Statements, "check that this is a model file")]);
+        }
+        return new(source, [.. statements.ConvertAll(parser.Statement)], [.. comments], [.. parser.diagnostics]);
+    }
+
+    private StatementSyntax Statement(StatementTokens tokens)
+    {
+        var header = tokens.Header;
+        var statement = Run(header, isClause: false, parser => builder.Statement(parser.statement()))
+            ?? new BrokenSyntax(header[0].Text, header.Count > 1 ? header[1].Text.Trim('`') : null, builder.Span(header[0], header[^1]));
+        if (tokens.Open is null)
+            return statement;
+        if (statement is not (ResponseSyntax or DeclarationSyntax or BrokenSyntax))
+        {
+            diagnostics.Add(SyntaxErrors.Unexpected.At(builder.Span(tokens.Open, tokens.Open), $"`{header[0].Text}` takes no block",
+                "options go in parentheses, as in `data \"trial.csv\" (separator = \";\")`"));
+            return new BrokenSyntax(header[0].Text, header[1].Text, statement.Span);
+        }
+        return statement with { Block = Block(tokens.Open, tokens) };
+    }
+
+    private BlockSyntax Block(IToken open, StatementTokens tokens)
+    {
+        List<ClauseSyntax> clauses = [];
+        List<SourceSpan> broken = [];
+        foreach (var line in tokens.Clauses)
+        {
+            if (Run(line, isClause: true, parser => builder.Clause(parser.clause())) is { } clause)
+                clauses.Add(clause);
+            else
+                broken.Add(builder.Span(line[0], line[^1]));
+        }
+        if (tokens.Close is null && open != tokens.Header[0])
+        {
+            diagnostics.Add(SyntaxErrors.Unclosed.At(builder.Span(open, open), "this `{` is never closed", "add `}` at the end of the block"));
+            broken.Add(builder.Span(open, open));
+        }
+        return new([.. clauses], [.. broken], builder.Span(open, tokens.Close ?? tokens.Clauses.LastOrDefault()?[^1] ?? open));
+    }
+
+    private T? Run<T>(List<IToken> line, bool isClause, Func<CimParser, T> rule)
+        where T : class
+    {
+        int depth = 0, deepest = 0;
+        foreach (var token in line)
+            deepest = Math.Max(deepest, depth += Layout.DepthChange(token.Type));
+        if (deepest > Limits.Brackets)
+        {
+            diagnostics.Add(Limits.Exceeded(builder.Span(line[0], line[0]), "the nesting of brackets", deepest, Limits.Brackets, "name the inner parts with `let`"));
+            return null;
+        }
+
+        var parser = new CimParser(new CommonTokenStream(new ListTokenSource(line))) { ErrorHandler = new BailErrorStrategy() };
+        parser.RemoveErrorListeners();
+        try
+        {
+            return rule(parser);
+        }
+        catch (ParseCanceledException failure)
+        {
+            int at = ((RecognitionException)failure.InnerException!).OffendingToken.TokenIndex;
+            diagnostics.Add(new SyntaxAdvice(builder, line, isClause).Explain(at));
+        }
+        catch (DiagnosticException failure)
+        {
+            diagnostics.AddRange(failure.Diagnostics);
+        }
+        return null;
+    }
+}
