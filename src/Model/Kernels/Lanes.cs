@@ -1,0 +1,70 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CondInf.Model.Kernels;
+
+/// <summary>
+/// The vocabulary of generated kernels. Here and in the special functions, a lane's result never depends on its neighbours,
+/// so a row gets the same bits wherever it stands.
+/// </summary>
+public static class Lanes
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Of(double value) => new(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> IfLess(Vector<double> a, Vector<double> b, Vector<double> then, Vector<double> otherwise) =>
+        Vector.ConditionalSelect(Vector.LessThan<double>(a, b), then, otherwise);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> IfEqual(Vector<double> a, Vector<double> b, Vector<double> then, Vector<double> otherwise) =>
+        Vector.ConditionalSelect(Vector.Equals<double>(a, b), then, otherwise);
+
+    /// <summary>The values from an index on. Lanes past the end repeat the last value, so that they are as harmless as it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Load(ReadOnlySpan<double> values, int index)
+    {
+        if (Fits(index, values.Length))
+            return Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (uint)index);
+        var padded = Of(values[^1]);
+        for (int lane = 0; lane < Vector<double>.Count - 1 && index + lane < values.Length; lane++)
+            Unsafe.Add(ref Unsafe.As<Vector<double>, double>(ref padded), lane) = values[index + lane];
+        return padded;
+    }
+
+    /// <summary>Writes as many lanes as fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Span<double> values, int index, Vector<double> lanes)
+    {
+        if (Fits(index, values.Length))
+        {
+            lanes.StoreUnsafe(ref MemoryMarshal.GetReference(values), (uint)index);
+            return;
+        }
+        for (int lane = 0; index + lane < values.Length; lane++)
+            values[index + lane] = lanes[lane];
+    }
+
+    /// <summary>a b + c, fused where the processor can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector<double> MulAdd(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    /// <summary>a + b x</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector<double> Line(double a, double b, Vector<double> x) => Vector.MultiplyAddEstimate(new(b), x, new Vector<double>(a));
+
+    /// <summary>A polynomial with an even number of coefficients, lowest first. Taking them in pairs halves the chain of dependence.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector<double> Polynomial(ReadOnlySpan<double> coefficients, Vector<double> x)
+    {
+        var square = x * x;
+        var sum = Vector<double>.Zero;
+        for (int i = coefficients.Length - 2; i >= 0; i -= 2)
+            sum = MulAdd(sum, square, Line(coefficients[i], coefficients[i + 1], x));
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Fits(int index, int length) => (long)(uint)index + Vector<double>.Count <= length;
+}
