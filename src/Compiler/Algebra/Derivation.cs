@@ -1,0 +1,86 @@
+namespace CondInf.Compiler.Algebra;
+
+/// <summary>All the mathematics of a kernel, derived from a family and a link as each part is asked for.</summary>
+internal sealed class Derivation
+{
+    private readonly Pairing pairing;
+    private readonly Node y;
+    private readonly Node weight;
+    private readonly Node lambda;
+    private readonly Node eta;
+    private readonly Differentiator byEta;
+    private readonly Differentiator byLambda;
+    private readonly Differentiator byShape;
+
+    public Derivation(Pairing pairing)
+    {
+        this.pairing = pairing;
+        Graph = new Graph(pairing.Span);
+        y = Graph.Variable(Symbol.Y, pairing.Family.Ir.Support);
+        weight = Graph.Variable(Symbol.Weight, Intervals.Positive);
+        lambda = Graph.Variable(Symbol.Lambda, Intervals.Positive);
+        eta = Graph.Variable(Symbol.Eta, pairing.Range);
+        (byEta, byLambda, byShape) = (new(Graph, Symbol.Eta), new(Graph, Symbol.Lambda), new(Graph, Symbol.Parameter));
+        Mean = Graph.Substitute(pairing.Link.Inverse, _ => eta);
+        Value = ForRow(pairing.Family.Value);
+    }
+
+    public Graph Graph { get; }
+
+    public Node Mean { get; }
+
+    public Node Value { get; }
+
+    public Node Score => ByEta(Value);
+
+    public Node Curvature => Graph.Negate(ByEta(Score));
+
+    public Node Normaliser => ForRow(pairing.Family.Normaliser);
+
+    public Node Link => Graph.Substitute(pairing.Link.Function, _ => Graph.Variable(Symbol.Mu, pairing.Means));
+
+    /// <summary>i (dμ/dη)² m/λ. The default is the curvature at y = μ, which is the same without ever dividing by a variance that underflows.</summary>
+    public Node Information => pairing.Family.Information is { } declared
+        ? Graph.Product([ForRow(declared), ByEta(Mean), weight, lambda], [1, 2, 1, -1])
+        : Graph.Collect(Graph.Substitute(Curvature, symbol => symbol == Symbol.Y ? Mean : Variable(symbol)));
+
+    public bool IsLinearNormal =>
+        Mean == eta && pairing.Range == Intervals.Real && pairing.Family.Ir.Outcomes == OutcomeKind.Continuous && Curvature == Graph.Divide(weight, lambda);
+
+    /// <summary>The value, made NaN where η is outside the link's range.</summary>
+    public Node GuardedValue
+    {
+        get
+        {
+            var (value, outside) = (Value, Graph.Constant(double.NaN));
+            if (double.IsFinite(pairing.Range.Low))
+                value = Graph.Apply(Op.IfLess, [Graph.Constant(pairing.Range.Low), eta, value, outside]);
+            if (double.IsFinite(pairing.Range.High))
+                value = Graph.Apply(Op.IfLess, [eta, Graph.Constant(pairing.Range.High), value, outside]);
+            return value;
+        }
+    }
+
+    public Node ByEta(Node node) => byEta.Of(node);
+
+    public Node ByLogDispersion(Node node) => Graph.Multiply(lambda, byLambda.Of(node));
+
+    public Node ByShape(Node node) => byShape.Of(node);
+
+    /// <summary>A prior weight m turns λ into λ/m.</summary>
+    private Node ForRow(Node declared) => Graph.Substitute(declared, symbol => symbol switch
+    {
+        Symbol.Mu => Mean,
+        Symbol.Lambda => Graph.Divide(lambda, weight),
+        _ => Variable(symbol),
+    });
+
+    private Node Variable(Symbol symbol) => symbol switch
+    {
+        Symbol.Y => y,
+        Symbol.Eta => eta,
+        Symbol.Weight => weight,
+        Symbol.Lambda => lambda,
+        _ => Graph.Variable(symbol, pairing.Family.Ir.Shape!.Range),
+    };
+}

@@ -1,0 +1,128 @@
+using CondInf.Compiler.Syntax;
+using static CondInf.Model.Ir.DataFunction;
+
+namespace CondInf.Compiler.Checking;
+
+internal sealed partial class ExpressionChecker
+{
+    public static readonly ImmutableArray<string> Functions =
+    [
+        "log", "log2", "log10", "log1p", "exp", "sqrt", "abs", "sin", "cos", "tan", "asin", "acos", "atan", "floor", "ceiling", "round", "pmin", "pmax",
+        "ifelse", "is.na", "I", "factor", "as.factor", "as.numeric", "scale", "poly", "offset",
+    ];
+
+    /// <summary>Matches arguments to parameters as R does: first by name, then by position. The first few are required.</summary>
+    public static ExpressionSyntax?[] Match(CallSyntax call, int required, params string[] parameters)
+    {
+        var matched = new ExpressionSyntax?[parameters.Length];
+        string usage = $"write it like `{call.Function.Text}({string.Join(", ", parameters)})`";
+        foreach (var (name, value) in call.Arguments.OrderBy(argument => argument.Name is null))
+        {
+            int index = name is null ? Array.IndexOf(matched, null) : Array.IndexOf(parameters, name.Text);
+            if (index < 0 || matched[index] is not null)
+            {
+                string fault = name is null ? "too many arguments" : index < 0 ? $"no argument `{name.Text}`" : $"`{name.Text}` twice";
+                throw Reporter.Fail(ModelErrors.WrongArguments, (name ?? value).Span, $"`{call.Function.Text}` has {fault}", usage);
+            }
+            matched[index] = value;
+        }
+        return Array.IndexOf(matched, null, 0, required) is >= 0 and var missing
+            ? throw Reporter.Fail(ModelErrors.WrongArguments, call.Span, $"`{call.Function.Text}` lacks its argument `{parameters[missing]}`", usage)
+            : matched;
+    }
+
+    private Typed Call(CallSyntax call) => call.Function.Text switch
+    {
+        "I" => Only(call),
+        "log" => Logarithm(call),
+        "round" => Rounded(call),
+        "ifelse" => Conditional(call),
+        "pmin" or "pmax" when call.Arguments.Length >= 2 && call.Arguments.All(argument => argument.Name is null) => Typed.Balanced(
+            call.Function.Text == "pmin" ? Min : Max, ValueKind.Number, call.Span, [.. call.Arguments.Select(argument => Lower(argument.Value).AsNumber())]),
+        "pmin" or "pmax" => throw Reporter.Fail(ModelErrors.WrongArguments, call.Span, $"`{call.Function.Text}` takes two or more unnamed arguments", "write it like `pmin(x, 10)`"),
+        "is.na" => Typed.Call(IsMissing, ValueKind.Condition, call.Span, Only(call)),
+        "factor" or "as.factor" => Typed.Call(Factor, ValueKind.Factor, call.Span, Only(call)),
+        "as.numeric" => Typed.Arithmetic(Add, call.Span, Only(call), Typed.Number(0, call.Span)),
+        "scale" => Typed.Arithmetic(Scale, call.Span, Only(call).AsVarying()),
+        var name => Elementwise(name) is { } function ? Typed.Arithmetic(function, call.Span, Only(call)) : throw UnknownFunction(call.Function),
+    };
+
+    private static DataFunction? Elementwise(string name) => name switch
+    {
+        "log2" => Log2,
+        "log10" => Log10,
+        "log1p" => Log1p,
+        "exp" => Exp,
+        "sqrt" => Sqrt,
+        "abs" => Abs,
+        "sin" => Sin,
+        "cos" => Cos,
+        "tan" => Tan,
+        "asin" => Asin,
+        "acos" => Acos,
+        "atan" => Atan,
+        "floor" => Floor,
+        "ceiling" => Ceiling,
+        _ => null,
+    };
+
+    private Typed Only(CallSyntax call) => Lower(Match(call, 1, "x")[0]!);
+
+    private Typed Logarithm(CallSyntax call)
+    {
+        var arguments = Match(call, 1, "x", "base");
+        var x = Lower(arguments[0]!);
+        return arguments[1] switch
+        {
+            null => Typed.Arithmetic(Log, call.Span, x),
+            NumberSyntax { Value: 2 or 10 } usual => Typed.Arithmetic(usual.Value == 2 ? Log2 : Log10, call.Span, x),
+            var other => Typed.Arithmetic(Divide, call.Span, Typed.Arithmetic(Log, call.Span, x), Typed.Arithmetic(Log, other.Span, Lower(other))),
+        };
+    }
+
+    private Typed Rounded(CallSyntax call)
+    {
+        var arguments = Match(call, 1, "x", "digits");
+        var x = Lower(arguments[0]!);
+        if (arguments[1] is not { } digits)
+            return Typed.Arithmetic(Round, call.Span, x);
+        int places = Constants.Whole(digits, -15, 15);
+        var unit = Typed.Number(Math.Pow(10, Math.Abs(places)), digits.Span);
+        var (there, back) = places >= 0 ? (Multiply, Divide) : (Divide, Multiply);
+        return Typed.Arithmetic(back, call.Span, Typed.Arithmetic(Round, call.Span, Typed.Arithmetic(there, call.Span, x, unit)), unit);
+    }
+
+    private Typed Conditional(CallSyntax call)
+    {
+        var arguments = Match(call, 3, "test", "yes", "no");
+        var (test, yes, no) = (Lower(arguments[0]!).AsCondition(), Lower(arguments[1]!), Lower(arguments[2]!));
+        if ((yes.Kind, no.Kind) is (ValueKind.Text, ValueKind.Number) or (ValueKind.Number, ValueKind.Text))
+            throw Reporter.Fail(ModelErrors.WrongType, call.Span, "one branch of this `ifelse` is text and the other a number", "put both in quotes, or neither");
+        return Typed.Call(IfElse, yes.Kind == no.Kind ? yes.Kind : ValueKind.Unknown, call.Span, test, yes, no);
+    }
+
+    private Typed Polynomial(CallSyntax call)
+    {
+        var arguments = Match(call, 1, "x", "degree", "raw");
+        int degree = arguments[1] is { } given ? Constants.Whole(given, 1, Limits.PolynomialDegree) : 1;
+        bool isRaw = arguments[2] is { } raw && Constants.Truth(raw);
+        return Typed.Arithmetic(isRaw ? RawPoly : Poly, call.Span, Lower(arguments[0]!), Typed.Number(degree, arguments[1]?.Span ?? call.Span));
+    }
+
+    private static DiagnosticException UnknownFunction(NameSyntax name)
+    {
+        if (name.Text switch { "poly" or "offset" => "as a whole term of a formula", "cbind" or "Surv" => "as the whole left side of a formula", "c" => "after `%in%`", _ => null } is { } place)
+            return Reporter.Fail(ModelErrors.Misplaced, name.Span, $"`{name.Text}` cannot stand here", $"use it only {place}");
+        string? cure = name.Text switch
+        {
+            "min" or "max" => $"to compare values row by row, use `p{name.Text}`",
+            "mean" or "sd" => "use `scale(x)`, or write the number itself",
+            "relevel" => "choose the reference level with a statement: `factor dose reference 0`",
+            "trials" or "weights" => $"put it in the braces of the response: `{{ {name.Text} n }}`",
+            "s" or "ns" or "bs" => "there are no splines; `poly(x, 3)` fits a curve",
+            "ln" => "did you mean `log`?",
+            _ => null,
+        };
+        return cure is null ? Reporter.Unknown(ModelErrors.UnknownName, "function", name, [.. Functions, "cbind", "Surv"]) : Reporter.Fail(ModelErrors.UnknownName, name.Span, $"no function `{name.Text}`", cure);
+    }
+}

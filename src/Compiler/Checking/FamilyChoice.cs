@@ -1,0 +1,63 @@
+using CondInf.Compiler.Algebra;
+using CondInf.Compiler.Syntax;
+
+namespace CondInf.Compiler.Checking;
+
+/// <summary>The clauses of a response that concern its distribution: family, link, dispersion and unit.</summary>
+internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scope scope)
+{
+    private readonly ExpressionSyntax? family = block["family"];
+    private readonly ExpressionSyntax? link = block["link"];
+    private readonly ExpressionSyntax? dispersion = block["dispersion"];
+    private readonly ExpressionSyntax? unit = block["unit"];
+
+    public ResponseIr ApplyTo(ResponseIr result)
+    {
+        var reporter = scope.Reporter;
+        bool hasTrials = result.Outcome is not ValueOutcome { Trials: null };
+        var (name, arguments) = family switch
+        {
+            null => (Implied(hasTrials ? "binomial" : "gaussian"), []),
+            CallSyntax call => (call.Function, call.Arguments),
+            _ => (Constants.Word(family), ImmutableArray<ArgumentSyntax>.Empty),
+        };
+        var options = Settings.OfOptions(arguments, reporter);
+        var chosenLink = reporter.Try(() => ChosenLink(options["link"]));
+        block.Read("dispersion", value => result = result with { Dispersion = Constants.Number(value, "dispersion", Intervals.Positive) });
+        block.Read("unit", value => result = result with { InDegrees = Constants.Choice(value, "radians", "degrees") == 1 });
+
+        // A clause that did not parse may have been the family.
+        if ((family is null && response.Block is { Broken.IsEmpty: false }) || scope.Library.Find("family", name) is not FamilyDefinition definition)
+            return result;
+        if (definition.Ir.Shape is { } shape)
+            options.Read(shape.Name, value => result = result with { Shape = Constants.Number(value, shape.Name, shape.Range) });
+        options.Finish();
+        RequireSuited(definition, name, hasTrials, result.Dispersion);
+
+        result = result with { Family = definition.Ir, Dispersion = definition.Dispersion ?? result.Dispersion };
+        chosenLink ??= (LinkDefinition?)scope.Library.Find("link", Implied(result.Outcome is SurvivalOutcome ? "cloglog" : definition.DefaultLink));
+        return chosenLink is null ? result : result with { Link = scope.Pair(definition, chosenLink, (link ?? name).Span) };
+    }
+
+    /// <summary>From the <c>link</c> clause, or from R's <c>binomial(link = "probit")</c>.</summary>
+    private LinkDefinition? ChosenLink(ExpressionSyntax? option)
+    {
+        if (option is not null && link is not null)
+            throw new DiagnosticException(Reporter.Twice(link.Span, "the link", option.Span));
+        return (link ?? option) is { } given ? (LinkDefinition?)scope.Library.Find("link", Constants.Word(given)) : null;
+    }
+
+    private void RequireSuited(FamilyDefinition definition, NameSyntax name, bool hasTrials, double? fixedDispersion)
+    {
+        if (hasTrials && definition.Ir.Outcomes != OutcomeKind.Proportions)
+            Mismatch(name, $"`trials`, `cbind` and `Surv` count successes, which the family `{name.Text}` does not", "use `family binomial`; for several responses, write a statement for each");
+        if (unit is not null && definition.Ir.Outcomes != OutcomeKind.Angles)
+            Mismatch(unit, $"a unit is for angles, which the family `{name.Text}` does not describe", "use `family von_mises`, or remove the unit");
+        if (definition.Dispersion is { } own && fixedDispersion is { } asked && asked != own)
+            Mismatch(dispersion!, $"the family `{name.Text}` fixes its dispersion at {Deparser.Number(own)}", "remove this; for extra variation use `negative_binomial`, or a component for each row");
+    }
+
+    private void Mismatch(ExpressionSyntax place, string message, string cure) => scope.Reporter.Add(ModelErrors.FamilyMismatch.At(place.Span, message, cure));
+
+    private NameSyntax Implied(string name) => new(name, IsQuoted: false, response.Left.Span);
+}

@@ -1,0 +1,87 @@
+using CondInf.Compiler.Syntax;
+
+namespace CondInf.Compiler.Checking;
+
+/// <summary>A syntax tree to a model. Every statement is checked whatever became of the others.</summary>
+internal sealed class ModelChecker(FileSyntax file)
+{
+    private readonly Reporter reporter = new();
+
+    public CheckedModel Check()
+    {
+        reporter.Add(file.Diagnostics);
+        var lets = new Lets(reporter);
+        lets.Check(file.Statements);
+        var scope = new Scope(reporter, new Library(file, reporter), lets.Expressions);
+        All<ClusterSyntax>().ForEach(scope.Clusters.Declare);
+
+        int errors = reporter.ErrorCount;
+        var responses = Responses(scope);
+        bool areFormulasSound = file.Diagnostics.IsEmpty && reporter.ErrorCount == errors;
+        var randoms = new RandomStatements(scope);
+        All<RandomSyntax>().ForEach(statement => randoms.Check(statement, areFormulasSound));
+        if (areFormulasSound)
+            scope.Clusters.ReportUnused();
+
+        var data = Single<DataSyntax>("data") is { } source ? DataStatement.Check(source, reporter) : null;
+        var method = Single<MethodSyntax>("method") is { } chosen ? reporter.Try(() => MethodStatement.Check(chosen, reporter)) : null;
+        var ir = new ModelIr(data, [.. lets.Ordered], Filters(scope), Factors(), [.. scope.Clusters.Used], responses, method ?? new(MethodKind.Auto));
+        return new(reporter.InOrder(file.Source), ir, [.. scope.Units]);
+    }
+
+    private ImmutableArray<ResponseIr> Responses(Scope scope)
+    {
+        var statements = All<ResponseSyntax>();
+        if (statements.Count == 0 && file.Diagnostics.IsEmpty)
+            reporter.Add(ModelErrors.NoResponse.At(new(file.Source, 0, 0), "the model has no response", "add one, such as `response y ~ x + (1 | id) { family gaussian }`"));
+        if (statements.Count > Limits.Responses)
+        {
+            reporter.Add(Limits.Exceeded(statements[^1].Left.Span, "the number of responses", statements.Count, Limits.Responses, "fit them in several models"));
+            return [];
+        }
+
+        List<ResponseIr> responses = [];
+        foreach (var statement in statements)
+        {
+            var response = new ResponseChecker(statement, scope).Check();
+            if (responses.Find(earlier => earlier.Name == response.Name) is { } first)
+                reporter.Add(Reporter.Twice(response.Span, $"the response `{response.Name}`", first.Span));
+            responses.Add(response);
+        }
+        return [.. responses];
+    }
+
+    private ImmutableArray<DataExpression> Filters(Scope scope)
+    {
+        List<DataExpression> filters = [];
+        foreach (var where in All<WhereSyntax>())
+            reporter.Try(() => filters.Add(scope.Expressions.Check(where.Condition).AsCondition().AsVarying().Value));
+        return [.. filters];
+    }
+
+    private ImmutableArray<FactorIr> Factors()
+    {
+        Dictionary<string, FactorIr> factors = [];
+        foreach (var statement in All<FactorSyntax>())
+        {
+            string? reference = statement.Reference is { } level ? reporter.Try(() => Constants.Label(level)) : null;
+            foreach (var name in statement.Names)
+            {
+                if (!factors.TryAdd(name.Text, new(name.Text, reference, name.Span)))
+                    reporter.Add(Reporter.Twice(name.Span, $"the factor `{name.Text}`", factors[name.Text].Span));
+            }
+        }
+        return [.. factors.Values];
+    }
+
+    private T? Single<T>(string keyword)
+        where T : StatementSyntax
+    {
+        var statements = All<T>();
+        for (int i = 1; i < statements.Count; i++)
+            reporter.Add(Reporter.Twice(statements[i].Span, $"`{keyword}`", statements[0].Span));
+        return statements.Count > 0 ? statements[0] : null;
+    }
+
+    private List<T> All<T>() => [.. file.Statements.OfType<T>()];
+}

@@ -1,0 +1,58 @@
+using CondInf.Compiler.Algebra;
+using CondInf.Compiler.Loading;
+using CondInf.Compiler.Syntax;
+
+namespace CondInf.Compiler.Checking;
+
+/// <summary>Gives clusters their distributions and the structures of their covariances.</summary>
+internal sealed class RandomStatements(Scope scope)
+{
+    private readonly Dictionary<int, SourceSpan> described = [];
+
+    /// <param name="areFormulasSound">If not, a cluster that seems unused may stand in a faulty formula.</param>
+    public void Check(RandomSyntax statement, bool areFormulasSound)
+    {
+        var reporter = scope.Reporter;
+        var options = Settings.OfOptions(statement.Options, reporter);
+        var covariance = new CovarianceIr(CovarianceKind.Unstructured);
+        options.Read("covariance", value => covariance = Covariance(value));
+        var mixture = reporter.Try(() => Mixture(statement.Distribution, options));
+
+        foreach (int index in (areFormulasSound ? reporter : new Reporter()).Try(() => scope.Clusters.Find(statement.Cluster)) ?? [])
+        {
+            var cluster = scope.Clusters.Used[index];
+            if (described.TryAdd(index, statement.Span))
+                scope.Clusters.Used[index] = cluster with { Covariance = covariance, Mixture = mixture };
+            else
+                reporter.Add(Reporter.Twice(statement.Cluster.Span, $"the distribution of `{cluster.Name}`", described[index]));
+        }
+    }
+
+    private MixtureIr? Mixture(NameSyntax name, Settings options)
+    {
+        if (scope.Library.IsNormal(name))
+        {
+            options.Finish();
+            return null;
+        }
+        if (scope.Library.Find("distribution", name) is not LawDefinition law)
+            return null;
+
+        List<MixtureParameterIr> parameters = [];
+        foreach (var parameter in law.Parameters)
+        {
+            double? given = null;
+            options.Read(parameter.Name, value => given = Constants.Number(value, parameter.Name, parameter.Range));
+            parameters.Add(new(parameter, given));
+        }
+        options.Finish();
+        return new(law.Name, [.. parameters], scope.Need(new LawUnit(law)));
+    }
+
+    private static CovarianceIr Covariance(ExpressionSyntax value) => value switch
+    {
+        CallSyntax { Function.Text: "factors", Arguments: [{ Name: null } count] } => new(CovarianceKind.Factors, Constants.Whole(count.Value, 1, Limits.Responses)),
+        CallSyntax or NameSyntax { Text: "factors" } => throw Constants.Expected(value, "unstructured, diagonal, exchangeable, ar1, or factors with their number: factors(2)"),
+        _ => new((CovarianceKind)Constants.Choice(value, "unstructured", "diagonal", "exchangeable", "ar1")),
+    };
+}

@@ -1,0 +1,36 @@
+using CondInf.Compiler.Algebra;
+using CondInf.Compiler.Emit;
+using CondInf.Model.Kernels;
+
+namespace CondInf.Compiler.Loading;
+
+/// <summary>What is compiled and cached as one assembly: a kernel or a scale law.</summary>
+internal abstract record CodeUnit
+{
+    /// <summary>A module's version is a hash of its content, so any change to the compiler or to the functions that kernels call changes every key.</summary>
+    private static readonly string CompilerVersion = $"{typeof(CodeUnit).Module.ModuleVersionId} {typeof(Kernel).Module.ModuleVersionId} {Environment.Version.Major}";
+
+    protected CodeUnit(string declarations)
+    {
+        Identity = $"{CompilerVersion}\n{declarations}";
+        Key = ContentHash.Of(declarations);
+    }
+
+    /// <summary>Everything that decides the code.</summary>
+    public string Identity { get; }
+
+    /// <summary>Its name in the IR, which is the same for every version of the compiler.</summary>
+    public string Key { get; }
+
+    public abstract string EmitCSharp();
+}
+
+internal sealed record KernelUnit(Pairing Pairing) : CodeUnit($"{Pairing.Family.Text}\n{Pairing.Link.Text}")
+{
+    public override string EmitCSharp() => KernelEmitter.Emit(Pairing);
+}
+
+internal sealed record LawUnit(LawDefinition Law) : CodeUnit(Law.Text)
+{
+    public override string EmitCSharp() => LawEmitter.Emit(Law);
+}

@@ -1,0 +1,52 @@
+using CondInf.Compiler.Checking;
+using CondInf.Compiler.Emit;
+using CondInf.Compiler.Loading;
+using CondInf.Compiler.Syntax;
+using CondInf.Model.Kernels;
+
+namespace CondInf.Compiler;
+
+/// <summary>From a model file to a model with its kernels: <see cref="ReadSource"/>, <see cref="Check"/>, <see cref="Compile(CheckedModel)"/>.</summary>
+public static class ModelCompiler
+{
+    /// <exception cref="DiagnosticException">The file cannot be read as text.</exception>
+    public static SourceText ReadSource(string path) => SourceReader.Read(path);
+
+    /// <summary>Parses and checks any text, and reads its imports. Faults are reported, never thrown.</summary>
+    public static CheckedModel Check(SourceText source) => new ModelChecker(FileParser.Parse(source)).Check();
+
+    /// <summary>Compiles the kernels or takes them from the cache, and checks the user's own declarations numerically.</summary>
+    /// <exception cref="DiagnosticException">The model has errors.</exception>
+    public static CompiledModel Compile(CheckedModel model) => Compile(model, AssemblyCache.ForUser());
+
+    /// <summary>The IR as readable text.</summary>
+    /// <exception cref="DiagnosticException">The model has errors.</exception>
+    public static string EmitIr(CheckedModel model) => IrPrinter.Print(SoundIr(model));
+
+    /// <summary>The C# files of the model's kernels and scale laws, one after another.</summary>
+    /// <exception cref="DiagnosticException">The model has errors.</exception>
+    public static string EmitCSharp(CheckedModel model)
+    {
+        SoundIr(model);
+        return string.Join('\n', model.Units.Select(unit => unit.EmitCSharp()));
+    }
+
+    internal static CompiledModel Compile(CheckedModel model, AssemblyCache cache)
+    {
+        var ir = SoundIr(model);
+        CodeUnit[] units = [.. model.Units];
+        object[] instances = UnitLoader.Load(units, cache);
+        Dictionary<string, Kernel> kernels = [];
+        Dictionary<string, ScaleLaw> laws = [];
+        for (int i = 0; i < units.Length; i++)
+        {
+            if (instances[i] is Kernel kernel)
+                kernels[units[i].Key] = kernel;
+            else
+                laws[units[i].Key] = (ScaleLaw)instances[i];
+        }
+        return new(ir, kernels, laws);
+    }
+
+    private static ModelIr SoundIr(CheckedModel model) => model.Ir ?? throw new DiagnosticException(model.Diagnostics);
+}
