@@ -1,3 +1,4 @@
+using CondInf.Data.Binary;
 using CondInf.Data.Files;
 using CondInf.Data.Text;
 using CondInf.Model.Diagnostics;
@@ -13,6 +14,25 @@ public static class TableReader
     public static Table Read(string path, DataSettings settings, ColumnRequest request, int threads)
     {
         using var file = new DataFile();
-        return TextTable.Read(file.Open(path), settings, request, threads);
+        try
+        {
+            ByteSource source = Gzip.Unwrap(file.Open(path));
+            return Formats.Of(source) switch
+            {
+                Format.Workbook => Workbook.Read(file.Seekable(source), settings, request),
+                Format.Parquet => ParquetTable.Read(file.Seekable(source), settings, request),
+                _ => TextTable.Read(source, settings, request, threads),
+            };
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            string cause = exception is UnauthorizedAccessException ? "permission is denied" : exception.Message.TrimEnd('.');
+            throw new DiagnosticException(DataProblems.Unreadable.At(null, $"{DataFile.NameOf(path)} cannot be read: {cause}", "check that you may read it, and that nothing is writing it"));
+        }
+        catch (OutOfMemoryException)
+        {
+            throw DataLimits.TooLarge(
+                $"{DataFile.NameOf(path)} does not fit in the {DataLimits.Megabytes(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)} of memory", "use fewer rows or columns");
+        }
     }
 }

@@ -98,6 +98,15 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
 
         public int FirstMissing { get; private set; } = int.MaxValue;
 
+        /// <summary>Stores a value that the file has as a number, unless its text is needed.</summary>
+        public bool TryWrite(int row, double value)
+        {
+            if (numbers is null || !double.IsFinite(value) || conventions.IsMissing(value))
+                return false;
+            numbers[FirstSlot + row] = value;
+            return true;
+        }
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Write(int row, ReadOnlySpan<char> cell)
         {

@@ -7,7 +7,7 @@ internal sealed class DataFile : IDisposable
 {
     private const int MostHeldBytes = 16 << 20;
 
-    private FileStream? copy;
+    private readonly List<FileStream> copies = [];
 
     public static string NameOf(string path) => path == "-" ? "standard input" : $"`{path}`";
 
@@ -20,8 +20,17 @@ internal sealed class DataFile : IDisposable
         return path != "-" && stream.CanSeek && stream.Length > 0 ? new ByteSource(name, () => OpenShared(path), true) : Copy(name, stream);
     }
 
-    public ByteSource Copy(string name, Stream stream)
+    public ByteSource Seekable(ByteSource source)
     {
+        using Stream stream = source.Open();
+        return source.CanSeek ? source : Copy(source.Name, stream);
+    }
+
+    public void Dispose() => copies.ForEach(copy => copy.Dispose());
+
+    private ByteSource Copy(string name, Stream stream)
+    {
+        FileStream? copy = null;
         var held = new MemoryStream();
         var block = new byte[1 << 16];
         long total = 0;
@@ -32,14 +41,13 @@ internal sealed class DataFile : IDisposable
             if (total > MostHeldBytes && copy is null)
             {
                 copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.DeleteOnClose);
+                copies.Add(copy);
                 held.WriteTo(copy);
             }
             (copy ?? (Stream)held).Write(block, 0, read);
         }
         return new ByteSource(name, () => copy is null ? new MemoryStream(held.GetBuffer(), 0, (int)total, writable: false) : OpenShared(copy.Name), true);
     }
-
-    public void Dispose() => copy?.Dispose();
 
     /// <summary>A spreadsheet program may have the file open.</summary>
     private static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);

@@ -12,6 +12,8 @@ internal static class DataLimits
     /// <summary>Of a workbook once unzipped. Its text is held in memory.</summary>
     public const long MostWorkbookBytes = 2L << 30;
 
+    public const int MostSheetCells = 200_000_000;
+
     public const int MostRowBytes = 4 << 20;
 
     public const int MostRows = 2_000_000_000;

@@ -1,0 +1,41 @@
+using CondInf.Data.Values;
+using CondInf.Model.Diagnostics;
+
+namespace CondInf.Data;
+
+/// <summary>A column at a glance.</summary>
+/// <param name="Distinct">The number of different values that are not missing.</param>
+/// <param name="Minimum">NaN for text, and for a column without values; likewise the maximum.</param>
+/// <param name="IsWhole">All values are whole numbers.</param>
+/// <param name="Levels">The first few labels of a column of text or logicals.</param>
+/// <param name="Doubt">What a model would be told if it took the column at its kind.</param>
+public sealed record ColumnSummary(
+    string Name, ColumnKind Kind, int Missing, int Distinct, double Minimum, double Maximum, bool IsWhole, ImmutableArray<string> Levels, Diagnostic? Doubt)
+{
+    private const int MostLevels = 20;
+
+    /// <summary>The range or the first levels, for people.</summary>
+    public string Values =>
+        Distinct == 0 ? ""
+        : !Levels.IsEmpty ? string.Join(", ", Levels.Take(4).Select(Wording.Printable)) + (Distinct > 4 ? ", ..." : "")
+        : Distinct == 1 ? Spell(Minimum)
+        : $"{Spell(Minimum)} to {Spell(Maximum)}";
+
+    /// <summary>In the order of the file. The table should be read with <see cref="ColumnRequest.All"/>.</summary>
+    public static ImmutableArray<ColumnSummary> Of(Table table) =>
+        [.. table.Header.Where(table.Columns.ContainsKey).Select(name => Of(table.Columns[name]))];
+
+    private static ColumnSummary Of(Column column)
+    {
+        double[] values = column.Kind == ColumnKind.Text ? [] : Array.FindAll(column.Numbers ?? column.Labels!.Values, value => !double.IsNaN(value));
+        Array.Sort(values);
+        int missing = column.Numbers?.Length - values.Length ?? column.Labels!.Codes.AsSpan().Count(Labels.Missing);
+        int distinct = column.Labels?.Levels.Length ?? Enumerable.Range(0, values.Length).Count(i => i == 0 || values[i] != values[i - 1]);
+        return new ColumnSummary(column.Name, column.Kind, missing, distinct, values.FirstOrDefault(double.NaN), values.LastOrDefault(double.NaN),
+            values.Length > 0 && Array.TrueForAll(values, double.IsInteger),
+            column.Kind is ColumnKind.Text or ColumnKind.Logical ? [.. column.Labels!.Levels.Take(MostLevels)] : [], column.Doubt);
+    }
+
+    private string Spell(double value) =>
+        Kind == ColumnKind.Date ? DateText.Format(value) : IsWhole ? Wording.Number(value) : value.ToString("G6", System.Globalization.CultureInfo.InvariantCulture);
+}
