@@ -32,7 +32,7 @@ internal sealed class AlignedCells(TextReader text, int firstLine) : CellReader
             bounds.Add(at);
         }
         Count = bounds.Count / 2;
-        Line = firstLine - 1 + lines.Current.LineNumberFrom;
+        Line = Math.Max(firstLine, NextLine);
         NextLine = Line + 1;
         HasStrayQuote = inQuotes;
         return true;

@@ -48,9 +48,12 @@ internal sealed class DelimitedCells(TextReader text, char separator, bool quote
             return false;
         var row = reader.Current;
         Count = row.ColCount;
-        Line = firstLine - 1 + row.LineNumberFrom;
-        NextLine = firstLine - 1 + row.LineNumberToExcl;
-        HasStrayQuote = (NextLine > Line + 1 || row.Span is [.., '\n' or '\r']) && BreaksOutsideQuotes();
+
+        // The parser's own line numbers are sometimes one too high, and the rows of values are found by them.
+        int breaks = quotes && row.Span.ContainsAny('\n', '\r') ? row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n") : 0;
+        Line = Math.Max(firstLine, NextLine);
+        NextLine = Line + 1 + breaks;
+        HasStrayQuote = breaks > 0 && BreaksOutsideQuotes();
         return true;
     }
 
@@ -66,7 +69,7 @@ internal sealed class DelimitedCells(TextReader text, char separator, bool quote
         for (int i = 0; i < Count; i++)
         {
             var cell = reader.Current[i].Span;
-            if (cell.ContainsAny('\n', '\r') && cell.Trim(' ') is not ['"', .., '"'])
+            if (cell.ContainsAny('\n', '\r') && (cell.Trim(' ') is not ['"', .., '"'] || cell.Count('"') % 2 == 1))
                 return true;
         }
         return false;

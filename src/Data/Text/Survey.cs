@@ -32,6 +32,10 @@ internal static class Survey
                 lastLineEnd = offset + end;
             if (end > 0 && !inQuotes)
                 boundaries.Add(new Boundary(lastLineEnd, lines));
+
+            // Past a quotation mark that stays open so long there is no more table. Reading up to here will report its place.
+            if (end > 0 && inQuotes && offset - (boundaries.Count > 0 ? boundaries[^1].Offset : 0) > DataLimits.MostRowBytes)
+                return [.. boundaries, new Boundary(lastLineEnd, lines)];
             inQuotes ^= quotes && bytes[end..].Count((byte)'"') % 2 == 1;
             offset += bytes.Length;
             if (offset - lastLineEnd > DataLimits.MostRowBytes)
@@ -45,7 +49,7 @@ internal static class Survey
 
     public static Exception LongRow(ByteSource source) => DataLimits.TooLarge(
         $"{source.Name} has a row of more than the limit of {DataLimits.Megabytes(DataLimits.MostRowBytes)}",
-        "check that it is a table with a line for each row, and that every quotation mark is closed");
+        "check that it is a table with a line for each row");
 
     private static int LineEnds(ReadOnlySpan<byte> bytes)
     {

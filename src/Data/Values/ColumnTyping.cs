@@ -26,7 +26,9 @@ internal static class ColumnTyping
         if (dates.IsComplete)
             return Finish(raw, ColumnKind.Date, dates, order, (text, value) => order is null ? DateText.Format(value) : text);
 
-        doubt = dates.ReadRows > dates.FailedRows ? StrayText.AmongDates(raw, dates) : StrayText.AmongNumbers(raw, numbers);
+        doubt = dates.ReadRows > dates.FailedRows ? StrayText.Among(raw, dates, "a date")
+            : logicals.ReadRows > logicals.FailedRows ? StrayText.Among(raw, logicals, "TRUE or FALSE")
+            : StrayText.AmongNumbers(raw, numbers);
         return Finish(raw, ColumnKind.Text, numbers, doubt, (text, _) => text);
     }
 

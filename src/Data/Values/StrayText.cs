@@ -14,10 +14,10 @@ internal static class StrayText
 
     public static string DeclareMissing(string text) => $"add `missing = (\"{Printable(text)}\")` to the `data` statement";
 
-    public static Diagnostic AmongDates(RawColumn raw, Reading dates)
+    public static Diagnostic Among(RawColumn raw, Reading reading, string kind)
     {
-        var (place, cell) = raw.First(cell => double.IsNaN(dates.Values[cell]));
-        return DataProblems.StrayText.At(null, $"{place}: {Quote(cell)} is not a date like the others in the column", $"correct it, or {DeclareMissing(cell)}");
+        var (place, cell) = raw.First(cell => double.IsNaN(reading.Values[cell]));
+        return DataProblems.StrayText.At(null, $"{place}: {Quote(cell)} is not {kind}, as most of the column is", Cure(raw, cell));
     }
 
     public static Diagnostic? AmongNumbers(RawColumn raw, Reading numbers)
@@ -47,11 +47,13 @@ internal static class StrayText
 
         var (place, stray) = raw.First(cell => double.IsNaN(numbers.Values[cell]) && (measurements || !IsRange(raw.Cells[cell]!)));
         string more = numbers.FailedRows > 1 ? $" (nor are {Count(numbers.FailedRows - 1)} more)" : "";
-        string cure = $"correct it, or {DeclareMissing(stray)}; if the values are categories, declare {Quote(raw.Name)} a `factor`";
+        string cure = Cure(raw, stray);
         return measurements
             ? DataProblems.StrayText.At(null, $"{place}: {Quote(stray)} is not a number{more}, in a column that looks like measurements", cure)
             : DataProblems.MixedColumn.At(null, $"{place}: {Quote(stray)} is not a number, so the column is used as categories", cure);
     }
+
+    private static string Cure(RawColumn raw, string stray) => $"correct it, or {DeclareMissing(stray)}; if the values are categories, declare {Quote(raw.Name)} a `factor`";
 
     /// <summary>A class such as <c>3+</c>, <c>&gt;5</c>, <c>4-6</c> or <c>2b</c>.</summary>
     private static bool IsRange(string text) => text.TrimStart('<', '>', '=', '≤', '≥', ' ') is [>= '0' and <= '9', ..];
