@@ -8,8 +8,8 @@ namespace CondInf.Data.Cells;
 internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions conventions)
 {
     private readonly List<Writer> writers = [];
-    private double[]? numbers = plan.AsLabels ? null : GC.AllocateUninitializedArray<double>(capacity);
-    private int[]? codes = plan.AsLabels ? GC.AllocateUninitializedArray<int>(capacity) : null;
+    private double[]? numbers = plan.AsLabels ? null : LargeArray.Of<double>(capacity);
+    private int[]? codes = plan.AsLabels ? LargeArray.Of<int>(capacity) : null;
 
     /// <summary>A writer for the next part of the file, whose rows go from that slot on.</summary>
     public Writer StartPart(int firstSlot)

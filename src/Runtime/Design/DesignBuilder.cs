@@ -10,6 +10,14 @@ public static class DesignBuilder
     /// <summary>The columns that the model needs from its data file.</summary>
     public static ColumnRequest ColumnsOf(ModelIr model) => Needs.Of(model).Request;
 
+    /// <summary>Only the errors for names that match no column, or several. The model need not be sound otherwise.</summary>
+    public static ImmutableArray<Diagnostic> CheckNames(ModelIr model, Table table)
+    {
+        var findings = new Findings([]);
+        Needs.Of(model).CheckAgainst(table, findings);
+        return findings.All;
+    }
+
     /// <exception cref="DiagnosticException">With every error that was found.</exception>
     public static ModelDesign Build(ModelIr model, Table table)
     {

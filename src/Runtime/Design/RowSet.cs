@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CondInf.Data;
 
 namespace CondInf.Runtime.Design;
 
@@ -37,7 +38,7 @@ internal sealed record RowSet(int Count, int[]? Indices)
     private static T[] Gather<T>(T[] values, int[] indices)
         where T : struct
     {
-        T[] taken = GC.AllocateUninitializedArray<T>(indices.Length);
+        T[] taken = LargeArray.Of<T>(indices.Length);
         for (int i = 0; i < taken.Length; i++)
             taken[i] = values[indices[i]];
         return taken;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using CondInf.Data;
 using CondInf.Model.Ir;
 
 namespace CondInf.Runtime.Design;
@@ -34,7 +35,7 @@ internal static class Scans
 
     public static int[] Sequence(int count)
     {
-        int[] sequence = GC.AllocateUninitializedArray<int>(count);
+        int[] sequence = LargeArray.Of<int>(count);
         int i = 0;
         for (; i <= count - Vector<int>.Count; i += Vector<int>.Count)
             (Vector<int>.Indices + new Vector<int>(i)).CopyTo(sequence, i);

@@ -1,3 +1,4 @@
+using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using static CondInf.Data.Wording;
@@ -30,7 +31,7 @@ internal sealed record Covariate(bool IsFactor, int Width, Func<int, string> Nam
 
     public static double[] Indicator(int[] codes, int level)
     {
-        var column = new double[codes.Length];
+        double[] column = LargeArray.Of<double>(codes.Length);
         for (int row = 0; row < column.Length; row++)
             column[row] = codes[row] == level ? 1 : 0;
         return column;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CondInf.Data;
 using CondInf.Model.Ir;
 
 namespace CondInf.Runtime.Design;
@@ -15,7 +16,7 @@ internal static class Arithmetic
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Apply(DataFunction function, double[] a, double[] b, double fault)
     {
-        double[] result = GC.AllocateUninitializedArray<double>(a.Length);
+        double[] result = LargeArray.Of<double>(a.Length);
         for (int row = 0; row < result.Length; row++)
         {
             double x = a[row], y = b[row];

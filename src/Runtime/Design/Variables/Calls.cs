@@ -45,6 +45,11 @@ internal sealed class Calls(Evaluator evaluator, Findings findings)
             return null;
         (left, right) = (DateBeside(right, leftSide) ?? left, DateBeside(left, rightSide) ?? right);
         bool equality = call.Function is DataFunction.Equal or DataFunction.NotEqual;
+        if (equality && call.Arguments.FirstOrDefault(side => side is NumberExpression { Value: >= 1L << 53 or <= -(1L << 53) }) is { } huge)
+        {
+            findings.Add(DesignProblems.WrongType, huge.Span, $"{Quote(huge.Span.Text)} has too many digits to be compared exactly as a number", "put it in quotes, to compare it as a label");
+            return null;
+        }
         if (equality && ComparesLabels(left, right))
         {
             Labels a = evaluator.AsFactor(leftSide, left).Labels!, b = evaluator.AsFactor(rightSide, right).Labels!;

@@ -32,7 +32,7 @@ internal sealed class Evaluator
     public Series? Evaluate(DataExpression expression) => expression switch
     {
         NameExpression name => Lookup(name.Name),
-        NumberExpression number => Series.Of(ColumnKind.Number, Filled(number.Value)),
+        NumberExpression number => Series.Of(number.Span.Text is "TRUE" or "FALSE" or "true" or "false" ? ColumnKind.Logical : ColumnKind.Number, Filled(number.Value)),
         TextExpression text => Series.Of(LabelOperations.Constant(text.Value, Rows.Count)),
         _ => calls.Evaluate((CallExpression)expression),
     };
@@ -113,11 +113,8 @@ internal sealed class Evaluator
     private static IEnumerable<string> Inputs(DataExpression expression) =>
         expression is NameExpression name ? [name.Name] : expression is CallExpression call ? call.Arguments.SelectMany(Inputs) : [];
 
-    /// <summary>A let may have taken the name of the column that it transforms, and then it is the column that explains its fault.</summary>
     private string Describe(string name, int row) =>
-        table.Columns.TryGetValue(name, out Column? column) && (names[name] is not { } known || known.Source is not null || known.GapAt(row) < 0)
-            ? $"column {Quote(column.Name)} is {Series.Of(column, RowSet.All(table.RowCount)).TextAt(Rows[row])}"
-            : $"{Quote(name)} is {names[name]?.TextAt(row)}";
+        $"{(names[name]!.Source is { } column ? $"column {Quote(column.Name)}" : Quote(name))} is {names[name]!.TextAt(row)}";
 
     private Series? Lookup(string name)
     {
