@@ -2,6 +2,7 @@ using CondInf.Compiler.Checking;
 using CondInf.Compiler.Emit;
 using CondInf.Compiler.Loading;
 using CondInf.Compiler.Syntax;
+using CondInf.Compiler.Verifying;
 using CondInf.Model.Kernels;
 
 namespace CondInf.Compiler;
@@ -45,7 +46,10 @@ public static class ModelCompiler
             else
                 laws[units[i].Key] = (ScaleLaw)instances[i];
         }
-        return new(ir, kernels, laws);
+
+        var compiled = new CompiledModel(ir, kernels, laws);
+        var found = Verification.Run(compiled, units);
+        return found.Exists(diagnostic => diagnostic.IsError) ? throw new DiagnosticException([.. found]) : compiled with { Warnings = [.. found] };
     }
 
     private static ModelIr SoundIr(CheckedModel model) => model.Ir ?? throw new DiagnosticException(model.Diagnostics);

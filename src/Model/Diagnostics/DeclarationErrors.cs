@@ -30,4 +30,8 @@ public static class DeclarationErrors
     public static readonly DiagnosticKind BadInformation = new("CIM1307", Severity.Error, "Wrong information",
         "The information is lambda times the expected curvature of minus the log density in mu. By default it is half the curvature of "
         + "the deviance at y = mu, which is exact only for exponential dispersion models. Standard errors rest on it.");
+
+    public static readonly DiagnosticKind InexactInformation = new("CIM1308", Severity.Warning, "The default information is not exact",
+        "The family declares no information, and half the curvature of its deviance at y = mu differs from the expected curvature. "
+        + "The variances and standard errors of the conditional and pql methods are then off by about that factor. Declare `information`.");
 }

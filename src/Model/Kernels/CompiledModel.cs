@@ -1,3 +1,4 @@
+using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 
 namespace CondInf.Model.Kernels;
@@ -5,4 +6,8 @@ namespace CondInf.Model.Kernels;
 /// <summary>A model with its code: all that the runtime takes from the compiler.</summary>
 /// <param name="Kernels">By <see cref="LinkIr.KernelKey"/>.</param>
 /// <param name="ScaleLaws">By <see cref="MixtureIr.KernelKey"/>.</param>
-public sealed record CompiledModel(ModelIr Ir, IReadOnlyDictionary<string, Kernel> Kernels, IReadOnlyDictionary<string, ScaleLaw> ScaleLaws);
+public sealed record CompiledModel(ModelIr Ir, IReadOnlyDictionary<string, Kernel> Kernels, IReadOnlyDictionary<string, ScaleLaw> ScaleLaws)
+{
+    /// <summary>Doubts from the numerical checks of the user's own declarations.</summary>
+    public ImmutableArray<Diagnostic> Warnings { get; init; } = [];
+}
