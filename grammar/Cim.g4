@@ -72,7 +72,7 @@ LINK         : 'link' ;
 DISTRIBUTION : 'distribution' ;
 
 NUMBER      : (DIGIT+ ('.' DIGIT*)? | '.' DIGIT+) ([eE] [+-]? DIGIT+)? 'L'? ;
-NAME        : [\p{L}_.\uD800-\uDFFF] [\p{L}\p{M}\p{Nd}_.\uD800-\uDFFF]* ;
+NAME        : LETTER (LETTER | DIGIT)* ;
 QUOTED_NAME : '`' ~[`\r\n]+ '`' ;
 STRING      : '"' ~["\r\n]* '"' | '\'' ~['\r\n]* '\'' ;
 
@@ -110,3 +110,9 @@ OPEN_STRING  : '"' ~[\u2018-\u201F"\r\n{}]* | '\'' ~['\r\n{}]* | '`' ~[`\r\n{}]*
 STRAY        : . ;
 
 fragment DIGIT : [0-9] ;
+
+// The blocks of Unicode that hold scripts. The exact class \p{L} has 600 ranges, and loading them would slow every start.
+fragment LETTER
+    : [a-zA-Z_.\u00AA\u00B5\u00BA\u00C0-\u00D6\u00D8-\u00F6\u00F8-\u1FFF\u2100-\u214F\u2C00-\u2DFF\u3005\u3040-\uFDFF]
+    | [\uFE70-\uFEFC\uFF10-\uFF19\uFF21-\uFF3A\uFF41-\uFF5A\uFF66-\uFFDC]
+    ;

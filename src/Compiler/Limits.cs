@@ -9,9 +9,10 @@ internal static class Limits
     public const int Statements = 5_000;
     public const int Brackets = 50;
     public const int ExpressionDepth = 250;
+    public const int ExpressionSize = 100_000;
     public const int Imports = 100;
     public const int FormulaTerms = 5_000;
-    public const int FormulaWork = 5_000_000;
+    public const int FormulaWork = 10_000_000;
     public const int RandomTerms = 200;
     public const int ClusterKeys = 50;
     public const int Responses = 200;

@@ -71,7 +71,7 @@ internal sealed class Differentiator(Graph graph, Symbol symbol)
 
     private Node Lowered(Node product, int index)
     {
-        double[] exponents = [.. product.Weights];
+        var exponents = (double[])product.Weights.Clone();
         exponents[index]--;
         return graph.Product(product.Arguments, exponents);
     }

@@ -50,7 +50,10 @@ internal sealed partial class Graph
             else if (node.Op == Op.Sum && CommonFactor(node, power) is not 1 and var common)
             {
                 coefficient *= Math.Pow(common, power);
-                Include(graph.Sum(node.Value / common, node.Arguments, Array.ConvertAll(node.Weights, weight => weight / common)), power);
+                var signs = new double[node.Weights.Length];
+                for (int i = 0; i < signs.Length; i++)
+                    signs[i] = node.Weights[i] / common;
+                Include(graph.Sum(node.Value / common, node.Arguments, signs), power);
             }
             else if (node.Op == Op.Product && (double.IsInteger(power) || Array.TrueForAll(node.Arguments, factor => factor.Low >= 0)))
             {
@@ -102,7 +105,10 @@ internal sealed partial class Graph
         private static double CommonFactor(Node sum, double power)
         {
             double size = Math.Abs(sum.Weights[0]);
-            if (!double.IsFinite(size) || !Array.TrueForAll(sum.Weights, weight => Math.Abs(weight) == size) || (sum.Value != 0 && Math.Abs(sum.Value) != size))
+            bool isShared = double.IsFinite(size) && (sum.Value == 0 || Math.Abs(sum.Value) == size);
+            foreach (double weight in sum.Weights)
+                isShared &= Math.Abs(weight) == size;
+            if (!isShared)
                 return 1;
             return sum is { IsAffine: true, Value: 0 } && double.IsInteger(power) ? sum.Weights[0] : size;
         }

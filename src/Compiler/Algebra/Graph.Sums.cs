@@ -59,7 +59,8 @@ internal sealed partial class Graph
     public Node Total(double constant, List<Node> terms)
     {
         var ones = new double[terms.Count];
-        Array.Fill(ones, 1);
+        for (int i = 0; i < ones.Length; i++)
+            ones[i] = 1;
         return Sum(constant, terms.ToArray(), ones);
     }
 }

@@ -19,6 +19,8 @@ internal sealed partial class Graph(SourceSpan owner)
     public Node Variable(Symbol symbol, Interval range) =>
         Intern(new Node(nodes.Count, Op.Variable, (int)symbol, [], []) { Low = range.Low, High = range.High });
 
+    public bool Holds(Op op, Node argument) => nodes.Contains(new Node(0, op, 0, [argument], []));
+
     /// <summary>Builds an expression of any graph anew in this one, with other expressions in the place of its variables.</summary>
     public Node Substitute(Node root, Func<Symbol, Node> variable)
     {

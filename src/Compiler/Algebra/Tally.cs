@@ -3,33 +3,37 @@ namespace CondInf.Compiler.Algebra;
 /// <summary>The terms of a sum with their coefficients, or the factors of a product with their exponents, in order and with like ones merged.</summary>
 internal sealed class Tally
 {
-    private readonly List<Node> nodes = [];
-    private readonly List<double> weights = [];
+    private readonly List<Entry> entries = [];
 
-    public int Count => nodes.Count;
+    public int Count => entries.Count;
 
-    public Node[] Nodes => nodes.ToArray();
+    public Node[] Nodes => entries.ConvertAll(entry => entry.Node).ToArray();
 
-    public double[] Weights => weights.ToArray();
+    public double[] Weights
+    {
+        get
+        {
+            var weights = new double[entries.Count];
+            for (int i = 0; i < weights.Length; i++)
+                weights[i] = entries[i].Weight;
+            return weights;
+        }
+    }
 
     public void Add(Node node, double weight)
     {
-        int at = nodes.Count;
-        while (at > 0 && nodes[at - 1].Id >= node.Id)
+        int at = entries.Count;
+        while (at > 0 && entries[at - 1].Node.Id >= node.Id)
             at--;
-        if (at < nodes.Count && nodes[at] == node)
+        if (at < entries.Count && entries[at].Node == node)
         {
-            weights[at] += weight;
+            weight += entries[at].Weight;
+            entries.RemoveAt(at);
         }
-        else
-        {
-            nodes.Insert(at, node);
-            weights.Insert(at, weight);
-        }
-        if (weights[at] == 0)
-        {
-            nodes.RemoveAt(at);
-            weights.RemoveAt(at);
-        }
+        if (weight != 0)
+            entries.Insert(at, new(node, weight));
     }
+
+    // A class, because lists of classes come precompiled, and this runs at every start.
+    private sealed record Entry(Node Node, double Weight);
 }

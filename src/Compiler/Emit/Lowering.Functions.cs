@@ -27,10 +27,17 @@ internal sealed partial class Lowering
     private Code Field(string function, Node node, string field) =>
         table.Make("{0}." + field, Precedence.Primary, Call(function, Array.ConvertAll(node.Arguments, Lower)));
 
-    /// <summary>exp(-2η) is the square of exp(-η).</summary>
-    private Code Exp(Node u) => u is { IsAffine: true, Value: 0, Weights: [var k] } && Math.Abs(k) is 2 or 3 or 4
-        ? Power(Exp(graph.Scale(Math.Sign(k), u.Argument)), Math.Abs(k))
-        : Call("Exp", Lower(u));
+    private Code Exp(Node u)
+    {
+        // At a hazard of e^200 the event is certain. Stopping there keeps 0 times infinity out of far quadrature nodes.
+        if (graph.Holds(Op.LogGumbel, u))
+            return Call("Exp", Cheap("IfLess", table.Literal(200), Lower(u), table.Literal(200), Lower(u)));
+
+        // exp(-2η) is the square of exp(-η).
+        return u is { IsAffine: true, Value: 0, Weights: [var k] } && Math.Abs(k) is 2 or 3 or 4
+            ? Power(Exp(graph.Scale(Math.Sign(k), u.Argument)), Math.Abs(k))
+            : Call("Exp", Lower(u));
+    }
 
     private Code Log(Node x)
     {

@@ -8,7 +8,7 @@ namespace CondInf.Compiler.Loading;
 internal abstract record CodeUnit
 {
     /// <summary>A module's version is a hash of its content, so any change to the compiler or to the functions that kernels call changes every key.</summary>
-    private static readonly string CompilerVersion = $"{typeof(CodeUnit).Module.ModuleVersionId} {typeof(Kernel).Module.ModuleVersionId} {Environment.Version.Major}";
+    private static readonly string CompilerVersion = VersionOf(typeof(CodeUnit)) + VersionOf(typeof(Kernel));
 
     protected CodeUnit(string declarations)
     {
@@ -23,6 +23,8 @@ internal abstract record CodeUnit
     public string Key { get; }
 
     public abstract string EmitCSharp();
+
+    private static string VersionOf(Type type) => ContentHash.Of(type.Module.ModuleVersionId.ToByteArray());
 }
 
 internal sealed record KernelUnit(Pairing Pairing) : CodeUnit($"{Pairing.Family.Text}\n{Pairing.Link.Text}")

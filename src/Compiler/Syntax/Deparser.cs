@@ -8,10 +8,10 @@ internal static class Deparser
     public static string Print(ExpressionSyntax expression) => expression switch
     {
         NameSyntax name => Name(name.Text),
-        NumberSyntax number => Number(number.Value) + (number.Span.Text.EndsWith('L') ? "L" : ""),
+        NumberSyntax number => Number(number.Value),
         TextSyntax text => $"\"{text.Value.Replace("\"", "\\\"", StringComparison.Ordinal)}\"",
         UnarySyntax unary => unary.Operator + Print(unary.Operand),
-        BinarySyntax { Operator: "/" or "^" or ":" } tight => Print(tight.Left) + tight.Operator + Print(tight.Right),
+        BinarySyntax { Operator: "/" or "^" or ":" or "%%" or "%/%" } tight => Print(tight.Left) + tight.Operator + Print(tight.Right),
         BinarySyntax binary => $"{Print(binary.Left)} {binary.Operator} {Print(binary.Right)}",
         CallSyntax call => $"{call.Function.Text}({string.Join(", ", call.Arguments.Select(Print))})",
         _ => $"({string.Join(", ", ((BracketSyntax)expression).Items.Select(Print))})",

@@ -20,6 +20,14 @@ internal abstract record ExpressionSyntax(SourceSpan Span)
         BracketSyntax brackets => brackets.Items,
         _ => [],
     };
+
+    protected static int Above(IEnumerable<ExpressionSyntax> children)
+    {
+        int highest = 0;
+        foreach (var child in children)
+            highest = Math.Max(highest, child.Height);
+        return highest + 1;
+    }
 }
 
 /// <param name="IsQuoted">Written in backticks, and so never a built-in constant.</param>
@@ -41,7 +49,7 @@ internal sealed record BinarySyntax(ExpressionSyntax Left, string Operator, Expr
 
 internal sealed record CallSyntax(NameSyntax Function, ImmutableArray<ArgumentSyntax> Arguments, SourceSpan Span) : ExpressionSyntax(Span)
 {
-    public override int Height { get; } = Arguments.IsEmpty ? 1 : Arguments.Max(argument => argument.Value.Height) + 1;
+    public override int Height { get; } = Above(Arguments.Select(argument => argument.Value));
 }
 
 internal sealed record ArgumentSyntax(NameSyntax? Name, ExpressionSyntax Value);
@@ -50,7 +58,7 @@ internal sealed record ArgumentSyntax(NameSyntax? Name, ExpressionSyntax Value);
 internal sealed record BracketSyntax(bool OpensSquare, ImmutableArray<ExpressionSyntax> Items, bool ClosesSquare, SourceSpan Span)
     : ExpressionSyntax(Span)
 {
-    public override int Height { get; } = Items.Max(item => item.Height) + 1;
+    public override int Height { get; } = Above(Items);
 
     public bool IsGroup => Items.Length == 1 && !OpensSquare && !ClosesSquare;
 }

@@ -19,7 +19,7 @@ internal sealed class FileParser
         var parser = new FileParser(source);
         List<IToken> code = [];
         List<SourceSpan> comments = [];
-        foreach (var token in new CimLexer(new AntlrInputStream(source.Text)).GetAllTokens())
+        foreach (var token in new CimLexer(new AntlrInputStream(source.Text), TextWriter.Null, TextWriter.Null).GetAllTokens())
         {
             if (token.Type == CimLexer.COMMENT)
                 comments.Add(parser.builder.Span(token, token));
@@ -28,7 +28,9 @@ internal sealed class FileParser
         }
 
         var statements = new Layout(code).Statements();
-        int count = statements.Sum(statement => 1 + statement.Clauses.Count);
+        int count = 0;
+        foreach (var statement in statements)
+            count += 1 + statement.Clauses.Count;
         if (count > Limits.Statements)
         {
             return new(source, [], [.. comments],
@@ -84,7 +86,7 @@ internal sealed class FileParser
             return null;
         }
 
-        var parser = new CimParser(new CommonTokenStream(new ListTokenSource(line))) { ErrorHandler = new BailErrorStrategy() };
+        var parser = new CimParser(new CommonTokenStream(new ListTokenSource(line)), TextWriter.Null, TextWriter.Null) { ErrorHandler = new BailErrorStrategy() };
         parser.RemoveErrorListeners();
         try
         {

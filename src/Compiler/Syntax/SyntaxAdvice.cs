@@ -80,6 +80,7 @@ internal sealed class SyntaxAdvice(TreeBuilder builder, List<IToken> line, bool 
         {
             ASSIGN when line[0].Type == WHERE => "to compare, write `==`",
             ASSIGN when isClause && before == line[0] => "leave out the `=`, as in `link log`",
+            COMMA when before?.Type == NUMBER => "write decimals with a point",
             COMMA when isClause => "separate the clauses of a block with `;` or a line end",
             COMPARE when line[0].Type != LET || before != line[1] => "join two comparisons with `&`, as in `0 < x & x < 1`",
             CLOSE when line.Sum(other => Layout.DepthChange(other.Type)) < 0 => "remove it, or add the `(` that it closes",

@@ -81,7 +81,12 @@ internal sealed class TreeBuilder(SourceText source)
     private BinarySyntax Binary(ExpressionSyntax left, string symbol, ExpressionSyntax right) =>
         new(left, symbol, right, new(source, left.Span.Start, right.Span.End - left.Span.Start));
 
-    private static string Operator(IParseTree token) => ((ITerminalNode)token).Symbol.Type == MINUS ? "-" : token.GetText();
+    private static string Operator(IParseTree token) => ((ITerminalNode)token).Symbol.Type switch
+    {
+        MINUS => "-",
+        CARET => "^",
+        _ => token.GetText(),
+    };
 
     private ExpressionSyntax Primary(PrimaryContext primary)
     {

@@ -27,9 +27,11 @@ public static class Lanes
     {
         if (Fits(index, values.Length))
             return Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (uint)index);
+
+        // The buffer is a register: a vector read from memory that was just written lane by lane would stall.
         var padded = Of(values[^1]);
-        for (int lane = 0; lane < Vector<double>.Count - 1 && index + lane < values.Length; lane++)
-            Unsafe.Add(ref Unsafe.As<Vector<double>, double>(ref padded), lane) = values[index + lane];
+        for (int at = index; at < values.Length - 1; at++)
+            padded = Vector.ConditionalSelect(Vector.Equals(Vector<long>.Indices, new(at - index)), Of(values[at]), padded);
         return padded;
     }
 

@@ -32,7 +32,7 @@ internal sealed class DeclarationBody
 
     public void Define(string name, Symbol symbol, Interval range) => Math.Define(name, Graph.Variable(symbol, range));
 
-    public Node? Formula(string clause, params string[] barred) => Clauses[clause] is { } value ? reporter.Try(() => Math.Check(value, barred)) : null;
+    public Node? Formula(string clause, string? barred = null) => Clauses[clause] is { } value ? reporter.Try(() => Math.Check(value, barred)) : null;
 
     public void ForEach(string keyword, Action<ClauseSyntax> read)
     {

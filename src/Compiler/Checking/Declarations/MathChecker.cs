@@ -22,16 +22,13 @@ internal sealed class MathChecker(Graph graph)
             throw Reporter.Fail(ModelErrors.Repeated, name.Span, $"`{name.Text}` already has a meaning here", "choose another name");
     }
 
-    /// <param name="barred">Variables that this expression may not depend on, even through a <c>let</c>.</param>
-    public Node Check(ExpressionSyntax expression, params string[] barred)
+    /// <param name="barred">A variable that this expression may not depend on, even through a <c>let</c>.</param>
+    public Node Check(ExpressionSyntax expression, string? barred = null)
     {
         Reporter.RequireShallow(expression);
         var node = Lower(expression);
-        foreach (string name in barred)
-        {
-            if (node.Uses((Symbol)names[name].Value))
-                throw Reporter.Fail(ModelErrors.Misplaced, expression.Span, $"this must not depend on `{name}`", $"write it without {string.Join(" or ", barred)}");
-        }
+        if (barred is not null && node.Uses((Symbol)names[barred].Value))
+            throw Reporter.Fail(ModelErrors.Misplaced, expression.Span, $"this must not depend on `{barred}`", $"write it without `{barred}`");
         return node;
     }
 
@@ -45,7 +42,7 @@ internal sealed class MathChecker(Graph graph)
         BinarySyntax { Operator: "-" } difference => graph.Subtract(Lower(difference.Left), Lower(difference.Right)),
         BinarySyntax { Operator: "*" } product => graph.Multiply(Lower(product.Left), Lower(product.Right)),
         BinarySyntax { Operator: "/" } quotient => graph.Divide(Lower(quotient.Left), Lower(quotient.Right)),
-        BinarySyntax { Operator: "^" or "**" } power => graph.Power(Lower(power.Left), Lower(power.Right)),
+        BinarySyntax { Operator: "^" } power => graph.Power(Lower(power.Left), Lower(power.Right)),
         CallSyntax call => Call(call),
         _ => throw Reporter.Fail(ModelErrors.WrongType, expression.Span, $"`{Constants.Brief(expression.Span)}` is not a number", "write arithmetic; a comparison goes inside `ifelse`"),
     };

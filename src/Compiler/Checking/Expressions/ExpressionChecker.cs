@@ -72,7 +72,7 @@ internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Type
             "-" => Typed.Arithmetic(Subtract, span, a, b),
             "*" => Typed.Arithmetic(Multiply, span, a, b),
             "/" => Typed.Arithmetic(Divide, span, a, b),
-            "^" or "**" => Typed.Arithmetic(Power, span, a, b),
+            "^" => Typed.Arithmetic(Power, span, a, b),
             "%/%" => Quotient(),
             "%%" => Typed.Arithmetic(Subtract, span, a, Typed.Arithmetic(Multiply, span, b, Quotient())),
             "&" or "&&" => Typed.Call(And, ValueKind.Condition, span, a.AsCondition(), b.AsCondition()),

@@ -62,7 +62,7 @@ internal sealed class Lets(Reporter reporter)
 
     private static Diagnostic Circle(NameSyntax use, List<Visiting> circle) => circle.Count == 1
         ? ModelErrors.Circular.At(use.Span, $"`{use.Text}` is defined by itself: a `let` hides any column of its name",
-            $"give the new variable a name of its own, such as {Deparser.Name(use.Text + "_new")}")
+            $"give the new variable a name of its own, such as `{use.Text}_new`")
         : ModelErrors.Circular.At(use.Span, $"these lets go round in a circle: {string.Join(" -> ", circle.Take(10).Select(step => step.Let.Name.Text))} -> {use.Text}",
             "compute one of them from the data alone");
 

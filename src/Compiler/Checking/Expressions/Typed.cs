@@ -6,15 +6,15 @@ internal enum ValueKind { Unknown, Number, Condition, Text, Factor }
 /// <param name="Size">The nodes that a walk over the expression visits, which counts a shared part each time.</param>
 internal sealed record Typed(DataExpression Value, ValueKind Kind, bool IsConstant, int Size = 1)
 {
-    private const int LargestSize = 100_000;
-
     public static Typed Number(double value, SourceSpan span) => new(new NumberExpression(value, span), ValueKind.Number, IsConstant: true);
 
     public static Typed Call(DataFunction function, ValueKind kind, SourceSpan span, params Typed[] arguments)
     {
-        int size = 1 + arguments.Sum(argument => argument.Size);
-        if (size > LargestSize)
-            throw new DiagnosticException(Limits.Exceeded(span, "the number of operations in this expression", size, LargestSize, "name its parts with `let`"));
+        int size = 1;
+        foreach (var argument in arguments)
+            size += argument.Size;
+        if (size > Limits.ExpressionSize)
+            throw new DiagnosticException(Limits.Exceeded(span, "the number of operations in this expression", size, Limits.ExpressionSize, "name its parts with `let`"));
         return new(new CallExpression(function, [.. arguments.Select(argument => argument.Value)], span), kind, arguments.All(argument => argument.IsConstant), size);
     }
 
@@ -38,8 +38,8 @@ internal sealed record Typed(DataExpression Value, ValueKind Kind, bool IsConsta
         : throw Mismatch("is not a condition", "compare it with something, as in `age >= 18`");
 
     public Typed AsVarying() => !IsConstant ? this : throw Mismatch(
-        "is the same in every row",
-        Value is TextExpression ? "to name a column, leave out the quotes or use backticks" : "use a column of the data; one named `pi`, `TRUE` or `NA` needs backticks");
+        Value is TextExpression ? "is text, not a column" : "is the same in every row",
+        Value is TextExpression ? "leave out the quotes, or use backticks" : "use a column of the data; one named `pi`, `TRUE` or `NA` needs backticks");
 
     private DiagnosticException Mismatch(string fault, string cure) =>
         Reporter.Fail(ModelErrors.WrongType, Value.Span, $"`{Constants.Brief(Value.Span)}` {fault}", cure);

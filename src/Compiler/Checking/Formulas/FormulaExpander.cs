@@ -1,4 +1,3 @@
-using System.Numerics;
 using CondInf.Compiler.Syntax;
 
 namespace CondInf.Compiler.Checking;
@@ -21,8 +20,15 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
     public ExpandedFormula Expand(ExpressionSyntax formula)
     {
         var terms = reporter.Try(() => Terms(formula, Position.Added, 0)) ?? [];
-        var ordered = terms.OrderBy(term => term.Degree).Select(term => new TermIr([.. term.Variables.Select(index => variables[index])]));
-        return new(new(hasIntercept, [.. ordered]), [.. offsets.Values], [.. bars]);
+        return new(new(hasIntercept, [.. terms.OrderBy(term => term.Degree).Select(Named)]), [.. offsets.Values], [.. bars]);
+    }
+
+    private TermIr Named(Term term)
+    {
+        List<VariableIr> members = [];
+        foreach (int position in term.Variables)
+            members.Add(variables[position]);
+        return new([.. members]);
     }
 
     private List<Term> Terms(ExpressionSyntax part, Position position, int depth)
@@ -33,7 +39,7 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
         {
             case BinarySyntax { Operator: "+" or "-" } sum:
                 return Sum(sum, position, depth + 1);
-            case BinarySyntax { Operator: "*" or ":" or "/" or "%in%" or "^" or "**" } product:
+            case BinarySyntax { Operator: "*" or ":" or "/" or "%in%" or "^" } product:
                 return Product(product, depth + 1);
             case UnarySyntax { Operator: "+" } plus:
                 return Terms(plus.Operand, position, depth + 1);
@@ -68,7 +74,7 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
     private List<Term> Product(BinarySyntax product, int depth)
     {
         var left = Terms(product.Left, Position.Combined, depth);
-        if (product.Operator is "^" or "**")
+        if (product.Operator is "^")
             return reporter.Try(() => Power(product, left)) ?? left;
         var right = Terms(product.Right, Position.Combined, depth);
         return product.Operator switch
@@ -121,7 +127,7 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
         string label = Deparser.Print(variable);
         if (positions.TryAdd(label, variables.Count))
             variables.Add(new(label, value));
-        return new(BigInteger.One << positions[label]);
+        return new([positions[label]]);
     }
 
     private static Position Opposite(Position position) => position switch

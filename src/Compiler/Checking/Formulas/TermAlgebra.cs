@@ -1,21 +1,4 @@
-using System.Numerics;
-
 namespace CondInf.Compiler.Checking;
-
-/// <summary>A term: a set of variables, with a bit for each in order of first appearance.</summary>
-internal sealed record Term(BigInteger Bits)
-{
-    public int Degree => (int)BigInteger.PopCount(Bits);
-
-    public IEnumerable<int> Variables
-    {
-        get
-        {
-            for (var rest = Bits; !rest.IsZero; rest &= rest - 1)
-                yield return (int)BigInteger.TrailingZeroCount(rest);
-        }
-    }
-}
 
 /// <summary>The operators of a formula on lists of terms. Each keeps the order that R's <c>terms</c> gives.</summary>
 internal sealed class TermAlgebra
@@ -24,7 +7,7 @@ internal sealed class TermAlgebra
 
     private long work;
 
-    public List<Term> Union(List<Term> a, List<Term> b, SourceSpan span) => Distinct(a.Concat(b), a.Count + b.Count, span);
+    public List<Term> Union(List<Term> a, List<Term> b, SourceSpan span) => Distinct(a.Concat(b), Size(a) + Size(b), span);
 
     /// <summary>Adds to a list in place and leaves repeats in it, so that a long sum takes linear time.</summary>
     public List<Term> Append(List<Term> a, List<Term> b, SourceSpan span)
@@ -33,18 +16,18 @@ internal sealed class TermAlgebra
         return a.Count > Limits.FormulaTerms ? Union(a, [], span) : a;
     }
 
-    public List<Term> Without(List<Term> a, List<Term> b, SourceSpan span) => Distinct(a.Except(b), a.Count + b.Count, span);
+    public List<Term> Without(List<Term> a, List<Term> b, SourceSpan span) => Distinct(a.Except(b), Size(a) + Size(b), span);
 
     /// <summary><c>a:b</c></summary>
     public List<Term> Interact(List<Term> a, List<Term> b, SourceSpan span) =>
-        Distinct(a.SelectMany(left => b.Select(right => new Term(left.Bits | right.Bits))), (long)a.Count * b.Count, span);
+        Distinct(a.SelectMany(left => b.Select(right => left.With(right))), (Size(a) * b.Count) + (Size(b) * a.Count), span);
 
     /// <summary><c>a * b</c></summary>
     public List<Term> Cross(List<Term> a, List<Term> b, SourceSpan span) => Union(Union(a, b, span), Interact(a, b, span), span);
 
     /// <summary><c>a %in% b</c></summary>
     public List<Term> Within(List<Term> a, List<Term> b, SourceSpan span) =>
-        Interact(a, b.Count == 0 ? [] : [new(b.Aggregate(BigInteger.Zero, (all, term) => all | term.Bits))], span);
+        Interact(a, b.Count == 0 ? [] : [b.Aggregate((all, term) => all.With(term))], span);
 
     /// <summary><c>a / b</c></summary>
     public List<Term> Nest(List<Term> a, List<Term> b, SourceSpan span) => Union(a, Within(b, a, span), span);
@@ -65,10 +48,18 @@ internal sealed class TermAlgebra
         return power;
     }
 
+    private static long Size(List<Term> terms)
+    {
+        long size = 0;
+        foreach (var term in terms)
+            size += term.Degree;
+        return size;
+    }
+
     private List<Term> Distinct(IEnumerable<Term> terms, long count, SourceSpan span)
     {
         if ((work += count) > Limits.FormulaWork)
-            throw new DiagnosticException(Limits.Exceeded(span, "the number of terms formed in expanding the formulas", work, Limits.FormulaWork, Cure));
+            throw new DiagnosticException(Limits.Exceeded(span, "the number of steps in expanding the formulas", work, Limits.FormulaWork, Cure));
         List<Term> distinct = [.. terms.Distinct()];
         return distinct.Count <= Limits.FormulaTerms ? distinct : throw TooMany(distinct.Count, span);
     }
