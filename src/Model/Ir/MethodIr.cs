@@ -40,3 +40,9 @@ public sealed record MethodIr(MethodKind Kind)
     /// <summary>The method that <c>--method</c> asks for: naming the same one keeps its options.</summary>
     public MethodIr OverriddenBy(MethodKind? kind) => kind is { } other && other != Kind ? new MethodIr(other) : this;
 }
+
+public static class MethodNames
+{
+    /// <summary>The name in the language, on the command line and in JSON.</summary>
+    public static string Name(this MethodKind kind) => kind.ToString().ToLowerInvariant();
+}
