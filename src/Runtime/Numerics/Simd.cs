@@ -1,0 +1,172 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CondInf.Runtime.Numerics;
+
+/// <summary>
+/// Vector arithmetic. The first span sets the length, and the others are sliced to it, which makes the unchecked loads safe.
+/// Results depend on the values alone, never on alignment.
+/// </summary>
+internal static class Simd
+{
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining | Hot;
+
+    [MethodImpl(Inline)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ref double x = ref MemoryMarshal.GetReference(a);
+        ref double y = ref MemoryMarshal.GetReference(b[..a.Length]);
+        return Dot(ref x, ref y, (nuint)a.Length);
+    }
+
+    [MethodImpl(Inline)]
+    public static double Dot(ref double x, ref double y, nuint length)
+    {
+        if (length >= 2 * (nuint)Vector<double>.Count)
+            return LongDot(ref x, ref y, length);
+        double sum = 0;
+        for (nuint i = 0; i < length; i++)
+            sum += Unsafe.Add(ref x, i) * Unsafe.Add(ref y, i);
+        return sum;
+    }
+
+    /// <summary>target += factor · source</summary>
+    [MethodImpl(Inline)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        ref double x = ref MemoryMarshal.GetReference(source[..target.Length]);
+        AddScaled(ref MemoryMarshal.GetReference(target), factor, ref x, (nuint)target.Length);
+    }
+
+    [MethodImpl(Inline)]
+    public static void AddScaled(ref double y, double factor, ref double x, nuint length)
+    {
+        nuint i = 0, lanes = (nuint)Vector<double>.Count;
+        for (var factors = new Vector<double>(factor); i + lanes <= length; i += lanes)
+            Vector.MultiplyAddEstimate(factors, Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i)).StoreUnsafe(ref y, i);
+        for (; i < length; i++)
+            Unsafe.Add(ref y, i) = double.MultiplyAddEstimate(factor, Unsafe.Add(ref x, i), Unsafe.Add(ref y, i));
+    }
+
+    /// <summary>target = a · b, entry by entry</summary>
+    [MethodImpl(Hot)]
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        int i = 0;
+        for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
+            (new Vector<double>(a[i..]) * new Vector<double>(b[i..])).CopyTo(target[i..]);
+        for (; i < target.Length; i++)
+            target[i] = a[i] * b[i];
+    }
+
+    /// <summary>target += a · b, entry by entry</summary>
+    [MethodImpl(Hot)]
+    public static void AddProduct(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        int i = 0;
+        for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
+            Vector.MultiplyAddEstimate(new Vector<double>(a[i..]), new Vector<double>(b[i..]), new Vector<double>(target[i..])).CopyTo(target[i..]);
+        for (; i < target.Length; i++)
+            target[i] = double.MultiplyAddEstimate(a[i], b[i], target[i]);
+    }
+
+    /// <summary>target = max(target, factor · floor), entry by entry</summary>
+    [MethodImpl(Hot)]
+    public static void RaiseTo(Span<double> target, double factor, ReadOnlySpan<double> floor)
+    {
+        int i = 0;
+        for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
+            Vector.Max(new Vector<double>(target[i..]), factor * new Vector<double>(floor[i..])).CopyTo(target[i..]);
+        for (; i < target.Length; i++)
+            target[i] = Math.Max(target[i], factor * floor[i]);
+    }
+
+    /// <summary>target = exp(target - shift), kept clear of the slow subnormal numbers</summary>
+    [MethodImpl(Hot)]
+    public static void Exp(Span<double> target, double shift)
+    {
+        int i = 0;
+        for (var shifts = new Vector<double>(shift); i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
+            Vector.Exp(Vector.Max(new Vector<double>(target[i..]) - shifts, new Vector<double>(-500))).CopyTo(target[i..]);
+        for (; i < target.Length; i++)
+            target[i] = Math.Exp(Math.Max(target[i] - shift, -500));
+    }
+
+    [MethodImpl(Inline)]
+    public static void Scale(Span<double> target, double factor)
+    {
+        for (int i = 0; i < target.Length; i++)
+            target[i] *= factor;
+    }
+
+    [MethodImpl(Hot)]
+    public static double Total(ReadOnlySpan<double> values)
+    {
+        var sums = Vector<double>.Zero;
+        int i = 0;
+        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
+            sums += new Vector<double>(values[i..]);
+        double sum = Vector.Sum(sums);
+        for (; i < values.Length; i++)
+            sum += values[i];
+        return sum;
+    }
+
+    /// <summary>Turns log weights into weights that sum to one, and returns the log of their former sum. NaN counts as no weight.</summary>
+    [MethodImpl(Hot)]
+    public static double Softmax(Span<double> logWeights)
+    {
+        double largest = double.NegativeInfinity;
+        foreach (ref double weight in logWeights)
+        {
+            weight = double.IsNaN(weight) ? double.NegativeInfinity : weight;
+            largest = weight > largest ? weight : largest;
+        }
+        if (double.IsNegativeInfinity(largest))
+        {
+            logWeights.Clear();
+            return largest;
+        }
+        Exp(logWeights, largest);
+        double sum = Total(logWeights);
+        Scale(logWeights, 1 / sum);
+        return largest + Math.Log(sum);
+    }
+
+    /// <summary>a + factor · b</summary>
+    public static double[] Sum(ReadOnlySpan<double> a, double factor, ReadOnlySpan<double> b)
+    {
+        double[] result = [.. a];
+        AddScaled(result, factor, b);
+        return result;
+    }
+
+    public static double[] Scaled(double factor, ReadOnlySpan<double> values)
+    {
+        var result = new double[values.Length];
+        AddScaled(result, factor, values);
+        return result;
+    }
+
+    [MethodImpl(Hot)]
+    private static double LongDot(ref double x, ref double y, nuint length)
+    {
+        nuint i = 0, lanes = (nuint)Vector<double>.Count;
+        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        for (; i + (4 * lanes) <= length; i += 4 * lanes)
+        {
+            s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), s0);
+            s1 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i + lanes), Vector.LoadUnsafe(ref y, i + lanes), s1);
+            s2 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i + (2 * lanes)), Vector.LoadUnsafe(ref y, i + (2 * lanes)), s2);
+            s3 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i + (3 * lanes)), Vector.LoadUnsafe(ref y, i + (3 * lanes)), s3);
+        }
+        for (; i + lanes <= length; i += lanes)
+            s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), s0);
+        double sum = Vector.Sum(s0 + s1 + (s2 + s3));
+        for (; i < length; i++)
+            sum += Unsafe.Add(ref x, i) * Unsafe.Add(ref y, i);
+        return sum;
+    }
+}

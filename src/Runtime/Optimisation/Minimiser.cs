@@ -1,0 +1,84 @@
+using CondInf.Runtime.Numerics;
+
+namespace CondInf.Runtime.Optimisation;
+
+/// <summary>
+/// Finds a minimum and proves it: the Hessian, from differences of the analytic gradient, must show no way down,
+/// and put the minimum within a hundredth of a standard error. Neither test depends on the scale of a parameter.
+/// </summary>
+internal static class Minimiser
+{
+    private const double DifferenceStep = 1e-3, FlatCurvature = 1e-4, LeastCurvature = 1e-7, Settled = 1e-7, Converged = 1e-4;
+    private const int Rounds = 4;
+
+    public static Optimum Minimise(Objective objective, double[] start) => Minimise(objective, start, Search.From(objective, start));
+
+    /// <param name="start">An interior point, whose metric stands in where the one at the boundary is singular.</param>
+    public static Optimum Minimise(Objective objective, double[] start, Search search)
+    {
+        double[] floor = objective.Metric(start).Diagonal();
+        for (int round = 1; ; round++)
+        {
+            var point = QuasiNewton.Descend(objective, search).Point;
+            if (!point.IsFinite)
+                return new Optimum(point.X, double.NaN, [], 0);
+
+            var metric = objective.Metric(point.X);
+            for (int i = 0; i < floor.Length; i++)
+                metric[i, i] += 1e-3 * floor[i];
+            var (curvatures, directions) = PrincipalCurvatures(objective, point, metric);
+            var scaled = Matrix.Of(floor.Length, floor.Length, (i, a) => directions[a, i] / Math.Sqrt(Math.Max(Math.Abs(curvatures[a]), FlatCurvature)));
+            search = new Search(point, scaled.Gram());
+
+            var below = WayDown(objective, point, curvatures, directions);
+            if ((below is null && search.Decrement < Settled) || round == Rounds)
+            {
+                var axes = curvatures.Select((curvature, a) =>
+                    new Axis([.. directions.Row(a)], 1 / Math.Sqrt(Math.Max(Math.Abs(curvature), LeastCurvature)), curvature < FlatCurvature));
+                bool converged = below is null && search.Decrement < Converged;
+                return new Optimum(point.X, point.Value, [.. axes], converged ? null : FurthestFromRest(search, metric));
+            }
+            search = search with { Point = below ?? point };
+        }
+    }
+
+    /// <summary>The eigenvalues of the Hessian relative to the metric, and the eigenvectors as rows.</summary>
+    private static (double[] Curvatures, Matrix Directions) PrincipalCurvatures(Objective objective, Point point, Matrix metric)
+    {
+        var units = metric.Cholesky().TriangularInverse().Transposed();
+        var hessian = new Matrix(units.Rows, units.Rows);
+        for (int i = 0; i < units.Rows; i++)
+        {
+            var above = objective.Evaluate(Simd.Sum(point.X, DifferenceStep, units.Row(i)));
+            var below = objective.IsCostly && above.IsFinite ? null : objective.Evaluate(Simd.Sum(point.X, -DifferenceStep, units.Row(i)));
+            int sides = (above.IsFinite ? 1 : 0) + (below is { IsFinite: true } ? 1 : 0);
+            double[] turn = Simd.Sum((above.IsFinite ? above : point).Gradient, -1, (below is { IsFinite: true } ? below : point).Gradient);
+            Simd.AddScaled(hessian.Row(i), 1 / (Math.Max(sides, 1) * DifferenceStep), units * turn);
+        }
+        var (curvatures, vectors) = hessian.Symmetrised().Eigen();
+        return (curvatures, vectors * units);
+    }
+
+    /// <summary>A lower point beside a saddle. A Cholesky factor has one at every singular Σ that is not the answer.</summary>
+    private static Point? WayDown(Objective objective, Point point, double[] curvatures, Matrix directions)
+    {
+        for (int a = 0; a < curvatures.Length; a++)
+        {
+            if (curvatures[a] > -FlatCurvature)
+                continue;
+            foreach (double length in (ReadOnlySpan<double>)[1, -1, 0.2, -0.2])
+            {
+                var trial = objective.Evaluate(Simd.Sum(point.X, length, directions.Row(a)));
+                if (trial.IsFinite && trial.Value < point.Value - Math.Max(1e-6, objective.Noise))
+                    return trial;
+            }
+        }
+        return null;
+    }
+
+    private static int FurthestFromRest(Search search, Matrix metric)
+    {
+        double[] step = search.InverseHessian * search.Point.Gradient;
+        return Enumerable.Range(0, step.Length).MaxBy(i => step[i] * step[i] * metric[i, i]);
+    }
+}
