@@ -1,0 +1,117 @@
+using CondInf.Runtime.Numerics;
+
+namespace CondInf.Runtime.Rows;
+
+/// <summary>
+/// Well-conditioned columns with the span of the user's: theirs = ours · <see cref="Triangle"/>.
+/// All arithmetic uses ours, so that a year or a value near 1e9 needs no rescaling.
+/// </summary>
+/// <param name="Columns">Null stands for a column of ones.</param>
+/// <param name="Kept">The user's columns that earlier ones do not determine.</param>
+/// <param name="Sizes">The root mean square of each of our columns.</param>
+internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, double[] Sizes)
+{
+    /// <summary>A column is aliased if the others leave this share of its spread (R's tolerance), or only rounding error.</summary>
+    private const double AliasedShare = 1e-7, RoundingShare = 1e-13;
+
+    private const double WellConditioned = 1e-3;
+    private const int Stretch = 2048;
+
+    /// <summary>Takes our coefficients to the user's.</summary>
+    public Matrix ToUser { get; } = Triangle.TriangularInverse();
+
+    /// <summary>Leaves well-conditioned columns as they are, which saves a copy of a large design.</summary>
+    public static Basis Of(double[]?[] columns, int rows)
+    {
+        var gram = Gram(columns, rows);
+        var factor = gram.Cholesky();
+        int[] all = [.. Enumerable.Range(0, columns.Length)];
+        return Array.TrueForAll(all, i => factor[i, i] * factor[i, i] > WellConditioned * gram[i, i] && gram[i, i] is > 1e-60 and < 1e60)
+            ? new Basis(columns, all, Matrix.Identity(all.Length), Array.ConvertAll(all, i => Math.Sqrt(gram[i, i] / rows)))
+            : Orthonormal(columns, rows);
+    }
+
+    /// <summary>Orthogonal columns with a root mean square of one, by Gram-Schmidt applied twice.</summary>
+    /// <param name="aliasing">False if the columns are known to be independent.</param>
+    public static Basis Orthonormal(double[]?[] columns, int rows, bool aliasing = true)
+    {
+        List<double[]?> ours = [];
+        List<int> kept = [];
+        var triangle = new Matrix(columns.Length, columns.Length);
+        for (int c = 0; c < columns.Length; c++)
+        {
+            double[]? column = columns[c] is { } values ? [.. values] : ours.Count == 0 ? null : [.. Enumerable.Repeat(1.0, rows)];
+            double size = column is null ? 1 : Orthogonalise(column, ours, triangle, c, aliasing);
+            if (size == 0)
+                continue;
+            triangle[ours.Count, c] = size;
+            ours.Add(column);
+            kept.Add(c);
+        }
+        return new Basis([.. ours], [.. kept], triangle.Select([.. Enumerable.Range(0, kept.Count)], [.. kept]), [.. kept.Select(_ => 1.0)]);
+    }
+
+    /// <summary>Normalises what the earlier columns leave of this one and returns its size, or zero if it is aliased.</summary>
+    private static double Orthogonalise(double[] column, List<double[]?> earlier, Matrix triangle, int index, bool aliasing)
+    {
+        int rows = column.Length;
+        double largest = 0;
+        foreach (double value in column)
+            largest = Math.Max(largest, Math.Abs(value));
+        if (largest == 0)
+            return 0;
+
+        // A power of two scales exactly, and keeps the squares of 1e200 finite.
+        double unit = Math.ScaleB(1, Math.ILogB(largest));
+        Simd.Scale(column, 1 / unit);
+        double mean = Simd.Total(column) / rows, squares = 0;
+        foreach (double value in column)
+            squares += (value - mean) * (value - mean);
+
+        for (int round = 0; round < 2; round++)
+        {
+            for (int e = 0; e < earlier.Count; e++)
+                triangle[e, index] += unit * Remove(column, earlier[e]);
+        }
+        double size = Math.Sqrt(Simd.Dot(column, column) / rows);
+        if (size <= (aliasing ? Math.Max(AliasedShare * Math.Sqrt(squares / rows), RoundingShare * Math.Abs(mean)) : 0))
+            return 0;
+        Simd.Scale(column, 1 / size);
+        return unit * size;
+    }
+
+    private static double Remove(double[] column, double[]? direction)
+    {
+        double share = (direction is null ? Simd.Total(column) : Simd.Dot(column, direction)) / column.Length;
+        if (direction is not null)
+        {
+            Simd.AddScaled(column, -share, direction);
+            return share;
+        }
+        foreach (ref double value in column.AsSpan())
+            value -= share;
+        return share;
+    }
+
+    private static Matrix Gram(double[]?[] columns, int rows)
+    {
+        var gram = new Matrix(columns.Length, columns.Length);
+        for (int start = 0; start < rows; start += Stretch)
+        {
+            int length = Math.Min(Stretch, rows - start);
+            for (int a = 0; a < columns.Length; a++)
+            {
+                for (int b = a; b < columns.Length; b++)
+                {
+                    gram[a, b] += (columns[a], columns[b]) switch
+                    {
+                        ({ } x, { } y) => Simd.Dot(x.AsSpan(start, length), y.AsSpan(start, length)),
+                        (null, null) => length,
+                        var (x, y) => Simd.Total((x ?? y).AsSpan(start, length)),
+                    };
+                }
+            }
+        }
+        return gram;
+    }
+}

@@ -1,0 +1,45 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Design;
+
+namespace CondInf.Runtime.Rows;
+
+/// <summary>What can be told from the design alone, whatever the method.</summary>
+internal static class DesignChecks
+{
+    private const int MostTerms = 64;
+
+    public static IEnumerable<Diagnostic> Of(ModelDesign design, ImmutableArray<ResponseRows> responses)
+    {
+        foreach (var rows in responses)
+        {
+            if (Aliased(rows.Design.Fixed, rows.Fixed) is [_, ..] dropped)
+                yield return FitWarnings.AliasedColumns(rows.Ir, dropped);
+            if (rows.HasFreeDispersion && rows.Count <= rows.Fixed.Width)
+                yield return FitErrors.NoResidualFreedom(rows.Ir, rows.Count, rows.Fixed.Width);
+
+            foreach (var terms in rows.Design.Random)
+            {
+                var group = rows.On(terms.Cluster)!;
+                var cluster = design.Clusters[terms.Cluster].Ir;
+                if (group.PresentLevels == 1)
+                    yield return FitErrors.OneLevel(rows.Ir, cluster);
+                else if (Aliased(terms.Columns, group) is [_, ..] repeated)
+                    yield return FitErrors.AliasedRandomTerms(rows.Ir, cluster, repeated);
+                else if (group.PresentLevels == rows.Count && (rows.HasFreeDispersion || IsBinary(rows)))
+                    yield return FitErrors.OneRowALevel(rows.Ir, cluster, rows.HasFreeDispersion);
+            }
+        }
+
+        for (int c = 0; c < design.Clusters.Length; c++)
+        {
+            int terms = responses.Sum(rows => rows.On(c)?.Width ?? 0);
+            if (terms > MostTerms)
+                yield return FitErrors.TooManyTerms(design.Clusters[c].Ir, terms, MostTerms);
+        }
+    }
+
+    public static string[] Aliased(ImmutableArray<DesignColumn> columns, TermGroup group) =>
+        [.. columns.Where((_, c) => !group.Basis.Kept.Contains(c)).Select(column => column.Name)];
+
+    private static bool IsBinary(ResponseRows rows) => rows.Ir.Family.Outcomes == Model.Ir.OutcomeKind.Proportions && rows.Weights is null;
+}

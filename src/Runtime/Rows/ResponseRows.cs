@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using CondInf.Model.Ir;
+using CondInf.Model.Kernels;
+using CondInf.Runtime.Design;
+using CondInf.Runtime.Numerics;
+
+namespace CondInf.Runtime.Rows;
+
+/// <summary>A family's own parameters: λ, and the shape if it has one.</summary>
+internal readonly record struct FamilyParameters(double Dispersion, double Shape);
+
+/// <summary>One response, laid out for passes over its rows: sorted by the cluster with most levels, and cut into tiles.</summary>
+/// <param name="Groups">By descending number of levels, and last the fixed effects.</param>
+/// <param name="Pairs">Each group with itself and with every later one.</param>
+internal sealed record ResponseRows(
+    ResponseDesign Design,
+    Kernel Kernel,
+    double[] Y,
+    double[]? Weights,
+    double[]? Offset,
+    ImmutableArray<TermGroup> Groups,
+    ImmutableArray<GroupPair> Pairs,
+    Tiling Tiling,
+    Workers Workers)
+{
+    public ResponseIr Ir => Design.Ir;
+
+    public int Count => Y.Length;
+
+    public TermGroup Fixed => Groups[^1];
+
+    public IEnumerable<TermGroup> Clusters => Groups.Take(Groups.Length - 1);
+
+    public int CoefficientCount => Fixed.Offset + Fixed.Size;
+
+    public int ProductCount => Pairs[^1].Offset + Pairs[^1].BlockSize;
+
+    public bool HasFreeDispersion => Ir.Dispersion is null;
+
+    /// <summary>The scale on which the family's shape is estimated, unless it has none or the user fixed it.</summary>
+    public Unbounded? FreeShape { get; } = Design.Ir is { Family.Shape: { } shape, Shape: null } ? new Unbounded(shape) : null;
+
+    public TermGroup? On(int cluster) => Groups.FirstOrDefault(group => group.Cluster == cluster);
+
+    public GroupPair Pair(TermGroup a, TermGroup b) =>
+        Pairs.First(pair => (pair.First.Cluster, pair.Second.Cluster) == (a.Cluster, b.Cluster) || (pair.First.Cluster, pair.Second.Cluster) == (b.Cluster, a.Cluster));
+
+    /// <summary>Passes over the rows, tile by tile, and returns what the tiles added up.</summary>
+    /// <param name="vectors">How many vectors the pass projects onto the columns.</param>
+    /// <param name="products">Whether it forms cross products.</param>
+    public Sums Sweep(FamilyParameters family, int vectors, bool products, Action<Tile> pass)
+    {
+        var whole = new Sums(this, vectors, products);
+        var parts = new Sums[Tiling.Chunks];
+        Workers.For(parts.Length, chunk =>
+        {
+            using var tile = new Tile(this, family, whole, parts[chunk] = whole.NewPart());
+            for (tile.Index = Tiling.FirstTiles[chunk]; tile.Index < Tiling.FirstTiles[chunk + 1]; tile.Index++)
+                pass(tile);
+        });
+        whole.Join(parts, Pairs);
+        return whole;
+    }
+
+    /// <summary>M'WM times a vector of coefficients.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double[] Multiply(double[] products, double[] vector)
+    {
+        var result = new double[vector.Length];
+        foreach (var pair in Pairs)
+        {
+            int rows = pair.First.Width, columns = pair.Second.Width, at = pair.Offset;
+            bool mirrored = !pair.IsDiagonal;
+            for (int block = 0; block < pair.Blocks; block++)
+            {
+                int first = pair.First.Offset + (pair.FirstLevels[block] * rows), second = pair.Second.Offset + (pair.SecondLevels[block] * columns);
+                for (int a = first; a < first + rows; a++, at += columns)
+                {
+                    var row = products.AsSpan(at, columns);
+                    result[a] += Simd.Dot(row, vector.AsSpan(second));
+                    if (mirrored)
+                        Simd.AddScaled(result.AsSpan(second, columns), vector[a], row);
+                }
+            }
+        }
+        return result;
+    }
+}

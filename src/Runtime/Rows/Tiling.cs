@@ -1,0 +1,40 @@
+namespace CondInf.Runtime.Rows;
+
+/// <summary>
+/// Cuts sorted rows into tiles that fit the cache, and tiles into chunks for the threads.
+/// A level of the leading cluster lies in one chunk, so that chunks write its sums without a lock.
+/// </summary>
+internal sealed class Tiling
+{
+    public const int TileRows = 512;
+
+    private const int LeastChunkRows = 8192, MostChunks = 64;
+
+    /// <param name="leadingLevels">Each row's level in the leading cluster, sorted; null if there is no cluster.</param>
+    /// <param name="sharedSums">The sums of which each chunk needs its own copy.</param>
+    public Tiling(int rows, int[]? leadingLevels, long sharedSums)
+    {
+        int chunks = (int)Math.Clamp(rows / Math.Max(LeastChunkRows, sharedSums), 1, MostChunks);
+        List<int> starts = [], firstTiles = [0];
+        for (int chunk = 1, row = 0; row < rows; chunk++)
+        {
+            int end = Math.Max(row + 1, (int)Math.Min(rows, (long)rows * chunk / chunks));
+            while (leadingLevels is not null && end < rows && leadingLevels[end] == leadingLevels[end - 1])
+                end++;
+            for (; row < end; row = Math.Min(end, row + TileRows))
+                starts.Add(row);
+            firstTiles.Add(starts.Count);
+        }
+        (Starts, FirstTiles) = ([.. starts, rows], [.. firstTiles]);
+    }
+
+    /// <summary>The first row of each tile, and then the number of rows.</summary>
+    public int[] Starts { get; }
+
+    /// <summary>The first tile of each chunk, and then the number of tiles.</summary>
+    public int[] FirstTiles { get; }
+
+    public int Tiles => Starts.Length - 1;
+
+    public int Chunks => FirstTiles.Length - 1;
+}

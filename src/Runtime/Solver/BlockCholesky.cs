@@ -1,0 +1,186 @@
+using System.Runtime.CompilerServices;
+using CondInf.Runtime.Numerics;
+
+namespace CondInf.Runtime.Solver;
+
+/// <summary>
+/// One array that holds in turn a symmetric matrix H, its factor U with H = U'U, and the entries of H⁻¹ on the factor's pattern.
+/// Dropped unknowns are held at zero, which makes the inverse a generalised one.
+/// </summary>
+internal sealed class BlockCholesky
+{
+    private readonly DenseTail tail;
+    private readonly int[] places;
+
+    public BlockCholesky(FactorPattern pattern, Workers workers)
+    {
+        Pattern = pattern;
+        Storage = new double[pattern.Entries];
+        Dropped = new bool[pattern.Unknowns];
+        tail = new DenseTail(Storage, pattern.TailOffset, pattern.TailSize, workers);
+        places = new int[pattern.MostColumns];
+    }
+
+    public FactorPattern Pattern { get; }
+
+    public double[] Storage { get; }
+
+    public bool[] Dropped { get; }
+
+    /// <summary>Of the unknowns that are kept, as of the last factorisation.</summary>
+    public double LogDeterminant { get; private set; }
+
+    /// <summary>False if the matrix is not positive definite on the unknowns that are kept.</summary>
+    /// <param name="thresholds">If given, an unknown whose pivot does not exceed its threshold is dropped from now on.</param>
+    [MethodImpl(Simd.Hot)]
+    public bool Factor(double[]? thresholds = null)
+    {
+        double logPivots = 0;
+        foreach (ref readonly var panel in Pattern.Panels.AsSpan())
+        {
+            var rows = RowsOf(panel);
+            if (!PanelAlgebra.Factor(rows, Dropped.AsSpan(panel.First), thresholds is null ? [] : thresholds.AsSpan(panel.First)))
+                return false;
+            for (int i = 0; i < rows.Count; i++)
+                logPivots += rows[i][i] > 0 ? Math.Log(rows[i][i]) : 0;
+            SubtractFromLater(rows, Pattern.Columns(panel));
+        }
+        if (!tail.Factor(Dropped.AsSpan(Pattern.TailStart), thresholds is null ? [] : thresholds.AsSpan(Pattern.TailStart)))
+            return false;
+        for (int i = 0; i < Pattern.TailSize; i++)
+            logPivots += tail.Row(i)[0] > 0 ? Math.Log(tail.Row(i)[0]) : 0;
+        LogDeterminant = 2 * logPivots;
+        return true;
+    }
+
+    [MethodImpl(Simd.Hot)]
+    public double[] Solve(double[] rightSide)
+    {
+        double[] x = [.. rightSide];
+        var panels = Pattern.Panels;
+        foreach (ref readonly var panel in panels.AsSpan())
+        {
+            var rows = RowsOf(panel);
+            var columns = Pattern.Columns(panel);
+            for (int i = 0; i < rows.Count; i++)
+            {
+                var row = rows[i];
+                double value = x[panel.First + i] = row[i] > 0 ? x[panel.First + i] / row[i] : 0;
+                for (int k = i + 1; k < rows.Count; k++)
+                    x[panel.First + k] -= value * row[k];
+                for (int c = 0; c < columns.Length; c++)
+                    x[columns[c]] -= value * row[rows.Count + c];
+            }
+        }
+        tail.Solve(x.AsSpan(Pattern.TailStart));
+        for (int p = panels.Length - 1; p >= 0; p--)
+        {
+            var rows = RowsOf(panels[p]);
+            var columns = Pattern.Columns(panels[p]);
+            for (int i = rows.Count - 1, first = panels[p].First; i >= 0; i--)
+            {
+                var row = rows[i];
+                double value = x[first + i];
+                for (int k = i + 1; k < rows.Count; k++)
+                    value -= row[k] * x[first + k];
+                for (int c = 0; c < columns.Length; c++)
+                    value -= row[rows.Count + c] * x[columns[c]];
+                x[first + i] = row[i] > 0 ? value / row[i] : 0;
+            }
+        }
+        return x;
+    }
+
+    /// <summary>Solves U'x = b for a sparse b, which it uses up. It visits only the levels that b reaches.</summary>
+    public void SolveLower(SortedDictionary<int, double> rightSide, Dictionary<int, double> sparsePart, double[] tailPart)
+    {
+        while (rightSide.Count > 0)
+        {
+            var (unknown, value) = rightSide.First();
+            rightSide.Remove(unknown);
+            if (unknown >= Pattern.TailStart)
+            {
+                tailPart[unknown - Pattern.TailStart] += value;
+                continue;
+            }
+            ref readonly var panel = ref Pattern.PanelOf(unknown);
+            int i = unknown - panel.First;
+            var row = RowsOf(panel)[i];
+            if (row[i] == 0)
+                continue;
+            value = sparsePart[unknown] = value / row[i];
+            for (int place = i + 1; place < row.Length; place++)
+            {
+                int later = place < panel.Width ? panel.First + place : Pattern.Columns(panel)[place - panel.Width];
+                if (later >= Pattern.TailStart)
+                    tailPart[later - Pattern.TailStart] -= value * row[place];
+                else
+                    rightSide[later] = rightSide.GetValueOrDefault(later) - (value * row[place]);
+            }
+        }
+        tail.SolveLower(tailPart);
+    }
+
+    /// <summary>Replaces the factor by the selected inverse, from the last unknown to the first.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Invert()
+    {
+        tail.Invert();
+        int widest = Pattern.WidestPanel;
+        double[] inverse = new double[widest * widest], z = new double[widest * Pattern.MostColumns], gathered = new double[Pattern.MostColumns];
+        for (int p = Pattern.Panels.Length - 1; p >= 0; p--)
+        {
+            var rows = RowsOf(Pattern.Panels[p]);
+            var columns = Pattern.Columns(Pattern.Panels[p]);
+            int m = columns.Length;
+            PanelAlgebra.Divide(rows, inverse);
+            Array.Clear(z, 0, rows.Count * m);
+            for (int a = 0; a < m; a++)
+            {
+                int origin = Pattern.LocateRow(columns[a..], places, out var at);
+                var entries = IsContiguous(at) ? Storage.AsSpan(origin + at[0], at.Length) : Gather(origin, at, gathered);
+                for (int i = 0; i < rows.Count; i++)
+                {
+                    var y = rows.Rest(i)[a..];
+                    z[(i * m) + a] -= Simd.Dot(entries, y);
+                    Simd.AddScaled(z.AsSpan((i * m) + a + 1, m - a - 1), -y[0], entries[1..]);
+                }
+            }
+            PanelAlgebra.Complete(rows, inverse, z);
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public PanelRows RowsOf(in Panel panel) => new(Storage.AsSpan(panel.Offset), panel.Width, panel.Stride, panel.Stride);
+
+    private static bool IsContiguous(ReadOnlySpan<int> places) => places[^1] - places[0] == places.Length - 1;
+
+    [MethodImpl(Simd.Inline)]
+    private Span<double> Gather(int origin, ReadOnlySpan<int> at, double[] target)
+    {
+        for (int b = 0; b < at.Length; b++)
+            target[b] = Storage[origin + at[b]];
+        return target.AsSpan(0, at.Length);
+    }
+
+    /// <summary>H₂₂ -= U₂'U₂</summary>
+    [MethodImpl(Simd.Inline)]
+    private void SubtractFromLater(in PanelRows rows, ReadOnlySpan<int> columns)
+    {
+        for (int a = 0; a < columns.Length; a++)
+        {
+            int origin = Pattern.LocateRow(columns[a..], places, out var at);
+            for (int i = 0; i < rows.Count; i++)
+            {
+                var row = rows.Rest(i)[a..];
+                if (IsContiguous(at))
+                {
+                    Simd.AddScaled(Storage.AsSpan(origin + at[0], at.Length), -row[0], row);
+                    continue;
+                }
+                for (int b = 0; b < at.Length; b++)
+                    Storage[origin + at[b]] -= row[0] * row[b];
+            }
+        }
+    }
+}

@@ -1,0 +1,208 @@
+using System.Runtime.CompilerServices;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Rows;
+
+namespace CondInf.Runtime.Solver;
+
+/// <summary>
+/// The mixed model equations of some responses, in the unknowns u and β, where each level has b = Λu.
+/// It maps vectors and cross products between each response's own layout and the factor's.
+/// </summary>
+internal sealed class MixedSystem
+{
+    private readonly GroupPlacement[][] groups;
+    private readonly PairPlacement[][] pairs;
+    private readonly int[] widths;
+
+    /// <param name="clusters">The model's clusters that take part, in the order of the loadings.</param>
+    /// <param name="unknowns">The columns of each cluster's Λ; null if the coefficients themselves are the unknowns.</param>
+    private MixedSystem(ImmutableArray<ResponseRows> responses, int[] clusters, int[]? unknowns, bool withFixed)
+    {
+        Responses = responses;
+        int[] slots = withFixed ? [.. clusters, TermGroup.Fixed] : clusters;
+        int TermsBefore(int response, int cluster) => responses.Take(response).Sum(rows => rows.On(cluster)?.Width ?? 0);
+        widths = unknowns ?? Array.ConvertAll(clusters, cluster => TermsBefore(responses.Length, cluster));
+
+        int[] levels = Array.ConvertAll(clusters, cluster => responses.Max(rows => rows.On(cluster)?.Levels ?? 0));
+        var links = responses.SelectMany(rows => rows.Pairs)
+            .Select(pair => new LevelLinks(Array.IndexOf(clusters, pair.First.Cluster), pair.FirstLevels, Array.IndexOf(clusters, pair.Second.Cluster), pair.SecondLevels))
+            .Where(link => link.FirstCluster >= 0 && link.SecondCluster >= 0 && link.FirstCluster != link.SecondCluster);
+        var pattern = new FactorPattern(levels, widths, withFixed ? TermsBefore(responses.Length, TermGroup.Fixed) : 0, [.. links]);
+        Factor = new BlockCholesky(pattern, responses[0].Workers);
+
+        GroupPlacement Place(int response, TermGroup group)
+        {
+            int slot = Array.IndexOf(slots, group.Cluster);
+            int[] starts = group.IsFixed ? [pattern.FixedStart] : pattern.Starts[slot];
+            return new GroupPlacement(group, slot, TermsBefore(response, group.Cluster), starts, group.IsFixed ? 0 : unknowns?[slot] ?? 0);
+        }
+        groups = [.. responses.Select((rows, r) => rows.Groups.Where(group => slots.Contains(group.Cluster)).Select(group => Place(r, group)).ToArray())];
+        pairs = [.. responses.Select((rows, r) => rows.Pairs
+            .Where(pair => slots.Contains(pair.First.Cluster) && slots.Contains(pair.Second.Cluster))
+            .Select(pair => new PairPlacement(pair, Placement(r, pair.First), Placement(r, pair.Second), pattern))
+            .ToArray())];
+    }
+
+    public ImmutableArray<ResponseRows> Responses { get; }
+
+    public BlockCholesky Factor { get; }
+
+    public FactorPattern Pattern => Factor.Pattern;
+
+    /// <summary>One response with its levels as fixed effects, or without them.</summary>
+    public static MixedSystem OfResponse(ResponseRows rows, bool withClusters) =>
+        new([rows], withClusters ? [.. rows.Clusters.Select(group => group.Cluster)] : [], null, withFixed: true);
+
+    /// <summary>All responses on all the model's clusters.</summary>
+    public static MixedSystem Joint(ImmutableArray<ResponseRows> responses, int[] unknowns, bool withFixed) =>
+        new(responses, [.. Enumerable.Range(0, unknowns.Length)], unknowns, withFixed);
+
+    public GroupPlacement Placement(int response, TermGroup group) => Array.Find(groups[response], place => place.Group.Cluster == group.Cluster)!;
+
+    public int Width(int slot) => widths[slot];
+
+    public Span<double> Level(double[] vector, int slot, int level) => vector.AsSpan(Pattern.Starts[slot][level], widths[slot]);
+
+    /// <summary>Sets H to the sum over the responses of scale · Λ'CΛ.</summary>
+    public void Assemble(double[][] products, Matrix[] loadings, double[]? scales = null)
+    {
+        Array.Clear(Factor.Storage);
+        for (int r = 0; r < pairs.Length; r++)
+        {
+            foreach (var pair in pairs[r])
+                pair.Assemble(products[r], loadings, scales?[r] ?? 1, Factor.Storage);
+        }
+    }
+
+    /// <summary>Adds to each level's block the precision of its u: the given ones, level by level, or else the identity.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void AddPrecisions(int slot, double[]? precisions = null)
+    {
+        int width = widths[slot], at = 0;
+        foreach (int start in Pattern.Starts[slot])
+        {
+            var (offset, stride) = Pattern.Locate(start, start);
+            for (int i = 0; i < width; i++, at += width)
+            {
+                if (precisions is null)
+                    Factor.Storage[offset + (i * stride) + i] += 1;
+                else
+                    Simd.AddScaled(Factor.Storage.AsSpan(offset + (i * stride), width), 1, precisions.AsSpan(at));
+            }
+        }
+    }
+
+    /// <summary>A square block on the diagonal of what the storage holds, from one unknown on.</summary>
+    public Matrix Block(int start, int width)
+    {
+        var block = new Matrix(width, width);
+        var (offset, stride) = width == 0 ? default : Pattern.Locate(start, start);
+        for (int i = 0; i < width; i++)
+            Factor.Storage.AsSpan(offset + (i * stride), width).CopyTo(block.Row(i));
+        return block;
+    }
+
+    public Matrix LevelBlock(int slot, int level) => Block(Pattern.Starts[slot][level], widths[slot]);
+
+    /// <summary>Σ Λ'v over the responses' vectors: from scores of coefficients to scores of unknowns.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double[] Gather(double[][] vectors, Matrix[] loadings)
+    {
+        var result = new double[Pattern.Unknowns];
+        for (int r = 0; r < groups.Length; r++)
+        {
+            foreach (var place in groups[r])
+            {
+                for (int tie = 0; tie < place.Ties.Length; tie++)
+                {
+                    var (term, unknown) = place.Ties[tie];
+                    double loading = place.Loading(loadings, tie);
+                    for (int level = 0, at = place.Group.Offset + term; level < place.Starts.Length; level++, at += place.Group.Width)
+                        result[place.Starts[level] + unknown] += loading * vectors[r][at];
+                }
+            }
+        }
+        return result;
+    }
+
+    /// <summary>Each response's coefficients Λu. Groups outside the system get zeros.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double[][] Scatter(double[] unknowns, Matrix[] loadings)
+    {
+        var result = new double[groups.Length][];
+        for (int r = 0; r < groups.Length; r++)
+        {
+            var vector = result[r] = new double[Responses[r].CoefficientCount];
+            foreach (var place in groups[r])
+            {
+                for (int tie = 0; tie < place.Ties.Length; tie++)
+                {
+                    var (term, unknown) = place.Ties[tie];
+                    double loading = place.Loading(loadings, tie);
+                    for (int level = 0, at = place.Group.Offset + term; level < place.Starts.Length; level++, at += place.Group.Width)
+                        vector[at] += loading * unknowns[place.Starts[level] + unknown];
+                }
+            }
+        }
+        return result;
+    }
+
+    /// <summary>Adds the derivative in the loadings of factor · Σ v'Λu over the responses' vectors.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void AddOuter(Matrix[] gradients, double factor, double[][] vectors, double[] unknowns)
+    {
+        for (int r = 0; r < groups.Length; r++)
+        {
+            foreach (var place in groups[r])
+            {
+                for (int tie = 0; tie < place.Ties.Length; tie++)
+                {
+                    var (term, unknown) = place.Ties[tie];
+                    double sum = 0;
+                    for (int level = 0, at = place.Group.Offset + term; level < place.Starts.Length; level++, at += place.Group.Width)
+                        sum += vectors[r][at] * unknowns[place.Starts[level] + unknown];
+                    place.AddToLoading(gradients, tie, factor * sum);
+                }
+            }
+        }
+    }
+
+    /// <summary>scale · tr(K Λ'CΛ) for one response and the symmetric K that the storage holds. Its derivative is added to the gradients.</summary>
+    public double Trace(int response, double[] products, Matrix[] loadings, double scale, Matrix[] gradients)
+    {
+        double trace = 0;
+        foreach (var pair in pairs[response])
+            trace += pair.Trace(Factor.Storage, products, loadings, scale, gradients);
+        return trace;
+    }
+
+    /// <summary>ΛKΛ' for the symmetric K that the storage holds, laid out as one response's cross products.</summary>
+    public double[] Expand(int response, Matrix[] loadings)
+    {
+        var blocks = new double[Responses[response].ProductCount];
+        foreach (var pair in pairs[response])
+            pair.Expand(Factor.Storage, loadings, blocks);
+        return blocks;
+    }
+
+    /// <summary>For each unknown, a share of the largest diagonal entry of H in its level; a fixed effect stands alone.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double[] PivotThresholds(double share)
+    {
+        var thresholds = new double[Pattern.Unknowns];
+        for (int i = 0; i < thresholds.Length; i++)
+            thresholds[i] = share * Factor.Storage[Pattern.Locate(i, i).Offset];
+        for (int slot = 0; slot < widths.Length; slot++)
+        {
+            for (int level = 0; level < Pattern.Starts[slot].Length && widths[slot] > 1; level++)
+            {
+                var own = Level(thresholds, slot, level);
+                double largest = 0;
+                foreach (double threshold in own)
+                    largest = Math.Max(largest, threshold);
+                own.Fill(largest);
+            }
+        }
+        return thresholds;
+    }
+}

@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Rows;
+
+namespace CondInf.Runtime.Solver;
+
+/// <summary>Where a response's group sits in a system: its coefficients are some rows of the cluster's b = Λu.</summary>
+/// <param name="Slot">The cluster's number in the system; one past the last for the fixed effects.</param>
+/// <param name="FirstTerm">The group's first row of Λ.</param>
+/// <param name="Starts">The first unknown of each level.</param>
+/// <param name="Unknowns">The columns of Λ, or zero if the coefficients are unknowns themselves.</param>
+internal sealed record GroupPlacement(TermGroup Group, int Slot, int FirstTerm, int[] Starts, int Unknowns)
+{
+    /// <summary>The entries of Λ that can tie a term of this group to an unknown.</summary>
+    public (int Term, int Unknown)[] Ties { get; } = Unknowns == 0
+        ? [.. Enumerable.Range(0, Group.Width).Select(term => (term, FirstTerm + term))]
+        : [.. Enumerable.Range(0, Group.Width * Unknowns).Select(tie => (tie / Unknowns, tie % Unknowns))];
+
+    public double Loading(Matrix[] loadings, int tie) => Unknowns == 0 ? 1 : loadings[Slot][FirstTerm + Ties[tie].Term, Ties[tie].Unknown];
+
+    public void AddToLoading(Matrix[] loadings, int tie, double amount)
+    {
+        if (Unknowns > 0)
+            loadings[Slot][FirstTerm + Ties[tie].Term, Ties[tie].Unknown] += amount;
+    }
+}
+
+/// <summary>
+/// The linear map from the cross products C of one pair of groups to their share Λ₁'CΛ₂ of the system, with its two adjoints.
+/// It is one short list of entries, applied to every block.
+/// </summary>
+internal sealed class PairPlacement
+{
+    private readonly GroupPair pair;
+    private readonly GroupPlacement first, second;
+    private readonly Entry[] entries;
+    private readonly (int Offset, int Stride)[] blocks;
+
+    [MethodImpl(Simd.Hot)]
+    public PairPlacement(GroupPair pair, GroupPlacement first, GroupPlacement second, FactorPattern pattern)
+    {
+        (this.pair, this.first, this.second) = (pair, first, second);
+        bool transposed = first.Starts[0] > second.Starts[0];
+        entries = new Entry[first.Ties.Length * second.Ties.Length];
+        for (int e = 0; e < entries.Length; e++)
+        {
+            var ((a, i), (b, j)) = (first.Ties[e / second.Ties.Length], second.Ties[e % second.Ties.Length]);
+            entries[e] = new Entry((a * pair.Second.Width) + b, transposed ? j : i, transposed ? i : j);
+        }
+        blocks = new (int, int)[entries.Length == 0 ? 0 : pair.Blocks];
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            int row = first.Starts[pair.FirstLevels[block]], column = second.Starts[pair.SecondLevels[block]];
+            blocks[block] = pattern.Locate(Math.Min(row, column), Math.Max(row, column));
+        }
+    }
+
+    /// <summary>H += scale · Λ₁'CΛ₂</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Assemble(double[] products, Matrix[] loadings, double scale, double[] storage)
+    {
+        double[] factors = Factors(loadings, scale);
+        for (int block = 0, source = pair.Offset, size = pair.BlockSize; block < blocks.Length; block++, source += size)
+        {
+            var (offset, stride) = blocks[block];
+            for (int e = 0; e < entries.Length; e++)
+                storage[offset + (entries[e].Row * stride) + entries[e].Column] += factors[e] * products[source + entries[e].Source];
+        }
+    }
+
+    /// <summary>Writes Λ₁KΛ₂' in the layout of the cross products.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Expand(double[] storage, Matrix[] loadings, double[] products)
+    {
+        double[] factors = Factors(loadings, 1);
+        for (int block = 0, source = pair.Offset, size = pair.BlockSize; block < blocks.Length; block++, source += size)
+        {
+            var (offset, stride) = blocks[block];
+            for (int e = 0; e < entries.Length; e++)
+                products[source + entries[e].Source] += factors[e] * storage[offset + (entries[e].Row * stride) + entries[e].Column];
+        }
+    }
+
+    /// <summary>Returns this pair's share of scale · tr(KH), for a symmetric K in the storage, and adds its derivative in the loadings.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Trace(double[] storage, double[] products, Matrix[] loadings, double scale, Matrix[] gradients)
+    {
+        var sums = new double[entries.Length];
+        for (int block = 0, source = pair.Offset, size = pair.BlockSize; block < blocks.Length; block++, source += size)
+        {
+            var (offset, stride) = blocks[block];
+            for (int e = 0; e < entries.Length; e++)
+                sums[e] += products[source + entries[e].Source] * storage[offset + (entries[e].Row * stride) + entries[e].Column];
+        }
+        double trace = 0, weight = pair.IsDiagonal ? scale : 2 * scale;
+        for (int e = 0; e < entries.Length; e++)
+        {
+            var (left, right) = Math.DivRem(e, second.Ties.Length);
+            double a = first.Loading(loadings, left), b = second.Loading(loadings, right);
+            trace += weight * sums[e] * a * b;
+            first.AddToLoading(gradients, left, weight * sums[e] * b);
+            second.AddToLoading(gradients, right, weight * sums[e] * a);
+        }
+        return trace;
+    }
+
+    private double[] Factors(Matrix[] loadings, double scale)
+    {
+        var factors = new double[entries.Length];
+        for (int e = 0; e < factors.Length; e++)
+            factors[e] = scale * first.Loading(loadings, e / second.Ties.Length) * second.Loading(loadings, e % second.Ties.Length);
+        return factors;
+    }
+
+    private readonly record struct Entry(int Source, int Row, int Column);
+}
