@@ -15,18 +15,20 @@ public sealed record ClusterFit(
     ImmutableArray<ImmutableArray<Estimate?>> Correlations,
     ImmutableArray<ParameterFit> MixtureParameters,
     bool IsSingular,
-    Lazy<ImmutableArray<LevelPrediction>> Predictions);
+    Lazy<ImmutableArray<LevelPrediction>> Predictions)
+{
+    /// <summary>E[s | data] / E[s] for each level, which is large for an outlying one. Empty for normal components.</summary>
+    public ImmutableArray<(string Level, double Weight)> OutlierWeights { get; init; } = [];
+}
 
 public sealed record ComponentTerm(string Response, string Term);
 
 /// <summary>One level's components, term by term.</summary>
 /// <param name="Shrunken">E[b | data].</param>
 /// <param name="Unshrunken">The conditional method's b̂; NaN for other methods, and where the level's rows do not identify it.</param>
-/// <param name="OutlierWeight">E[s | data] / E[s], which is large for an outlying level; NaN for normal components.</param>
 public sealed record LevelPrediction(
     string Label,
     ImmutableArray<double> Shrunken,
     ImmutableArray<double> ShrunkenVariance,
     ImmutableArray<double> Unshrunken,
-    ImmutableArray<double> UnshrunkenVariance,
-    double OutlierWeight);
+    ImmutableArray<double> UnshrunkenVariance);

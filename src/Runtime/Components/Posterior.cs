@@ -1,0 +1,51 @@
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Solver;
+
+namespace CondInf.Runtime.Components;
+
+/// <summary>The mean and covariance of u given the data, for each level of one cluster.</summary>
+internal sealed class Posterior(int levels, int width)
+{
+    private readonly double[] means = new double[levels * width], covariances = new double[levels * width * width];
+
+    /// <summary>E[s | data] for each level of a mixture.</summary>
+    public double[]? OutlierWeights { get; set; }
+
+    /// <summary>The normal law with the given mode and the inverse that the system holds.</summary>
+    public static Posterior From(MixedSystem inverted, int slot, double[] unknowns)
+    {
+        int[] starts = inverted.Pattern.Starts[slot];
+        int width = inverted.Width(slot);
+        var posterior = new Posterior(starts.Length, width);
+        for (int level = 0; level < starts.Length; level++)
+        {
+            var (offset, stride) = inverted.Pattern.Locate(starts[level], starts[level]);
+            for (int i = 0; i < width; i++)
+            {
+                posterior.means[(level * width) + i] = unknowns[starts[level] + i];
+                for (int j = 0; j < width; j++)
+                    posterior.covariances[(((level * width) + i) * width) + j] = inverted.Factor.Storage[offset + (i * stride) + j];
+            }
+        }
+        return posterior;
+    }
+
+    public Span<double> Mean(int level) => means.AsSpan(level * width, width);
+
+    public Span<double> Covariance(int level) => covariances.AsSpan(level * width * width, width * width);
+
+    /// <summary>The mean over the levels of E[u]E[u]', or with the covariances of E[uu'].</summary>
+    public Matrix MeanSquare(bool withCovariance)
+    {
+        var sum = new Matrix(width, width);
+        for (int level = 0; level < levels; level++)
+        {
+            for (int i = 0; i < width; i++)
+            {
+                for (int j = 0; j < width; j++)
+                    sum[i, j] += (means[(level * width) + i] * means[(level * width) + j]) + (withCovariance ? covariances[(((level * width) + i) * width) + j] : 0);
+            }
+        }
+        return 1.0 / levels * sum;
+    }
+}

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Rows;
+using CondInf.Runtime.Working;
+
+namespace CondInf.Runtime.Conditional;
+
+/// <summary>How well one response meets the assumptions of the conditional method. docs/auto.md has the evidence for the limits.</summary>
+/// <param name="Skew">
+/// The mean over the levels of Var(b̂) ρ², where ρ is the rate at which the curvature changes with η. It is zero for a linear normal
+/// response, and one over the expected count for a Poisson one. Σ is off by a share of about this size.
+/// </param>
+/// <param name="Biases">The first-order bias of each coefficient (Cox and Snell), in its standard errors.</param>
+/// <param name="Inflations">Each coefficient's variance over that of the estimate which pools the levels.</param>
+internal sealed record Adequacy(double Skew, double[] Biases, double[] Inflations)
+{
+    public const double MostSkew = 0.02, MostBias = 0.25, MostInflation = 2;
+
+    /// <summary>A level that says next to nothing has next to no weight in stage 2, so it counts for no more than this.</summary>
+    private const double MostSkewOfARow = 0.5;
+
+    public bool IsBiased => Skew > MostSkew || Biases.Any(bias => Math.Abs(bias) > MostBias);
+
+    public int[] Imprecise => [.. Enumerable.Range(0, Inflations.Length).Where(i => Inflations[i] > MostInflation)];
+
+    public static Adequacy Of(ResponseSystem system, Linearisation model, double[][] influences, double[] variances, double[] pooledVariances)
+    {
+        var rows = system.Rows;
+        double[] inflations = [.. variances.Zip(pooledVariances, (own, pooled) => system.HasClusters ? own / pooled : 1)];
+        if (rows.Ir.Link.IsLinearNormal || !system.HasClusters)
+            return new Adequacy(0, new double[variances.Length], inflations);
+
+        double[] inverse = system.InverseBlocks(model.Products);
+        var sums = rows.Sweep(model.Family, vectors: 1, products: false, tile =>
+        {
+            tile.Predict(model.Centre);
+            tile.Newton();
+            tile.Slopes();
+            tile.Quadratic(inverse, withFixed: true);
+            tile.Totals[0] += SkewAndBias(tile);
+            tile.Project(tile.Spare(0));
+        });
+        double[] biases = [.. influences.Select((influence, i) => Simd.Dot(influence, sums.Vectors[0]) / Math.Sqrt(variances[i]))];
+        return new Adequacy(sums.Totals[0] / system.Rank, biases, inflations);
+    }
+
+    /// <summary>With V = Var(η̂), a row has the share Vw of a coefficient, and the bias is C⁻M'[V (c'/2 - w')].</summary>
+    [MethodImpl(Simd.Hot)]
+    private static double SkewAndBias(Tile tile)
+    {
+        Span<double> variance = tile.Leverage, information = tile.Information, bias = tile.Spare(0);
+        Span<double> curvatureSlope = tile.CurvatureSlope, informationSlope = tile.InformationSlope;
+        double skew = 0;
+        for (int i = 0; i < variance.Length; i++)
+        {
+            bias[i] = variance[i] * ((curvatureSlope[i] / 2) - informationSlope[i]);
+            double slope = Math.Max(Math.Abs(curvatureSlope[i]), Math.Abs(informationSlope[i])), w = information[i];
+            skew += w > 0 ? variance[i] * Math.Min(variance[i] * slope * slope / w, MostSkewOfARow * w) : 0;
+        }
+        return skew;
+    }
+}

@@ -1,0 +1,113 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Components;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Rows;
+using CondInf.Runtime.Working;
+
+namespace CondInf.Runtime.Conditional;
+
+/// <summary>
+/// The variances of one response's β̂, in the user's basis. At the root β̂ = Lz is linear in the working response,
+/// with L = A'C⁻M'W for the estimable functionals A. So L W⁻¹L' = A'C⁻A is the conditional variance, and LZ is part of CC⁻A.
+/// </summary>
+internal sealed class CoefficientVariance
+{
+    private const double MostLostDraws = 0.05;
+
+    private readonly ResponseSystem system;
+    private readonly ResponseRows rows;
+    private readonly Linearisation model;
+    private readonly double[][] functionals;
+    private readonly Exposure[] exposures;
+
+    public CoefficientVariance(Identification identification, Linearisation model, ComponentModel components, int response)
+    {
+        (system, rows, this.model) = (identification.System, identification.System.Rows, model);
+        functionals = [.. Enumerable.Range(0, rows.Fixed.Width).Select(i =>
+        {
+            var functional = new double[rows.CoefficientCount];
+            rows.Fixed.Basis.ToUser.Row(i).CopyTo(rows.Fixed.Of(functional));
+            return identification.Estimable(functional);
+        })];
+        system.Factor(model.Products);
+        Influences = Array.ConvertAll(functionals, system.Solve);
+        Conditional = Matrix.Of(Count, Count, (i, j) => Simd.Dot(functionals[i], Influences[j])).Symmetrised();
+
+        double[][] responses = Array.ConvertAll(Influences, influence => rows.Multiply(model.Products, influence));
+        exposures = [.. rows.Clusters.Select(group => Exposure.Of(components.Clusters[group.Cluster], response, group, responses))];
+    }
+
+    public Matrix Conditional { get; }
+
+    /// <summary>C⁻A: a change in the scores M'u moves each coefficient by its product with this.</summary>
+    public double[][] Influences { get; }
+
+    private int Count => functionals.Length;
+
+    /// <summary>L (Z G Z' + W⁻¹) L'</summary>
+    public Matrix Unconditional(double[] x)
+    {
+        var total = 1 * Conditional;
+        foreach (var exposure in exposures)
+        {
+            double[] covariance = exposure.Loading(x).Gram().Values;
+            for (int entry = 0; entry < covariance.Length; entry++)
+                total.Add(covariance[entry], exposure.Squares[entry]);
+        }
+        return total;
+    }
+
+    /// <summary>The paper's E[J⁻¹(β, B)] + Var[β̂(B)], over draws of the components from their fitted law.</summary>
+    public Matrix MonteCarlo(double[] x, int draws, int seed)
+    {
+        var sum = new Matrix(Count, Count);
+        int kept = 0;
+        for (int draw = 0; draw < draws; draw++)
+        {
+            double[] components = DrawComponents(x, new RandomSource(seed, draw)), coefficients = [.. components];
+            rows.Fixed.Of(model.Centre).CopyTo(rows.Fixed.Of(coefficients));
+            var drawn = Linearisation.At(rows, coefficients, model.Family);
+            if (double.IsNaN(drawn.Pearson) || !system.Factor(drawn.Products))
+                continue;
+            double[][] influences = Array.ConvertAll(functionals, system.Solve);
+            double[] error = Array.ConvertAll(functionals, functional => Simd.Dot(functional, components));
+            sum.Add(1, Matrix.Of(Count, Count, (i, j) => Simd.Dot(functionals[i], influences[j]) + (error[i] * error[j])));
+            kept++;
+        }
+        return kept >= (1 - MostLostDraws) * draws
+            ? 1.0 / kept * sum.Symmetrised()
+            : throw new DiagnosticException(FitErrors.DrawsOutsideRange(rows.Ir, draws - kept, draws));
+    }
+
+    private double[] DrawComponents(double[] x, RandomSource random)
+    {
+        var components = new double[rows.CoefficientCount];
+        foreach (var exposure in exposures)
+        {
+            var (loading, rule) = (exposure.Loading(x), exposure.Cluster.Rule(x));
+            var unknowns = new double[loading.Columns];
+            for (int level = 0; level < exposure.Group.Levels; level++)
+            {
+                double spread = Math.Sqrt(rule.Draw(random));
+                for (int i = 0; i < unknowns.Length; i++)
+                    unknowns[i] = spread * random.NextNormal();
+                (loading * unknowns).CopyTo(exposure.Group.Of(components, level));
+            }
+        }
+        return components;
+    }
+
+    /// <summary>How β̂ depends on one cluster's components: for each pair of terms, Σⱼ (LZ)ⱼₐ (LZ)ⱼᵦ'.</summary>
+    private sealed record Exposure(ClusterModel Cluster, TermGroup Group, int FirstTerm, Matrix[] Squares)
+    {
+        public static Exposure Of(ClusterModel cluster, int response, TermGroup group, double[][] responses)
+        {
+            Matrix[] byTerm = [.. Enumerable.Range(0, group.Width).Select(term =>
+                Matrix.Of(responses.Length, group.Levels, (i, level) => responses[i][group.Offset + (level * group.Width) + term]))];
+            var squares = byTerm.SelectMany(a => byTerm.Select(b => Matrix.Of(a.Rows, a.Rows, (i, j) => Simd.Dot(a.Row(i), b.Row(j)))));
+            return new Exposure(cluster, group, cluster.Terms.Count(term => term.Response < response), [.. squares]);
+        }
+
+        public Matrix Loading(double[] x) => Cluster.Loading(x).Slice(FirstTerm, 0, Group.Width, Cluster.Unknowns);
+    }
+}

@@ -1,0 +1,56 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+using CondInf.Runtime.Rows;
+using CondInf.Runtime.Solver;
+
+namespace CondInf.Runtime.Conditional;
+
+/// <summary>What a reader of one response's conditional fit must be told.</summary>
+internal static class ConditionalWarnings
+{
+    public static IEnumerable<Diagnostic> Of(Problem problem, Identification identification, ResponseRoot root, Adequacy adequacy)
+    {
+        var rows = identification.System.Rows;
+        if (!root.Converged)
+            yield return FitWarnings.NoRoot(rows.Ir);
+
+        foreach (var group in rows.Clusters)
+        {
+            var cluster = problem.Design.Clusters[group.Cluster];
+            string[] Labels(IEnumerable<int> levels) => [.. levels.Order().Select(level => cluster.Levels[level])];
+            if (Labels(root.Separated.Where(level => level.Cluster == group.Cluster).Select(level => level.Index)) is [_, ..] separated)
+                yield return FitWarnings.SeparatedLevels(rows.Ir, cluster.Ir, separated, group.PresentLevels);
+            if (Labels(identification.Effects.Deficient(group)) is [_, ..] deficient)
+                yield return FitWarnings.UnidentifiedSlopes(rows.Ir, cluster.Ir, deficient, group.PresentLevels);
+        }
+
+        foreach (var pair in rows.CrossedPairs())
+        {
+            int parts = new LevelGraph([pair.First.Levels, pair.Second.Levels], [new LevelLinks(0, pair.FirstLevels, 1, pair.SecondLevels)]).BreadthFirst().Parts;
+            if (parts > CommonParentLevels(rows, pair))
+                yield return FitWarnings.DisconnectedClusters(rows.Ir, problem.Design.Clusters[pair.First.Cluster].Ir, problem.Design.Clusters[pair.Second.Cluster].Ir, parts);
+        }
+
+        if (adequacy.IsBiased)
+        {
+            var biased = Enumerable.Range(0, adequacy.Biases.Length).Where(i => Math.Abs(adequacy.Biases[i]) > Adequacy.MostBias);
+            bool discrete = rows.Ir.Family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions;
+            yield return FitWarnings.TooLittleInformation(
+                rows.Ir,
+                adequacy.Skew > Adequacy.MostSkew ? (discrete ? -1 : 0) : null,
+                [.. biased.OrderByDescending(i => Math.Abs(adequacy.Biases[i])).Select(i => (rows.Fixed.Terms[i].Name, adequacy.Biases[i]))]);
+        }
+        if (adequacy.Imprecise is [_, ..] imprecise)
+            yield return FitWarnings.LostPrecision(rows.Ir, [.. imprecise.Select(i => rows.Fixed.Terms[i].Name)], Math.Sqrt(adequacy.Inflations.Max()));
+    }
+
+    /// <summary>Clusters that cross only within the levels of a modelled parent are in parts by design.</summary>
+    private static int CommonParentLevels(ResponseRows rows, GroupPair crossed) =>
+        rows.NestedPairs()
+            .Where(pair => pair.First.Cluster == crossed.First.Cluster || pair.First.Cluster == crossed.Second.Cluster)
+            .GroupBy(pair => pair.Second.Cluster)
+            .Where(parent => parent.Count() == 2)
+            .Select(parent => parent.First().Second.PresentLevels)
+            .DefaultIfEmpty(1)
+            .Max();
+}

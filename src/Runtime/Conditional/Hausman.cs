@@ -1,0 +1,42 @@
+using CondInf.Runtime.Inference;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Results;
+using CondInf.Runtime.Working;
+
+namespace CondInf.Runtime.Conditional;
+
+/// <summary>
+/// Hausman's test of the conditional against the pooled coefficients. Within levels the first is valid whatever the components
+/// correlate with; the second is efficient if they correlate with nothing, and then the difference has the difference of their variances.
+/// </summary>
+internal static class Hausman
+{
+    /// <summary>In a balanced design the two estimates are the same, and there is nothing to test.</summary>
+    private const double LeastGain = 1e-7;
+
+    /// <param name="pooled">The pooled β, in our basis.</param>
+    public static ChiSquaredTest? Test(Identification identification, Linearisation model, ReadOnlySpan<double> pooled, Matrix pooledCovariance)
+    {
+        var (system, rows, within) = (identification.System, identification.System.Rows, identification.WithinLevels);
+        if (!system.HasClusters || !system.Factor(model.Products))
+            return null;
+
+        // Row w of C⁻C is the contrast of β that the levels' own rows estimate through column w.
+        Matrix contrasts = new(within.Length, rows.Fixed.Width), covariance = new(within.Length, within.Length);
+        for (int w = 0; w < within.Length; w++)
+        {
+            var unit = new double[rows.CoefficientCount];
+            unit[rows.Fixed.Offset + within[w]] = 1;
+            double[] column = system.Solve(unit);
+            rows.Fixed.Of(rows.Multiply(model.Products, column)).CopyTo(contrasts.Row(w));
+            for (int v = 0; v < within.Length; v++)
+                covariance[w, v] = column[rows.Fixed.Offset + within[v]];
+        }
+
+        var whitened = covariance.Cholesky().TriangularInverse().Transposed() * contrasts;
+        var (gains, directions) = (Matrix.Identity(within.Length) - whitened.Around(pooledCovariance)).Eigen();
+        double[] differences = directions * (whitened * Simd.Sum(rows.Fixed.Of(model.Centre), -1, pooled));
+        double[] terms = [.. Enumerable.Range(0, gains.Length).Where(i => gains[i] > LeastGain).Select(i => differences[i] * differences[i] / gains[i])];
+        return terms.Length == 0 ? null : new ChiSquaredTest(terms.Sum(), terms.Length, Tails.ChiSquared(terms.Sum(), terms.Length));
+    }
+}

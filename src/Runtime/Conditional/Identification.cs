@@ -1,0 +1,87 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Rows;
+
+namespace CondInf.Runtime.Conditional;
+
+/// <summary>
+/// The null space N of [Z X], and the choice among the roots that differ by it: θ - N K'θ has the smallest level effects.
+/// For an intercept that is the mean-zero constraint. For covariates that are constant within levels, it is the regression of the effects on them.
+/// </summary>
+internal sealed class Identification
+{
+    private const long MostNullEntries = 50_000_000;
+
+    public Identification(ResponseRows rows)
+    {
+        double[] unitProducts = rows.Sweep(default, vectors: 0, products: true, tile => tile.Cross(tile.Column(null))).Products;
+        Effects = new LevelEffects(rows, unitProducts);
+        System = new ResponseSystem(rows, withClusters: true);
+        int[] unknowns = System.Unknowns();
+        bool[] dropped = System.System.Factor.Dropped;
+        for (int i = 0; i < unknowns.Length; i++)
+            dropped[unknowns[i]] = Effects.Masked[i];
+        if (System.HasClusters)
+            System.Factor(unitProducts, LevelEffects.UnidentifiedShare);
+
+        List<int> free = [];
+        for (int i = 0; i < unknowns.Length; i++)
+        {
+            if (dropped[unknowns[i]] && !Effects.Masked[i])
+                free.Add(i);
+        }
+        if ((long)free.Count * unknowns.Length > MostNullEntries)
+            throw new DiagnosticException(FitErrors.TooManyConstraints(rows.Ir, free.Count, unknowns.Length));
+        WithinLevels = [.. Enumerable.Range(0, rows.Fixed.Width).Where(column => !dropped[unknowns[rows.Fixed.Offset + column]])];
+        (NullVectors, Constraints) = Orthonormalise([.. free.Select(coefficient => NullVector(coefficient, unitProducts))]);
+    }
+
+    /// <summary>With the redundant coefficients dropped.</summary>
+    public ResponseSystem System { get; }
+
+    public LevelEffects Effects { get; }
+
+    /// <summary>Our columns of X that vary within levels, beyond what earlier ones do.</summary>
+    public int[] WithinLevels { get; }
+
+    public double[][] NullVectors { get; }
+
+    /// <summary>K, with K'N = I.</summary>
+    public double[][] Constraints { get; }
+
+    public double[] Constrain(double[] coefficients) => Remove(coefficients, NullVectors, Constraints);
+
+    /// <summary>The functional that gives, from any root, what this one gives from the chosen root.</summary>
+    public double[] Estimable(double[] functional) => Remove(functional, Constraints, NullVectors);
+
+    private static double[] Remove(double[] vector, double[][] directions, double[][] measures)
+    {
+        double[] result = [.. vector];
+        for (int c = 0; c < directions.Length; c++)
+            Simd.AddScaled(result, -Simd.Dot(measures[c], result), directions[c]);
+        return result;
+    }
+
+    /// <summary>e - C⁻Ce for the unit vector e of a dropped coefficient.</summary>
+    private double[] NullVector(int coefficient, double[] unitProducts)
+    {
+        var vector = new double[System.Rows.CoefficientCount];
+        vector[coefficient] = 1;
+        return Simd.Sum(vector, -1, System.Solve(System.Rows.Multiply(unitProducts, vector)));
+    }
+
+    /// <summary>Recombines N so that GN is orthonormal. The least squares fit of Gθ on GN is then K'θ with K = G'GN.</summary>
+    private (double[][] NullVectors, double[][] Constraints) Orthonormalise(double[][] vectors)
+    {
+        int length = System.Rows.CoefficientCount;
+        var basis = Basis.Orthonormal(Array.ConvertAll(vectors, Effects.Apply), length, aliasing: false);
+        var combined = new double[basis.Kept.Length][];
+        for (int c = 0; c < combined.Length; c++)
+        {
+            combined[c] = new double[length];
+            for (int earlier = 0; earlier <= c; earlier++)
+                Simd.AddScaled(combined[c], basis.ToUser[earlier, c], vectors[basis.Kept[earlier]]);
+        }
+        return (combined, Array.ConvertAll(basis.Columns, effects => Simd.Scaled(1.0 / length, Effects.ApplyTransposed(effects!))));
+    }
+}

@@ -1,0 +1,46 @@
+using CondInf.Runtime.Rows;
+using CondInf.Runtime.Solver;
+
+namespace CondInf.Runtime.Conditional;
+
+/// <summary>M'WM of one response with no prior on any coefficient, and its generalised inverse C⁻, in the response's own layout.</summary>
+internal sealed class ResponseSystem(ResponseRows rows, bool withClusters)
+{
+    public ResponseRows Rows { get; } = rows;
+
+    public bool HasClusters { get; } = withClusters && rows.Groups.Length > 1;
+
+    public MixedSystem System { get; } = MixedSystem.OfResponse(rows, withClusters);
+
+    public int Rank => System.Factor.Dropped.Length - System.Factor.Dropped.AsSpan().Count(true);
+
+    /// <summary>The unknown of each coefficient. The system must have the clusters.</summary>
+    public int[] Unknowns()
+    {
+        var unknowns = new int[Rows.CoefficientCount];
+        foreach (var group in Rows.Groups)
+        {
+            int[] starts = System.Placement(0, group).Starts;
+            for (int i = 0; i < group.Size; i++)
+                unknowns[group.Offset + i] = starts[i / group.Width] + (i % group.Width);
+        }
+        return unknowns;
+    }
+
+    /// <param name="droppedShare">If given, coefficients that the earlier ones determine to this share are dropped from now on.</param>
+    public bool Factor(double[] products, double? droppedShare = null)
+    {
+        System.Assemble([products], []);
+        return System.Factor.Factor(droppedShare is { } share ? System.PivotThresholds(share) : null);
+    }
+
+    public double[] Solve(double[] rightSide) => System.Scatter(System.Factor.Solve(System.Gather([rightSide], [])), [])[0];
+
+    /// <summary>The entries of C⁻ that the rows' leverages need. The factor is lost.</summary>
+    public double[] InverseBlocks(double[] products)
+    {
+        Factor(products);
+        System.Factor.Invert();
+        return System.Expand(0, []);
+    }
+}

@@ -1,0 +1,56 @@
+using CondInf.Model.Ir;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Rows;
+
+namespace CondInf.Runtime.Conditional;
+
+/// <summary>Finds the levels and covariates that predict a response perfectly, and so have no finite root.</summary>
+internal static class Separation
+{
+    /// <summary>The levels with an intercept whose values all lie at the same end of the support.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(Simd.Hot)]
+    public static ImmutableArray<Level> ConstantLevels(ResponseRows rows, LevelEffects effects)
+    {
+        var (low, high, closedLow, closedHigh) = rows.Ir.Family.Support;
+        if (!(closedLow || closedHigh) || rows.Ir.Family.Outcomes == OutcomeKind.Angles)
+            return [];
+
+        List<Level> separated = [];
+        foreach (var group in rows.Clusters.Where(group => effects.Entering(group).Any(term => group.Terms[term].Values is null)))
+        {
+            const int AboveLow = 1, BelowHigh = 2;
+            int[] seen = new int[group.Levels], levels = group.LevelOfRow!;
+            double[] y = rows.Y;
+            for (int row = 0; row < y.Length; row++)
+                seen[levels[row]] |= (y[row] > low ? AboveLow : 0) | (y[row] < high ? BelowHigh : 0);
+            for (int level = 0; level < seen.Length; level++)
+            {
+                if (seen[level] is AboveLow or BelowHigh)
+                    separated.Add(new Level(group.Cluster, level));
+            }
+        }
+        return [.. separated];
+    }
+
+    /// <summary>The levels that a step towards an infinite root moves: those that their own slopes, or a crossed cluster, separate.</summary>
+    public static IEnumerable<Level> RunawayLevels(ResponseRows rows, double[] step) =>
+        rows.Clusters.SelectMany(group =>
+        {
+            // One level of each later cluster is held at zero. If that is the one that runs, all the others seem to.
+            double[] medians = [.. Enumerable.Range(0, group.Width).Select(term => rows.CrossedPairs().Any()
+                ? Enumerable.Range(0, group.Levels).Select(level => group.Of(step, level)[term]).Order().ElementAt(group.Levels / 2)
+                : 0)];
+            return Enumerable.Range(0, group.Levels)
+                .Where(level => group.RowsOfLevel[level] > 0 && Simd.Sum(group.Of(step, level), -1, medians).Any(move => Math.Abs(move) > RootFinder.Runaway))
+                .Select(level => new Level(group.Cluster, level));
+        });
+
+    /// <summary>The user's columns that such a step moves. The intercept is named only if it moves alone.</summary>
+    public static string[] RunawayColumns(ResponseRows rows, double[] step)
+    {
+        var group = rows.Fixed;
+        double[] moves = group.Basis.ToUser * group.Of(step);
+        int[] moving = [.. Enumerable.Range(0, group.Width).Where(c => Math.Abs(moves[c]) * group.Basis.Triangle[c, c] * group.Basis.Sizes[c] > RootFinder.Runaway / 10)];
+        return [.. moving.Where(c => moving.Length == 1 || group.Terms[c].Values is not null).Select(c => group.Terms[c].Name)];
+    }
+}

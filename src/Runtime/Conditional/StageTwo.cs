@@ -1,0 +1,77 @@
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Optimisation;
+using CondInf.Runtime.Rows;
+using CondInf.Runtime.Solver;
+using CondInf.Runtime.Working;
+
+namespace CondInf.Runtime.Conditional;
+
+/// <summary>Σ at the maximum of the working model's restricted likelihood, with η̂ and w frozen at stage 1.</summary>
+/// <param name="Optimum">Its uncertainty includes that of each λ, on which Σ̂ depends.</param>
+internal sealed record StageTwo(RestrictedLikelihood Objective, Optimum Optimum)
+{
+    private const double Step = 1e-4;
+
+    public static StageTwo Run(Problem problem, ImmutableArray<ResponseRoot> roots, bool separate)
+    {
+        ImmutableArray<Linearisation> models = [.. roots.Select(root => root.Model.Frozen())];
+        MixedSystem NewSystem() => MixedSystem.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true);
+        var joint = new RestrictedLikelihood(problem, NewSystem(), models);
+        double[] start = joint.Start();
+        var all = Maximise(joint, start, [.. Enumerable.Range(0, problem.Components.Parameters)], roots);
+        if (!separate)
+            return new StageTwo(joint, all.WithDispersionAxes());
+
+        foreach (var alike in problem.Components.Clusters.GroupBy(cluster => string.Join(' ', CrossedWith(problem, cluster.Index))).Where(alike => alike.Key != ""))
+        {
+            int[] free = [.. alike.SelectMany(cluster => Enumerable.Range(cluster.Offset, cluster.Parameters))];
+            double[] from = [.. all.Optimum.X.Select((value, p) => free.Contains(p) ? start[p] : value)];
+            var alone = new RestrictedLikelihood(problem, NewSystem(), models, fixedClusters: CrossedWith(problem, alike.First().Index));
+            all = all.Replace(free, Maximise(alone, from, free, roots));
+        }
+        return new StageTwo(joint, all.WithDispersionAxes());
+    }
+
+    private static int[] CrossedWith(Problem problem, int cluster) =>
+    [
+        .. problem.Responses.SelectMany(rows => rows.CrossedPairs())
+            .Where(pair => pair.First.Cluster == cluster || pair.Second.Cluster == cluster)
+            .Select(pair => pair.First.Cluster + pair.Second.Cluster - cluster)
+            .Distinct()
+            .Order(),
+    ];
+
+    /// <summary>An error in log λ, which is independent of the level effects, moves the maximum by -H⁻¹ ∂g/∂log λ.</summary>
+    private static Part Maximise(RestrictedLikelihood objective, double[] start, int[] free, ImmutableArray<ResponseRoot> roots)
+    {
+        var subspace = new Subspace(objective, start, free);
+        var optimum = subspace.Embed(Minimiser.Minimise(subspace, subspace.Start));
+        var covariance = (optimum with { Axes = [.. optimum.Axes.Where(axis => !axis.IsFlat)] }).Covariance();
+        double[]? gradient = null;
+        List<double[]> moves = [];
+        for (int r = 0; r < roots.Length; r++)
+        {
+            if (roots[r].LogDispersionVariance is not > 0)
+                continue;
+            var unit = new double[start.Length];
+            unit[objective.ScaleParameter(r)] = 1;
+            gradient ??= objective.Evaluate(optimum.X).Gradient;
+            double[] turn = Simd.Sum(objective.Evaluate(Simd.Sum(optimum.X, Step, unit)).Gradient, -1, gradient);
+            moves.Add(Simd.Scaled(Math.Sqrt(roots[r].LogDispersionVariance), Simd.Sum(unit, -1 / Step, covariance * turn)));
+        }
+        return new Part(optimum, [.. moves]);
+    }
+
+    private sealed record Part(Optimum Optimum, double[][] DispersionMoves)
+    {
+        public Optimum WithDispersionAxes() => Optimum with { Axes = [.. Optimum.Axes, .. DispersionMoves.Select(move => new Axis(move, 1, IsFlat: false))] };
+
+        public Part Replace(int[] parameters, Part other)
+        {
+            double[] Merge(double[] own, double[]? others) => [.. own.Select((value, p) => parameters.Contains(p) ? others?[p] ?? 0 : value)];
+            var axes = Optimum.Axes.Select(axis => axis with { Direction = Merge(axis.Direction, null) }).Concat(other.Optimum.Axes);
+            var merged = new Optimum(Merge(Optimum.X, other.Optimum.X), Optimum.Value, [.. axes], other.Optimum.Unsettled ?? Optimum.Unsettled);
+            return new Part(merged, [.. DispersionMoves.Zip(other.DispersionMoves, Merge)]);
+        }
+    }
+}

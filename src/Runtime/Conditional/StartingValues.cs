@@ -1,0 +1,89 @@
+using CondInf.Model.Ir;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Rows;
+
+namespace CondInf.Runtime.Conditional;
+
+/// <summary>Coefficients to start from: the weighted least squares fit to the link of a first guess at each row's mean.</summary>
+internal static class StartingValues
+{
+    /// <summary>First from each row's own value, which is near the root; then from the overall mean, which is safe.</summary>
+    public static IEnumerable<double[]> For(ResponseSystem system, FamilyParameters family)
+    {
+        var rows = system.Rows;
+        bool angles = rows.Ir.Family.Outcomes == OutcomeKind.Angles;
+        double overall = angles ? Direction(rows.Y) : Simd.Total(rows.Y) / rows.Count;
+        Span<double> linked = [0];
+        rows.Kernel.Link([overall], linked);
+        double fallback = rows.Ir.Link.Range.Contains(linked[0]) ? linked[0] : Inside(rows.Ir.Link.Range);
+
+        // One angle says little of its mean, and a start on the wrong side of the circle would run off to ±π.
+        double[] guesses = angles ? LevelDirections(rows, system.HasClusters, overall) : rows.Y;
+        foreach (bool own in new[] { true, false })
+        {
+            var sums = rows.Sweep(family, vectors: 1, products: true, tile =>
+            {
+                if (own)
+                    Guess(rows, tile, guesses, overall, fallback);
+                else
+                    tile.Eta.Fill(fallback);
+                tile.Newton();
+                if (rows.Offset is not null)
+                    Simd.AddScaled(tile.Eta, -1, tile.Column(rows.Offset));
+                Simd.Multiply(tile.Eta, tile.Eta, tile.Information);
+                tile.Project(tile.Eta);
+                tile.Cross(tile.Information);
+            });
+            if (system.Factor(sums.Products))
+                yield return system.Solve(sums.Vectors[0]);
+        }
+    }
+
+    [System.Runtime.CompilerServices.MethodImpl(Simd.Hot)]
+    private static void Guess(ResponseRows rows, Tile tile, double[] guesses, double overall, double fallback)
+    {
+        var (low, high, _, _) = rows.Ir.Family.Support;
+        bool bounded = double.IsFinite(low) && double.IsFinite(high), counts = rows.Ir.Family.Outcomes == OutcomeKind.Counts;
+        double lift = counts ? Math.Min(0.5, (overall - low) / 2) : 0.2 * (overall - low);
+        ReadOnlySpan<double> y = tile.Column(guesses), weights = tile.Column(rows.Weights);
+        Span<double> mean = tile.Spare(0), eta = tile.Eta;
+        for (int i = 0; i < y.Length; i++)
+        {
+            mean[i] = !bounded ? (y[i] > low ? y[i] : low + lift)
+                : y[i] > low && y[i] < high ? y[i]
+                : ((weights[i] * y[i]) + ((low + high) / 2)) / (weights[i] + 1);
+        }
+        rows.Kernel.Link(mean, eta);
+        var (least, most, _, _) = rows.Ir.Link.Range;
+        foreach (ref double value in eta)
+            value = value > least && value < most ? value : fallback;
+    }
+
+    private static double Inside(Interval range) => (double.IsFinite(range.Low), double.IsFinite(range.High)) switch
+    {
+        (true, true) => (range.Low + range.High) / 2,
+        (true, false) => range.Low + 1,
+        (false, true) => range.High - 1,
+        _ => 0,
+    };
+
+    private static double Direction(ReadOnlySpan<double> angles)
+    {
+        double sine = 0, cosine = 0;
+        foreach (double angle in angles)
+            (sine, cosine) = (sine + Math.Sin(angle), cosine + Math.Cos(angle));
+        return Math.Atan2(sine, cosine);
+    }
+
+    private static double[] LevelDirections(ResponseRows rows, bool byLevel, double overall)
+    {
+        var directions = new double[rows.Count];
+        int start = 0;
+        foreach (int count in byLevel ? rows.Groups[0].RowsOfLevel : [rows.Count])
+        {
+            directions.AsSpan(start, count).Fill(byLevel ? Direction(rows.Y.AsSpan(start, count)) : overall);
+            start += count;
+        }
+        return directions;
+    }
+}

@@ -1,0 +1,40 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Kernels;
+using CondInf.Runtime.Conditional;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Optimisation;
+using CondInf.Runtime.Solver;
+using CondInf.Runtime.Working;
+
+namespace CondInf.Runtime.Likelihood;
+
+/// <summary>The conditional fit as a point from which to maximise the likelihood.</summary>
+/// <param name="FixedInformation">On β in the working model.</param>
+internal sealed record LikelihoodStart(double[] X, ImmutableArray<Linearisation> Models, Matrix[] MeanInformation, Matrix FixedInformation)
+{
+    /// <summary>Sparse levels drive the conditional Σ to zero, which is a saddle of the likelihood. This share of a level's noise keeps it inside.</summary>
+    private const double Inflation = 0.1;
+
+    public static LikelihoodStart From(Problem problem, ImmutableArray<ResponseRoot> roots)
+    {
+        ImmutableArray<Linearisation> models = [.. roots.Select(root => root.Model)];
+        var system = MixedSystem.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true);
+        var working = new RestrictedLikelihood(problem, system, models, normal: true);
+        var components = new Subspace(working, working.Start(), [.. Enumerable.Range(0, problem.Components.Parameters)]);
+        double[] theta = [.. QuasiNewton.Descend(components, Search.From(components, components.Start), tolerance: 0.5).Point.X, .. new double[models.Length]];
+        foreach (var cluster in problem.Components.Clusters)
+            cluster.Start(cluster.Loading(theta).Gram() + (Inflation * working.MeanInformation[cluster.Index].Inverse()), theta);
+        var solution = working.Solve(theta) ?? throw new DiagnosticException(FitErrors.Breakdown("the start of the likelihood"));
+
+        var layout = new ParameterLayout(problem);
+        var x = new double[layout.Count];
+        theta.AsSpan(0, problem.Components.Parameters).CopyTo(x);
+        for (int r = 0; r < roots.Length; r++)
+        {
+            problem.Responses[r].Fixed.Of(solution.Coefficients[r]).CopyTo(layout.Fixed(x, r));
+            foreach (var (kind, index) in layout.Nuisances[r])
+                x[index] = kind == Nuisance.Shape ? Math.Clamp(roots[r].Shape!.X[0], -4, 4) : Math.Log(models[r].Family.Dispersion);
+        }
+        return new LikelihoodStart(x, models, working.MeanInformation, solution.FixedCovariance.Inverse());
+    }
+}

@@ -1,0 +1,73 @@
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Solver;
+
+namespace CondInf.Runtime.Likelihood;
+
+/// <summary>
+/// The part of the gradient that comes from the movement of the mode û and of its Hessian H: the derivative of a'û + tr(KH).
+/// Laplace's approximation has a = 0 and K = -½H⁻¹. For adaptive quadrature both come from the nodes.
+/// </summary>
+internal sealed class ModeSensitivity(Problem problem, MixedSystem system, ParameterLayout layout)
+{
+    /// <summary>Adds the whole gradient of h(û) - ½ log |H|. The system must hold the factor of H, and ends with it too.</summary>
+    public void AddLaplace(Setting setting, Mode mode, LikelihoodGradient gradient)
+    {
+        double[] factor = [.. system.Factor.Storage];
+        system.Factor.Invert();
+        Add(setting, mode, new double[mode.Unknowns.Length], -0.5, factor, gradient, withValues: true);
+        system.AddOuter(gradient.ByLoading, 1, mode.Scores, mode.Unknowns);
+        for (int r = 0; r < mode.Models.Length; r++)
+            Simd.AddScaled(layout.Fixed(gradient.Direct, r), 1, problem.Responses[r].Fixed.Of(mode.Models[r].Score));
+    }
+
+    /// <summary>The system must hold K over <paramref name="scale"/>.</summary>
+    /// <param name="withValues">Also adds the rows' own derivatives in λ and the shape, which the same kernel call gives.</param>
+    public void Add(Setting setting, Mode mode, double[] byMode, double scale, double[] factor, LikelihoodGradient gradient, bool withValues = false)
+    {
+        int responses = problem.Responses.Length;
+        var projections = new double[responses][][];
+        for (int r = 0; r < responses; r++)
+        {
+            system.Trace(r, mode.Models[r].Products, setting.Loadings, scale, gradient.ByLoading);
+            projections[r] = Pass(r, mode, Simd.Scaled(scale, system.Expand(r, setting.Loadings)), gradient, withValues);
+        }
+
+        // H dû is the change of the slope of h at fixed u, so one solve serves every parameter.
+        factor.CopyTo(system.Factor.Storage, 0);
+        double[] adjoint = system.Factor.Solve(Simd.Sum(byMode, 1, system.Gather([.. projections.Select(own => own[0])], setting.Loadings)));
+        double[][] shifts = system.Scatter(adjoint, setting.Loadings), byPredictor = new double[responses][];
+        for (int r = 0; r < responses; r++)
+        {
+            var rows = problem.Responses[r];
+            byPredictor[r] = Simd.Sum(projections[r][0], -1, rows.Multiply(mode.Models[r].Products, shifts[r]));
+            Simd.AddScaled(layout.Fixed(gradient.Direct, r), 1, rows.Fixed.Of(byPredictor[r]));
+            for (int n = 0; n < layout.Nuisances[r].Length; n++)
+                gradient.Direct[layout.Nuisances[r][n].Index] += Simd.Dot(shifts[r], projections[r][1 + n]);
+        }
+        system.AddOuter(gradient.ByLoading, 1, byPredictor, mode.Unknowns);
+        system.AddOuter(gradient.ByLoading, 1, mode.Scores, adjoint);
+    }
+
+    /// <summary>With κ = z'ΛKΛ'z, it projects κ ∂c/∂η, and then ∂u/∂φ for each parameter φ of the family.</summary>
+    private double[][] Pass(int response, Mode mode, double[] blocks, LikelihoodGradient gradient, bool withValues)
+    {
+        var (rows, model, nuisances) = (problem.Responses[response], mode.Models[response], layout.Nuisances[response]);
+        var sums = rows.Sweep(model.Family, vectors: 1 + nuisances.Length, products: false, tile =>
+        {
+            tile.Predict(model.Centre);
+            tile.Quadratic(blocks, withFixed: false);
+            tile.Slopes();
+            Simd.Multiply(tile.CurvatureSlope, tile.CurvatureSlope, tile.Leverage);
+            tile.Project(tile.CurvatureSlope);
+            for (int n = 0; n < nuisances.Length; n++)
+            {
+                rows.Kernel.Sensitivity(tile.Rows, nuisances[n].Kind, tile.Value, tile.Score, tile.Curvature);
+                tile.Totals[n] += Simd.Dot(tile.Leverage, tile.Curvature) + (withValues ? Simd.Total(tile.Value) : 0);
+                tile.Project(tile.Score, 1 + n);
+            }
+        });
+        for (int n = 0; n < nuisances.Length; n++)
+            gradient.Direct[nuisances[n].Index] += sums.Totals[n];
+        return sums.Vectors;
+    }
+}

@@ -1,0 +1,81 @@
+using CondInf.Model.Kernels;
+using CondInf.Runtime.Inference;
+using CondInf.Runtime.Optimisation;
+using CondInf.Runtime.Rows;
+
+namespace CondInf.Runtime.Likelihood;
+
+/// <summary>The likelihood's parameters in one vector: the components', then each free log λ and shape, then β in our basis.</summary>
+internal sealed class ParameterLayout
+{
+    private readonly Problem problem;
+    private readonly int[] fixedOffsets;
+
+    public ParameterLayout(Problem problem)
+    {
+        this.problem = problem;
+        int next = problem.Components.Parameters;
+        Nuisances = [.. problem.Responses.Select(rows => FreeNuisances(rows).Select(kind => (kind, next++)).ToArray())];
+        FirstFixed = next;
+        fixedOffsets = [.. problem.Responses.Select(rows => (next += rows.Fixed.Width) - rows.Fixed.Width)];
+        Count = next;
+    }
+
+    public int Count { get; }
+
+    public int FirstFixed { get; }
+
+    /// <summary>For each response, the parameters of its family that are estimated.</summary>
+    public (Nuisance Kind, int Index)[][] Nuisances { get; }
+
+    public int FixedOffset(int response) => fixedOffsets[response];
+
+    public Span<double> Fixed(double[] x, int response) => x.AsSpan(fixedOffsets[response], problem.Responses[response].Fixed.Width);
+
+    public double[] UserFixed(double[] x, int response) => problem.Responses[response].Fixed.Basis.ToUser * Fixed(x, response);
+
+    public int? IndexOf(int response, Nuisance kind) => Nuisances[response].Where(own => own.Kind == kind).Select(own => (int?)own.Index).FirstOrDefault();
+
+    public FamilyParameters Family(double[] x, int response)
+    {
+        var rows = problem.Responses[response];
+        return new FamilyParameters(
+            rows.Ir.Dispersion ?? Math.Exp(x[IndexOf(response, Nuisance.LogDispersion)!.Value]),
+            rows.FreeShape?.ValueAt(x[IndexOf(response, Nuisance.Shape)!.Value]) ?? rows.Ir.Shape ?? 0);
+    }
+
+    public string Name(int parameter)
+    {
+        for (int r = 0; r < Nuisances.Length; r++)
+        {
+            var rows = problem.Responses[r];
+            if (parameter >= fixedOffsets[r] && parameter < fixedOffsets[r] + rows.Fixed.Width)
+                return $"the coefficient `{rows.Fixed.Terms[parameter - fixedOffsets[r]].Name}` of `{rows.Ir.Name}`";
+            if (parameter == IndexOf(r, Nuisance.Shape))
+                return $"`{rows.Ir.Family.Shape!.Name}` of `{rows.Ir.Name}`";
+        }
+        return $"the dispersion of `{problem.Responses.Where((_, r) => parameter == IndexOf(r, Nuisance.LogDispersion)).First().Ir.Name}`";
+    }
+
+    public IEnumerable<ResponseEstimate> Estimates(Optimum optimum)
+    {
+        var covariance = optimum.Covariance();
+        return problem.Responses.Select((rows, r) => new ResponseEstimate(
+            UserFixed(optimum.X, r),
+            rows.Fixed.Basis.ToUser.Around(covariance.Slice(fixedOffsets[r], fixedOffsets[r], rows.Fixed.Width, rows.Fixed.Width)),
+            [.. Enumerable.Repeat(double.PositiveInfinity, rows.Fixed.Width)],
+            Family(optimum.X, r).Dispersion)
+        {
+            LogDispersionError = IndexOf(r, Nuisance.LogDispersion) is { } dispersion ? optimum.StandardError(dispersion) : 0,
+            Shape = IndexOf(r, Nuisance.Shape) is { } shape ? (optimum.X[shape], optimum.StandardError(shape)) : default,
+        });
+    }
+
+    private static IEnumerable<Nuisance> FreeNuisances(ResponseRows rows)
+    {
+        if (rows.HasFreeDispersion)
+            yield return Nuisance.LogDispersion;
+        if (rows.FreeShape is not null)
+            yield return Nuisance.Shape;
+    }
+}

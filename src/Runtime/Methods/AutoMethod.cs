@@ -1,0 +1,76 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+using CondInf.Runtime.Conditional;
+using CondInf.Runtime.Inference;
+
+namespace CondInf.Runtime.Methods;
+
+/// <summary>The default: the conditional fit where its assumptions hold, and else the best likelihood that is affordable.</summary>
+internal static class AutoMethod
+{
+    /// <summary>Kernel calls over a whole search with a typical rule: some ten seconds of one core.</summary>
+    private const double Affordable = 4e9, HausmanLevel = 0.01;
+
+    private const int TypicalNodes = 9, TypicalSteps = 20;
+
+    public static (Estimation Estimation, string Reason) Run(Problem problem)
+    {
+        var fallback = BestLikelihood(problem);
+        ConditionalMethod conditional;
+        try
+        {
+            conditional = ConditionalMethod.Run(problem, new MethodIr(MethodKind.Conditional));
+        }
+        catch (DiagnosticException failure) when (fallback is not null && Start.IsOnlyConditional(failure))
+        {
+            return (Estimators.Pooling(problem, fallback, Start.Roots(problem)), $"The conditional method has no answer: {failure.Diagnostics[0].Message}.{Why(problem, fallback)}");
+        }
+
+        if (Objection(problem, conditional) is not { } objection)
+            return (conditional.Estimation, problem.Components.Clusters.IsEmpty ? "The model has no clusters." : "The levels hold enough information for the conditional method.");
+        if (fallback is null)
+            return (conditional.Estimation, $"{objection} But no other method takes this model.");
+
+        var estimation = Estimators.Pooling(problem, fallback, conditional.Estimation.InnerConverged ? conditional.Roots : Start.Roots(problem));
+        return (estimation with { Warnings = [.. estimation.Warnings, .. Confounding(problem, conditional)] }, objection + Why(problem, fallback));
+    }
+
+    /// <summary>Null if no likelihood method takes the model.</summary>
+    public static MethodIr? BestLikelihood(Problem problem)
+    {
+        MethodIr laplace = new(MethodKind.Laplace), quadrature = new(MethodKind.Quadrature);
+        if (problem.IsLinearNormal && !problem.Components.HasMixture)
+            return laplace with { Reml = true };
+        bool hasLaplace = MethodSupport.Obstacle(problem, laplace) is null, hasQuadrature = MethodSupport.Obstacle(problem, quadrature) is null;
+        int parameters = problem.Components.Parameters + problem.Responses.Sum(rows => rows.Fixed.Width);
+        bool affordable = LikelihoodMethod.KernelCalls(problem, TypicalNodes) * (TypicalSteps + parameters) <= Affordable;
+        return hasLaplace && (problem.IsLinearNormal || !hasQuadrature || !affordable) ? laplace : hasQuadrature && affordable ? quadrature : null;
+    }
+
+    private static string? Objection(Problem problem, ConditionalMethod conditional)
+    {
+        string Names(Func<Adequacy, bool> test) =>
+            Phrases.List([.. problem.Responses.Where((_, r) => test(conditional.Adequacies[r])).Select(rows => rows.Ir.Name)]);
+        string[] imprecise = [.. problem.Responses.SelectMany((rows, r) => conditional.Adequacies[r].Imprecise.Select(i => rows.Fixed.Terms[i].Name)).Distinct()];
+
+        return conditional.Adequacies.Any(adequacy => adequacy.IsBiased)
+                ? $"The levels hold too little information on {Names(adequacy => adequacy.IsBiased)}, so the conditional estimates would be biased."
+            : imprecise.Length > 0
+                ? $"The levels' own rows say little about {Phrases.List(imprecise)}, so the conditional estimates would be far less precise."
+            : !conditional.Estimation.InnerConverged || conditional.Estimation.Optimum.Unsettled is not null ? "The conditional method did not converge."
+            : null;
+    }
+
+    private static string Why(Problem problem, MethodIr method) =>
+        method.Kind == MethodKind.Quadrature ? ""
+        : problem.IsLinearNormal ? " For Gaussian responses the likelihood is exact."
+        : MethodSupport.QuadratureObstacle(problem) is { } obstacle ? $" Quadrature does not take {obstacle}."
+        : " Quadrature would take too long.";
+
+    /// <summary>Pooling buys precision with an assumption. Where the conditional fit is sound, it can test that assumption.</summary>
+    private static IEnumerable<Diagnostic> Confounding(Problem problem, ConditionalMethod conditional) =>
+        problem.Responses
+            .Select((rows, r) => (rows.Ir, Test: conditional.Adequacies[r].Skew > Adequacy.MostSkew ? null : conditional.Estimation.Responses[r].Hausman))
+            .Where(response => response.Test is { PValue: < HausmanLevel })
+            .Select(response => FitWarnings.ComponentsCorrelateWithCovariates(response.Ir, response.Test!.PValue));
+}

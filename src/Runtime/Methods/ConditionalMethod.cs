@@ -1,0 +1,63 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+using CondInf.Runtime.Conditional;
+using CondInf.Runtime.Inference;
+using CondInf.Runtime.Working;
+
+namespace CondInf.Runtime.Methods;
+
+/// <summary>Pelck and Labouriau's conditional inference: the levels as fixed effects first, and then their distribution.</summary>
+internal sealed record ConditionalMethod(
+    Estimation Estimation,
+    ImmutableArray<ResponseRoot> Roots,
+    ImmutableArray<Adequacy> Adequacies)
+{
+    public static ConditionalMethod Run(Problem problem, MethodIr method)
+    {
+        Identification[] identifications = [.. problem.Responses.Select(rows => new Identification(rows))];
+        ImmutableArray<ResponseRoot> roots = [.. identifications.Select(response => StageOne.Conditional(response, !method.MaximumLikelihoodDispersion))];
+        var (objective, optimum) = StageTwo.Run(problem, roots, method.SeparateVariances);
+        var solution = objective.Solve(optimum.X) ?? throw new DiagnosticException(FitErrors.Breakdown("the second stage of `conditional`"));
+
+        List<ResponseEstimate> estimates = [];
+        List<Adequacy> adequacies = [];
+        List<Diagnostic> warnings = [];
+        for (int r = 0; r < roots.Length; r++)
+        {
+            var (rows, root, identification) = (problem.Responses[r], roots[r], identifications[r]);
+            var variance = new CoefficientVariance(identification, root.Model, problem.Components, r);
+            var unconditional = variance.Unconditional(optimum.X);
+            var covariance = method.StandardErrors switch
+            {
+                StandardErrorKind.Conditional => variance.Conditional,
+                StandardErrorKind.MonteCarlo => variance.MonteCarlo(optimum.X, method.Draws, method.Seed),
+                _ => unconditional,
+            };
+            double[] freedom = Satterthwaite.DegreesOfFreedom(optimum, x => (
+                (method.StandardErrors == StandardErrorKind.Conditional ? variance.Conditional : variance.Unconditional(x))
+                + (double.ExpM1(x[objective.ScaleParameter(r)]) * variance.Conditional)).Diagonal());
+
+            var pooled = solution.CovarianceOf(problem, r);
+            estimates.Add(new ResponseEstimate(rows.Fixed.Basis.ToUser * rows.Fixed.Of(root.Model.Centre), covariance, freedom, root.Model.Family.Dispersion)
+            {
+                LogDispersionError = Math.Sqrt(root.LogDispersionVariance),
+                Shape = root.Shape is { } shape ? (shape.X[0], shape.StandardError(0)) : default,
+                Hausman = Hausman.Test(identification, root.Model, rows.Fixed.Of(solution.Coefficients[r]), pooled),
+            });
+            adequacies.Add(Adequacy.Of(identification.System, root.Model, variance.Influences, unconditional.Diagonal(), rows.Fixed.Basis.ToUser.Around(pooled).Diagonal()));
+            warnings.AddRange(ConditionalWarnings.Of(problem, identification, root, adequacies[r]));
+        }
+
+        Lazy<UnshrunkenEffects>[] effects = [.. identifications.Zip(roots, (identification, root) => new Lazy<UnshrunkenEffects>(() => new(identification, root.Model)))];
+        var estimation = new Estimation(method, optimum, [.. estimates], solution.Posteriors, objective.MeanInformation, [.. warnings])
+        {
+            InnerConverged = roots.All(root => root.Converged),
+            Unshrunken = (term, level) =>
+            {
+                lock (effects)
+                    return effects[term.Response].Value.Of(term.Group, level, term.Index);
+            },
+        };
+        return new ConditionalMethod(estimation, roots, [.. adequacies]);
+    }
+}

@@ -1,0 +1,157 @@
+using CondInf.Runtime.Components;
+using CondInf.Runtime.Likelihood;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Solver;
+
+namespace CondInf.Runtime.Quadrature;
+
+/// <summary>
+/// Integrates units on one thread. Given the outer level's u its cells are independent, so the work is the sum of their rules,
+/// not the product. What the gradient needs is first averaged within each cell, for each outer node, and then over those.
+/// </summary>
+internal sealed class UnitIntegrator(Problem problem, MixedSystem system, ParameterLayout layout, Units units, Integrand integrand) : IDisposable
+{
+    private readonly NodeScores scores = new(problem, system, layout, integrand, integrand.TopGrid.Count * integrand.ChildGrid.Count);
+    private readonly HermiteGrid grid = integrand.TopGrid;
+    private readonly ClusterModel top = units.Top;
+
+    /// <summary>The derivatives with the nodes held where they are, over the units so far.</summary>
+    public LikelihoodGradient Gradient { get; } = new(problem, layout.Count);
+
+    public double LogIntegral(int unit) => Weigh(unit, withScores: false).LogIntegral;
+
+    /// <param name="weight">The factor with which this unit enters the gradient and the moments.</param>
+    public double Differentiate(int unit, double weight, UnitResults results)
+    {
+        var (logIntegral, factor, offsets, unknowns, weights, direct, byTerm, cells) = Weigh(unit, withScores: true);
+        Matrix Expect(Matrix a, Matrix b) => ExpectOuter(a, b, weights);
+
+        Simd.AddScaled(Gradient.Direct.AsSpan(problem.Components.Parameters), weight, direct * weights);
+        Gradient.ByLoading[top.Index].Add(weight, Expect(byTerm, unknowns));
+        var slope = (integrand.Setting.Loadings[top.Index].Transposed() * byTerm) - unknowns;
+        Simd.AddScaled(system.Level(results.ByMode, top.Index, unit), weight, slope * weights);
+        if (results.Moments?[top.Index] is { } moments)
+        {
+            Simd.AddScaled(moments.Mean(unit), weight * results.Spread, unknowns * weights);
+            Simd.AddScaled(moments.Covariance(unit), weight * results.Spread * results.Spread, Expect(unknowns, unknowns).Values);
+        }
+
+        var children = new (Matrix Own, Matrix Top)[cells.Length];
+        for (int c = 0; c < cells.Length; c++)
+        {
+            if (cells[c] is not { } cell)
+                continue;
+            AddChild(units.Cells[unit][c].Child, cell, weights, weight, results);
+            children[c] = (new Matrix(cell.Slope.Rows, cell.Slope.Rows, cell.SlopeByOffset * weights), Expect(cell.Slope, offsets));
+        }
+        factor.Differentiate(Expect(slope, offsets), children, weight, results.ByHessian);
+        return logIntegral;
+    }
+
+    public void Dispose() => scores.Dispose();
+
+    private static Matrix ExpectOuter(Matrix a, Matrix b, double[] weights)
+    {
+        var result = new Matrix(a.Rows, b.Rows);
+        var weighted = new double[weights.Length];
+        for (int j = 0; j < b.Rows; j++)
+        {
+            Simd.Multiply(weighted, weights, b.Row(j));
+            for (int i = 0; i < a.Rows; i++)
+                result[i, j] = Simd.Dot(weighted, a.Row(i));
+        }
+        return result;
+    }
+
+    private void AddChild(int level, CellAverages cell, double[] weights, double weight, UnitResults results)
+    {
+        var child = units.Child!;
+        double[] prior = cell.Prior * weights;
+        Simd.AddScaled(Gradient.ByLoading[child.Index].Values, weight, cell.ByLoading * weights);
+        Simd.AddScaled(Gradient.Direct.AsSpan(child.MixtureOffset, prior.Length - 2), weight, prior.AsSpan(2));
+        Simd.AddScaled(system.Level(results.ByMode, child.Index, level), weight, cell.Slope * weights);
+        if (results.Moments?[child.Index] is not { } moments)
+            return;
+        Simd.AddScaled(moments.Mean(level), weight, cell.Mean * weights);
+        Simd.AddScaled(moments.Covariance(level), weight, cell.Square * weights);
+        moments.OutlierWeights?[level] += weight * prior[1];
+    }
+
+    private Weighed Weigh(int unit, bool withScores)
+    {
+        var factor = new UnitFactor(system.Pattern, units, unit, integrand.Hessian);
+        Matrix offsets = factor.Top.Inverse * grid.Points, unknowns = new(offsets.Rows, grid.Count);
+        double[] weights = [.. grid.LogWeights];
+        for (int t = 0; t < offsets.Rows; t++)
+        {
+            double mode = integrand.Mode.Unknowns[factor.Top.Start + t];
+            for (int p = 0; p < weights.Length; p++)
+                weights[p] -= (unknowns[t, p] = mode + offsets[t, p]) * unknowns[t, p] / 2;
+        }
+
+        Matrix direct = new(withScores ? scores.DirectCount : 0, grid.Count), byTerm = new(withScores ? top.Terms.Length : 0, grid.Count);
+        var cells = new CellAverages?[factor.Children.Length];
+        var byCluster = new Matrix?[problem.Components.Clusters.Length];
+        for (int c = 0; c < cells.Length; c++)
+        {
+            var child = factor.Children[c] is { } own
+                ? new ChildIntegral(integrand.ChildGrid, own, integrand.Mode.Unknowns.AsSpan(own.Start, own.Width), offsets)
+                : null;
+            byCluster[top.Index] = child is null ? offsets : Repeated(offsets, integrand.ChildGrid.Count);
+            if (units.Child is not null)
+                byCluster[units.Child.Index] = child?.Offsets;
+            scores.Evaluate(units.Cells[unit][c], byCluster, child?.Nodes ?? grid.Count, withScores);
+
+            if (child is null)
+                Simd.AddScaled(weights, 1, scores.Value);
+            else
+                child.Integrate(scores.Value, integrand.ChildRule, weights);
+            for (int i = 0; i < direct.Rows; i++)
+                AddAverage(child, scores.Direct(i), direct.Row(i));
+            for (int term = 0; term < byTerm.Rows; term++)
+                AddAverage(child, scores.ByTerm(top.Index, term), byTerm.Row(term));
+            cells[c] = withScores && child is not null ? Averages(child) : null;
+        }
+        return new Weighed(Simd.Softmax(weights) - factor.Top.Upper.LogPivots(), factor, offsets, unknowns, weights, direct, byTerm, cells);
+    }
+
+    private static void AddAverage(ChildIntegral? child, ReadOnlySpan<double> values, Span<double> sums)
+    {
+        if (child is null)
+            Simd.AddScaled(sums, 1, values);
+        else
+            child.AddAverage(values, sums);
+    }
+
+    private static Matrix Repeated(Matrix values, int times)
+    {
+        var repeated = new Matrix(values.Rows, values.Columns * times);
+        for (int i = 0; i < values.Rows * times; i++)
+            values.Row(i / times).CopyTo(repeated.Values.AsSpan(i * values.Columns));
+        return repeated;
+    }
+
+    private CellAverages Averages(ChildIntegral child)
+    {
+        var loading = integrand.Setting.Loadings[units.Child!.Index];
+        Matrix byTerm = new(loading.Rows, child.Nodes), pull = new(loading.Columns, child.Nodes);
+        for (int term = 0; term < loading.Rows; term++)
+            scores.ByTerm(units.Child.Index, term).CopyTo(byTerm.Row(term));
+        for (int t = 0; t < loading.Columns; t++)
+            Simd.Multiply(pull.Row(t), child.Prior.Row(0), child.Unknowns.Row(t));
+        var slope = (loading.Transposed() * byTerm) - pull;
+        return new CellAverages(
+            child.AverageOuter(byTerm, child.Unknowns),
+            child.Average(slope),
+            child.AverageOuter(slope, child.Offsets),
+            child.Average(child.Prior),
+            child.Average(child.Unknowns),
+            child.AverageOuter(child.Unknowns, child.Unknowns));
+    }
+
+    /// <summary>A unit's posterior weights over the outer nodes. Every matrix has a column for each of them.</summary>
+    private sealed record Weighed(double LogIntegral, UnitFactor Factor, Matrix Offsets, Matrix Unknowns, double[] Weights, Matrix Direct, Matrix ByTerm, CellAverages?[] Cells);
+
+    /// <summary>Expectations over one inner level, with a column for each outer node.</summary>
+    private sealed record CellAverages(Matrix ByLoading, Matrix Slope, Matrix SlopeByOffset, Matrix Prior, Matrix Mean, Matrix Square);
+}

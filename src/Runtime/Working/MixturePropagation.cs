@@ -1,0 +1,58 @@
+using CondInf.Runtime.Components;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Solver;
+
+namespace CondInf.Runtime.Working;
+
+/// <summary>
+/// Expectation propagation for scale mixtures in the working model. Each level's prior is replaced by a normal site, chosen so that
+/// the level has the same posterior mean and variance as under its true prior, given the sites of all the others.
+/// At that fixed point the gradient in Σ has the same form as for normal components.
+/// </summary>
+internal sealed class MixturePropagation(MixedSystem system, ClusterModel[] clusters, Workers workers)
+{
+    private const int MostSweeps = 400;
+    private const double Settled = 1e-17, RoundingError = 1e-11;
+
+    private readonly MixtureSites[] sites = Array.ConvertAll(clusters, cluster => new MixtureSites(system, cluster, workers));
+
+    public double[]? Precisions(ClusterModel cluster) => Of(cluster)?.Precisions;
+
+    public Posterior? PosteriorOf(ClusterModel cluster) => Of(cluster)?.Posterior();
+
+    public double[] Shifted(double[] rightSide)
+    {
+        double[] shifted = [.. rightSide];
+        foreach (var cluster in sites)
+            cluster.AddShifts(shifted);
+        return shifted;
+    }
+
+    /// <summary>Updates all sites at once until they rest, and returns the last solution; null if they do not.</summary>
+    /// <param name="solve">Solves the system with the current sites, and leaves it inverted.</param>
+    public double[]? Settle(double[] x, Func<double[]?> solve)
+    {
+        double damping = 1, previous = double.PositiveInfinity;
+        for (int sweep = 0; sweep < MostSweeps && solve() is { } unknowns; sweep++)
+        {
+            double change = sites.Sum(cluster => cluster.Update(unknowns, cluster.Model.Rule(x), damping)) / clusters.Sum(cluster => cluster.Levels);
+            if (change < Settled || (change < RoundingError && change >= previous))
+                return unknowns;
+            if (!double.IsFinite(change))
+                break;
+            damping = change > 0.9 * previous ? Math.Max(0.3, 0.7 * damping) : Math.Min(1, 1.05 * damping);
+            previous = change;
+        }
+        foreach (var cluster in sites)
+            cluster.Reset();
+        return null;
+    }
+
+    public void AddGradient(double[] x, Matrix[] loadings, double[] gradient)
+    {
+        foreach (var cluster in sites)
+            cluster.AddGradient(x, loadings[cluster.Model.Index], gradient);
+    }
+
+    private MixtureSites? Of(ClusterModel cluster) => Array.Find(sites, own => own.Model == cluster);
+}

@@ -1,0 +1,112 @@
+using CondInf.Runtime.Components;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Solver;
+
+namespace CondInf.Runtime.Working;
+
+/// <summary>The normal sites exp(-½ u'Pu + h'u) that stand in for the priors of one cluster's levels.</summary>
+internal sealed class MixtureSites
+{
+    /// <summary>
+    /// An outlier's exact site has a negative precision, which can leave its neighbours without a proper cavity.
+    /// A site keeps at least this share of the precision that would shrink the level as much as its prior does.
+    /// </summary>
+    private const double LeastShare = 0.25;
+
+    private const int LevelsAPiece = 256;
+
+    private readonly MixedSystem system;
+    private readonly Workers workers;
+    private readonly int width;
+    private readonly double[] shifts;
+    private readonly TiltedLevel[] tilted;
+    private readonly Matrix[] unmatched;
+
+    public MixtureSites(MixedSystem system, ClusterModel model, Workers workers)
+    {
+        (this.system, Model, this.workers, width) = (system, model, workers, model.Unknowns);
+        (Precisions, shifts) = (new double[model.Levels * width * width], new double[model.Levels * width]);
+        (tilted, unmatched) = (new TiltedLevel[model.Levels], new Matrix[model.Levels]);
+        Reset();
+    }
+
+    public ClusterModel Model { get; }
+
+    public double[] Precisions { get; }
+
+    public void Reset()
+    {
+        Array.Clear(shifts);
+        for (int i = 0; i < Precisions.Length; i++)
+            Precisions[i] = i % (width * width) % (width + 1) == 0 ? 1 : 0;
+    }
+
+    public void AddShifts(double[] rightSide)
+    {
+        for (int level = 0; level < Model.Levels; level++)
+            Simd.AddScaled(system.Level(rightSide, Model.Index, level), 1, shifts.AsSpan(level * width));
+    }
+
+    /// <summary>Moves every site towards its match, and returns the sum of the squared changes in posterior standard deviations.</summary>
+    public double Update(double[] unknowns, ScaleRule rule, double damping)
+    {
+        var changes = new double[Model.Levels];
+        workers.For((Model.Levels + LevelsAPiece - 1) / LevelsAPiece, piece =>
+        {
+            for (int level = piece * LevelsAPiece; level < Math.Min(Model.Levels, (piece + 1) * LevelsAPiece); level++)
+                changes[level] = Update(level, system.Level(unknowns, Model.Index, level), rule, damping);
+        });
+        return Simd.Total(changes);
+    }
+
+    /// <summary>The mixture's own parameters, and the share of the gradient in Λ that lies in variance which a floored site cannot match.</summary>
+    public void AddGradient(double[] x, Matrix loading, double[] gradient)
+    {
+        var missing = new Matrix(width, width);
+        for (int level = 0; level < Model.Levels; level++)
+        {
+            missing.Add(1, unmatched[level]);
+            Simd.AddScaled(gradient.AsSpan(Model.MixtureOffset, tilted[level].ParameterScores.Length), -1, tilted[level].ParameterScores);
+        }
+
+        // The cavity precision of u is Λ'CΛ and the gradient needs CΛ. Scaling the rows of Λ makes the ridge free of units.
+        double[] sizes = Array.ConvertAll(loading.Gram().Diagonal(), variance => variance > 0 ? Math.Sqrt(variance) : 1);
+        var scaled = Matrix.Of(loading.Rows, width, (i, j) => loading[i, j] / sizes[i]);
+        var solved = (scaled.Gram() + (1e-8 * Matrix.Identity(loading.Rows))).Inverse() * scaled * missing;
+        Model.AddGradient(x, Matrix.Of(loading.Rows, width, (i, j) => solved[i, j] / sizes[i]), gradient);
+    }
+
+    public Posterior Posterior()
+    {
+        var posterior = new Posterior(Model.Levels, width) { OutlierWeights = Array.ConvertAll(tilted, level => level.MeanScale) };
+        for (int level = 0; level < Model.Levels; level++)
+        {
+            var back = tilted[level].Axes.Transposed();
+            (back * tilted[level].Mean).CopyTo(posterior.Mean(level));
+            back.Around(tilted[level].Covariance).Values.CopyTo(posterior.Covariance(level));
+        }
+        return posterior;
+    }
+
+    private double Update(int level, ReadOnlySpan<double> mean, ScaleRule rule, double damping)
+    {
+        var storedPrecision = Precisions.AsSpan(level * width * width, width * width);
+        var storedShift = shifts.AsSpan(level * width, width);
+        Matrix covariance = system.LevelBlock(Model.Index, level), precision = covariance.Inverse(), site = new(width, width, [.. storedPrecision]);
+        var cavity = precision - site;
+        double[] pull = Simd.Sum(precision * mean, -1, storedShift);
+
+        var exact = tilted[level] = TiltedLevel.Of(cavity, pull, rule);
+        var back = exact.Axes.Transposed();
+        var matched = back.Around(exact.SitePrecision(LeastShare));
+        double[] exactMean = back * exact.Mean, shift = Simd.Sum((cavity + matched) * exactMean, -1, pull);
+        unmatched[level] = cavity * (back.Around(exact.Covariance) - covariance);
+
+        var turn = matched - site;
+        Simd.AddScaled(storedPrecision, damping, turn.Values);
+        Simd.AddScaled(storedShift, damping, Simd.Sum(shift, -1, storedShift));
+        double[] move = Simd.Sum(exactMean, -1, mean);
+        var relative = covariance * turn;
+        return Simd.Dot(move, precision * move) + Simd.Dot(relative.Values, relative.Transposed().Values);
+    }
+}
