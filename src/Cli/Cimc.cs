@@ -1,0 +1,51 @@
+using System.CommandLine;
+using CondInf.Cli.Commands;
+using CondInf.Model.Diagnostics;
+
+namespace CondInf.Cli;
+
+/// <summary>The command line: it parses a call, runs its command, and turns every failure into a message and an exit status.</summary>
+internal static class Cimc
+{
+    public static int Run(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("Fits multivariate generalised linear mixed models, written in .cim files.")
+        {
+            FitCommand.Create(terminal),
+            CompareCommand.Create(terminal),
+            CheckCommand.Create(terminal),
+            EmitCommand.Create(terminal),
+            ExplainCommand.Create(terminal),
+        };
+        var call = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (call.Errors.Count > 0)
+            return terminal.WrongCall(string.Join("\n      ", call.Errors.Select(error => error.Message)));
+
+        try
+        {
+            return call.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (Exception exception)
+        {
+            terminal.Report(Explain(exception, terminal));
+            return ExitStatus.Fault;
+        }
+    }
+
+    private static ImmutableArray<Diagnostic> Explain(Exception exception, Terminal terminal)
+    {
+        switch (exception)
+        {
+            case AggregateException { InnerException: { } inner }:
+                return Explain(inner, terminal);
+            case DiagnosticException known:
+                return known.Diagnostics;
+            case OutOfMemoryException:
+                return [CommandProblems.OutOfMemory()];
+            default:
+                if (Environment.GetEnvironmentVariable("CIMC_TRACE") is not null)
+                    terminal.Error.WriteLine(exception);
+                return [CommandProblems.Internal(exception.Message.TrimEnd('.'))];
+        }
+    }
+}

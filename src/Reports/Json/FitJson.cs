@@ -1,0 +1,138 @@
+using System.Text.Json;
+using CondInf.Model.Ir;
+using CondInf.Runtime.Results;
+
+namespace CondInf.Reports.Json;
+
+/// <summary>The seconds that each stage of a run took.</summary>
+/// <param name="Fit">From the table in memory to the standard errors.</param>
+public sealed record Timings(double Compile, double Read, double Fit);
+
+/// <summary>A fit or a comparison as JSON. docs/command.md describes the fields.</summary>
+public static class FitJson
+{
+    /// <param name="withLevels">Also lists every level's predictions.</param>
+    public static string Of(Fit fit, bool withLevels = false, Timings? timings = null) => JsonOutput.Document(json =>
+    {
+        Fields(json, fit, withLevels);
+        if (timings is null)
+            return;
+        json.Object("timings", timings, _ =>
+        {
+            json.Number("compile", timings.Compile);
+            json.Number("read", timings.Read);
+            json.Number("fit", timings.Fit);
+        });
+    });
+
+    public static string Of(Comparison comparison) => JsonOutput.Document(json =>
+    {
+        json.Objects("fits", comparison.Fits, named =>
+        {
+            json.WriteString("name", named.Name);
+            Fields(json, named.Fit, withLevels: false);
+        });
+        json.Objects("likelihood_ratios", comparison.LikelihoodRatios, test =>
+        {
+            json.WriteString("smaller", test.Smaller);
+            json.WriteString("larger", test.Larger);
+            json.Fields(test.Test);
+            json.WriteNumber("on_boundary", test.OnBoundary);
+        });
+        json.Objects("hausman", comparison.Hausman, entry =>
+        {
+            json.WriteString("response", entry.Response);
+            json.Fields(entry.Test);
+        });
+        json.Warnings(comparison.Warnings);
+    });
+
+    private static void Fields(Utf8JsonWriter json, Fit fit, bool withLevels)
+    {
+        json.WriteString("method", fit.Method.Kind.Name());
+        json.WriteString("reason", fit.Reason);
+        json.WriteBoolean("converged", fit.Converged);
+        json.WriteBoolean("reml", fit.Method.Reml);
+        json.Number("nodes", fit.Method.Nodes);
+        json.WriteString("standard_errors", fit.Method.StandardErrors switch
+        {
+            StandardErrorKind.Conditional => "conditional",
+            StandardErrorKind.MonteCarlo => "monte_carlo",
+            _ => "unconditional",
+        });
+        json.WriteString("intervals", fit.Method.ProfileIntervals ? "profile" : "wald");
+        json.Number("log_likelihood", fit.Likelihood?.LogLikelihood);
+        json.Number("aic", fit.Likelihood?.Aic);
+        json.Number("bic", fit.Likelihood?.Bic);
+        json.Number("parameters", fit.Likelihood?.Parameters);
+        json.WriteNumber("rows", fit.TableRows);
+        json.WriteNumber("selected_rows", fit.SelectedRows);
+        json.Objects("responses", fit.Responses, response => Fields(json, response));
+        json.Objects("random", fit.Clusters, cluster => Fields(json, cluster, withLevels));
+        json.Warnings(fit.Warnings);
+    }
+
+    private static void Fields(Utf8JsonWriter json, ResponseFit response)
+    {
+        json.WriteString("name", response.Ir.Name);
+        json.WriteString("family", response.Ir.Family.Name);
+        json.WriteString("link", response.Ir.Link.Name);
+        json.WriteNumber("observations", response.Observations);
+        json.WriteNumber("dropped", response.DroppedRows);
+        json.WriteString("success", response.Success);
+        json.Number("dispersion", response.Dispersion.Estimate.Value);
+        Parameters(json, response.Shape is { } shape ? [response.Dispersion, shape] : [response.Dispersion]);
+        json.Objects("fixed", response.Fixed, coefficient =>
+        {
+            json.WriteString("term", coefficient.Term);
+            json.Fields(coefficient.Estimate);
+            json.Number("df", coefficient.DegreesOfFreedom);
+            json.Number("p", coefficient.PValue);
+        });
+        json.Matrix("fixed_covariance", response.Covariance);
+        json.Array("aliased", response.Aliased, json.WriteStringValue);
+    }
+
+    private static void Fields(Utf8JsonWriter json, ClusterFit cluster, bool withLevels)
+    {
+        json.WriteString("cluster", cluster.Ir.Name);
+        json.WriteNumber("levels", cluster.Levels);
+        json.WriteString("distribution", cluster.Ir.Mixture?.Name ?? "normal");
+        Parameters(json, cluster.MixtureParameters);
+        json.WriteString("structure", CovarianceNames.Name(cluster.Ir.Covariance));
+        json.WriteBoolean("singular", cluster.IsSingular);
+        json.Objects("terms", cluster.Terms, term =>
+        {
+            json.WriteString("response", term.Response);
+            json.WriteString("term", term.Term);
+        });
+        json.Matrix("covariance", cluster.Covariance);
+        json.Objects("standard_deviations", cluster.StandardDeviations, json.Fields);
+        var pairs = Enumerable.Range(0, cluster.Terms.Length).SelectMany(i => Enumerable.Range(i + 1, cluster.Terms.Length - i - 1).Select(j => (i, j)));
+        json.Objects("correlations", pairs.Where(pair => cluster.Correlations[pair.i][pair.j] is not null), pair =>
+        {
+            json.WriteNumber("first", pair.i);
+            json.WriteNumber("second", pair.j);
+            json.Fields(cluster.Correlations[pair.i][pair.j]!);
+        });
+        if (withLevels)
+            json.Objects("predictions", cluster.Predictions.Value.Index(), level => Fields(json, level.Item, cluster.OutlierWeights.IsEmpty ? null : cluster.OutlierWeights[level.Index].Weight));
+    }
+
+    private static void Fields(Utf8JsonWriter json, LevelPrediction level, double? outlierWeight)
+    {
+        json.WriteString("level", level.Label);
+        json.Numbers("shrunken", level.Shrunken);
+        json.Numbers("shrunken_variance", level.ShrunkenVariance);
+        json.Numbers("unshrunken", level.Unshrunken);
+        json.Numbers("unshrunken_variance", level.UnshrunkenVariance);
+        json.Number("outlier_weight", outlierWeight);
+    }
+
+    private static void Parameters(Utf8JsonWriter json, IEnumerable<ParameterFit> parameters) => json.Objects("parameters", parameters, parameter =>
+    {
+        json.WriteString("name", parameter.Name);
+        json.WriteBoolean("estimated", parameter.IsEstimated);
+        json.Fields(parameter.Estimate);
+    });
+}

@@ -1,0 +1,100 @@
+using System.Text;
+using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Results;
+
+namespace CondInf.Reports.Text;
+
+/// <summary>Fits side by side, with the tests between them.</summary>
+public static class ComparisonText
+{
+    private const double Significant = 0.05;
+
+    public static string Of(Comparison comparison)
+    {
+        var text = new StringBuilder();
+        Likelihoods(text, comparison.Fits);
+        Estimates(text, comparison.Fits);
+        if (!comparison.LikelihoodRatios.IsEmpty)
+            LikelihoodRatios(text, comparison.LikelihoodRatios);
+        if (!comparison.Hausman.IsEmpty)
+            Hausman(text, comparison.Hausman);
+        text.Warnings(
+        [
+            .. comparison.Warnings.Select(warning => ("", warning)),
+            .. comparison.Fits.SelectMany(named => named.Fit.Warnings.Select(warning => (named.Name, Warning: warning)))
+                .GroupBy(found => found.Warning.Message)
+                .Select(same => (string.Join(", ", same.Select(found => found.Name)), same.First().Warning)),
+        ]);
+        return text.ToString();
+    }
+
+    private static void Likelihoods(StringBuilder text, ImmutableArray<NamedFit> fits)
+    {
+        var table = new TextTable("", "method", "parameters", "log likelihood", "AIC", "BIC") { LabelColumns = 2 };
+        foreach (var (name, fit) in fits)
+        {
+            string[] figures = fit.Likelihood is { } likelihood
+                ? [Phrases.Count(likelihood.Parameters), .. new[] { likelihood.LogLikelihood, likelihood.Aic, likelihood.Bic }.Select(value => Numbers.Fixed(value, 2))]
+                : [];
+            table.Add([name, Prose.Method(fit.Method) + (fit.Converged ? "" : ", NOT CONVERGED"), .. figures]);
+        }
+        table.WriteTo(text.Append("Fits\n"));
+    }
+
+    private static void Estimates(StringBuilder text, ImmutableArray<NamedFit> fits)
+    {
+        var cells = fits.SelectMany((named, column) => Entries(named.Fit).Select(entry => (entry.Section, entry.Label, entry.Estimate, Column: column)));
+        foreach (var section in cells.GroupBy(cell => cell.Section))
+        {
+            var table = new TextTable(["", .. fits.SelectMany(named => new[] { named.Name, "se" })]);
+            foreach (var row in section.GroupBy(cell => cell.Label))
+            {
+                table.Add([row.Key, .. Enumerable.Range(0, fits.Length).SelectMany(column => Cells(row.FirstOrDefault(cell => cell.Column == column).Estimate))]);
+            }
+            text.Append('\n').Paragraph(section.Key);
+            table.WriteTo(text);
+        }
+    }
+
+    private static IEnumerable<(string Section, string Label, Estimate Estimate)> Entries(Fit fit)
+    {
+        static IEnumerable<(string, Estimate)> Estimated(params IEnumerable<ParameterFit?> parameters) =>
+            parameters.Where(parameter => parameter is { IsEstimated: true }).Select(parameter => (parameter!.Name, parameter.Estimate));
+
+        var responses = fit.Responses.SelectMany(response => response.Fixed
+            .Select(coefficient => (coefficient.Term, coefficient.Estimate))
+            .Concat(Estimated(response.Dispersion, response.Shape))
+            .Select(entry => (response.Ir.Name, entry.Item1, entry.Item2)));
+        return responses.Concat(fit.Clusters.SelectMany(cluster => ClusterText.Entries(cluster, ClusterText.TermLabels(cluster, fit.Responses.Length > 1))
+            .Concat(Estimated(cluster.MixtureParameters))
+            .Select(entry => ($"Cluster {cluster.Ir.Name}", entry.Item1, entry.Item2))));
+    }
+
+    private static string[] Cells(Estimate? estimate) => estimate is null ? ["", ""] : [Numbers.Value(estimate), Numbers.Error(estimate)];
+
+    private static string[] Cells(ChiSquaredTest test) => [Numbers.Fixed(test.Statistic, 2), Phrases.Count(test.DegreesOfFreedom), Numbers.PValue(test.PValue)];
+
+    private static void LikelihoodRatios(StringBuilder text, ImmutableArray<LikelihoodRatioTest> tests)
+    {
+        var table = new TextTable("smaller", "larger", "chi-squared", "df", "p", "on the boundary") { LabelColumns = 2 };
+        foreach (var test in tests)
+            table.Add([test.Smaller, test.Larger, .. Cells(test.Test), Phrases.Count(test.OnBoundary)]);
+        table.WriteTo(text.Append("\nLikelihood ratio tests\n"));
+        if (tests.Any(test => test.OnBoundary > 0))
+            text.Paragraph("The p-values allow for the parameters that the smaller model holds on the boundary.", "  ");
+    }
+
+    private static void Hausman(StringBuilder text, ImmutableArray<(string Response, ChiSquaredTest Test)> tests)
+    {
+        var table = new TextTable("", "chi-squared", "df", "p");
+        foreach (var (response, test) in tests)
+            table.Add([response, .. Cells(test)]);
+        table.WriteTo(text.Append("\nHausman test of the conditional against the pooled coefficients\n"));
+        string[] rejected = [.. tests.Where(entry => entry.Test.PValue < Significant).Select(entry => entry.Response)];
+        text.Paragraph(
+            rejected.Length == 0
+                ? "There is no sign that the components correlate with the covariates."
+                : $"For {Phrases.List(rejected)} the components seem to correlate with the covariates. Then only the conditional estimates are of the effects within levels.",
+            "  ");
+    }
+}

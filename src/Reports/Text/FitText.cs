@@ -1,0 +1,61 @@
+using System.Text;
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+using CondInf.Runtime.Results;
+
+namespace CondInf.Reports.Text;
+
+/// <summary>A fit as a statistician reads it: the method, each response, each cluster, and the warnings last.</summary>
+public static class FitText
+{
+    /// <param name="withLevels">Also lists every level's predictions.</param>
+    public static string Of(Fit fit, bool withLevels = false)
+    {
+        var text = new StringBuilder();
+        Heading(text, fit);
+        foreach (var response in fit.Responses)
+            Response(text, response);
+        foreach (var cluster in fit.Clusters)
+            ClusterText.Write(text, cluster, severalResponses: fit.Responses.Length > 1, withLevels);
+        if (fit.Likelihood is { } likelihood)
+        {
+            text.Append('\n').Paragraph($"{(fit.Method.Reml ? "Restricted log" : "Log")} likelihood {Numbers.Fixed(likelihood.LogLikelihood, 2)}, "
+                + $"AIC {Numbers.Fixed(likelihood.Aic, 2)}, BIC {Numbers.Fixed(likelihood.Bic, 2)}, {Phrases.Count(likelihood.Parameters, "parameter")}");
+        }
+        text.Warnings([.. fit.Warnings.Select(warning => ("", warning))]);
+        return text.ToString();
+    }
+
+    private static void Heading(StringBuilder text, Fit fit)
+    {
+        if (!fit.Converged)
+            text.Append("NOT CONVERGED: these are the numbers of the last step. Do not report them.\n\n");
+        string rows = fit.SelectedRows == fit.TableRows ? Phrases.Count(fit.TableRows, "row") : $"{Phrases.Count(fit.SelectedRows)} selected of {Phrases.Count(fit.TableRows, "row")}";
+        text.Paragraph($"Fit of {rows} by {Prose.Method(fit.Method)}, with 95% {(fit.Method.ProfileIntervals ? "profile " : "")}intervals");
+        if (fit.Reason is { } reason)
+            text.Paragraph(reason);
+        if (fit.Method.StandardErrors == StandardErrorKind.Conditional)
+            text.Paragraph("The standard errors are conditional on the components. They hold for these levels only, and are too small for the intercept and for covariates that are constant within levels.");
+        if (fit.Method.StandardErrors == StandardErrorKind.MonteCarlo)
+            text.Paragraph($"The standard errors come from {Phrases.Count(fit.Method.Draws, "draw")} of the components.");
+    }
+
+    private static void Response(StringBuilder text, ResponseFit response)
+    {
+        var ir = response.Ir;
+        string used = ir.Outcome is SurvivalOutcome ? $"{Phrases.Count(response.Observations, "period")} at risk" : $"{Phrases.Count(response.Observations, "row")} used";
+        string notes = (response.Success is { } success ? $"; success is `{success}`" : "") + (ir.InDegrees ? "; modelled in radians" : "");
+        text.Append('\n').Paragraph($"{ir.Name}: {ir.Family.Name}, {ir.Link.Name} link; {used}, {Phrases.Count(response.DroppedRows)} dropped{notes}");
+
+        bool withFreedom = response.Fixed.Any(coefficient => double.IsFinite(coefficient.DegreesOfFreedom));
+        var table = new TextTable(["", "estimate", "se", "lower", "upper", .. withFreedom ? ["df"] : Array.Empty<string>(), "p"]);
+        foreach (var (term, estimate, freedom, p) in response.Fixed)
+            table.Add([term, Numbers.Value(estimate), Numbers.Error(estimate), .. Numbers.Ends(estimate), .. withFreedom ? [Numbers.Freedom(freedom)] : Array.Empty<string>(), Numbers.PValue(p)]);
+        if (!response.Fixed.IsEmpty)
+            table.WriteTo(text);
+
+        ParameterFit?[] parameters = [response.Dispersion is { IsEstimated: false, Estimate.Value: 1 } ? null : response.Dispersion, response.Shape];
+        foreach (var parameter in parameters.OfType<ParameterFit>())
+            text.Paragraph(ClusterText.Describe(parameter), "  ");
+    }
+}

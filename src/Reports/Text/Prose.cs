@@ -1,0 +1,51 @@
+using System.Text;
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+
+namespace CondInf.Reports.Text;
+
+/// <summary>The sentences that the text reports share.</summary>
+internal static class Prose
+{
+    private const int Width = 100;
+
+    public static string Method(MethodIr method) => method.Kind switch
+    {
+        MethodKind.Conditional => "conditional inference",
+        MethodKind.Pql => "penalised quasi-likelihood (pql)",
+        MethodKind.Laplace => method.Reml ? "REML (laplace)" : "maximum likelihood (laplace)",
+        _ => $"maximum likelihood (quadrature, {Phrases.Count(method.Nodes ?? 1, "node")})",
+    };
+
+    /// <summary>Writes a paragraph in lines that fit a terminal.</summary>
+    public static void Paragraph(this StringBuilder text, string words, string first = "", string? rest = null)
+    {
+        var line = new StringBuilder(first);
+        bool empty = true;
+        foreach (string word in TextTable.Printable(words).Split(' '))
+        {
+            if (!empty && line.Length + 1 + word.Length > Width)
+            {
+                text.Append(line).Append('\n');
+                (line, empty) = (new StringBuilder(rest ?? first), true);
+            }
+            line.Append(empty ? "" : " ").Append(word);
+            empty = false;
+        }
+        text.Append(line).Append('\n');
+    }
+
+    public static void Warnings(this StringBuilder text, IReadOnlyCollection<(string Source, Diagnostic Warning)> warnings)
+    {
+        if (warnings.Count > 0)
+            text.Append("\nWarnings\n");
+        foreach (var (source, warning) in warnings)
+        {
+            text.Paragraph($"{(source == "" ? "" : $"[{source}] ")}{Sentence(warning.Message)} {Sentence(warning.Cure)}", $"  {warning.Code}  ", new string(' ', warning.Code.Length + 4));
+        }
+    }
+
+    /// <summary>A message may begin with a file's name, which must keep its case.</summary>
+    private static string Sentence(string phrase) =>
+        phrase.Length == 0 ? "" : $"{(phrase.Split(' ')[0].TrimEnd(',').All(char.IsAsciiLetter) ? char.ToUpperInvariant(phrase[0]) : phrase[0])}{phrase[1..]}{(phrase[^1] == '?' ? "" : ".")}";
+}
