@@ -11,21 +11,26 @@ internal sealed partial class Lowering
         Op.Exp => Exp(node.Argument),
         Op.Log => Log(node.Argument),
         Op.XLogY or Op.Atan or Op.Qnorm => Call(node.Op.ToString(), Array.ConvertAll(node.Arguments, Lower)),
-        Op.Sin or Op.Cos => Field("SinCos", node, node.Op.ToString()),
+        Op.Sin or Op.Cos => Field(Call("SinCos", Lower(node.Argument)), node.Op.ToString()),
         Op.Logistic or Op.Softplus => Logistic(node.Op, node.Argument),
         Op.Pnorm or Op.LogPnorm or Op.NormalRatio or Op.NormalGap => Normal(node.Op, node.Argument),
         Op.LogGumbel or Op.GumbelRatio or Op.GumbelGap => Gumbel(node.Op, node.Argument),
         Op.LogGamma or Op.Stirling => table.Call(node.Op.ToString(), [Lower(node.Argument)], $", order: {(int)node.Value}"),
-        Op.LogScaledBessel => Field("Bessel", node, "LogScaled"),
-        Op.BesselRatio => Field("Bessel", node, "Ratio"),
-        Op.BesselGap => Field("Bessel", node, "Gap"),
-        Op.CompoundPoisson => Field("CompoundPoisson", node, "Value"),
-        Op.CompoundPoissonByCount => Field("CompoundPoisson", node, "ByCount"),
-        _ => Field("CompoundPoisson", node, "ByShape"),
+        Op.LogScaledBessel => Field(Call("Bessel", Lower(node.Argument)), "LogScaled"),
+        Op.BesselRatio => Field(Call("Bessel", Lower(node.Argument)), "Ratio"),
+        Op.BesselGap => Field(Call("Bessel", Lower(node.Argument)), "Gap"),
+        Op.CompoundPoisson => Field(Series(node), "Value"),
+        Op.CompoundPoissonByCount => Field(Series(node), "ByCount"),
+        _ => Field(Series(node), "ByShape"),
     };
 
-    private Code Field(string function, Node node, string field) =>
-        table.Make("{0}." + field, Precedence.Primary, Call(function, Array.ConvertAll(node.Arguments, Lower)));
+    private Code Field(Code tuple, string field) => table.Make("{0}." + field, Precedence.Primary, tuple);
+
+    private Code Series(Node node)
+    {
+        var (count, shape) = (Lower(node.Arguments[0]), Lower(node.Arguments[1]));
+        return Call("CompoundPoisson", shape.Stage <= Stage.Call ? [count, shape, Call("Tabulate", shape)] : [count, shape]);
+    }
 
     private Code Exp(Node u)
     {

@@ -9,8 +9,26 @@ namespace CondInf.Model.Kernels;
 /// <summary>The series in the density of a Poisson number of gamma amounts.</summary>
 public static class TweedieSeries
 {
-    private const double Negligible = -38;
+    internal const double Negligible = -38;
+
     private const int MostTerms = 400;
+
+    /// <param name="shape">The same in every lane.</param>
+    public static TweedieTable Tabulate(Vector<double> shape) => new(shape);
+
+    /// <summary>The series from a table for its shape, in the lanes that the table covers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (Vector<double> Value, Vector<double> ByCount, Vector<double> ByShape) CompoundPoisson(Vector<double> count, Vector<double> shape, in TweedieTable table)
+    {
+        var isLarge = Vector.GreaterThan(count, Of(TweedieTable.LargestCount));
+        var small = table.Sum(Vector.ConditionalSelect(isLarge, Of(1), count), shape);
+        if (isLarge == Vector<long>.Zero)
+            return small;
+        var large = CompoundPoisson(Vector.ConditionalSelect(isLarge, count, Of(1000)), shape);
+        return (Vector.ConditionalSelect(isLarge, large.Value, small.Value),
+            Vector.ConditionalSelect(isLarge, large.ByCount, small.ByCount),
+            Vector.ConditionalSelect(isLarge, large.ByShape, small.ByShape));
+    }
 
     /// <summary>
     /// log(y f(y)) at the mean y, for n expected amounts of shape α, with its derivatives in n and in α. The term for j amounts is

@@ -61,8 +61,8 @@ public class DerivativeTests
                 double Direct(double at) => terms.Sum(term => term.Evaluate(y, Math.Exp(at)));
                 double size = terms.Sum(term => Math.Abs(term.Evaluate(y, Math.Exp(eta))));
                 kernel.Score(new([y], [eta], [1], 1, 1), value, score);
-                Near.Equal(Direct(eta), value[0], 0, 1e-10 * (1 + size), formula);
-                Near.Equal((Direct(eta + 1e-6) - Direct(eta - 1e-6)) / 2e-6, score[0], 1e-5, 1e-6 * (1 + size), formula);
+                Near.Equal(Direct(eta), value[0], 0, 1e-10 * (1 + size), $"{formula} at y = {y}, eta = {eta}");
+                Near.Equal(Slope(h => Direct(eta + h), 1e-6), score[0], 1e-5, 1e-6 * (1 + size), $"the score of {formula} at y = {y}, eta = {eta}");
             }
         }
     }
@@ -91,13 +91,15 @@ public class DerivativeTests
         return (Kernel)UnitLoader.Load([.. model.Units], new AssemblyCache(null))[0];
     }
 
+    /// <summary>The derivative at zero, by the five-point rule.</summary>
+    private static double Slope(Func<double, double> f, double h) => ((8 * (f(h) - f(-h))) - (f(2 * h) - f(-2 * h))) / (12 * h);
+
     private static void AssertDerivatives(Kernel kernel, double y, double eta, double weight, double lambda, double shape)
     {
         var at = Outputs.Of(kernel, y, eta, weight, lambda, shape);
         void Compare(string derivative, string of, Func<double, Outputs> moved, double sign = 1)
         {
-            const double H = 2e-4;
-            double difference = ((8 * (moved(H)[of] - moved(-H)[of])) - (moved(2 * H)[of] - moved(-2 * H)[of])) / (12 * H);
+            double difference = Slope(h => moved(h)[of], 2e-4);
             Near.Equal(sign * difference, at[derivative], 1e-7, 1e-9 * (1 + Math.Abs(at[of])), $"{derivative} at y = {y}, eta = {eta}");
         }
 

@@ -67,6 +67,22 @@ public class SpecialFunctionTests
         Compare(x => SpecialFunctions.BesselI1(x) / SpecialFunctions.BesselI0(x), x => BesselFunctions.Bessel(x).Ratio, Spread(0, 60), 1e-14);
     }
 
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(1)]
+    [InlineData(40)]
+    public void The_tabulated_Tweedie_series_agrees_with_the_direct_one(double shape)
+    {
+        var table = TweedieSeries.Tabulate(new(shape));
+        foreach (double count in Spread(-15, 4).Take(200).Select(Math.Exp).Append(32))
+        {
+            var (direct, tabulated) = (TweedieSeries.CompoundPoisson(new(count), new(shape)), TweedieSeries.CompoundPoisson(new(count), new(shape), table));
+            Near.Equal(direct.Value[0], tabulated.Value[0], 1e-11, 1e-11, $"value at {count}");
+            Near.Equal(direct.ByCount[0], tabulated.ByCount[0], 1e-10, 1e-10, $"count at {count}");
+            Near.Equal(direct.ByShape[0], tabulated.ByShape[0], 1e-10, 1e-10, $"shape at {count}");
+        }
+    }
+
     private static IEnumerable<double> Spread(double low, double high)
     {
         var random = new Random(4);
