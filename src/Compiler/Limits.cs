@@ -14,6 +14,7 @@ internal static class Limits
     public const int FormulaTerms = 5_000;
     public const int FormulaWork = 10_000_000;
     public const int RandomTerms = 200;
+    public const int Clusters = 200;
     public const int ClusterKeys = 50;
     public const int Responses = 200;
     public const int PolynomialDegree = 25;

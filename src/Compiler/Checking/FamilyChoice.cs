@@ -33,6 +33,8 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
             options.Read(shape.Name, value => result = result with { Shape = Constants.Number(value, shape.Name, shape.Range) });
         options.Finish();
         RequireSuited(definition, name, hasTrials, result.Dispersion);
+        if (family is null && !hasTrials && chosenLink is { Domain: var domain } && double.IsFinite(domain.High - domain.Low))
+            Mismatch(link!, $"the link `{chosenLink.Name}` is seldom meant for the default family, gaussian", "name the family, as in `family binomial`");
 
         result = result with { Family = definition.Ir, Dispersion = definition.Dispersion ?? result.Dispersion };
         chosenLink ??= (LinkDefinition?)scope.Library.Find("link", Implied(result.Outcome is SurvivalOutcome ? "cloglog" : definition.DefaultLink));

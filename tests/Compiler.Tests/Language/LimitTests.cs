@@ -4,7 +4,7 @@ public class LimitTests
 {
     private const string Response = "\nresponse y ~ x";
 
-    /// <summary>A model past a limit, and the words with which it must be refused.</summary>
+    /// <summary>A model past a limit, and the words with which it must be refused; or one just inside, which must fit on the stack.</summary>
     private static IEnumerable<(string Model, string Expected)> Excesses =>
     [
         (new string('#', 1_500_000), "is 1,500,000"),
@@ -21,10 +21,13 @@ public class LimitTests
         ($"response y ~ (x{Repeat(3000, i => $"+x{i}")}):(z{Repeat(3000, i => $"+z{i}")})", "steps in expanding the formulas is 18,018,004"),
         ($"response y ~ (x{Repeat(300, i => $"+x{i}")} || g)", "random terms of this response is 302"),
         ($"response y ~ (1 | g{Repeat(100, i => $"/g{i}")})", "columns in this cluster is 51"),
+        (Repeat(60, i => $"cluster g{i} in g{i + 1}\n") + "response y ~ (1 | g0)", "columns in this cluster is 51"),
+        (Repeat(150, i => $"response y{i} ~ (1 | a{i}/b)\n"), "number of clusters is 201"),
         (Repeat(300, i => $"response y{i} ~ x\n"), "responses is 300"),
         ($"let a = x{Repeat(60, _ => " %% 7")}", "operations in this expression is"),
         (Repeat(300, i => $"let a{i} = f{i}(x)\n") + Response, "problems to show is 300"),
         (Family(Repeat(150, i => $"let a{i + 1} = sin(cos(sin(cos(a{i}))))\n"), "a150"), "the depth of this with its lets"),
+        (Family(Repeat(120, i => $"let a{i + 1} = 1 + y * (2 + y * a{i})\n"), "a120"), "no refusal"),
         (Family("", $"1{Repeat(40, i => $" * sin(mu + {i})")}"), "in deriving this"),
         (Family("", $"1{Repeat(24, i => $" * atan(mu + {i})")}"), "operations in the derivatives of this is"),
     ];

@@ -30,9 +30,12 @@ internal sealed class Clusters(Reporter reporter)
     public List<int> Use(ExpressionSyntax grouping) => Expand(grouping).ConvertAll(names =>
     {
         var cluster = Describe(names, grouping.Span);
-        if (IndexOf(cluster) < 0)
-            Used.Add(cluster);
-        return IndexOf(cluster);
+        if (IndexOf(cluster) is >= 0 and var index)
+            return index;
+        if (Used.Count == Limits.Clusters)
+            throw new DiagnosticException(Limits.Exceeded(grouping.Span, "the number of clusters", Used.Count + 1, Limits.Clusters, "use fewer clusters"));
+        Used.Add(cluster);
+        return Used.Count - 1;
     });
 
     /// <summary>The clusters that a <c>random</c> statement names.</summary>
@@ -61,7 +64,7 @@ internal sealed class Clusters(Reporter reporter)
 
     private ClusterIr Describe(List<NameSyntax> names, SourceSpan span)
     {
-        var keys = names.SelectMany(Lineage).DistinctBy(name => name.Text).Select(name => new NameExpression(name.Text, name.Span));
+        var keys = Bounded([.. names.SelectMany(Lineage).DistinctBy(name => name.Text)], span).Select(name => new NameExpression(name.Text, name.Span));
         return new(string.Join(':', names.Select(name => name.Text).Distinct()), [.. keys], new(CovarianceKind.Unstructured), null, span);
     }
 
@@ -80,7 +83,7 @@ internal sealed class Clusters(Reporter reporter)
         if (grouping.Bare is not BinarySyntax { Operator: "/" } nesting)
             return [Keys(grouping)];
         var outer = Expand(nesting.Left);
-        var inner = Expand(nesting.Right).ConvertAll(keys => Bounded([.. outer[^1], .. keys], grouping));
+        var inner = Expand(nesting.Right).ConvertAll(keys => Bounded([.. outer[^1], .. keys], grouping.Span));
         return [.. outer, .. inner];
     }
 
@@ -88,14 +91,14 @@ internal sealed class Clusters(Reporter reporter)
     {
         NameSyntax name => [name],
         CallSyntax { Function.Text: "factor" or "as.factor", Arguments: [{ Name: null, Value: NameSyntax name }] } => [name],
-        BinarySyntax { Operator: ":" } both => Bounded([.. Keys(both.Left), .. Keys(both.Right)], grouping),
+        BinarySyntax { Operator: ":" } both => Bounded([.. Keys(both.Left), .. Keys(both.Right)], grouping.Span),
         _ => throw Reporter.Fail(ModelErrors.BadCluster, grouping.Span, $"`{Constants.Brief(grouping.Span)}` is not a cluster",
             grouping.Bare is BinarySyntax { Operator: "+" or "*" }
                 ? "give each crossed cluster its own term: `(1 | a) + (1 | b)`"
                 : "name a column or a `let`, or join several with `:` or `/`"),
     };
 
-    private static List<NameSyntax> Bounded(List<NameSyntax> keys, ExpressionSyntax grouping) => keys.Count <= Limits.ClusterKeys
+    private static List<NameSyntax> Bounded(List<NameSyntax> keys, SourceSpan span) => keys.Count <= Limits.ClusterKeys
         ? keys
-        : throw new DiagnosticException(Limits.Exceeded(grouping.Span, "the number of columns in this cluster", keys.Count, Limits.ClusterKeys, "use fewer levels"));
+        : throw new DiagnosticException(Limits.Exceeded(span, "the number of columns in this cluster", keys.Count, Limits.ClusterKeys, "use fewer levels"));
 }
