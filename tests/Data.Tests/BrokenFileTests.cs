@@ -27,6 +27,22 @@ public class BrokenFileTests
     public void An_open_quotation_mark_does_not_swallow_rows(string text) => Says(Refusal(() => Read(text, "a b")), DataProblems.StrayQuote, "row 2 (line 3)");
 
     [Fact]
+    public void An_open_quotation_mark_in_the_header_does_not_either() =>
+        Says(Refusal(() => Read("a,b,size\"\n1,2,3\"\n\"4\",5,6\n7,8,9\n", "a b")), DataProblems.StrayQuote, "line 1");
+
+    [Theory]
+    [InlineData('#')]
+    [InlineData('é')]
+    public void A_separator_that_the_parser_refuses_is_an_error(char separator) => Says(Refusal(() => Read($"sep={separator}\na{separator}b\n")), DataProblems.BadSeparator);
+
+    [Fact]
+    public void Carriage_returns_stay_in_place_across_blocks()
+    {
+        Table table = Read("a,b\r" + string.Concat(Enumerable.Range(0, 120_000).Select(i => $"{i}.000,é\r\r\r\r\r")), "a b");
+        Assert.Equal(Enumerable.Range(0, 120_000).Select(i => (double)i), table.Columns["a"].Numbers!);
+    }
+
+    [Fact]
     public void A_repeated_name_is_an_error() => Says(Refusal(() => Read("a,b,a\n1,2,3\n")), DataProblems.RepeatedName, "columns 1 and 3", "`a`");
 
     [Theory]

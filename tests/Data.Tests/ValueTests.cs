@@ -14,6 +14,9 @@ public class ValueTests
     }
 
     [Fact]
+    public void Labels_that_spell_the_same_date_stay_distinct() => Assert.Equal(["01.1.10", "1.1.10", "13.1.10"], ColumnOf("1.1.10|01.1.10|13.1.10").Labels!.Levels);
+
+    [Fact]
     public void Text_sorts_by_code_point() => Assert.Equal(["10", "9", "B", "a", "\uFF21", "😀"], ColumnOf("😀|a|\uFF21|9|B|10").Labels!.Levels);
 
     [Theory]

@@ -47,14 +47,14 @@ internal abstract class CellReader : IDisposable
             var cells = new string[Count];
             for (int i = 0; i < cells.Length; i++)
                 cells[i] = this[i].ToString();
-            rows.Add(new SampleRow(cells, Line, NextLine));
+            rows.Add(new SampleRow(cells, Line, NextLine, HasStrayQuote));
             total += cells.Length;
         }
         return rows;
     }
 }
 
-internal sealed record SampleRow(string[] Cells, int Line, int NextLine)
+internal sealed record SampleRow(string[] Cells, int Line, int NextLine, bool HasStrayQuote)
 {
     public int Filled { get; } = Array.FindAll(Cells, cell => cell.Length > 0).Length;
 }

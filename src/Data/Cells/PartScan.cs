@@ -25,6 +25,9 @@ internal sealed class PartScan(Part part, Layout layout, ColumnBuffer.Writer[] w
     /// <summary>Describes the row at which the pass stopped, given its place.</summary>
     public Func<string, Diagnostic>? Fault { get; private set; }
 
+    public static Diagnostic StrayQuote(string place) => DataProblems.StrayQuote.At(null, $"{place}: a quotation mark is not closed on its line",
+        "remove it, or put the value in quotes and double the mark inside, as in \"5\"\" pipe\"");
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run()
     {
@@ -58,10 +61,7 @@ internal sealed class PartScan(Part part, Layout layout, ColumnBuffer.Writer[] w
         if (row == part.Capacity)
             return place => DataProblems.Damaged.At(null, $"{place}: the file grew while it was being read", "try again when it is complete");
         if (cells.HasStrayQuote)
-        {
-            return place => DataProblems.StrayQuote.At(null, $"{place}: a quotation mark is not closed on its line",
-                "remove it, or put the value in quotes and double the mark inside, as in \"5\"\" pipe\"");
-        }
+            return StrayQuote;
 
         // Only empty columns at the right may come and go. Any other surplus, even an empty one, can hide a shifted value.
         if (count >= namedWidth && (count < layout.Names.Length || (count == layout.Width && cells.IsBlankFrom(namedWidth))))

@@ -24,10 +24,10 @@ internal sealed record Dialect(char Separator, bool Quotes, Layout Layout)
             declared ??= hint;
             head = head[head.AsSpan().IndexOfAny('\n', '\r')..];
         }
-        if (declared is not (null or '\t' or (>= ' ' and <= '~' and not '"')))
+        if (declared is not (null or '\t' or (>= ' ' and <= '~' and not ('"' or '#'))))
         {
             throw new DiagnosticException(DataProblems.BadSeparator.At(null, $"{Wording.Quote($"{declared}")} cannot separate fields",
-                "use a tab, a space, or a printable ASCII character other than a quotation mark"));
+                "use a tab, a space, or a printable ASCII character other than `\"` and `#`"));
         }
 
         Dialect? best = null;

@@ -36,6 +36,8 @@ internal static class TextTable
         Dialect dialect = Dialect.Find(Encoding.UTF8.GetString(head.AsSpan(LineStart(head, firstLine))), firstLine, settings, request)
             ?? throw new DiagnosticException(DataProblems.NoRows.At(null, $"{source.Name} is empty{(firstLine > 1 ? " below the skipped lines" : "")}",
                 "give a table with a row of column names and rows of values"));
+        if (dialect.Layout.Header.HasStrayQuote)
+            throw new DiagnosticException(PartScan.StrayQuote($"{source.Name}, line {Wording.Number(dialect.Layout.Header.Line)}"));
 
         int start = LineStart(head, dialect.Layout.Header.NextLine);
         if (Survey.Run(source, start, dialect.Quotes && dialect.Separator != ' ') is not { } boundaries)
@@ -43,15 +45,7 @@ internal static class TextTable
         DataLimits.CheckColumns(source.Name, boundaries[^1].Lines, 0);
         var conventions = new Conventions(settings, dialect.Trust, dialect.Layout.Body);
         List<Part> parts = Split(source, start, boundaries, dialect, source.CanSeek ? threads : 1);
-        try
-        {
-            return new TableScan(parts, dialect.Layout, conventions, new RowPlaces(source.Name, "line")).Read(request);
-        }
-        catch (NotSupportedException)
-        {
-            // The parser's buffer has reached its own limit, which only an open quotation mark can cause.
-            throw Survey.LongRow(source);
-        }
+        return new TableScan(parts, dialect.Layout, conventions, new RowPlaces(source.Name, "line")).Read(request);
     }
 
     /// <summary>Enough of the start of the file to find its layout.</summary>

@@ -12,10 +12,23 @@ internal sealed class Utf8Stretch(Stream stream, long length) : TextReader
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
+    /// <summary>Always fills the buffer: after a short read that ends between two carriage returns, the parser misplaces the second.</summary>
     public override int Read(Span<char> buffer)
     {
-        if (buffer.IsEmpty)
-            return 0;
+        int filled = 0;
+        while (filled < buffer.Length && Decode(buffer[filled..]) is > 0 and var written)
+            filled += written;
+        return filled;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        stream.Dispose();
+        base.Dispose(disposing);
+    }
+
+    private int Decode(Span<char> buffer)
+    {
         if (secondHalf != 0)
         {
             (buffer[0], secondHalf) = (secondHalf, '\0');
@@ -33,12 +46,6 @@ internal sealed class Utf8Stretch(Stream stream, long length) : TextReader
         }
         start += read;
         return written;
-    }
-
-    protected override void Dispose(bool disposing)
-    {
-        stream.Dispose();
-        base.Dispose(disposing);
     }
 
     private void Refill()

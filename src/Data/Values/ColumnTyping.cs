@@ -24,7 +24,11 @@ internal static class ColumnTyping
 
         var (dates, order) = ReadDates(raw, conventions.Settings.Dates);
         if (dates.IsComplete)
-            return Finish(raw, ColumnKind.Date, dates, order, (text, value) => order is null ? DateText.Format(value) : text);
+        {
+            // Dates are labelled alike however they were written, unless that would merge labels such as 1.1.10 and 01.1.10.
+            bool respell = order is null && dates.Values.Where(double.IsFinite).Distinct().Count() == raw.Cells.OfType<string>().Distinct().Count();
+            return Finish(raw, ColumnKind.Date, dates, order, (text, value) => respell ? DateText.Format(value) : text);
+        }
 
         doubt = dates.ReadRows > dates.FailedRows ? StrayText.Among(raw, dates, "a date")
             : logicals.ReadRows > logicals.FailedRows ? StrayText.Among(raw, logicals, "TRUE or FALSE")

@@ -64,5 +64,5 @@ public static class DataProblems
         "Every point in the column is followed by three digits, so it could also group thousands. The `decimal` setting settles it.");
 
     public static readonly DiagnosticKind BadSeparator = new("CIM2021", Severity.Error, "The separator cannot be used",
-        "A separator is a tab, a space for aligned columns, or a printable ASCII character other than a quotation mark.");
+        "A separator is a tab, a space for aligned columns, or a printable ASCII character other than `\"` and `#`.");
 }
