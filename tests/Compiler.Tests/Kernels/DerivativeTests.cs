@@ -58,11 +58,14 @@ public class DerivativeTests
             for (int point = 0; point < 10; point++)
             {
                 double y = (4 * random.NextDouble()) - 2, eta = (2 * random.NextDouble()) - 1;
-                double Direct(double at) => terms.Sum(term => term.Evaluate(y, Math.Exp(at)));
-                double size = terms.Sum(term => Math.Abs(term.Evaluate(y, Math.Exp(eta))));
+                var direct = terms.ConvertAll(term => term.Evaluate(y, Dual.Exp(new(eta, 1))));
                 kernel.Score(new([y], [eta], [1], 1, 1), value, score);
-                Near.Equal(Direct(eta), value[0], 0, 1e-10 * (1 + size), $"{formula} at y = {y}, eta = {eta}");
-                Near.Equal(Slope(h => Direct(eta + h), 1e-6), score[0], 1e-5, 1e-6 * (1 + size), $"the score of {formula} at y = {y}, eta = {eta}");
+
+                // Rounding grows with the slope: a sine of a large argument loses digits in any evaluation.
+                double size = 1 + direct.Sum(term => Math.Abs(term.Value) + Math.Abs(term.Slope));
+                string place = $"{formula} at y = {y}, eta = {eta}";
+                Near.Equal(direct.Sum(term => term.Value), value[0], 0, 1e-11 * size, place);
+                Near.Equal(direct.Sum(term => term.Slope), score[0], 0, 1e-7 * size, $"the score of {place}");
             }
         }
     }
