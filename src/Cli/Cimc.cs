@@ -11,6 +11,7 @@ internal static class Cimc
     {
         var root = new RootCommand("Fits multivariate generalised linear mixed models, written in .cim files.")
         {
+            InitCommand.Create(terminal),
             FitCommand.Create(terminal),
             CompareCommand.Create(terminal),
             CheckCommand.Create(terminal),

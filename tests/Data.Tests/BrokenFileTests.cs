@@ -97,6 +97,10 @@ public class BrokenFileTests
     }
 
     [Fact]
+    public void A_label_in_two_encodings_does_not_become_two_levels() =>
+        Says(Refusal(() => Read([.. "a,b\n1,café\n"u8, .. Encoding.Latin1.GetBytes("2,café\n")], "b")), DataProblems.BadEncoding, "mixes encodings", "`café`");
+
+    [Fact]
     public void An_accent_far_down_decides_the_encoding()
     {
         Table table = Read(Encoding.Latin1.GetBytes("a,b\n" + string.Concat(Enumerable.Repeat("1,x\n", 40_000)) + "2,é\n"), "b");

@@ -26,11 +26,11 @@ public class ValueTests
     [InlineData("2024-01-01|2024-02-30|2024-03-01", "`2024-02-30` is not a date")]
     [InlineData("1.5|2,5|3.5", "`2,5`")]
     [InlineData("TRUE|FALSE|n/a|TRUE", "`n/a`")]
-    public void Text_among_measurements_is_an_error_with_its_place(string cells, string place) => Says(ColumnOf(cells).Doubt, DataProblems.StrayText, place, "missing = (");
+    public void Text_among_measurements_is_an_error_with_its_place(string cells, string place) => Says(ColumnOf(cells).Doubt, DataProblems.StrayText, place, "`factor`");
 
     [Fact]
     public void Measurements_with_units_are_not_a_factor() =>
-        Says(ColumnOf(string.Join('|', Enumerable.Range(1, 40).Select(i => $"{i} kg"))).Doubt, DataProblems.StrayText, "`1 kg`");
+        Says(ColumnOf(string.Join('|', Enumerable.Range(1, 40).Select(i => $"{i} kg"))).Doubt, DataProblems.StrayText, "`1 kg`", "no unit");
 
     [Fact]
     public void A_stray_far_below_the_sample_is_found()
@@ -97,8 +97,12 @@ public class ValueTests
     public void A_time_is_a_fraction_of_a_day() =>
         Assert.Equal([0.25, 1.75, 0, 0.5], Numbers(ColumnOf("1970-01-01T06:00:00Z|1970-01-02 6:00 PM|Jan 1, 1970 12:00 am|1970-01-01 07:00-0500")));
 
-    [Fact]
-    public void Labels_that_differ_only_in_case_get_a_warning() => Says(ColumnOf("male|female|Male").LabelWarning, DataProblems.SimilarLabels, "row 3", "`Male` and `male`");
+    [Theory]
+    [InlineData("Male")]
+    [InlineData("male.")]
+    [InlineData("ma le")]
+    [InlineData("ｍａｌｅ")]
+    public void Labels_that_look_alike_get_a_warning(string label) => Says(ColumnOf($"male|female|{label}").LabelWarning, DataProblems.SimilarLabels, "row 3", $"`{label}`", "`male`");
 
     [Theory]
     [InlineData("Body Weight", "body_weight", true)]

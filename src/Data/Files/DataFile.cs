@@ -61,6 +61,6 @@ internal sealed class DataFile : IDisposable
             ? Spelling.Nearest(Path.GetFileName(path), Directory.EnumerateFiles(folder).Take(10_000).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal))
             : null;
         return DataProblems.Unreadable.At(null, $"the data file `{path}` does not exist",
-            near is null ? "check the path: in a `data` statement it is relative to the model file" : $"did you mean `{near}`?");
+            near is null ? "check the path: one written in a model is relative to the model file" : $"did you mean `{near}`?");
     }
 }

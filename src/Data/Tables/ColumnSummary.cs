@@ -14,6 +14,15 @@ public sealed record ColumnSummary(
 {
     private const int MostLevels = 20;
 
+    /// <summary>The kind, for people.</summary>
+    public string Type => Distinct == 0 ? "empty" : Kind switch
+    {
+        ColumnKind.Number => IsWhole ? "integer" : "number",
+        ColumnKind.Logical => "logical",
+        ColumnKind.Date => "date",
+        _ => "text",
+    };
+
     /// <summary>The range or the first levels, for people.</summary>
     public string Values =>
         Distinct == 0 ? ""

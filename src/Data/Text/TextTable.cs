@@ -96,8 +96,14 @@ internal static class TextTable
 
     private static Table WithEncodingWarning(Table table)
     {
-        string? guessed = table.Columns.Values.SelectMany(column => column.Labels?.Levels ?? []).FirstOrDefault(label => !Ascii.IsValid(label));
-        return guessed is null ? table : table with
+        string[] labels = [.. table.Columns.Values.SelectMany(column => column.Labels?.Levels ?? []).Where(label => !Ascii.IsValid(label))];
+        if (labels.Select(TextEncodings.Western.GetBytes).FirstOrDefault(bytes => Utf8.IsValid(bytes) && !Ascii.IsValid(bytes)) is { } unicode)
+        {
+            throw new DiagnosticException(DataProblems.BadEncoding.At(null,
+                $"{table.Places.File} mixes encodings: the label {Wording.Quote(Encoding.UTF8.GetString(unicode))} is in UTF-8, but other text is not",
+                "save all of it as UTF-8; if it is all in one code page, name that in the `data` statement, as in `encoding = \"windows-1252\"`"));
+        }
+        return labels is not [string guessed, ..] ? table : table with
         {
             Warnings = table.Warnings.Add(DataProblems.GuessedEncoding.At(null,
                 $"{table.Places.File} is not Unicode, and was read as Windows-1252, which gives labels such as {Wording.Quote(guessed)}",

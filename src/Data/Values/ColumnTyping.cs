@@ -1,3 +1,4 @@
+using System.Text;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using static CondInf.Data.Wording;
@@ -56,7 +57,7 @@ internal static class ColumnTyping
         if (conventions.Settings.DecimalMark is not null || (usual.IsComplete && conventions.Mark is not null))
             return (usual, mark, null);
         Reading other = raw.Read(text => Parse(text, otherMark));
-        bool HasPoint(int cell) => raw.Cells[cell]?.Contains('.') == true;
+        bool HasPoint(int cell) => !double.IsNaN(usual.Values[cell]) && raw.Cells[cell]!.Contains('.');
         if (other.FailedRows < usual.FailedRows && !(conventions.Trust == PointTrust.Certain && Enumerable.Range(0, raw.Cells.Length).Any(HasPoint)))
             return (other, otherMark, null);
         if (!usual.IsComplete || !other.IsComplete || !usual.Differs(other))
@@ -107,12 +108,12 @@ internal static class ColumnTyping
         Dictionary<string, string> seen = new(StringComparer.OrdinalIgnoreCase);
         foreach (string level in labels.Levels)
         {
-            string key = level.Replace(" ", "");
+            string key = level.Normalize(NormalizationForm.FormKC).Replace(" ", "").Replace('\u2019', '\'').Replace('\u2013', '-').TrimEnd('.');
             if (seen.TryAdd(key, level))
                 continue;
             int first = Array.IndexOf(labels.Codes, Array.IndexOf(labels.Levels, seen[key])), second = Array.IndexOf(labels.Codes, Array.IndexOf(labels.Levels, level));
             return DataProblems.SimilarLabels.At(null,
-                $"{raw.Places.Of(Math.Max(first, second), raw.Name)}: the labels {Quote(seen[key])} and {Quote(level)} differ only in case or spacing, and count as two levels",
+                $"{raw.Places.Of(Math.Max(first, second), raw.Name)}: the labels {Quote(seen[key])} and {Quote(level)} differ only in case, spacing or punctuation, and count as two levels",
                 "if they are one level, spell them alike in the file");
         }
         return null;

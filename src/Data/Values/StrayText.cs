@@ -53,7 +53,9 @@ internal static class StrayText
             : DataProblems.MixedColumn.At(null, $"{place}: {Quote(stray)} is not a number, so the column is used as categories", cure);
     }
 
-    private static string Cure(RawColumn raw, string stray) => $"correct it, or {DeclareMissing(stray)}; if the values are categories, declare {Quote(raw.Name)} a `factor`";
+    private static string Cure(RawColumn raw, string stray) =>
+        (IsDecoratedNumber(stray) && stray[0] is not ('<' or '>') ? "write it as a plain number, with no unit or brackets and any minus in front" : $"correct it, or {DeclareMissing(stray)}")
+        + $"; if the values are categories, declare {Quote(raw.Name)} a `factor`";
 
     /// <summary>A class such as <c>3+</c>, <c>&gt;5</c>, <c>4-6</c> or <c>2b</c>.</summary>
     private static bool IsRange(string text) => text.TrimStart('<', '>', '=', '≤', '≥', ' ') is [>= '0' and <= '9', ..];

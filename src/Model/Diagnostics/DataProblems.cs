@@ -45,7 +45,7 @@ public static class DataProblems
     public static readonly DiagnosticKind AmbiguousDates = new("CIM2014", Severity.Error, "The order of day and month cannot be told",
         "`01/02/2024` is in January or in February, and no other date in the column says which. The `dates` setting settles it.");
 
-    public static readonly DiagnosticKind SimilarLabels = new("CIM2015", Severity.Warning, "Labels differ only in case or spacing",
+    public static readonly DiagnosticKind SimilarLabels = new("CIM2015", Severity.Warning, "Labels differ only in case, spacing or punctuation",
         "`Male` and `male` are two levels. If they are one, correct the file.");
 
     public static readonly DiagnosticKind MixedColumn = new("CIM2016", Severity.Warning, "A column of numbers and words is used as categories",
@@ -65,4 +65,7 @@ public static class DataProblems
 
     public static readonly DiagnosticKind BadSeparator = new("CIM2021", Severity.Error, "The separator cannot be used",
         "A separator is a tab, a space for aligned columns, or a printable ASCII character other than `\"` and `#`.");
+
+    public static readonly DiagnosticKind NoStarter = new("CIM2022", Severity.Error, "No starter model was written",
+        "`cimc init` needs a column that could be a response, and a new file that it may write. It never replaces a file.");
 }
