@@ -22,7 +22,7 @@ internal sealed record LoadedModel(string Path, CompiledModel Model, Table? Tabl
         var model = ModelCompiler.Compile(source);
         var compileTime = clock.Elapsed;
         var table = Read(path, ir, dataPath, threads);
-        return new LoadedModel(path, model with { Ir = ir with { Method = ir.Method.OverriddenBy(method) } }, table, source.Diagnostics, compileTime, clock.Elapsed - compileTime);
+        return new LoadedModel(path, model with { Ir = ir with { Method = ir.Method.OverriddenBy(method) } }, table, [.. source.Diagnostics, .. model.Warnings], compileTime, clock.Elapsed - compileTime);
     }
 
     public ModelDesign Design()

@@ -107,7 +107,8 @@ public static class FitWarnings
         hasQuadrature ? "use `method quadrature`" : method == MethodKind.Pql ? "use `method laplace`" : "read that variance as rough; quadrature does not take this model");
 
     public static Diagnostic NodesExhausted(int nodes, double shift) => NodesExhaustedKind.At(null,
-        $"the estimates still moved by {Rough(shift)} standard errors on the way to {nodes} nodes", "ask for more with `method quadrature(nodes = ...)`, and compare");
+        $"the estimates still moved by {Rough(shift)} standard errors on the way to {nodes} nodes",
+        "ask for more with `method quadrature(nodes = ...)`; if a variance keeps growing with them, it is infinite");
 
     public static Diagnostic ComponentsCorrelateWithCovariates(ResponseIr response, double pValue) => ConfoundedKind.At(response.Span,
         $"the covariates of `{response.Name}` act differently within and between levels (Hausman's test, p = {Rough(pValue)}), and this fit mixes the two",

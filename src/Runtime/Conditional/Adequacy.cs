@@ -7,19 +7,25 @@ namespace CondInf.Runtime.Conditional;
 
 /// <summary>How well one response meets the assumptions of the conditional method. docs/auto.md has the evidence for the limits.</summary>
 /// <param name="Skew">
-/// The mean over the levels of Var(b̂) ρ², where ρ is the rate at which the curvature changes with η. It is zero for a linear normal
-/// response, and one over the expected count for a Poisson one. Σ is off by a share of about this size.
+/// The mean over the levels of Var(b̂) ρ², where ρ is the rate at which the curvature c changes with η: the largest of |c'/c| and √|c''/c|.
+/// It is zero for a linear normal response, and one over the expected count for a Poisson one. Σ is off by a share of about this size.
 /// </param>
+/// <param name="Levels">Of the largest cluster.</param>
 /// <param name="Biases">The first-order bias of each coefficient (Cox and Snell), in its standard errors.</param>
 /// <param name="Inflations">Each coefficient's variance over that of the estimate which pools the levels.</param>
-internal sealed record Adequacy(double Skew, double[] Biases, double[] Inflations)
+internal sealed record Adequacy(double Skew, int Levels, double[] Biases, double[] Inflations)
 {
-    public const double MostSkew = 0.02, MostBias = 0.25, MostInflation = 2;
+    public const double MostBias = 0.25, MostInflation = 2;
 
     /// <summary>A level that says next to nothing has next to no weight in stage 2, so it counts for no more than this.</summary>
     private const double MostSkewOfARow = 0.5;
 
-    public bool IsBiased => Skew > MostSkew || Biases.Any(bias => Math.Abs(bias) > MostBias);
+    private const double Step = 1e-4;
+
+    /// <summary>Maximum likelihood has a bias of its own, of about one over the number of levels, so with few of them more skew is borne.</summary>
+    public bool IsSkewed => Skew > Math.Min(0.02 + (1.0 / Levels), 0.08);
+
+    public bool IsBiased => IsSkewed || Biases.Any(bias => Math.Abs(bias) > MostBias);
 
     public int[] Imprecise => [.. Enumerable.Range(0, Inflations.Length).Where(i => Inflations[i] > MostInflation)];
 
@@ -28,34 +34,40 @@ internal sealed record Adequacy(double Skew, double[] Biases, double[] Inflation
         var rows = system.Rows;
         double[] inflations = [.. variances.Zip(pooledVariances, (own, pooled) => system.HasClusters ? own / pooled : 1)];
         if (rows.Ir.Link.IsLinearNormal || !system.HasClusters)
-            return new Adequacy(0, new double[variances.Length], inflations);
+            return new Adequacy(0, rows.Groups[0].PresentLevels, new double[variances.Length], inflations);
 
         double[] inverse = system.InverseBlocks(model.Products);
+        double step = Step * Math.Sqrt(rows.Groups[0].Levels / rows.Pairs[0].Of(model.Products).ToArray().Sum(Math.Abs));
         var sums = rows.Sweep(model.Family, vectors: 1, products: false, tile =>
         {
             tile.Predict(model.Centre);
             tile.Newton();
             tile.Slopes();
             tile.Quadratic(inverse, withFixed: true);
-            tile.Totals[0] += SkewAndBias(tile);
+
+            // A logit's curvature is level at one half, and only its second derivative shows there. Value and Score are free to hold the slopes nearby.
+            Simd.AddScaled(tile.Eta, step, tile.Column(null));
+            rows.Kernel.Slopes(tile.Rows, tile.Value, tile.Score);
+            tile.Totals[0] += SkewAndBias(tile, step);
             tile.Project(tile.Spare(0));
         });
         double[] biases = [.. influences.Select((influence, i) => Simd.Dot(influence, sums.Vectors[0]) / Math.Sqrt(variances[i]))];
-        return new Adequacy(sums.Totals[0] / system.Rank, biases, inflations);
+        return new Adequacy(sums.Totals[0] / system.Rank, rows.Groups[0].PresentLevels, biases, inflations);
     }
 
     /// <summary>With V = Var(η̂), a row has the share Vw of a coefficient, and the bias is C⁻M'[V (c'/2 - w')].</summary>
     [MethodImpl(Simd.Hot)]
-    private static double SkewAndBias(Tile tile)
+    private static double SkewAndBias(Tile tile, double step)
     {
         Span<double> variance = tile.Leverage, information = tile.Information, bias = tile.Spare(0);
-        Span<double> curvatureSlope = tile.CurvatureSlope, informationSlope = tile.InformationSlope;
+        Span<double> curvatureSlope = tile.CurvatureSlope, informationSlope = tile.InformationSlope, slopeAbove = tile.Value;
         double skew = 0;
         for (int i = 0; i < variance.Length; i++)
         {
             bias[i] = variance[i] * ((curvatureSlope[i] / 2) - informationSlope[i]);
             double slope = Math.Max(Math.Abs(curvatureSlope[i]), Math.Abs(informationSlope[i])), w = information[i];
-            skew += w > 0 ? variance[i] * Math.Min(variance[i] * slope * slope / w, MostSkewOfARow * w) : 0;
+            double bend = Math.Abs(slopeAbove[i] - curvatureSlope[i]) / step;
+            skew += w > 0 && double.IsFinite(bend) ? variance[i] * Math.Min(variance[i] * Math.Max(slope * slope / w, bend), MostSkewOfARow * w) : 0;
         }
         return skew;
     }

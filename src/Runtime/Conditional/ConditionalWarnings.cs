@@ -37,7 +37,7 @@ internal static class ConditionalWarnings
             bool discrete = rows.Ir.Family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions;
             yield return FitWarnings.TooLittleInformation(
                 rows.Ir,
-                adequacy.Skew > Adequacy.MostSkew ? (discrete ? -1 : 0) : null,
+                adequacy.IsSkewed ? (discrete ? -1 : 0) : null,
                 [.. biased.OrderByDescending(i => Math.Abs(adequacy.Biases[i])).Select(i => (rows.Fixed.Terms[i].Name, adequacy.Biases[i]))]);
         }
         if (adequacy.Imprecise is [_, ..] imprecise)

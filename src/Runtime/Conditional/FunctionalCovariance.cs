@@ -51,7 +51,7 @@ internal sealed class FunctionalCovariance
 
     public FunctionalCovariance(Identification identification, Linearisation model)
     {
-        (this.identification, root, factor) = (identification, model.Centre, identification.System.System.Factor);
+        (this.identification, root, factor) = (identification, identification.Constrain(model.Centre), identification.System.System.Factor);
         unknowns = identification.System.Unknowns();
         identification.System.Factor(model.Products);
         solvedConstraints = Array.ConvertAll(identification.Constraints, identification.System.Solve);

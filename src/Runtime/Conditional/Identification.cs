@@ -12,6 +12,8 @@ internal sealed class Identification
 {
     private const long MostNullEntries = 50_000_000;
 
+    private readonly (double[][] NullVectors, double[][] Constraints) centring;
+
     public Identification(ResponseRows rows)
     {
         double[] unitProducts = rows.Sweep(default, vectors: 0, products: true, tile => tile.Cross(tile.Column(null))).Products;
@@ -33,7 +35,9 @@ internal sealed class Identification
         if ((long)free.Count * unknowns.Length > MostNullEntries)
             throw new DiagnosticException(FitErrors.TooManyConstraints(rows.Ir, free.Count, unknowns.Length));
         WithinLevels = [.. Enumerable.Range(0, rows.Fixed.Width).Where(column => !dropped[unknowns[rows.Fixed.Offset + column]])];
-        (NullVectors, Constraints) = Orthonormalise([.. free.Select(coefficient => NullVector(coefficient, unitProducts))]);
+        double[][] vectors = [.. free.Select(coefficient => NullVector(coefficient, unitProducts))];
+        (NullVectors, Constraints) = Orthonormalise(vectors, Effects.Apply, Effects.ApplyTransposed);
+        centring = Orthonormalise(vectors, WithoutFixed, WithoutFixed);
     }
 
     /// <summary>With the redundant coefficients dropped.</summary>
@@ -51,6 +55,9 @@ internal sealed class Identification
 
     public double[] Constrain(double[] coefficients) => Remove(coefficients, NullVectors, Constraints);
 
+    /// <summary>The root with the smallest effects in our basis. Arithmetic is done there: the chosen root's intercepts at year zero can be huge.</summary>
+    public double[] Centre(double[] coefficients) => Remove(coefficients, centring.NullVectors, centring.Constraints);
+
     /// <summary>The functional that gives, from any root, what this one gives from the chosen root.</summary>
     public double[] Estimable(double[] functional) => Remove(functional, Constraints, NullVectors);
 
@@ -62,6 +69,8 @@ internal sealed class Identification
         return result;
     }
 
+    private double[] WithoutFixed(double[] coefficients) => [.. coefficients.AsSpan(0, System.Rows.Fixed.Offset), .. new double[System.Rows.Fixed.Width]];
+
     /// <summary>e - C⁻Ce for the unit vector e of a dropped coefficient.</summary>
     private double[] NullVector(int coefficient, double[] unitProducts)
     {
@@ -71,10 +80,10 @@ internal sealed class Identification
     }
 
     /// <summary>Recombines N so that GN is orthonormal. The least squares fit of Gθ on GN is then K'θ with K = G'GN.</summary>
-    private (double[][] NullVectors, double[][] Constraints) Orthonormalise(double[][] vectors)
+    private (double[][] NullVectors, double[][] Constraints) Orthonormalise(double[][] vectors, Converter<double[], double[]> apply, Converter<double[], double[]> applyTransposed)
     {
         int length = System.Rows.CoefficientCount;
-        var basis = Basis.Orthonormal(Array.ConvertAll(vectors, Effects.Apply), length, aliasing: false);
+        var basis = Basis.Orthonormal(Array.ConvertAll(vectors, apply), length, aliasing: false);
         var combined = new double[basis.Kept.Length][];
         for (int c = 0; c < combined.Length; c++)
         {
@@ -82,6 +91,6 @@ internal sealed class Identification
             for (int earlier = 0; earlier <= c; earlier++)
                 Simd.AddScaled(combined[c], basis.ToUser[earlier, c], vectors[basis.Kept[earlier]]);
         }
-        return (combined, Array.ConvertAll(basis.Columns, effects => Simd.Scaled(1.0 / length, Effects.ApplyTransposed(effects!))));
+        return (combined, Array.ConvertAll(basis.Columns, effects => Simd.Scaled(1.0 / length, applyTransposed(effects!))));
     }
 }

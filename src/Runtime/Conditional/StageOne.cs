@@ -59,7 +59,7 @@ internal sealed class StageOne
             family = family with { Shape = scale.ValueAt(shape.X[0]) };
         }
         FitAtShape();
-        var model = Linearisation.At(rows, identification?.Constrain(coefficients!) ?? coefficients!, family);
+        var model = Linearisation.At(rows, identification?.Centre(coefficients!) ?? coefficients!, family);
         return new ResponseRoot(model, logDispersionVariance, shape, separated, converged && shape?.Unsettled is null);
     }
 

@@ -37,7 +37,8 @@ internal sealed class MarginalLikelihood : Objective
 
     public override bool IsCostly => Layout.Count > 20 || problem.Observations * Math.Pow(Nodes, problem.Components.Unknowns.Sum()) > 5000;
 
-    public Matrix[] MeanInformation => problem.Components.MeanInformation([.. problem.Responses.Select((rows, r) =>
+    /// <summary>At the last mode.</summary>
+    public Matrix[] MeanInformation() => problem.Components.MeanInformation([.. problem.Responses.Select((rows, r) =>
         Working.Linearisation.At(rows, lastMode.Models[r].Centre, lastMode.Models[r].Family).Products)]);
 
     public override double LongestStep(int parameter) =>

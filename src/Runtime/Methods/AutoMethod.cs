@@ -70,7 +70,7 @@ internal static class AutoMethod
     /// <summary>Pooling buys precision with an assumption. Where the conditional fit is sound, it can test that assumption.</summary>
     private static IEnumerable<Diagnostic> Confounding(Problem problem, ConditionalMethod conditional) =>
         problem.Responses
-            .Select((rows, r) => (rows.Ir, Test: conditional.Adequacies[r].Skew > Adequacy.MostSkew ? null : conditional.Estimation.Responses[r].Hausman))
+            .Select((rows, r) => (rows.Ir, Test: conditional.Adequacies[r].IsSkewed ? null : conditional.Estimation.Responses[r].Hausman))
             .Where(response => response.Test is { PValue: < HausmanLevel })
             .Select(response => FitWarnings.ComponentsCorrelateWithCovariates(response.Ir, response.Test!.PValue));
 }

@@ -38,7 +38,7 @@ internal sealed record ConditionalMethod(
                 + (double.ExpM1(x[objective.ScaleParameter(r)]) * variance.Conditional)).Diagonal());
 
             var pooled = solution.CovarianceOf(problem, r);
-            estimates.Add(new ResponseEstimate(rows.Fixed.Basis.ToUser * rows.Fixed.Of(root.Model.Centre), covariance, freedom, root.Model.Family.Dispersion)
+            estimates.Add(new ResponseEstimate(rows.Fixed.Basis.ToUser * rows.Fixed.Of(identification.Constrain(root.Model.Centre)), covariance, freedom, root.Model.Family.Dispersion)
             {
                 LogDispersionError = Math.Sqrt(root.LogDispersionVariance),
                 Shape = root.Shape is { } shape ? (shape.X[0], shape.StandardError(0)) : default,

@@ -13,7 +13,7 @@ internal static class LikelihoodMethod
     private const long MostPoints = 1_000_000, MostPointsUnasked = 200_000, MostKernelCalls = 400_000_000;
 
     /// <summary>The estimates have stopped moving once more nodes shift them by this many standard errors, and the log likelihood by as much.</summary>
-    private const double AtRest = 0.003, WorthAWarning = 0.05;
+    private const double AtRest = 0.003, WorthAWarning = 0.05, Unconverged = 0.25;
 
     private static readonly int[] Ladder = [3, 5, 7, 11, 15, 21, 31, 45, 65, 95, 141, 199];
 
@@ -28,20 +28,23 @@ internal static class LikelihoodMethod
         if (!search.Point.IsFinite)
             throw new DiagnosticException(FitErrors.Breakdown($"`{method.Kind.Name()}`"));
 
-        List<Diagnostic> warnings = [];
+        double shift = 0;
         if (method.Kind == MethodKind.Quadrature)
         {
             search = QuasiNewton.Descend(likelihood, search, tolerance: 0.1);
-            search = method.Nodes is { } nodes ? WithNodes(likelihood, search, nodes) : AddNodes(problem, likelihood, search, warnings);
+            (search, shift) = method.Nodes is { } nodes ? (WithNodes(likelihood, search, nodes), 0) : AddNodes(problem, likelihood, search);
             method = method with { Nodes = likelihood.Nodes };
         }
         var optimum = Minimiser.Minimise(likelihood, start, search);
         var posteriors = likelihood.Posteriors(optimum.X) ?? throw new DiagnosticException(FitErrors.Breakdown($"`{method.Kind.Name()}`"));
-        if (method.Kind == MethodKind.Laplace)
-            warnings.AddRange(SparseLevels.Warnings(problem, method, likelihood.MeanInformation));
+        var information = likelihood.MeanInformation();
+        ImmutableArray<Diagnostic> warnings = method.Kind == MethodKind.Laplace ? [.. SparseLevels.Warnings(problem, method, information)]
+            : shift < WorthAWarning ? []
+            : [FitWarnings.NodesExhausted(likelihood.Nodes, shift)];
 
-        return new Estimation(method, optimum, [.. likelihood.Layout.Estimates(optimum)], posteriors, likelihood.MeanInformation, [.. warnings])
+        return new Estimation(method, optimum, [.. likelihood.Layout.Estimates(optimum)], posteriors, information, warnings)
         {
+            InnerConverged = shift < Unconverged,
             LogLikelihood = -optimum.Value,
             ParameterName = likelihood.Layout.Name,
             Profile = method.ProfileIntervals && optimum.Unsettled is null ? new ProfileIntervals(likelihood, optimum) : null,
@@ -63,7 +66,8 @@ internal static class LikelihoodMethod
         return search with { Point = likelihood.Evaluate(search.Point.X) };
     }
 
-    private static Search AddNodes(Problem problem, MarginalLikelihood likelihood, Search search, List<Diagnostic> warnings)
+    /// <summary>Also returns by how many standard errors the last nodes moved the estimates.</summary>
+    private static (Search Search, double Shift) AddNodes(Problem problem, MarginalLikelihood likelihood, Search search)
     {
         search = WithNodes(likelihood, search, Ladder[0]);
         double shift = double.NaN;
@@ -78,12 +82,10 @@ internal static class LikelihoodMethod
             if (shift < AtRest && Math.Abs(finer.Point.Value - search.Point.Value) < AtRest)
             {
                 likelihood.Nodes = nodes;
-                return search;
+                return (search, shift);
             }
             search = finer;
         }
-        if (!(shift < WorthAWarning))
-            warnings.Add(FitWarnings.NodesExhausted(likelihood.Nodes, shift));
-        return search;
+        return (search, shift);
     }
 }

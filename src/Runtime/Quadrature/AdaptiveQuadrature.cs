@@ -38,7 +38,7 @@ internal sealed class AdaptiveQuadrature(Problem problem, MixedSystem system, Pa
     {
         var (top, rule) = (units.Top, units.Top.Rule(x));
         if (grids?.Nodes != nodes)
-            grids = (nodes, HermiteGrid.Of(nodes, top.Unknowns), HermiteGrid.Of(nodes, units.Child?.Unknowns ?? 0));
+            grids = (nodes, HermiteGrid.Of(nodes, top.Unknowns), HermiteGrid.Of(nodes, units.Child?.Unknowns ?? 0, heavyTails: units.Child?.Mixture is not null));
         if (Integrands(setting, rule, units.Child?.Rule(x) ?? ScaleRule.Normal) is not { } integrands)
             return double.NaN;
 

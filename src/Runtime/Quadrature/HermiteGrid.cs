@@ -6,12 +6,17 @@ namespace CondInf.Runtime.Quadrature;
 /// <param name="Points">A row for each dimension, and a column for each point.</param>
 internal sealed record HermiteGrid(Matrix Points, double[] LogWeights)
 {
+    private const double Stretch = 0.3;
+
     public int Count => LogWeights.Length;
 
-    public static HermiteGrid Of(int nodes, int dimensions)
+    /// <param name="heavyTails">Moves each node z out to sinh(αz) / α, as a polynomial tail holds mass beyond any plain rule's reach.</param>
+    public static HermiteGrid Of(int nodes, int dimensions, bool heavyTails = false)
     {
         double[] roots = Roots(nodes);
         double[] logWeights = Array.ConvertAll(roots, z => (z * z / 2) - Math.Log(nodes) - (2 * Math.Log(Math.Abs(Polynomials(nodes, z).Previous))));
+        for (int i = 0; i < nodes && heavyTails; i++)
+            (roots[i], logWeights[i]) = (Math.Sinh(Stretch * roots[i]) / Stretch, logWeights[i] + Math.Log(Math.Cosh(Stretch * roots[i])));
         int count = (int)Math.Round(Math.Pow(nodes, dimensions));
         var grid = new HermiteGrid(new Matrix(dimensions, count), new double[count]);
         for (int point = 0; point < count; point++)

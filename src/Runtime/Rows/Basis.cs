@@ -11,8 +11,8 @@ namespace CondInf.Runtime.Rows;
 /// <param name="Sizes">The root mean square of each of our columns.</param>
 internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, double[] Sizes)
 {
-    /// <summary>A column is aliased if the others leave this share of its spread (R's tolerance), or only rounding error.</summary>
-    private const double AliasedShare = 1e-7, RoundingShare = 1e-13;
+    /// <summary>A column is aliased if the others leave this share of its spread, or only rounding error. R's 1e-7 would drop the interaction of a time stamp.</summary>
+    private const double AliasedShare = 1e-10, RoundingShare = 1e-13;
 
     private const double WellConditioned = 1e-3;
     private const int Stretch = 2048;
