@@ -1,0 +1,86 @@
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Solver;
+using CondInf.Runtime.Tests.Support;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CondInf.Runtime.Tests.Solver;
+
+public class BlockCholeskyTests
+{
+    private static readonly Dictionary<string, Func<RandomSource, int, int[]>> Designs = new()
+    {
+        ["one cluster"] = (_, row) => [row % 40],
+        ["nested"] = (_, row) => [row % 60 / 20, row % 60, row % 60 / 4],
+        ["crossed"] = (random, row) => [row % 90, row < 75 ? row : random.Next(75)],
+        ["banded"] = (_, row) => [row % 100, (((row % 100) * 3 / 4) + (row / 100 % 2)) * 7 % 76],
+        ["nested and crossed"] = (random, row) => [row % 48, row % 48 / 6, row < 20 ? row : random.Next(20)],
+    };
+
+    public static TheoryData<string> Names => [.. Designs.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Factor_solve_and_selected_inverse_match_dense_algebra(string design)
+    {
+        var (pattern, dense) = Build(design);
+        var cholesky = new BlockCholesky(pattern, new Workers(2));
+        var stored = Enumerable.Range(0, dense.RowCount).SelectMany(i => Enumerable.Range(i, dense.RowCount - i).Select(j => (i, j, pattern.Locate(i, j).Offset))).ToArray();
+        foreach (var (i, j, offset) in stored.Where(entry => dense[entry.i, entry.j] != 0))
+            cholesky.Storage[offset] = dense[i, j];
+        var expected = dense.Cholesky();
+        var rightSide = Vector<double>.Build.Dense(dense.RowCount, i => Math.Sin(i));
+
+        Assert.True(cholesky.Factor());
+        Expect.Close(expected.DeterminantLn, cholesky.LogDeterminant, 1e-12);
+        Expect.Near(0, (expected.Solve(rightSide) - Vector<double>.Build.DenseOfArray(cholesky.Solve([.. rightSide]))).InfinityNorm(), 1e-11);
+
+        cholesky.Invert();
+        var inverse = expected.Solve(Matrix<double>.Build.DenseIdentity(dense.RowCount));
+        Expect.Near(0, stored.Where(entry => entry.Offset >= 0).Max(entry => Math.Abs(cholesky.Storage[entry.Offset] - inverse[entry.i, entry.j])), 1e-11);
+    }
+
+    [Theory]
+    [InlineData("one cluster", 3, 3)]
+    [InlineData("nested", 3, 12)]
+    [InlineData("banded", 3, 25)]
+    [InlineData("crossed", 100, 153)]
+    public void Only_fill_makes_the_tail_dense(string design, int least, int most) => Assert.InRange(Build(design).Pattern.TailSize, least, most);
+
+    [Fact]
+    public void A_large_tail_solves_the_same_on_any_number_of_threads()
+    {
+        const int Size = 413;
+        double Entry(int i, int j) => (i == j ? 3 : 0) + (1.0 / (1 + Math.Abs(i - j)));
+        double[] Inverse(int threads)
+        {
+            double[] storage = [.. Enumerable.Range(0, Size * Size).Select(at => Entry(at / Size, at % Size))];
+            var tail = new DenseTail(storage, 0, Size, new Workers(threads));
+            Assert.True(tail.Factor(new bool[Size], []));
+            tail.Invert();
+            return storage;
+        }
+        double[] inverse = Inverse(1);
+        Assert.Equal(inverse, Inverse(3));
+        foreach (int row in new[] { 0, 47, 48, 200, Size - 1 })
+            Assert.All(Enumerable.Range(0, Size), j => Expect.Near(row == j ? 1 : 0, Enumerable.Range(0, Size).Sum(k => inverse[(row * Size) + k] * Entry(k, j)), 1e-12));
+    }
+
+    private static (FactorPattern Pattern, Matrix<double> Dense) Build(string design)
+    {
+        var random = new RandomSource(1);
+        int[][] rows = [.. Enumerable.Range(0, 600).Select(row => Designs[design](random, row))];
+        int[] clusters = [.. Enumerable.Range(0, rows[0].Length)], widths = Array.ConvertAll(clusters, c => 1 + (c % 2));
+        var links = clusters.SelectMany(a => clusters.Where(b => b > a).Select(b => new LevelLinks(a, [.. rows.Select(row => row[a])], b, [.. rows.Select(row => row[b])])));
+        var pattern = new FactorPattern(Array.ConvertAll(clusters, c => rows.Max(row => row[c]) + 1), widths, 3, [.. links]);
+
+        var dense = Matrix<double>.Build.DenseIdentity(pattern.Unknowns);
+        foreach (int[] row in rows)
+        {
+            var entries = clusters.SelectMany(c => Enumerable.Range(pattern.Starts[c][row[c]], widths[c])).Concat(Enumerable.Range(pattern.FixedStart, 3))
+                .Select(unknown => (unknown, value: random.NextNormal())).ToArray();
+            foreach (var (a, b) in entries.SelectMany(a => entries.Select(b => (a, b))))
+                dense[a.unknown, b.unknown] += a.value * b.value;
+        }
+        return (pattern, dense);
+    }
+}
