@@ -108,6 +108,9 @@ public class BrokenFileTests
     }
 
     [Fact]
+    public void Totals_are_found_beside_an_empty_column() => Says(Assert.Single(Read(",a,b\n,x,1\n,y,2\n,Total,3\n").Warnings), DataProblems.SummaryRow, "row 3");
+
+    [Fact]
     public void A_level_called_Total_is_kept() => Assert.Equal(3, Read("a,b\nTotal,1\nPartial,2\nTotal,3\n").RowCount);
 
     [Fact]

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace CondInf.Data.Cells;
 
 /// <summary>Rows of cells, from text or from a sheet.</summary>
@@ -24,7 +22,6 @@ internal abstract class CellReader : IDisposable
 
     public abstract void Dispose();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsBlankFrom(int first)
     {
         for (int i = first; i < Count; i++)

@@ -54,7 +54,6 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
         return new RawColumn(plan.Name, codes, cells, counts, places);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] Tally(int[] codes, int distinct)
     {
         var counts = new int[distinct];

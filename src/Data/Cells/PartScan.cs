@@ -11,6 +11,7 @@ internal sealed record Part(int Capacity, Func<CellReader> Open);
 /// <summary>One pass over a part of the file: it skips blank rows, stops at a broken one, and hands the cells to their columns.</summary>
 internal sealed class PartScan(Part part, Layout layout, ColumnBuffer.Writer[] writers, RowPlaces places)
 {
+    private readonly int firstNamed = Math.Max(0, Array.FindIndex(layout.Names.ToArray(), name => name.Length > 0));
     private readonly int namedWidth = Array.FindLastIndex(layout.Names.ToArray(), name => name.Length > 0) + 1;
 
     public int Rows { get; private set; }
@@ -35,8 +36,8 @@ internal sealed class PartScan(Part part, Layout layout, ColumnBuffer.Writer[] w
         int row = 0, expectedLine = -1, width = layout.Names.Length;
         while (cells.MoveNext())
         {
-            var first = cells.Count > 0 ? cells[0] : [];
-            if (first.IsEmpty ? cells.IsBlankFrom(1) : first is ['\u001A'] && cells.Count == 1)
+            var first = cells.Count > 0 ? cells[Math.Min(firstNamed, cells.Count - 1)] : [];
+            if (first.IsEmpty ? cells.IsBlankFrom(0) : first is ['\u001A'] && cells.Count == 1)
                 continue;
             if (!first.IsEmpty && first[0] > '9' && IsSummaryWord(first))
                 (SummaryRows, LastSummaryRow) = (SummaryRows + 1, row);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace CondInf.Data;
 
 /// <summary>A category for each row.</summary>
@@ -42,7 +40,6 @@ public sealed record Labels(int[] Codes, string[] Levels, double[] Values)
     }
 
     /// <summary>Maps each code that stands for a level, and copies the others.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Renumber(ReadOnlySpan<int> codes, int[] map, Span<int> result)
     {
         for (int i = 0; i < codes.Length; i++)

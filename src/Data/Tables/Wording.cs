@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace CondInf.Data;
 
@@ -8,9 +9,17 @@ public static class Wording
     private const int LongestShown = 60;
 
     /// <summary>Short, and without the control characters that would act on a terminal.</summary>
-    public static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Take(LongestShown + 1).Select((rune, i) =>
-            i == LongestShown ? "..." : System.Text.Rune.IsControl(rune) ? $"\\x{rune.Value:x2}" : rune.ToString()));
+    public static string Printable(string text)
+    {
+        var shown = new StringBuilder();
+        foreach (Rune rune in text.EnumerateRunes())
+        {
+            if (shown.Length >= LongestShown)
+                return shown + "...";
+            shown.Append(Rune.IsControl(rune) ? $"\\x{rune.Value:x2}" : rune.ToString());
+        }
+        return shown.ToString();
+    }
 
     public static string Quote(string text) => $"`{Printable(text)}`";
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Data;
 
 namespace CondInf.Runtime.Design;
@@ -11,7 +10,6 @@ internal sealed record RowSet(int Count, int[]? Indices)
 
     public static RowSet All(int count) => new(count, null);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static RowSet Without(bool[] dropped)
     {
         int count = dropped.AsSpan().Count(false);
@@ -34,7 +32,6 @@ internal sealed record RowSet(int Count, int[]? Indices)
 
     public int[] ToArray() => Indices ?? Scans.Sequence(Count);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T[] Gather<T>(T[] values, int[] indices)
         where T : struct
     {

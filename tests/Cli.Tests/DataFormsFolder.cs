@@ -1,0 +1,46 @@
+using System.Diagnostics;
+
+namespace CondInf.Cli.Tests;
+
+/// <summary>A scratch folder in which to save data and call the command.</summary>
+internal sealed class DataFormsFolder : IDisposable
+{
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cimc ");
+
+    public string PathOf(string name) => Path.Combine(folder.FullName, name);
+
+    public string Save(string name, string text) => Save(name, System.Text.Encoding.UTF8.GetBytes(text));
+
+    public string Save(string name, byte[] content)
+    {
+        File.WriteAllBytes(PathOf(name), content);
+        return PathOf(name);
+    }
+
+    public static (int Status, string Output, string Error) Run(params string[] args)
+    {
+        using StringWriter output = new(), error = new();
+        return (Cimc.Run(args, new Terminal(output, error)), output.ToString(), error.ToString());
+    }
+
+    /// <summary>Runs the command as a process in this folder, with its heap capped at 1 GB.</summary>
+    public async Task<(int Status, string Output, string Error)> Start(byte[] input, params string[] args)
+    {
+        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(Cimc).Assembly.Location, .. args])
+        {
+            WorkingDirectory = folder.FullName,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["DOTNET_GCHeapHardLimit"] = "0x40000000" },
+        };
+        using var process = Process.Start(start)!;
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        await process.StandardInput.BaseStream.WriteAsync(input);
+        process.StandardInput.Close();
+        await process.WaitForExitAsync();
+        return (process.ExitCode, await output, await error);
+    }
+
+    public void Dispose() => folder.Delete(recursive: true);
+}
