@@ -9,7 +9,7 @@ grammar Cim;
 
 statement
     : ( dataStatement | importStatement | letStatement | whereStatement | factorStatement | clusterStatement
-      | responseStatement | randomStatement | methodStatement | declaration
+      | responseStatement | randomStatement | methodStatement | designStatement | truthStatement | studyStatement | declaration
       ) EOF
     ;
 
@@ -22,6 +22,9 @@ clusterStatement  : CLUSTER name (IN name)? ;
 responseStatement : RESPONSE expression TILDE expression ;
 randomStatement   : RANDOM expression TILDE name arguments? ;
 methodStatement   : METHOD name arguments? ;
+designStatement   : DESIGN ;
+truthStatement    : TRUTH expression ;
+studyStatement    : STUDY ;
 declaration       : (FAMILY | LINK | DISTRIBUTION) name ;
 
 // `link log`, `let m = 1 / lambda`, `parameter df in (4, inf) start 8`. Which words a block takes is the checker's business.
@@ -53,7 +56,7 @@ argument  : expression (ASSIGN expression)? ;
 // Keywords are contextual: each is also a name.
 name
     : NAME | QUOTED_NAME | DATA | IMPORT | LET | WHERE | FACTOR | REFERENCE | CLUSTER | IN | RESPONSE | RANDOM | METHOD
-    | FAMILY | LINK | DISTRIBUTION
+    | DESIGN | TRUTH | STUDY | FAMILY | LINK | DISTRIBUTION
     ;
 
 DATA         : 'data' ;
@@ -67,6 +70,9 @@ IN           : 'in' ;
 RESPONSE     : 'response' ;
 RANDOM       : 'random' ;
 METHOD       : 'method' ;
+DESIGN       : 'design' ;
+TRUTH        : 'truth' ;
+STUDY        : 'study' ;
 FAMILY       : 'family' ;
 LINK         : 'link' ;
 DISTRIBUTION : 'distribution' ;

@@ -22,6 +22,8 @@ internal static class Limits
     public const int Declarations = 100;
     public const int Operations = 20_000;
     public const int AlgebraWork = 2_000_000;
+    public const int Scenarios = 1_000;
+    public const int DesignRows = 100_000_000;
     public const int Errors = 100;
 
     public static Diagnostic Exceeded(SourceSpan? span, string what, double size, int limit, string cure) =>

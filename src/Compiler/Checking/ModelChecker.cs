@@ -26,7 +26,8 @@ internal sealed class ModelChecker(FileSyntax file)
         var data = Single<DataSyntax>("data") is { } source ? DataStatement.Check(source, reporter) : null;
         var method = Single<MethodSyntax>("method") is { } chosen ? reporter.Try(() => MethodStatement.Check(chosen, reporter)) : null;
         var ir = new ModelIr(data, [.. lets.Ordered], Filters(scope), Factors(), [.. scope.Clusters.Used], responses, method ?? new(MethodKind.Auto));
-        return new(reporter.InOrder(file.Source), ir, [.. scope.Units]);
+        var simulation = new SimulationChecker(ir, reporter, areFormulasSound).Check(Single<DesignSyntax>("design"), All<TruthSyntax>(), Single<StudySyntax>("study"));
+        return new(reporter.InOrder(file.Source), ir with { Simulation = simulation }, [.. scope.Units]);
     }
 
     private ImmutableArray<ResponseIr> Responses(Scope scope)

@@ -18,6 +18,7 @@ internal static class IrPrinter
             .. model.Clusters.SelectMany(Cluster),
             .. model.Responses.SelectMany(response => Response(response, model)),
             Method(model.Method),
+            .. SimulationPrinter.Lines(model),
         ];
         return string.Concat(lines.Select(line => line + "\n"));
     }
@@ -71,7 +72,7 @@ internal static class IrPrinter
         _ => throw new ArgumentOutOfRangeException(nameof(outcome)),
     };
 
-    private static string Method(MethodIr method)
+    public static string Method(MethodIr method)
     {
         string intervals = $"intervals = {(method.ProfileIntervals ? "profile" : "wald")}";
         string draws = method.StandardErrors == StandardErrorKind.MonteCarlo ? $", draws = {method.Draws}, seed = {method.Seed}" : "";

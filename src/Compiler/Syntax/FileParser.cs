@@ -46,7 +46,7 @@ internal sealed class FileParser
             ?? new BrokenSyntax(header[0].Text, header.Count > 1 ? header[1].Text.Trim('`') : null, builder.Span(header[0], header[^1]));
         if (tokens.Open is null)
             return statement;
-        if (statement is not (ResponseSyntax or DeclarationSyntax or BrokenSyntax))
+        if (statement is not (ResponseSyntax or DesignSyntax or TruthSyntax or StudySyntax or DeclarationSyntax or BrokenSyntax))
         {
             diagnostics.Add(SyntaxErrors.Unexpected.At(builder.Span(tokens.Open, tokens.Open), $"`{header[0].Text}` takes no block",
                 "options go in parentheses, as in `data \"trial.csv\" (separator = \";\")`"));

@@ -50,7 +50,7 @@ internal sealed class Layout(List<IToken> tokens)
 
     private bool EndsUnclosedBlock() => TypeAt(position) switch
     {
-        DATA or IMPORT or WHERE or FACTOR or CLUSTER or RESPONSE or RANDOM or METHOD or DISTRIBUTION => true,
+        DATA or IMPORT or WHERE or FACTOR or CLUSTER or RESPONSE or RANDOM or METHOD or DESIGN or TRUTH or STUDY or DISTRIBUTION => true,
         _ => TypeAt(position + 2) == OPEN_BRACE,
     };
 

@@ -29,6 +29,13 @@ internal sealed record RandomSyntax(ExpressionSyntax Cluster, NameSyntax Distrib
 
 internal sealed record MethodSyntax(NameSyntax Name, ImmutableArray<ArgumentSyntax> Options, SourceSpan Span) : StatementSyntax(Span);
 
+internal sealed record DesignSyntax(SourceSpan Span) : StatementSyntax(Span);
+
+/// <param name="Subject">A response or a cluster.</param>
+internal sealed record TruthSyntax(ExpressionSyntax Subject, SourceSpan Span) : StatementSyntax(Span);
+
+internal sealed record StudySyntax(SourceSpan Span) : StatementSyntax(Span);
+
 /// <param name="Keyword"><c>family</c>, <c>link</c> or <c>distribution</c>.</param>
 internal sealed record DeclarationSyntax(string Keyword, NameSyntax Name, SourceSpan Span) : StatementSyntax(Span);
 

@@ -25,6 +25,9 @@ internal sealed class TreeBuilder(SourceText source)
             ResponseStatementContext s => new ResponseSyntax(Expression(s.expression(0)), Expression(s.expression(1)), span),
             RandomStatementContext s => new RandomSyntax(Expression(s.expression()), Name(s.name()), Arguments(s.arguments()), span),
             MethodStatementContext s => new MethodSyntax(Name(s.name()), Arguments(s.arguments()), span),
+            DesignStatementContext => new DesignSyntax(span),
+            TruthStatementContext s => new TruthSyntax(Expression(s.expression()), span),
+            StudyStatementContext => new StudySyntax(span),
             _ => new DeclarationSyntax(rule.Start.Text, Name(((DeclarationContext)rule).name()), span),
         };
     }

@@ -14,7 +14,11 @@ public sealed record ModelIr(
     ImmutableArray<FactorIr> Factors,
     ImmutableArray<ClusterIr> Clusters,
     ImmutableArray<ResponseIr> Responses,
-    MethodIr Method);
+    MethodIr Method)
+{
+    /// <summary>The <c>design</c>, <c>truth</c> and <c>study</c> statements; null if the file has none.</summary>
+    public SimulationIr? Simulation { get; init; }
+}
 
 public sealed record LetIr(string Name, DataExpression Value, SourceSpan Span);
 

@@ -37,44 +37,48 @@ internal partial class CimParser : Parser {
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
 		DATA=1, IMPORT=2, LET=3, WHERE=4, FACTOR=5, REFERENCE=6, CLUSTER=7, IN=8, 
-		RESPONSE=9, RANDOM=10, METHOD=11, FAMILY=12, LINK=13, DISTRIBUTION=14, 
-		NUMBER=15, NAME=16, QUOTED_NAME=17, STRING=18, TILDE=19, BAR=20, BARS=21, 
-		AND=22, NOT=23, COMPARE=24, PLUS=25, MINUS=26, STAR=27, SLASH=28, SPECIAL=29, 
-		COLON=30, CARET=31, ASSIGN=32, COMMA=33, OPEN=34, CLOSE=35, OPEN_SQUARE=36, 
-		CLOSE_SQUARE=37, OPEN_BRACE=38, CLOSE_BRACE=39, SEMICOLON=40, LINE_END=41, 
-		COMMENT=42, SPACE=43, CURLY_STRING=44, OPEN_STRING=45, STRAY=46;
+		RESPONSE=9, RANDOM=10, METHOD=11, DESIGN=12, TRUTH=13, STUDY=14, FAMILY=15, 
+		LINK=16, DISTRIBUTION=17, NUMBER=18, NAME=19, QUOTED_NAME=20, STRING=21, 
+		TILDE=22, BAR=23, BARS=24, AND=25, NOT=26, COMPARE=27, PLUS=28, MINUS=29, 
+		STAR=30, SLASH=31, SPECIAL=32, COLON=33, CARET=34, ASSIGN=35, COMMA=36, 
+		OPEN=37, CLOSE=38, OPEN_SQUARE=39, CLOSE_SQUARE=40, OPEN_BRACE=41, CLOSE_BRACE=42, 
+		SEMICOLON=43, LINE_END=44, COMMENT=45, SPACE=46, CURLY_STRING=47, OPEN_STRING=48, 
+		STRAY=49;
 	public const int
 		RULE_statement = 0, RULE_dataStatement = 1, RULE_importStatement = 2, 
 		RULE_letStatement = 3, RULE_whereStatement = 4, RULE_factorStatement = 5, 
 		RULE_clusterStatement = 6, RULE_responseStatement = 7, RULE_randomStatement = 8, 
-		RULE_methodStatement = 9, RULE_declaration = 10, RULE_clause = 11, RULE_phrase = 12, 
-		RULE_expression = 13, RULE_conjunction = 14, RULE_negation = 15, RULE_comparison = 16, 
-		RULE_sum = 17, RULE_product = 18, RULE_membership = 19, RULE_interaction = 20, 
-		RULE_power = 21, RULE_signed = 22, RULE_primary = 23, RULE_arguments = 24, 
-		RULE_argument = 25, RULE_name = 26;
+		RULE_methodStatement = 9, RULE_designStatement = 10, RULE_truthStatement = 11, 
+		RULE_studyStatement = 12, RULE_declaration = 13, RULE_clause = 14, RULE_phrase = 15, 
+		RULE_expression = 16, RULE_conjunction = 17, RULE_negation = 18, RULE_comparison = 19, 
+		RULE_sum = 20, RULE_product = 21, RULE_membership = 22, RULE_interaction = 23, 
+		RULE_power = 24, RULE_signed = 25, RULE_primary = 26, RULE_arguments = 27, 
+		RULE_argument = 28, RULE_name = 29;
 	public static readonly string[] ruleNames = {
 		"statement", "dataStatement", "importStatement", "letStatement", "whereStatement", 
 		"factorStatement", "clusterStatement", "responseStatement", "randomStatement", 
-		"methodStatement", "declaration", "clause", "phrase", "expression", "conjunction", 
-		"negation", "comparison", "sum", "product", "membership", "interaction", 
-		"power", "signed", "primary", "arguments", "argument", "name"
+		"methodStatement", "designStatement", "truthStatement", "studyStatement", 
+		"declaration", "clause", "phrase", "expression", "conjunction", "negation", 
+		"comparison", "sum", "product", "membership", "interaction", "power", 
+		"signed", "primary", "arguments", "argument", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, "'data'", "'import'", "'let'", "'where'", "'factor'", "'reference'", 
-		"'cluster'", "'in'", "'response'", "'random'", "'method'", "'family'", 
-		"'link'", "'distribution'", null, null, null, null, "'~'", "'|'", "'||'", 
-		null, "'!'", null, "'+'", null, "'*'", "'/'", null, "':'", null, "'='", 
-		"','", "'('", "')'", "'['", "']'", "'{'", "'}'", "';'"
+		"'cluster'", "'in'", "'response'", "'random'", "'method'", "'design'", 
+		"'truth'", "'study'", "'family'", "'link'", "'distribution'", null, null, 
+		null, null, "'~'", "'|'", "'||'", null, "'!'", null, "'+'", null, "'*'", 
+		"'/'", null, "':'", null, "'='", "','", "'('", "')'", "'['", "']'", "'{'", 
+		"'}'", "';'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "DATA", "IMPORT", "LET", "WHERE", "FACTOR", "REFERENCE", "CLUSTER", 
-		"IN", "RESPONSE", "RANDOM", "METHOD", "FAMILY", "LINK", "DISTRIBUTION", 
-		"NUMBER", "NAME", "QUOTED_NAME", "STRING", "TILDE", "BAR", "BARS", "AND", 
-		"NOT", "COMPARE", "PLUS", "MINUS", "STAR", "SLASH", "SPECIAL", "COLON", 
-		"CARET", "ASSIGN", "COMMA", "OPEN", "CLOSE", "OPEN_SQUARE", "CLOSE_SQUARE", 
-		"OPEN_BRACE", "CLOSE_BRACE", "SEMICOLON", "LINE_END", "COMMENT", "SPACE", 
-		"CURLY_STRING", "OPEN_STRING", "STRAY"
+		"IN", "RESPONSE", "RANDOM", "METHOD", "DESIGN", "TRUTH", "STUDY", "FAMILY", 
+		"LINK", "DISTRIBUTION", "NUMBER", "NAME", "QUOTED_NAME", "STRING", "TILDE", 
+		"BAR", "BARS", "AND", "NOT", "COMPARE", "PLUS", "MINUS", "STAR", "SLASH", 
+		"SPECIAL", "COLON", "CARET", "ASSIGN", "COMMA", "OPEN", "CLOSE", "OPEN_SQUARE", 
+		"CLOSE_SQUARE", "OPEN_BRACE", "CLOSE_BRACE", "SEMICOLON", "LINE_END", 
+		"COMMENT", "SPACE", "CURLY_STRING", "OPEN_STRING", "STRAY"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -137,6 +141,15 @@ internal partial class CimParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public MethodStatementContext methodStatement() {
 			return GetRuleContext<MethodStatementContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public DesignStatementContext designStatement() {
+			return GetRuleContext<DesignStatementContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public TruthStatementContext truthStatement() {
+			return GetRuleContext<TruthStatementContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public StudyStatementContext studyStatement() {
+			return GetRuleContext<StudyStatementContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public DeclarationContext declaration() {
 			return GetRuleContext<DeclarationContext>(0);
 		}
@@ -154,75 +167,93 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 64;
+			State = 73;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case DATA:
 				{
-				State = 54;
+				State = 60;
 				dataStatement();
 				}
 				break;
 			case IMPORT:
 				{
-				State = 55;
+				State = 61;
 				importStatement();
 				}
 				break;
 			case LET:
 				{
-				State = 56;
+				State = 62;
 				letStatement();
 				}
 				break;
 			case WHERE:
 				{
-				State = 57;
+				State = 63;
 				whereStatement();
 				}
 				break;
 			case FACTOR:
 				{
-				State = 58;
+				State = 64;
 				factorStatement();
 				}
 				break;
 			case CLUSTER:
 				{
-				State = 59;
+				State = 65;
 				clusterStatement();
 				}
 				break;
 			case RESPONSE:
 				{
-				State = 60;
+				State = 66;
 				responseStatement();
 				}
 				break;
 			case RANDOM:
 				{
-				State = 61;
+				State = 67;
 				randomStatement();
 				}
 				break;
 			case METHOD:
 				{
-				State = 62;
+				State = 68;
 				methodStatement();
+				}
+				break;
+			case DESIGN:
+				{
+				State = 69;
+				designStatement();
+				}
+				break;
+			case TRUTH:
+				{
+				State = 70;
+				truthStatement();
+				}
+				break;
+			case STUDY:
+				{
+				State = 71;
+				studyStatement();
 				}
 				break;
 			case FAMILY:
 			case LINK:
 			case DISTRIBUTION:
 				{
-				State = 63;
+				State = 72;
 				declaration();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 66;
+			State = 75;
 			Match(Eof);
 			}
 		}
@@ -258,16 +289,16 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 68;
+			State = 77;
 			Match(DATA);
-			State = 69;
+			State = 78;
 			Match(STRING);
-			State = 71;
+			State = 80;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 70;
+				State = 79;
 				arguments();
 				}
 			}
@@ -302,9 +333,9 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 73;
+			State = 82;
 			Match(IMPORT);
-			State = 74;
+			State = 83;
 			Match(STRING);
 			}
 		}
@@ -342,13 +373,13 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 76;
+			State = 85;
 			Match(LET);
-			State = 77;
+			State = 86;
 			name();
-			State = 78;
+			State = 87;
 			Match(ASSIGN);
-			State = 79;
+			State = 88;
 			expression();
 			}
 		}
@@ -382,9 +413,9 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 81;
+			State = 90;
 			Match(WHERE);
-			State = 82;
+			State = 91;
 			expression();
 			}
 		}
@@ -430,34 +461,34 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 84;
+			State = 93;
 			Match(FACTOR);
-			State = 85;
+			State = 94;
 			name();
-			State = 90;
+			State = 99;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 86;
+				State = 95;
 				Match(COMMA);
-				State = 87;
+				State = 96;
 				name();
 				}
 				}
-				State = 92;
+				State = 101;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 95;
+			State = 104;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==REFERENCE) {
 				{
-				State = 93;
+				State = 102;
 				Match(REFERENCE);
-				State = 94;
+				State = 103;
 				expression();
 				}
 			}
@@ -499,18 +530,18 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 97;
+			State = 106;
 			Match(CLUSTER);
-			State = 98;
+			State = 107;
 			name();
-			State = 101;
+			State = 110;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 99;
+				State = 108;
 				Match(IN);
-				State = 100;
+				State = 109;
 				name();
 				}
 			}
@@ -551,13 +582,13 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 103;
+			State = 112;
 			Match(RESPONSE);
-			State = 104;
+			State = 113;
 			expression();
-			State = 105;
+			State = 114;
 			Match(TILDE);
-			State = 106;
+			State = 115;
 			expression();
 			}
 		}
@@ -599,20 +630,20 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 108;
+			State = 117;
 			Match(RANDOM);
-			State = 109;
+			State = 118;
 			expression();
-			State = 110;
+			State = 119;
 			Match(TILDE);
-			State = 111;
+			State = 120;
 			name();
-			State = 113;
+			State = 122;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 112;
+				State = 121;
 				arguments();
 				}
 			}
@@ -653,20 +684,118 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 115;
+			State = 124;
 			Match(METHOD);
-			State = 116;
+			State = 125;
 			name();
-			State = 118;
+			State = 127;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 117;
+				State = 126;
 				arguments();
 				}
 			}
 
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class DesignStatementContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DESIGN() { return GetToken(CimParser.DESIGN, 0); }
+		public DesignStatementContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_designStatement; } }
+	}
+
+	[RuleVersion(0)]
+	public DesignStatementContext designStatement() {
+		DesignStatementContext _localctx = new DesignStatementContext(Context, State);
+		EnterRule(_localctx, 20, RULE_designStatement);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 129;
+			Match(DESIGN);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class TruthStatementContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TRUTH() { return GetToken(CimParser.TRUTH, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		public TruthStatementContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_truthStatement; } }
+	}
+
+	[RuleVersion(0)]
+	public TruthStatementContext truthStatement() {
+		TruthStatementContext _localctx = new TruthStatementContext(Context, State);
+		EnterRule(_localctx, 22, RULE_truthStatement);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 131;
+			Match(TRUTH);
+			State = 132;
+			expression();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class StudyStatementContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STUDY() { return GetToken(CimParser.STUDY, 0); }
+		public StudyStatementContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_studyStatement; } }
+	}
+
+	[RuleVersion(0)]
+	public StudyStatementContext studyStatement() {
+		StudyStatementContext _localctx = new StudyStatementContext(Context, State);
+		EnterRule(_localctx, 24, RULE_studyStatement);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 134;
+			Match(STUDY);
 			}
 		}
 		catch (RecognitionException re) {
@@ -697,21 +826,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public DeclarationContext declaration() {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
-		EnterRule(_localctx, 20, RULE_declaration);
+		EnterRule(_localctx, 26, RULE_declaration);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 120;
+			State = 136;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 28672L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 229376L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 121;
+			State = 137;
 			name();
 			}
 		}
@@ -744,26 +873,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ClauseContext clause() {
 		ClauseContext _localctx = new ClauseContext(Context, State);
-		EnterRule(_localctx, 22, RULE_clause);
+		EnterRule(_localctx, 28, RULE_clause);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 124;
+			State = 140;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 123;
+				State = 139;
 				phrase();
 				}
 				}
-				State = 126;
+				State = 142;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 229374L) != 0) );
-			State = 128;
+			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 1835006L) != 0) );
+			State = 144;
 			Match(Eof);
 			}
 		}
@@ -795,13 +924,13 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PhraseContext phrase() {
 		PhraseContext _localctx = new PhraseContext(Context, State);
-		EnterRule(_localctx, 24, RULE_phrase);
+		EnterRule(_localctx, 30, RULE_phrase);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 130;
+			State = 146;
 			name();
-			State = 131;
+			State = 147;
 			argument();
 			}
 		}
@@ -841,20 +970,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 26, RULE_expression);
+		EnterRule(_localctx, 32, RULE_expression);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 133;
+			State = 149;
 			conjunction();
-			State = 138;
+			State = 154;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==BAR || _la==BARS) {
 				{
 				{
-				State = 134;
+				State = 150;
 				_la = TokenStream.LA(1);
 				if ( !(_la==BAR || _la==BARS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -863,11 +992,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 135;
+				State = 151;
 				conjunction();
 				}
 				}
-				State = 140;
+				State = 156;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -905,26 +1034,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 28, RULE_conjunction);
+		EnterRule(_localctx, 34, RULE_conjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 141;
+			State = 157;
 			negation();
-			State = 146;
+			State = 162;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND) {
 				{
 				{
-				State = 142;
+				State = 158;
 				Match(AND);
-				State = 143;
+				State = 159;
 				negation();
 				}
 				}
-				State = 148;
+				State = 164;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -959,26 +1088,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public NegationContext negation() {
 		NegationContext _localctx = new NegationContext(Context, State);
-		EnterRule(_localctx, 30, RULE_negation);
+		EnterRule(_localctx, 36, RULE_negation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 152;
+			State = 168;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==NOT) {
 				{
 				{
-				State = 149;
+				State = 165;
 				Match(NOT);
 				}
 				}
-				State = 154;
+				State = 170;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 155;
+			State = 171;
 			comparison();
 			}
 		}
@@ -1011,21 +1140,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ComparisonContext comparison() {
 		ComparisonContext _localctx = new ComparisonContext(Context, State);
-		EnterRule(_localctx, 32, RULE_comparison);
+		EnterRule(_localctx, 38, RULE_comparison);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 157;
+			State = 173;
 			sum();
-			State = 160;
+			State = 176;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARE) {
 				{
-				State = 158;
+				State = 174;
 				Match(COMPARE);
-				State = 159;
+				State = 175;
 				sum();
 				}
 			}
@@ -1068,20 +1197,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 34, RULE_sum);
+		EnterRule(_localctx, 40, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 162;
+			State = 178;
 			product();
-			State = 167;
+			State = 183;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 163;
+				State = 179;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1090,11 +1219,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 164;
+				State = 180;
 				product();
 				}
 				}
-				State = 169;
+				State = 185;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1136,20 +1265,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 36, RULE_product);
+		EnterRule(_localctx, 42, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 170;
+			State = 186;
 			membership();
-			State = 175;
+			State = 191;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==STAR || _la==SLASH) {
 				{
 				{
-				State = 171;
+				State = 187;
 				_la = TokenStream.LA(1);
 				if ( !(_la==STAR || _la==SLASH) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1158,11 +1287,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 172;
+				State = 188;
 				membership();
 				}
 				}
-				State = 177;
+				State = 193;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1200,26 +1329,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public MembershipContext membership() {
 		MembershipContext _localctx = new MembershipContext(Context, State);
-		EnterRule(_localctx, 38, RULE_membership);
+		EnterRule(_localctx, 44, RULE_membership);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 178;
+			State = 194;
 			interaction();
-			State = 183;
+			State = 199;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==SPECIAL) {
 				{
 				{
-				State = 179;
+				State = 195;
 				Match(SPECIAL);
-				State = 180;
+				State = 196;
 				interaction();
 				}
 				}
-				State = 185;
+				State = 201;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1257,26 +1386,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public InteractionContext interaction() {
 		InteractionContext _localctx = new InteractionContext(Context, State);
-		EnterRule(_localctx, 40, RULE_interaction);
+		EnterRule(_localctx, 46, RULE_interaction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 186;
+			State = 202;
 			power();
-			State = 191;
+			State = 207;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COLON) {
 				{
 				{
-				State = 187;
+				State = 203;
 				Match(COLON);
-				State = 188;
+				State = 204;
 				power();
 				}
 				}
-				State = 193;
+				State = 209;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1314,26 +1443,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PowerContext power() {
 		PowerContext _localctx = new PowerContext(Context, State);
-		EnterRule(_localctx, 42, RULE_power);
+		EnterRule(_localctx, 48, RULE_power);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 194;
+			State = 210;
 			signed();
-			State = 199;
+			State = 215;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==CARET) {
 				{
 				{
-				State = 195;
+				State = 211;
 				Match(CARET);
-				State = 196;
+				State = 212;
 				signed();
 				}
 				}
-				State = 201;
+				State = 217;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1372,18 +1501,18 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public SignedContext signed() {
 		SignedContext _localctx = new SignedContext(Context, State);
-		EnterRule(_localctx, 44, RULE_signed);
+		EnterRule(_localctx, 50, RULE_signed);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 205;
+			State = 221;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 202;
+				State = 218;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1394,11 +1523,11 @@ internal partial class CimParser : Parser {
 				}
 				}
 				}
-				State = 207;
+				State = 223;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 208;
+			State = 224;
 			primary();
 			}
 		}
@@ -1446,23 +1575,23 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PrimaryContext primary() {
 		PrimaryContext _localctx = new PrimaryContext(Context, State);
-		EnterRule(_localctx, 46, RULE_primary);
+		EnterRule(_localctx, 52, RULE_primary);
 		int _la;
 		try {
-			State = 227;
+			State = 243;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 210;
+				State = 226;
 				Match(NUMBER);
 				}
 				break;
 			case STRING:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 211;
+				State = 227;
 				Match(STRING);
 				}
 				break;
@@ -1477,6 +1606,9 @@ internal partial class CimParser : Parser {
 			case RESPONSE:
 			case RANDOM:
 			case METHOD:
+			case DESIGN:
+			case TRUTH:
+			case STUDY:
 			case FAMILY:
 			case LINK:
 			case DISTRIBUTION:
@@ -1484,14 +1616,14 @@ internal partial class CimParser : Parser {
 			case QUOTED_NAME:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 212;
+				State = 228;
 				name();
-				State = 214;
+				State = 230;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN) {
 					{
-					State = 213;
+					State = 229;
 					arguments();
 					}
 				}
@@ -1502,7 +1634,7 @@ internal partial class CimParser : Parser {
 			case OPEN_SQUARE:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 216;
+				State = 232;
 				_la = TokenStream.LA(1);
 				if ( !(_la==OPEN || _la==OPEN_SQUARE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1511,25 +1643,25 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 217;
+				State = 233;
 				expression();
-				State = 222;
+				State = 238;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 218;
+					State = 234;
 					Match(COMMA);
-					State = 219;
+					State = 235;
 					expression();
 					}
 					}
-					State = 224;
+					State = 240;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 225;
+				State = 241;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CLOSE || _la==CLOSE_SQUARE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1578,40 +1710,40 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 48, RULE_arguments);
+		EnterRule(_localctx, 54, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 229;
+			State = 245;
 			Match(OPEN);
-			State = 238;
+			State = 254;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 86008922110L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 688071376894L) != 0)) {
 				{
-				State = 230;
+				State = 246;
 				argument();
-				State = 235;
+				State = 251;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 231;
+					State = 247;
 					Match(COMMA);
-					State = 232;
+					State = 248;
 					argument();
 					}
 					}
-					State = 237;
+					State = 253;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 240;
+			State = 256;
 			Match(CLOSE);
 			}
 		}
@@ -1644,21 +1776,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 50, RULE_argument);
+		EnterRule(_localctx, 56, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 242;
+			State = 258;
 			expression();
-			State = 245;
+			State = 261;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 243;
+				State = 259;
 				Match(ASSIGN);
-				State = 244;
+				State = 260;
 				expression();
 				}
 			}
@@ -1690,6 +1822,9 @@ internal partial class CimParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RESPONSE() { return GetToken(CimParser.RESPONSE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RANDOM() { return GetToken(CimParser.RANDOM, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode METHOD() { return GetToken(CimParser.METHOD, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DESIGN() { return GetToken(CimParser.DESIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TRUTH() { return GetToken(CimParser.TRUTH, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STUDY() { return GetToken(CimParser.STUDY, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FAMILY() { return GetToken(CimParser.FAMILY, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LINK() { return GetToken(CimParser.LINK, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DISTRIBUTION() { return GetToken(CimParser.DISTRIBUTION, 0); }
@@ -1703,14 +1838,14 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 52, RULE_name);
+		EnterRule(_localctx, 58, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 247;
+			State = 263;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 229374L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1835006L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1731,86 +1866,91 @@ internal partial class CimParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,46,250,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,49,266,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
-		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,1,0,1,0,1,0,1,0,1,0,
-		1,0,1,0,1,0,1,0,1,0,3,0,65,8,0,1,0,1,0,1,1,1,1,1,1,3,1,72,8,1,1,2,1,2,
-		1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,5,5,5,89,8,5,10,5,12,
-		5,92,9,5,1,5,1,5,3,5,96,8,5,1,6,1,6,1,6,1,6,3,6,102,8,6,1,7,1,7,1,7,1,
-		7,1,7,1,8,1,8,1,8,1,8,1,8,3,8,114,8,8,1,9,1,9,1,9,3,9,119,8,9,1,10,1,10,
-		1,10,1,11,4,11,125,8,11,11,11,12,11,126,1,11,1,11,1,12,1,12,1,12,1,13,
-		1,13,1,13,5,13,137,8,13,10,13,12,13,140,9,13,1,14,1,14,1,14,5,14,145,8,
-		14,10,14,12,14,148,9,14,1,15,5,15,151,8,15,10,15,12,15,154,9,15,1,15,1,
-		15,1,16,1,16,1,16,3,16,161,8,16,1,17,1,17,1,17,5,17,166,8,17,10,17,12,
-		17,169,9,17,1,18,1,18,1,18,5,18,174,8,18,10,18,12,18,177,9,18,1,19,1,19,
-		1,19,5,19,182,8,19,10,19,12,19,185,9,19,1,20,1,20,1,20,5,20,190,8,20,10,
-		20,12,20,193,9,20,1,21,1,21,1,21,5,21,198,8,21,10,21,12,21,201,9,21,1,
-		22,5,22,204,8,22,10,22,12,22,207,9,22,1,22,1,22,1,23,1,23,1,23,1,23,3,
-		23,215,8,23,1,23,1,23,1,23,1,23,5,23,221,8,23,10,23,12,23,224,9,23,1,23,
-		1,23,3,23,228,8,23,1,24,1,24,1,24,1,24,5,24,234,8,24,10,24,12,24,237,9,
-		24,3,24,239,8,24,1,24,1,24,1,25,1,25,1,25,3,25,246,8,25,1,26,1,26,1,26,
-		0,0,27,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,
-		46,48,50,52,0,7,1,0,12,14,1,0,20,21,1,0,25,26,1,0,27,28,2,0,34,34,36,36,
-		2,0,35,35,37,37,2,0,1,14,16,17,256,0,64,1,0,0,0,2,68,1,0,0,0,4,73,1,0,
-		0,0,6,76,1,0,0,0,8,81,1,0,0,0,10,84,1,0,0,0,12,97,1,0,0,0,14,103,1,0,0,
-		0,16,108,1,0,0,0,18,115,1,0,0,0,20,120,1,0,0,0,22,124,1,0,0,0,24,130,1,
-		0,0,0,26,133,1,0,0,0,28,141,1,0,0,0,30,152,1,0,0,0,32,157,1,0,0,0,34,162,
-		1,0,0,0,36,170,1,0,0,0,38,178,1,0,0,0,40,186,1,0,0,0,42,194,1,0,0,0,44,
-		205,1,0,0,0,46,227,1,0,0,0,48,229,1,0,0,0,50,242,1,0,0,0,52,247,1,0,0,
-		0,54,65,3,2,1,0,55,65,3,4,2,0,56,65,3,6,3,0,57,65,3,8,4,0,58,65,3,10,5,
-		0,59,65,3,12,6,0,60,65,3,14,7,0,61,65,3,16,8,0,62,65,3,18,9,0,63,65,3,
-		20,10,0,64,54,1,0,0,0,64,55,1,0,0,0,64,56,1,0,0,0,64,57,1,0,0,0,64,58,
-		1,0,0,0,64,59,1,0,0,0,64,60,1,0,0,0,64,61,1,0,0,0,64,62,1,0,0,0,64,63,
-		1,0,0,0,65,66,1,0,0,0,66,67,5,0,0,1,67,1,1,0,0,0,68,69,5,1,0,0,69,71,5,
-		18,0,0,70,72,3,48,24,0,71,70,1,0,0,0,71,72,1,0,0,0,72,3,1,0,0,0,73,74,
-		5,2,0,0,74,75,5,18,0,0,75,5,1,0,0,0,76,77,5,3,0,0,77,78,3,52,26,0,78,79,
-		5,32,0,0,79,80,3,26,13,0,80,7,1,0,0,0,81,82,5,4,0,0,82,83,3,26,13,0,83,
-		9,1,0,0,0,84,85,5,5,0,0,85,90,3,52,26,0,86,87,5,33,0,0,87,89,3,52,26,0,
-		88,86,1,0,0,0,89,92,1,0,0,0,90,88,1,0,0,0,90,91,1,0,0,0,91,95,1,0,0,0,
-		92,90,1,0,0,0,93,94,5,6,0,0,94,96,3,26,13,0,95,93,1,0,0,0,95,96,1,0,0,
-		0,96,11,1,0,0,0,97,98,5,7,0,0,98,101,3,52,26,0,99,100,5,8,0,0,100,102,
-		3,52,26,0,101,99,1,0,0,0,101,102,1,0,0,0,102,13,1,0,0,0,103,104,5,9,0,
-		0,104,105,3,26,13,0,105,106,5,19,0,0,106,107,3,26,13,0,107,15,1,0,0,0,
-		108,109,5,10,0,0,109,110,3,26,13,0,110,111,5,19,0,0,111,113,3,52,26,0,
-		112,114,3,48,24,0,113,112,1,0,0,0,113,114,1,0,0,0,114,17,1,0,0,0,115,116,
-		5,11,0,0,116,118,3,52,26,0,117,119,3,48,24,0,118,117,1,0,0,0,118,119,1,
-		0,0,0,119,19,1,0,0,0,120,121,7,0,0,0,121,122,3,52,26,0,122,21,1,0,0,0,
-		123,125,3,24,12,0,124,123,1,0,0,0,125,126,1,0,0,0,126,124,1,0,0,0,126,
-		127,1,0,0,0,127,128,1,0,0,0,128,129,5,0,0,1,129,23,1,0,0,0,130,131,3,52,
-		26,0,131,132,3,50,25,0,132,25,1,0,0,0,133,138,3,28,14,0,134,135,7,1,0,
-		0,135,137,3,28,14,0,136,134,1,0,0,0,137,140,1,0,0,0,138,136,1,0,0,0,138,
-		139,1,0,0,0,139,27,1,0,0,0,140,138,1,0,0,0,141,146,3,30,15,0,142,143,5,
-		22,0,0,143,145,3,30,15,0,144,142,1,0,0,0,145,148,1,0,0,0,146,144,1,0,0,
-		0,146,147,1,0,0,0,147,29,1,0,0,0,148,146,1,0,0,0,149,151,5,23,0,0,150,
-		149,1,0,0,0,151,154,1,0,0,0,152,150,1,0,0,0,152,153,1,0,0,0,153,155,1,
-		0,0,0,154,152,1,0,0,0,155,156,3,32,16,0,156,31,1,0,0,0,157,160,3,34,17,
-		0,158,159,5,24,0,0,159,161,3,34,17,0,160,158,1,0,0,0,160,161,1,0,0,0,161,
-		33,1,0,0,0,162,167,3,36,18,0,163,164,7,2,0,0,164,166,3,36,18,0,165,163,
-		1,0,0,0,166,169,1,0,0,0,167,165,1,0,0,0,167,168,1,0,0,0,168,35,1,0,0,0,
-		169,167,1,0,0,0,170,175,3,38,19,0,171,172,7,3,0,0,172,174,3,38,19,0,173,
-		171,1,0,0,0,174,177,1,0,0,0,175,173,1,0,0,0,175,176,1,0,0,0,176,37,1,0,
-		0,0,177,175,1,0,0,0,178,183,3,40,20,0,179,180,5,29,0,0,180,182,3,40,20,
-		0,181,179,1,0,0,0,182,185,1,0,0,0,183,181,1,0,0,0,183,184,1,0,0,0,184,
-		39,1,0,0,0,185,183,1,0,0,0,186,191,3,42,21,0,187,188,5,30,0,0,188,190,
-		3,42,21,0,189,187,1,0,0,0,190,193,1,0,0,0,191,189,1,0,0,0,191,192,1,0,
-		0,0,192,41,1,0,0,0,193,191,1,0,0,0,194,199,3,44,22,0,195,196,5,31,0,0,
-		196,198,3,44,22,0,197,195,1,0,0,0,198,201,1,0,0,0,199,197,1,0,0,0,199,
-		200,1,0,0,0,200,43,1,0,0,0,201,199,1,0,0,0,202,204,7,2,0,0,203,202,1,0,
-		0,0,204,207,1,0,0,0,205,203,1,0,0,0,205,206,1,0,0,0,206,208,1,0,0,0,207,
-		205,1,0,0,0,208,209,3,46,23,0,209,45,1,0,0,0,210,228,5,15,0,0,211,228,
-		5,18,0,0,212,214,3,52,26,0,213,215,3,48,24,0,214,213,1,0,0,0,214,215,1,
-		0,0,0,215,228,1,0,0,0,216,217,7,4,0,0,217,222,3,26,13,0,218,219,5,33,0,
-		0,219,221,3,26,13,0,220,218,1,0,0,0,221,224,1,0,0,0,222,220,1,0,0,0,222,
-		223,1,0,0,0,223,225,1,0,0,0,224,222,1,0,0,0,225,226,7,5,0,0,226,228,1,
-		0,0,0,227,210,1,0,0,0,227,211,1,0,0,0,227,212,1,0,0,0,227,216,1,0,0,0,
-		228,47,1,0,0,0,229,238,5,34,0,0,230,235,3,50,25,0,231,232,5,33,0,0,232,
-		234,3,50,25,0,233,231,1,0,0,0,234,237,1,0,0,0,235,233,1,0,0,0,235,236,
-		1,0,0,0,236,239,1,0,0,0,237,235,1,0,0,0,238,230,1,0,0,0,238,239,1,0,0,
-		0,239,240,1,0,0,0,240,241,5,35,0,0,241,49,1,0,0,0,242,245,3,26,13,0,243,
-		244,5,32,0,0,244,246,3,26,13,0,245,243,1,0,0,0,245,246,1,0,0,0,246,51,
-		1,0,0,0,247,248,7,6,0,0,248,53,1,0,0,0,24,64,71,90,95,101,113,118,126,
-		138,146,152,160,167,175,183,191,199,205,214,222,227,235,238,245
+		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
+		2,29,7,29,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,74,8,
+		0,1,0,1,0,1,1,1,1,1,1,3,1,81,8,1,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,
+		4,1,4,1,5,1,5,1,5,1,5,5,5,98,8,5,10,5,12,5,101,9,5,1,5,1,5,3,5,105,8,5,
+		1,6,1,6,1,6,1,6,3,6,111,8,6,1,7,1,7,1,7,1,7,1,7,1,8,1,8,1,8,1,8,1,8,3,
+		8,123,8,8,1,9,1,9,1,9,3,9,128,8,9,1,10,1,10,1,11,1,11,1,11,1,12,1,12,1,
+		13,1,13,1,13,1,14,4,14,141,8,14,11,14,12,14,142,1,14,1,14,1,15,1,15,1,
+		15,1,16,1,16,1,16,5,16,153,8,16,10,16,12,16,156,9,16,1,17,1,17,1,17,5,
+		17,161,8,17,10,17,12,17,164,9,17,1,18,5,18,167,8,18,10,18,12,18,170,9,
+		18,1,18,1,18,1,19,1,19,1,19,3,19,177,8,19,1,20,1,20,1,20,5,20,182,8,20,
+		10,20,12,20,185,9,20,1,21,1,21,1,21,5,21,190,8,21,10,21,12,21,193,9,21,
+		1,22,1,22,1,22,5,22,198,8,22,10,22,12,22,201,9,22,1,23,1,23,1,23,5,23,
+		206,8,23,10,23,12,23,209,9,23,1,24,1,24,1,24,5,24,214,8,24,10,24,12,24,
+		217,9,24,1,25,5,25,220,8,25,10,25,12,25,223,9,25,1,25,1,25,1,26,1,26,1,
+		26,1,26,3,26,231,8,26,1,26,1,26,1,26,1,26,5,26,237,8,26,10,26,12,26,240,
+		9,26,1,26,1,26,3,26,244,8,26,1,27,1,27,1,27,1,27,5,27,250,8,27,10,27,12,
+		27,253,9,27,3,27,255,8,27,1,27,1,27,1,28,1,28,1,28,3,28,262,8,28,1,29,
+		1,29,1,29,0,0,30,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,
+		40,42,44,46,48,50,52,54,56,58,0,7,1,0,15,17,1,0,23,24,1,0,28,29,1,0,30,
+		31,2,0,37,37,39,39,2,0,38,38,40,40,2,0,1,17,19,20,272,0,73,1,0,0,0,2,77,
+		1,0,0,0,4,82,1,0,0,0,6,85,1,0,0,0,8,90,1,0,0,0,10,93,1,0,0,0,12,106,1,
+		0,0,0,14,112,1,0,0,0,16,117,1,0,0,0,18,124,1,0,0,0,20,129,1,0,0,0,22,131,
+		1,0,0,0,24,134,1,0,0,0,26,136,1,0,0,0,28,140,1,0,0,0,30,146,1,0,0,0,32,
+		149,1,0,0,0,34,157,1,0,0,0,36,168,1,0,0,0,38,173,1,0,0,0,40,178,1,0,0,
+		0,42,186,1,0,0,0,44,194,1,0,0,0,46,202,1,0,0,0,48,210,1,0,0,0,50,221,1,
+		0,0,0,52,243,1,0,0,0,54,245,1,0,0,0,56,258,1,0,0,0,58,263,1,0,0,0,60,74,
+		3,2,1,0,61,74,3,4,2,0,62,74,3,6,3,0,63,74,3,8,4,0,64,74,3,10,5,0,65,74,
+		3,12,6,0,66,74,3,14,7,0,67,74,3,16,8,0,68,74,3,18,9,0,69,74,3,20,10,0,
+		70,74,3,22,11,0,71,74,3,24,12,0,72,74,3,26,13,0,73,60,1,0,0,0,73,61,1,
+		0,0,0,73,62,1,0,0,0,73,63,1,0,0,0,73,64,1,0,0,0,73,65,1,0,0,0,73,66,1,
+		0,0,0,73,67,1,0,0,0,73,68,1,0,0,0,73,69,1,0,0,0,73,70,1,0,0,0,73,71,1,
+		0,0,0,73,72,1,0,0,0,74,75,1,0,0,0,75,76,5,0,0,1,76,1,1,0,0,0,77,78,5,1,
+		0,0,78,80,5,21,0,0,79,81,3,54,27,0,80,79,1,0,0,0,80,81,1,0,0,0,81,3,1,
+		0,0,0,82,83,5,2,0,0,83,84,5,21,0,0,84,5,1,0,0,0,85,86,5,3,0,0,86,87,3,
+		58,29,0,87,88,5,35,0,0,88,89,3,32,16,0,89,7,1,0,0,0,90,91,5,4,0,0,91,92,
+		3,32,16,0,92,9,1,0,0,0,93,94,5,5,0,0,94,99,3,58,29,0,95,96,5,36,0,0,96,
+		98,3,58,29,0,97,95,1,0,0,0,98,101,1,0,0,0,99,97,1,0,0,0,99,100,1,0,0,0,
+		100,104,1,0,0,0,101,99,1,0,0,0,102,103,5,6,0,0,103,105,3,32,16,0,104,102,
+		1,0,0,0,104,105,1,0,0,0,105,11,1,0,0,0,106,107,5,7,0,0,107,110,3,58,29,
+		0,108,109,5,8,0,0,109,111,3,58,29,0,110,108,1,0,0,0,110,111,1,0,0,0,111,
+		13,1,0,0,0,112,113,5,9,0,0,113,114,3,32,16,0,114,115,5,22,0,0,115,116,
+		3,32,16,0,116,15,1,0,0,0,117,118,5,10,0,0,118,119,3,32,16,0,119,120,5,
+		22,0,0,120,122,3,58,29,0,121,123,3,54,27,0,122,121,1,0,0,0,122,123,1,0,
+		0,0,123,17,1,0,0,0,124,125,5,11,0,0,125,127,3,58,29,0,126,128,3,54,27,
+		0,127,126,1,0,0,0,127,128,1,0,0,0,128,19,1,0,0,0,129,130,5,12,0,0,130,
+		21,1,0,0,0,131,132,5,13,0,0,132,133,3,32,16,0,133,23,1,0,0,0,134,135,5,
+		14,0,0,135,25,1,0,0,0,136,137,7,0,0,0,137,138,3,58,29,0,138,27,1,0,0,0,
+		139,141,3,30,15,0,140,139,1,0,0,0,141,142,1,0,0,0,142,140,1,0,0,0,142,
+		143,1,0,0,0,143,144,1,0,0,0,144,145,5,0,0,1,145,29,1,0,0,0,146,147,3,58,
+		29,0,147,148,3,56,28,0,148,31,1,0,0,0,149,154,3,34,17,0,150,151,7,1,0,
+		0,151,153,3,34,17,0,152,150,1,0,0,0,153,156,1,0,0,0,154,152,1,0,0,0,154,
+		155,1,0,0,0,155,33,1,0,0,0,156,154,1,0,0,0,157,162,3,36,18,0,158,159,5,
+		25,0,0,159,161,3,36,18,0,160,158,1,0,0,0,161,164,1,0,0,0,162,160,1,0,0,
+		0,162,163,1,0,0,0,163,35,1,0,0,0,164,162,1,0,0,0,165,167,5,26,0,0,166,
+		165,1,0,0,0,167,170,1,0,0,0,168,166,1,0,0,0,168,169,1,0,0,0,169,171,1,
+		0,0,0,170,168,1,0,0,0,171,172,3,38,19,0,172,37,1,0,0,0,173,176,3,40,20,
+		0,174,175,5,27,0,0,175,177,3,40,20,0,176,174,1,0,0,0,176,177,1,0,0,0,177,
+		39,1,0,0,0,178,183,3,42,21,0,179,180,7,2,0,0,180,182,3,42,21,0,181,179,
+		1,0,0,0,182,185,1,0,0,0,183,181,1,0,0,0,183,184,1,0,0,0,184,41,1,0,0,0,
+		185,183,1,0,0,0,186,191,3,44,22,0,187,188,7,3,0,0,188,190,3,44,22,0,189,
+		187,1,0,0,0,190,193,1,0,0,0,191,189,1,0,0,0,191,192,1,0,0,0,192,43,1,0,
+		0,0,193,191,1,0,0,0,194,199,3,46,23,0,195,196,5,32,0,0,196,198,3,46,23,
+		0,197,195,1,0,0,0,198,201,1,0,0,0,199,197,1,0,0,0,199,200,1,0,0,0,200,
+		45,1,0,0,0,201,199,1,0,0,0,202,207,3,48,24,0,203,204,5,33,0,0,204,206,
+		3,48,24,0,205,203,1,0,0,0,206,209,1,0,0,0,207,205,1,0,0,0,207,208,1,0,
+		0,0,208,47,1,0,0,0,209,207,1,0,0,0,210,215,3,50,25,0,211,212,5,34,0,0,
+		212,214,3,50,25,0,213,211,1,0,0,0,214,217,1,0,0,0,215,213,1,0,0,0,215,
+		216,1,0,0,0,216,49,1,0,0,0,217,215,1,0,0,0,218,220,7,2,0,0,219,218,1,0,
+		0,0,220,223,1,0,0,0,221,219,1,0,0,0,221,222,1,0,0,0,222,224,1,0,0,0,223,
+		221,1,0,0,0,224,225,3,52,26,0,225,51,1,0,0,0,226,244,5,18,0,0,227,244,
+		5,21,0,0,228,230,3,58,29,0,229,231,3,54,27,0,230,229,1,0,0,0,230,231,1,
+		0,0,0,231,244,1,0,0,0,232,233,7,4,0,0,233,238,3,32,16,0,234,235,5,36,0,
+		0,235,237,3,32,16,0,236,234,1,0,0,0,237,240,1,0,0,0,238,236,1,0,0,0,238,
+		239,1,0,0,0,239,241,1,0,0,0,240,238,1,0,0,0,241,242,7,5,0,0,242,244,1,
+		0,0,0,243,226,1,0,0,0,243,227,1,0,0,0,243,228,1,0,0,0,243,232,1,0,0,0,
+		244,53,1,0,0,0,245,254,5,37,0,0,246,251,3,56,28,0,247,248,5,36,0,0,248,
+		250,3,56,28,0,249,247,1,0,0,0,250,253,1,0,0,0,251,249,1,0,0,0,251,252,
+		1,0,0,0,252,255,1,0,0,0,253,251,1,0,0,0,254,246,1,0,0,0,254,255,1,0,0,
+		0,255,256,1,0,0,0,256,257,5,38,0,0,257,55,1,0,0,0,258,261,3,32,16,0,259,
+		260,5,35,0,0,260,262,3,32,16,0,261,259,1,0,0,0,261,262,1,0,0,0,262,57,
+		1,0,0,0,263,264,7,6,0,0,264,59,1,0,0,0,24,73,80,99,104,110,122,127,142,
+		154,162,168,176,183,191,199,207,215,221,230,238,243,251,254,261
 	};
 
 	public static readonly ATN _ATN =
