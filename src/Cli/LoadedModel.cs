@@ -18,7 +18,7 @@ internal sealed record LoadedModel(string Path, CompiledModel Model, Table? Tabl
         var clock = Stopwatch.StartNew();
         var source = ModelCompiler.Check(ModelCompiler.ReadSource(path));
         if (source.Ir is not { } ir)
-            throw new DiagnosticException([.. source.Diagnostics.Concat(UnknownColumns(path, source.PartialIr, dataPath, threads))]);
+            throw new DiagnosticException([.. source.Diagnostics, .. UnknownColumns(path, source.PartialIr, dataPath, threads)]);
         var model = ModelCompiler.Compile(source);
         var compileTime = clock.Elapsed;
         var table = Read(path, ir, dataPath, threads);
@@ -46,17 +46,15 @@ internal sealed record LoadedModel(string Path, CompiledModel Model, Table? Tabl
     }
 
     /// <summary>One run reports all the errors: a model with faults of its own is still held against its data.</summary>
-    private static IEnumerable<Diagnostic> UnknownColumns(string modelPath, ModelIr partial, string? dataPath, int threads)
+    private static ImmutableArray<Diagnostic> UnknownColumns(string modelPath, ModelIr partial, string? dataPath, int threads)
     {
         try
         {
-            if ((dataPath ?? partial.Data?.Path) != "-" && Read(modelPath, partial, dataPath, threads) is { } table)
-                DesignBuilder.Build(partial, table);
-            return [];
+            return (dataPath ?? partial.Data?.Path) != "-" && Read(modelPath, partial, dataPath, threads) is { } table ? DesignBuilder.CheckNames(partial, table) : [];
         }
         catch (DiagnosticException failure)
         {
-            return failure.Diagnostics.Where(diagnostic => diagnostic.Kind == DesignProblems.UnknownColumn || diagnostic.Code.StartsWith("CIM2", StringComparison.Ordinal));
+            return failure.Diagnostics;
         }
     }
 }

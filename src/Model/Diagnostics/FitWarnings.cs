@@ -51,8 +51,9 @@ public static class FitWarnings
         isComponent ? "remove that term, or restrict the covariance" : "remove that term, or use the family's default link");
 
     public static Diagnostic NoRoot(ResponseIr response) => NotConvergedKind.At(response.Span,
-        $"the coefficients and level effects of `{response.Name}` did not converge, probably because a level's mean lies where the `{response.Link.Name}` link is infinite",
-        response.Family.Outcomes == OutcomeKind.Angles ? "measure the angles from their mean direction, so that no level's mean is near a half turn" : "use the family's default link, or `method laplace`");
+        $"the coefficients and level effects of `{response.Name}` did not converge, probably because "
+        + (response.Family.Outcomes == OutcomeKind.Angles ? "a level's mean is near a half turn, where the link is infinite" : "the levels have too few rows for effects of their own"),
+        response.Family.Outcomes == OutcomeKind.Angles ? "measure the angles from their mean direction" : "use `method auto`");
 
     public static Diagnostic PqlUnsettled(int rounds) => NotConvergedKind.At(null,
         $"`pql` did not converge: its predictions were still moving after {rounds} linearisations, probably because the levels are sparse", "use `method auto`");

@@ -30,7 +30,7 @@ internal sealed class RootFinder(ResponseSystem system, JeffreysPenalty? penalty
     public const double Runaway = 0.01;
 
     private const int MostSteps = 200, MostHalvings = 40;
-    private const double Tolerance = 1e-9, Small = 1e-6;
+    private const double Tolerance = 1e-9, Small = 1e-6, Near = 1e-3;
 
     private readonly ResponseRows rows = system.Rows;
 
@@ -65,11 +65,15 @@ internal sealed class RootFinder(ResponseSystem system, JeffreysPenalty? penalty
 
             // The squared length of the step in standard errors, with λ taken from the deviance while it is still unknown.
             double decrement = Simd.Dot(step, state.Score) / (HasUnknownScale ? -2 * state.Value / rows.Count : 1);
-            bool moving = decrement < Small && CanRunAway && LargestMove(step) > Runaway;
-            if ((runaways = moving ? runaways + 1 : 0) == 4)
+            bool moving = decrement < Near && CanRunAway && LargestMove(step) > Runaway;
+            if ((runaways = moving && decrement < Small ? runaways + 1 : 0) == 4)
                 return Ended(RootStatus.Infinite);
-            if (!moving && blocked == 0 && (decrement < Tolerance || (decrement < 100 * Small && decrement > 0.98 * previous)))
-                return new Root(Simd.Sum(state.Coefficients, 1, step), step, state.Value, RootStatus.Found);
+
+            // Exact Newton steps converge quadratically, which foretells what this one leaves and saves the pass that would confirm it.
+            bool foretold = decrement < Near && penalty is null && !state.Cautious && double.IsFinite(previous) && decrement * Math.Pow(decrement / previous, 2) < Tolerance * Small;
+            bool stalled = decrement < 100 * Small && decrement > 0.98 * previous;
+            if (!moving && blocked == 0 && (decrement < Tolerance || foretold || stalled))
+                return new Root(Simd.Sum(state.Coefficients, 1, step), step, state.Value + (Simd.Dot(step, state.Score) / 2), RootStatus.Found);
 
             var (next, leftRange) = Halve(state, step, decrement, family);
             if (next is null)

@@ -10,7 +10,7 @@ namespace CondInf.Runtime.Methods;
 /// <summary>Maximum likelihood, by Laplace's approximation or by adaptive quadrature.</summary>
 internal static class LikelihoodMethod
 {
-    private const long MostPoints = 1_000_000, MostPointsUnasked = 200_000, MostKernelCalls = 400_000_000;
+    private const long MostPoints = 1_000_000, MostPointsUnasked = 200_000, MostKernelCalls = 200_000_000;
 
     /// <summary>The estimates have stopped moving once more nodes shift them by this many standard errors, and the log likelihood by as much.</summary>
     private const double AtRest = 0.003, WorthAWarning = 0.05, Unconverged = 0.25;

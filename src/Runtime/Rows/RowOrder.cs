@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CondInf.Data;
 using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Rows;
@@ -6,7 +7,7 @@ namespace CondInf.Runtime.Rows;
 /// <summary>A stable counting sort of rows by level. Rows that are in order already are not copied.</summary>
 internal sealed class RowOrder
 {
-    private readonly int[]? places;
+    private readonly int[]? sources;
 
     [MethodImpl(Simd.Hot)]
     public RowOrder(int[]? levelOfRow, int[] rowsOfLevel)
@@ -20,9 +21,9 @@ internal sealed class RowOrder
         var next = new int[rowsOfLevel.Length];
         for (int level = 1; level < next.Length; level++)
             next[level] = next[level - 1] + rowsOfLevel[level - 1];
-        places = GC.AllocateUninitializedArray<int>(levelOfRow.Length);
-        for (int row = 0; row < places.Length; row++)
-            places[row] = next[levelOfRow[row]]++;
+        sources = LargeArray.Of<int>(levelOfRow.Length);
+        for (int row = 0; row < levelOfRow.Length; row++)
+            sources[next[levelOfRow[row]]++] = row;
     }
 
     [MethodImpl(Simd.Hot)]
@@ -38,11 +39,11 @@ internal sealed class RowOrder
     public T[] Apply<T>(T[] values)
         where T : unmanaged
     {
-        if (places is not { } targets)
+        if (sources is not { } rows)
             return values;
-        var result = GC.AllocateUninitializedArray<T>(values.Length);
-        for (int row = 0; row < targets.Length; row++)
-            result[targets[row]] = values[row];
+        var result = LargeArray.Of<T>(values.Length);
+        for (int row = 0; row < rows.Length; row++)
+            result[row] = values[rows[row]];
         return result;
     }
 }

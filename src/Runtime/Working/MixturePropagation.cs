@@ -12,11 +12,16 @@ namespace CondInf.Runtime.Working;
 internal sealed class MixturePropagation(MixedSystem system, ClusterModel[] clusters, Workers workers)
 {
     private const int MostSweeps = 400;
-    private const double Settled = 1e-17, RoundingError = 1e-11;
+    private const double Settled = 1e-17, RoundingError = 1e-10;
 
     private readonly MixtureSites[] sites = Array.ConvertAll(clusters, cluster => new MixtureSites(system, cluster, workers));
 
+    /// <summary>Where sites are floored the value is not quite the integral of the gradient, so it only guards against long steps.</summary>
+    public double Noise => 0.5 + (0.002 * clusters.Sum(cluster => cluster.Levels));
+
     public double[]? Precisions(ClusterModel cluster) => Of(cluster)?.Precisions;
+
+    public double? Penalty(ClusterModel cluster) => Of(cluster)?.Penalty;
 
     public Posterior? PosteriorOf(ClusterModel cluster) => Of(cluster)?.Posterior();
 

@@ -18,7 +18,7 @@ internal sealed class MixtureSites
     private readonly MixedSystem system;
     private readonly Workers workers;
     private readonly int width;
-    private readonly double[] shifts;
+    private readonly double[] shifts, penalties;
     private readonly TiltedLevel[] tilted;
     private readonly Matrix[] unmatched;
 
@@ -26,13 +26,16 @@ internal sealed class MixtureSites
     {
         (this.system, Model, this.workers, width) = (system, model, workers, model.Unknowns);
         (Precisions, shifts) = (new double[model.Levels * width * width], new double[model.Levels * width]);
-        (tilted, unmatched) = (new TiltedLevel[model.Levels], new Matrix[model.Levels]);
+        (tilted, unmatched, penalties) = (new TiltedLevel[model.Levels], new Matrix[model.Levels], new double[model.Levels]);
         Reset();
     }
 
     public ClusterModel Model { get; }
 
     public double[] Precisions { get; }
+
+    /// <summary>What takes the place of Σ|u|² in twice the objective: each site, less the log of its true over its own integral against the cavity.</summary>
+    public double Penalty => Simd.Total(penalties);
 
     public void Reset()
     {
@@ -101,6 +104,7 @@ internal sealed class MixtureSites
         var matched = back.Around(exact.SitePrecision(LeastShare));
         double[] exactMean = back * exact.Mean, shift = Simd.Sum((cavity + matched) * exactMean, -1, pull);
         unmatched[level] = cavity * (back.Around(exact.Covariance) - covariance);
+        penalties[level] = Simd.Dot(mean, (site + precision) * mean) - (2 * (Simd.Dot(mean, storedShift) + exact.LogEvidence - covariance.Cholesky().LogPivots()));
 
         var turn = matched - site;
         Simd.AddScaled(storedPrecision, damping, turn.Values);

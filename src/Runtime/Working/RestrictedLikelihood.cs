@@ -47,8 +47,7 @@ internal sealed class RestrictedLikelihood : Objective
 
     public int Parameters => Components.Parameters + models.Length;
 
-    /// <summary>Expectation propagation gives the gradient alone.</summary>
-    public override double Noise => propagation is null ? base.Noise : double.PositiveInfinity;
+    public override double Noise => propagation?.Noise ?? base.Noise;
 
     public override bool IsCostly => System.Pattern.Entries > 50_000 || Parameters > 20;
 
@@ -85,7 +84,7 @@ internal sealed class RestrictedLikelihood : Objective
         foreach (var cluster in Components.Clusters.Where(cluster => !isFixed[cluster.Index]))
         {
             var own = unknowns.AsSpan(System.Pattern.Starts[cluster.Index].Min(), cluster.Levels * cluster.Unknowns);
-            twice += Simd.Dot(own, own);
+            twice += propagation?.Penalty(cluster) ?? Simd.Dot(own, own);
             cluster.AddGradient(x, 0.5 * byLoading[cluster.Index], gradient);
         }
         propagation?.AddGradient(x, loadings, gradient);

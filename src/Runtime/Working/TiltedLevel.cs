@@ -10,7 +10,7 @@ namespace CondInf.Runtime.Working;
 /// <param name="Axes">The eigenvectors of A, as rows. The other members are in their coordinates.</param>
 /// <param name="Shrinkage">E[s / (1 + s a)] for each eigenvalue a.</param>
 /// <param name="ParameterScores">The derivatives of the log evidence in the mixture's parameters.</param>
-internal sealed record TiltedLevel(Matrix Axes, double[] Precisions, double[] Mean, Matrix Covariance, double[] Shrinkage, double MeanScale, double[] ParameterScores)
+internal sealed record TiltedLevel(Matrix Axes, double[] Precisions, double[] Mean, Matrix Covariance, double[] Shrinkage, double MeanScale, double LogEvidence, double[] ParameterScores)
 {
     public static TiltedLevel Of(Matrix precision, double[] pull, ScaleRule rule)
     {
@@ -34,13 +34,14 @@ internal sealed record TiltedLevel(Matrix Axes, double[] Precisions, double[] Me
             }
             (weights[k], byScale[k]) = (rule.LogWeights[k] + ((exponent + Math.Log(determinant)) / 2), slope / 2);
         }
-        Simd.Softmax(weights);
+        double logEvidence = Simd.Softmax(weights);
 
         double[] shrinkage = variances.Transposed() * weights, mean = new double[n];
         var covariance = new Matrix(n, n);
         for (int i = 0; i < n; i++)
         {
             (mean[i], covariance[i, i]) = (shrinkage[i] * c[i], shrinkage[i]);
+            logEvidence += c[i] * c[i] / (2 * (1 + a[i]));
             for (int j = 0; j < n; j++)
             {
                 for (int k = 0; k < rule.Count; k++)
@@ -52,7 +53,7 @@ internal sealed record TiltedLevel(Matrix Axes, double[] Precisions, double[] Me
         Simd.Multiply(byScale, byScale, weights);
         for (int p = 0; p < scores.Length; p++)
             scores[p] = Simd.Dot(weights, rule.Slopes[p].LogWeights) + Simd.Dot(byScale, rule.Slopes[p].Scales);
-        return new TiltedLevel(axes, a, mean, covariance, shrinkage, Simd.Dot(weights, rule.Scales), scores);
+        return new TiltedLevel(axes, a, mean, covariance, shrinkage, Simd.Dot(weights, rule.Scales), logEvidence, scores);
     }
 
     /// <summary>The prior precision that matches the covariance, but no less than a share of the one that gives the same shrinkage.</summary>
