@@ -52,7 +52,29 @@ internal sealed class RandomStatements(Scope scope)
     private static CovarianceIr Covariance(ExpressionSyntax value) => value switch
     {
         CallSyntax { Function.Text: "factors", Arguments: [{ Name: null } count] } => new(CovarianceKind.Factors, Constants.Whole(count.Value, 1, Limits.Responses)),
+        CallSyntax { Function.Text: "graph" } graph => new(CovarianceKind.Graph) { Edges = [.. graph.Arguments.SelectMany(Edges)] },
+        NameSyntax { Text: "graph" } => throw Constants.Expected(value, "a graph with its edges: graph(a -- b, b -- c)"),
         CallSyntax or NameSyntax { Text: "factors" } => throw Constants.Expected(value, "unstructured, diagonal, exchangeable, ar1, or factors with their number: factors(2)"),
         _ => new((CovarianceKind)Constants.Choice(value, "unstructured", "diagonal", "exchangeable", "ar1")),
     };
+
+    /// <summary>A path <c>a -- b -- c</c>, which parses as a difference of negations.</summary>
+    private static IEnumerable<(GraphNode, GraphNode)> Edges(ArgumentSyntax argument)
+    {
+        Reporter.RequireShallow(argument.Value);
+        List<GraphNode> path = [];
+        var rest = argument.Value;
+        for (; rest is BinarySyntax { Operator: "-", Right: UnarySyntax { Operator: "-" } last } link; rest = link.Left)
+            path.Insert(0, Node(last.Operand));
+        path.Insert(0, Node(rest));
+        if (path.Count < 2 || argument.Name is not null)
+            throw Constants.Expected(argument.Name ?? argument.Value, "an edge between two responses, such as a -- b");
+
+        var edges = path.Zip(path.Skip(1)).ToList();
+        foreach (var (first, second) in edges.Where(edge => edge.First.Response == edge.Second.Response))
+            throw Reporter.Fail(ModelErrors.BadValue, second.Span, $"this edge joins `{first.Response}` to itself", "remove it: the terms of one response may always correlate");
+        return edges;
+    }
+
+    private static GraphNode Node(ExpressionSyntax node) => new(node.Bare is NameSyntax name ? name.Text : Deparser.Print(node.Bare), node.Span);
 }

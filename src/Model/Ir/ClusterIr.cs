@@ -7,10 +7,20 @@ namespace CondInf.Model.Ir;
 /// <param name="Mixture">Null for normal components.</param>
 public sealed record ClusterIr(string Name, ImmutableArray<NameExpression> Keys, CovarianceIr Covariance, MixtureIr? Mixture, SourceSpan Span);
 
-public enum CovarianceKind { Unstructured, Diagonal, Exchangeable, Ar1, Factors }
+public enum CovarianceKind { Unstructured, Diagonal, Exchangeable, Ar1, Factors, Graph }
 
 /// <param name="Factors">The number of latent factors in <c>covariance = factors(2)</c>.</param>
-public sealed record CovarianceIr(CovarianceKind Kind, int Factors = 0);
+public sealed record CovarianceIr(CovarianceKind Kind, int Factors = 0)
+{
+    /// <summary>The edges of <c>covariance = graph(a -- b)</c>. Between responses that no edge joins, the inverse of Σ is zero.</summary>
+    public ImmutableArray<(GraphNode First, GraphNode Second)> Edges { get; init; } = [];
+
+    public bool Joins(string first, string second) =>
+        Edges.Any(edge => (edge.First.Response, edge.Second.Response) == (first, second) || (edge.First.Response, edge.Second.Response) == (second, first));
+}
+
+/// <summary>All the terms that one response has on the cluster.</summary>
+public sealed record GraphNode(string Response, SourceSpan Span);
 
 /// <summary>A normal scale mixture: b | s ~ N(0, sΣ / E[s]).</summary>
 /// <param name="KernelKey">Identifies the compiled law of s, whatever the values of its parameters.</param>

@@ -76,6 +76,7 @@ internal static class Containment
         {
             CovarianceKind.Unstructured or CovarianceKind.Diagonal => added,
             CovarianceKind.Exchangeable or CovarianceKind.Ar1 when added == 0 && pairs.Length == 0 => 0,
+            CovarianceKind.Graph => pairs.All(pair => !smaller.AreJoined(pair.i, pair.j) || larger.AreJoined(places[pair.i], places[pair.j])) ? added : null,
             _ => same ? 0 : null,
         };
     }

@@ -30,19 +30,23 @@ internal sealed class ClusterModel
         (Index, Design, Mixture, Offset) = (index, design, mixture, offset);
         Terms = [.. responses.SelectMany((rows, r) => rows.On(index) is { } group ? group.Terms.Select((_, t) => new ClusterTerm(r, rows.Ir, group, t)) : [])];
 
+        string[] names = [.. Terms.Select(term => term.Ir.Name).Distinct()];
+        foreach (var node in Ir.Covariance.Edges.SelectMany(edge => new[] { edge.First, edge.Second }).Where(node => !names.Contains(node.Response)))
+            throw new DiagnosticException(AnswerProblems.UnknownName($"component on `{Ir.Name}` of a response", node.Response, names, node.Span));
+
         List<Block> found = [];
         foreach (var members in Enumerable.Range(0, Terms.Length).GroupBy(t => Terms[t].Column.Group).OrderBy(members => members.Key))
         {
-            found.Add(new Block([.. members], StructureOf(members.Count()), offset + CovarianceParameters, Unknowns));
+            found.Add(new Block([.. members], StructureOf([.. members]), offset + CovarianceParameters, Unknowns));
             CovarianceParameters += found[^1].Structure.Parameters;
             Unknowns += found[^1].Structure.Columns;
         }
         blocks = [.. found];
 
-        // An unstructured Σ is unstructured in any basis of a response's terms, so it gets the best one. Others allow only a rescaling.
+        // An unstructured Σ or a graph stays one in any basis of a response's terms, so it gets the best one. Others allow only a rescaling.
         var ours = Matrix.BlockDiagonal([.. Terms.Where(term => term.Index == 0).Select(term => term.Group.Basis.Triangle)]);
         (toOurs, toUser) = (new Matrix(Terms.Length, Terms.Length), new Matrix(Terms.Length, Terms.Length));
-        bool anyBasis = Ir.Covariance.Kind == CovarianceKind.Unstructured;
+        bool anyBasis = Ir.Covariance.Kind is CovarianceKind.Unstructured or CovarianceKind.Graph;
         foreach (var mixed in Enumerable.Range(0, Terms.Length).GroupBy(t => (Terms[t].Response, anyBasis ? Terms[t].Column.Group : t)))
             Orthonormalise(ours.Transposed(), [.. mixed]);
     }
@@ -98,8 +102,23 @@ internal sealed class ClusterModel
             block.Structure.Start(own.Select(block.Terms, block.Terms)).CopyTo(x, block.Offset);
     }
 
-    public bool MayCorrelate(int first, int second) =>
-        first != second && Ir.Covariance.Kind != CovarianceKind.Diagonal && Terms[first].Column.Group == Terms[second].Column.Group;
+    /// <summary>Whether the inverse of Σ may be other than zero between two terms.</summary>
+    public bool AreJoined(int first, int second) => first != second && Terms[first].Column.Group == Terms[second].Column.Group && Ir.Covariance.Kind switch
+    {
+        CovarianceKind.Diagonal => false,
+        CovarianceKind.Ar1 => !Terms.Take(Math.Max(first, second)).Skip(Math.Min(first, second) + 1).Any(term => term.Column.Group == Terms[first].Column.Group),
+        CovarianceKind.Graph => Terms[first].Response == Terms[second].Response || Ir.Covariance.Joins(Terms[first].Ir.Name, Terms[second].Ir.Name),
+        _ => true,
+    };
+
+    /// <summary>Whether a path of joined terms leads from one to the other.</summary>
+    public bool MayCorrelate(int first, int second)
+    {
+        List<int> reached = [first];
+        for (int i = 0; i < reached.Count && !reached.Contains(second); i++)
+            reached.AddRange([.. Enumerable.Range(0, Terms.Length).Where(term => !reached.Contains(term) && AreJoined(reached[i], term))]);
+        return first != second && reached.Contains(second);
+    }
 
     public string TermName(int term) =>
         Terms.All(other => other.Response == Terms[term].Response) ? Terms[term].Column.Name : $"{Terms[term].Ir.Name} {Terms[term].Column.Name}";
@@ -113,6 +132,11 @@ internal sealed class ClusterModel
             ? $"the variance or correlations of `{TermName(block.Terms[term])}` in cluster `{Ir.Name}`"
             : $"the correlation in cluster `{Ir.Name}`";
     }
+
+    private CovarianceStructure StructureOf(int[] members) =>
+        Ir.Covariance.Kind == CovarianceKind.Graph && members.Any(a => members.Any(b => a != b && !AreJoined(a, b)))
+            ? new SparsePrecision(members.Length, (a, b) => AreJoined(members[a], members[b]))
+            : StructureOf(members.Length);
 
     private CovarianceStructure StructureOf(int terms) => Ir.Covariance.Kind switch
     {

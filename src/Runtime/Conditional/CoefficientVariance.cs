@@ -7,7 +7,7 @@ using CondInf.Runtime.Working;
 namespace CondInf.Runtime.Conditional;
 
 /// <summary>
-/// The variances of one response's β̂, in the user's basis. At the root β̂ = Lz is linear in the working response,
+/// The variances of one response's β̂, in the user's basis or in ours. At the root β̂ = Lz is linear in the working response,
 /// with L = A'C⁻M'W for the estimable functionals A. So L W⁻¹L' = A'C⁻A is the conditional variance, and LZ is part of CC⁻A.
 /// </summary>
 internal sealed class CoefficientVariance
@@ -20,13 +20,14 @@ internal sealed class CoefficientVariance
     private readonly double[][] functionals;
     private readonly Exposure[] exposures;
 
-    public CoefficientVariance(Identification identification, Linearisation model, ComponentModel components, int response)
+    public CoefficientVariance(Identification identification, Linearisation model, ComponentModel components, int response, bool inOurBasis = false)
     {
         (system, rows, this.model) = (identification.System, identification.System.Rows, model);
+        var basis = inOurBasis ? Matrix.Identity(rows.Fixed.Width) : rows.Fixed.Basis.ToUser;
         functionals = [.. Enumerable.Range(0, rows.Fixed.Width).Select(i =>
         {
             var functional = new double[rows.CoefficientCount];
-            rows.Fixed.Basis.ToUser.Row(i).CopyTo(rows.Fixed.Of(functional));
+            basis.Row(i).CopyTo(rows.Fixed.Of(functional));
             return identification.Estimable(functional);
         })];
         system.Factor(model.Products);
@@ -57,6 +58,26 @@ internal sealed class CoefficientVariance
         return total;
     }
 
+    /// <summary>L Z G Z' L' for the stacked β̂ of all responses. Only this part ties them together, as their rows are independent given b.</summary>
+    public static Func<double[], Matrix> ThroughComponents(CoefficientVariance[] responses, ComponentModel components)
+    {
+        int count = responses.Sum(response => response.Count);
+        var terms = responses.SelectMany((response, r) => response.exposures.SelectMany(exposure => exposure.ByTerm.Select((byLevel, t) =>
+            (Cluster: exposure.Cluster.Index, Term: exposure.FirstTerm + t, First: responses.Take(r).Sum(earlier => earlier.Count), ByLevel: byLevel)))).ToArray();
+        var pairs = terms.SelectMany(a => terms.Where(b => b.Cluster == a.Cluster).Select(b => (a, b, Square: Exposure.Square(a.ByLevel, b.ByLevel)))).ToArray();
+        return x =>
+        {
+            Matrix[] covariances = Array.ConvertAll(components.Loadings(x), loading => loading.Gram());
+            var total = new Matrix(count, count);
+            foreach (var (a, b, square) in pairs)
+            {
+                for (int i = 0; i < square.Rows; i++)
+                    Simd.AddScaled(total.Row(a.First + i).Slice(b.First, square.Columns), covariances[a.Cluster][a.Term, b.Term], square.Row(i));
+            }
+            return total;
+        };
+    }
+
     /// <summary>The paper's E[J⁻¹(β, B)] + Var[β̂(B)], over draws of the components from their fitted law.</summary>
     public Matrix MonteCarlo(double[] x, int draws, int seed)
     {
@@ -74,6 +95,9 @@ internal sealed class CoefficientVariance
             sum.Add(1, Matrix.Of(Count, Count, (i, j) => Simd.Dot(functionals[i], influences[j]) + (error[i] * error[j])));
             kept++;
         }
+
+        // The levels' own estimates share this factor.
+        system.Factor(model.Products);
         return kept >= (1 - MostLostDraws) * draws
             ? 1.0 / kept * sum.Symmetrised()
             : throw new DiagnosticException(FitErrors.DrawsOutsideRange(rows.Ir, draws - kept, draws));
@@ -98,15 +122,17 @@ internal sealed class CoefficientVariance
     }
 
     /// <summary>How β̂ depends on one cluster's components: for each pair of terms, Σⱼ (LZ)ⱼₐ (LZ)ⱼᵦ'.</summary>
-    private sealed record Exposure(ClusterModel Cluster, TermGroup Group, int FirstTerm, Matrix[] Squares)
+    private sealed record Exposure(ClusterModel Cluster, TermGroup Group, int FirstTerm, Matrix[] ByTerm, Matrix[] Squares)
     {
         public static Exposure Of(ClusterModel cluster, int response, TermGroup group, double[][] responses)
         {
             Matrix[] byTerm = [.. Enumerable.Range(0, group.Width).Select(term =>
                 Matrix.Of(responses.Length, group.Levels, (i, level) => responses[i][group.Offset + (level * group.Width) + term]))];
-            var squares = byTerm.SelectMany(a => byTerm.Select(b => Matrix.Of(a.Rows, a.Rows, (i, j) => Simd.Dot(a.Row(i), b.Row(j)))));
-            return new Exposure(cluster, group, cluster.Terms.Count(term => term.Response < response), [.. squares]);
+            var squares = byTerm.SelectMany(a => byTerm.Select(b => Square(a, b)));
+            return new Exposure(cluster, group, cluster.Terms.Count(term => term.Response < response), byTerm, [.. squares]);
         }
+
+        public static Matrix Square(Matrix a, Matrix b) => Matrix.Of(a.Rows, b.Rows, (i, j) => Simd.Dot(a.Row(i), b.Row(j)));
 
         public Matrix Loading(double[] x) => Cluster.Loading(x).Slice(FirstTerm, 0, Group.Width, Cluster.Unknowns);
     }

@@ -30,6 +30,9 @@ internal sealed record Estimation(
     public Func<ClusterTerm, int, (double Value, double Variance)> Unshrunken { get; init; } = (_, _) => (double.NaN, double.NaN);
 
     public ProfileIntervals? Profile { get; init; }
+
+    /// <summary>The covariance of all responses' β, computed on demand. Null if β is among the optimum's parameters.</summary>
+    public Func<CoefficientSpread>? Spread { get; init; }
 }
 
 /// <summary>One response's estimates, in the user's basis.</summary>
@@ -41,4 +44,13 @@ internal sealed record ResponseEstimate(double[] Fixed, Matrix Covariance, doubl
     public (double X, double Error) Shape { get; init; }
 
     public ChiSquaredTest? Hausman { get; init; }
+
+    /// <summary>The β that goes with the posteriors, if it is not <see cref="Fixed"/>.</summary>
+    public double[]? PooledFixed { get; init; }
+
+    /// <summary>Where β, in our basis, starts among the optimum's parameters, if it is among them.</summary>
+    public int? FixedParameter { get; init; }
+
+    /// <summary>The optimum's parameter that moves log λ one for one, if there is one.</summary>
+    public int? DispersionParameter { get; init; }
 }

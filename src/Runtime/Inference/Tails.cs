@@ -19,6 +19,28 @@ internal static class Tails
         : degreesOfFreedom < NearlyNormal ? SpecialFunctions.BetaRegularized(degreesOfFreedom / 2, 0.5, degreesOfFreedom / (degreesOfFreedom + (statistic * statistic)))
         : SpecialFunctions.Erfc(Math.Abs(statistic) / Math.Sqrt(2));
 
+    /// <summary>The t value whose two tails hold this probability.</summary>
+    public static double Critical(double tails, double degreesOfFreedom) =>
+        degreesOfFreedom < NearlyNormal ? -StudentT.InvCDF(0, 1, degreesOfFreedom, tails / 2) : -Normal.InvCDF(0, 1, tails / 2);
+
+    public static double NormalAbove(double z) => SpecialFunctions.Erfc(z / Math.Sqrt(2)) / 2;
+
+    public static double F(double statistic, int numerator, double denominator) =>
+        !double.IsFinite(statistic) ? double.NaN
+        : denominator < NearlyNormal ? SpecialFunctions.BetaRegularized(denominator / 2, numerator / 2.0, denominator / (denominator + (numerator * statistic)))
+        : ChiSquared(numerator * statistic, numerator);
+
+    /// <summary>Holm's adjustment. A p-value that does not exist stays so, and does not count.</summary>
+    public static double[] Holm(double[] p)
+    {
+        double[] adjusted = [.. p];
+        int[] order = [.. Enumerable.Range(0, p.Length).Where(i => !double.IsNaN(p[i])).OrderBy(i => p[i])];
+        double highest = 0;
+        for (int rank = 0; rank < order.Length; rank++)
+            adjusted[order[rank]] = highest = Math.Clamp((order.Length - rank) * p[order[rank]], highest, 1);
+        return adjusted;
+    }
+
     /// <summary>P(X ≥ statistic). With no degrees of freedom X is zero.</summary>
     public static double ChiSquared(double statistic, int degreesOfFreedom) =>
         !double.IsFinite(statistic) ? double.NaN

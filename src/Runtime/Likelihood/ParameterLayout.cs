@@ -66,6 +66,8 @@ internal sealed class ParameterLayout
             [.. Enumerable.Repeat(double.PositiveInfinity, rows.Fixed.Width)],
             Family(optimum.X, r).Dispersion)
         {
+            FixedParameter = fixedOffsets[r],
+            DispersionParameter = IndexOf(r, Nuisance.LogDispersion),
             LogDispersionError = IndexOf(r, Nuisance.LogDispersion) is { } dispersion ? optimum.StandardError(dispersion) : 0,
             Shape = IndexOf(r, Nuisance.Shape) is { } shape ? (optimum.X[shape], optimum.StandardError(shape)) : default,
         });

@@ -2,6 +2,8 @@ using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Conditional;
 using CondInf.Runtime.Inference;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Optimisation;
 using CondInf.Runtime.Working;
 
 namespace CondInf.Runtime.Methods;
@@ -40,6 +42,8 @@ internal sealed record ConditionalMethod(
             var pooled = solution.CovarianceOf(problem, r);
             estimates.Add(new ResponseEstimate(rows.Fixed.Basis.ToUser * rows.Fixed.Of(identification.Constrain(root.Model.Centre)), covariance, freedom, root.Model.Family.Dispersion)
             {
+                PooledFixed = rows.Fixed.Basis.ToUser * rows.Fixed.Of(solution.Coefficients[r]),
+                DispersionParameter = objective.ScaleParameter(r),
                 LogDispersionError = Math.Sqrt(root.LogDispersionVariance),
                 Shape = root.Shape is { } shape ? (shape.X[0], shape.StandardError(0)) : default,
                 Hausman = Hausman.Test(identification, root.Model, rows.Fixed.Of(solution.Coefficients[r]), pooled),
@@ -52,6 +56,11 @@ internal sealed record ConditionalMethod(
         var estimation = new Estimation(method, optimum, [.. estimates], solution.Posteriors, objective.MeanInformation, [.. warnings])
         {
             InnerConverged = roots.All(root => root.Converged),
+            Spread = () =>
+            {
+                lock (effects)
+                    return Spread(problem, method, [.. roots.Select((root, r) => new CoefficientVariance(identifications[r], root.Model, problem.Components, r, inOurBasis: true))], objective, optimum);
+            },
             Unshrunken = (term, level) =>
             {
                 lock (effects)
@@ -59,5 +68,18 @@ internal sealed record ConditionalMethod(
             },
         };
         return new ConditionalMethod(estimation, roots, [.. adequacies]);
+    }
+
+    private static CoefficientSpread Spread(Problem problem, MethodIr method, CoefficientVariance[] variances, RestrictedLikelihood objective, Optimum optimum)
+    {
+        Matrix Conditional(double[] x) => Matrix.BlockDiagonal([.. variances.Select((variance, r) => Math.Exp(x[objective.ScaleParameter(r)]) * variance.Conditional)]);
+        var throughComponents = CoefficientVariance.ThroughComponents(variances, problem.Components);
+        var spread = CoefficientSpread.Of(optimum, x => Conditional(x) + throughComponents(x));
+        return method.StandardErrors switch
+        {
+            StandardErrorKind.Conditional => CoefficientSpread.Of(optimum, Conditional) with { Unconditional = spread },
+            StandardErrorKind.MonteCarlo => spread.WithBlocks([.. variances.Select(variance => variance.MonteCarlo(optimum.X, method.Draws, method.Seed))]),
+            _ => spread,
+        };
     }
 }

@@ -108,6 +108,7 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
             [.. freedom.Skip(problem.Responses.Take(r).Sum(earlier => earlier.Fixed.Width)).Take(rows.Fixed.Width)],
             models[r].Family.Dispersion * Math.Exp(optimum.X[objective.ScaleParameter(r)]))
         {
+            DispersionParameter = objective.ScaleParameter(r),
             LogDispersionError = optimum.StandardError(objective.ScaleParameter(r)),
             Shape = shapes[r] is { } shape ? (shape.X[0], shape.StandardError(0)) : default,
         });
@@ -115,6 +116,7 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
         return new Estimation(method, optimum, [.. estimates], solution.Posteriors, objective.MeanInformation, warnings)
         {
             InnerConverged = converged,
+            Spread = () => CoefficientSpread.Of(optimum, x => (objective.Solve(x) ?? solution).FixedCovariance),
             LogLikelihood = method.Reml ? RestrictedConstant() - optimum.Value : null,
         };
     }
