@@ -135,6 +135,17 @@ public class TroubleTests
     }
 
     [Fact]
+    public void Angles_about_the_half_turn_wrap_under_the_identity_link_and_are_named_under_the_default()
+    {
+        sample.With("north", i => sample["y"][i] / 3).With("south", i => Math.IEEERemainder(sample["north"][i] + 3.1, Math.Tau));
+        double[] Figures(string name) => sample.Fit($"response {name} ~ x + (1 | g) {{ family von_mises; link identity }}\nmethod conditional").Figures();
+        double[] north = Figures("north"), south = Figures("south");
+        Expect.Near(0, Math.IEEERemainder(south[0] - north[0] - 3.1, Math.Tau), 1e-8);
+        Expect.Close(north[1..], south[1..], 1e-6);
+        Assert.Contains(sample.Under("response south ~ x + (1 | g) { family von_mises }").Problem().Warnings, warning => warning.Kind == FitWarnings.NearHalfTurnKind);
+    }
+
+    [Fact]
     public void A_known_dispersion_allows_one_row_a_level()
     {
         var fit = sample.Fit("response y ~ 1 + (1 | row) { family gaussian; dispersion 0.5 }");

@@ -18,14 +18,14 @@ public static class FitErrors
     public static readonly DiagnosticKind NoResidualFreedomKind = Error("CIM4004", "No rows are left for the dispersion",
         "The coefficients, and under the conditional method the level effects, fit every row exactly, so nothing is left from which to estimate the dispersion.");
 
-    public static readonly DiagnosticKind NoDispersionKind = Error("CIM4005", "The dispersion has no estimate",
-        "The model fits the response exactly, or the family's density has no maximum in the dispersion. Most often the response is constant, or is constant within each level.");
+    public static readonly DiagnosticKind NoDispersionKind = Error("CIM4005", "The model fits the response exactly",
+        "No variation is left for the dispersion, so the likelihood has no maximum. Most often the response is constant, or is constant within each level.");
 
     public static readonly DiagnosticKind SeparatingCovariateKind = Error("CIM4006", "A covariate separates the response",
         "Some rows are predicted perfectly: a group has only zeros, or all successes lie on one side of a threshold. The coefficient is then infinite, and any finite number printed for it would mean nothing.");
 
-    public static readonly DiagnosticKind SeparatesWithinLevelsKind = Error("CIM4007", "A covariate separates the response within levels",
-        "Within every level a covariate orders the response perfectly, so its conditional estimate is infinite. The likelihood methods also use the differences between levels, and may have a finite one.");
+    public static readonly DiagnosticKind SeparatesWithinLevelsKind = Error("CIM4007", "The response is separated within levels",
+        "Within the levels a covariate, or a contrast between crossed levels, orders the response perfectly, so its conditional estimate is infinite. The likelihood methods also use the differences between levels, and may have a finite one.");
 
     public static readonly DiagnosticKind OutsideLinkRangeKind = Error("CIM4008", "The fit leaves the link's range",
         "Some links allow a mean that the family does not, such as a negative count under the identity link. No start lies inside the range, or the best fit lies on its edge, where standard errors do not hold.");
@@ -61,7 +61,7 @@ public static class FitErrors
         "remove terms, give a known `dispersion`, or if the level effects are the cause use `method laplace`");
 
     public static Diagnostic NoDispersion(ResponseIr response) => NoDispersionKind.At(response.Span,
-        $"the dispersion of `{response.Name}` has no positive estimate: the model leaves no variation, or the family cannot describe what it leaves",
+        $"the model fits `{response.Name}` exactly, so its dispersion has no positive estimate",
         "check that the response varies within levels and is not among its own covariates");
 
     public static Diagnostic SeparatingCovariate(ResponseIr response, string[] columns) => SeparatingCovariateKind.At(response.Span,
@@ -73,6 +73,10 @@ public static class FitErrors
     public static Diagnostic SeparatesWithinLevels(ResponseIr response, string[] columns) => SeparatesWithinLevelsKind.At(response.Span,
         $"within the levels, {List(columns)} predicts some rows of `{response.Name}` perfectly, so the conditional estimate is infinite",
         "use `method auto`, which pools the levels, or remove the term");
+
+    public static Diagnostic SeparatesAcrossLevels(ResponseIr response) => SeparatesWithinLevelsKind.At(response.Span,
+        $"the effects of several clusters together predict some rows of `{response.Name}` perfectly, so their conditional estimates are infinite",
+        "use `method auto`, which pools the levels, or remove a slope or a cluster");
 
     public static Diagnostic OutsideLinkRange(ResponseIr response) => OutsideLinkRangeKind.At(response.Span,
         $"the fit of `{response.Name}` does not stay inside {response.Link.Range}, where the `{response.Link.Name}` link gives a mean that `{response.Family.Name}` allows",

@@ -45,6 +45,13 @@ public static class FitWarnings
     public static readonly DiagnosticKind ConfoundedKind = Warning("CIM4113", "The components correlate with the covariates",
         "Hausman's test finds that a covariate's effect between levels differs from its effect within them. Methods that pool the levels assume that it does not, and give a mixture of the two effects.");
 
+    public static readonly DiagnosticKind NearHalfTurnKind = Warning("CIM4114", "The angles point near the end of the link's range",
+        "The `tan_half` link gives means strictly between minus and plus a half turn. Two directions just either side of the half turn are then infinitely far apart, and the coefficients and variances describe that gap.");
+
+    public static Diagnostic NearHalfTurn(ResponseIr response, double direction) => NearHalfTurnKind.At(response.Span,
+        $"the mean direction of `{response.Name}` is {Rough(response.InDegrees ? double.RadiansToDegrees(direction) : direction)}, near the half turn that the `{response.Link.Name}` link cannot pass",
+        "subtract that direction in a `let`, or use `link identity`");
+
     public static Diagnostic NotConverged(MethodIr method, string parameter, bool isComponent) => NotConvergedKind.At(null,
         $"`{method.Kind.Name()}` did not converge: {parameter} was still moving, probably because "
         + (isComponent ? "the levels are too few or too small to determine it" : "it is infinite or lies at the edge of the link's range"),

@@ -1,3 +1,4 @@
+using CondInf.Model.Ir;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Rows;
 
@@ -85,7 +86,7 @@ internal sealed class RootFinder(ResponseSystem system, JeffreysPenalty? penalty
 
     private bool HasUnknownScale => rows.HasFreeDispersion && rows.Ir.Family.HasDeviance;
 
-    private bool CanRunAway => rows.Ir.Family.Support is { IncludesLow: true } or { IncludesHigh: true } && rows.Ir.Family.Outcomes != Model.Ir.OutcomeKind.Angles;
+    private bool CanRunAway => rows.Ir.Family.Support is { IncludesLow: true } or { IncludesHigh: true } && rows.Ir.Family.Outcomes != OutcomeKind.Angles;
 
     private (State? Next, bool LeftRange) Halve(State state, double[] step, double decrement, FamilyParameters family)
     {

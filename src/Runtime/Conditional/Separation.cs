@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Rows;
@@ -8,7 +9,7 @@ namespace CondInf.Runtime.Conditional;
 internal static class Separation
 {
     /// <summary>The levels with an intercept whose values all lie at the same end of the support.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(Simd.Hot)]
+    [MethodImpl(Simd.Hot)]
     public static ImmutableArray<Level> ConstantLevels(ResponseRows rows, LevelEffects effects)
     {
         var (low, high, closedLow, closedHigh) = rows.Ir.Family.Support;

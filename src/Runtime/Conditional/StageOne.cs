@@ -82,7 +82,7 @@ internal sealed class StageOne
             (coefficients, converged) = (root.Coefficients, root.Status == RootStatus.Found);
             if (!rows.HasFreeDispersion)
                 return;
-            var estimate = DispersionEstimate.Of(rows, root, family, adjustment) ?? throw new DiagnosticException(FitErrors.NoDispersion(rows.Ir));
+            var estimate = DispersionEstimate.Of(rows, root, family, adjustment) ?? throw new DiagnosticException(FitErrors.Breakdown($"the dispersion of `{rows.Ir.Name}`"));
             bool settled = Math.Abs(Math.Log(estimate.Value / family.Dispersion)) < 1e-9 || (rows.Ir.Family.HasDeviance && separated.IsEmpty);
             (family, logDispersionVariance) = (family with { Dispersion = estimate.Value }, estimate.LogVariance);
             if (settled || !converged)
@@ -105,9 +105,13 @@ internal sealed class StageOne
 
             if (Separation.RunawayColumns(rows, root.Step) is [_, ..] columns)
                 throw new DiagnosticException(system.HasClusters ? WithinLevelSeparation(columns) : FitErrors.SeparatingCovariate(rows.Ir, columns));
-            Level[] more = system.HasClusters ? [.. Separation.RunawayLevels(rows, root.Step).Except(separated)] : [];
-            if (more.Length == 0)
+            if (!system.HasClusters)
                 return root with { Status = RootStatus.Unfinished };
+
+            // A level's penalty bounds its own terms, not a parent's slope or a contrast between crossed levels.
+            Level[] more = [.. Separation.RunawayLevels(rows, root.Step).Except(separated)];
+            if (more.Length == 0)
+                throw new DiagnosticException(FitErrors.SeparatesAcrossLevels(rows.Ir));
             (separated, coefficients) = ([.. separated, .. more], null);
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Rows;
@@ -12,7 +13,7 @@ internal static class StartingValues
     {
         var rows = system.Rows;
         bool angles = rows.Ir.Family.Outcomes == OutcomeKind.Angles;
-        double overall = angles ? Direction(rows.Y) : Simd.Total(rows.Y) / rows.Count;
+        double overall = angles ? Circle.MeanDirection(rows.Y) : Simd.Total(rows.Y) / rows.Count;
         Span<double> linked = [0];
         rows.Kernel.Link([overall], linked);
         double fallback = rows.Ir.Link.Range.Contains(linked[0]) ? linked[0] : Inside(rows.Ir.Link.Range);
@@ -39,7 +40,7 @@ internal static class StartingValues
         }
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(Simd.Hot)]
+    [MethodImpl(Simd.Hot)]
     private static void Guess(ResponseRows rows, Tile tile, double[] guesses, double overall, double fallback)
     {
         var (low, high, _, _) = rows.Ir.Family.Support;
@@ -67,21 +68,14 @@ internal static class StartingValues
         _ => 0,
     };
 
-    private static double Direction(ReadOnlySpan<double> angles)
-    {
-        double sine = 0, cosine = 0;
-        foreach (double angle in angles)
-            (sine, cosine) = (sine + Math.Sin(angle), cosine + Math.Cos(angle));
-        return Math.Atan2(sine, cosine);
-    }
-
+    /// <summary>Each within a half turn of the overall direction, so that levels on both sides of ±π stay together under the identity link.</summary>
     private static double[] LevelDirections(ResponseRows rows, bool byLevel, double overall)
     {
         var directions = new double[rows.Count];
         int start = 0;
         foreach (int count in byLevel ? rows.Groups[0].RowsOfLevel : [rows.Count])
         {
-            directions.AsSpan(start, count).Fill(byLevel ? Direction(rows.Y.AsSpan(start, count)) : overall);
+            directions.AsSpan(start, count).Fill(overall + Math.IEEERemainder(Circle.MeanDirection(rows.Y.AsSpan(start, count)) - overall, Math.Tau));
             start += count;
         }
         return directions;

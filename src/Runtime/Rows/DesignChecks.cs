@@ -1,5 +1,7 @@
 using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
 using CondInf.Runtime.Design;
+using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Rows;
 
@@ -7,6 +9,9 @@ namespace CondInf.Runtime.Rows;
 internal static class DesignChecks
 {
     private const int MostTerms = 64;
+
+    /// <summary>Two thirds of the way to a half turn.</summary>
+    private const double FarRound = 2.1;
 
     public static IEnumerable<Diagnostic> Of(ModelDesign design, ImmutableArray<ResponseRows> responses)
     {
@@ -16,6 +21,8 @@ internal static class DesignChecks
                 yield return FitWarnings.AliasedColumns(rows.Ir, dropped);
             if (rows.HasFreeDispersion && rows.Count <= rows.Fixed.Width)
                 yield return FitErrors.NoResidualFreedom(rows.Ir, rows.Count, rows.Fixed.Width);
+            if (rows.Ir.Family.Outcomes == OutcomeKind.Angles && Circle.MeanDirection(rows.Y) is < -FarRound or > FarRound && EndsAtHalfTurn(rows))
+                yield return FitWarnings.NearHalfTurn(rows.Ir, Circle.MeanDirection(rows.Y));
 
             foreach (var terms in rows.Design.Random)
             {
@@ -41,5 +48,12 @@ internal static class DesignChecks
     public static string[] Aliased(ImmutableArray<DesignColumn> columns, TermGroup group) =>
         [.. columns.Where((_, c) => !group.Basis.Kept.Contains(c)).Select(column => column.Name)];
 
-    private static bool IsBinary(ResponseRows rows) => rows.Ir.Family.Outcomes == Model.Ir.OutcomeKind.Proportions && rows.Weights is null;
+    private static bool EndsAtHalfTurn(ResponseRows rows)
+    {
+        Span<double> eta = [0];
+        rows.Kernel.Link([Math.PI - 1e-6], eta);
+        return !(Math.Abs(eta[0]) < 10);
+    }
+
+    private static bool IsBinary(ResponseRows rows) => rows.Ir.Family.Outcomes == OutcomeKind.Proportions && rows.Weights is null;
 }

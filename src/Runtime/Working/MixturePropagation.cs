@@ -14,7 +14,13 @@ internal sealed class MixturePropagation(MixedSystem system, ClusterModel[] clus
     private const int MostSweeps = 400;
     private const double Settled = 1e-17, RoundingError = 1e-10;
 
+    /// <summary>An outlier's exact site has a negative precision, which can leave its neighbours without a proper cavity.</summary>
+    private const double SafeShare = 0.25;
+
     private readonly MixtureSites[] sites = Array.ConvertAll(clusters, cluster => new MixtureSites(system, cluster, workers));
+
+    /// <summary>The levels of a lone cluster meet only through β, so they go without a floor until that fails.</summary>
+    private double leastShare = system.Pattern.Starts.Length == 1 ? double.NegativeInfinity : SafeShare;
 
     /// <summary>Where sites are floored the value is not quite the integral of the gradient, so it only guards against long steps.</summary>
     public double Noise => 0.5 + (0.002 * clusters.Sum(cluster => cluster.Levels));
@@ -38,9 +44,9 @@ internal sealed class MixturePropagation(MixedSystem system, ClusterModel[] clus
     public double[]? Settle(double[] x, Func<double[]?> solve)
     {
         double damping = 1, previous = double.PositiveInfinity;
-        for (int sweep = 0; sweep < MostSweeps && solve() is { } unknowns; sweep++)
+        for (int sweep = 0; sweep < (leastShare < 0 ? MostSweeps / 10 : MostSweeps) && solve() is { } unknowns; sweep++)
         {
-            double change = sites.Sum(cluster => cluster.Update(unknowns, cluster.Model.Rule(x), damping)) / clusters.Sum(cluster => cluster.Levels);
+            double change = sites.Sum(cluster => cluster.Update(unknowns, cluster.Model.Rule(x), damping, leastShare)) / clusters.Sum(cluster => cluster.Levels);
             if (change < Settled || (change < RoundingError && change >= previous))
                 return unknowns;
             if (!double.IsFinite(change))
@@ -50,7 +56,10 @@ internal sealed class MixturePropagation(MixedSystem system, ClusterModel[] clus
         }
         foreach (var cluster in sites)
             cluster.Reset();
-        return null;
+        if (leastShare == SafeShare)
+            return null;
+        leastShare = SafeShare;
+        return Settle(x, solve);
     }
 
     public void AddGradient(double[] x, Matrix[] loadings, double[] gradient)

@@ -7,12 +7,6 @@ namespace CondInf.Runtime.Working;
 /// <summary>The normal sites exp(-½ u'Pu + h'u) that stand in for the priors of one cluster's levels.</summary>
 internal sealed class MixtureSites
 {
-    /// <summary>
-    /// An outlier's exact site has a negative precision, which can leave its neighbours without a proper cavity.
-    /// A site keeps at least this share of the precision that would shrink the level as much as its prior does.
-    /// </summary>
-    private const double LeastShare = 0.25;
-
     private const int LevelsAPiece = 256;
 
     private readonly MixedSystem system;
@@ -51,13 +45,14 @@ internal sealed class MixtureSites
     }
 
     /// <summary>Moves every site towards its match, and returns the sum of the squared changes in posterior standard deviations.</summary>
-    public double Update(double[] unknowns, ScaleRule rule, double damping)
+    /// <param name="leastShare">The floor under a site's precision, as a share of the one that would shrink the level as much as its prior does.</param>
+    public double Update(double[] unknowns, ScaleRule rule, double damping, double leastShare)
     {
         var changes = new double[Model.Levels];
         workers.For((Model.Levels + LevelsAPiece - 1) / LevelsAPiece, piece =>
         {
             for (int level = piece * LevelsAPiece; level < Math.Min(Model.Levels, (piece + 1) * LevelsAPiece); level++)
-                changes[level] = Update(level, system.Level(unknowns, Model.Index, level), rule, damping);
+                changes[level] = Update(level, system.Level(unknowns, Model.Index, level), rule, damping, leastShare);
         });
         return Simd.Total(changes);
     }
@@ -91,7 +86,7 @@ internal sealed class MixtureSites
         return posterior;
     }
 
-    private double Update(int level, ReadOnlySpan<double> mean, ScaleRule rule, double damping)
+    private double Update(int level, ReadOnlySpan<double> mean, ScaleRule rule, double damping, double leastShare)
     {
         var storedPrecision = Precisions.AsSpan(level * width * width, width * width);
         var storedShift = shifts.AsSpan(level * width, width);
@@ -100,8 +95,10 @@ internal sealed class MixtureSites
         double[] pull = Simd.Sum(precision * mean, -1, storedShift);
 
         var exact = tilted[level] = TiltedLevel.Of(cavity, pull, rule);
+        if (leastShare < 0 && !exact.IsProper)
+            return double.NaN;
         var back = exact.Axes.Transposed();
-        var matched = back.Around(exact.SitePrecision(LeastShare));
+        var matched = back.Around(exact.SitePrecision(leastShare));
         double[] exactMean = back * exact.Mean, shift = Simd.Sum((cavity + matched) * exactMean, -1, pull);
         unmatched[level] = cavity * (back.Around(exact.Covariance) - covariance);
         penalties[level] = Simd.Dot(mean, (site + precision) * mean) - (2 * (Simd.Dot(mean, storedShift) + exact.LogEvidence - covariance.Cholesky().LogPivots()));

@@ -12,11 +12,15 @@ namespace CondInf.Runtime.Working;
 /// <param name="ParameterScores">The derivatives of the log evidence in the mixture's parameters.</param>
 internal sealed record TiltedLevel(Matrix Axes, double[] Precisions, double[] Mean, Matrix Covariance, double[] Shrinkage, double MeanScale, double LogEvidence, double[] ParameterScores)
 {
+    /// <summary>False if A has an eigenvalue clearly below zero. Any such is taken as zero.</summary>
+    public bool IsProper { get; private init; }
+
     public static TiltedLevel Of(Matrix precision, double[] pull, ScaleRule rule)
     {
         var (a, axes) = precision.Eigen();
         double[] c = axes * pull;
         int n = a.Length;
+        bool proper = a.Min() > -1e-9;
         var variances = new Matrix(rule.Count, n);
         Span<double> weights = stackalloc double[rule.Count], byScale = stackalloc double[rule.Count];
         for (int k = 0; k < rule.Count; k++)
@@ -53,7 +57,7 @@ internal sealed record TiltedLevel(Matrix Axes, double[] Precisions, double[] Me
         Simd.Multiply(byScale, byScale, weights);
         for (int p = 0; p < scores.Length; p++)
             scores[p] = Simd.Dot(weights, rule.Slopes[p].LogWeights) + Simd.Dot(byScale, rule.Slopes[p].Scales);
-        return new TiltedLevel(axes, a, mean, covariance, shrinkage, Simd.Dot(weights, rule.Scales), logEvidence, scores);
+        return new TiltedLevel(axes, a, mean, covariance, shrinkage, Simd.Dot(weights, rule.Scales), logEvidence, scores) { IsProper = proper };
     }
 
     /// <summary>The prior precision that matches the covariance, but no less than a share of the one that gives the same shrinkage.</summary>

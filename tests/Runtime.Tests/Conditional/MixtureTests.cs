@@ -13,7 +13,7 @@ public class MixtureTests
     private const double Df = 5, Noise = 0.25;
 
     /// <summary>Of a standard deviation. Its standard error in these models is a third of it or more.</summary>
-    private const double OneCluster = 0.005, SeveralClusters = 0.03;
+    private const double OneCluster = 0.001, SeveralClusters = 0.03;
 
     private static readonly (double Point, double Weight)[] Grid = BruteForce.Grid(150, 2, reach: 3);
 
