@@ -8,7 +8,7 @@ namespace CondInf.Runtime.Methods;
 internal static class SparseLevels
 {
     /// <summary>The mean information a level below which σ is off by more than about 5%. docs/auto.md has the evidence.</summary>
-    private const double LeastForLaplace = 1.5, LeastForPql = 5;
+    private const double LeastForLaplace = 1.5, LeastForPql = 6;
 
     public static IEnumerable<Diagnostic> Warnings(Problem problem, MethodIr method, Matrix[] meanInformation) =>
         from cluster in problem.Components.Clusters

@@ -1,0 +1,72 @@
+using System.Text.Json.Nodes;
+using CondInf.Tests;
+using static CondInf.Cli.Tests.DataFormsFolder;
+
+namespace CondInf.Cli.Tests;
+
+/// <summary>Reference/NAME.METHOD.json holds independent values for Reference/NAME.cim, with their source and tolerance.</summary>
+public class ReferenceTests
+{
+    private static readonly string Folder = Repository.PathOf("tests", "Cli.Tests", "Reference");
+
+    public static TheoryData<string> Cases => [.. Directory.GetFiles(Folder, "*.json").Select(path => Path.GetFileNameWithoutExtension(path))];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void The_fit_has_the_reference_values(string name)
+    {
+        JsonNode want = JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, name + ".json")))!, got = Fit(name.Split('.')[0], "--method", name.Split('.')[1]);
+        double tolerance = (double)want["tolerance"]!;
+        Assert.Equal((name.Split('.')[1], true), ((string)got["method"]!, (bool)got["converged"]!));
+        if (want["log_likelihood"] is { } likelihood)
+            Assert.Equal((double)likelihood, (double)got["log_likelihood"]!, 0.005);
+
+        foreach (var (expected, actual) in Pairs(want, got, "responses", "name"))
+        {
+            Assert.Equal((int)expected["observations"]!, (int)actual["observations"]!);
+            if (expected["dispersion"] is { } dispersion)
+                Assert.Equal((double)dispersion, (double)actual["dispersion"]!, tolerance * (double)dispersion);
+            foreach (var (term, fitted) in Pairs(expected, actual, "fixed", "term"))
+            {
+                Assert.Equal((double)term["estimate"]!, (double)fitted["estimate"]!, tolerance * (double)term["se"]!);
+                Assert.Equal((double)term["se"]!, (double)fitted["se"]!, tolerance * (double)term["se"]!);
+            }
+        }
+        foreach (var (expected, actual) in Pairs(want, got, "random", "cluster"))
+        {
+            Assert.True(JsonNode.DeepEquals(expected["terms"], actual["terms"]));
+            double Entry(JsonNode cluster, int i, int j) => (double)cluster["covariance"]![i]![j]!;
+            int size = expected["terms"]!.AsArray().Count;
+            foreach (var (i, j) in Enumerable.Range(0, size * size).Select(entry => Math.DivRem(entry, size)))
+                Assert.Equal(Entry(expected, i, j), Entry(actual, i, j), tolerance * Math.Sqrt(Entry(expected, i, i) * Entry(expected, j, j)));
+        }
+    }
+
+    [Theory]
+    [InlineData("pair", "conditional", "enough information")]
+    [InlineData("sleep_slopes", "conditional", "enough information")]
+    [InlineData("oats_split_plot", "conditional", "enough information")]
+    [InlineData("headings", "conditional", "enough information")]
+    [InlineData("toenail_binary", "quadrature", "too little information on `severe`")]
+    [InlineData("liver_binary", "quadrature", "too little information on `hepato`")]
+    [InlineData("aggression_crossed", "laplace", "does not take the crossed clusters")]
+    public void The_default_says_which_method_ran_and_why(string name, string method, string reason)
+    {
+        var fit = Fit(name);
+        Assert.Equal(method, (string)fit["method"]!);
+        Assert.Contains(reason, (string)fit["reason"]!, StringComparison.Ordinal);
+    }
+
+    private static JsonNode Fit(string name, params string[] options)
+    {
+        var (status, output, error) = Run(["fit", Path.Combine(Folder, name + ".cim"), "--format", "json", .. options]);
+        Assert.True(status == 0, error);
+        return JsonNode.Parse(output)!;
+    }
+
+    private static IEnumerable<(JsonNode Expected, JsonNode Actual)> Pairs(JsonNode want, JsonNode got, string list, string key)
+    {
+        Assert.Equal(want[list]!.AsArray().Select(item => (string)item![key]!), got[list]!.AsArray().Select(item => (string)item![key]!));
+        return want[list]!.AsArray().Zip(got[list]!.AsArray())!;
+    }
+}
