@@ -88,7 +88,11 @@ public class GraphTests
     public void A_graph_is_tested_against_one_that_contains_it()
     {
         var sample = Chain(3, 40, 4, seed: 6);
-        NamedModel Named(string edges) => sample.Under(Responses(3) + $"random g ~ normal(covariance = graph({edges}))") is var own ? new(edges, own.Model, own.Design) : null!;
+        NamedModel Named(string edges)
+        {
+            var (model, design) = sample.Under(Responses(3) + $"random g ~ normal(covariance = graph({edges}))");
+            return new(edges, model, design);
+        }
         Assert.Equal(1, Assert.Single(Comparer.Models([Named("y0 -- y1"), Named("y0 -- y1 -- y2")], null).LikelihoodRatios).Test.DegreesOfFreedom);
         Assert.Empty(Comparer.Models([Named("y0 -- y2"), Named("y0 -- y1 -- y2")], null).LikelihoodRatios);
     }

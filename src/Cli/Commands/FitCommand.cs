@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
+using CondInf.Reports;
 using CondInf.Reports.Json;
+using CondInf.Reports.Tables;
 using CondInf.Reports.Text;
 using CondInf.Runtime;
 
@@ -13,24 +15,37 @@ internal static class FitCommand
         var (model, data, method, format, threads) = (CommonOptions.Model(), CommonOptions.Data(), CommonOptions.Method(), CommonOptions.Format(), CommonOptions.Threads());
         var levels = new Option<bool>("--levels") { Description = "Also list each level's predicted components." };
         var timed = new Option<bool>("--timings") { Description = "Also give the seconds spent compiling, reading and fitting." };
-        var command = new Command("fit", "Fit a model and print the result.") { model, data, method, format, levels, threads, timed };
+        var folder = new Option<string>("--out") { Description = "Also save the fit, and tables of its results, in this folder.", HelpName = "DIR" };
+        var command = new Command("fit", "Fit a model and print the result.") { model, data, method, format, levels, folder, threads, timed };
         command.Aliases.Add("run");
         command.SetAction(call =>
         {
             int workers = CommonOptions.ThreadsIn(call, threads);
             var loaded = LoadedModel.Load(call.GetRequiredValue(model), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), workers);
             var clock = Stopwatch.StartNew();
-            var fit = Fitter.Fit(loaded.Model, loaded.Design(), workers);
+            var analysis = Analysis.Of(loaded.Model, loaded.Design(), workers);
             var timings = call.GetValue(timed) ? new Timings(loaded.CompileTime.TotalSeconds, loaded.ReadTime.TotalSeconds, clock.Elapsed.TotalSeconds) : null;
 
+            var fit = analysis.CheckedFit;
             bool json = call.GetValue(format) == "json";
             terminal.Output.Write(json ? FitJson.Of(fit, call.GetValue(levels), timings) : FitText.Of(fit, call.GetValue(levels)));
             if (json || terminal.OutputIsOutOfSight)
                 terminal.Report(fit.Warnings);
             if (!json && timings is not null)
                 terminal.Error.Write(FormattableString.Invariant($"compile {timings.Compile:F3} s, read {timings.Read:F3} s, fit {timings.Fit:F3} s\n"));
+            if (call.GetValue(folder) is { } path)
+                Save(analysis, loaded, path, Question.DataPath(loaded, call.GetValue(data)));
             return fit.Converged ? ExitStatus.Success : ExitStatus.NotConverged;
         });
         return command;
+    }
+
+    private static void Save(Analysis analysis, LoadedModel loaded, string folder, string? dataPath)
+    {
+        var files = FitFolder.Files(analysis, CompleteModel.TextOf(loaded.Model.Ir), loaded.Table!);
+        foreach (var (name, _) in files)
+            Question.Protect(Path.Combine(folder, name), loaded.Path, dataPath);
+        foreach (var (name, write) in files)
+            WholeFile.Write(Path.Combine(folder, name), write);
     }
 }

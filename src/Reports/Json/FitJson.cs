@@ -1,6 +1,9 @@
 using System.Text.Json;
+using CondInf.Data;
 using CondInf.Model.Ir;
+using CondInf.Runtime;
 using CondInf.Runtime.Results;
+using CondInf.Runtime.Saving;
 
 namespace CondInf.Reports.Json;
 
@@ -23,6 +26,14 @@ public static class FitJson
             json.Number("read", timings.Read);
             json.Number("fit", timings.Fit);
         });
+    });
+
+    /// <summary>The fields of the fit, and then all that it takes to use it again.</summary>
+    /// <param name="model">The model's text, complete in itself.</param>
+    public static string Saved(Fit fit, FittedModel fitted, string model, Table data) => JsonOutput.Document(json =>
+    {
+        Fields(json, fit, withLevels: false);
+        SavedFit.Write(json, fitted, model, data);
     });
 
     public static string Of(Comparison comparison) => JsonOutput.Document(json =>
@@ -100,6 +111,14 @@ public static class FitJson
         json.WriteString("distribution", cluster.Ir.Mixture?.Name ?? "normal");
         Parameters(json, cluster.MixtureParameters);
         json.WriteString("structure", CovarianceNames.Name(cluster.Ir.Covariance));
+        if (cluster.Ir.Covariance.Kind == CovarianceKind.Graph)
+        {
+            json.Objects("edges", cluster.Ir.Covariance.Edges, edge =>
+            {
+                json.WriteString("first", edge.First.Response);
+                json.WriteString("second", edge.Second.Response);
+            });
+        }
         json.WriteBoolean("singular", cluster.IsSingular);
         json.Objects("terms", cluster.Terms, term =>
         {

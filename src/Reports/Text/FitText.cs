@@ -18,13 +18,14 @@ public static class FitText
         foreach (var cluster in fit.Clusters)
             ClusterText.Write(text, cluster, severalResponses: fit.Responses.Length > 1, withLevels);
         if (fit.Likelihood is { } likelihood)
-        {
-            text.Append('\n').Paragraph($"{(fit.Method.Reml ? "Restricted log" : "Log")} likelihood {Numbers.Fixed(likelihood.LogLikelihood, 2)}, "
-                + $"AIC {Numbers.Fixed(likelihood.Aic, 2)}, BIC {Numbers.Fixed(likelihood.Bic, 2)}, {Phrases.Count(likelihood.Parameters, "parameter")}");
-        }
+            text.Append('\n').Paragraph(Describe(likelihood, fit.Method));
         text.Warnings([.. fit.Warnings.Select(warning => ("", warning))]);
         return text.ToString();
     }
+
+    internal static string Describe(Likelihood likelihood, MethodIr method) =>
+        $"{(method.Reml ? "Restricted log" : "Log")} likelihood {Numbers.Fixed(likelihood.LogLikelihood, 2)}, "
+        + $"AIC {Numbers.Fixed(likelihood.Aic, 2)}, BIC {Numbers.Fixed(likelihood.Bic, 2)}, {Phrases.Count(likelihood.Parameters, "parameter")}";
 
     private static void Heading(StringBuilder text, Fit fit)
     {

@@ -46,6 +46,6 @@ internal static class Prose
     }
 
     /// <summary>A message may begin with a file's name, which must keep its case.</summary>
-    private static string Sentence(string phrase) =>
+    public static string Sentence(string phrase) =>
         phrase.Length == 0 ? "" : $"{(phrase.Split(' ')[0].TrimEnd(',').All(char.IsAsciiLetter) ? char.ToUpperInvariant(phrase[0]) : phrase[0])}{phrase[1..]}{(phrase[^1] == '?' ? "" : ".")}";
 }

@@ -30,6 +30,9 @@ internal sealed class Posterior(int levels, int width)
         return posterior;
     }
 
+    /// <summary>Level by level.</summary>
+    public double[] Means => means;
+
     public Span<double> Mean(int level) => means.AsSpan(level * width, width);
 
     public Span<double> Covariance(int level) => covariances.AsSpan(level * width * width, width * width);

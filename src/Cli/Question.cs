@@ -1,0 +1,112 @@
+using System.CommandLine;
+using CondInf.Compiler;
+using CondInf.Data;
+using CondInf.Model.Diagnostics;
+using CondInf.Reports;
+using CondInf.Reports.Tables;
+using CondInf.Runtime;
+using CondInf.Runtime.Saving;
+
+namespace CondInf.Cli;
+
+/// <summary>What the commands that put a question to a fit share: where the fit comes from, and where the answer goes.</summary>
+internal sealed class Question
+{
+    private readonly Terminal terminal;
+    private readonly Argument<string> source = CommonOptions.Model();
+    private readonly Option<string> data = CommonOptions.Data(), method = CommonOptions.Method(), format;
+    private readonly Option<string> output = new("--output", "-o") { Description = "The file to write, in place of standard output. Its extension sets the default format.", HelpName = "FILE" };
+    private readonly Option<int?> threads = CommonOptions.Threads();
+    private readonly string[] formats;
+
+    /// <param name="takesSaved">A saved fit will do, as the question needs none of the fit's rows.</param>
+    /// <param name="formats">The default first.</param>
+    public Question(Terminal terminal, string name, string description, bool takesSaved, params string[] formats)
+    {
+        (this.terminal, this.formats) = (terminal, formats);
+        format = new Option<string>("--format") { Description = $"The form of the result. The default is {formats[0]}." }.AcceptOnlyFromAmong(formats);
+        Command = new Command(name, description) { source, data, method, format, output, threads };
+        if (takesSaved)
+            source.Description = "A .cim file to fit, or a saved fit: the folder of `fit --out`, or its fit.json.";
+        Command.Validators.Add(call =>
+        {
+            if (call.GetResult(source)?.Tokens is not [{ Value: var path }] || !IsSaved(path))
+                return;
+            if (!takesSaved)
+                call.AddError($"`{name}` needs the rows of the data: give it the .cim file, not a saved fit.");
+            else if (call.GetResult(data) is not null || call.GetResult(method) is not null)
+                call.AddError("--data and --method apply to a .cim file. A saved fit is already fitted.");
+        });
+    }
+
+    public static string[] TableFormats => ["text", "json", "markdown", "latex"];
+
+    public Command Command { get; }
+
+    /// <summary>Refuses to write over the model or its data.</summary>
+    public static void Protect(string target, params IEnumerable<string?> inputs)
+    {
+        if (target != "" && inputs.Any(input => input is not (null or "" or "-") && Path.GetFullPath(input) == Path.GetFullPath(target)))
+            throw new DiagnosticException(OutputProblems.WouldReplaceInput(target));
+    }
+
+    public static string? DataPath(LoadedModel loaded, string? given) =>
+        given ?? (loaded.Model.Ir.Data is { } own ? Path.Combine(Path.GetDirectoryName(loaded.Path) ?? "", own.Path) : null);
+
+    public string Source(ParseResult call) => call.GetRequiredValue(source);
+
+    public int Threads(ParseResult call) => CommonOptions.ThreadsIn(call, threads);
+
+    public string Format(ParseResult call) => call.GetValue(format) ?? (Path.GetExtension(call.GetValue(output) ?? "").ToLowerInvariant().TrimStart('.') switch
+    {
+        "md" => "markdown",
+        "tex" => "latex",
+        "txt" => "text",
+        "gv" => "dot",
+        var extension => extension,
+    } is var implied && formats.Contains(implied) ? implied : formats[0]);
+
+    public (Analysis Analysis, Table Data, Model.Ir.ModelIr Model) Analyse(ParseResult call, string? alsoRead = null)
+    {
+        var loaded = LoadedModel.Load(Source(call), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), Threads(call));
+        Protect(call.GetValue(output) ?? "", loaded.Path, DataPath(loaded, call.GetValue(data)), alsoRead);
+        return (Analysis.Of(loaded.Model, loaded.Design(), Threads(call)), loaded.Table!, loaded.Model.Ir);
+    }
+
+    public FittedModel Fitted(ParseResult call, string? alsoRead = null)
+    {
+        if (!IsSaved(Source(call)))
+        {
+            var (analysis, table, _) = Analyse(call, alsoRead);
+            return analysis.WithoutRows(table);
+        }
+        string path = Directory.Exists(Source(call)) ? Path.Combine(Source(call), FitFolder.SavedName) : Source(call);
+        Protect(call.GetValue(output) ?? "", path, alsoRead);
+        return SavedFit.Read(path, text => ModelCompiler.Compile(ModelCompiler.Check(text)));
+    }
+
+    public int Answer(ParseResult call, TableSet tables, bool converged) =>
+        Answer(call, writer => tables.Write(writer, Enum.Parse<TableFormat>(Format(call), ignoreCase: true)), tables.Warnings, converged);
+
+    /// <summary>Text on a terminal ends with its warnings. Any other result may go unread, so they go to the error stream too.</summary>
+    public int Answer(ParseResult call, Action<TextWriter> write, IEnumerable<Diagnostic> warnings, bool converged)
+    {
+        string? path = call.GetValue(output);
+        if (path is null or "-")
+        {
+            // The terminal's writer flushes at every call.
+            using var whole = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);
+            write(whole);
+            terminal.Output.Write(whole.GetStringBuilder());
+        }
+        else
+        {
+            WholeFile.Write(path, write);
+        }
+        if (Format(call) != "text" || path is not null || terminal.OutputIsOutOfSight)
+            terminal.Report(warnings);
+        return converged ? ExitStatus.Success : ExitStatus.NotConverged;
+    }
+
+    private static bool IsSaved(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || Directory.Exists(path);
+}

@@ -1,0 +1,96 @@
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Predicting;
+using CondInf.Runtime.Rows;
+
+namespace CondInf.Runtime.Inference;
+
+/// <summary>A value for every coefficient and component.</summary>
+/// <param name="Fixed">Each response's β, in the user's basis.</param>
+/// <param name="Unknowns">For each cluster, a row of u for each level.</param>
+internal sealed record Effects(double[][] Fixed, Matrix[] Unknowns);
+
+/// <summary>A problem with its estimates, seen from the rows in the order of the data.</summary>
+internal sealed class Solution(Problem problem, Estimation estimation)
+{
+    public Problem Problem => problem;
+
+    public Estimation Estimation => estimation;
+
+    /// <summary>E[u | data] with the β that it was computed with.</summary>
+    public Effects Pooled => field ??= new Effects(
+        [.. estimation.Responses.Select(response => response.PooledFixed ?? response.Fixed)],
+        [.. problem.Components.Clusters.Select(cluster => new Matrix(cluster.Levels, cluster.Unknowns, estimation.Posteriors[cluster.Index].Means))]);
+
+    /// <summary>The reported β with E[u | data, β]. For the conditional method the levels make up for its difference from the pooled β.</summary>
+    public Effects Reported => field ??= estimation.Responses[0].PooledFixed is null ? Pooled : Recentred();
+
+    public LevelEquations Equations => field ??= LevelEquations.Of(this);
+
+    public FactoredEquations Factored => field ??= new FactoredEquations(Equations, [], problem.Workers);
+
+    public int FirstFixed(int response) => problem.Responses.Take(response).Sum(rows => rows.Fixed.Width);
+
+    public int FirstTerm(int response, int cluster) => problem.Components.Clusters[cluster].Terms.Count(term => term.Response < response);
+
+    public FamilyParameters Family(int response) => new(
+        estimation.Responses[response].Dispersion,
+        problem.Responses[response].FreeShape?.ValueAt(estimation.Responses[response].Shape.X) ?? problem.Responses[response].Ir.Shape ?? 0);
+
+    public double DispersionAt(double[] x, int response) => estimation.Responses[response] is var own && own.DispersionParameter is { } p
+        ? own.Dispersion * Math.Exp(x[p] - estimation.Optimum.X[p])
+        : own.Dispersion;
+
+    /// <summary>A response's rows of a cluster's Λ, in the user's basis.</summary>
+    public Matrix UserLoading(int response, int cluster) => problem.Components.Clusters[cluster].UserLoading(estimation.Optimum.X)
+        .Slice(FirstTerm(response, cluster), 0, problem.Responses[response].On(cluster)!.Width, problem.Components.Clusters[cluster].Unknowns);
+
+    /// <summary>η for each observation.</summary>
+    public double[] Eta(int response, Effects effects)
+    {
+        var rows = problem.Responses[response];
+        double[] eta = rows.Design.Offset is { } offset ? [.. offset] : new double[rows.Count], beta = effects.Fixed[response];
+        for (int k = 0; k < beta.Length; k++)
+        {
+            if (rows.Fixed.Terms[k].Values is { } values)
+                Simd.AddScaled(eta, beta[k], values);
+            else
+                AddToAll(eta, beta[k]);
+        }
+        foreach (var random in rows.Design.Random)
+            AddComponents(response, random.Cluster, effects.Unknowns[random.Cluster], eta);
+        return eta;
+    }
+
+    /// <summary>The level of each observation; null if the response does not use the cluster.</summary>
+    public int[]? LevelsOf(int response, int cluster) => problem.Design.Responses[response].Random.FirstOrDefault(random => random.Cluster == cluster)?.Levels;
+
+    [System.Runtime.CompilerServices.MethodImpl(Simd.Hot)]
+    public void AddComponents(int response, int cluster, Matrix unknowns, double[] eta)
+    {
+        var (loading, terms, levels) = (UserLoading(response, cluster), problem.Responses[response].On(cluster)!.Terms, LevelsOf(response, cluster)!);
+        for (int t = 0; t < terms.Length; t++)
+        {
+            double[] components = unknowns * loading.Row(t);
+            double[]? values = terms[t].Values;
+            for (int i = 0; i < eta.Length; i++)
+                eta[i] += components[levels[i]] * (values is null ? 1 : values[i]);
+        }
+    }
+
+    /// <summary>Some effects plus a vector of the unknowns of <see cref="Factored"/>.</summary>
+    public Effects Moved(Effects effects, double[] move) => new(
+        [.. problem.Responses.Select((rows, r) => Simd.Sum(effects.Fixed[r], 1, rows.Fixed.Basis.ToUser * move.AsSpan(Factored.Start(TermGroup.Fixed, 0) + FirstFixed(r), rows.Fixed.Width)))],
+        [.. effects.Unknowns.Select((own, c) => Matrix.Of(own.Rows, own.Columns, (level, i) => own[level, i] + move[Factored.Start(c, level) + i]))]);
+
+    private static void AddToAll(double[] values, double amount)
+    {
+        foreach (ref double value in values.AsSpan())
+            value += amount;
+    }
+
+    private Effects Recentred()
+    {
+        double[] shift = [.. problem.Responses.SelectMany((rows, r) => rows.Fixed.Basis.Triangle * Simd.Sum(estimation.Responses[r].Fixed, -1, Pooled.Fixed[r]))];
+        return (Factored.IsRegular ? Moved(Pooled, Factored.Following(shift)) : Pooled) with { Fixed = [.. estimation.Responses.Select(response => response.Fixed)] };
+    }
+}

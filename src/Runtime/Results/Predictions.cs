@@ -1,0 +1,38 @@
+using CondInf.Model.Diagnostics;
+
+namespace CondInf.Runtime.Results;
+
+/// <summary>What a question to a fit returns, with the doubts about it.</summary>
+public sealed record Answer<T>(ImmutableArray<T> Items, ImmutableArray<Diagnostic> Warnings);
+
+/// <summary>Whom a prediction is for.</summary>
+public enum PredictionTarget
+{
+    /// <summary>The levels that each row names. One that the fit has not seen is new.</summary>
+    Known,
+
+    /// <summary>New levels of every cluster: components of zero, with their spread in the intervals.</summary>
+    New,
+
+    /// <summary>Levels whose components are zero.</summary>
+    Typical,
+
+    /// <summary>The mean over all levels.</summary>
+    Average,
+}
+
+/// <param name="Response">Null for all.</param>
+public sealed record PredictionRequest(PredictionTarget Target, string? Response = null, bool WithPredictionIntervals = false);
+
+public sealed record ResponsePredictions(string Response, IReadOnlyList<Prediction> Rows);
+
+/// <param name="Row">From zero.</param>
+/// <param name="Period">For a survival response, the time whose hazard this is.</param>
+/// <param name="Lower">With <paramref name="Upper"/>, the central 95% of a new observation.</param>
+public sealed record Prediction(int Row, double Period, Estimate Link, Estimate Mean, double Lower, double Upper)
+{
+    internal PredictionGap? Gap { get; init; }
+}
+
+/// <summary>Why a part of a prediction is left empty.</summary>
+internal enum PredictionGap { MissingValue, NotEstimable, NoMean, NoInterval }

@@ -1,0 +1,76 @@
+using CondInf.Data;
+using CondInf.Model.Ir;
+using CondInf.Runtime.Components;
+using CondInf.Runtime.Design;
+using CondInf.Runtime.Hypotheses;
+using CondInf.Runtime.Inference;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Results;
+using CondInf.Runtime.Rows;
+
+namespace CondInf.Runtime.Saving;
+
+/// <summary>Takes from a solved problem what must outlive its rows.</summary>
+internal static class StateBuilder
+{
+    public static FitState Of(ModelIr model, Table table, Solution solution, Fit fit)
+    {
+        var (problem, estimation) = (solution.Problem, solution.Estimation);
+        var (constants, grids) = (problem.Design.Constants, new GridVariables(model, table));
+        var optimum = estimation.Optimum;
+        var responses = problem.Responses.Select((rows, r) => new ResponseState(
+            new ResponseCoding(constants.Levels[rows.Ir], PolynomialsOf(rows.Ir, constants), constants.Periods.GetValueOrDefault(rows.Ir), grids.Of(rows.Design, constants.Levels[rows.Ir]), rows.Design.Offset?.Average() ?? 0),
+            estimation.Responses[r].Fixed,
+            solution.FirstFixed(r),
+            rows.Fixed.Basis.ToUser,
+            rows.Fixed.Basis.Kept,
+            AliasesOf(rows),
+            [.. rows.Design.Random.Select(random => new RandomPart(random.Cluster, solution.FirstTerm(r, random.Cluster), rows.On(random.Cluster)!.Basis.Kept))],
+            solution.Family(r),
+            optimum.Propagate(x => [solution.DispersionAt(x, r)]).Values));
+        int coefficients = solution.FirstFixed(problem.Responses.Length);
+        return new FitState(
+            fit.Converged,
+            [.. fit.Warnings.Select(warning => new SavedWarning(warning.Code, warning.Message, warning.Cure))],
+            constants.Scalings.OrderBy(pair => pair.Key.Span.Start).DistinctBy(pair => pair.Key.Span.Start).ToDictionary(pair => pair.Key.Span.Start, pair => pair.Value),
+            [.. responses],
+            [.. problem.Components.Clusters.Select(cluster => ClusterOf(cluster, solution))],
+            CoefficientSpread.Of(problem, estimation),
+            optimum.Propagate(x => estimation.Responses[0].FixedParameter is { } first ? x[first..] : new double[coefficients]),
+            solution.Equations,
+            [.. Intraclass.Of(solution, fit)]);
+    }
+
+    private static Dictionary<string, Polynomials> PolynomialsOf(ResponseIr response, FittedConstants constants) => ResponseParts.Variables(response)
+        .Where(variable => variable.Value is CallExpression { Function: DataFunction.Poly })
+        .ToDictionary(variable => variable.Label, variable => constants.Polynomials[(CallExpression)variable.Value]);
+
+    private static ClusterState ClusterOf(ClusterModel cluster, Solution solution)
+    {
+        var optimum = solution.Estimation.Optimum;
+        var moves = optimum.Propagate(x => cluster.UserLoading(x).Values).Transposed();
+        var rule = cluster.Rule(optimum.X);
+        return new ClusterState(
+            [.. cluster.Design.Levels],
+            cluster.UserLoading(optimum.X),
+            [.. Enumerable.Range(0, moves.Rows).Select(axis => new Matrix(cluster.Terms.Length, cluster.Unknowns, [.. moves.Row(axis)]))],
+            solution.Reported.Unknowns[cluster.Index],
+            rule.Scales,
+            rule.LogWeights);
+    }
+
+    /// <summary>Regresses each dropped column on the kept ones.</summary>
+    private static Alias[] AliasesOf(ResponseRows rows)
+    {
+        int[] dropped = [.. Enumerable.Range(0, rows.Design.Fixed.Length).Except(rows.Fixed.Basis.Kept)];
+        if (dropped.Length == 0)
+            return [];
+        var basis = Basis.Orthonormal([.. rows.Fixed.Basis.Kept.Select(kept => rows.Design.Fixed[kept].Values)], rows.Count, aliasing: false);
+        return Array.ConvertAll(dropped, column =>
+        {
+            double[] values = rows.Design.Fixed[column].Values ?? [.. Enumerable.Repeat(1.0, rows.Count)];
+            double[] shares = Array.ConvertAll(basis.Columns, direction => (direction is null ? Simd.Total(values) : Simd.Dot(values, direction)) / rows.Count);
+            return new Alias(column, basis.ToUser * shares, Math.Sqrt(Simd.Dot(values, values) / rows.Count) is > 0 and var size ? size : 1);
+        });
+    }
+}
