@@ -1,0 +1,45 @@
+using System.CommandLine;
+using CondInf.Model.Ir;
+using CondInf.Reports;
+using CondInf.Reports.Studies;
+using CondInf.Runtime.Simulation;
+
+namespace CondInf.Cli.Commands;
+
+internal static class SimulateCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var (model, data, method, threads) = (CommonOptions.Model(), CommonOptions.Data(), CommonOptions.Method(), CommonOptions.Threads());
+        var (seed, replicates) = (RunOptions.Seed(), RunOptions.Whole("--replicates", "How many data sets to draw. With several, a first column numbers them.", 1, StudyIr.MostReplicates));
+        var first = RunOptions.Whole("--replicate", "The number of the first data set. A study with this seed draws the same one under that number.", 1, StudyIr.MostReplicates);
+        var scenario = RunOptions.Whole("--scenario", "Which point of the study's grid, counted from one in the order of its report.", 1, int.MaxValue);
+        var output = new Option<string>("--output", "-o") { Description = "The CSV file to write, in place of standard output.", HelpName = "FILE" };
+        var command = new Command("simulate", "Draw data from a model: from its true values, or from its fit.") { model, data, method, seed, replicates, first, scenario, output, threads };
+        command.SetAction(call =>
+        {
+            var loaded = LoadedStudy.Load(call.GetRequiredValue(model), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), CommonOptions.ThreadsIn(call, threads), withFits: false);
+            var scenarios = loaded.Pilot.Model.Ir.Simulation?.Scenarios ?? [ScenarioIr.Empty];
+            if ((call.GetValue(scenario) ?? (scenarios.Length == 1 ? 1 : int.MaxValue)) is var chosen && chosen > scenarios.Length)
+                return terminal.WrongCall(scenarios.Length == 1 ? "The model has only one scenario." : $"The study has {scenarios.Length} scenarios. Choose one, from --scenario 1 to --scenario {scenarios.Length}.");
+
+            var simulator = new Simulator(loaded.Pilot, scenarios[chosen - 1]);
+            terminal.Report(loaded.Warnings.Concat(loaded.Pilot.Warnings).Concat(simulator.SavingWarnings));
+            void Write(TextWriter writer) =>
+                SimulatedCsv.Write(writer, number => simulator.Columns(call.GetValue(seed) ?? loaded.Study?.Seed ?? 1, number), call.GetValue(first) ?? 1, call.GetValue(replicates) ?? 1);
+            if (call.GetValue(output) is { } path)
+            {
+                WholeFile.Write(path, Write);
+                return ExitStatus.Success;
+            }
+
+            // Standard output would otherwise be flushed after every cell.
+            if (terminal.Output is StreamWriter stream)
+                stream.AutoFlush = false;
+            Write(terminal.Output);
+            terminal.Output.Flush();
+            return ExitStatus.Success;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,129 @@
+using CondInf.Data;
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+using CondInf.Model.Kernels;
+using CondInf.Runtime.Design;
+using CondInf.Runtime.Laws;
+using CondInf.Runtime.Numerics;
+using static CondInf.Data.Wording;
+
+namespace CondInf.Runtime.Simulation;
+
+/// <summary>Draws data sets from a model in one scenario: new covariates if there is a design, new components, new responses. Any thread may call it.</summary>
+public sealed class Simulator
+{
+    private readonly CompiledModel model;
+    private readonly DesignTable? madeUp;
+    private readonly ImmutableArray<OutcomeColumns> outcomes;
+    private readonly Table typical;
+
+    /// <summary>The model itself if the table has outcomes, so that those missing there stay missing; else it reads placeholders.</summary>
+    private readonly ModelIr layout;
+    private readonly Column[] placeholders = [];
+
+    /// <exception cref="DiagnosticException">The model cannot be drawn from.</exception>
+    public Simulator(Pilot pilot, ScenarioIr scenario)
+    {
+        (model, layout) = (pilot.Model, pilot.Model.Ir);
+        madeUp = scenario.Design is { } design ? new DesignTable(design) : null;
+        typical = madeUp?.Typical() ?? pilot.Data ?? throw new DiagnosticException(StudyProblems.NoRows.At(
+            model.Ir.Responses[0].Span, "the model has neither a `design` nor `data`", "add one, such as `design { levels id = 60; rows 10; covariate x = normal(0, 1) }`"));
+        outcomes = [.. model.Ir.Responses.Select(response => new OutcomeColumns(response, model.Ir))];
+        if (Targets.CountBy(target => target.Name).FirstOrDefault(count => count.Value > 1).Key is { } shared)
+            throw new DiagnosticException(StudyProblems.CannotDraw.At(model.Ir.Responses[^1].Span, $"two responses would both be drawn into {Quote(shared)}", "give each response columns of its own"));
+
+        var redirected = Redirect(model.Ir);
+        if (!DesignBuilder.CheckNames(model.Ir, typical).IsEmpty)
+        {
+            // A misspelt covariate is the likelier fault, so it is reported first.
+            if (DesignBuilder.CheckNames(redirected, With(typical, Targets.Select(target => DesignTable.Numbers(target.Name, [])))) is { IsEmpty: false } unknown)
+                throw new DiagnosticException(unknown);
+            (layout, placeholders) = (redirected, [.. outcomes.Select(outcome => outcome.Placeholder(typical))]);
+        }
+        Design = DesignBuilder.Build(layout, With(typical, placeholders));
+        foreach (var (outcome, response) in outcomes.Zip(Design.Responses))
+            outcome.RequireDistribution(response);
+        Truth = new TruthBuilder(scenario, pilot).For(Design);
+    }
+
+    /// <summary>A typical one. Its outcomes mean nothing.</summary>
+    internal ModelDesign Design { get; }
+
+    internal Truth Truth { get; }
+
+    private IEnumerable<Target> Targets => outcomes.SelectMany(outcome => outcome.Targets);
+
+    /// <summary>The drawn columns that the model would not read back from a saved data set.</summary>
+    public IEnumerable<Diagnostic> SavingWarnings => outcomes.Zip(model.Ir.Responses)
+        .SelectMany(response => response.First.Targets.Select(target => (Name: SavedName(target), response.Second.Span)))
+        .Where(saved => !DesignBuilder.ColumnsOf(model.Ir).Columns.Any(column => column.Name == saved.Name))
+        .Select(saved => StudyProblems.NotReadBack.At(saved.Span, $"the drawn values are in the column {Quote(saved.Name)}, which this model does not read", "to fit the saved data, make that column the response, with no `let` of its name"));
+
+    /// <summary>A data set as columns to save: those of the design or those that the model needs of its data, and then the drawn ones.</summary>
+    /// <param name="replicate">From one. The data depends on it and the seed alone.</param>
+    /// <exception cref="DiagnosticException">This replicate cannot be drawn.</exception>
+    public ImmutableArray<Column> Columns(int seed, int replicate)
+    {
+        var table = Draw(seed, replicate);
+        var kept = typical.Columns.Where(column => NeedsObserved(column.Key) || (!Targets.Any(target => target.Name == column.Key) && (madeUp is not null || model.Ir.Factors.Any(factor => factor.Name == column.Key))));
+        return [.. kept.OrderBy(column => typical.Header.IndexOf(column.Value.Name)).Select(column => table.Columns[column.Key]), .. Targets.Select(target => table.Columns[target.Key] with { Name = SavedName(target) })];
+    }
+
+    /// <summary>A model whose responses read the columns that <see cref="Draw(int, int)"/> adds.</summary>
+    /// <exception cref="DiagnosticException">One of them reads none.</exception>
+    internal ModelIr Redirect(ModelIr fitted)
+    {
+        var redirection = new Redirection(fitted, Targets);
+        return fitted.Responses.FirstOrDefault(response => !redirection.IsDrawn(ResponseParts.Outcome(response.Outcome)[0])) is { } constant
+            ? throw new DiagnosticException(StudyProblems.NotSimulated.At(constant.Span, $"{Quote(constant.Name)} is not drawn by the true model", $"compute it from {List([.. Targets.Select(target => target.Name)])}"))
+            : redirection.Apply(typical);
+    }
+
+    internal Table Draw(int seed, int replicate)
+    {
+        var random = new RandomSource(seed, replicate);
+        if (madeUp?.Draw(random) is not { } table)
+            return Draw(typical, Design, random);
+        var design = DesignBuilder.Build(layout, With(table, placeholders));
+        RequireSameColumns(Design, design);
+        return Draw(table, design, random);
+    }
+
+    /// <summary>With every category of the design.</summary>
+    internal Table DrawTypical(int number) => Draw(typical, Design, new RandomSource(0, number));
+
+    private Table Draw(Table table, ModelDesign design, RandomSource random)
+    {
+        double[][] etas = LinearPredictors.Draw(model, design, Truth, random);
+        List<Column> drawn = [];
+        foreach (var (r, response) in design.Responses.Index())
+        {
+            var (ir, truth) = (response.Ir, Truth.Responses[r]);
+            var law = new ResponseLaw(ir, model.Kernels[ir.Link.KernelKey], truth.Dispersion, truth.Shape);
+            double One(int row, double eta, double weight = 1) => law.Draw(random, eta, weight) is var y && double.IsFinite(y) ? y : throw NoDistribution(ir, table.Places.Of(row), eta);
+            drawn.AddRange(ir.Outcome is SurvivalOutcome
+                ? outcomes[r].FromTimes(FollowUp.Draw(response, design.Constants.Periods[ir], etas[r], truth.Coefficients, (row, eta) => One(row, eta), random), response, table)
+                : outcomes[r].FromValues([.. etas[r].Select((eta, i) => One(response.SourceRows[i], eta, response.Weights?[i] ?? 1))], response, table));
+        }
+        return With(table, drawn);
+    }
+
+    /// <summary>Whether the model uses a column other than for its outcomes: on the right, in the weights or in <c>where</c>.</summary>
+    private bool NeedsObserved(string name) => DesignBuilder.ColumnsOf(Redirect(model.Ir) with { Factors = [] }).Columns.Any(column => column.Name == name);
+
+    private string SavedName(Target target) => NeedsObserved(target.Name) ? $"{target.Name}.simulated" : target.Name;
+
+    private static Table With(Table table, IEnumerable<Column> drawn) =>
+        table with { Columns = table.Columns.Concat(drawn.Select(column => KeyValuePair.Create(Target.KeyOf(column.Name), column))).ToDictionary() };
+
+    private static void RequireSameColumns(ModelDesign expected, ModelDesign found)
+    {
+        static IEnumerable<string> Names(ResponseDesign response) => response.Fixed.Concat(response.Random.SelectMany(random => random.Columns)).Select(column => column.Name);
+        if (expected.Responses.Zip(found.Responses).FirstOrDefault(pair => !Names(pair.First).SequenceEqual(Names(pair.Second))).First is { Ir: var response })
+            throw new DiagnosticException(StudyProblems.LostColumn.At(response.Span, $"the drawn covariates of {Quote(response.Name)} lack a category", "use more rows, or `cycle` in place of `sample`"));
+    }
+
+    private static DiagnosticException NoDistribution(ResponseIr response, string place, double eta) => new(StudyProblems.NoDistribution.At(response.Span,
+        $"{place}: {Quote(response.Name)} has no distribution to draw from at the linear predictor {Phrases.Rough(eta)}",
+        response.Link.Range.Contains(eta) ? "check the true values: the mean is extreme" : $"the link {Quote(response.Link.Name)} takes only {response.Link.Range}; use a smaller covariance, or another link"));
+}
