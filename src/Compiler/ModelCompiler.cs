@@ -1,5 +1,6 @@
 using CondInf.Compiler.Checking;
 using CondInf.Compiler.Emit;
+using CondInf.Compiler.Formatting;
 using CondInf.Compiler.Loading;
 using CondInf.Compiler.Syntax;
 using CondInf.Compiler.Verifying;
@@ -20,6 +21,10 @@ public static class ModelCompiler
     /// <exception cref="DiagnosticException">The model has errors.</exception>
     public static CompiledModel Compile(CheckedModel model) => Compile(model, AssemblyCache.ForUser());
 
+    /// <summary>The same model in the standard layout, with its comments.</summary>
+    /// <exception cref="DiagnosticException">The text does not parse.</exception>
+    public static string Format(SourceText source) => Formatter.Format(source);
+
     /// <summary>The IR as readable text.</summary>
     /// <exception cref="DiagnosticException">The model has errors.</exception>
     public static string EmitIr(CheckedModel model) => IrPrinter.Print(SoundIr(model));
@@ -32,11 +37,13 @@ public static class ModelCompiler
         return string.Join('\n', model.Units.Select(unit => unit.EmitCSharp()));
     }
 
-    internal static CompiledModel Compile(CheckedModel model, AssemblyCache cache)
+    internal static CompiledModel Compile(CheckedModel model, AssemblyCache cache) => Compile(model, units => UnitLoader.Load(units, cache));
+
+    internal static CompiledModel Compile(CheckedModel model, Func<CodeUnit[], object[]> load)
     {
         var ir = SoundIr(model);
         CodeUnit[] units = [.. model.Units];
-        object[] instances = UnitLoader.Load(units, cache);
+        object[] instances = load(units);
         Dictionary<string, Kernel> kernels = [];
         Dictionary<string, ScaleLaw> laws = [];
         for (int i = 0; i < units.Length; i++)

@@ -31,8 +31,15 @@ internal static class Constants
     {
         NameSyntax { Text: "true" or "TRUE" or "T" } => true,
         NameSyntax { Text: "false" or "FALSE" or "F" } => false,
-        _ => throw Expected(value, "true or false"),
+        _ => throw Expected(Offering(value, "choice", "true", "false"), "true or false"),
     };
+
+    /// <summary>Tells an editor that asks about this value what may stand here.</summary>
+    public static ExpressionSyntax Offering(ExpressionSyntax value, string what, params string[] names)
+    {
+        (value as NameSyntax)?.Hole?.Offer(what, names);
+        return value;
+    }
 
     public static string Text(ExpressionSyntax value) => value is TextSyntax text ? text.Value : throw Expected(value, "text in quotes");
 

@@ -3,22 +3,25 @@ using CondInf.Compiler.Syntax;
 namespace CondInf.Compiler.Checking;
 
 /// <summary>A syntax tree to a model. Every statement is checked whatever became of the others.</summary>
-internal sealed class ModelChecker(FileSyntax file)
+/// <param name="opened">The text of an import, where that is not to be read from disk.</param>
+internal sealed class ModelChecker(FileSyntax file, Func<string, SourceText?>? opened = null)
 {
     private readonly Reporter reporter = new();
+
+    public Library Library => field ??= new(file, reporter, opened);
 
     public CheckedModel Check()
     {
         reporter.Add(file.Diagnostics);
         var lets = new Lets(reporter);
         lets.Check(file.Statements);
-        var scope = new Scope(reporter, new Library(file, reporter), lets.Expressions);
+        var scope = new Scope(reporter, Library, lets.Expressions);
         All<ClusterSyntax>().ForEach(scope.Clusters.Declare);
 
         int errors = reporter.ErrorCount;
         var responses = Responses(scope);
         bool areFormulasSound = file.Diagnostics.IsEmpty && reporter.ErrorCount == errors;
-        var randoms = new RandomStatements(scope);
+        var randoms = new RandomStatements(scope, responses);
         All<RandomSyntax>().ForEach(statement => randoms.Check(statement, areFormulasSound));
         if (areFormulasSound)
             scope.Clusters.ReportUnused();
@@ -68,6 +71,7 @@ internal sealed class ModelChecker(FileSyntax file)
             string? reference = statement.Reference is { } level ? reporter.Try(() => Constants.Label(level)) : null;
             foreach (var name in statement.Names)
             {
+                name.Hole?.OfferVariables();
                 if (!factors.TryAdd(name.Text, new(name.Text, reference, name.Span)))
                     reporter.Add(Reporter.Twice(name.Span, $"the factor `{name.Text}`", factors[name.Text].Span));
             }

@@ -5,7 +5,7 @@ using CondInf.Compiler.Syntax;
 namespace CondInf.Compiler.Checking;
 
 /// <summary>Gives clusters their distributions and the structures of their covariances.</summary>
-internal sealed class RandomStatements(Scope scope)
+internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> responses)
 {
     private readonly Dictionary<int, SourceSpan> described = [];
 
@@ -16,6 +16,8 @@ internal sealed class RandomStatements(Scope scope)
         var options = Settings.OfOptions(statement.Options, reporter);
         var covariance = new CovarianceIr(CovarianceKind.Unstructured);
         options.Read("covariance", value => covariance = Covariance(value));
+        if (options["covariance"] is CallSyntax structure)
+            OfferParts(structure);
         var mixture = reporter.Try(() => Mixture(statement.Distribution, options));
 
         foreach (int index in (areFormulasSound ? reporter : new Reporter()).Try(() => scope.Clusters.Find(statement.Cluster)) ?? [])
@@ -26,6 +28,15 @@ internal sealed class RandomStatements(Scope scope)
             else
                 reporter.Add(Reporter.Twice(statement.Cluster.Span, $"the distribution of `{cluster.Name}`", described[index]));
         }
+    }
+
+    private void OfferParts(CallSyntax structure)
+    {
+        structure.Function.Hole?.Offer("parameter", structure.Function.Text switch { "graph" => ["a -- b", "..."], "factors" => ["count"], _ => [] });
+        if (structure is not { Function.Text: "graph", Arguments: [.., var last] })
+            return;
+        var node = last.Value is BinarySyntax { Right: UnarySyntax edge } ? edge.Operand : last.Value;
+        (node as NameSyntax)?.Hole?.Offer("response", responses.Select(response => response.Name));
     }
 
     private MixtureIr? Mixture(NameSyntax name, Settings options)
@@ -49,7 +60,7 @@ internal sealed class RandomStatements(Scope scope)
         return new(law.Name, [.. parameters], scope.Need(new LawUnit(law)));
     }
 
-    private static CovarianceIr Covariance(ExpressionSyntax value) => value switch
+    private static CovarianceIr Covariance(ExpressionSyntax value) => Constants.Offering(value, "structure", "factors", "graph") switch
     {
         CallSyntax { Function.Text: "factors", Arguments: [{ Name: null } count] } => new(CovarianceKind.Factors, Constants.Whole(count.Value, 1, Limits.Responses)),
         CallSyntax { Function.Text: "graph" } graph => new(CovarianceKind.Graph) { Edges = [.. graph.Arguments.SelectMany(Edges)] },

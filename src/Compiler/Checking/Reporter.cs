@@ -15,6 +15,7 @@ internal sealed class Reporter
     public static DiagnosticException Unknown(DiagnosticKind kind, string what, NameSyntax name, IEnumerable<string> known)
     {
         List<string> names = [.. known.Distinct()];
+        name.Hole?.Offer(what, names);
         string? nearest = Spelling.Nearest(name.Text, names);
         string cure = nearest is not null ? $"did you mean `{nearest}`?"
             : names.Count == 0 ? "remove it: there are none here"

@@ -31,7 +31,7 @@ internal sealed class ResponseChecker(ResponseSyntax response, Scope scope)
     private OutcomeIr Outcome()
     {
         Reporter.RequireShallow(response.Left);
-        switch (response.Left.Bare)
+        switch (Constants.Offering(response.Left.Bare, "outcome", "cbind", "Surv"))
         {
             case CallSyntax { Function.Text: "cbind" } call:
                 var counts = ExpressionChecker.Match(call with { Arguments = [.. call.Arguments.Select(argument => argument with { Name = null })] }, 2, "successes", "failures");

@@ -66,7 +66,8 @@ internal sealed class Settings
     {
         foreach (var setting in given.Values)
         {
-            if (!known.Contains(setting.Name!.Text))
+            setting.Name!.Hole?.Offer(kind, known.Except(given.Keys));
+            if (!known.Contains(setting.Name.Text))
                 reporter.Add(Reporter.Unknown(ModelErrors.UnknownOption, kind, setting.Name, known).Diagnostics);
         }
     }

@@ -11,7 +11,9 @@ internal sealed class AssemblyCache(string? directory)
 {
     private const int LargestEntry = 16 << 20;
 
-    public static AssemblyCache ForUser() => new(Variable("CIMC_CACHE") ?? (UserCaches() is { } caches ? Path.Combine(caches, "cimc") : null));
+    public static AssemblyCache ForUser() => new(UserFolder());
+
+    public static string? UserFolder() => Variable("CIMC_CACHE") ?? (UserCaches() is { } caches ? Path.Combine(caches, "cimc") : null);
 
     public byte[]? Read(string identity)
     {

@@ -31,7 +31,11 @@ internal abstract record ExpressionSyntax(SourceSpan Span)
 }
 
 /// <param name="IsQuoted">Written in backticks, and so never a built-in constant.</param>
-internal sealed record NameSyntax(string Text, bool IsQuoted, SourceSpan Span) : ExpressionSyntax(Span);
+internal sealed record NameSyntax(string Text, bool IsQuoted, SourceSpan Span) : ExpressionSyntax(Span)
+{
+    /// <summary>Set only on the name that an editor asks about.</summary>
+    public Hole? Hole { get; init; }
+}
 
 internal sealed record NumberSyntax(double Value, SourceSpan Span) : ExpressionSyntax(Span);
 

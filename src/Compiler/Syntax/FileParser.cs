@@ -9,17 +9,20 @@ internal sealed class FileParser
     private readonly TreeBuilder builder;
     private readonly List<Diagnostic> diagnostics = [];
 
-    private FileParser(SourceText source) => builder = new TreeBuilder(source);
+    private FileParser(SourceText source, Hole? hole) => builder = new TreeBuilder(source, hole);
 
-    public static FileSyntax Parse(SourceText source)
+    /// <summary>All but the spaces.</summary>
+    public static IList<IToken> Tokens(SourceText source) => new CimLexer(new AntlrInputStream(source.Text), TextWriter.Null, TextWriter.Null).GetAllTokens();
+
+    public static FileSyntax Parse(SourceText source, Hole? hole = null)
     {
         if (source.Text.Length > Limits.FileBytes)
             return new(source, [], [], [SourceReader.TooLong(source.Path, source.Text.Length)]);
 
-        var parser = new FileParser(source);
+        var parser = new FileParser(source, hole);
         List<IToken> code = [];
         List<SourceSpan> comments = [];
-        foreach (var token in new CimLexer(new AntlrInputStream(source.Text), TextWriter.Null, TextWriter.Null).GetAllTokens())
+        foreach (var token in Tokens(source))
         {
             if (token.Type == CimLexer.COMMENT)
                 comments.Add(parser.builder.Span(token, token));

@@ -6,7 +6,8 @@ namespace CondInf.Compiler.Syntax;
 /// <summary>Turns the token at which a statement or a clause failed into a cause and a cure.</summary>
 internal sealed class SyntaxAdvice(TreeBuilder builder, List<IToken> line, bool isClause)
 {
-    private static readonly Dictionary<string, string> Examples = new()
+    /// <summary>Every statement, by its keyword.</summary>
+    public static readonly IReadOnlyDictionary<string, string> Examples = new Dictionary<string, string>
     {
         ["data"] = "data \"trial.csv\"",
         ["import"] = "import \"families.cim\"",

@@ -6,7 +6,7 @@ using static CondInf.Compiler.Syntax.CimParser;
 namespace CondInf.Compiler.Syntax;
 
 /// <summary>ANTLR's parse tree to the syntax tree.</summary>
-internal sealed class TreeBuilder(SourceText source)
+internal sealed class TreeBuilder(SourceText source, Hole? hole)
 {
     public SourceSpan Span(IToken first, IToken last) => new(source, first.StartIndex, last.StopIndex + 1 - first.StartIndex);
 
@@ -116,7 +116,8 @@ internal sealed class TreeBuilder(SourceText source)
             : throw new DiagnosticException(SyntaxErrors.Unexpected.At(Span(argument.ASSIGN().Symbol, argument.ASSIGN().Symbol), "unexpected `=`", "to compare, write `==`"));
     }
 
-    private NameSyntax Name(NameContext name) => new(name.Start.Text.Trim('`'), name.Start.Type == QUOTED_NAME, Span(name.Start, name.Start));
+    private NameSyntax Name(NameContext name) =>
+        new(name.Start.Text.Trim('`'), name.Start.Type == QUOTED_NAME, Span(name.Start, name.Start)) { Hole = name.Start.StartIndex == hole?.Start ? hole : null };
 
     private TextSyntax Text(IToken token) => new(token.Text[1..^1], Span(token, token));
 }

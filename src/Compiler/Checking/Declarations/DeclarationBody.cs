@@ -78,6 +78,7 @@ internal sealed class DeclarationBody
 
     private static ParameterIr Parameter(NameSyntax name, ClauseSyntax clause)
     {
+        clause.Phrases[^1].Word.Hole?.Offer("clause", clause.Phrases.Length switch { 2 => ["in"], 3 => ["start"], _ => [] });
         if (clause.Phrases is not [{ Argument.Name: null }, { Word.Text: "in", Argument.Name: null } within, { Word.Text: "start", Argument.Name: null } start])
             throw Malformed(clause, "parameter df in (4, inf) start 8");
         if (name.Text is "covariance" or "link")

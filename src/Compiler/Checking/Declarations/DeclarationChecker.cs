@@ -86,6 +86,7 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
         var parameters = body.DefineParameters();
         body.DefineLets();
         List<Atom> atoms = [];
+        body.ForEach("atom", clause => clause.Phrases.ElementAtOrDefault(1)?.Word.Hole?.Offer("clause", ["probability"]));
         body.ForEach("atom", clause => atoms.Add(clause.Phrases is [{ Argument.Name: null }, { Word.Text: "probability", Argument: { Name: null } probability }]
             ? new(body.Math.Check(clause.Value, "s"), body.Math.Check(probability.Value, "s"))
             : throw DeclarationBody.Malformed(clause, "atom 9 probability 0.1")));

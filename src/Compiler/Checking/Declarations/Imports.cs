@@ -3,7 +3,7 @@ using CondInf.Compiler.Syntax;
 namespace CondInf.Compiler.Checking;
 
 /// <summary>Follows the imports of a model. A file that is reached along two paths counts once.</summary>
-internal sealed class Imports(Reporter reporter)
+internal sealed class Imports(Reporter reporter, Func<string, SourceText?>? opened)
 {
     private readonly List<string> chain = [];
     private readonly HashSet<string> seen = [];
@@ -53,7 +53,7 @@ internal sealed class Imports(Reporter reporter)
     {
         if (seen.Count > Limits.Imports)
             throw new DiagnosticException(Limits.Exceeded(span, "the number of imported files", seen.Count, Limits.Imports, "gather the declarations in fewer files"));
-        var source = SourceReader.Read(path, span);
+        var source = opened?.Invoke(path) ?? SourceReader.Read(path, span);
         if ((size += source.Text.Length) > Limits.FileBytes)
             throw new DiagnosticException(Limits.Exceeded(span, "the size of all imports in bytes", size, Limits.FileBytes, "import only what the model uses"));
 

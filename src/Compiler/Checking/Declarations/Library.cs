@@ -13,10 +13,10 @@ internal sealed class Library
     private readonly Dictionary<string, StatementSyntax> declared = [];
     private readonly Dictionary<string, Definition?> definitions = [];
 
-    public Library(FileSyntax file, Reporter reporter)
+    public Library(FileSyntax file, Reporter reporter, Func<string, SourceText?>? opened = null)
     {
         this.reporter = reporter;
-        var imports = new Imports(reporter);
+        var imports = new Imports(reporter, opened);
         imports.Follow(file);
         isComplete = imports.AreComplete;
         imports.Statements.AddRange(file.Statements);
@@ -32,13 +32,30 @@ internal sealed class Library
     /// <summary>Null if the reason why there is none has been reported already.</summary>
     public Definition? Find(string keyword, NameSyntax name)
     {
-        string key = $"{keyword} {name.Text}";
-        if (definitions.TryGetValue(key, out var known))
-            return known;
-        if (Prelude.Find(keyword, name.Text) is { } source)
-            return definitions[key] = Define((DeclarationSyntax)FileParser.Parse(source).Statements[0], isBuiltIn: true);
-        return isComplete ? throw Unknown(keyword, name) : null;
+        name.Hole?.Offer(keyword, Names(keyword));
+        return Sound(keyword, name.Text) ?? (isComplete && !definitions.ContainsKey($"{keyword} {name.Text}") ? throw Unknown(keyword, name) : null);
     }
+
+    /// <summary>Null if there is none of that name, or it is faulty.</summary>
+    public Definition? Sound(string keyword, string name)
+    {
+        string key = $"{keyword} {name}";
+        return definitions.TryGetValue(key, out var known) ? known
+            : Declaration(keyword, name) is { } builtIn ? definitions[key] = Define(builtIn, isBuiltIn: true)
+            : null;
+    }
+
+    public DeclarationSyntax? Declaration(string keyword, string name) =>
+        declared.TryGetValue($"{keyword} {name}", out var own) ? own as DeclarationSyntax
+        : Prelude.Find(keyword, name) is { } source ? (DeclarationSyntax)FileParser.Parse(source).Statements[0]
+        : null;
+
+    /// <summary>The user's own come first.</summary>
+    public IEnumerable<string> Names(string keyword) =>
+    [
+        .. declared.Keys.Where(key => key.StartsWith(keyword, StringComparison.Ordinal)).Select(key => key[(keyword.Length + 1)..]),
+        .. keyword == "distribution" ? Prelude.Names(keyword).Prepend("normal") : Prelude.Names(keyword),
+    ];
 
     /// <summary>Whether <c>normal</c>, which has no scale and so no declaration, keeps its built-in meaning.</summary>
     public bool IsNormal(NameSyntax name) => name.Text == "normal" && !declared.ContainsKey("distribution normal");
@@ -64,9 +81,5 @@ internal sealed class Library
                 throw Unknown("link", link);
         }));
 
-    private DiagnosticException Unknown(string keyword, NameSyntax name) => Reporter.Unknown(ModelErrors.UnknownName, keyword, name,
-    [
-        .. declared.Keys.Where(key => key.StartsWith(keyword, StringComparison.Ordinal)).Select(key => key[(keyword.Length + 1)..]),
-        .. keyword == "distribution" ? Prelude.Names(keyword).Prepend("normal") : Prelude.Names(keyword),
-    ]);
+    private DiagnosticException Unknown(string keyword, NameSyntax name) => Reporter.Unknown(ModelErrors.UnknownName, keyword, name, Names(keyword));
 }

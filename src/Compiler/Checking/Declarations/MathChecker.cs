@@ -35,7 +35,7 @@ internal sealed class MathChecker(Graph graph)
     private Node Lower(ExpressionSyntax expression) => expression.Bare switch
     {
         NumberSyntax number => graph.Constant(number.Value),
-        NameSyntax name => names.GetValueOrDefault(name.Text) ?? throw Reporter.Unknown(ModelErrors.UnknownName, "variable", name, names.Keys),
+        NameSyntax name => names.GetValueOrDefault(name.Text) ?? throw Unknown(name),
         UnarySyntax { Operator: "+" } plus => Lower(plus.Operand),
         UnarySyntax { Operator: "-" } minus => graph.Negate(Lower(minus.Operand)),
         BinarySyntax { Operator: "+" } sum => graph.Add(Lower(sum.Left), Lower(sum.Right)),
@@ -47,12 +47,20 @@ internal sealed class MathChecker(Graph graph)
         _ => throw Reporter.Fail(ModelErrors.WrongType, expression.Span, $"`{Constants.Brief(expression.Span)}` is not a number", "write arithmetic; a comparison goes inside `ifelse`"),
     };
 
+    private DiagnosticException Unknown(NameSyntax name)
+    {
+        var failure = Reporter.Unknown(ModelErrors.UnknownName, "variable", name, names.Keys);
+        name.Hole?.Offer("function", Functions);
+        return failure;
+    }
+
     private Node Call(CallSyntax call)
     {
         string name = call.Function.Text;
         if (!Functions.Contains(name))
             throw Reporter.Unknown(ModelErrors.UnknownName, "function", call.Function, Functions);
         int count = name switch { "ifelse" => 3, "xlogy" or "min" or "max" or "compound_poisson" => 2, _ => 1 };
+        call.Function.Hole?.Offer("parameter", count == 3 ? ["test", "yes", "no"] : count == 2 ? ["x", "y"] : ["x"]);
         if (call.Arguments.Length != count || call.Arguments.Any(argument => argument.Name is not null))
             throw Reporter.Fail(ModelErrors.WrongArguments, call.Span, $"`{name}` takes {count} unnamed {(count == 1 ? "argument" : "arguments")}", "check the commas and brackets");
         if (name == "ifelse")

@@ -14,10 +14,12 @@ internal sealed partial class ExpressionChecker
     /// <summary>Matches arguments to parameters as R does: first by name, then by position. The first few are required.</summary>
     public static ExpressionSyntax?[] Match(CallSyntax call, int required, params string[] parameters)
     {
+        call.Function.Hole?.Offer("parameter", parameters);
         var matched = new ExpressionSyntax?[parameters.Length];
         string usage = $"write it like `{call.Function.Text}({string.Join(", ", parameters)})`";
         foreach (var (name, value) in call.Arguments.OrderBy(argument => argument.Name is null))
         {
+            name?.Hole?.Offer("argument", parameters.Skip(required));
             int index = name is null ? Array.IndexOf(matched, null) : Array.IndexOf(parameters, name.Text);
             if (index < 0 || matched[index] is not null)
             {
@@ -39,13 +41,19 @@ internal sealed partial class ExpressionChecker
         "ifelse" => Conditional(call),
         "pmin" or "pmax" when call.Arguments.Length >= 2 && call.Arguments.All(argument => argument.Name is null) => Typed.Balanced(
             call.Function.Text == "pmin" ? Min : Max, ValueKind.Number, call.Span, [.. call.Arguments.Select(argument => Lower(argument.Value).AsNumber())]),
-        "pmin" or "pmax" => throw Reporter.Fail(ModelErrors.WrongArguments, call.Span, $"`{call.Function.Text}` takes two or more unnamed arguments", "write it like `pmin(x, 10)`"),
+        "pmin" or "pmax" => throw TooFew(call),
         "is.na" => Typed.Call(IsMissing, ValueKind.Condition, call.Span, Only(call)),
         "factor" or "as.factor" => Typed.Call(Factor, ValueKind.Factor, call.Span, Only(call)),
         "as.numeric" => Typed.Arithmetic(Add, call.Span, Only(call), Typed.Number(0, call.Span)),
         "scale" => Typed.Arithmetic(Scale, call.Span, Only(call).AsVarying()),
         var name => Elementwise(name) is { } function ? Typed.Arithmetic(function, call.Span, Only(call)) : throw UnknownFunction(call.Function),
     };
+
+    private static DiagnosticException TooFew(CallSyntax call)
+    {
+        call.Function.Hole?.Offer("parameter", ["x", "y", "..."]);
+        return Reporter.Fail(ModelErrors.WrongArguments, call.Span, $"`{call.Function.Text}` takes two or more unnamed arguments", "write it like `pmin(x, 10)`");
+    }
 
     private static DataFunction? Elementwise(string name) => name switch
     {

@@ -7,6 +7,8 @@ namespace CondInf.Compiler.Checking;
 /// <param name="lets">The kind of each <c>let</c> that has been checked.</param>
 internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Typed> lets)
 {
+    public static readonly ImmutableArray<string> NamedConstants = ["pi", "TRUE", "true", "FALSE", "false", "NA"];
+
     private const int LongestRange = 10_000;
 
     public Typed Check(ExpressionSyntax expression)
@@ -19,7 +21,7 @@ internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Type
     public Typed CheckVariable(ExpressionSyntax expression)
     {
         Reporter.RequireShallow(expression);
-        var variable = expression.Bare switch
+        var variable = Constants.Offering(expression.Bare, "term", "poly", "offset") switch
         {
             NameSyntax { Text: "pi" } name => Name(name with { IsQuoted = true }),
             CallSyntax { Function.Text: "poly" } call => Polynomial(call),
@@ -42,6 +44,8 @@ internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Type
 
     private Typed Name(NameSyntax name)
     {
+        name.Hole?.OfferVariables();
+        name.Hole?.Offer("function", Functions.Except(["poly", "offset"]));
         if (lets.TryGetValue(name.Text, out var let))
             return new(new NameExpression(name.Text, name.Span), let.Kind, let.IsConstant);
         return (name.IsQuoted ? "" : name.Text) switch

@@ -12,6 +12,7 @@ internal sealed class Clusters(Reporter reporter)
 
     public void Declare(ClusterSyntax cluster)
     {
+        (cluster.Parent?.Hole ?? cluster.Name.Hole)?.OfferVariables();
         if (!declared.TryAdd(cluster.Name.Text, cluster))
         {
             reporter.Add(Reporter.Twice(cluster.Name.Span, $"the cluster `{cluster.Name.Text}`", declared[cluster.Name.Text].Span));
@@ -29,6 +30,7 @@ internal sealed class Clusters(Reporter reporter)
     /// <summary>The clusters to the right of a bar, outermost first: <c>a/b</c> gives a and a:b.</summary>
     public List<int> Use(ExpressionSyntax grouping) => Expand(grouping).ConvertAll(names =>
     {
+        names[^1].Hole?.OfferVariables();
         var cluster = Describe(names, grouping.Span);
         if (IndexOf(cluster) is >= 0 and var index)
             return index;
@@ -41,6 +43,7 @@ internal sealed class Clusters(Reporter reporter)
     /// <summary>The clusters that a <c>random</c> statement names.</summary>
     public List<int> Find(ExpressionSyntax grouping) => Expand(grouping).ConvertAll(names =>
     {
+        names[^1].Hole?.Offer("cluster", names.Count == 1 ? Used.Select(used => used.Name) : Used.Select(used => used.Keys[^1].Name));
         var cluster = Describe(names, grouping.Span);
         if (IndexOf(cluster) is >= 0 and var index)
             return index;

@@ -42,7 +42,7 @@ internal sealed class DesignChecker(DesignSyntax design, GridPoint point, Report
     {
         string name = Declare(ListedClause.Name(clause, "covariate x = normal(0, 1)"));
         var constant = new CovariateIr(name, CovariateKind.Cycle, [], [], GroupingNamed(ListedClause.Tail(clause, "per")[0]));
-        covariates.Add(clause.Value switch
+        covariates.Add(Constants.Offering(clause.Value, "kind of covariate", [.. Kinds]) switch
         {
             CallSyntax { Function.Text: not ("log" or "exp" or "sqrt") } call => Drawn(constant, call),
             NameSyntax bare when Kinds.Contains(bare.Text) => Drawn(constant, new CallSyntax(bare, [], bare.Span)),
@@ -67,6 +67,7 @@ internal sealed class DesignChecker(DesignSyntax design, GridPoint point, Report
             case CovariateKind.Bernoulli:
                 return covariate with { Numbers = [ExpressionChecker.Match(call, 0, "p")[0] is { } p ? point.Number(p, "p", new(0, 1, true, true)) : 0.5] };
         }
+        call.Function.Hole?.Offer("parameter", ["value", "..."]);
         if (call.Arguments.IsEmpty || call.Arguments.Any(argument => argument.Name is not null))
             throw Constants.Expected(call, $"just the values, as in `{call.Function.Text}(0:4)` or `{call.Function.Text}(\"a\", \"b\")`");
         var values = call.Arguments.SelectMany(argument => Constants.List(argument.Value));

@@ -21,6 +21,7 @@ internal static class ListedClause
         var values = new ExpressionSyntax?[words.Length];
         foreach (var (word, argument) in clause.Phrases.Skip(1))
         {
+            word.Hole?.Offer("clause", words.Where((_, at) => values[at] is null));
             int index = Array.IndexOf(words, word.Text);
             if (index < 0 || values[index] is not null || argument.Name is not null)
             {

@@ -24,6 +24,7 @@ internal sealed class TruthChecker(ModelIr model, GridPoint point, Reporter repo
             throw new DiagnosticException(Reporter.Twice(subject.Span, $"the truth about `{subject.Text}`", described[subject.Text]));
 
         List<string> names = [.. model.Responses.Select(response => response.Name), .. model.Clusters.Select(cluster => cluster.Name)];
+        subject.Hole?.Offer("response or cluster", names);
         int index = names.IndexOf(subject.Text);
         if (index < 0 && areFormulasSound)
             throw Reporter.Unknown(ModelErrors.UnknownName, "response or cluster", subject, names);

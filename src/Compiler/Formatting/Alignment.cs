@@ -1,0 +1,48 @@
+using System.Globalization;
+using System.Text;
+
+namespace CondInf.Compiler.Formatting;
+
+/// <summary>What lines up on neighbouring lines, from left to right.</summary>
+internal enum Stop { Tilde, Brace, Comment }
+
+/// <summary>A line of output, with the places at which it may be padded.</summary>
+internal sealed class Line
+{
+    public StringBuilder Text { get; } = new();
+
+    public Dictionary<Stop, int> Stops { get; } = [];
+
+    public override string ToString() => Text.ToString();
+}
+
+/// <summary>Lines up the <c>~</c> and the <c>{</c> of neighbouring responses, and the comments at the ends of neighbouring lines.</summary>
+internal static class Alignment
+{
+    /// <summary>Across a wider gap the eye loses the line.</summary>
+    private const int WidestGap = 24;
+
+    public static void Apply(List<Line> lines)
+    {
+        foreach (var stop in Enum.GetValues<Stop>())
+        {
+            for (int first = 0, next; first < lines.Count; first = Math.Max(next, first + 1))
+            {
+                var (least, most) = (int.MaxValue, 0);
+                for (next = first; next < lines.Count && Width(lines[next], stop) is { } width && Math.Max(most, width) - Math.Min(least, width) <= WidestGap; next++)
+                    (least, most) = (Math.Min(least, width), Math.Max(most, width));
+                lines[first..next].ForEach(line => Pad(line, stop, most));
+            }
+        }
+    }
+
+    private static int? Width(Line line, Stop stop) => line.Stops.TryGetValue(stop, out int at) ? new StringInfo(line.Text.ToString(0, at)).LengthInTextElements : null;
+
+    private static void Pad(Line line, Stop stop, int width)
+    {
+        int count = width - Width(line, stop)!.Value;
+        line.Text.Insert(line.Stops[stop], " ", count);
+        foreach (var later in line.Stops.Keys.Where(other => other > stop).ToList())
+            line.Stops[later] += count;
+    }
+}
