@@ -28,6 +28,8 @@ internal static class Cimc
             CheckCommand.Create(terminal),
             EmitCommand.Create(terminal),
             ExplainCommand.Create(terminal),
+            FmtCommand.Create(terminal),
+            LspCommand.Create(),
         };
         var call = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (call.Errors.Count > 0)

@@ -1,0 +1,95 @@
+using CondInf.Data;
+
+namespace CondInf.Lsp.Checks;
+
+/// <param name="Levels">Its first distinct values, as a model would write them; empty for a measurement.</param>
+internal sealed record ColumnFacts(ColumnSummary Summary, ImmutableArray<string> Levels);
+
+/// <summary>One state of a data file under one set of options. Only background threads read it.</summary>
+internal sealed class DataSource
+{
+    private const int MostLevels = 200;
+
+    private readonly DataSettings settings;
+    private readonly Lock reading = new();
+    private (ColumnRequest Request, Table Table)? latest;
+    private volatile Table? header;
+
+    public DataSource(FileStamp stamp, DataSettings settings)
+    {
+        (Stamp, this.settings) = (stamp, settings);
+        Columns = Task.Factory.StartNew(Survey, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    public FileStamp Stamp { get; }
+
+    /// <summary>Every column of the file; empty if it cannot be read.</summary>
+    public Task<ImmutableArray<ColumnFacts>> Columns { get; }
+
+    public ImmutableArray<ColumnFacts> KnownColumns => Columns.IsCompletedSuccessfully ? Columns.Result : [];
+
+    public int RowCount => header?.RowCount ?? 0;
+
+    // One core is left to the editor and to the answers.
+    public static int Threads => Math.Max(1, Environment.ProcessorCount - 1);
+
+    public bool Is(FileStamp stamp, DataSettings other) =>
+        stamp == Stamp && other.Missing.SequenceEqual(settings.Missing) && other with { Missing = settings.Missing } == settings;
+
+    public ColumnFacts? Column(string name) =>
+        ColumnNames.Match(name, [.. KnownColumns.Select(column => column.Summary.Name)]) is [int at] ? KnownColumns[at] : null;
+
+    /// <summary>The table that the request would give, without its values; null until the header is known.</summary>
+    public Table? Outline(ColumnRequest request) => header is not { } known ? null : known with
+    {
+        Columns = request.Columns.Where(wanted => Finds(wanted, request, known.Header))
+            .ToDictionary(wanted => wanted.Name, wanted => new Column(wanted.Name, ColumnKind.Number, [], null, HasMissing: false)),
+    };
+
+    /// <summary>Reads the file again only for a column that the last reading lacks.</summary>
+    /// <exception cref="DiagnosticException">The file cannot be read as a table.</exception>
+    public Table Read(ColumnRequest request)
+    {
+        lock (reading)
+        {
+            if (latest is var (earlier, table) && request.Columns.All(wanted => Serves(earlier, table, wanted, request)))
+                return table;
+            latest = null;
+            latest = (request, Load(request));
+            return latest.Value.Table;
+        }
+    }
+
+    private static bool Serves(ColumnRequest earlier, Table table, WantedColumn wanted, ColumnRequest request) =>
+        Finds(wanted, request, table.Header) ? earlier.Columns.Contains(wanted) && table.Columns.ContainsKey(wanted.Name) : !table.Columns.ContainsKey(wanted.Name);
+
+    /// <summary>A name that differs in case finds its column only if the model has no exact name for that column.</summary>
+    private static bool Finds(WantedColumn wanted, ColumnRequest request, ImmutableArray<string> names) =>
+        ColumnNames.Match(wanted.Name, names) is [int at] && (names[at] == wanted.Name || !request.Columns.Any(other => other.Name == names[at]));
+
+    private Table Load(ColumnRequest request)
+    {
+        var table = TableReader.Read(Stamp.Path, settings, request, Threads);
+        header = table with { Columns = ImmutableDictionary<string, Column>.Empty };
+        return table;
+    }
+
+    private ImmutableArray<ColumnFacts> Survey()
+    {
+        try
+        {
+            var table = Load(ColumnRequest.All);
+            return [.. ColumnSummary.Of(table).Select(summary => new ColumnFacts(summary, LevelsOf(summary, table.Columns[summary.Name])))];
+        }
+        catch (DiagnosticException)
+        {
+            // The row checks meet the same fault if it concerns the model, and report it.
+            return [];
+        }
+    }
+
+    private static ImmutableArray<string> LevelsOf(ColumnSummary summary, Column column) =>
+        column.Labels is { } labels && (summary.Kind == ColumnKind.Text || summary.Distinct <= MostLevels) ? [.. labels.Levels.Take(MostLevels)]
+        : summary.Distinct <= MostLevels ? [.. column.Numbers!.Where(double.IsFinite).Distinct().Order().Select(Deparser.Number)]
+        : [];
+}

@@ -1,0 +1,14 @@
+namespace CondInf.Lsp.Checks;
+
+/// <summary>Runs slow jobs one after another in the background, and skips those that an edit has overtaken.</summary>
+internal sealed class Lane
+{
+    private Task last = Task.CompletedTask;
+
+    /// <param name="after">The job waits for this too.</param>
+    public void Add(CheckRun run, Task after, Action job) => last = Task.WhenAll(last, after).ContinueWith(_ =>
+    {
+        if (!run.IsOvertaken)
+            job();
+    }, CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+}

@@ -1,0 +1,73 @@
+using CondInf.Compiler;
+using CondInf.Compiler.Loading;
+using CondInf.Runtime;
+using CondInf.Runtime.Design;
+
+namespace CondInf.Lsp.Checks;
+
+/// <summary>The stages of <c>cimc check</c> that take too long for a keystroke. Each gives what to change in the findings.</summary>
+internal sealed class SlowChecks
+{
+    // An assembly is never unloaded, so each is loaded once.
+    private readonly Dictionary<string, object> loaded = [];
+
+    /// <summary>A model with errors of its own has no design, and keeps what was last found in its rows.</summary>
+    public static (Func<RowFindings, RowFindings> Update, ModelDesign? Design) Rows(CheckedModel model, DataSource data)
+    {
+        Data.Table? table = null;
+        var unreadable = Failures(() => table = data.Read(DesignBuilder.ColumnsOf(model.PartialIr)));
+        if (table is null)
+            return (_ => RowFindings.None with { Reading = [.. unreadable.Select(fault => fault with { Span = fault.Span ?? model.PartialIr.Data!.Span })] }, null);
+        if (model.Ir is not { } ir)
+            return (old => old with { Reading = [] }, null);
+
+        (ModelDesign Design, DesignFacts Facts, ImmutableArray<Diagnostic> Warnings)? built = null;
+        var faults = Failures(() =>
+        {
+            var design = DesignBuilder.Build(ir, table);
+            built = (design with { Warnings = [] }, DesignFacts.Of(ir, design), [.. design.Warnings, .. NestingCheck.Of(design, table)]);
+        });
+        return built is var (sound, facts, warnings)
+            ? (old => old with { Reading = [], Rows = warnings, Facts = facts }, sound)
+            : (old => old with { Reading = [], Rows = faults }, null);
+    }
+
+    /// <summary>Compiles the kernels, which may load Roslyn, and makes the checks that run them.</summary>
+    public ImmutableArray<Diagnostic> Kernels(CheckedModel model, ModelDesign? design)
+    {
+        List<Diagnostic> warnings = [];
+        var faults = Failures(() =>
+        {
+            var compiled = ModelCompiler.Compile(model, Load);
+            warnings.AddRange(compiled.Warnings);
+            warnings.AddRange(design is null ? [] : Fitter.Check(compiled, design, DataSource.Threads));
+        });
+        return [.. warnings, .. faults];
+    }
+
+    private object[] Load(CodeUnit[] units)
+    {
+        var missing = Array.FindAll(units, unit => !loaded.ContainsKey(unit.Identity));
+        foreach (var (unit, instance) in missing.Zip(UnitLoader.Load(missing, AssemblyCache.ForUser())))
+            loaded[unit.Identity] = instance;
+        return Array.ConvertAll(units, unit => loaded[unit.Identity]);
+    }
+
+    private static ImmutableArray<Diagnostic> Failures(Action stage)
+    {
+        try
+        {
+            stage();
+            return [];
+        }
+        catch (Exception failure)
+        {
+            return failure.GetBaseException() switch
+            {
+                DiagnosticException known => known.Diagnostics,
+                OutOfMemoryException => [CommandProblems.OutOfMemory()],
+                var other => [CommandProblems.Internal(other.Message.TrimEnd('.'))],
+            };
+        }
+    }
+}

@@ -1,0 +1,106 @@
+namespace CondInf.Lsp.Names;
+
+/// <summary>A line on each of the language's own words. Which words there are is the checker's business.</summary>
+internal static class Glossary
+{
+    private static readonly Dictionary<string, string> Statements = new()
+    {
+        ["data"] = "The table, relative to the model file.",
+        ["import"] = "The families, links and distributions of another file.",
+        ["let"] = "A new variable. It hides any column of its name.",
+        ["where"] = "The rows to use. With several, all must hold.",
+        ["factor"] = "A variable whose values are categories.",
+        ["reference"] = "The level with which the others are compared.",
+        ["cluster"] = "A nesting: the first cluster's label counts within the second.",
+        ["response"] = "A response with its formula and family.",
+        ["random"] = "The distribution of a cluster's components.",
+        ["method"] = "The estimator.",
+        ["design"] = "A table to be made up, for a simulation.",
+        ["truth"] = "The true values of a response or a cluster, for a simulation.",
+        ["study"] = "A simulation study: its grid, its fits and its replicates.",
+        ["family"] = "Declares a family of your own.",
+        ["link"] = "Declares a link of your own.",
+        ["distribution"] = "Declares a normal scale mixture of your own.",
+    };
+
+    private static readonly Dictionary<string, string> Methods = new()
+    {
+        ["auto"] = "Chooses the method that suits the model and its data.",
+        ["conditional"] = "Conditional inference: the coefficients need no distribution of the components.",
+        ["pql"] = "Penalised quasi-likelihood.",
+        ["laplace"] = "Maximum likelihood by Laplace's approximation.",
+        ["quadrature"] = "Maximum likelihood by adaptive Gauss-Hermite quadrature.",
+    };
+
+    private static readonly Dictionary<string, string> Words = new()
+    {
+        ["separator"] = "The mark between fields; \"\\t\" is a tab, and \" \" aligned columns.",
+        ["decimal"] = "The decimal mark.",
+        ["encoding"] = "The text encoding of the data file.",
+        ["skip"] = "The number of lines above the header.",
+        ["sheet"] = "A workbook's sheet, by name or position.",
+        ["dates"] = "The order of day and month.",
+        ["missing"] = "Further codes for a missing value.",
+        ["family"] = "The distribution of the response, given its components.",
+        ["link"] = "The function of the mean that the formula describes.",
+        ["trials"] = "The response counts successes out of this many.",
+        ["weights"] = "Prior weights m: a row's dispersion is λ/m.",
+        ["dispersion"] = "The value of λ, or as a method's option how it is estimated.",
+        ["unit"] = "The unit of the angles.",
+        ["covariance"] = "The covariance Σ of a level's components: its structure, or in `truth` its value.",
+        ["unstructured"] = "Every variance and correlation is free.",
+        ["diagonal"] = "The terms are uncorrelated.",
+        ["exchangeable"] = "All pairs of terms have one correlation.",
+        ["ar1"] = "The correlation falls as a power of the distance between terms.",
+        ["factors"] = "The terms share this many latent factors.",
+        ["graph"] = "Responses that no edge `a -- b` joins have components that are conditionally uncorrelated, given the others.",
+        ["variance"] = "Whether the clusters' variances are estimated jointly, or each with the other clusters fixed.",
+        ["se"] = "The kind of standard errors.",
+        ["draws"] = "The number of draws for Monte Carlo standard errors.",
+        ["seed"] = "The seed of the random numbers.",
+        ["reml"] = "Restricted maximum likelihood, for Gaussian responses.",
+        ["nodes"] = "The number of quadrature nodes in each dimension.",
+        ["intervals"] = "Wald intervals, or those of the profile likelihood.",
+        ["levels"] = "A grouping of the made-up rows, with its number of levels.",
+        ["rows"] = "The number of rows in each cell of the design.",
+        ["covariate"] = "A made-up column, drawn or taken in turn.",
+        ["in"] = "What this lies in: an outer grouping, or a parameter's range.",
+        ["per"] = "One value for each level of this grouping.",
+        ["coefficients"] = "The true coefficients: all in order, or some by name.",
+        ["sd"] = "Standard deviations.",
+        ["correlation"] = "One true correlation for all pairs of terms, or their matrix.",
+        ["vary"] = "A setting with its values. The study runs every combination.",
+        ["fit"] = "A method, or another model file, to fit to each replicate.",
+        ["as"] = "The name of this fit in the results.",
+        ["by"] = "The method for that model file.",
+        ["replicates"] = "The number of data sets at each point of the grid.",
+        ["support"] = "The values of y. A square bracket includes its end.",
+        ["outcomes"] = "The kind of values that y takes.",
+        ["deviance"] = "The unit deviance d, in `y` and `mu`.",
+        ["normaliser"] = "The log of the normaliser a, in `y` and `lambda`.",
+        ["log_density"] = "The log density: of y in a family, or of the scale `s` in a distribution.",
+        ["information"] = "λ times the variance of the derivative of the log density in μ.",
+        ["parameter"] = "A parameter, with its range and its starting value.",
+        ["start"] = "The value at which its estimation starts.",
+        ["let"] = "Names a part. It may use the lets above it.",
+        ["domain"] = "The means that the link takes.",
+        ["function"] = "η, in terms of `mu`.",
+        ["inverse"] = "μ, in terms of `eta`.",
+        ["atom"] = "A value of the scale, with its probability.",
+        ["probability"] = "The probability of this atom.",
+        ["y"] = "The value of the response.",
+        ["mu"] = "The mean, μ.",
+        ["lambda"] = "The dispersion λ, divided by the row's prior weight.",
+        ["eta"] = "The linear predictor, η.",
+        ["s"] = "The scale: given it, a level's components are N(0, sΣ / E[s]).",
+    };
+
+    public static string? Of(Role role, string word) => role switch
+    {
+        Role.Keyword => Statements.GetValueOrDefault(word) ?? Words.GetValueOrDefault(word),
+        Role.Method => Methods.GetValueOrDefault(word),
+        Role.Distribution => word == "normal" ? "Normal components, which are the default." : null,
+        Role.Clause or Role.Option or Role.Choice or Role.Function or Role.Local => Words.GetValueOrDefault(word),
+        _ => null,
+    };
+}
