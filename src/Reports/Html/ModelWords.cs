@@ -13,7 +13,7 @@ internal static class ModelWords
         var ir = response.Ir;
         string[] terms = [.. ir.Fixed.Terms.Select(term => term.Label)];
         var varying = fit.Clusters.Select(cluster => (cluster.Ir.Name, Terms: cluster.Terms.Where(term => term.Response == ir.Name).Select(term => term.Term == "(Intercept)" ? "intercept" : $"effect of `{term.Term}`").ToArray()))
-            .Where(cluster => cluster.Terms.Length > 0).Select(cluster => $" Each level of `{cluster.Name}` has its own {Phrases.Join(cluster.Terms)}.");
+            .Where(cluster => cluster.Terms.Length > 0).Select(cluster => $" Each level of `{cluster.Name}` has its own {All(cluster.Terms)}.");
         string size = ir.Outcome is SurvivalOutcome ? $"{Phrases.Count(response.Observations, "period")} at risk" : Phrases.Count(response.Observations, "row");
         return $"`{ir.Name}` ({size}{(response.DroppedRows > 0 ? $", {Phrases.Count(response.DroppedRows)} dropped" : "")}) follows the {Name(ir.Family.Name)} family with the {Name(ir.Link.Name)} link, and "
             + (terms.Length > 0 ? $"depends on {Phrases.List(terms)}" : "has no covariates")
@@ -57,7 +57,7 @@ internal static class ModelWords
         string[] sentences =
         [
             $"We fitted a {(several ? "multivariate " : "")}{(fit.Responses.All(response => response.Ir.Link.IsLinearNormal) ? "" : "generalised ")}linear {(fit.Clusters.IsEmpty ? "" : "mixed ")}model to "
-                + $"{Phrases.Join([.. fit.Responses.Select(response => $"{response.Ir.Name} ({Name(response.Ir.Family.Name)} family, {Name(response.Ir.Link.Name)} link, {Phrases.Count(response.Observations, "observation")})")])}.",
+                + $"{All([.. fit.Responses.Select(response => $"{response.Ir.Name} ({Name(response.Ir.Family.Name)} family, {Name(response.Ir.Link.Name)} link, {Phrases.Count(response.Observations, "observation")})")])}.",
             .. fit.Clusters.Select(cluster => $"The random components of {cluster.Ir.Name} ({Phrases.Count(cluster.Levels, "level")}) followed {Law(cluster)}."),
             several && !fit.Clusters.IsEmpty ? "Given the components, the responses were taken to be independent." : "",
             fit.Responses.Any(response => response.DroppedRows > 0) ? $"A row with a missing value or no weight was left out{(several ? " only for the responses that needed that value" : "")}." : "",
@@ -95,10 +95,12 @@ internal static class ModelWords
             CovarianceKind.Ar1 => " with first-order autoregressive correlations",
             CovarianceKind.Factors => $" with a covariance of {Phrases.Count(covariance.Factors, "latent factor")}",
             _ => covariance.Edges.IsEmpty ? " without correlations between responses"
-                : $" whose only partial correlations between responses are {Phrases.Join([.. covariance.Edges.Select(edge => $"{edge.First.Response}–{edge.Second.Response}")])}",
+                : $" whose only partial correlations between responses are {All([.. covariance.Edges.Select(edge => $"{edge.First.Response}–{edge.Second.Response}")])}",
         };
         return $"a {(cluster.Terms.Length > 1 ? "multivariate " : "")}{Name(cluster.Ir.Mixture?.Name ?? "normal")} distribution{(parameters == "" ? "" : $" ({parameters})")}{structure}";
     }
+
+    private static string All(string[] items) => items.Length > 1 ? $"{string.Join(", ", items[..^1])} and {items[^1]}" : string.Concat(items);
 
     /// <summary>As a paper spells it.</summary>
     private static string Name(string name) => string.Join(' ', name.Split('_').Select(word =>

@@ -37,8 +37,9 @@ internal sealed class Page
         if (rows.Length > 0)
         {
             Add($"<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>{Cells("th", table.Headings.Select(column => column.Heading))}</tr></thead><tbody>\n");
+            int[] decimals = [.. isLabel.Select((_, c) => rows.Take(MostRows).Max(row => Decimals(row[c])))];
             foreach (string[] row in rows.Take(MostRows))
-                Add($"<tr>{Cells("td", row)}</tr>\n");
+                Add($"<tr>{Cells("td", row.Select((cell, c) => isLabel[c] ? cell : Aligned(cell, decimals[c])))}</tr>\n");
             Add($"</tbody></table></div>\n");
         }
         Caption(table.Note + (rows.Length > MostRows ? $" {Phrases.Count(rows.Length - MostRows, "further row")} would not fit; the Markdown and LaTeX reports have them all." : ""));
@@ -83,6 +84,11 @@ internal sealed class Page
         string.Format(System.Globalization.CultureInfo.InvariantCulture, markup.Format, [.. markup.GetArguments().Select(part => part is string text ? Markup.Escape(text) : part is Raw raw ? raw.Html : part)]);
 
     private static Raw WithCode(string words) => new(string.Concat(words.Split('`').Select((part, i) => i % 2 == 0 ? Markup.Escape(part) : $"<code>{Markup.Escape(part)}</code>")));
+
+    private static int Decimals(string cell) => cell.Contains(' ', StringComparison.Ordinal) || !cell.Contains('.', StringComparison.Ordinal) ? 0 : cell.Length - cell.IndexOf('.', StringComparison.Ordinal) - 1;
+
+    /// <summary>Spaces as wide as a point and as a digit put the decimal points of a column in line.</summary>
+    private static string Aligned(string cell, int decimals) => cell + (decimals > 0 && Decimals(cell) == 0 ? "\u2008" : "") + new string('\u2007', decimals - Decimals(cell));
 
     private static string Anchor(string title) => title.ToLowerInvariant().Replace(' ', '-');
 

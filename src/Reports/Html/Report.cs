@@ -141,7 +141,7 @@ public sealed class Report
         Residuals[] residuals = [.. analysis.Residuals(ResidualRows)];
         string sample = fit.Responses.Any(response => response.Observations > Points) ? " A sample of the rows is drawn." : "";
         page.Figure(residuals.Select(own => FitPanels.ResidualQuantiles(own, Points)),
-            "Randomised quantile residuals, at one draw of the components given the data. If the model is right they are standard normal, and lie along the line." + sample);
+            "Randomised quantile residuals, at one draw of the components given the data. If the model is right they are standard normal, and lie along the line. They stop at ±8." + sample);
         page.Figure(residuals.Select(own => FitPanels.ResidualTrend(own, Points)), "The same residuals should show no trend and no fan. The orange line joins their means.");
         foreach (var table in CheckTables.Of(diagnosis, fit))
             page.Table(table);

@@ -14,7 +14,7 @@ internal static class FitPanels
     public static Panel? Coefficients(ResponseFit response)
     {
         Coefficient[] terms = [.. response.Fixed.Where(term => !FitTables.IsBaseline(term))];
-        return terms.Length is 0 or > 2 * MostRows ? null : Labelled(response.Ir.Name, $"estimate, {response.Ir.Link.Name} scale", [.. terms.Select(term => (term.Term, term.Estimate))]);
+        return terms.Length is 0 or > 2 * MostRows ? null : Labelled(response.Ir.Name, response.Ir.Link.Name == "identity" ? "estimate" : $"estimate, {response.Ir.Link.Name} scale", [.. terms.Select(term => (term.Term, term.Estimate))]);
     }
 
     public static Panel Caterpillar(ClusterFit cluster, int term, string label, int most)

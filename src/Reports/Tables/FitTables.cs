@@ -15,8 +15,10 @@ internal static class FitTables
     public static ResultTable Coefficients(ResponseFit response, RatioKind ratio)
     {
         ParameterFit?[] parameters = [response.Dispersion is { IsEstimated: false, Estimate.Value: 1 } ? null : response.Dispersion, response.Shape];
+
+        // A digit fewer than the estimate has.
         static string Exponential(Coefficient term) => IsBaseline(term) ? "" : Numbers.InLine(new Estimate(
-            Math.Exp(term.Estimate.Value), 3 * Math.Exp(term.Estimate.Value) * term.Estimate.StandardError, Math.Exp(term.Estimate.Lower), Math.Exp(term.Estimate.Upper)));
+            Math.Exp(term.Estimate.Value), 10 * Math.Exp(term.Estimate.Value) * term.Estimate.StandardError, Math.Exp(term.Estimate.Lower), Math.Exp(term.Estimate.Upper)));
         return ResultTable.Of("coefficients", $"Coefficients of {response.Ir.Name} ({response.Ir.Family.Name}, {response.Ir.Link.Name} link)", response.Fixed,
         [
             Fields<Coefficient>.Label("term", "term", term => term.Term),

@@ -13,7 +13,7 @@ namespace CondInf.Runtime.Checks;
 /// <summary>One response's observations, or a sample of them, and their residuals at any effects.</summary>
 internal sealed class Observations
 {
-    private const int Piece = 1024, Seed = 20211;
+    private const int Piece = 1024;
 
     /// <summary>The tails of a distribution function end here, at a residual near 8.</summary>
     private const double Least = 1e-15;
@@ -81,13 +81,14 @@ internal sealed class Observations
     public double[] Quantile(double[] eta)
     {
         var residuals = new double[eta.Length];
+        long seed = solution.Seed() ^ (response + 1);
         solution.Problem.Workers.For((eta.Length + Piece - 1) / Piece, piece =>
         {
             var law = Law();
             for (int i = piece * Piece; i < Math.Min(eta.Length, (piece + 1) * Piece); i++)
             {
                 var (below, at, above) = double.IsNaN(Weights[i]) ? new(double.NaN, 0, 0) : law.Cdf(Y[i], eta[i], Weights[i]);
-                double share = at > 0 ? new RandomSource(Seed + response, picked[i]).NextDouble() : 0, lower = below + (share * at), upper = above + ((1 - share) * at);
+                double share = at > 0 ? new RandomSource(seed, picked[i]).NextDouble() : 0, lower = below + (share * at), upper = above + ((1 - share) * at);
                 residuals[i] = double.IsNaN(lower) ? lower : (lower < upper ? 1 : -1) * Normal.InvCDF(0, 1, Math.Max(Least, Math.Min(lower, upper)));
             }
         });

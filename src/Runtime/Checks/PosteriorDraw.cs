@@ -14,15 +14,15 @@ namespace CondInf.Runtime.Checks;
 /// </summary>
 internal sealed class PosteriorDraw
 {
-    private const int Seed = 20210, MostSweeps = 60;
+    private const int MostSweeps = 60;
 
     private readonly Solution solution;
-    private readonly RandomSource random = new(Seed);
+    private readonly RandomSource random;
     private readonly double[][] etas, weights, values;
 
     private PosteriorDraw(Solution solution)
     {
-        this.solution = solution;
+        (this.solution, random) = (solution, new RandomSource(solution.Seed()));
         Effects = solution.Moved(solution.Pooled, solution.Factored.IsRegular ? solution.Factored.Draw(random) : new double[solution.Factored.Unknowns]);
         etas = [.. solution.Problem.Responses.Select((_, r) => solution.Eta(r, Effects))];
         weights = [.. solution.Problem.Responses.Select(rows => rows.Design.Weights ?? [.. Enumerable.Repeat(1.0, rows.Count)])];

@@ -39,12 +39,11 @@ internal sealed class MeansBuilder(CompiledModel model, FitState state, int inde
         var grid = new ReferenceGrid(model.Ir, state, index, variables);
         int[] Places(IEnumerable<string> names) => [.. names.Select(name => Array.FindIndex(variables, variable => variable.Name == name)).Where(place => place >= 0)];
         int[] compared = Places(request.Variables), by = Places(request.By), focus = [.. compared, .. by], set = [.. focus.Union(Places(request.At.Select(at => at.Variable)))];
-        bool isOffsetSet = grid.VariablesIn(response.Offsets).Intersect(set).Any();
         int[][] terms = [.. response.Fixed.Terms.Select(term => grid.VariablesIn(term.Variables.Select(variable => variable.Value)))];
-        int[] others = [.. terms.SelectMany(term => term).Union(isOffsetSet ? grid.VariablesIn(response.Offsets) : []).Except(focus)];
+        int[] others = [.. Enumerable.Range(0, variables.Length).Except(focus)];
 
         var cells = grid.Cells(focus, MostMeans);
-        var (columns, offsets) = (grid.Columns(cells, focus), isOffsetSet ? grid.Offsets(cells, focus) : [.. cells.Select(_ => own.Coding.MeanOffset)]);
+        var (columns, offsets) = (grid.Columns(cells, focus), grid.Offsets(cells, focus));
         var link = new LinkScale(response, model.Kernels[response.Link.KernelKey], own.Family);
         var means = cells.Select((cell, i) =>
         {
@@ -59,13 +58,12 @@ internal sealed class MeansBuilder(CompiledModel model, FitState state, int inde
             warnings.Add(AnswerProblems.NotEstimable(response.Name, lost, "mean"));
         int[] averaged = Array.FindAll(others, v => variables[v].Labels.Length > 1);
         Caution([.. averaged.Where(v => terms.Any(term => term.Contains(v) && term.Intersect(compared).Any())).Select(v => variables[v].Name)], variables, set, others);
-        var held = others.Except(averaged).Select(v => (variables[v].Name, variables[v].Labels[0]));
         return new MarginalMeans(
             response.Name,
             link.Form == LinkForm.Identity,
             link.Ratio,
             [.. averaged.Select(v => variables[v].Name), .. own.Coding.Periods is null ? [] : (string[])["(Period)"]],
-            [.. held, .. response.Offsets.IsEmpty || isOffsetSet ? [] : new[] { ("(Offset)", GridVariables.Numeric("", default, [own.Coding.MeanOffset]).Labels[0]) }],
+            [.. others.Except(averaged).Select(v => (variables[v].Name, variables[v].Labels[0]))],
             [.. means.Select(cell => cell.Mean)],
             [.. means.Chunk(grid.Cells(compared).Count).SelectMany(family => Pairs(family, link.Ratio))]);
     }

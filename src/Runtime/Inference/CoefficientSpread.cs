@@ -10,7 +10,7 @@ namespace CondInf.Runtime.Inference;
 /// <param name="Moves">How far the covariance moves along each axis of the optimum. Empty where tests refer to the normal.</param>
 internal sealed record CoefficientSpread(Matrix Covariance, Matrix[] Moves)
 {
-    /// <summary>What predictions use, if the user asked for standard errors that are conditional on the components.</summary>
+    /// <summary>What predictions use, if the user asked for conditional or Monte Carlo standard errors. It also lends the latter its degrees of freedom.</summary>
     public CoefficientSpread? Unconditional { get; init; }
 
     public static CoefficientSpread Of(Problem problem, Estimation estimation)
@@ -30,7 +30,8 @@ internal sealed record CoefficientSpread(Matrix Covariance, Matrix[] Moves)
 
     public double[] VarianceMoves(double[] contrast) => Array.ConvertAll(Moves, move => Quadratic(move, contrast));
 
-    public double DegreesOfFreedom(double[] contrast) => Satterthwaite.DegreesOfFreedom(Variance(contrast), VarianceMoves(contrast));
+    public double DegreesOfFreedom(double[] contrast) =>
+        Moves.Length == 0 && Unconditional is { } other ? other.DegreesOfFreedom(contrast) : Satterthwaite.DegreesOfFreedom(Variance(contrast), VarianceMoves(contrast));
 
     /// <summary>With other blocks on the diagonal, and the same canonical correlations between them.</summary>
     public CoefficientSpread WithBlocks(Matrix[] blocks)
@@ -38,7 +39,7 @@ internal sealed record CoefficientSpread(Matrix Covariance, Matrix[] Moves)
         var map = new Matrix(Covariance.Rows, Covariance.Rows);
         for (int b = 0, first = 0; b < blocks.Length; first += blocks[b++].Rows)
             map.Paste(first, first, (Covariance.Slice(first, first, blocks[b].Rows, blocks[b].Rows).Cholesky().TriangularInverse() * blocks[b].Cholesky()).Transposed());
-        return new CoefficientSpread(map.Around(Covariance), Array.ConvertAll(Moves, map.Around));
+        return new CoefficientSpread(map.Around(Covariance), []) { Unconditional = this };
     }
 
     private static double Quadratic(Matrix matrix, ReadOnlySpan<double> contrast)

@@ -28,6 +28,13 @@ internal sealed class Solution(Problem problem, Estimation estimation)
 
     public FactoredEquations Factored => field ??= new FactoredEquations(Equations, [], problem.Workers);
 
+    /// <summary>
+    /// A hash of some observations, so the same data always get the same draws. One seed for all data would not do: its luck,
+    /// such as a first draw of two standard errors, would tilt every check that anyone ran.
+    /// </summary>
+    public long Seed() => problem.Design.Responses.SelectMany(response => response.Y.Take(1000))
+        .Aggregate(0L, (hash, y) => unchecked((long.RotateLeft(hash, 23) + BitConverter.DoubleToInt64Bits(y + 0.0) + 1) * 6364136223846793005));
+
     public int FirstFixed(int response) => problem.Responses.Take(response).Sum(rows => rows.Fixed.Width);
 
     public int FirstTerm(int response, int cluster) => problem.Components.Clusters[cluster].Terms.Count(term => term.Response < response);

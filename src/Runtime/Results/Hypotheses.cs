@@ -23,7 +23,7 @@ public sealed record MeansRequest(
 public enum RatioKind { None, Ratio, OddsRatio, HazardRatio }
 
 /// <param name="Averaged">The variables whose values are averaged over, with equal weights.</param>
-/// <param name="Held">The other variables and the offset, with the one value of each.</param>
+/// <param name="Held">The other variables, with the one value of each.</param>
 public sealed record MarginalMeans(
     string Response,
     bool IsLinkIdentity,

@@ -92,7 +92,7 @@ internal sealed record ClusterState(string[] Levels, Matrix Loading, Matrix[] Lo
 /// <param name="Levels">Of each factor by its label, the reference first.</param>
 /// <param name="Periods">The times that have a baseline hazard. Null unless the response is a survival time.</param>
 /// <param name="Grid">The columns and lets that the fixed part and the offsets name.</param>
-internal sealed record ResponseCoding(Dictionary<string, string[]> Levels, Dictionary<string, Polynomials> Polynomials, double[]? Periods, GridVariable[] Grid, double MeanOffset);
+internal sealed record ResponseCoding(Dictionary<string, string[]> Levels, Dictionary<string, Polynomials> Polynomials, double[]? Periods, GridVariable[] Grid);
 
 /// <summary>The values that a column or let takes in the grid of marginal means: its levels, or its mean.</summary>
 /// <param name="Values">The number that each label spells, or NaN.</param>

@@ -19,7 +19,7 @@ internal static class StateBuilder
         var (constants, grids) = (problem.Design.Constants, new GridVariables(model, table));
         var optimum = estimation.Optimum;
         var responses = problem.Responses.Select((rows, r) => new ResponseState(
-            new ResponseCoding(constants.Levels[rows.Ir], PolynomialsOf(rows.Ir, constants), constants.Periods.GetValueOrDefault(rows.Ir), grids.Of(rows.Design, constants.Levels[rows.Ir]), rows.Design.Offset?.Average() ?? 0),
+            new ResponseCoding(constants.Levels[rows.Ir], PolynomialsOf(rows.Ir, constants), constants.Periods.GetValueOrDefault(rows.Ir), grids.Of(rows.Design, constants.Levels[rows.Ir])),
             estimation.Responses[r].Fixed,
             solution.FirstFixed(r),
             rows.Fixed.Basis.ToUser,

@@ -4,10 +4,11 @@ using CondInf.Runtime.Components;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Tests.Support;
+using Xunit.Abstractions;
 
-namespace CondInf.Runtime.Tests;
+namespace CondInf.Runtime.Tests.Answers;
 
-public class GraphTests
+public class GraphTests(ITestOutputHelper output)
 {
     private const string Cycle = "random g ~ normal(covariance = graph(y0 -- y1 -- y2 -- y3, y3 -- y0))\n";
 
@@ -104,6 +105,38 @@ public class GraphTests
     [InlineData("graph", "CIM1105")]
     public void A_faulty_graph_is_refused(string graph, string code) =>
         Assert.Equal(code, Assert.Throws<DiagnosticException>(() => Chain(2, 10, 3, seed: 1).Fit(Responses(2) + $"random g ~ normal(covariance = {graph})")).Diagnostics[0].Code);
+
+    /// <summary>With exact components the standard error of Fisher's z is that of a sample of them.</summary>
+    [Fact]
+    public void Partial_correlations_are_those_of_the_textbook()
+    {
+        var analysis = Analysed.Of(Chain(3, 101, 3, seed: 7, noise: 0.01), Responses(3) + "method laplace");
+        double Plain(int i, int j) => analysis.Fit.Clusters[0].Correlations[i][j]!.Value;
+        var edge = analysis.Graph(null).Edges[0];
+        Expect.Close((Plain(0, 1) - (Plain(0, 2) * Plain(1, 2))) / Math.Sqrt((1 - Math.Pow(Plain(0, 2), 2)) * (1 - Math.Pow(Plain(1, 2), 2))), edge.Estimate.Value, 1e-9);
+        Expect.Close(1.96 / Math.Sqrt(101), Math.Atanh(edge.Estimate.Upper) - Math.Atanh(edge.Estimate.Value), 2e-3);
+    }
+
+    [Theory]
+    [InlineData(300, true, 3)]
+    [InlineData(2000, false, 1)]
+    public void Selection_finds_a_chain_of_six(int levels, bool extended, int sets)
+    {
+        sets *= Analysed.Effort;
+        var chain = Enumerable.Range(0, 5).Select(r => ($"y{r}", $"y{r + 1}"));
+        int found = Enumerable.Range(1, sets).Count(seed => Analysed.Of(Chain(6, levels, 5, seed), Responses(6) + "method conditional").SelectGraph(null, extended).Edges.SequenceEqual(chain));
+        output.WriteLine($"{levels} levels: the chain in {found} of {sets}");
+        Assert.InRange(found, 0.9 * sets, sets);
+    }
+
+    [Fact]
+    public void The_criterion_of_a_selection_is_that_of_the_fits()
+    {
+        var full = Analysed.Of(Chain(3, 80, 4, seed: 8), Responses(3) + "method laplace");
+        var selection = full.SelectGraph("g");
+        Assert.Equal([("y0", "y1"), ("y1", "y2")], selection.Edges.AsEnumerable());
+        Expect.Near((2 * (full.Fit.Likelihood!.LogLikelihood - selection.Selected.Fit.Likelihood!.LogLikelihood)) - Math.Log(80), selection.Steps[^1].Criterion, 1e-6);
+    }
 
     private static Matrix Sigma(Fit fit)
     {

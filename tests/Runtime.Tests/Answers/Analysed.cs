@@ -1,0 +1,49 @@
+using System.Globalization;
+using CondInf.Compiler;
+using CondInf.Data;
+using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Design;
+using CondInf.Runtime.Results;
+using CondInf.Runtime.Tests.Support;
+
+namespace CondInf.Runtime.Tests.Answers;
+
+/// <summary>A model fitted to some columns of a sample.</summary>
+internal sealed record Analysed(Analysis Analysis, FittedModel Fitted)
+{
+    /// <summary>The tests of rates run this many times their data sets, for the figures in the manual.</summary>
+    public static int Effort { get; } = int.Parse(Environment.GetEnvironmentVariable("CIMC_TEST_EFFORT") ?? "1", CultureInfo.InvariantCulture);
+
+    public Fit Fit => Analysis.Fit;
+
+    public static Analysed Of(Sample sample, string columns, string model)
+    {
+        var compiled = ModelCompiler.Compile(ModelCompiler.Check(new SourceText("model.cim", model)));
+        var rows = Enumerable.Range(0, sample.Rows).Select(row => string.Join(',', columns.Split(',').Select(name => double.IsNaN(sample[name][row]) ? "NA" : sample[name][row].ToString(CultureInfo.InvariantCulture))));
+        var table = Read(string.Join('\n', rows.Prepend(columns)), DesignBuilder.ColumnsOf(compiled.Ir));
+        var analysis = Analysis.Of(compiled, DesignBuilder.Build(compiled.Ir, table));
+        return new Analysed(analysis, analysis.WithoutRows(table));
+    }
+
+    public static Analysis Of(Sample sample, string model) => Analyse(sample.Under(model));
+
+    /// <summary>Of the first response.</summary>
+    public IReadOnlyList<Prediction> Predict(string csv, PredictionTarget target, bool withIntervals = false) =>
+        Fitted.Predict(Read(csv, Fitted.Columns), new PredictionRequest(target, Fit.Responses[0].Ir.Name, withIntervals)).Items[0].Rows;
+
+    private static Analysis Analyse(Case own) => Analysis.Of(own.Model, own.Design);
+
+    private static Table Read(string csv, ColumnRequest request)
+    {
+        string path = Path.GetTempFileName();
+        try
+        {
+            File.WriteAllText(path, csv);
+            return TableReader.Read(path, new(), request, 1);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+}
