@@ -7,19 +7,24 @@ namespace CondInf.Reports.Studies;
 /// <summary>Drawn data sets as a file that <c>cimc fit</c> reads.</summary>
 public static class SimulatedCsv
 {
-    /// <param name="draw">The columns of a data set, by its number.</param>
-    /// <param name="count">With more than one, a first column numbers them.</param>
-    public static void Write(TextWriter writer, Func<int, ImmutableArray<Column>> draw, int first, int count)
+    /// <param name="sets">At least one. They are read once, as they are written.</param>
+    /// <param name="isNumbered">Whether a first column holds each set's number.</param>
+    public static void Write(TextWriter writer, IEnumerable<(int Number, ImmutableArray<Column> Columns)> sets, bool isNumbered)
     {
-        var opening = draw(first);
-        string[] names = [.. opening.Select(column => column.Name)];
-        IEnumerable<IEnumerable<Cell>> Rows(int number)
+        using var set = sets.GetEnumerator();
+        set.MoveNext();
+        string[] names = [.. set.Current.Columns.Select(column => column.Name)];
+        IEnumerable<IEnumerable<Cell>> Rows()
         {
-            var columns = number == first ? opening : draw(number);
-            return Enumerable.Range(0, columns[0].Numbers?.Length ?? columns[0].Labels!.Codes.Length)
-                .Select(row => columns.Select(column => CellOf(column, row)) is var cells && count > 1 ? cells.Prepend(number) : cells);
+            do
+            {
+                var (number, columns) = set.Current;
+                foreach (int row in Enumerable.Range(0, columns[0].Numbers?.Length ?? columns[0].Labels!.Codes.Length))
+                    yield return columns.Select(column => CellOf(column, row)) is var cells && isNumbered ? cells.Prepend(number) : cells;
+            }
+            while (set.MoveNext());
         }
-        Csv.Write(writer, count > 1 ? [names.Contains("replicate") ? "replicate.simulated" : "replicate", .. names] : names, Enumerable.Range(first, count).SelectMany(Rows));
+        Csv.Write(writer, isNumbered ? [names.Contains("replicate") ? "replicate.simulated" : "replicate", .. names] : names, Rows());
     }
 
     private static Cell CellOf(Column column, int row) =>

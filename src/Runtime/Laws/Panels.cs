@@ -6,7 +6,7 @@ namespace CondInf.Runtime.Laws;
 /// <summary>A curve cut into stretches on which it is smooth, with the mass of each. Together they hold all but about 1e-15 of it.</summary>
 internal sealed class Panels(Curve curve)
 {
-    private const double Negligible = 1e-15, Tolerance = 1e-5, Floor = 1e-11;
+    private const double Negligible = 1e-15;
     private const int MostSteps = 2000;
 
     private readonly List<(double Start, double Width, double Mass)> panels = [];
@@ -68,7 +68,7 @@ internal sealed class Panels(Curve curve)
                 Total = double.NaN;
                 return;
             }
-            if (curve.Roughness > ((Tolerance + noise) * mass) + Floor && width > narrowest)
+            if (curve.Roughness > Allowed(mass) + (noise * mass) && width > narrowest)
             {
                 width /= 2;
                 continue;
@@ -82,9 +82,12 @@ internal sealed class Panels(Curve curve)
 
             // A block of counts is summed exactly, so only a long tail is a reason to widen it.
             bool isExact = curve.IsDiscrete && width <= PanelRule.Size;
-            width *= (isExact ? outermost * width > 0.1 * mass : curve.Roughness <= (1e-2 * Tolerance * mass) + (noise * mass) + (1e-3 * Floor)) ? 2 : 1;
+            width *= (isExact ? outermost * width > 0.1 * mass : curve.Roughness <= (1e-2 * Allowed(mass)) + (noise * mass)) ? 2 : 1;
         }
     }
+
+    /// <summary>The rule's error is about the square of the roughness, both as shares of the mass. A panel far out in a tail needs fewer digits.</summary>
+    private static double Allowed(double mass) => Math.Min(2e-5 * Math.Sqrt(mass), 1e-2 * mass) + 1e-12;
 
     private double Descend(double start, double width, double mass)
     {

@@ -16,7 +16,7 @@ public sealed class Pilot(CompiledModel model, Func<Table?> read, int threads)
     public CompiledModel Model => model;
 
     /// <summary>Those of the fit, if there was one.</summary>
-    public ImmutableArray<Diagnostic> Warnings => fit?.Warnings ?? [];
+    internal ImmutableArray<Diagnostic> Warnings => fit?.Warnings ?? [];
 
     internal Table? Data => data.Value;
 

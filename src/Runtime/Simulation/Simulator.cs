@@ -10,7 +10,7 @@ using static CondInf.Data.Wording;
 namespace CondInf.Runtime.Simulation;
 
 /// <summary>Draws data sets from a model in one scenario: new covariates if there is a design, new components, new responses. Any thread may call it.</summary>
-public sealed class Simulator
+internal sealed class Simulator
 {
     private readonly CompiledModel model;
     private readonly DesignTable? madeUp;
@@ -47,31 +47,18 @@ public sealed class Simulator
     }
 
     /// <summary>A typical one. Its outcomes mean nothing.</summary>
-    internal ModelDesign Design { get; }
+    public ModelDesign Design { get; }
 
-    internal Truth Truth { get; }
+    public Truth Truth { get; }
 
-    private IEnumerable<Target> Targets => outcomes.SelectMany(outcome => outcome.Targets);
+    /// <summary>The rows before any draw: the data, or a typical table of the design.</summary>
+    public Table Rows => typical;
 
-    /// <summary>The drawn columns that the model would not read back from a saved data set.</summary>
-    public IEnumerable<Diagnostic> SavingWarnings => outcomes.Zip(model.Ir.Responses)
-        .SelectMany(response => response.First.Targets.Select(target => (Name: SavedName(target), response.Second.Span)))
-        .Where(saved => !DesignBuilder.ColumnsOf(model.Ir).Columns.Any(column => column.Name == saved.Name))
-        .Select(saved => StudyProblems.NotReadBack.At(saved.Span, $"the drawn values are in the column {Quote(saved.Name)}, which this model does not read", "to fit the saved data, make that column the response, with no `let` of its name"));
-
-    /// <summary>A data set as columns to save: those of the design or those that the model needs of its data, and then the drawn ones.</summary>
-    /// <param name="replicate">From one. The data depends on it and the seed alone.</param>
-    /// <exception cref="DiagnosticException">This replicate cannot be drawn.</exception>
-    public ImmutableArray<Column> Columns(int seed, int replicate)
-    {
-        var table = Draw(seed, replicate);
-        var kept = typical.Columns.Where(column => NeedsObserved(column.Key) || (!Targets.Any(target => target.Name == column.Key) && (madeUp is not null || model.Ir.Factors.Any(factor => factor.Name == column.Key))));
-        return [.. kept.OrderBy(column => typical.Header.IndexOf(column.Value.Name)).Select(column => table.Columns[column.Key]), .. Targets.Select(target => table.Columns[target.Key] with { Name = SavedName(target) })];
-    }
+    public IEnumerable<Target> Targets => outcomes.SelectMany(outcome => outcome.Targets);
 
     /// <summary>A model whose responses read the columns that <see cref="Draw(int, int)"/> adds.</summary>
     /// <exception cref="DiagnosticException">One of them reads none.</exception>
-    internal ModelIr Redirect(ModelIr fitted)
+    public ModelIr Redirect(ModelIr fitted)
     {
         var redirection = new Redirection(fitted, Targets);
         return fitted.Responses.FirstOrDefault(response => !redirection.IsDrawn(ResponseParts.Outcome(response.Outcome)[0])) is { } constant
@@ -79,7 +66,9 @@ public sealed class Simulator
             : redirection.Apply(typical);
     }
 
-    internal Table Draw(int seed, int replicate)
+    /// <summary>The rows with a column for each target. They depend on the seed and the replicate alone.</summary>
+    /// <exception cref="DiagnosticException">This replicate cannot be drawn.</exception>
+    public Table Draw(int seed, int replicate)
     {
         var random = new RandomSource(seed, replicate);
         if (madeUp?.Draw(random) is not { } table)
@@ -90,7 +79,7 @@ public sealed class Simulator
     }
 
     /// <summary>With every category of the design.</summary>
-    internal Table DrawTypical(int number) => Draw(typical, Design, new RandomSource(0, number));
+    public Table DrawTypical(int number) => Draw(typical, Design, new RandomSource(0, number));
 
     private Table Draw(Table table, ModelDesign design, RandomSource random)
     {
@@ -107,11 +96,6 @@ public sealed class Simulator
         }
         return With(table, drawn);
     }
-
-    /// <summary>Whether the model uses a column other than for its outcomes: on the right, in the weights or in <c>where</c>.</summary>
-    private bool NeedsObserved(string name) => DesignBuilder.ColumnsOf(Redirect(model.Ir) with { Factors = [] }).Columns.Any(column => column.Name == name);
-
-    private string SavedName(Target target) => NeedsObserved(target.Name) ? $"{target.Name}.simulated" : target.Name;
 
     private static Table With(Table table, IEnumerable<Column> drawn) =>
         table with { Columns = table.Columns.Concat(drawn.Select(column => KeyValuePair.Create(Target.KeyOf(column.Name), column))).ToDictionary() };

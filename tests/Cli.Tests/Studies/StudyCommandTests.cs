@@ -111,6 +111,16 @@ public sealed class StudyCommandTests : IDisposable
     }
 
     [Fact]
+    public void Several_data_sets_are_numbered_and_the_same_on_any_threads()
+    {
+        string[] Lines(params string[] options) => Run(["simulate", model, "--scenario", "1", .. options]).Output.TrimEnd().Split('\n');
+        string[] all = Lines("--replicates", "3", "--threads", "2");
+        Assert.Equal(("replicate,g,x,y", 91), (all[0], all.Length));
+        Assert.Equal(all, Lines("--replicates", "3", "--threads", "1"));
+        Assert.Equal(all[61..], Lines("--replicate", "3").Skip(1).Select(line => $"3,{line}"));
+    }
+
+    [Fact]
     public void Failures_show_in_every_output()
     {
         folder.Save("trial.cim", "response y ~ arm { family binomial }; design { rows 8; covariate arm = cycle(0, 1) }; truth y { coefficients (0, 1) }; study { replicates 30 }");

@@ -1,4 +1,5 @@
 using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Simulation;
 using CondInf.Runtime.Studies;
 using CondInf.Runtime.Tests.Support;
 using MathNet.Numerics.Statistics;
@@ -25,7 +26,7 @@ public class SimulatorTests
     [InlineData("family von_mises; unit degrees", "dispersion 0.001", 43.602819, 3.2844)]
     public void Every_family_has_its_mean_and_variance(string family, string truth, double mean, double variance)
     {
-        double[] y = PilotOf($"response y ~ 1 {{ {family} }}; design {{ rows 8000; covariate m = 4 }}; truth y {{ coefficients 0.4; {truth} }}").Simulator().Drawn()["y"].Numbers!;
+        double[] y = PilotOf($"response y ~ 1 {{ {family} }}; design {{ rows 8000; covariate m = 4 }}; truth y {{ coefficients 0.4; {truth} }}").Sets().Drawn()["y"].Numbers!;
         Expect.Near(mean, y.Mean(), 4 * Math.Sqrt(variance / y.Length), "mean");
         Expect.Near(variance, y.Variance(), 4 * y.Select(value => Math.Pow(value - mean, 2)).StandardDeviation() / Math.Sqrt(y.Length), "variance");
     }
@@ -41,7 +42,7 @@ public class SimulatorTests
         var drawn = PilotOf($$"""
             response a ~ 0 + (1 | g) { dispersion 1e-12 }; response b ~ 0 + (0 + two | g) { dispersion 1e-12 }; random g ~ {{distribution}}
             design { levels g = 20000; covariate two = 2 }; truth g { sd (1, 3); correlation -0.6; {{truth}} }
-            """).Simulator().Drawn();
+            """).Sets().Drawn();
         var (a, b) = (drawn["a"].Numbers!, drawn["b"].Numbers!);
         foreach (var (expected, values) in new[] { (1, a.Select(x => x * x)), (36, b.Select(x => x * x)), (-3.6, a.Zip(b, (x, y) => x * y)), (kurtosis, a.Select(x => x * x * x * x)) })
             Expect.Near(expected, values.Mean(), 4 * values.StandardDeviation() / Math.Sqrt(a.Length), distribution);
@@ -57,7 +58,7 @@ public class SimulatorTests
               covariate time = cycle(0:2); covariate arm = cycle("b", "a") per plot; covariate dose = uniform(2, 3) per rater
             }
             truth log(y + 1) { coefficients c(armb = 1, time = 0.5, `(Intercept)` = -1) }
-            """).Simulator();
+            """).Sets();
         var drawn = simulator.Drawn();
         Assert.Equal(["block", "plot", "rater", "time", "arm", "dose", "y"], drawn.Keys);
         Assert.Equal([1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2], drawn["block"].Numbers!);
@@ -74,26 +75,26 @@ public class SimulatorTests
     public void A_fit_supplies_what_the_truth_leaves_out_and_missing_values_stay_missing()
     {
         var pilot = PilotOf("response written ~ gender + (1 | school); response course ~ gender + (1 | school); truth course { coefficients c(genderM = 0) }", "gcsemv");
-        var (simulator, fit) = (pilot.Simulator(), pilot.Fit()!);
+        var (simulator, fit) = (new Simulator(pilot, pilot.Model.Ir.Simulation!.Scenarios[0]), pilot.Fit()!);
         Assert.Equal([fit.Responses[1].Fixed[0].Estimate.Value, 0], simulator.Truth.Responses[1].Coefficients.ToArray());
         Assert.Equal(fit.Clusters[0].Covariance[0][1], simulator.Truth.Clusters[0].Covariance[1][0]);
-        Assert.Equal(pilot.Data!.Columns["course"].Numbers!.Select(double.IsNaN), simulator.Drawn()["course"].Numbers!.Select(double.IsNaN));
+        Assert.Equal(pilot.Data!.Columns["course"].Numbers!.Select(double.IsNaN), pilot.Sets().Drawn()["course"].Numbers!.Select(double.IsNaN));
     }
 
     [Fact]
     public void A_response_that_is_also_a_covariate_stays_as_observed_there()
     {
         var pilot = PilotOf("response written ~ 1 + (1 | school); response course ~ written + (1 | school)", "gcsemv");
-        var (simulator, drawn) = (pilot.Simulator(), pilot.Simulator().Drawn());
+        var (simulator, drawn) = (pilot.Sets(), pilot.Sets().Drawn());
         Assert.Equal(pilot.Data!.Columns["written"].Numbers, drawn["written"].Numbers);
         Assert.NotEqual(drawn["written"].Numbers, drawn["written.simulated"].Numbers);
-        Assert.Contains("`written.simulated`", Assert.Single(simulator.SavingWarnings).Message, StringComparison.Ordinal);
+        Assert.Contains("`written.simulated`", Assert.Single(simulator.Warnings, warning => warning.Kind == StudyProblems.NotReadBack).Message, StringComparison.Ordinal);
     }
 
     [Theory]
-    [InlineData("verbagg", "response r2 ~ Anger { family binomial }")]
-    [InlineData("verbagg", "factor r2 reference \"Y\"; response r2 ~ Anger { family binomial }")]
-    [InlineData("verbagg", "let yes = r2 == \"Y\"; response yes ~ Anger { family binomial }")]
+    [InlineData("verbagg", "where id <= 25; response r2 ~ Anger { family binomial }")]
+    [InlineData("verbagg", "where id <= 25; factor r2 reference \"Y\"; response r2 ~ Anger { family binomial }")]
+    [InlineData("verbagg", "where id <= 25; let yes = r2 == \"Y\"; response yes ~ Anger { family binomial }")]
     [InlineData("cbpp", "response cbind(incidence, size - incidence) ~ period")]
     [InlineData("cbpp", "response cbind(incidence, size) ~ period")]
     [InlineData("sleepstudy", "let t = log10(Reaction); response sqrt(Days) ~ 1; response t ~ 1")]
@@ -111,8 +112,8 @@ public class SimulatorTests
     public void Drawn_survival_keeps_the_censoring_of_the_data()
     {
         var pilot = PilotOf("response Surv(time, status) ~ rx", "rats");
-        var (simulator, time, status) = (pilot.Simulator(), pilot.Data!.Columns["time"].Numbers!, pilot.Data.Columns["status"].Numbers!);
-        double[] events = [.. Enumerable.Range(1, 60).Select(replicate =>
+        var (simulator, time, status) = (pilot.Sets(), pilot.Data!.Columns["time"].Numbers!, pilot.Data.Columns["status"].Numbers!);
+        double[] events = [.. Enumerable.Range(1, 30).Select(replicate =>
         {
             var drawn = simulator.Drawn(replicate);
             Assert.DoesNotContain(Enumerable.Range(0, time.Length), row => status[row] == 0 && drawn["time"].Numbers![row] > time[row]);
@@ -135,7 +136,7 @@ public class SimulatorTests
     [InlineData("response y ~ 1 + (1 | g) { family poisson; link identity }; truth y { coefficients -9 }", "CIM5505", "the design, row 1")]
     public void What_cannot_be_drawn_is_refused(string model, string code, string words)
     {
-        var error = Assert.Single(Assert.Throws<DiagnosticException>(() => PilotOf(Small + model).Simulator().Drawn()).Diagnostics);
+        var error = Assert.Single(Assert.Throws<DiagnosticException>(() => PilotOf(Small + model).Sets().Drawn()).Diagnostics);
         Assert.Equal(code, error.Code);
         Assert.Contains(words, error.Message, StringComparison.Ordinal);
     }

@@ -43,14 +43,16 @@ public class StudyTests
     [Fact]
     public void A_model_that_ignores_the_clusters_covers_as_little_as_theory_says()
     {
-        var fits = StudyOf(TwoArms, 400, "response y ~ arm { dispersion 1.64 }", "response exp(y) ~ arm + (1 | g) { family gamma }").Summary().Fits;
-        var naive = fits[0].Of("y arm").Coverage;
+        var naive = StudyOf(TwoArms, 400, "response y ~ arm { dispersion 1.64 }").Summary().Fits[0].Of("y arm").Coverage;
         Expect.Near((2 * Normal.CDF(0, 1, 1.96 * Math.Sqrt(1.64 / 4.2))) - 1, naive.Value, 4 * naive.Error, "coverage");
+    }
 
-        // Another response has no true values, but still has estimates and power.
-        var other = fits[1].Of("exp(y) arm");
+    [Fact]
+    public void Another_function_of_the_response_has_estimates_but_no_true_values()
+    {
+        var other = StudyOf(TwoArms, 30, "response I(2 * y) ~ arm").Summary().Fits[0].Of("I(2 * y) arm");
         Assert.True(double.IsNaN(other.Truth) && double.IsNaN(other.Coverage.Value));
-        Expect.Near(1, other.Mean.Value, 4 * other.Mean.Error, "mean");
+        Expect.Near(2, other.Mean.Value, 4 * other.Mean.Error, "mean");
     }
 
     [Fact]

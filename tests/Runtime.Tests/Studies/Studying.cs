@@ -21,9 +21,9 @@ internal static class Studying
         return new Pilot(model, () => data is null ? null : TableReader.Read(Repository.PathOf("examples", "data", data + ".csv"), new(), DesignBuilder.ColumnsOf(model.Ir), 1), 1);
     }
 
-    public static Simulator Simulator(this Pilot pilot) => new(pilot, pilot.Model.Ir.Simulation?.Scenarios[0] ?? ScenarioIr.Empty);
+    public static DataSets Sets(this Pilot pilot) => new(pilot, pilot.Model.Ir.Simulation?.Scenarios[0] ?? ScenarioIr.Empty);
 
-    public static Dictionary<string, Column> Drawn(this Simulator simulator, int replicate = 1) => simulator.Columns(1, replicate).ToDictionary(column => column.Name);
+    public static Dictionary<string, Column> Drawn(this DataSets sets, int replicate = 1) => sets.Draw(1, replicate, 1, 1).Single().Columns.ToDictionary(column => column.Name);
 
     public static JobRequest Request(int replicates) => new("model.cim", "", 1, replicates, []);
 

@@ -23,10 +23,16 @@ internal static class SimulateCommand
             if ((call.GetValue(scenario) ?? (scenarios.Length == 1 ? 1 : int.MaxValue)) is var chosen && chosen > scenarios.Length)
                 return terminal.WrongCall(scenarios.Length == 1 ? "The model has only one scenario." : $"The study has {scenarios.Length} scenarios. Choose one, from --scenario 1 to --scenario {scenarios.Length}.");
 
-            var simulator = new Simulator(loaded.Pilot, scenarios[chosen - 1]);
-            terminal.Report(loaded.Warnings.Concat(loaded.Pilot.Warnings).Concat(simulator.SavingWarnings));
-            void Write(TextWriter writer) =>
-                SimulatedCsv.Write(writer, number => simulator.Columns(call.GetValue(seed) ?? loaded.Study?.Seed ?? 1, number), call.GetValue(first) ?? 1, call.GetValue(replicates) ?? 1);
+            var simulator = new DataSets(loaded.Pilot, scenarios[chosen - 1]);
+            terminal.Report(loaded.Warnings.Concat(simulator.Warnings));
+            int count = call.GetValue(replicates) ?? 1;
+            using var bar = new ProgressBar(Console.IsErrorRedirected || !(Console.IsOutputRedirected || call.GetValue(output) is not null) ? TextWriter.Null : terminal.Error, TimeProvider.System);
+            var sets = simulator.Draw(call.GetValue(seed) ?? loaded.Study?.Seed ?? 1, call.GetValue(first) ?? 1, count, CommonOptions.ThreadsIn(call, threads)).Select((set, done) =>
+            {
+                bar.Show(done, count);
+                return set;
+            });
+            void Write(TextWriter writer) => SimulatedCsv.Write(writer, sets, isNumbered: count > 1);
             if (call.GetValue(output) is { } path)
             {
                 WholeFile.Write(path, Write);
