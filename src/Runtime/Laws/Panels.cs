@@ -82,12 +82,12 @@ internal sealed class Panels(Curve curve)
 
             // A block of counts is summed exactly, so only a long tail is a reason to widen it.
             bool isExact = curve.IsDiscrete && width <= PanelRule.Size;
-            width *= (isExact ? outermost * width > 0.1 * mass : curve.Roughness <= (1e-2 * Allowed(mass)) + (noise * mass)) ? 2 : 1;
+            width *= (isExact ? outermost * width > 0.1 * mass : curve.Roughness <= (2e-3 * Allowed(mass)) + (noise * mass)) ? 2 : 1;
         }
     }
 
     /// <summary>The rule's error is about the square of the roughness, both as shares of the mass. A panel far out in a tail needs fewer digits.</summary>
-    private static double Allowed(double mass) => Math.Min(2e-5 * Math.Sqrt(mass), 1e-2 * mass) + 1e-12;
+    private static double Allowed(double mass) => Math.Min(1e-4 * Math.Sqrt(mass), 1e-2 * mass) + 1e-12;
 
     private double Descend(double start, double width, double mass)
     {

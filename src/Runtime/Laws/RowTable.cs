@@ -48,12 +48,13 @@ internal sealed class RowTable(FamilyCurve curve)
 
     public double Quantile(double probability)
     {
-        double mass = probability * Total;
+        // Where the total is one but for the error of the panels, that error must not be charged to the exact masses at the ends.
+        double total = Math.Abs(Total - 1) < 1e-8 ? 1 : Total, mass = probability * total;
         if (first > 0 && mass <= first)
             return curve.Ends.Low;
-        if (inside.Total == 0 || (last > 0 && mass > first + inside.Total))
+        if (inside.Total == 0 || (last > 0 && mass > total - last))
             return curve.Ends.High;
-        return Math.Clamp(curve.ValueAt(inside.Locate(mass - first)), Math.BitIncrement(curve.Ends.Low), Math.BitDecrement(curve.Ends.High));
+        return Math.Clamp(curve.ValueAt(inside.Locate((mass - first) / (total - last - first) * inside.Total)), Math.BitIncrement(curve.Ends.Low), Math.BitDecrement(curve.Ends.High));
     }
 
     private (double, double, double) Inside(double point)

@@ -1,28 +1,31 @@
+using CondInf.Runtime.Inference;
 using CondInf.Runtime.Results;
 
 namespace CondInf.Runtime.Studies;
 
 /// <summary>
-/// A covariance ρ σ₁ σ₂ with an interval, from the intervals that a fit gives its three factors (Zou's method of variance estimates recovery).
-/// Their errors are taken to correlate as in a normal sample: ρ/√2 between ρ and each σ, and ρ² between the two σ.
+/// A covariance tanh(z) exp(s) with an interval, where z is Fisher's z of its correlation and s = log σ₁ + log σ₂. The interval is its range
+/// over the ellipse of 1.96 standard errors in z and s. A fit does not say how its errors correlate, so they are taken to do so as in
+/// a normal sample: ρ/√2 between z and each log σ, and ρ² between those two.
 /// </summary>
 internal static class CovarianceEstimate
 {
+    private const int Directions = 180;
+
     public static Estimate Of(double value, Estimate correlation, Estimate first, Estimate second)
     {
-        double rho = correlation.Value, size = Math.Abs(rho);
-        double Combined(double ofCorrelation, Func<Estimate, double> ofDeviation)
-        {
-            var (r, a, b) = (ofCorrelation, size * ofDeviation(first) / first.Value, size * ofDeviation(second) / second.Value);
-            return first.Value * second.Value * Math.Sqrt((r * r) + (a * a) + (b * b) + (Math.Sqrt(2) * size * r * (a + b)) + (2 * size * size * a * b));
-        }
+        var (rho, a, b) = (correlation.Value, first.StandardError / first.Value, second.StandardError / second.Value);
 
-        // Smaller deviations draw the covariance towards zero, and larger ones push it away.
-        Func<Estimate, double> inwards = deviation => deviation.Value - deviation.Lower, outwards = deviation => deviation.Upper - deviation.Value;
-        return new Estimate(
-            value,
-            Combined(correlation.StandardError, deviation => deviation.StandardError),
-            value - Combined(rho - correlation.Lower, rho > 0 ? inwards : outwards),
-            value + Combined(correlation.Upper - rho, rho > 0 ? outwards : inwards));
+        // The error of s has a part that moves with z, and one that does not.
+        double shared = rho * (a + b) / Math.Sqrt(2), own = Math.Sqrt(Math.Max(0, (a * a) + (b * b) + (2 * rho * rho * a * b) - (shared * shared)));
+        double z = Math.Atanh(rho), zError = correlation.StandardError / (1 - (rho * rho)), size = first.Value * second.Value;
+        var (lower, upper) = (value, value);
+        for (int k = 0; k < Directions; k++)
+        {
+            var (across, along) = double.SinCosPi(2.0 * k / Directions);
+            double end = size * Math.Tanh(z + (Tails.Normal95 * zError * along)) * Math.Exp(Tails.Normal95 * ((shared * along) + (own * across)));
+            (lower, upper) = (Math.Min(lower, end), Math.Max(upper, end));
+        }
+        return new Estimate(value, size * double.Hypot(correlation.StandardError + (rho * shared), rho * own), lower, upper);
     }
 }

@@ -94,6 +94,16 @@ public class StudyTests
     }
 
     [Fact]
+    public void The_interval_of_a_covariance_holds_its_level_with_few_levels()
+    {
+        var coverage = StudyOf("""
+            response a ~ 1 + (1 | g) { dispersion 0.01 }; response b ~ 1 + (1 | g) { dispersion 0.01 }; method conditional
+            design { levels g = 15; rows 2 }; truth a { coefficients 0 }; truth b { coefficients 0 }; truth g { sd (1, 2); correlation 0.5 }
+            """, 400).Summary().Fits[0].Of("g cov(a, b)").Coverage;
+        Expect.Near(0.95, coverage.Value, 3 * Math.Sqrt(0.95 * 0.05 / 400), "coverage");
+    }
+
+    [Fact]
     public void A_cancelled_run_saves_what_it_has_and_the_next_does_only_the_rest()
     {
         var job = StudyOf(TwoArms, 30);
