@@ -15,12 +15,14 @@ public sealed class Pilot(CompiledModel model, Func<Table?> read, int threads)
 
     public CompiledModel Model => model;
 
+    public bool HasReadData => data.IsValueCreated;
+
     /// <summary>Those of the fit, if there was one.</summary>
     internal ImmutableArray<Diagnostic> Warnings => fit?.Warnings ?? [];
 
     internal Table? Data => data.Value;
 
-    internal Table? DataIfRead => data.IsValueCreated ? data.Value : null;
+    internal Table? DataIfRead => HasReadData ? data.Value : null;
 
     /// <summary>Null if there is no data, or if it lacks the responses.</summary>
     internal Fit? Fit()

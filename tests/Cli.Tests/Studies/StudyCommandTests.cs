@@ -148,6 +148,8 @@ public sealed class StudyCommandTests : IDisposable
     [InlineData("study", "--sbatch=--time=5")]
     [InlineData("bootstrap", "--replicates", "1")]
     [InlineData("bootstrap", "--slurm", "2", "--data", "-")]
+    [InlineData("study", "--data", "unused.csv")]
+    [InlineData("simulate", "--scenario", "1", "--data", "unused.csv")]
     [InlineData("simulate")]
     [InlineData("simulate", "--scenario", "3")]
     public void A_wrong_call_is_refused(string command, params string[] options) => Assert.Equal(2, Run([command, model, .. options]).Status);

@@ -13,6 +13,8 @@ namespace CondInf.Cli.Commands;
 /// <param name="Identity">The checked models as text: it changes with their meaning, and not with their comments or their place.</param>
 internal sealed record LoadedStudy(Pilot Pilot, ImmutableArray<StudyFit> Analyses, string Identity, ImmutableArray<Diagnostic> Warnings)
 {
+    public const string IdleData = "--data would go unused: the design gives the rows, and the truth every value.";
+
     public StudyIr? Study => Pilot.Model.Ir.Simulation?.Study;
 
     /// <param name="method">Replaces the model's own, wherever the study names no other.</param>

@@ -24,6 +24,8 @@ internal static class SimulateCommand
                 return terminal.WrongCall(scenarios.Length == 1 ? "The model has only one scenario." : $"The study has {scenarios.Length} scenarios. Choose one, from --scenario 1 to --scenario {scenarios.Length}.");
 
             var simulator = new DataSets(loaded.Pilot, scenarios[chosen - 1]);
+            if (call.GetValue(data) is not null && !loaded.Pilot.HasReadData)
+                return terminal.WrongCall(LoadedStudy.IdleData);
             terminal.Report(loaded.Warnings.Concat(simulator.Warnings));
             int count = call.GetValue(replicates) ?? 1;
             using var bar = new ProgressBar(Console.IsErrorRedirected || !(Console.IsOutputRedirected || call.GetValue(output) is not null) ? TextWriter.Null : terminal.Error, TimeProvider.System);
