@@ -19,10 +19,19 @@ public class FormatterTests
     [InlineData("response y ~ a + # one\n# two\n\n        b", "response y ~ a + # one\n  # two\n  b\n")]
     [InlineData("let a = pmin(\nlog(\nx\n),\n2\n)", "let a = pmin(\n  log(\n    x\n  ),\n  2\n)\n")]
     [InlineData("response y ~ x # why\n{ link log }", "response y ~ x # why\n{ link log }\n")]
-    [InlineData("response y~x{link log}#a\nresponse größe~x+z{link sqrt}  # b  \n\nresponse z~x", "response y     ~ x     { link log }  #a\nresponse größe ~ x + z { link sqrt } # b\n\nresponse z ~ x\n")]
+    [InlineData("response y~x{link log}#a\nresponse größe~x+z{link sqrt}  # b  \n\nresponse z~x", "response y     ~ x     { link log } #a\nresponse größe ~ x + z { link sqrt } # b\n\nresponse z ~ x\n")]
     [InlineData("response y ~ x\nresponse cbind(all_successes, all_failures) ~ x\n", "response y ~ x\nresponse cbind(all_successes, all_failures) ~ x\n")]
+    [InlineData("let a=1     # placed\nlet b  =  2 # not", "let a = 1   # placed\nlet b = 2 # not\n")]
     [InlineData("let a=1\r\nlet b=2\n", "let a = 1\r\nlet b = 2\r\n")]
     public void The_layout_is_standard(string text, string expected) => Assert.Equal((expected, expected), (Format(text), Format(expected)));
+
+    [Fact]
+    public void The_manual_shows_the_real_layout()
+    {
+        string shown = Regex.Match(File.ReadAllText(Repository.PathOf("docs", "editors.md")), "```cim\n(.+?)```", RegexOptions.Singleline).Groups[1].Value;
+        Assert.Equal(shown, Format(shown));
+        Assert.Empty(ModelCompiler.Check(new("model.cim", shown)).Diagnostics);
+    }
 
     [Fact]
     public void A_file_that_does_not_parse_is_refused() =>

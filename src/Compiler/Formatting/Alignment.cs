@@ -4,7 +4,7 @@ using System.Text;
 namespace CondInf.Compiler.Formatting;
 
 /// <summary>What lines up on neighbouring lines, from left to right.</summary>
-internal enum Stop { Tilde, Brace, Comment }
+internal enum Stop { Tilde, Brace }
 
 /// <summary>A line of output, with the places at which it may be padded.</summary>
 internal sealed class Line
@@ -13,10 +13,16 @@ internal sealed class Line
 
     public Dictionary<Stop, int> Stops { get; } = [];
 
-    public override string ToString() => Text.ToString();
+    /// <summary>The comment at its end, and the column at which that starts unless the code reaches further.</summary>
+    public (string Text, int Column)? Comment { get; set; }
+
+    public static int WidthOf(string text) => new StringInfo(text).LengthInTextElements;
+
+    public override string ToString() =>
+        Comment is var (comment, column) ? $"{Text}{new string(' ', Math.Max(1, column - WidthOf(Text.ToString())))}{comment}" : Text.ToString();
 }
 
-/// <summary>Lines up the <c>~</c> and the <c>{</c> of neighbouring responses, and the comments at the ends of neighbouring lines.</summary>
+/// <summary>Lines up the <c>~</c> and the <c>{</c> of neighbouring responses.</summary>
 internal static class Alignment
 {
     /// <summary>Across a wider gap the eye loses the line.</summary>
@@ -36,7 +42,7 @@ internal static class Alignment
         }
     }
 
-    private static int? Width(Line line, Stop stop) => line.Stops.TryGetValue(stop, out int at) ? new StringInfo(line.Text.ToString(0, at)).LengthInTextElements : null;
+    private static int? Width(Line line, Stop stop) => line.Stops.TryGetValue(stop, out int at) ? Line.WidthOf(line.Text.ToString(0, at)) : null;
 
     private static void Pad(Line line, Stop stop, int width)
     {

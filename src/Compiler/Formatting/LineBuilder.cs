@@ -91,9 +91,12 @@ internal sealed class LineBuilder
         int count = comments.Count;
         while (comments.TryPeek(out var comment) && comment.Start < before)
         {
-            int line = source.Locate(comments.Dequeue().Start).Line;
+            var (line, column) = source.Locate(comments.Dequeue().Start);
+
+            // A comment that is set off by several spaces has been placed on purpose.
+            string code = source.Line(line)[..column];
             if (line == lastLine)
-                Append(comment.Text.TrimEnd(), " ", Stop.Comment);
+                lines[^1].Comment = (comment.Text.TrimEnd(), code.EndsWith("  ", StringComparison.Ordinal) ? Line.WidthOf(code) : 0);
             else
                 Start(comment.Text.TrimEnd(), line, level, keepsGap: true);
         }
@@ -117,15 +120,10 @@ internal sealed class LineBuilder
 
     private void Append(IToken token, string gap, Stop? stop = null)
     {
-        Append(token.Text, gap, stop);
-        lastLine = LineOf(token);
-    }
-
-    private void Append(string text, string gap, Stop? stop)
-    {
         if (stop is { } aligned)
             lines[^1].Stops[aligned] = lines[^1].Text.Length;
-        lines[^1].Text.Append(gap).Append(text);
+        lines[^1].Text.Append(gap).Append(token.Text);
+        lastLine = LineOf(token);
     }
 
     private int LineOf(IToken token) => source.Locate(token.StartIndex).Line;
