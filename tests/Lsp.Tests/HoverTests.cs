@@ -11,6 +11,8 @@ public class HoverTests(Editor editor)
     [InlineData("response y ~ (1 | block) + (1 | pl¦ot) + (1 | rater)", "**cluster** `plot`: 6 levels of 4 rows each", "nested in `block`", "crossed with `rater`", "`p0` (4)")]
     [InlineData("response y ~ x + (1 | ¦block/plot)", "`block`: 3 levels of 7 to 8 rows, median 8", "holds the nested `block:plot`")]
     [InlineData("response y ~ (1 | rater) + (1 | block:¦rater)", "`block:rater`: 12 levels of 2 rows each", "nested in `rater`")]
+    [InlineData("response y ~ (1 | block) + (1 | block:¦rater) { family poisson }", "12 levels of 2 rows each", "nested in `block`", "`b0:r1` (2)", "over all rows")]
+    [InlineData("response y ~ lgo(x) + (1 | ¦plot) + (1 | rater)", "6 levels of 4 rows each", "crossed with `rater`", "over all rows")]
     [InlineData("factor dose\nresponse y ¦~ arm * dose + x + (x | block)", "7 fixed columns: `(Intercept)`, `armplacebo`, `dose10`, `dose20`, `x`, `armplacebo:dose10`, `armplacebo:dose20`", "random on `block`: `(Intercept)`, `x`", "23 observations; 1 row left out")]
     [InlineData("# Twice x.\nlet z = 2 * x\nresponse y ~ ¦z", "let z = 2 * x", "Twice x.")]
     public void A_hover_tells_of_the_data(string text, params string[] parts) => AssertHover($"data \"trial.csv\"\n{text}", parts);

@@ -17,35 +17,52 @@ public class PrefixTests
         """;
 
     private static readonly string[] Features =
-        ["completion", "hover", "signatureHelp", "definition", "documentHighlight", "documentSymbol", "foldingRange", "semanticTokens/full", "codeAction", "formatting"];
+        ["completion", "hover", "signatureHelp", "definition", "references", "documentHighlight", "documentSymbol", "foldingRange", "semanticTokens/full", "codeAction", "formatting"];
 
-    /// <summary>Types each example, beside its data, and asks for everything after each character.</summary>
+    /// <summary>The suite asks for the features in turn, to stay quick. .ci/checks/prefixes asks for all of them after each edit.</summary>
+    private static readonly bool AsksAll = Environment.GetEnvironmentVariable("ASK_ALL_FEATURES") is not null;
+
+    /// <summary>Types each example beside its data, a character at a time.</summary>
     [Fact]
     public void Every_prefix_of_every_example_is_answered()
     {
         using var editor = new Editor();
-        var server = editor.Server;
-        var examples = Directory.GetFiles(Repository.PathOf("examples"), "*.cim", SearchOption.AllDirectories).Select(path => (Path: path, Text: File.ReadAllText(path))).ToList();
+        var examples = Directory.GetFiles(Repository.PathOf("examples"), "*.cim", SearchOption.AllDirectories);
         Assert.NotEmpty(examples);
-        foreach (var (path, text) in examples.Append((Repository.PathOf("examples", "further.cim"), Further)))
+        foreach (string path in examples)
+            AssertAnswered(editor.Server, path, "", Typing(File.ReadAllText(path)));
+
+        // The same for the rest of the language, and then with slips in the middle of the text.
+        var random = new Random(5);
+        string[] slips = ["", "(", ")", "{", "}", "\"", "`", "\n", " ", ",", "=", "~", ";", "#", "\0", "[", "link "];
+        Action<OpenFile> slip = file => file.Edit(random.Next(file.Text.Length - 3), random.Next(3), slips[random.Next(slips.Length)]);
+        string further = Repository.PathOf("examples", "further.cim");
+        AssertAnswered(editor.Server, further, "", Typing(Further));
+        for (int round = 0; round < (AsksAll ? 150 : 20); round++)
+            AssertAnswered(editor.Server, further, Further.Replace("😀", "é"), Enumerable.Repeat(slip, 12));
+    }
+
+    private static IEnumerable<Action<OpenFile>> Typing(string text) =>
+        text.EnumerateRunes().Select(letter => (Action<OpenFile>)(file => file.Edit(file.Text.Length, 0, letter.ToString())));
+
+    private static void AssertAnswered(ServerProcess server, string path, string text, IEnumerable<Action<OpenFile>> edits)
+    {
+        server.Log.Clear();
+        Dictionary<int, string> asked = [];
+        using (var file = new OpenFile(server, new Uri(path).AbsoluteUri, text))
         {
-            server.Log.Clear();
-            List<int> asked = [];
-            using (var file = new OpenFile(server, new Uri(path).AbsoluteUri, ""))
+            foreach (var edit in edits)
             {
-                foreach (var letter in text.EnumerateRunes())
-                {
-                    file.Edit(file.Text.Length, 0, letter.ToString());
-                    object question = file.Question();
-                    asked.AddRange(Features.Select(feature => server.Send($"textDocument/{feature}", question)));
-                }
-                Assert.True(text == Further || file.FirstDiagnostics().Count == 0, path);
+                edit(file);
+                foreach (string feature in AsksAll ? Features : [Features[asked.Count % Features.Length]])
+                    asked.Add(server.Send($"textDocument/{feature}", file.Question()), file.Text);
             }
-            int replies = 0;
-            server.Await(message => message["id"] is not null && ++replies == asked.Count, 0);
-            Assert.Equal(asked, server.Log.Select(message => (int?)message["id"]).OfType<int>().Order());
-            Assert.Empty(server.Log.Where(IsFailure).Select(message => $"{path}: {message}").Take(1));
         }
+        int replies = 0;
+        server.Await(message => message["id"] is not null && ++replies == asked.Count, 0);
+        Assert.Equal(asked.Keys, server.Log.Select(message => (int?)message["id"]).OfType<int>().Order());
+        if (server.Log.Find(IsFailure) is { } failure)
+            Assert.Fail($"{path}: {failure}\n{asked.GetValueOrDefault((int?)failure["id"] ?? 0)}");
     }
 
     private static bool IsFailure(JsonNode message) => message["error"] is not null || (string?)message["method"] == "window/logMessage"

@@ -150,5 +150,17 @@ public class ProtocolTests(Editor editor)
         Assert.Empty(Server.Await(message => (string?)message["params"]?["uri"] == file.Uri, from)["params"]!["diagnostics"]!.AsArray());
     }
 
+    [Theory]
+    [InlineData("response y ~ x", " + x", "")]
+    [InlineData("let z = ", "-", "x")]
+    [InlineData("where ", "f(", "x")]
+    [InlineData("family f { a", " b", " }")]
+    public void A_line_far_past_the_limits_is_still_served(string head, string repeated, string tail)
+    {
+        using var file = editor.Open($"{head}{string.Concat(Enumerable.Repeat(repeated, 5_000))}¦{tail}");
+        Assert.NotEmpty(file.FirstDiagnostics());
+        Assert.All(["completion", "hover", "signatureHelp", "semanticTokens/full", "formatting"], feature => Assert.Null(Code(Server.Ask($"textDocument/{feature}", file.Question()))));
+    }
+
     private static int? Code(JsonNode reply) => (int?)reply["error"]?["code"];
 }

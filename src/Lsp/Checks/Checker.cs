@@ -8,9 +8,11 @@ namespace CondInf.Lsp.Checks;
 /// </summary>
 internal sealed class Checker(Workspace workspace, Wire wire, Action<Action> post)
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(150);
+    private const int ManyRows = 100_000;
 
-    private readonly Lane rowLane = new(), kernelLane = new();
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(150), Rest = TimeSpan.FromSeconds(10);
+
+    private readonly Lane surveyLane = new(), rowLane = new(), kernelLane = new();
     private readonly SlowChecks slow = new();
 
     public void CheckAll()
@@ -29,6 +31,8 @@ internal sealed class Checker(Workspace workspace, Wire wire, Action<Action> pos
         var data = Attach(document);
         Publish(document, always: true);
         Report(document, isChecking: true);
+        if (document.Data is { Columns.IsCompleted: false } unread)
+            surveyLane.Add(run, Task.CompletedTask, unread.Survey);
         rowLane.Add(run, Task.Delay(Pause), () =>
         {
             var (update, design) = data is null ? (old => old, null) : SlowChecks.Rows(model, data);
@@ -60,6 +64,15 @@ internal sealed class Checker(Workspace workspace, Wire wire, Action<Action> pos
         document.Findings = document.Findings with { Kernels = found ?? document.Findings.Kernels };
         Publish(document, always: false);
         Report(document, isChecking: false);
+        if (document.Data?.RowCount > ManyRows)
+            Task.Delay(Rest).ContinueWith(_ => ReleaseMemory(run), TaskScheduler.Default);
+    }
+
+    /// <summary>An idle process never collects, and would hold the memory of a large design all day.</summary>
+    private static void ReleaseMemory(CheckRun run)
+    {
+        if (!run.IsOvertaken)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
     /// <summary>Open models share a file that they read alike. While the <c>data</c> statement does not parse, the file that it last named serves.</summary>

@@ -6,25 +6,19 @@ namespace CondInf.Lsp.Checks;
 internal sealed record ColumnFacts(ColumnSummary Summary, ImmutableArray<string> Levels);
 
 /// <summary>One state of a data file under one set of options. Only background threads read it.</summary>
-internal sealed class DataSource
+internal sealed class DataSource(FileStamp stamp, DataSettings settings)
 {
     private const int MostLevels = 200;
 
-    private readonly DataSettings settings;
+    private readonly TaskCompletionSource<ImmutableArray<ColumnFacts>> columns = new();
     private readonly Lock reading = new();
     private (ColumnRequest Request, Table Table)? latest;
     private volatile Table? header;
 
-    public DataSource(FileStamp stamp, DataSettings settings)
-    {
-        (Stamp, this.settings) = (stamp, settings);
-        Columns = Task.Factory.StartNew(Survey, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-    }
+    public FileStamp Stamp => stamp;
 
-    public FileStamp Stamp { get; }
-
-    /// <summary>Every column of the file; empty if it cannot be read.</summary>
-    public Task<ImmutableArray<ColumnFacts>> Columns { get; }
+    /// <summary>Every column of the file, after <see cref="Survey"/>; empty if it cannot be read.</summary>
+    public Task<ImmutableArray<ColumnFacts>> Columns => columns.Task;
 
     public ImmutableArray<ColumnFacts> KnownColumns => Columns.IsCompletedSuccessfully ? Columns.Result : [];
 
@@ -33,8 +27,8 @@ internal sealed class DataSource
     // One core is left to the editor and to the answers.
     public static int Threads => Math.Max(1, Environment.ProcessorCount - 1);
 
-    public bool Is(FileStamp stamp, DataSettings other) =>
-        stamp == Stamp && other.Missing.SequenceEqual(settings.Missing) && other with { Missing = settings.Missing } == settings;
+    public bool Is(FileStamp state, DataSettings other) =>
+        state == stamp && other.Missing.SequenceEqual(settings.Missing) && other with { Missing = settings.Missing } == settings;
 
     public ColumnFacts? Column(string name) =>
         ColumnNames.Match(name, [.. KnownColumns.Select(column => column.Summary.Name)]) is [int at] ? KnownColumns[at] : null;
@@ -60,6 +54,24 @@ internal sealed class DataSource
         }
     }
 
+    /// <summary>Reads every column once, and keeps only its summary.</summary>
+    public void Survey()
+    {
+        try
+        {
+            if (!Columns.IsCompleted && Load(ColumnRequest.All) is var table)
+                columns.SetResult([.. ColumnSummary.Of(table).Select(summary => new ColumnFacts(summary, LevelsOf(summary, table.Columns[summary.Name])))]);
+        }
+        catch (DiagnosticException)
+        {
+            // The row checks meet the same fault if it concerns the model, and report it.
+        }
+        finally
+        {
+            columns.TrySetResult([]);
+        }
+    }
+
     private static bool Serves(ColumnRequest earlier, Table table, WantedColumn wanted, ColumnRequest request) =>
         Finds(wanted, request, table.Header) ? earlier.Columns.Contains(wanted) && table.Columns.ContainsKey(wanted.Name) : !table.Columns.ContainsKey(wanted.Name);
 
@@ -72,20 +84,6 @@ internal sealed class DataSource
         var table = TableReader.Read(Stamp.Path, settings, request, Threads);
         header = table with { Columns = ImmutableDictionary<string, Column>.Empty };
         return table;
-    }
-
-    private ImmutableArray<ColumnFacts> Survey()
-    {
-        try
-        {
-            var table = Load(ColumnRequest.All);
-            return [.. ColumnSummary.Of(table).Select(summary => new ColumnFacts(summary, LevelsOf(summary, table.Columns[summary.Name])))];
-        }
-        catch (DiagnosticException)
-        {
-            // The row checks meet the same fault if it concerns the model, and report it.
-            return [];
-        }
     }
 
     private static ImmutableArray<string> LevelsOf(ColumnSummary summary, Column column) =>

@@ -1,3 +1,4 @@
+using CondInf.Data;
 using CondInf.Runtime.Design;
 
 namespace CondInf.Lsp.Checks;
@@ -12,15 +13,22 @@ internal sealed record ClusterFacts(string Name, ImmutableArray<(string Label, i
 internal sealed record ResponseFacts(string Name, int Observations, int Dropped, ImmutableArray<string> Fixed, ImmutableArray<(string Cluster, ImmutableArray<string> Columns)> Random);
 
 /// <summary>What is worth telling of a design, kept after its rows are let go.</summary>
+/// <param name="Responses">Empty if no design could be built.</param>
 internal sealed record DesignFacts(ModelIr Model, ImmutableArray<ResponseFacts> Responses, ImmutableArray<ClusterFacts> Clusters)
 {
-    private const int Unused = -1;
+    private const int Unused = Labels.Missing;
 
-    public static DesignFacts Of(ModelIr model, ModelDesign design)
-    {
-        int[][] levels = [.. design.Clusters.Select((_, cluster) => LevelOfEachRow(design, cluster))];
-        return new(model, [.. design.Responses.Select(response => Response(response, design))], [.. design.Clusters.Select((_, cluster) => Cluster(design, levels, cluster))]);
-    }
+    /// <param name="Codes">The level of each row of the table.</param>
+    private sealed record Grouping(string Name, IReadOnlyList<string> Levels, int[] Codes);
+
+    public static DesignFacts Of(ModelIr model, ModelDesign design) => new(
+        model, [.. design.Responses.Select(response => Response(response, design))],
+        Describe([.. design.Clusters.Select((cluster, index) => new Grouping(cluster.Ir.Name, cluster.Levels, LevelOfEachRow(design, index)))]));
+
+    /// <summary>For a model with errors: the clusters whose keys are columns, over all rows of the table.</summary>
+    public static DesignFacts Of(ModelIr model, Table table) => new(model, [], Describe([.. model.Clusters
+        .Where(cluster => cluster.Keys.All(key => table.Columns.GetValueOrDefault(key.Name)?.Labels is not null))
+        .Select(cluster => cluster.Keys.Select(key => table.Columns[key.Name].Labels!).Select(labels => new Grouping(cluster.Name, labels.Levels, labels.Codes)).Aggregate(Join))]));
 
     /// <summary>By row of the table, over all responses; negative for a row that none uses with this cluster.</summary>
     public static int[] LevelOfEachRow(ModelDesign design, int cluster)
@@ -40,25 +48,33 @@ internal sealed record DesignFacts(ModelIr Model, ImmutableArray<ResponseFacts> 
         response.Ir.Name, response.Y.Length, response.DroppedRows, [.. response.Fixed.Select(column => column.Name)],
         [.. response.Random.Select(random => (design.Clusters[random.Cluster].Ir.Name, random.Columns.Select(column => column.Name).ToImmutableArray()))]);
 
-    private static ClusterFacts Cluster(ModelDesign design, int[][] levels, int cluster)
+    private static Grouping Join(Grouping outer, Grouping inner)
     {
-        var own = design.Clusters[cluster];
+        OrderedDictionary<(int Outer, int Inner), int> pairs = [];
+        int[] codes = [.. outer.Codes.Zip(inner.Codes, (a, b) => a == Unused || b == Unused ? Unused : pairs.TryAdd((a, b), pairs.Count, out int index) ? pairs.Count - 1 : index)];
+        return new(outer.Name, [.. pairs.Keys.Select(pair => $"{outer.Levels[pair.Outer]}:{inner.Levels[pair.Inner]}")], codes);
+    }
+
+    private static ImmutableArray<ClusterFacts> Describe(List<Grouping> all) => [.. all.Select(own => Cluster(own, all))];
+
+    private static ClusterFacts Cluster(Grouping own, List<Grouping> all)
+    {
         var sizes = new int[own.Levels.Count];
-        foreach (int level in levels[cluster])
+        foreach (int level in own.Codes)
         {
             if (level != Unused)
                 sizes[level]++;
         }
 
         List<(Relation, string)> relations = [];
-        foreach (var (index, other) in design.Clusters.Index())
+        foreach (var other in all)
         {
-            if (index == cluster || LiesIn(levels[cluster], sizes.Length, levels[index]) is not { } isInside)
+            if (other == own || LiesIn(own.Codes, sizes.Length, other.Codes) is not { } isInside)
                 continue;
-            bool holds = LiesIn(levels[index], other.Levels.Count, levels[cluster]) == true;
-            relations.Add((isInside ? (holds ? Relation.SameAs : Relation.NestedIn) : holds ? Relation.Holds : Relation.CrossedWith, other.Ir.Name));
+            bool holds = LiesIn(other.Codes, other.Levels.Count, own.Codes) == true;
+            relations.Add((isInside ? (holds ? Relation.SameAs : Relation.NestedIn) : holds ? Relation.Holds : Relation.CrossedWith, other.Name));
         }
-        return new(own.Ir.Name, [.. own.Levels.Zip(sizes)], [.. relations]);
+        return new(own.Name, [.. own.Levels.Zip(sizes)], [.. relations]);
     }
 
     /// <summary>Whether each inner level meets just one outer level; null if the two share no row.</summary>

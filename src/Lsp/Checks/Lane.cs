@@ -6,9 +6,9 @@ internal sealed class Lane
     private Task last = Task.CompletedTask;
 
     /// <param name="after">The job waits for this too.</param>
-    public void Add(CheckRun run, Task after, Action job) => last = Task.WhenAll(last, after).ContinueWith(_ =>
-    {
-        if (!run.IsOvertaken)
-            job();
-    }, CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+    public void Add(CheckRun run, Task after, Action job) =>
+        last = Task.WhenAll(last, after).ContinueWith(_ => run.IsOvertaken ? Task.CompletedTask : OnOwnThread(job), TaskScheduler.Default).Unwrap();
+
+    /// <summary>A long job on the pool would hold up the timers.</summary>
+    private static Task OnOwnThread(Action job) => Task.Factory.StartNew(job, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 }

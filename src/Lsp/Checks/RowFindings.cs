@@ -4,7 +4,6 @@ namespace CondInf.Lsp.Checks;
 /// <param name="Reading">Why the file cannot be read.</param>
 /// <param name="Rows">From holding the model against its rows.</param>
 /// <param name="Kernels">From the checks that run compiled code.</param>
-/// <param name="Facts">From the last design that could be built.</param>
 internal sealed record RowFindings(ImmutableArray<Diagnostic> Reading, ImmutableArray<Diagnostic> Rows, ImmutableArray<Diagnostic> Kernels, DesignFacts? Facts)
 {
     public static RowFindings None { get; } = new([], [], [], null);

@@ -18,18 +18,17 @@ internal sealed class SlowChecks
         var unreadable = Failures(() => table = data.Read(DesignBuilder.ColumnsOf(model.PartialIr)));
         if (table is null)
             return (_ => RowFindings.None with { Reading = [.. unreadable.Select(fault => fault with { Span = fault.Span ?? model.PartialIr.Data!.Span })] }, null);
-        if (model.Ir is not { } ir)
-            return (old => old with { Reading = [] }, null);
 
-        (ModelDesign Design, DesignFacts Facts, ImmutableArray<Diagnostic> Warnings)? built = null;
+        ModelDesign? design = null;
+        DesignFacts? facts = null;
+        ImmutableArray<Diagnostic> warnings = [];
         var faults = Failures(() =>
         {
-            var design = DesignBuilder.Build(ir, table);
-            built = (design with { Warnings = [] }, DesignFacts.Of(ir, design), [.. design.Warnings, .. NestingCheck.Of(design, table)]);
+            design = model.Ir is { } ir ? DesignBuilder.Build(ir, table) : null;
+            warnings = design is null ? [] : [.. design.Warnings, .. NestingCheck.Of(design, table)];
         });
-        return built is var (sound, facts, warnings)
-            ? (old => old with { Reading = [], Rows = warnings, Facts = facts }, sound)
-            : (old => old with { Reading = [], Rows = faults }, null);
+        faults = faults.AddRange(Failures(() => facts = design is null ? DesignFacts.Of(model.PartialIr, table) : DesignFacts.Of(model.PartialIr, design)));
+        return (old => new([], model.Ir is null ? old.Rows : [.. warnings, .. faults], old.Kernels, facts), design is null ? null : design with { Warnings = [] });
     }
 
     /// <summary>Compiles the kernels, which may load Roslyn, and makes the checks that run them.</summary>

@@ -5,14 +5,12 @@ using static CondInf.Lsp.Features.Markdown;
 namespace CondInf.Lsp.Features;
 
 /// <summary>What a hover says of a column, a cluster and a formula.</summary>
-/// <param name="facts">They may be of an earlier version, if this one has errors.</param>
+/// <param name="facts">Null until the rows of this version have been checked.</param>
 internal sealed class DataText(Analysis analysis, DataSource? data, DesignFacts? facts)
 {
     private const int MostSizes = 12, MostColumns = 60;
 
     private ModelIr Model => analysis.Model.PartialIr;
-
-    private string? Staleness => facts is null || ReferenceEquals(facts.Model, analysis.Model.Ir) ? null : "As of the last time that the model had no errors.";
 
     public string? Column(string name)
     {
@@ -49,7 +47,7 @@ internal sealed class DataText(Analysis analysis, DataSource? data, DesignFacts?
         return Paragraphs(
             $"**cluster** {Code(cluster.Name)}: {Phrases.Count(rows.Length, "level")} of {spread}",
             Bullets([.. relations, $"levels: {listed}{(rows.Length > MostSizes ? $" and {Phrases.Count(rows.Length - MostSizes)} more" : "")}", law]),
-            Staleness);
+            facts.Responses.IsEmpty ? "Counted over all rows of the file, since the model has errors." : null);
     }
 
     /// <summary>The columns of X and Z; without the data, the terms.</summary>
@@ -59,7 +57,7 @@ internal sealed class DataText(Analysis analysis, DataSource? data, DesignFacts?
             return null;
         string head = $"**response** {Code(response.Name)}" + (response.Link.KernelKey.Length > 0 ? $": {Code(response.Family.Name)} with the link {Code(response.Link.Name)}" : "");
         string? offsets = response.Offsets.IsEmpty ? null : $"offset: {Codes([.. response.Offsets.Select(offset => offset.Span.Text)])}";
-        if (Staleness is not null || facts?.Responses.FirstOrDefault(known => known.Name == response.Name) is not { } found)
+        if (facts?.Responses.FirstOrDefault(known => known.Name == response.Name) is not { } found)
         {
             return Paragraphs(head, Bullets([
                 $"fixed terms: {Terms(response.Fixed)}", offsets, .. response.Random.Select(term => $"random terms on {Code(Model.Clusters[term.Cluster].Name)}: {Terms(term.Formula)}")]));

@@ -19,7 +19,7 @@ internal static class Hover
         var (run, data) = (document.Run!, document.Data);
         return new Deferred(data is null ? Task.CompletedTask : Task.WhenAll(run.RowsChecked, Task.WhenAny(data.Columns, run.Overtaken)), () =>
         {
-            var text = new DataText(analysis, data, document.Findings.Facts);
+            var text = new DataText(analysis, data, document.Findings.Facts is { } facts && ReferenceEquals(facts.Model, analysis.Model.PartialIr) ? facts : null);
             bool isFormula = response is not null && (name is not { IsVariable: true } || response.Left.Span.Touches(offset));
             return View(span, Paragraphs(
                 name is { Role: Role.Cluster } ? text.Cluster(name) : null,

@@ -63,7 +63,7 @@ internal sealed class Cursor
     /// <summary>What the checker takes here as a value, or as the first word of a phrase.</summary>
     public (Hole Hole, CheckedModel Model) AskForValue()
     {
-        bool startsPhrase = IsClause && OpenBrackets.Count == 0 && (Before.Count == 0 || (Before.Count > 1 && EndsValue(Before.Count - 1)));
+        bool startsPhrase = IsClause && OpenBrackets.Count == 0 && (Before.Count == 0 || FollowsValue());
         return Ask(Before.Count, Word.Start, startsPhrase ? $" {Blank} 0" : $" {Blank}", Word.Start + 1);
     }
 
@@ -74,8 +74,8 @@ internal sealed class Cursor
     public Hole AskForParameters(int bracket) => Ask(bracket + 1, Before[bracket].StopIndex + 1, Blank, Before[bracket - 1].StartIndex).Hole;
 
     /// <summary>In a clause, words and values alternate unless an operator joins them.</summary>
-    private bool EndsValue(int at) =>
-        Before[at].Type is NUMBER or STRING or CLOSE or CLOSE_SQUARE || (at > 0 && Layout.IsWord(Before[at].Type) && !EndsValue(at - 1));
+    private bool FollowsValue() => Before.Skip(1)
+        .Aggregate(false, (isValue, token) => token.Type is NUMBER or STRING or CLOSE or CLOSE_SQUARE || (Layout.IsWord(token.Type) && !isValue));
 
     private (Hole Hole, CheckedModel Model) Ask(int kept, int cut, string filler, int holeStart)
     {

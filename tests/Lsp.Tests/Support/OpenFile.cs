@@ -65,8 +65,9 @@ public sealed partial class OpenFile : IDisposable
     /// <summary>The same, for a check that something other than an edit of this file sets off.</summary>
     public JsonArray SettledAfter(Action cause)
     {
-        mark = server.Log.Count;
+        int from = server.Log.Count;
         cause();
+        mark = server.Log.LastIndexOf(server.Await(message => IsOwn(message, "textDocument/publishDiagnostics"), from));
         return Settled();
     }
 
