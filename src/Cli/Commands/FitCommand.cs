@@ -20,6 +20,8 @@ internal static class FitCommand
         command.Aliases.Add("run");
         command.SetAction(call =>
         {
+            if (call.GetValue(folder) == "")
+                return terminal.WrongCall("--out takes the name of a folder.");
             int workers = CommonOptions.ThreadsIn(call, threads);
             var loaded = LoadedModel.Load(call.GetRequiredValue(model), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), workers);
             var clock = Stopwatch.StartNew();

@@ -15,7 +15,7 @@ public static class AnswerProblems
         "Some rows belong to levels of a cluster that the fit has not seen, or to none. Their components are predicted as zero, and their intervals include the whole spread between levels. Labels must match exactly: `7` is not `007`.");
 
     public static readonly DiagnosticKind NotEstimableKind = new("CIM4313", Severity.Warning, "The data do not determine this",
-        "The fit dropped columns that others determine, as happens when a combination of levels has no rows. A prediction or a mean that would depend on which column was dropped is left empty.");
+        "The fit dropped columns that others determine, as happens when a combination of levels has no rows. A prediction or a mean that would depend on which column was dropped is left empty, and a test covers only the contrasts that would not.");
 
     public static readonly DiagnosticKind LeftEmptyKind = new("CIM4314", Severity.Warning, "A result is left empty",
         "A quantity that was asked for does not exist under this model, or needs a column that the data lack. The message says which.");
@@ -45,6 +45,9 @@ public static class AnswerProblems
 
     public static Diagnostic NotEstimable(string response, int count, string noun) => NotEstimableKind.At(null,
         $"{Count(count, noun)} of `{response}` cannot be estimated, because of its aliased columns", "drop the interaction or the variable that the data cannot tell from the others");
+
+    public static Diagnostic PartlyTestable(string response, IReadOnlyList<string> terms) => NotEstimableKind.At(null,
+        $"aliased columns leave only a part of {List(terms)} to test in `{response}`, with fewer degrees of freedom", "drop the interaction or the variable that the data cannot tell from the others");
 
     public static Diagnostic LeftEmpty(string what, string why, string cure) => LeftEmptyKind.At(null, $"{what} are left empty: {why}", cure);
 }

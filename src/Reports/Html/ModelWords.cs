@@ -45,7 +45,7 @@ internal static class ModelWords
                     Page.Format($"<i>b</i><sub>{cluster.Ir.Name}{(cluster.Terms.Length > 1 ? $",{term.Index + 1}" : "")}</sub>{(term.Item.Term == "(Intercept)" ? "" : $"\u00A0{term.Item.Term}")}"))),
             ];
             var mean = ir.Link.Name == "identity" ? Symbol("μ") : new Raw(Page.Format($"{ir.Link.Name}({Symbol("μ")})"));
-            yield return new(Page.Format($"<span>{ir.Name} | <i>b</i> ~ {Name(ir.Family.Name)}({new Raw(string.Join(", ", parameters))}),</span> {mean} = {new Raw(string.Join(" + ", parts.DefaultIfEmpty("0")))}"));
+            yield return new(Page.Format($"<span>{ir.Name} | <i>b</i> ~ {Name(ir.Family.Name)}({new Raw(string.Join(", ", parameters))}),</span> <span>{mean} = {new Raw(string.Join(" + ", parts.DefaultIfEmpty("0")))}</span>"));
         }
         foreach (var cluster in fit.Clusters)
             yield return new(Page.Format($"<i>b</i><sub>{cluster.Ir.Name}</sub> ~ {Name(cluster.Ir.Mixture?.Name ?? "normal")}<sub>{(cluster.Terms.Length > 1 ? $"{cluster.Terms.Length}" : "")}</sub>(0, Σ<sub>{cluster.Ir.Name}</sub>)"));

@@ -45,7 +45,7 @@ internal sealed class Page
         Caption(table.Note + (rows.Length > MostRows ? $" {Phrases.Count(rows.Length - MostRows, "further row")} would not fit; the Markdown and LaTeX reports have them all." : ""));
     }
 
-    public void Figure(IEnumerable<Panel> panels, string caption) => Figure([.. panels.Select(panel => Plot.Of(panel))], caption);
+    public void Figure(IEnumerable<Panel> panels, string caption) => Figure([.. panels.Select(Plot.Of)], caption);
 
     public void Figure(string[] pictures, string caption, string style = "panels")
     {

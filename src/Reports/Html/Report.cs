@@ -21,12 +21,14 @@ public sealed class Report
     private readonly FittedModel fitted;
     private readonly Diagnosis diagnosis;
     private readonly ImmutableArray<LatentGraph> graphs;
+    private readonly ImmutableArray<TermTest> tests;
 
     /// <param name="data">The table that the analysis is of.</param>
     public Report(Analysis analysis, Table data)
     {
         (this.analysis, this.data, fit, fitted, diagnosis, graphs) = (analysis, data, analysis.CheckedFit, analysis.WithoutRows(data), analysis.Diagnose(), analysis.Graphs());
-        Warnings = [.. fit.Warnings, .. diagnosis.Warnings, .. graphs.SelectMany(graph => graph.Warnings)];
+        tests = fitted.TestTerms();
+        Warnings = [.. fit.Warnings, .. HypothesisTables.PartialTests(tests), .. diagnosis.Warnings, .. graphs.SelectMany(graph => graph.Warnings)];
     }
 
     public ImmutableArray<Diagnostic> Warnings { get; }
@@ -38,7 +40,7 @@ public sealed class Report
     public TableSet Tables() => new(
     [
         .. fit.Responses.Select((response, r) => FitTables.Coefficients(response, fitted.RatioOf(r))),
-        HypothesisTables.TermTable(fitted),
+        HypothesisTables.TermTable(fitted, tests),
         .. fit.Clusters.Select(cluster => FitTables.Components(cluster, HasSeveral)),
         HypothesisTables.IntraclassTable(fitted),
         .. graphs.Select(graph => GraphTables.Edges(graph)),
@@ -91,13 +93,9 @@ public sealed class Report
     {
         page.Section("Coefficients");
         foreach (var (r, response) in fit.Responses.Index())
-        {
-            page.Add($"<div class=\"beside\">\n");
             page.Table(FitTables.Coefficients(response, fitted.RatioOf(r)));
-            page.Figure(FitPanels.Coefficients(response) is { } panel ? [Plot.Of(panel with { Title = "" }, $"The coefficients of {response.Ir.Name}")] : [], "", "picture");
-            page.Add($"</div>\n");
-        }
-        page.Table(HypothesisTables.TermTable(fitted));
+        page.Figure(fit.Responses.Select(FitPanels.Coefficients).OfType<Panel>(), "The coefficients with their intervals, each for one unit of its own covariate.");
+        page.Table(HypothesisTables.TermTable(fitted, tests));
     }
 
     private void ComponentsSection(Page page)
@@ -130,7 +128,7 @@ public sealed class Report
         {
             page.Add($"<div class=\"beside\">\n");
             page.Table(GraphTables.Edges(graph));
-            page.Figure([GraphPicture.Svg(graph)], "An edge is solid where its interval excludes zero.", "picture");
+            page.Figure([GraphPicture.Svg(graph)], "An edge is solid where its interval excludes zero. In a crowded graph the others are left out.", "picture");
             page.Add($"</div>\n");
         }
     }

@@ -3,15 +3,12 @@ namespace CondInf.Reports.Plots;
 /// <summary>Draws panels as SVG. The same panels give the same bytes.</summary>
 internal static class Plot
 {
-    private const int RowHeight = 20, LongestRowLabel = 24;
+    private const int RowHeight = 26, LongestRowLabel = 24;
 
     /// <summary>The height at which a panel's rows have room.</summary>
     public static int HeightFor(int rows) => 72 + (RowHeight * rows);
 
-    public static string Of(Panel panel) => Of(panel, panel.Title);
-
-    /// <param name="description">What a screen reader says.</param>
-    public static string Of(Panel panel, string description) => Grid(description, [panel], columns: 1);
+    public static string Of(Panel panel) => Grid(panel.Title, [panel], columns: 1);
 
     /// <summary>Several panels in one picture, row by row.</summary>
     public static string Grid(string description, IReadOnlyList<Panel> panels, int columns)

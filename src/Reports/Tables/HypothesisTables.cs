@@ -12,7 +12,11 @@ namespace CondInf.Reports.Tables;
 /// <summary>Term tests, marginal means and intraclass correlations as tables. docs/answers.md describes their fields.</summary>
 public static class HypothesisTables
 {
-    public static TableSet Terms(FittedModel fit) => new([TermTable(fit)], fit.Warnings);
+    public static TableSet Terms(FittedModel fit)
+    {
+        var tests = fit.TestTerms();
+        return new([TermTable(fit, tests)], [.. fit.Warnings, .. PartialTests(tests)]);
+    }
 
     public static TableSet Intraclass(FittedModel fit) => new([IntraclassTable(fit)], fit.Warnings);
 
@@ -22,9 +26,11 @@ public static class HypothesisTables
         return new(responses.SelectMany(means => new[] { MeanTable(means, request), ContrastTable(means, request) }), [.. fit.Warnings, .. warnings]);
     }
 
-    internal static ResultTable TermTable(FittedModel fit)
+    internal static IEnumerable<Diagnostic> PartialTests(ImmutableArray<TermTest> tests) => tests.Where(test => test.IsPartial && test.Responses.Length == 1)
+        .GroupBy(test => test.Responses[0], (response, own) => AnswerProblems.PartlyTestable(response, [.. own.Select(test => test.Term)]));
+
+    internal static ResultTable TermTable(FittedModel fit, ImmutableArray<TermTest> tests)
     {
-        var tests = fit.TestTerms();
         bool byF = tests.Any(test => double.IsFinite(test.Denominator));
         string Responses(TermTest test) => test.Responses.Length > 2 && test.Responses.Length == fit.Ir.Responses.Length ? "all together" : Phrases.Join(test.Responses);
         return ResultTable.Of("terms", "Wald tests of the terms (type III)", tests,

@@ -51,7 +51,7 @@ internal sealed class Observations
     /// <summary>Weights say how often each row counts, so the rows are no sample from the model.</summary>
     public bool AreRepeated { get; }
 
-    public double[] Eta(Effects effects) => picked.Take(solution.Eta(response, effects));
+    public double[] Eta(Effects effects) => solution.Eta(response, effects, picked);
 
     /// <summary>The score over its standard deviation, which has a mean of zero and a variance of one in every family.</summary>
     public double[] Pearson(double[] eta)

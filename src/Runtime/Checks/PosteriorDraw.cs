@@ -101,7 +101,7 @@ internal sealed class PosteriorDraw
         foreach (int r in cluster.Terms.Select(term => term.Response).Distinct())
         {
             double[] eta = [.. etas[r]];
-            solution.AddComponents(r, cluster.Index, moves, eta);
+            solution.AddComponents(r, cluster.Index, moves, eta, Design.RowSet.All(eta.Length));
             var (levels, trial) = (solution.LevelsOf(r, cluster.Index)!, Values(r, eta));
             for (int i = 0; i < eta.Length; i++)
                 gains[levels[i]] += trial[i] - values[r][i];

@@ -13,10 +13,13 @@ internal static class TermTests
 {
     public static IEnumerable<TermTest> Of(ModelIr model, FitState state)
     {
-        var all = model.Responses.SelectMany((response, r) => response.Fixed.Terms.Select(term => (Response: response.Name, Term: term, Rows: Hypothesis(response, state, r, term)))).ToArray();
+        var all = model.Responses.SelectMany((response, r) => response.Fixed.Terms.Select(term => Hypothesis(response, state, r, term))).ToArray();
         var shared = all.GroupBy(test => string.Join(':', test.Term.Variables.Select(variable => variable.Label).Order(StringComparer.Ordinal))).Where(same => same.Count() > 1);
-        return all.Select(test => Test(test.Term.Label, [test.Response], test.Rows, state.Spread))
-            .Concat(shared.Select(same => Test(same.First().Term.Label, [.. same.Select(test => test.Response)], [.. same.SelectMany(test => WithoutUnits(test.Rows, state.Spread))], state.Spread)));
+        return all.Select(test => Test(test.Term.Label, [test.Response], test.Rows, state.Spread) with { IsPartial = test.IsPartial })
+            .Concat(shared.Select(same => Test(same.First().Term.Label, [.. same.Select(test => test.Response)], [.. same.SelectMany(test => WithoutUnits(test.Rows, state.Spread))], state.Spread) with
+            {
+                IsPartial = same.Any(test => test.IsPartial),
+            }));
     }
 
     /// <summary>Turns the rows into independent t statistics, as lmerTest does, and pools their degrees of freedom.</summary>
@@ -47,7 +50,7 @@ internal static class TermTests
     /// A row for each of the term's columns. A column of X is a product over variables, and so is its weight in a row: so the model matrix of
     /// made-up covariates gives it. Each of the term's factors holds a contrast with its reference, and each other factor an average.
     /// </summary>
-    private static Contrast[] Hypothesis(ResponseIr response, FitState state, int index, TermIr term)
+    private static (string Response, TermIr Term, Contrast[] Rows, bool IsPartial) Hypothesis(ResponseIr response, FitState state, int index, TermIr term)
     {
         var own = state.Responses[index];
         List<DesignColumn> Columns(Func<string, int, double[]> column) => RowCoder.FixedColumns(response, ResponseParts.Variables(response).ToDictionary(variable => variable.Label, variable =>
@@ -65,8 +68,8 @@ internal static class TermTests
         string[] needed = [.. places.Keys.Where(label => IsContrast(label) || !own.Coding.Levels.ContainsKey(label))];
         HashSet<string> involved = [.. response.Fixed.Terms.Where(other => !needed.Except(other.Variables.Select(variable => variable.Label)).Any()).Select(other => other.Label)];
         columns = columns.ConvertAll(column => needed.Length == 0 || involved.Contains(column.Term) ? column : column with { Values = new double[count] });
-        return [.. Estimable([.. Enumerable.Range(0, count).Select(row => RowCoder.Row(columns, row, own.Coding, period: -1))], own)
-            .Select(row => new Contrast(own.Contrast(row, state.Spread.Covariance.Rows), own.ValueOf(row)))];
+        var rows = Estimable([.. Enumerable.Range(0, count).Select(row => RowCoder.Row(columns, row, own.Coding, period: -1))], own);
+        return (response.Name, term, [.. rows.Select(row => new Contrast(own.Contrast(row, state.Spread.Covariance.Rows), own.ValueOf(row)))], rows.Count < count);
     }
 
     private static int WidthOf(VariableIr variable, ResponseCoding coding) =>

@@ -1,3 +1,4 @@
+using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Predicting;
 using CondInf.Runtime.Rows;
@@ -51,20 +52,21 @@ internal sealed class Solution(Problem problem, Estimation estimation)
     public Matrix UserLoading(int response, int cluster) => problem.Components.Clusters[cluster].UserLoading(estimation.Optimum.X)
         .Slice(FirstTerm(response, cluster), 0, problem.Responses[response].On(cluster)!.Width, problem.Components.Clusters[cluster].Unknowns);
 
-    /// <summary>η for each observation.</summary>
-    public double[] Eta(int response, Effects effects)
+    /// <summary>η for each observation, or for some.</summary>
+    public double[] Eta(int response, Effects effects, RowSet? picked = null)
     {
         var rows = problem.Responses[response];
-        double[] eta = rows.Design.Offset is { } offset ? [.. offset] : new double[rows.Count], beta = effects.Fixed[response];
+        picked ??= RowSet.All(rows.Count);
+        double[] eta = rows.Design.Offset is { } offset ? [.. picked.Take(offset)] : new double[picked.Count], beta = effects.Fixed[response];
         for (int k = 0; k < beta.Length; k++)
         {
             if (rows.Fixed.Terms[k].Values is { } values)
-                Simd.AddScaled(eta, beta[k], values);
+                Simd.AddScaled(eta, beta[k], picked.Take(values));
             else
                 AddToAll(eta, beta[k]);
         }
         foreach (var random in rows.Design.Random)
-            AddComponents(response, random.Cluster, effects.Unknowns[random.Cluster], eta);
+            AddComponents(response, random.Cluster, effects.Unknowns[random.Cluster], eta, picked);
         return eta;
     }
 
@@ -72,13 +74,13 @@ internal sealed class Solution(Problem problem, Estimation estimation)
     public int[]? LevelsOf(int response, int cluster) => problem.Design.Responses[response].Random.FirstOrDefault(random => random.Cluster == cluster)?.Levels;
 
     [System.Runtime.CompilerServices.MethodImpl(Simd.Hot)]
-    public void AddComponents(int response, int cluster, Matrix unknowns, double[] eta)
+    public void AddComponents(int response, int cluster, Matrix unknowns, double[] eta, RowSet picked)
     {
-        var (loading, terms, levels) = (UserLoading(response, cluster), problem.Responses[response].On(cluster)!.Terms, LevelsOf(response, cluster)!);
+        var (loading, terms, levels) = (UserLoading(response, cluster), problem.Responses[response].On(cluster)!.Terms, picked.Take(LevelsOf(response, cluster)!));
         for (int t = 0; t < terms.Length; t++)
         {
             double[] components = unknowns * loading.Row(t);
-            double[]? values = terms[t].Values;
+            double[]? values = terms[t].Values is { } all ? picked.Take(all) : null;
             for (int i = 0; i < eta.Length; i++)
                 eta[i] += components[levels[i]] * (values is null ? 1 : values[i]);
         }

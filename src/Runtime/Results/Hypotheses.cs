@@ -4,7 +4,11 @@ namespace CondInf.Runtime.Results;
 /// <param name="Responses">One, or all that have the term.</param>
 /// <param name="Numerator">Fewer than the term's columns where some are aliased, and zero if nothing can be tested.</param>
 /// <param name="Denominator">Infinite where Numerator · F is referred to χ².</param>
-public sealed record TermTest(string Term, ImmutableArray<string> Responses, double F, int Numerator, double Denominator, double PValue);
+public sealed record TermTest(string Term, ImmutableArray<string> Responses, double F, int Numerator, double Denominator, double PValue)
+{
+    /// <summary>Aliased columns leave only a part of the hypothesis to test.</summary>
+    public bool IsPartial { get; init; }
+}
 
 public enum Adjustment { Tukey, Holm, Bonferroni, None }
 

@@ -67,6 +67,28 @@ public sealed class SavedFitTests : IDisposable
         Assert.Equal(expected, Run("anova", Saved).Output);
     }
 
+    /// <summary>If this fails, a saved record has changed: that needs a new version, and a way to read the old one.</summary>
+    [Fact]
+    public void A_fit_of_the_first_version_is_still_read()
+    {
+        string old = Repository.PathOf("tests", "Cli.Tests", "Answers", "version1.json"), rows = folder.Save("rows.csv", "Days,Subject\n3,308\n");
+        string model = folder.Save("model.cim", JsonNode.Parse(File.ReadAllText(old))!["saved"]!["model"]!.GetValue<string>());
+        string expected = Run("predict", model, rows, "--data", Example("data/sleepstudy.csv"), "--format", "text").Output;
+        Assert.Equal((0, expected, ""), Run("predict", old, rows, "--format", "text"));
+    }
+
+    [Fact]
+    public void With_an_empty_cell_only_what_the_data_determine_is_given()
+    {
+        string model = folder.Save("model.cim", "where N != \"0.2cwt\" | V != \"Victory\"\nresponse Y ~ N * V + (1 | B) { family gaussian }");
+        Assert.Equal(0, Run("fit", model, "--data", Example("data/oats.csv"), "--out", Saved).Status);
+        var (_, json, warnings) = Run("anova", Saved, "--format", "json");
+        Assert.Equal([2, 1, 5], JsonNode.Parse(json)!["terms"]!.AsArray().Select(term => term!["df"]!.GetValue<int>()));
+        Assert.Contains("only a part of `N`, `V` and `N:V`", warnings, StringComparison.Ordinal);
+        string rows = folder.Save("rows.csv", "N,V,B\n0.2cwt,Victory,I\n0.4cwt,Victory,I\n");
+        Assert.Equal([true, false], Cells(Run("predict", Saved, rows).Output).Select(row => row[2] == ""));
+    }
+
     [Fact]
     public void The_fingerprint_follows_the_values_and_not_the_file()
     {
