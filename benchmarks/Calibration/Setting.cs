@@ -7,7 +7,7 @@ internal sealed record Setting(string Family, int Levels, int Rows, double Inter
 {
     private const double Slope = 0.3, Treatment = 0.3, GammaDispersion = 0.3;
 
-    /// <summary>The first six are the table in docs/method.md. The others lie on both sides of the rule's limits.</summary>
+    /// <summary>The first six run from ample information to almost none. The others lie on both sides of the rule's limits.</summary>
     public static Setting[] All { get; } =
     [
         new("poisson", 100, 10, 1.75, 0.12),
