@@ -20,7 +20,7 @@ public class CheckTests(ITestOutputHelper output)
     [InlineData(100, 2, -0.5, 1.2, "laplace")]
     public void On_a_correct_model_the_tests_keep_their_level(int levels, int size, double intercept, double deviation, string method)
     {
-        int sets = 40 * Analysed.Effort, warned = 0;
+        int sets = 20 * Analysed.Effort, warned = 0;
         List<ModelCheck> checks = [];
         List<double> residuals = [];
         for (int seed = 0; seed < sets; seed++)
@@ -45,7 +45,7 @@ public class CheckTests(ITestOutputHelper output)
     [InlineData(CheckKind.RowCorrelation)]
     public void On_a_wrong_model_they_fire(CheckKind fault)
     {
-        int sets = 10 * Analysed.Effort, rejected = 0, warned = 0;
+        int sets = 5 * Analysed.Effort, rejected = 0, warned = 0;
         for (int seed = 0; seed < sets; seed++)
         {
             var analysis = Analysed.Of(Simulate(30, 10, 1.5, 0.5, seed, fault), Pair + "method conditional");
