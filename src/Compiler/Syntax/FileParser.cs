@@ -7,19 +7,20 @@ namespace CondInf.Compiler.Syntax;
 internal sealed class FileParser
 {
     private readonly TreeBuilder builder;
+    private readonly ParseMemo? memo;
     private readonly List<Diagnostic> diagnostics = [];
 
-    private FileParser(SourceText source, Hole? hole) => builder = new TreeBuilder(source, hole);
+    private FileParser(SourceText source, Hole? hole, ParseMemo? memo) => (builder, this.memo) = (new TreeBuilder(source, hole), memo);
 
     /// <summary>All but the spaces.</summary>
     public static IList<IToken> Tokens(SourceText source) => new CimLexer(new AntlrInputStream(source.Text), TextWriter.Null, TextWriter.Null).GetAllTokens();
 
-    public static FileSyntax Parse(SourceText source, Hole? hole = null)
+    public static FileSyntax Parse(SourceText source, Hole? hole = null, ParseMemo? memo = null)
     {
         if (source.Text.Length > Limits.FileBytes)
             return new(source, [], [], [SourceReader.TooLong(source.Path, source.Text.Length)]);
 
-        var parser = new FileParser(source, hole);
+        var parser = new FileParser(source, hole, memo);
         List<IToken> code = [];
         List<SourceSpan> comments = [];
         foreach (var token in Tokens(source))
@@ -45,7 +46,7 @@ internal sealed class FileParser
     private StatementSyntax Statement(StatementTokens tokens)
     {
         var header = tokens.Header;
-        var statement = Run(header, isClause: false, parser => builder.Statement(parser.statement()))
+        var statement = Run(header, isClause: false, (placed, tree) => placed.Statement((CimParser.StatementContext)tree))
             ?? new BrokenSyntax(header[0].Text, header.Count > 1 ? header[1].Text.Trim('`') : null, builder.Span(header[0], header[^1]));
         if (tokens.Open is null)
             return statement;
@@ -64,7 +65,7 @@ internal sealed class FileParser
         List<SourceSpan> broken = [];
         foreach (var line in tokens.Clauses)
         {
-            if (Run(line, isClause: true, parser => builder.Clause(parser.clause())) is { } clause)
+            if (Run(line, isClause: true, (placed, tree) => placed.Clause((CimParser.ClauseContext)tree)) is { } clause)
                 clauses.Add(clause);
             else
                 broken.Add(builder.Span(line[0], line[^1]));
@@ -77,7 +78,7 @@ internal sealed class FileParser
         return new([.. clauses], [.. broken], builder.Span(open, tokens.Close ?? tokens.Clauses.LastOrDefault()?[^1] ?? open));
     }
 
-    private T? Run<T>(List<IToken> line, bool isClause, Func<CimParser, T> rule)
+    private T? Run<T>(List<IToken> line, bool isClause, Func<TreeBuilder, ParserRuleContext, T> build)
         where T : class
     {
         int depth = 0, deepest = 0;
@@ -89,11 +90,10 @@ internal sealed class FileParser
             return null;
         }
 
-        var parser = new CimParser(new CommonTokenStream(new ListTokenSource(line)), TextWriter.Null, TextWriter.Null) { ErrorHandler = new BailErrorStrategy() };
-        parser.RemoveErrorListeners();
         try
         {
-            return rule(parser);
+            var tree = memo?.Tree(builder.Span(line[0], line[^1]).Text, isClause, () => Tree(line, isClause)) ?? Tree(line, isClause);
+            return build(builder.Shifted(line[0].StartIndex - tree.Start.StartIndex), tree);
         }
         catch (ParseCanceledException failure)
         {
@@ -105,5 +105,12 @@ internal sealed class FileParser
             diagnostics.AddRange(failure.Diagnostics);
         }
         return null;
+    }
+
+    private static ParserRuleContext Tree(List<IToken> line, bool isClause)
+    {
+        var parser = new CimParser(new CommonTokenStream(new ListTokenSource(line)), TextWriter.Null, TextWriter.Null) { ErrorHandler = new BailErrorStrategy() };
+        parser.RemoveErrorListeners();
+        return isClause ? parser.clause() : parser.statement();
     }
 }

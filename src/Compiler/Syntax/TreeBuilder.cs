@@ -6,9 +6,12 @@ using static CondInf.Compiler.Syntax.CimParser;
 namespace CondInf.Compiler.Syntax;
 
 /// <summary>ANTLR's parse tree to the syntax tree.</summary>
-internal sealed class TreeBuilder(SourceText source, Hole? hole)
+/// <param name="shift">How far the text has moved since its tokens were read.</param>
+internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
 {
-    public SourceSpan Span(IToken first, IToken last) => new(source, first.StartIndex, last.StopIndex + 1 - first.StartIndex);
+    public SourceSpan Span(IToken first, IToken last) => new(source, first.StartIndex + shift, last.StopIndex + 1 - first.StartIndex);
+
+    public TreeBuilder Shifted(int distance) => distance == 0 ? this : new(source, hole, distance);
 
     public StatementSyntax Statement(StatementContext statement)
     {
@@ -75,7 +78,7 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole)
     {
         for (int i = tree.ChildCount - 2; i >= 0; i--)
         {
-            int start = ((ITerminalNode)tree.GetChild(i)).Symbol.StartIndex;
+            int start = ((ITerminalNode)tree.GetChild(i)).Symbol.StartIndex + shift;
             operand = new UnarySyntax(Operator(tree.GetChild(i)), operand, new(source, start, operand.Span.End - start));
         }
         return operand;
@@ -117,7 +120,7 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole)
     }
 
     private NameSyntax Name(NameContext name) =>
-        new(name.Start.Text.Trim('`'), name.Start.Type == QUOTED_NAME, Span(name.Start, name.Start)) { Hole = name.Start.StartIndex == hole?.Start ? hole : null };
+        new(name.Start.Text.Trim('`'), name.Start.Type == QUOTED_NAME, Span(name.Start, name.Start)) { Hole = name.Start.StartIndex + shift == hole?.Start ? hole : null };
 
     private TextSyntax Text(IToken token) => new(token.Text[1..^1], Span(token, token));
 }

@@ -9,12 +9,14 @@ namespace CondInf.Lsp.Documents;
 internal sealed class Analysis
 {
     private readonly Func<string, SourceText?> opened;
+    private readonly ParseMemo? memo;
 
     /// <param name="opened">The editor's text of a file, which an import prefers to the one on disk.</param>
-    public Analysis(SourceText source, Func<string, SourceText?> opened)
+    public Analysis(SourceText source, Func<string, SourceText?> opened, ParseMemo? memo = null)
     {
-        this.opened = opened;
-        Syntax = FileParser.Parse(source);
+        (this.opened, this.memo) = (opened, memo);
+        memo?.StartVersion();
+        Syntax = FileParser.Parse(source, hole: null, memo);
         var checker = new ModelChecker(Syntax, Import);
         (Model, Library) = (checker.Check(), checker.Library);
     }
@@ -45,7 +47,7 @@ internal sealed class Analysis
     public SourceSpan SpanOf(IToken token) => Source.Between(token.StartIndex, token.StopIndex + 1);
 
     /// <summary>Checks another text for the same file, with one name left open.</summary>
-    public CheckedModel Probe(string text, Hole hole) => new ModelChecker(FileParser.Parse(new(Source.Path, text), hole), Import).Check();
+    public CheckedModel Probe(string text, Hole hole) => new ModelChecker(FileParser.Parse(new(Source.Path, text), hole, memo), Import).Check();
 
     private SourceText? Import(string path)
     {

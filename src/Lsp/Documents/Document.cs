@@ -5,6 +5,7 @@ namespace CondInf.Lsp.Documents;
 /// <summary>A file that is open in the editor.</summary>
 internal sealed class Document(string uri, SourceText source, Func<string, SourceText?> opened)
 {
+    private readonly ParseMemo memo = new();
     private Analysis? analysis;
 
     public string Uri => uri;
@@ -14,7 +15,7 @@ internal sealed class Document(string uri, SourceText source, Func<string, Sourc
     public SourceText Source { get; private set; } = source;
 
     /// <summary>Made when it is first needed, so that a burst of edits is checked once.</summary>
-    public Analysis Analysis => analysis ??= new(Source, opened);
+    public Analysis Analysis => analysis ??= new(Source, opened, memo);
 
     /// <summary>Null if the model names no file that can be read.</summary>
     public DataSource? Data { get; set; }
