@@ -17,7 +17,7 @@ internal static class Numbers
             return value == 0 ? "0" : value.ToString("G4", CultureInfo.InvariantCulture).Replace('E', 'e');
 
         int decimals = 2 - Magnitude(error);
-        if (decimals is >= -4 and <= 7 && Math.Abs(value) < 1e12)
+        if (decimals >= -4 && decimals <= (Math.Abs(value) >= 0.01 ? 10 : 7) && Math.Abs(value) < 1e12)
             return Fixed(value, Math.Max(decimals, 0));
         int digits = Math.Clamp((value == 0 ? 0 : Magnitude(value)) + decimals, 1, value / error > 1e9 ? 2 : 12);
         return value.ToString($"0.{new string('0', digits)}e+00", CultureInfo.InvariantCulture);
