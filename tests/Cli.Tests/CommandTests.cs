@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using CondInf.Tests;
-using static CondInf.Cli.Tests.DataFormsFolder;
+using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests;
 
@@ -9,7 +9,7 @@ public sealed class CommandTests : IDisposable
 {
     private const string Counts = "g,x,y\n1,0.5,3\n1,1.5,4\n2,0.1,7\n2,0.9,9\n3,0.3,2\n3,1.2,1\n";
 
-    private readonly DataFormsFolder folder = new();
+    private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
 
@@ -74,6 +74,14 @@ public sealed class CommandTests : IDisposable
         Assert.EndsWith("no errors, 0 warnings; 2 responses and 1 cluster on 600 rows\n", Succeeds("check", Example("pair")), StringComparison.Ordinal);
         Assert.Contains("Vector<double>", Succeeds("emit", Example("pair")), StringComparison.Ordinal);
         Assert.Contains("response y2", Succeeds("emit", Example("pair"), "--stage", "ir"), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Check_warns_of_a_nesting_that_is_the_wrong_way_round()
+    {
+        var (status, _, error) = Run("check", folder.Save("m.cim", "response uvb ~ 1 + (1 | region/nation)"), "--data", Repository.PathOf("examples", "data", "mmmec.csv"));
+        Assert.Equal(0, status);
+        Assert.Contains("write `nation/region`", error, StringComparison.Ordinal);
     }
 
     [Fact]

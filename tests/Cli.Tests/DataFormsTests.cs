@@ -3,7 +3,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 using CondInf.Tests;
-using static CondInf.Cli.Tests.DataFormsFolder;
+using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests;
 
@@ -14,7 +14,7 @@ public sealed partial class DataFormsTests : IDisposable
 
     private static readonly string Clean = File.ReadAllText(Repository.PathOf("examples", "data", "sleepstudy.csv"));
 
-    private readonly DataFormsFolder folder = new();
+    private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
 

@@ -3,7 +3,7 @@ namespace CondInf.Cli.Tests;
 /// <summary>The runtime's limits refuse with the size that was asked for, in a process whose heap is capped at 1 GB.</summary>
 public sealed class FitLimitTests : IDisposable
 {
-    private readonly DataFormsFolder folder = new();
+    private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
 

@@ -1,11 +1,11 @@
 using CondInf.Tests;
-using static CondInf.Cli.Tests.DataFormsFolder;
+using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests;
 
 public sealed class InitCommandTests : IDisposable
 {
-    private readonly DataFormsFolder folder = new();
+    private readonly ScratchFolder folder = new();
 
     private string Target => folder.PathOf("starter.cim");
 

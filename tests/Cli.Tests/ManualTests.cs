@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using CondInf.Tests;
-using static CondInf.Cli.Tests.DataFormsFolder;
+using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests;
 

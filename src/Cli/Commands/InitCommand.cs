@@ -68,12 +68,12 @@ internal static class InitCommand
         string[][] rows =
         [
             ["column", "type", "missing", "distinct", "values"],
-            .. columns.Select(column => new[] { Wording.Printable(column.Name), column.Type, Wording.Count(column.Missing), Wording.Count(column.Distinct), column.Values }),
+            .. columns.Select(column => new[] { Phrases.Printable(column.Name), column.Type, Phrases.Count(column.Missing), Phrases.Count(column.Distinct), column.Values }),
         ];
         int[] widths = [.. Enumerable.Range(0, 4).Select(c => rows.Max(row => row[c].Length))];
-        return $"{table.Places.File}: {Wording.Count(table.RowCount, "row")}, {Wording.Count(columns.Length, "column")}\n\n"
+        return $"{table.Places.File}: {Phrases.Count(table.RowCount, "row")}, {Phrases.Count(columns.Length, "column")}\n\n"
             + string.Concat(rows.Select(row => $"  {row[0].PadRight(widths[0])}  {row[1].PadRight(widths[1])}  {row[2].PadLeft(widths[2])}  {row[3].PadLeft(widths[3])}  {row[4]}".TrimEnd() + "\n"))
-            + $"\nLikely clusters: {(clusters.IsEmpty ? "none" : string.Join(", ", clusters.Select(column => $"{Wording.Printable(column.Name)} ({Wording.Count(column.Distinct, "level")})")))}\n";
+            + $"\nLikely clusters: {(clusters.IsEmpty ? "none" : string.Join(", ", clusters.Select(column => $"{Phrases.Printable(column.Name)} ({Phrases.Count(column.Distinct, "level")})")))}\n";
     }
 
     /// <summary>The path of the data as the model file must give it, in quotes.</summary>
@@ -82,7 +82,7 @@ internal static class InitCommand
         string relative = path == "-" ? path : Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(target))!, path).Replace(Path.DirectorySeparatorChar, '/');
         char quote = relative.Contains('"') ? '\'' : '"';
         return relative.Contains(quote) || relative.Any(char.IsControl)
-            ? throw Failure($"the path {Wording.Quote(relative)} cannot be written in a model", "rename the file without quotation marks")
+            ? throw Failure($"the path {Phrases.Quote(relative)} cannot be written in a model", "rename the file without quotation marks")
             : $"{quote}{relative}{quote}";
     }
 

@@ -47,6 +47,7 @@ internal static class IrPrinter
     [
         ("keys", string.Join(", ", cluster.Keys.Select(Print))),
         ("covariance", Word(cluster.Covariance.Kind) + (cluster.Covariance.Factors > 0 ? $"({cluster.Covariance.Factors})" : "")),
+        ("edges", cluster.Covariance.Edges.IsEmpty ? null : string.Join(", ", cluster.Covariance.Edges.Select(edge => $"{edge.First.Response} -- {edge.Second.Response}"))),
         ("distribution", cluster.Mixture?.Name ?? "normal"),
         .. (cluster.Mixture?.Parameters ?? []).Select(parameter => Parameter(parameter.Parameter, parameter.Value)),
     ]);

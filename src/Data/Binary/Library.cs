@@ -15,7 +15,7 @@ internal static class Library
         catch (Exception exception) when (exception is not (DiagnosticException or OutOfMemoryException))
         {
             throw new DiagnosticException(DataProblems.Damaged.At(null,
-                $"{source.Name} begins like {format}, but is damaged, encrypted or of a kind that is not read ({Wording.Printable(exception.Message.TrimEnd('.'))})",
+                $"{source.Name} begins like {format}, but is damaged, encrypted or of a kind that is not read ({Phrases.Printable(exception.Message.TrimEnd('.'))})",
                 "save it again without a password, or export it as CSV"));
         }
     }

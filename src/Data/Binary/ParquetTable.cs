@@ -71,7 +71,7 @@ internal sealed class ParquetTable(ParquetReader reader, Conventions conventions
     }
 
     private DiagnosticException Unusable(string column) => new(DataProblems.UnusableColumn.At(null,
-        $"{places.File}: column {Wording.Quote(column)} holds neither numbers, text, logicals nor dates", "convert it to one of those before saving"));
+        $"{places.File}: column {Phrases.Quote(column)} holds neither numbers, text, logicals nor dates", "convert it to one of those before saving"));
 
     /// <summary>The rows of one row group.</summary>
     private sealed record Destination(ColumnBuffer.Writer Writer, DataField Field, int First, int Count)

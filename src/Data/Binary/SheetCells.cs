@@ -1,6 +1,7 @@
 using System.Globalization;
 using CondInf.Data.Cells;
 using CondInf.Data.Values;
+using CondInf.Model.Diagnostics;
 using ExcelDataReader;
 
 namespace CondInf.Data.Binary;
@@ -50,7 +51,7 @@ internal sealed class SheetCells : CellReader
     private string Spell(int index) => reader.GetValue(index) switch
     {
         string text => text.Trim(),
-        double number => Wording.Number(number).Replace('.', mark),
+        double number => Phrases.Number(number).Replace('.', mark),
         bool logical => logical ? "TRUE" : "FALSE",
         DateTime moment => DateText.Format(moment),
         null => reader.GetCellError(index) switch

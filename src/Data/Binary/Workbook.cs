@@ -7,7 +7,7 @@ using CondInf.Data.Values;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using ExcelDataReader;
-using static CondInf.Data.Wording;
+using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Data.Binary;
 

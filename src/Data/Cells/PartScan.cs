@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using CondInf.Model.Diagnostics;
-using static CondInf.Data.Wording;
+using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Data.Cells;
 

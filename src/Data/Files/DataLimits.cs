@@ -1,5 +1,5 @@
 using CondInf.Model.Diagnostics;
-using static CondInf.Data.Wording;
+using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Data.Files;
 

@@ -26,7 +26,7 @@ public sealed record ColumnSummary(
     /// <summary>The range or the first levels, for people.</summary>
     public string Values =>
         Distinct == 0 ? ""
-        : !Levels.IsEmpty ? string.Join(", ", Levels.Take(4).Select(Wording.Printable)) + (Distinct > 4 ? ", ..." : "")
+        : !Levels.IsEmpty ? string.Join(", ", Levels.Take(4).Select(Phrases.Printable)) + (Distinct > 4 ? ", ..." : "")
         : Distinct == 1 ? Spell(Minimum)
         : $"{Spell(Minimum)} to {Spell(Maximum)}";
 
@@ -46,5 +46,5 @@ public sealed record ColumnSummary(
     }
 
     private string Spell(double value) =>
-        Kind == ColumnKind.Date ? DateText.Format(value) : IsWhole ? Wording.Number(value) : value.ToString("G6", System.Globalization.CultureInfo.InvariantCulture);
+        Kind == ColumnKind.Date ? DateText.Format(value) : IsWhole ? Phrases.Number(value) : value.ToString("G6", System.Globalization.CultureInfo.InvariantCulture);
 }

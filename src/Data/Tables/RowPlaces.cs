@@ -1,3 +1,4 @@
+using CondInf.Model.Diagnostics;
 using static System.FormattableString;
 
 namespace CondInf.Data;
@@ -26,7 +27,7 @@ public sealed class RowPlaces
         return run < 0 ? Invariant($"{File}, row {row + 1}") : Invariant($"{File}, row {row + 1} ({lineWord} {lines[run] + row - rows[run]})");
     }
 
-    public string Of(int row, string column) => $"{Of(row)}, column {Wording.Quote(column)}";
+    public string Of(int row, string column) => $"{Of(row)}, column {Phrases.Quote(column)}";
 
     /// <summary>Notes that a run of rows on consecutive lines starts here. Runs are noted in order.</summary>
     internal void StartRun(int row, int line)

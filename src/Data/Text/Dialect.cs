@@ -26,7 +26,7 @@ internal sealed record Dialect(char Separator, bool Quotes, Layout Layout)
         }
         if (declared is not (null or '\t' or (>= ' ' and <= '~' and not ('"' or '#'))))
         {
-            throw new DiagnosticException(DataProblems.BadSeparator.At(null, $"{Wording.Quote($"{declared}")} cannot separate fields",
+            throw new DiagnosticException(DataProblems.BadSeparator.At(null, $"{Phrases.Quote($"{declared}")} cannot separate fields",
                 "use a tab, a space, or a printable ASCII character other than `\"` and `#`"));
         }
 

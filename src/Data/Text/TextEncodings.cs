@@ -26,7 +26,7 @@ internal static class TextEncodings
         }
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
         {
-            throw new DiagnosticException(DataProblems.BadEncoding.At(null, $"no encoding is called {Wording.Quote(name)}",
+            throw new DiagnosticException(DataProblems.BadEncoding.At(null, $"no encoding is called {Phrases.Quote(name)}",
                 "use a name such as \"utf-8\", \"utf-16\", \"windows-1250\", \"iso-8859-2\" or \"shift_jis\""));
         }
     }

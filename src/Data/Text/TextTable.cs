@@ -37,7 +37,7 @@ internal static class TextTable
             ?? throw new DiagnosticException(DataProblems.NoRows.At(null, $"{source.Name} is empty{(firstLine > 1 ? " below the skipped lines" : "")}",
                 "give a table with a row of column names and rows of values"));
         if (dialect.Layout.Header.HasStrayQuote)
-            throw new DiagnosticException(PartScan.StrayQuote($"{source.Name}, line {Wording.Number(dialect.Layout.Header.Line)}"));
+            throw new DiagnosticException(PartScan.StrayQuote($"{source.Name}, line {Phrases.Number(dialect.Layout.Header.Line)}"));
 
         int start = LineStart(head, dialect.Layout.Header.NextLine);
         if (Survey.Run(source, start, dialect.Quotes && dialect.Separator != ' ') is not { } boundaries)
@@ -100,13 +100,13 @@ internal static class TextTable
         if (labels.Select(TextEncodings.Western.GetBytes).FirstOrDefault(bytes => Utf8.IsValid(bytes) && !Ascii.IsValid(bytes)) is { } unicode)
         {
             throw new DiagnosticException(DataProblems.BadEncoding.At(null,
-                $"{table.Places.File} mixes encodings: the label {Wording.Quote(Encoding.UTF8.GetString(unicode))} is in UTF-8, but other text is not",
+                $"{table.Places.File} mixes encodings: the label {Phrases.Quote(Encoding.UTF8.GetString(unicode))} is in UTF-8, but other text is not",
                 "save all of it as UTF-8; if it is all in one code page, name that in the `data` statement, as in `encoding = \"windows-1252\"`"));
         }
         return labels is not [string guessed, ..] ? table : table with
         {
             Warnings = table.Warnings.Add(DataProblems.GuessedEncoding.At(null,
-                $"{table.Places.File} is not Unicode, and was read as Windows-1252, which gives labels such as {Wording.Quote(guessed)}",
+                $"{table.Places.File} is not Unicode, and was read as Windows-1252, which gives labels such as {Phrases.Quote(guessed)}",
                 "confirm that with `encoding = \"windows-1252\"` in the `data` statement, or name the right encoding there")),
         };
     }

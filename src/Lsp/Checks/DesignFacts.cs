@@ -31,7 +31,7 @@ internal sealed record DesignFacts(ModelIr Model, ImmutableArray<ResponseFacts> 
         .Select(cluster => cluster.Keys.Select(key => table.Columns[key.Name].Labels!).Select(labels => new Grouping(cluster.Name, labels.Levels, labels.Codes)).Aggregate(Join))]));
 
     /// <summary>By row of the table, over all responses; negative for a row that none uses with this cluster.</summary>
-    public static int[] LevelOfEachRow(ModelDesign design, int cluster)
+    private static int[] LevelOfEachRow(ModelDesign design, int cluster)
     {
         var levels = new int[design.TableRows];
         Array.Fill(levels, Unused);

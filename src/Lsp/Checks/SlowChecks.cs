@@ -25,7 +25,7 @@ internal sealed class SlowChecks
         var faults = Failures(() =>
         {
             design = model.Ir is { } ir ? DesignBuilder.Build(ir, table) : null;
-            warnings = design is null ? [] : [.. design.Warnings, .. NestingCheck.Of(design, table)];
+            warnings = design?.Warnings ?? [];
         });
         faults = faults.AddRange(Failures(() => facts = design is null ? DesignFacts.Of(model.PartialIr, table) : DesignFacts.Of(model.PartialIr, design)));
         return (old => new([], model.Ir is null ? old.Rows : [.. warnings, .. faults], old.Kernels, facts), design is null ? null : design with { Warnings = [] });

@@ -1,23 +1,42 @@
 using System.Globalization;
+using System.Text;
 
 namespace CondInf.Model.Diagnostics;
 
-/// <summary>Small pieces of English for messages.</summary>
+/// <summary>Small pieces of English for messages, the same in any locale.</summary>
 public static class Phrases
 {
-    private const int MostListed = 8;
+    private const int MostListed = 8, LongestShown = 60;
+
+    /// <summary>Short, and without the control characters that would act on a terminal.</summary>
+    public static string Printable(string text)
+    {
+        var shown = new StringBuilder();
+        foreach (Rune rune in text.EnumerateRunes())
+        {
+            if (shown.Length >= LongestShown)
+                return shown + "...";
+            shown.Append(Rune.IsControl(rune) ? $"\\x{rune.Value:x2}" : rune.ToString());
+        }
+        return shown.ToString();
+    }
+
+    public static string Quote(string text) => $"`{Printable(text)}`";
 
     /// <summary>`a`, `b` and `c`; a long list is cut short, with the number left out.</summary>
-    public static string List(IReadOnlyList<string> names) => Join([.. names.Select(name => $"`{name}`")]);
+    public static string List(IEnumerable<string> names, int most = MostListed) => Join([.. names.Select(Quote)], most);
 
-    public static string Join(IReadOnlyList<string> items) =>
-        items.Count > MostListed ? $"{string.Join(", ", items.Take(MostListed - 1))} and {Count(items.Count - MostListed + 1)} more"
+    public static string Join(IReadOnlyList<string> items, int most = MostListed) =>
+        items.Count > most ? $"{string.Join(", ", items.Take(most - 1))} and {Count(items.Count - most + 1)} more"
         : items.Count > 1 ? $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}"
         : string.Concat(items);
 
-    public static string Count(double count) => count.ToString("N0", CultureInfo.InvariantCulture);
+    public static string Count(double count) => count.ToString(count < 1e15 ? "N0" : "G3", CultureInfo.InvariantCulture);
 
-    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(double count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public static string Number(double value) => (value + 0.0).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>To two significant digits.</summary>
     public static string Rough(double value) =>

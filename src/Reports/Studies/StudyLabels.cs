@@ -1,4 +1,4 @@
-using CondInf.Data;
+using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Studies;
 
@@ -6,7 +6,7 @@ namespace CondInf.Reports.Studies;
 
 internal static class StudyLabels
 {
-    public static string Of(IEnumerable<SettingIr> settings) => string.Join(", ", settings.Select(setting => $"{setting.Name} = {Wording.Number(setting.Value)}"));
+    public static string Of(IEnumerable<SettingIr> settings) => string.Join(", ", settings.Select(setting => $"{setting.Name} = {Phrases.Number(setting.Value)}"));
 
     public static string Of(FitPerformance fit) => fit.Settings.IsEmpty ? fit.Name : $"{Of(fit.Settings)}, {fit.Name}";
 

@@ -38,12 +38,13 @@ public static class DesignBuilder
             }
             findings.ThrowIfErrors();
             ImmutableArray<ClusterDesign> levels = clusters.KeepUsed(responses);
-            return new ModelDesign([.. responses], levels, table.RowCount, selected.Count, findings.All) { Constants = constants };
+            var whole = new ModelDesign([.. responses], levels, table.RowCount, selected.Count, findings.All) { Constants = constants };
+            return whole with { Warnings = [.. whole.Warnings, .. NestingCheck.Of(whole, table)] };
         }
         catch (OutOfMemoryException)
         {
             throw new DiagnosticException(DesignProblems.TooLarge.At(null,
-                $"the design for the {Wording.Count(table.RowCount, "row")} of {table.Places.File} does not fit in memory", "use fewer rows or terms"));
+                $"the design for the {Phrases.Count(table.RowCount, "row")} of {table.Places.File} does not fit in memory", "use fewer rows or terms"));
         }
     }
 }

@@ -1,7 +1,7 @@
 using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
-using static CondInf.Data.Wording;
+using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Design;
 
@@ -67,7 +67,7 @@ internal sealed class Needs
                 $"{Quote(use.Name)} could be any of the columns {List(matches.ConvertAll(at => table.Header[at]))} of {table.Places.File}", "write the name exactly as the file has it");
         }
         string? near = Spelling.Nearest(use.Name, table.Header.Concat(model.Lets.Select(let => let.Name)).Where(name => name != use.Name));
-        string cure = near is null ? $"its columns are {List(table.Header, 20)}" : $"did you mean {Quote(near)}?";
+        string cure = near is null ? $"its columns are {List(table.Header, most: 20)}" : $"did you mean {Quote(near)}?";
         return DesignProblems.UnknownColumn.At(use.Span, $"no column {Quote(use.Name)} in {table.Places.File}", cure) with
         {
             Replacement = near is null || use.Span.Text.Trim('`') != use.Name ? null : NameSyntax.Write(near),

@@ -26,7 +26,7 @@ internal static class Selection
         if (selected.Count == 0)
         {
             findings.Add(DesignProblems.NoRows, model.Filters[0].Span,
-                $"`where` keeps none of the {Wording.Count(table.RowCount, "row")} of {table.Places.File}", "check the condition against the values in the file");
+                $"`where` keeps none of the {Phrases.Count(table.RowCount, "row")} of {table.Places.File}", "check the condition against the values in the file");
         }
         if (selected.Count == 0 || conditions.Count < model.Filters.Length || !conditions.TrueForAll(condition => evaluator.IsFinite(condition, selected)))
             findings.ThrowIfErrors();

@@ -53,7 +53,7 @@ internal sealed record NewRows(int Response, List<DesignColumn> Fixed, double[] 
         int[] map = Array.ConvertAll(labels.Levels, label => places.GetValueOrDefault(label, -1)), levels = new int[labels.Codes.Length];
         Labels.Renumber(labels.Codes, map, levels);
         if (levels.Count(level => level < 0) is > 0 and var count)
-            findings.Add(AnswerProblems.NewLevels(name, count, [.. labels.Levels.Where((_, k) => map[k] < 0).Select(Wording.Printable)]));
+            findings.Add(AnswerProblems.NewLevels(name, count, [.. labels.Levels.Where((_, k) => map[k] < 0).Select(Phrases.Printable)]));
         return levels;
     }
 

@@ -116,7 +116,7 @@ internal sealed class RowCoder
             : double.IsFinite(labels.Values[k]) && values.AsSpan().Count(labels.Values[k]) == 1 ? Array.IndexOf(values, labels.Values[k]) : -1.0)];
         double[] codes = Series.Lookup(labels.Codes, map);
         if (Array.IndexOf(codes, -1.0) is >= 0 and var row)
-            findings.Add(AnswerProblems.UnseenLevel(isFromFile ? evaluator.Places.Of(row) : "in the grid", variable.Label, Wording.Printable(series!.TextAt(row)), response.Name, levels));
+            findings.Add(AnswerProblems.UnseenLevel(isFromFile ? evaluator.Places.Of(row) : "in the grid", variable.Label, Phrases.Printable(series!.TextAt(row)), response.Name, levels));
         return new Covariate(true, levels.Length, level => variable.Label + levels[level], level => Array.ConvertAll(codes, code => double.IsNaN(code) ? code : code == level ? 1 : 0));
     }
 }

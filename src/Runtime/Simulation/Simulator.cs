@@ -5,7 +5,7 @@ using CondInf.Model.Kernels;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Laws;
 using CondInf.Runtime.Numerics;
-using static CondInf.Data.Wording;
+using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Simulation;
 

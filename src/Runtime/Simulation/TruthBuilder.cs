@@ -2,7 +2,7 @@ using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Results;
-using static CondInf.Data.Wording;
+using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Simulation;
 

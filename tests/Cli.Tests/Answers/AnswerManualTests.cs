@@ -1,5 +1,5 @@
 using CondInf.Tests;
-using static CondInf.Cli.Tests.DataFormsFolder;
+using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests.Answers;
 
@@ -10,7 +10,7 @@ public class AnswerManualTests
     [InlineData("report.md")]
     public void The_commands_of_a_page_succeed_in_order(string page)
     {
-        using var folder = new DataFormsFolder();
+        using var folder = new ScratchFolder();
         string[] commands = [.. File.ReadLines(Repository.PathOf("docs", page)).Where(line => line.StartsWith("cimc ", StringComparison.Ordinal))];
         Assert.NotEmpty(commands);
         foreach (string command in commands)

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using static CondInf.Cli.Tests.DataFormsFolder;
+using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests.Answers;
 
@@ -9,7 +9,7 @@ public sealed partial class LabelTests : IDisposable
 {
     private static readonly string[] Labels = ["<script>", "=1+1", "a_b & c", "-2", "x\"|\\y", "@{0}"];
 
-    private readonly DataFormsFolder folder = new();
+    private readonly ScratchFolder folder = new();
     private readonly string model;
 
     public LabelTests()

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using CondInf.Tests;
-using static CondInf.Cli.Tests.DataFormsFolder;
+using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests.Answers;
 
@@ -11,7 +11,7 @@ public sealed class PeerAnswerTests : IDisposable
     private static readonly Dictionary<string, string> Cases = File.ReadAllText(Repository.PathOf("tests", "Cli.Tests", "Answers", "peers.txt"))
         .Split("case ", StringSplitOptions.RemoveEmptyEntries).ToDictionary(text => text.Split(' ')[0]);
 
-    private readonly DataFormsFolder folder = new();
+    private readonly ScratchFolder folder = new();
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 

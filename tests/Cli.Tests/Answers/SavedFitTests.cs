@@ -1,12 +1,12 @@
 using System.Text.Json.Nodes;
 using CondInf.Tests;
-using static CondInf.Cli.Tests.DataFormsFolder;
+using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests.Answers;
 
 public sealed class SavedFitTests : IDisposable
 {
-    private readonly DataFormsFolder folder = new();
+    private readonly ScratchFolder folder = new();
 
     private string Saved => folder.PathOf("saved");
 

@@ -9,7 +9,7 @@ public sealed class ResultsFileTests : IDisposable
     /// <summary>Never regenerate it: it stands for the files that users have stored.</summary>
     private static readonly string Stored = Repository.PathOf("tests", "Cli.Tests", "Studies", "format-1.jsonl");
 
-    private readonly DataFormsFolder folder = new();
+    private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
 

@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Xml.Linq;
 using CondInf.Reports.Studies;
 using CondInf.Tests;
-using static CondInf.Cli.Tests.DataFormsFolder;
+using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests.Studies;
 
@@ -17,7 +17,7 @@ public sealed class StudyCommandTests : IDisposable
         study { vary n = (6, 12); fit conditional; fit pql; replicates 10; seed 3 }
         """;
 
-    private readonly DataFormsFolder folder = new();
+    private readonly ScratchFolder folder = new();
     private readonly string model;
 
     public StudyCommandTests() => model = folder.Save("trial.cim", Model);

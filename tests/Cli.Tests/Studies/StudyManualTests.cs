@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using CondInf.Tests;
-using static CondInf.Cli.Tests.DataFormsFolder;
+using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests.Studies;
 
@@ -9,7 +9,7 @@ public sealed partial class StudyManualTests : IDisposable
 {
     private static readonly string Manual = File.ReadAllText(Repository.PathOf("docs", "studies.md")) + File.ReadAllText(Repository.PathOf("docs", "paper.md"));
 
-    private readonly DataFormsFolder folder = new();
+    private readonly ScratchFolder folder = new();
 
     public static TheoryData<string> Commands => [.. CommandLine().Matches(Manual).Select(match => match.Groups[1].Value).Distinct()];
 

@@ -1,7 +1,7 @@
 using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
-using static CondInf.Data.Wording;
+using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Design;
 

@@ -1,6 +1,6 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
-using static CondInf.Data.Wording;
+using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Design;
 

@@ -2,7 +2,7 @@ using CondInf.Data;
 using CondInf.Data.Values;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
-using static CondInf.Data.Wording;
+using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Design;
 

@@ -67,12 +67,12 @@ internal sealed record Series(ColumnKind Kind, double[]? Numbers, Labels? Labels
     public int GapAt(int row) => Numbers is null ? Math.Min(0, Labels!.Codes[row]) : double.IsNaN(Numbers[row]) ? Gaps.ToCode(Numbers[row]) : 0;
 
     /// <summary>The value of a row, for a message.</summary>
-    public string TextAt(int row) => GapAt(row) < 0 ? "NA" : Labels is { } labels ? labels.Levels[labels.Codes[row]] : Wording.Number(Numbers![row]);
+    public string TextAt(int row) => GapAt(row) < 0 ? "NA" : Labels is { } labels ? labels.Levels[labels.Codes[row]] : Phrases.Number(Numbers![row]);
 
     private string Spell(double value) => Kind switch
     {
         ColumnKind.Logical => value == 0 ? "FALSE" : "TRUE",
         ColumnKind.Date => DateText.Format(value),
-        _ => double.IsInteger(value) ? Wording.Number(value) : value.ToString("G15", CultureInfo.InvariantCulture),
+        _ => double.IsInteger(value) ? Phrases.Number(value) : value.ToString("G15", CultureInfo.InvariantCulture),
     };
 }

@@ -1,7 +1,8 @@
 using CondInf.Data;
-using CondInf.Runtime.Design;
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
 
-namespace CondInf.Lsp.Checks;
+namespace CondInf.Runtime.Design;
 
 /// <summary>
 /// Holds each declared nesting against the labels. A label counts within its outer level, so labels that start afresh in each one are sound.
@@ -13,24 +14,31 @@ internal static class NestingCheck
 
     public static IEnumerable<Diagnostic> Of(ModelDesign design, Table table) => design.Clusters.Index()
         .Where(cluster => IsNesting(cluster.Item.Ir))
-        .Select(cluster => Check(cluster.Item.Ir, DesignFacts.LevelOfEachRow(design, cluster.Index), table))
+        .Select(cluster => Check(cluster.Item.Ir, ARowOfEachLevel(design, cluster.Index), table))
         .OfType<Diagnostic>();
 
     /// <summary><c>a/b</c> and <c>cluster b in a</c> say that b is nested, and <c>a:b</c> does not.</summary>
     private static bool IsNesting(ClusterIr cluster) =>
         cluster.Keys.Length > 1 && (cluster.Name == cluster.Keys[^1].Name || cluster.Span.Text.Contains('/', StringComparison.Ordinal));
 
-    private static Diagnostic? Check(ClusterIr cluster, int[] levels, Table table)
+    private static int[] ARowOfEachLevel(ModelDesign design, int cluster)
+    {
+        var rows = new int[design.Clusters[cluster].Levels.Count];
+        foreach (var response in design.Responses)
+        {
+            int[] levels = response.Random.FirstOrDefault(random => random.Cluster == cluster)?.Levels ?? [];
+            for (int i = 0; i < levels.Length; i++)
+                rows[levels[i]] = response.SourceRows[i];
+        }
+        return rows;
+    }
+
+    private static Diagnostic? Check(ClusterIr cluster, int[] rows, Table table)
     {
         var (outerKey, innerKey) = (cluster.Keys[^2], cluster.Keys[^1]);
         if (table.Columns.GetValueOrDefault(outerKey.Name)?.Labels is not { } outer || table.Columns.GetValueOrDefault(innerKey.Name)?.Labels is not { } inner)
             return null;
-        HashSet<(int Outer, int Inner)> pairs = [];
-        for (int row = 0; row < levels.Length; row++)
-        {
-            if (levels[row] >= 0)
-                pairs.Add((outer.Codes[row], inner.Codes[row]));
-        }
+        HashSet<(int Outer, int Inner)> pairs = [.. rows.Select(row => (outer.Codes[row], inner.Codes[row]))];
         var parents = pairs.Order().ToLookup(pair => pair.Inner, pair => outer.Levels[pair.Outer]);
         var strays = parents.Where(label => label.Count() > 1).ToList();
         int outerLevels = pairs.DistinctBy(pair => pair.Outer).Count();

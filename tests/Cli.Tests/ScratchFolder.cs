@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace CondInf.Cli.Tests;
 
 /// <summary>A scratch folder in which to save data and call the command.</summary>
-internal sealed class DataFormsFolder : IDisposable
+internal sealed class ScratchFolder : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cimc ");
 
