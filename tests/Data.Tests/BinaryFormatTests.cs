@@ -12,7 +12,7 @@ public class BinaryFormatTests
     [Fact]
     public void A_choice_of_sheets_is_left_to_the_user()
     {
-        Says(Refusal(() => Read(Fixture("trial.xlsx"), "block yield")), DataProblems.WhichSheet, "`Plots`, `Plots again`", "`sheet = ");
+        Says(Refusal(() => Read(Fixture("trial.xlsx"), "block yield")), DataProblems.WhichSheet, "`Plots` and `Plots again`", "`sheet = ");
         Says(Refusal(() => Read(Fixture("trial.xlsx"), "block", new() { Sheet = "9" })), DataProblems.WhichSheet, "`Notes`, `Trial`");
     }
 

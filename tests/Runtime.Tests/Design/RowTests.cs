@@ -105,7 +105,7 @@ public class RowTests
     }
 
     [Fact]
-    public void A_name_that_matches_two_columns_is_an_error() => Says(Errors("response y ~ Ab + (1 | g) { family gaussian }", "y,ab,AB,g / 1,2,3,a"), DesignProblems.AmbiguousColumn, "`ab`, `AB`");
+    public void A_name_that_matches_two_columns_is_an_error() => Says(Errors("response y ~ Ab + (1 | g) { family gaussian }", "y,ab,AB,g / 1,2,3,a"), DesignProblems.AmbiguousColumn, "`ab` and `AB`");
 
     [Fact]
     public void One_run_reports_all_the_errors()
