@@ -4,6 +4,7 @@ using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using CondInf.Model.Kernels;
+using CondInf.Runtime;
 using CondInf.Runtime.Design;
 
 namespace CondInf.Cli;
@@ -13,16 +14,20 @@ namespace CondInf.Cli;
 internal sealed record LoadedModel(string Path, CompiledModel Model, Table? Table, ImmutableArray<Diagnostic> Warnings, TimeSpan CompileTime, TimeSpan ReadTime)
 {
     /// <param name="dataPath">Replaces the model's own.</param>
-    public static LoadedModel Load(string path, string? dataPath, MethodKind? method, int threads)
+    /// <param name="rehearse">A fit follows, so its code is made ready while the data is read.</param>
+    public static LoadedModel Load(string path, string? dataPath, MethodKind? method, int threads, bool rehearse = false)
     {
         var clock = Stopwatch.StartNew();
         var source = ModelCompiler.Check(ModelCompiler.ReadSource(path));
         if (source.Ir is not { } ir)
             throw new DiagnosticException([.. source.Diagnostics, .. UnknownColumns(path, source.PartialIr, dataPath, threads)]);
         var model = ModelCompiler.Compile(source);
+        model = model with { Ir = ir with { Method = ir.Method.OverriddenBy(method) } };
         var compileTime = clock.Elapsed;
+        if (rehearse && threads > 1)
+            Rehearsal.Start(model);
         var table = Read(path, ir, dataPath, threads);
-        return new LoadedModel(path, model with { Ir = ir with { Method = ir.Method.OverriddenBy(method) } }, table, [.. source.Diagnostics, .. model.Warnings], compileTime, clock.Elapsed - compileTime);
+        return new LoadedModel(path, model, table, [.. source.Diagnostics, .. model.Warnings], compileTime, clock.Elapsed - compileTime);
     }
 
     public ModelDesign Design()

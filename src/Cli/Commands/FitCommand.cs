@@ -23,7 +23,7 @@ internal static class FitCommand
             if (call.GetValue(folder) == "")
                 return terminal.WrongCall("--out takes the name of a folder.");
             int workers = CommonOptions.ThreadsIn(call, threads);
-            var loaded = LoadedModel.Load(call.GetRequiredValue(model), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), workers);
+            var loaded = LoadedModel.Load(call.GetRequiredValue(model), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), workers, rehearse: true);
             var clock = Stopwatch.StartNew();
             var analysis = Analysis.Of(loaded.Model, loaded.Design(), workers);
             var timings = call.GetValue(timed) ? new Timings(loaded.CompileTime.TotalSeconds, loaded.ReadTime.TotalSeconds, clock.Elapsed.TotalSeconds) : null;
