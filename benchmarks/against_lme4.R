@@ -38,15 +38,15 @@ workloads <- list(
 )
 
 # One fresh process: its own fit time, JIT included, the whole process's time, and its peak memory.
-run_cimc <- function(model) {
+run_cimc <- function(model, ...) {
   usage <- tempfile()
-  output <- system2("/usr/bin/time", c("-f", shQuote("%e %M"), "-o", usage, cimc, "fit", model, "--format", "json", "--timings"), stdout = TRUE, stderr = FALSE)
+  output <- system2("/usr/bin/time", c("-f", shQuote("%e %M"), "-o", usage, cimc, "fit", model, "--format", "json", "--timings", ...), stdout = TRUE, stderr = FALSE)
   fit <- jsonlite::fromJSON(paste(output, collapse = "\n"), simplifyVector = FALSE)
   figures <- scan(usage, quiet = TRUE)
   list(fit = fit$timings$fit, process = figures[1], megabytes = figures[2] / 1024, slope = fit$responses[[1]]$fixed[[2]])
 }
 
-cat("| workload | peer | peer's fit | cimc's fit | ratio | cimc's process | peak memory |\n|---|---|---|---|---|---|---|\n")
+cat("| workload | peer | peer's fit | cimc's fit | ratio | on one thread | cimc's process | peak memory |\n|---|---|---|---|---|---|---|---|\n")
 for (name in if (length(arguments) > 2) arguments[-(1:2)] else names(workloads)) {
   workload <- workloads[[name]]
   set.seed(1)
@@ -57,12 +57,13 @@ for (name in if (length(arguments) > 2) arguments[-(1:2)] else names(workloads))
 
   run_cimc(model) # fills the kernel cache
   runs <- replicate(7, run_cimc(model), simplify = FALSE)
+  alone <- median(replicate(3, run_cimc(model, "--threads", "1")$fit))
   middle <- function(field) median(sapply(runs, `[[`, field))
   peer_times <- numeric(3)
   for (i in seq_along(peer_times)) peer_times[i] <- system.time(peer <- workload$fit(as.formula(workload$formula), data))[["elapsed"]]
 
   slope <- runs[[1]]$slope
   stopifnot(abs(fixef(peer)[["x1"]] - slope$estimate) < slope$se)
-  cat(sprintf("| %s | %s | %.1f s | %.3f s | %.0f | %.2f s | %.0f MB |\n", workload$title, workload$peer,
-              median(peer_times), middle("fit"), median(peer_times) / middle("fit"), middle("process"), max(sapply(runs, `[[`, "megabytes"))))
+  cat(sprintf("| %s | %s | %.1f s | %.3f s | %.0f | %.3f s | %.2f s | %.0f MB |\n", workload$title, workload$peer,
+              median(peer_times), middle("fit"), median(peer_times) / middle("fit"), alone, middle("process"), max(sapply(runs, `[[`, "megabytes"))))
 }
