@@ -156,6 +156,13 @@ public sealed class CommandTests : IDisposable
         "--data",
         Repository.PathOf("examples", "data", "pbcseq.csv"));
 
+    [Fact]
+    public void Counts_under_different_weights_are_refused()
+    {
+        string data = folder.Save("counts.csv", Counts), plain = folder.Save("a.cim", "response y ~ 1 { family poisson }");
+        Fails(1, ["CIM4201", "different weights"], "compare", plain, folder.Save("b.cim", "response y ~ 1 { family poisson; weights g }"), "--data", data);
+    }
+
     private static string Example(string name) => Repository.PathOf("examples", name + ".cim");
 
     private static JsonNode Json(params string[] args) => JsonNode.Parse(Succeeds([.. args, "--format", "json"]))!;

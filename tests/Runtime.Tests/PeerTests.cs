@@ -71,6 +71,16 @@ public class PeerTests
     }
 
     [Fact]
+    public void The_higher_of_two_peaks_is_found_as_by_lmer()
+    {
+        double[] g = [5, 8, 6, 7, 4, 3, 2, 8, 5, 1, 2, 5, 5, 3, 5, 3, 9, 8, 2, 8];
+        double[] x = [0.47, 0.77, -0.33, -0.69, -0.54, -1.16, 0.13, 0.95, -0.17, 0.31, -0.5, 1.71, 0.4, 0.08, -1.04, 1.17, -0.64, -0.2, -0.35, -1.39];
+        double[] y = [1.31, 0.47, 1.98, -2.88, -3.99, 2.4, 2.62, 3.21, 2.77, 5.92, 1.55, -0.2, 0.91, 2.67, 1.18, 2.25, -2.52, 1.27, 3.78, 3.03];
+        var fit = new Sample(20, seed: 0).With("g", i => g[i]).With("x", i => x[i]).With("y", i => y[i]).Fit("response y ~ x + (x | g)\nmethod laplace");
+        Expect.Near(-41.11, fit.Likelihood!.LogLikelihood, 0.005);
+    }
+
+    [Fact]
     public void The_beta_family_matches_glmmTMB()
     {
         var fit = Expect.Example("pbcseq", "response I(albumin / 10) ~ I(day / 365.25) + (1 | id) { family beta }\nmethod laplace").Fit();

@@ -113,6 +113,9 @@ public class TroubleTests
 
     [Theory]
     [InlineData("y ~ x + (1 | one) { family gaussian }", "CIM4001")]
+    [InlineData("y ~ factor(g) + (1 | g) { family gaussian }", "CIM4014")]
+    [InlineData("y ~ x + trt + (1 | trt) + (1 | g) { family gaussian }", "CIM4014")]
+    [InlineData("y ~ x:factor(rater) + (x | rater) { family gaussian }", "CIM4014")]
     [InlineData("y ~ x + (1 | row) { family gaussian }", "CIM4002")]
     [InlineData("y ~ x + (1 | g) + (0 + one | g) { family gaussian }", "CIM4003")]
     [InlineData("y ~ x + (x | pair) { family gaussian }\nmethod conditional", "CIM4004")]
@@ -143,6 +146,22 @@ public class TroubleTests
         Expect.Near(0, Math.IEEERemainder(south[0] - north[0] - 3.1, Math.Tau), 1e-8);
         Expect.Close(north[1..], south[1..], 1e-6);
         Assert.Contains(sample.Under("response south ~ x + (1 | g) { family von_mises }").Problem().Warnings, warning => warning.Kind == FitWarnings.NearHalfTurnKind);
+    }
+
+    [Fact]
+    public void Levels_a_million_times_sharper_than_their_spread_are_named_and_keep_their_standard_errors()
+    {
+        double[] b = sample.Effects("g", 1);
+        var fit = sample.With("y", i => b[i] + (1e-6 * sample.Random.NextNormal())).Fit("response y ~ 1 + (1 | g)\nmethod laplace");
+        Expect.Warns(fit, FitWarnings.RoundingKind);
+        Expect.Close(MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(b) / Math.Sqrt(20), fit.Responses[0].Fixed[0].Estimate.StandardError, 1e-3);
+    }
+
+    [Fact]
+    public void One_grouping_under_two_names_is_named()
+    {
+        sample.With("block", i => i / 32);
+        Expect.Warns(sample.Fit("response y ~ 1 + (1 | block/g)\nresponse count ~ 1 + (1 | g) { family poisson }\nmethod conditional"), FitWarnings.TwinClustersKind);
     }
 
     [Fact]
@@ -177,7 +196,6 @@ public class TroubleTests
         double[] y = sample["y"];
         sample.With("copy", i => 100 - sample["g"][i]).With("first", i => i < 80 ? y[i] : double.NaN).With("second", i => i < 80 ? double.NaN : y[i]);
         Assert.Contains(sample.Fit($"response y ~ x + (1 | g) + (1 | copy) {{ family gaussian }}\nmethod {method}").Warnings, warning => warning.Kind == FitWarnings.UndeterminedKind);
-        Assert.Contains(sample.Fit($"response y ~ factor(g) + (1 | g) {{ family gaussian }}\nmethod {method}").Warnings, warning => warning.Kind == FitWarnings.UndeterminedKind || warning.Kind == FitWarnings.SingularCovarianceKind);
         var apart = sample.Fit($"response first ~ x + (1 | g) {{ family gaussian }}\nresponse second ~ x + (1 | g) {{ family gaussian }}\nmethod {method}");
         Assert.Contains("the correlation", Expect.Warns(apart, FitWarnings.UndeterminedKind), StringComparison.Ordinal);
     }

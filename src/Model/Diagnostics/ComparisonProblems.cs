@@ -28,6 +28,9 @@ public static class ComparisonProblems
             : $"{first} uses {Count(firstRows, "row")} of `{response.Name}`, and {second} uses {Count(secondRows)}",
         "give both the same data, and drop the incomplete rows from both, as in `where !is.na(x)`");
 
+    public static Diagnostic DifferentWeights(ResponseIr response, string first, string second) => DifferentDataKind.At(response.Span,
+        $"{first} and {second} give `{response.Name}` different weights or trials, which for a discrete response makes other observations", "give both the same weights and trials");
+
     public static Diagnostic DifferentMeasures(ResponseIr response, string first, string firstFamily, string second) => DifferentMeasuresKind.At(response.Span,
         $"for `{response.Name}`, `{firstFamily}` in {first} and `{response.Family.Name}` in {second} do not both give densities or both probabilities",
         "do not choose between these two by AIC or BIC");

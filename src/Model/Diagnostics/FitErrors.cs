@@ -43,7 +43,14 @@ public static class FitErrors
         "The Monte Carlo variance draws components from their fitted distribution. Under a link with a bounded range many draws may give an impossible mean, and an average over the rest would be biased.");
 
     public static readonly DiagnosticKind BreakdownKind = Error("CIM4013", "The method breaks down on this data",
-        "The equations of the method have no solution at its starting point, so there is no iterate to print. This happens when the link's range is bounded, or the model is far larger than the data supports.");
+        "The equations of the method have no solution at its starting point, so there is no iterate to print. This happens when the link's range is bounded, the model is far larger than the data supports, or the levels differ some hundred million times more than the rows within them.");
+
+    public static readonly DiagnosticKind AbsorbedKind = Error("CIM4014", "The fixed effects absorb a cluster",
+        "The coefficients already give each level an effect of its own, as when every treatment has one plot, or a factor stands both as a term and as a cluster. The data then says nothing about the cluster's variance, on which the standard errors depend.");
+
+    public static Diagnostic AbsorbedByFixedEffects(ResponseIr response, ClusterIr cluster, string[] terms) => AbsorbedKind.At(cluster.Span,
+        $"the fixed effects of `{response.Name}` already give each level of `{cluster.Name}` its own {List(terms)}, so that variance cannot be estimated",
+        "remove the random term or the fixed one; with one level for each treatment, the treatments are not replicated");
 
     public static Diagnostic OneLevel(ResponseIr response, ClusterIr cluster) => OneLevelKind.At(cluster.Span,
         $"`{cluster.Name}` has only one level in the rows of `{response.Name}`", "remove its terms from the formula, or check the column and any `where`");
@@ -109,7 +116,7 @@ public static class FitErrors
         $"{Count(lost)} of {Count(draws)} simulated sets of components give `{response.Name}` an impossible mean", "use the default standard errors, or the family's default link");
 
     public static Diagnostic Breakdown(string stage) => BreakdownKind.At(null,
-        $"the equations of {stage} have no solution for this data", "use each family's default link, or fewer random terms");
+        $"the equations of {stage} have no solution for this data", "use fewer random terms, and check that the response varies within levels and that its link allows every value");
 
     private static DiagnosticKind Error(string code, string title, string explanation) => new(code, Severity.Error, title, explanation);
 }

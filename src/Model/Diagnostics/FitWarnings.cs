@@ -48,6 +48,19 @@ public static class FitWarnings
     public static readonly DiagnosticKind NearHalfTurnKind = Warning("CIM4114", "The angles point near the end of the link's range",
         "The `tan_half` link gives means strictly between minus and plus a half turn. Two directions just either side of the half turn are then infinitely far apart, and the coefficients and variances describe that gap.");
 
+    public static readonly DiagnosticKind TwinClustersKind = Warning("CIM4115", "Two clusters are the same grouping",
+        "Responses are tied together only through a cluster that they share by name. `(1 | a/b)` makes the cluster `a:b`, which is not `b` even where their levels coincide, so the components on the two are taken to be independent.");
+
+    public static readonly DiagnosticKind RoundingKind = Warning("CIM4116", "Rounding error affects the fit",
+        "The levels differ several hundred thousand times more than their own estimates are uncertain. The equations then lose most of their digits, and the variances, their intervals and the standard errors may be wrong.");
+
+    public static Diagnostic TwinClusters(ClusterIr first, ClusterIr second) => TwinClustersKind.At(second.Span,
+        $"`{first.Name}` and `{second.Name}` group the rows in the same way, but are fitted as independent clusters", "write the cluster in the same way in every response, to estimate their correlation");
+
+    public static Diagnostic Rounding(ClusterIr cluster, string term, double ratio) => RoundingKind.At(cluster.Span,
+        $"`{term}` varies {Rough(ratio)} times more between the levels of `{cluster.Name}` than it is uncertain within one, so rounding may spoil its variance and the standard errors",
+        "the levels' effects are as good as known: analyse the levels' means, or take the cluster as a fixed factor");
+
     public static Diagnostic NearHalfTurn(ResponseIr response, double direction) => NearHalfTurnKind.At(response.Span,
         $"the mean direction of `{response.Name}` is {Rough(response.InDegrees ? double.RadiansToDegrees(direction) : direction)}, near the half turn that the `{response.Link.Name}` link cannot pass",
         "subtract that direction in a `let`, or use `link identity`");
@@ -98,7 +111,7 @@ public static class FitWarnings
         zeros.Length == terms - rank
             ? $"the variance of {List(zeros)} in `{cluster.Name}` is estimated as zero"
             : $"the covariance of `{cluster.Name}` is singular: its {terms} terms vary in only {Count(rank, "direction")}",
-        "the coefficients stand; consider fewer random terms or a restricted covariance");
+        "this is a result, not a failure; consider fewer random terms or a restricted covariance");
 
     public static Diagnostic Undetermined(ClusterIr cluster, IReadOnlyList<string> entries) => UndeterminedKind.At(cluster.Span,
         $"the data does not determine {Join(entries)} in `{cluster.Name}`", "do not report it; remove the term, or restrict the covariance");

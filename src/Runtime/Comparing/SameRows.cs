@@ -20,10 +20,14 @@ internal static class SameRows
             var b = second.Design.Responses.First(response => response.Ir.Name == a.Ir.Name);
             if (!a.SourceRows.AsSpan().SequenceEqual(b.SourceRows) || !a.Y.AsSpan().SequenceEqual(b.Y))
                 yield return ComparisonProblems.DifferentRows(b.Ir, first.Name, a.Y.Length, second.Name, b.Y.Length);
+            else if (a.Ir.Family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions && !Weights(a).SequenceEqual(Weights(b)))
+                yield return ComparisonProblems.DifferentWeights(b.Ir, first.Name, second.Name);
             else if (PointMasses(a) != PointMasses(b))
                 yield return ComparisonProblems.DifferentMeasures(b.Ir, first.Name, a.Ir.Family.Name, second.Name);
         }
     }
+
+    private static IEnumerable<double> Weights(ResponseDesign response) => response.Weights ?? Enumerable.Repeat(1.0, response.Y.Length);
 
     /// <summary>How many observations have a probability, and not a density.</summary>
     private static int PointMasses(ResponseDesign response) => response.Ir.Family switch

@@ -16,7 +16,7 @@ internal sealed class Identification
 
     public Identification(ResponseRows rows)
     {
-        double[] unitProducts = rows.Sweep(default, vectors: 0, products: true, tile => tile.Cross(tile.Column(null))).Products;
+        double[] unitProducts = rows.UnitProducts();
         Effects = new LevelEffects(rows, unitProducts);
         System = new ResponseSystem(rows, withClusters: true);
         int[] unknowns = System.Unknowns();

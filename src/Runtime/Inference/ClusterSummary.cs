@@ -11,6 +11,9 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimation estimation
     /// <summary>A direction of u is empty if the levels' predictions along it have less than this share of its variance.</summary>
     private const double Empty = 1e-7;
 
+    /// <summary>Eliminating the levels loses the square of this ratio in precision.</summary>
+    private const double MostSignalToNoise = 3e5;
+
     private readonly double[] x = estimation.Optimum.X;
     private readonly int terms = cluster.Terms.Length;
     private readonly Posterior posterior = estimation.Posteriors[cluster.Index];
@@ -39,6 +42,9 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimation estimation
         }
         Estimate?[][] lower = [.. Enumerable.Range(0, terms).Select(i => Enumerable.Range(0, i + 1).Select(j => i == j || cluster.MayCorrelate(i, j) ? Entry(i, j) : null).ToArray())];
 
+        int sharpest = Enumerable.Range(0, terms).MaxBy(SignalToNoise);
+        if (SignalToNoise(sharpest) > MostSignalToNoise)
+            warnings.Add(FitWarnings.Rounding(cluster.Ir, cluster.TermName(sharpest), SignalToNoise(sharpest)));
         if (rank < terms)
             warnings.Add(FitWarnings.SingularCovariance(cluster.Ir, rank, terms, [.. Enumerable.Range(0, terms).Where(t => values[t, t] == 0).Select(cluster.TermName)]));
         if (undetermined.Count > 0)
@@ -61,6 +67,8 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimation estimation
     /// <summary>Standard deviations on the diagonal, and correlations beside it.</summary>
     private static Matrix DeviationsAndCorrelations(Matrix covariance) => Matrix.Of(covariance.Rows, covariance.Rows, (i, j) =>
         i == j ? Math.Sqrt(covariance[i, i]) : Math.Clamp(covariance[i, j] / Math.Sqrt(covariance[i, i]) / Math.Sqrt(covariance[j, j]), -1, 1));
+
+    private double SignalToNoise(int term) => Math.Sqrt(cluster.Loading(x).Gram()[term, term] * estimation.MeanInformation[cluster.Index][term, term]);
 
     /// <summary>The standard error of a level's own estimate of a term, if it had no other.</summary>
     private double Noise(int term)

@@ -18,7 +18,7 @@ internal sealed class ProfileIntervals(MarginalLikelihood likelihood, Optimum op
 
     public ParameterLayout Layout => likelihood.Layout;
 
-    /// <summary>An end is the end of the range if the deviance stays below the quantile, and NaN if the search for it fails.</summary>
+    /// <summary>An end is the end of the range if the deviance is nowhere found to reach the quantile, or NaN if the search fails on an endless one.</summary>
     /// <param name="scale">About one standard error of g, for an estimate that has none.</param>
     public Estimate Refine(Estimate estimate, Func<double[], double> function, double low, double high, double scale = double.NaN)
     {
@@ -59,7 +59,7 @@ internal sealed class ProfileIntervals(MarginalLikelihood likelihood, Optimum op
                 ? inside.Target + (share * (outside.Target - inside.Target))
                 : Math.Min(reach, target * Math.Min(4, Math.Pow(Tails.Normal95 / root, trial + 1.0)));
         }
-        return double.NaN;
+        return double.IsFinite(limit) ? limit : double.NaN;
     }
 
     private sealed class Penalised(Objective inner, Func<double[], double> miss, double[] variances) : Objective

@@ -15,13 +15,18 @@ internal sealed record LikelihoodStart(double[] X, ImmutableArray<Linearisation>
     /// <summary>Sparse levels drive the conditional Σ to zero, which is a saddle of the likelihood. This share of a level's noise keeps it inside.</summary>
     private const double Inflation = 0.1;
 
-    public static LikelihoodStart From(Problem problem, ImmutableArray<ResponseRoot> roots)
+    /// <param name="nearZero">Starts Σ just inside the boundary, in place of at the working model's estimate.</param>
+    public static LikelihoodStart From(Problem problem, ImmutableArray<ResponseRoot> roots, bool nearZero = false)
     {
         ImmutableArray<Linearisation> models = [.. roots.Select(root => root.Model)];
         var system = MixedSystem.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true);
         var working = new RestrictedLikelihood(problem, system, models, normal: true);
-        var components = new Subspace(working, working.Start(), [.. Enumerable.Range(0, problem.Components.Parameters)]);
-        double[] theta = [.. QuasiNewton.Descend(components, Search.From(components, components.Start), tolerance: 0.5).Point.X, .. new double[models.Length]];
+        var theta = new double[working.Parameters];
+        if (!nearZero)
+        {
+            var components = new Subspace(working, working.Start(), [.. Enumerable.Range(0, problem.Components.Parameters)]);
+            QuasiNewton.Descend(components, Search.From(components, components.Start), tolerance: 0.5).Point.X.CopyTo(theta, 0);
+        }
         foreach (var cluster in problem.Components.Clusters)
             cluster.Start(cluster.Loading(theta).Gram() + (Inflation * working.MeanInformation[cluster.Index].Inverse()), theta);
         var solution = working.Solve(theta) ?? throw new DiagnosticException(FitErrors.Breakdown("the start of the likelihood"));

@@ -14,7 +14,10 @@ internal sealed class ModeSensitivity(Problem problem, MixedSystem system, Param
     {
         double[] factor = [.. system.Factor.Storage];
         system.Factor.Invert();
-        Add(setting, mode, new double[mode.Unknowns.Length], -0.5, factor, gradient, withValues: true);
+
+        // The slope of h is zero but for rounding. Carrying it cancels the same rounding in X'u, which sharp levels would magnify.
+        double[] slope = Simd.Sum(system.Gather(mode.Scores, setting.Loadings), -1, mode.Unknowns);
+        Add(setting, mode, slope, -0.5, factor, gradient, withValues: true);
         system.AddOuter(gradient.ByLoading, 1, mode.Scores, mode.Unknowns);
         for (int r = 0; r < mode.Models.Length; r++)
             Simd.AddScaled(layout.Fixed(gradient.Direct, r), 1, problem.Responses[r].Fixed.Of(mode.Models[r].Score));

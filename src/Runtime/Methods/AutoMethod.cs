@@ -23,7 +23,7 @@ internal static class AutoMethod
         }
         catch (DiagnosticException failure) when (fallback is not null && Start.IsOnlyConditional(failure))
         {
-            return (Estimators.Pooling(problem, fallback, Start.Roots(problem)), $"The conditional method has no answer: {failure.Diagnostics[0].Message}.{Why(problem, fallback)}");
+            return Pool(problem, fallback, Start.Roots(problem), $"The conditional method has no answer: {failure.Diagnostics[0].Message}.");
         }
 
         if (Objection(problem, conditional) is not { } objection)
@@ -31,8 +31,8 @@ internal static class AutoMethod
         if (fallback is null)
             return (conditional.Estimation, $"{objection} But no other method takes this model.");
 
-        var estimation = Estimators.Pooling(problem, fallback, conditional.Estimation.InnerConverged ? conditional.Roots : Start.Roots(problem));
-        return (estimation with { Warnings = [.. estimation.Warnings, .. Confounding(problem, conditional)] }, objection + Why(problem, fallback));
+        var (estimation, reason) = Pool(problem, fallback, conditional.Estimation.InnerConverged ? conditional.Roots : Start.Roots(problem), objection);
+        return (estimation with { Warnings = [.. estimation.Warnings, .. Confounding(problem, conditional)] }, reason);
     }
 
     /// <summary>Null if no likelihood method takes the model.</summary>
@@ -45,6 +45,17 @@ internal static class AutoMethod
         int parameters = problem.Components.Parameters + problem.Responses.Sum(rows => rows.Fixed.Width);
         bool affordable = LikelihoodMethod.KernelCalls(problem, TypicalNodes) * (TypicalSteps + parameters) <= Affordable;
         return hasLaplace && (problem.IsLinearNormal || !hasQuadrature || !affordable) ? laplace : hasQuadrature && affordable ? quadrature : null;
+    }
+
+    /// <summary>Where a link's range ends, the integrand jumps to zero, and a rule whose nodes cross that edge may never settle.</summary>
+    private static (Estimation Estimation, string Reason) Pool(Problem problem, MethodIr method, ImmutableArray<ResponseRoot> roots, string objection)
+    {
+        var estimation = Estimators.Pooling(problem, method, roots);
+        var laplace = new MethodIr(MethodKind.Laplace);
+        bool cutOff = problem.Responses.Any(rows => double.IsFinite(rows.Ir.Link.Range.Low) || double.IsFinite(rows.Ir.Link.Range.High));
+        return method.Kind == MethodKind.Quadrature && estimation is not { InnerConverged: true, Optimum.Unsettled: null } && cutOff && MethodSupport.Obstacle(problem, laplace) is null
+            ? (Estimators.Pooling(problem, laplace, roots), $"{objection} Quadrature does not settle, as its nodes pass the end of the link's range.")
+            : (estimation, objection + Why(problem, method));
     }
 
     private static string? Objection(Problem problem, ConditionalMethod conditional)

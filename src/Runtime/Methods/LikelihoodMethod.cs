@@ -15,6 +15,8 @@ internal static class LikelihoodMethod
     /// <summary>The estimates have stopped moving once more nodes shift them by this many standard errors, and the log likelihood by as much.</summary>
     private const double AtRest = 0.003, WorthAWarning = 0.05, Unconverged = 0.25;
 
+    private const int FewRows = 2000, FewRowsAnEffect = 4;
+
     private static readonly int[] Ladder = [3, 5, 7, 11, 15, 21, 31, 45, 65, 95, 141, 199];
 
     public static Estimation Run(Problem problem, MethodIr method, ImmutableArray<ResponseRoot> roots)
@@ -22,9 +24,10 @@ internal static class LikelihoodMethod
         if (method.Nodes is { } asked && Points(problem, asked) > MostPoints)
             throw new DiagnosticException(FitErrors.TooManyNodes(method, Points(problem, asked), MostPoints));
 
-        var likelihood = new MarginalLikelihood(problem, LikelihoodStart.From(problem, roots)) { Nodes = FirstNodes(problem) };
+        var (likelihood, search) = Begin(problem, LikelihoodStart.From(problem, roots));
+        if (MayHaveTwoPeaks(problem) && search.Point.IsFinite)
+            (likelihood, search) = HigherPeak(problem, likelihood, search);
         double[] start = likelihood.Start.X;
-        var search = Search.From(likelihood, start);
         if (!search.Point.IsFinite)
             throw new DiagnosticException(FitErrors.Breakdown($"`{method.Kind.Name()}`"));
 
@@ -54,6 +57,33 @@ internal static class LikelihoodMethod
     /// <summary>The rows that the kernels visit in one evaluation.</summary>
     public static double KernelCalls(Problem problem, int nodes) =>
         Points(problem, nodes) * problem.Observations * (problem.Components.HasMixture ? 32 : 1);
+
+    private static (MarginalLikelihood Likelihood, Search Search) Begin(Problem problem, LikelihoodStart start)
+    {
+        var likelihood = new MarginalLikelihood(problem, start) { Nodes = FirstNodes(problem) };
+        return (likelihood, Search.From(likelihood, start.X));
+    }
+
+    /// <summary>With few rows for each level effect, a small sample's spread may go to the levels or to λ, with a peak for each.</summary>
+    private static bool MayHaveTwoPeaks(Problem problem) => problem.Observations < FewRows && !problem.Components.HasMixture
+        && problem.Responses.Any(rows => rows.HasFreeDispersion && rows.Count < FewRowsAnEffect * rows.Clusters.Sum(group => group.PresentLevels * group.Width));
+
+    /// <summary>The conditional start gives the spread to the levels, and the model without clusters gives it to λ.</summary>
+    private static (MarginalLikelihood Likelihood, Search Search) HigherPeak(Problem problem, MarginalLikelihood likelihood, Search search)
+    {
+        search = QuasiNewton.Descend(likelihood, search, tolerance: 1e-6);
+        try
+        {
+            var (other, rival) = Begin(problem, LikelihoodStart.From(problem, [.. problem.Responses.Select(StageOne.Pooled)], nearZero: true));
+            rival = QuasiNewton.Descend(other, rival, tolerance: 1e-6);
+            return rival.Point.Value < search.Point.Value - 1e-4 ? (other, rival) : (likelihood, search);
+        }
+        catch (DiagnosticException)
+        {
+            // The model without clusters has no fit, so there is no second start.
+            return (likelihood, search);
+        }
+    }
 
     private static double Points(Problem problem, int nodes) => Math.Pow(nodes, problem.Components.Unknowns.Sum());
 

@@ -42,7 +42,7 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
             var optimum = subspace.Embed(last
                 ? Minimiser.Minimise(subspace, inside, search)
                 : new Optimum(QuasiNewton.Descend(subspace, search).Point.X, 0, [], null));
-            var solution = objective.Solve(x = optimum.X) ?? throw new DiagnosticException(FitErrors.Breakdown("`pql`"));
+            var solution = objective.Solve(x = optimum.X) ?? throw new DiagnosticException(FitErrors.Breakdown(method.Reml ? "REML" : "`pql`"));
 
             double previous = change;
             change = problem.IsLinearNormal ? 0 : Distance(solution, x);

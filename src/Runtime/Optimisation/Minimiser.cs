@@ -69,7 +69,7 @@ internal static class Minimiser
             foreach (double length in (ReadOnlySpan<double>)[1, -1, 0.2, -0.2])
             {
                 var trial = objective.Evaluate(Simd.Sum(point.X, length, directions.Row(a)));
-                if (trial.IsFinite && trial.Value < point.Value - Math.Max(1e-6, objective.Noise))
+                if (trial.IsFinite && trial.Value < point.Value - objective.Noise)
                     return trial;
             }
         }

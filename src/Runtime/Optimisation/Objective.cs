@@ -5,8 +5,8 @@ namespace CondInf.Runtime.Optimisation;
 /// <summary>A negative log likelihood, or something on its scale: a rise of one half is one standard error.</summary>
 internal abstract class Objective
 {
-    /// <summary>Changes of the value below this say nothing, and the gradient judges a step instead.</summary>
-    public virtual double Noise => 1e-7;
+    /// <summary>Changes of the value below this may be rounding, as with a response near 1e9, and the gradient judges a step instead.</summary>
+    public virtual double Noise => 3e-5;
 
     /// <summary>Whether one evaluation takes so long that the Hessian should come from one-sided differences.</summary>
     public virtual bool IsCostly => false;

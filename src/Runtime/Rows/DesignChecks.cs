@@ -34,6 +34,8 @@ internal static class DesignChecks
                     yield return FitErrors.AliasedRandomTerms(rows.Ir, cluster, repeated);
                 else if (group.PresentLevels == rows.Count && (rows.HasFreeDispersion || IsBinary(rows)))
                     yield return FitErrors.OneRowALevel(rows.Ir, cluster, rows.HasFreeDispersion);
+                else if (group.PresentLevels <= rows.Fixed.Width && Redundancy.Absorbed(rows, group) is [_, ..] absorbed)
+                    yield return FitErrors.AbsorbedByFixedEffects(rows.Ir, cluster, absorbed);
             }
         }
 
@@ -42,6 +44,11 @@ internal static class DesignChecks
             int terms = responses.Sum(rows => rows.On(c)?.Width ?? 0);
             if (terms > MostTerms)
                 yield return FitErrors.TooManyTerms(design.Clusters[c].Ir, terms, MostTerms);
+            for (int earlier = 0; earlier < c; earlier++)
+            {
+                if (Redundancy.AreTwins(design, earlier, c))
+                    yield return FitWarnings.TwinClusters(design.Clusters[earlier].Ir, design.Clusters[c].Ir);
+            }
         }
     }
 

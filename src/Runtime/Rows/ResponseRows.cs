@@ -62,6 +62,9 @@ internal sealed record ResponseRows(
         return whole;
     }
 
+    /// <summary>M'M</summary>
+    public double[] UnitProducts() => Sweep(default, vectors: 0, products: true, tile => tile.Cross(tile.Column(null))).Products;
+
     /// <summary>M'WM times a vector of coefficients.</summary>
     [MethodImpl(Simd.Hot)]
     public double[] Multiply(double[] products, double[] vector)

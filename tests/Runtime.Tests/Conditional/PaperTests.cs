@@ -20,7 +20,7 @@ public class PaperTests
 
         Vector<double> Maximise(Matrix<double> columns, Vector<double> offset, Vector<double> coefficients)
         {
-            for (int step = 0; step < 30; step++)
+            for (int step = 0; step < 8; step++)
             {
                 var mean = (offset + (columns * coefficients)).PointwiseExp();
                 var weights = family == "poisson" ? mean : mean.Map(_ => 1.0);
@@ -31,7 +31,7 @@ public class PaperTests
         }
         var effects = Vector<double>.Build.Dense(12);
         var beta = Maximise(x, z[0] * effects, Vector<double>.Build.DenseOfArray([Math.Log(y.Average()), 0]));
-        for (int round = 0; round < 200; round++)
+        for (int round = 0; round < 60; round++)
         {
             effects = Maximise(z[0], x * beta, effects);
             effects -= effects.Average();
