@@ -43,12 +43,22 @@ internal sealed class StageOne
 
         // The penalty would hide a covariate that separates whole levels.
         if (stage.separated.Length > 0)
-            new StageOne(new ResponseSystem(rows, withClusters: false), null, adjusted: true).FindRoot(onlyIfInfinite: true);
+            RefuseSeparatingCovariate(rows);
         return stage.Run();
     }
 
     /// <summary>The generalised linear model without clusters.</summary>
-    public static ResponseRoot Pooled(ResponseRows rows) => new StageOne(new ResponseSystem(rows, withClusters: false), null, adjusted: true).Run();
+    public static ResponseRoot Pooled(ResponseRows rows) => WithoutClusters(rows).Run();
+
+    private static StageOne WithoutClusters(ResponseRows rows) => new(new ResponseSystem(rows, withClusters: false), null, adjusted: true);
+
+    /// <summary>Throws if a covariate separates the rows even without clusters. Any other trouble of that model is of no concern.</summary>
+    private static void RefuseSeparatingCovariate(ResponseRows rows)
+    {
+        var root = WithoutClusters(rows).Climb();
+        if (root.Status == RootStatus.Infinite && Separation.RunawayColumns(rows, root.Step) is [_, ..] columns)
+            throw new DiagnosticException(FitErrors.SeparatingCovariate(rows.Ir, columns));
+    }
 
     private ResponseRoot Run()
     {
@@ -91,14 +101,19 @@ internal sealed class StageOne
         converged = false;
     }
 
-    private Root FindRoot(bool onlyIfInfinite = false)
+    private Root Climb()
+    {
+        var penalty = separated.IsEmpty ? null : new JeffreysPenalty(rows, identification!.Effects, separated);
+        var starts = StartingValues.For(system, family);
+        return new RootFinder(system, penalty).Find(coefficients is null ? starts : starts.Prepend(coefficients), family);
+    }
+
+    private Root FindRoot()
     {
         while (true)
         {
-            var penalty = separated.IsEmpty ? null : new JeffreysPenalty(rows, identification!.Effects, separated);
-            var starts = StartingValues.For(system, family);
-            var root = new RootFinder(system, penalty).Find(coefficients is null ? starts : starts.Prepend(coefficients), family);
-            if (root.Status is RootStatus.Found or RootStatus.Unfinished || (onlyIfInfinite && root.Status != RootStatus.Infinite))
+            var root = Climb();
+            if (root.Status is RootStatus.Found or RootStatus.Unfinished)
                 return root;
             if (root.Status != RootStatus.Infinite)
                 throw new DiagnosticException(root.Status == RootStatus.AtEdge ? FitErrors.OutsideLinkRange(rows.Ir) : FitErrors.NoDispersion(rows.Ir));
@@ -119,7 +134,7 @@ internal sealed class StageOne
     /// <summary>The covariate may separate all the rows, which no method cures, or only those within each level.</summary>
     private Diagnostic WithinLevelSeparation(string[] columns)
     {
-        new StageOne(new ResponseSystem(rows, withClusters: false), null, adjusted: true).FindRoot(onlyIfInfinite: true);
+        RefuseSeparatingCovariate(rows);
         return FitErrors.SeparatesWithinLevels(rows.Ir, columns);
     }
 }
