@@ -1,8 +1,8 @@
 using System.CommandLine;
 using CondInf.Compiler;
 using CondInf.Data;
+using CondInf.Model;
 using CondInf.Model.Diagnostics;
-using CondInf.Reports;
 using CondInf.Reports.Tables;
 using CondInf.Runtime;
 using CondInf.Runtime.Saving;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
-using CondInf.Reports;
+using CondInf.Model;
 using CondInf.Reports.Json;
 using CondInf.Reports.Tables;
 using CondInf.Reports.Text;

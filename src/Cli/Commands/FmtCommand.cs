@@ -1,7 +1,7 @@
 using System.CommandLine;
 using CondInf.Compiler;
+using CondInf.Model;
 using CondInf.Model.Diagnostics;
-using CondInf.Reports;
 
 namespace CondInf.Cli.Commands;
 

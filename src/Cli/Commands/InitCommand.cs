@@ -2,6 +2,7 @@ using System.CommandLine;
 using CondInf.Compiler;
 using CondInf.Data;
 using CondInf.Data.Starting;
+using CondInf.Model;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 
@@ -90,18 +91,7 @@ internal static class InitCommand
     {
         if (Path.Exists(target))
             throw Failure($"`{target}` exists already, and was left as it is", "name another file with `--output`");
-        string draft = $"{target}.{Environment.ProcessId}.tmp";
-        try
-        {
-            File.WriteAllText(draft, text);
-            File.Move(draft, target, overwrite: false);
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
-        {
-            if (File.Exists(draft))
-                File.Delete(draft);
-            throw Failure($"`{target}` cannot be written", "name a file in a folder that exists and is yours, with `--output`");
-        }
+        WholeFile.Write(target, text, replace: false);
     }
 
     private static DiagnosticException Failure(string message, string cure) => new(DataProblems.NoStarter.At(null, message, cure));

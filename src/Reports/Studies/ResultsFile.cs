@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using CondInf.Model;
 using CondInf.Model.Diagnostics;
 using CondInf.Runtime.Studies;
 

@@ -1,3 +1,4 @@
+using CondInf.Model;
 using CondInf.Model.Diagnostics;
 using CondInf.Runtime.Studies;
 using static System.FormattableString;

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using CondInf.Model;
 using CondInf.Model.Ir;
-using CondInf.Reports;
 using CondInf.Reports.Studies;
 using CondInf.Runtime.Simulation;
 

@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using CondInf.Model;
 using CondInf.Model.Diagnostics;
-using CondInf.Reports;
 using CondInf.Reports.Studies;
 using CondInf.Runtime.Studies;
 
