@@ -5,22 +5,14 @@ using CondInf.Model.Kernels;
 namespace CondInf.Compiler.Loading;
 
 /// <summary>What is compiled and cached as one assembly: a kernel or a scale law.</summary>
-internal abstract record CodeUnit
+/// <param name="Declarations">The text that it is made from.</param>
+internal abstract record CodeUnit(string Declarations)
 {
-    /// <summary>A module's version is a hash of its content, so any change to the compiler or to the functions that kernels call changes every key.</summary>
-    private static readonly string CompilerVersion = VersionOf(typeof(CodeUnit)) + VersionOf(typeof(Kernel));
-
-    protected CodeUnit(string declarations)
-    {
-        Identity = $"{CompilerVersion}\n{declarations}";
-        Key = ContentHash.Of(declarations);
-    }
-
-    /// <summary>Everything that decides the code.</summary>
-    public string Identity { get; }
+    /// <summary>Everything that decides the code. A module's version is a hash of its content, so it follows any change to the compiler or to the functions that kernels call.</summary>
+    public string Identity => $"{VersionOf(typeof(CodeUnit))}{VersionOf(typeof(Kernel))}\n{Declarations}";
 
     /// <summary>Its name in the IR, which is the same for every version of the compiler.</summary>
-    public string Key { get; }
+    public string Key { get; } = ContentHash.Of(Declarations);
 
     public abstract string EmitCSharp();
 

@@ -3,10 +3,18 @@ using CondInf.Compiler.Emit;
 
 namespace CondInf.Compiler.Loading;
 
-/// <summary>Gives an instance of each unit's class, from the cache where it can.</summary>
+/// <summary>Gives an instance of each unit's class: from the compiled prelude, else from the cache, else from Roslyn.</summary>
 internal static class UnitLoader
 {
     public static object[] Load(CodeUnit[] units, AssemblyCache cache)
+    {
+        var shipped = Array.ConvertAll(units, CompiledPrelude.Find);
+        var others = new Queue<object>(Compile([.. units.Where((_, i) => shipped[i] is null)], cache));
+        return Array.ConvertAll(shipped, instance => instance ?? others.Dequeue());
+    }
+
+    /// <summary>Passes the compiled prelude over.</summary>
+    public static object[] Compile(CodeUnit[] units, AssemblyCache cache)
     {
         var images = Array.ConvertAll(units, unit => cache.Read(unit.Identity));
         if (Array.Exists(images, image => image is null))

@@ -5,7 +5,8 @@ namespace CondInf.Compiler.Tests;
 
 public sealed class CacheTests : IDisposable
 {
-    private const string Model = "response y ~ x + (1 | g)";
+    // A link of its own, since the prelude's kernels never reach the cache.
+    private const string Model = "link own { function mu; inverse eta }\nresponse y ~ x + (1 | g) { link own }";
 
     private readonly Scratch scratch = new();
 
@@ -26,9 +27,10 @@ public sealed class CacheTests : IDisposable
     public void The_key_follows_the_family_and_link_but_not_the_formula()
     {
         static string Key(string text) => Ir(text).Responses[0].Link.KernelKey;
-        Assert.Equal(Key(Model), Key("response z ~ a * b { family gaussian; link identity; dispersion 2 }"));
-        Assert.NotEqual(Key(Model), Key("response y ~ x { link log }"));
-        Assert.NotEqual(Key(Model), Key("link identity { function 2 * mu; inverse eta / 2 }\n" + Model));
+        const string Plain = "response y ~ x + (1 | g)";
+        Assert.Equal(Key(Plain), Key("response z ~ a * b { family gaussian; link identity; dispersion 2 }"));
+        Assert.NotEqual(Key(Plain), Key("response y ~ x { link log }"));
+        Assert.NotEqual(Key(Plain), Key("link identity { function 2 * mu; inverse eta / 2 }\n" + Plain));
     }
 
     [Fact]
@@ -102,9 +104,9 @@ public sealed class CacheTests : IDisposable
         Assert.Equal($"{expected:x32}", ContentHash.Of(Model));
     }
 
-    internal static string CompileAndListAssemblies()
+    internal static string CompileAndListAssemblies(string model = Model)
     {
-        ModelCompiler.Compile(Check(Model));
+        ModelCompiler.Compile(Check(model));
         return string.Join('\n', AppDomain.CurrentDomain.GetAssemblies().Select(assembly => assembly.GetName().Name));
     }
 

@@ -30,6 +30,7 @@ internal static class Child
             {
                 "kernels" => $"{Vector<double>.Count}\n{LaneTests.Describe()}",
                 "limits" => LimitTests.RefuseAll(),
+                "prelude" => CacheTests.CompileAndListAssemblies(PreludeTests.Model),
                 _ => CacheTests.CompileAndListAssemblies(),
             });
             return 0;
