@@ -1,0 +1,4 @@
+library(testthat)
+library(condinf)
+
+test_check("condinf")
