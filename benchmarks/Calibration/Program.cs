@@ -1,5 +1,6 @@
 // The evidence for the rule of `auto`, as the tables of docs/auto.md. The argument is the number of data sets for each setting.
 using System.Globalization;
+using CondInf;
 using CondInf.Calibration;
 using CondInf.Model.Ir;
 using CondInf.Runtime;

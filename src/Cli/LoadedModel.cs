@@ -3,45 +3,42 @@ using CondInf.Compiler;
 using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
-using CondInf.Model.Kernels;
 using CondInf.Runtime;
 using CondInf.Runtime.Design;
 
 namespace CondInf.Cli;
 
 /// <summary>A model file, compiled, with its data read.</summary>
-/// <param name="Table">Null if neither the model nor the call names a data file.</param>
-internal sealed record LoadedModel(string Path, CompiledModel Model, Table? Table, ImmutableArray<Diagnostic> Warnings, TimeSpan CompileTime, TimeSpan ReadTime)
+/// <param name="Table">Null, like <paramref name="DataPath"/>, if neither the model nor the call names a data file.</param>
+internal sealed record LoadedModel(string Path, MixedModel Model, string? DataPath, Table? Table, TimeSpan CompileTime, TimeSpan ReadTime)
 {
     /// <param name="dataPath">Replaces the model's own.</param>
-    /// <param name="rehearse">A fit follows, so its code is made ready while the data is read.</param>
-    public static LoadedModel Load(string path, string? dataPath, MethodKind? method, int threads, bool rehearse = false)
+    public static LoadedModel Load(string path, string? dataPath, MethodKind? method, int threads)
     {
         var clock = Stopwatch.StartNew();
-        var source = ModelCompiler.Check(ModelCompiler.ReadSource(path));
-        if (source.Ir is not { } ir)
-            throw new DiagnosticException([.. source.Diagnostics, .. UnknownColumns(path, source.PartialIr, dataPath, threads)]);
-        var model = ModelCompiler.Compile(source);
-        model = model with { Ir = ir with { Method = ir.Method.OverriddenBy(method) } };
+        var model = Compile(path, dataPath, threads).By(method);
         var compileTime = clock.Elapsed;
-        if (rehearse && threads > 1)
-            Rehearsal.Start(model);
-        var table = Read(path, ir, dataPath, threads);
-        return new LoadedModel(path, model, table, [.. source.Diagnostics, .. model.Warnings], compileTime, clock.Elapsed - compileTime);
+        var table = Read(path, model.Compiled.Ir, dataPath, threads);
+        return new LoadedModel(path, model, dataPath ?? model.Compiled.Ir.Data?.Beside(path), table, compileTime, clock.Elapsed - compileTime);
     }
 
-    public ModelDesign Design()
+    public ModelDesign Design() => ModelData.Design(Model.Compiled, Table ?? throw new DiagnosticException(CommandProblems.NoData(Path)));
+
+    public Analysis Analyse(int threads) => Fitter.Analyse(Model.Compiled, Design(), threads);
+
+    private static MixedModel Compile(string path, string? dataPath, int threads)
     {
-        var design = DesignBuilder.Build(Model.Ir, Table ?? throw new DiagnosticException(CommandProblems.NoData(Path)));
-        return design with { Warnings = [.. Warnings, .. design.Warnings] };
+        var source = WholeModel.Check(ModelCompiler.ReadSource(path));
+        return source.Checked.Ir is null
+            ? throw new DiagnosticException([.. source.Checked.Diagnostics, .. UnknownColumns(path, source.Checked.PartialIr, dataPath, threads)])
+            : source.Compile();
     }
 
     private static Table? Read(string modelPath, ModelIr ir, string? dataPath, int threads)
     {
-        string? path = dataPath ?? (ir.Data is not { Path: var own } ? null : own == "-" ? own : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(modelPath) ?? "", own));
         try
         {
-            return path is null ? null : TableReader.Read(path, ir.Data?.Settings ?? new DataSettings(), DesignBuilder.ColumnsOf(ir), threads);
+            return (dataPath ?? ir.Data?.Beside(modelPath)) is { } path ? ModelData.Read(ir, path, threads) : null;
         }
         catch (DiagnosticException failure) when (dataPath is null)
         {

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using CondInf.Compiler;
-using CondInf.Data;
 using CondInf.Model;
 using CondInf.Model.Diagnostics;
 using CondInf.Reports.Tables;
@@ -50,9 +49,6 @@ internal sealed class Question
             throw new DiagnosticException(OutputProblems.WouldReplaceInput(target));
     }
 
-    public static string? DataPath(LoadedModel loaded, string? given) =>
-        given ?? (loaded.Model.Ir.Data is { } own ? Path.Combine(Path.GetDirectoryName(loaded.Path) ?? "", own.Path) : null);
-
     public string Source(ParseResult call) => call.GetRequiredValue(source);
 
     public int Threads(ParseResult call) => CommonOptions.ThreadsIn(call, threads);
@@ -66,19 +62,19 @@ internal sealed class Question
         var extension => extension,
     } is var implied && formats.Contains(implied) ? implied : formats[0]);
 
-    public (Analysis Analysis, Table Data, Model.Ir.ModelIr Model) Analyse(ParseResult call, string? alsoRead = null)
+    public (Analysis Analysis, LoadedModel Loaded) Analyse(ParseResult call, string? alsoRead = null)
     {
         var loaded = LoadedModel.Load(Source(call), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), Threads(call));
-        Protect(call.GetValue(output) ?? "", loaded.Path, DataPath(loaded, call.GetValue(data)), alsoRead);
-        return (Analysis.Of(loaded.Model, loaded.Design(), Threads(call)), loaded.Table!, loaded.Model.Ir);
+        Protect(call.GetValue(output) ?? "", loaded.Path, loaded.DataPath, alsoRead);
+        return (loaded.Analyse(Threads(call)), loaded);
     }
 
     public FittedModel Fitted(ParseResult call, string? alsoRead = null)
     {
         if (!IsSaved(Source(call)))
         {
-            var (analysis, table, _) = Analyse(call, alsoRead);
-            return analysis.WithoutRows(table);
+            var (analysis, loaded) = Analyse(call, alsoRead);
+            return analysis.WithoutRows(loaded.Table!);
         }
         string path = Directory.Exists(Source(call)) ? Path.Combine(Source(call), FitFolder.SavedName) : Source(call);
         Protect(call.GetValue(output) ?? "", path, alsoRead);

@@ -3,7 +3,7 @@ using CondInf.Compiler.Loading;
 namespace CondInf.Compiler;
 
 /// <summary>All that can be known of a model file without its data, and without running its code.</summary>
-public sealed class CheckedModel
+internal sealed class CheckedModel
 {
     internal CheckedModel(ImmutableArray<Diagnostic> diagnostics, ModelIr partialIr, ImmutableArray<CodeUnit> units)
     {

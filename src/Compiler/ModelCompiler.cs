@@ -9,7 +9,7 @@ using CondInf.Model.Kernels;
 namespace CondInf.Compiler;
 
 /// <summary>From a model file to a model with its kernels: <see cref="ReadSource"/>, <see cref="Check"/>, <see cref="Compile(CheckedModel)"/>.</summary>
-public static class ModelCompiler
+internal static class ModelCompiler
 {
     /// <exception cref="DiagnosticException">The file cannot be read as text.</exception>
     public static SourceText ReadSource(string path) => SourceReader.Read(path);

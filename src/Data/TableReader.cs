@@ -7,7 +7,7 @@ using CondInf.Model.Ir;
 namespace CondInf.Data;
 
 /// <summary>Reads a data file into typed columns.</summary>
-public static class TableReader
+internal static class TableReader
 {
     /// <param name="path">A file, or <c>-</c> for standard input. Its content decides the format, not its name.</param>
     /// <exception cref="DiagnosticException">The file cannot be read as a table.</exception>

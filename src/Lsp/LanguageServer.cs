@@ -4,7 +4,7 @@ using CondInf.Lsp.Features;
 namespace CondInf.Lsp;
 
 /// <summary>Serves the Language Server Protocol, version 3.17, for model files.</summary>
-public sealed class LanguageServer
+internal sealed class LanguageServer
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(500);
 

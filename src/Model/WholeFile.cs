@@ -7,7 +7,7 @@ namespace CondInf.Model;
 /// Writes beside a file's place and then renames, so that nobody ever reads half of a file. Missing folders are made, and text is UTF-8.
 /// A file that cannot be written gives a <see cref="DiagnosticException"/>.
 /// </summary>
-public static class WholeFile
+internal static class WholeFile
 {
     /// <param name="replace">If false, a file that exists is a failure, and is left as it is.</param>
     public static void Write(string path, string text, bool replace = true) => Write(path, Encoding.UTF8.GetBytes(text), replace);

@@ -6,40 +6,25 @@ using CondInf.Runtime.Checks;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Graphs;
 using CondInf.Runtime.Inference;
-using CondInf.Runtime.Methods;
-using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Saving;
 
 namespace CondInf.Runtime;
 
 /// <summary>A fit that keeps its rows, for the questions that need them. Each is worked out when it is asked. An instance serves one thread.</summary>
-public sealed class Analysis
+internal sealed class Analysis(CompiledModel model, Solution solution, Fit fit)
 {
     private const double Visits = 6e7;
     private const int MostQuantiles = 50_000;
 
-    private readonly CompiledModel model;
-
-    private Analysis(CompiledModel model, Problem problem, MethodIr method)
-    {
-        var (estimation, reason) = Estimators.Run(problem, method);
-        (this.model, Solution, Fit) = (model, new Solution(problem, estimation), FitSummary.Of(problem, estimation, reason));
-    }
-
-    /// <summary>As <see cref="Fitter"/> gives it.</summary>
-    public Fit Fit { get; }
+    public Fit Fit => fit;
 
     /// <summary>The fit with the warnings of the checks that it clearly fails.</summary>
     public Fit CheckedFit => field ??= Fit.Converged ? Fit with { Warnings = [.. Fit.Warnings, .. ClearFailures.Of(Solution)] } : Fit;
 
-    internal Solution Solution { get; }
+    public Solution Solution => solution;
 
     private Effects Drawn => field ??= PosteriorDraw.Of(Solution, Visits);
-
-    /// <param name="threads">Every result is the same for any number.</param>
-    /// <exception cref="DiagnosticException">The model cannot be fitted to this data.</exception>
-    public static Analysis Of(CompiledModel model, ModelDesign design, int threads = 1) => new(model, Problem.Prepare(model, design, new Workers(threads)), model.Ir.Method);
 
     /// <param name="table">The one that the design was built from.</param>
     public FittedModel WithoutRows(Table table) => new(model, StateBuilder.Of(model.Ir, table, Solution, CheckedFit));
@@ -71,7 +56,7 @@ public sealed class Analysis
     /// <param name="extended">Uses the extended BIC.</param>
     /// <exception cref="DiagnosticException">No such cluster has several responses, or its full graph cannot be fitted.</exception>
     public GraphSelection SelectGraph(string? cluster, bool extended = false) =>
-        new GraphSearch(Solution.Problem, GraphCluster(cluster), Fit.Method).Run(extended, problem => new Analysis(model, problem, Fit.Method));
+        new GraphSearch(Solution.Problem, GraphCluster(cluster), Fit.Method).Run(extended, problem => Fitter.Analyse(model with { Ir = model.Ir with { Method = Fit.Method } }, problem));
 
     private int GraphCluster(string? name)
     {

@@ -12,7 +12,7 @@ using CondInf.Runtime.Saving;
 namespace CondInf.Runtime;
 
 /// <summary>A fit without its rows, fresh or read from a file: the questions that need only its estimates.</summary>
-public sealed class FittedModel
+internal sealed class FittedModel
 {
     private readonly CompiledModel model;
 
@@ -23,8 +23,7 @@ public sealed class FittedModel
     public bool Converged => State.Converged;
 
     /// <summary>Those of the fit.</summary>
-    public ImmutableArray<Diagnostic> Warnings => [.. State.Warnings.Select(warning =>
-        (DiagnosticKind.All().FirstOrDefault(kind => kind.Code == warning.Code) ?? new DiagnosticKind(warning.Code, Severity.Warning, "", "")).At(null, warning.Message, warning.Cure))];
+    public ImmutableArray<Diagnostic> Warnings => [.. State.Warnings.Select(warning => DiagnosticKind.OfWarning(warning.Code).At(null, warning.Message, warning.Cure))];
 
     public ImmutableArray<IntraclassCorrelation> IntraclassCorrelations => [.. State.Intraclass];
 

@@ -1,4 +1,3 @@
-using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using CondInf.Model.Kernels;
 using CondInf.Runtime.Design;
@@ -9,16 +8,27 @@ using CondInf.Runtime.Results;
 
 namespace CondInf.Runtime;
 
-/// <summary>Fits a compiled model to its design. Calls share nothing, so they may run at the same time.</summary>
-public static class Fitter
+/// <summary>
+/// Fits a compiled model to its design. Calls share nothing, so they may run at the same time, and the number of threads changes no result.
+/// A model that cannot be fitted to the data gives a <see cref="DiagnosticException"/>.
+/// </summary>
+internal static class Fitter
 {
-    /// <param name="threads">The result is the same for any number.</param>
-    /// <exception cref="DiagnosticException">The model cannot be fitted to this data.</exception>
+    public static Analysis Analyse(CompiledModel model, ModelDesign design, int threads = 1) => Analyse(model, Problem.Prepare(model, design, new Workers(threads)));
+
+    /// <param name="entering">Told of each stage as it starts.</param>
+    public static Analysis Analyse(CompiledModel model, Problem problem, Action<FitStage>? entering = null)
+    {
+        var (solution, fit) = Solve(problem, model.Ir.Method, entering);
+        return new Analysis(model, solution, fit);
+    }
+
     public static Fit Fit(CompiledModel model, ModelDesign design, int threads = 1, CancellationToken cancellation = default) =>
         Fit(Problem.Prepare(model, design, new Workers(threads, cancellation)), model.Ir.Method);
 
-    /// <summary>The checks of <see cref="Fit(CompiledModel, ModelDesign, int, CancellationToken)"/> that need no estimates. It returns their warnings.</summary>
-    /// <exception cref="DiagnosticException">The model cannot be fitted to this data.</exception>
+    public static Fit Fit(Problem problem, MethodIr method) => Solve(problem, method, null).Fit;
+
+    /// <summary>Only the checks that need no estimates. It returns their warnings.</summary>
     public static ImmutableArray<Diagnostic> Check(CompiledModel model, ModelDesign design, int threads = 1)
     {
         var problem = Problem.Prepare(model, design, new Workers(threads));
@@ -26,9 +36,11 @@ public static class Fitter
         return problem.Warnings;
     }
 
-    internal static Fit Fit(Problem problem, MethodIr method)
+    private static (Solution Solution, Fit Fit) Solve(Problem problem, MethodIr method, Action<FitStage>? entering)
     {
+        entering?.Invoke(FitStage.Estimating);
         var (estimation, reason) = Estimators.Run(problem, method);
-        return FitSummary.Of(problem, estimation, reason);
+        entering?.Invoke(FitStage.Summarising);
+        return (new Solution(problem, estimation), FitSummary.Of(problem, estimation, reason));
     }
 }

@@ -9,7 +9,7 @@ namespace CondInf.Runtime;
 /// A first fit spends a quarter of a second on .NET's compilation of its own code. Fitting a toy table with the model's kernels
 /// does that work on a spare core while the real data is being read. Nothing of its result is kept.
 /// </summary>
-public static class Rehearsal
+internal static class Rehearsal
 {
     private const int Levels = 6, Rows = 48, MostKernels = 3;
 

@@ -104,7 +104,7 @@ public class PeerTests
     public void Likelihood_ratios_match_anova_with_the_boundary_allowed_for(string data, string smaller, string larger, double statistic, int freedom, double p)
     {
         NamedModel Named(string name, string response) => Expect.Example(data, "response " + response) is var model ? new NamedModel(name, model.Model, model.Design) : null!;
-        var test = Assert.Single(Comparer.Models([Named("larger", larger), Named("smaller", smaller)], Model.Ir.MethodKind.Laplace).LikelihoodRatios);
+        var test = Assert.Single(Comparer.Models([Named("larger", larger), Named("smaller", smaller)], MethodKind.Laplace).LikelihoodRatios);
         Assert.Equal(("smaller", "larger", freedom, 1), (test.Smaller, test.Larger, test.Test.DegreesOfFreedom, test.OnBoundary));
         Expect.Near(statistic, test.Test.Statistic, 1e-3);
         Expect.Close(p, test.Test.PValue, 2e-3);

@@ -15,7 +15,7 @@ internal static class CheckCommand
             int workers = CommonOptions.ThreadsIn(call, threads);
             var loaded = LoadedModel.Load(call.GetRequiredValue(model), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), workers);
             var design = loaded.Table is null ? null : loaded.Design();
-            var warnings = design is null ? loaded.Warnings : Fitter.Check(loaded.Model, design, workers);
+            var warnings = design is null ? loaded.Model.Warnings : Fitter.Check(loaded.Model.Compiled, design, workers);
             terminal.Report(warnings);
             string scope = design is null
                 ? "it names no data, so its columns were not checked"

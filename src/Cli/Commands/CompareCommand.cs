@@ -28,7 +28,7 @@ internal static class CompareCommand
             int workers = CommonOptions.ThreadsIn(call, threads);
             bool namesDiffer = paths.DistinctBy(Path.GetFileName).Count() == paths.Length;
             NamedModel[] loaded = [.. paths.Select(path => LoadedModel.Load(path, call.GetValue(data), null, workers))
-                .Select(model => new NamedModel(namesDiffer ? Path.GetFileName(model.Path) : model.Path, model.Model, model.Design()))];
+                .Select(model => new NamedModel(namesDiffer ? Path.GetFileName(model.Path) : model.Path, model.Model.Compiled, model.Design()))];
             var comparison = loaded is [var only]
                 ? Comparer.Methods(only.Model, only.Design, kinds, workers)
                 : Comparer.Models(loaded, kinds is [var kind] ? kind : null, workers);

@@ -23,9 +23,9 @@ internal static class FitCommand
             if (call.GetValue(folder) == "")
                 return terminal.WrongCall("--out takes the name of a folder.");
             int workers = CommonOptions.ThreadsIn(call, threads);
-            var loaded = LoadedModel.Load(call.GetRequiredValue(model), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), workers, rehearse: true);
+            var loaded = LoadedModel.Load(call.GetRequiredValue(model), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), workers);
             var clock = Stopwatch.StartNew();
-            var analysis = Analysis.Of(loaded.Model, loaded.Design(), workers);
+            var analysis = loaded.Analyse(workers);
             var timings = call.GetValue(timed) ? new Timings(loaded.CompileTime.TotalSeconds, loaded.ReadTime.TotalSeconds, clock.Elapsed.TotalSeconds) : null;
 
             var fit = analysis.CheckedFit;
@@ -36,17 +36,17 @@ internal static class FitCommand
             if (!json && timings is not null)
                 terminal.Error.Write(FormattableString.Invariant($"compile {timings.Compile:F3} s, read {timings.Read:F3} s, fit {timings.Fit:F3} s\n"));
             if (call.GetValue(folder) is { } path)
-                Save(analysis, loaded, path, Question.DataPath(loaded, call.GetValue(data)));
+                Save(analysis, loaded, path);
             return fit.Converged ? ExitStatus.Success : ExitStatus.NotConverged;
         });
         return command;
     }
 
-    private static void Save(Analysis analysis, LoadedModel loaded, string folder, string? dataPath)
+    private static void Save(Analysis analysis, LoadedModel loaded, string folder)
     {
-        var files = FitFolder.Files(analysis, CompleteModel.TextOf(loaded.Model.Ir), loaded.Table!);
+        var files = FitFolder.Files(analysis, loaded.Model.Text, loaded.Table!);
         foreach (var (name, _) in files)
-            Question.Protect(Path.Combine(folder, name), loaded.Path, dataPath);
+            Question.Protect(Path.Combine(folder, name), loaded.Path, loaded.DataPath);
         foreach (var (name, write) in files)
             WholeFile.Write(Path.Combine(folder, name), write);
     }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using CondInf.Data;
-using CondInf.Model.Ir;
 using CondInf.Reports.Tables;
 using CondInf.Runtime.Results;
 
@@ -27,7 +26,7 @@ internal static class PredictCommand
         question.Command.SetAction(call =>
         {
             var fit = question.Fitted(call, call.GetRequiredValue(rows));
-            var table = TableReader.Read(call.GetRequiredValue(rows), fit.Ir.Data?.Settings ?? new DataSettings(), fit.Columns, question.Threads(call));
+            var table = TableReader.Read(call.GetRequiredValue(rows), fit.Ir.DataSettings, fit.Columns, question.Threads(call));
             var request = new PredictionRequest(Enum.Parse<PredictionTarget>(call.GetRequiredValue(target), ignoreCase: true), call.GetValue(response), call.GetValue(intervals));
             var answer = fit.Predict(table, request, question.Threads(call));
             return question.Answer(call, PredictionTables.Of(fit, answer, request.WithPredictionIntervals, forReading: question.Format(call) is not ("csv" or "json")), fit.Converged);

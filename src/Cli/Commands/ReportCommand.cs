@@ -12,11 +12,11 @@ internal static class ReportCommand
         question.Command.Add(title);
         question.Command.SetAction(call =>
         {
-            var (analysis, data, model) = question.Analyse(call);
-            var report = new Report(analysis, data);
+            var (analysis, loaded) = question.Analyse(call);
+            var report = new Report(analysis, loaded.Table!);
             if (question.Format(call) != "html")
                 return question.Answer(call, report.Tables(), analysis.Fit.Converged);
-            string page = report.Html(call.GetValue(title) ?? Path.GetFileName(question.Source(call)), CompleteModel.TextOf(model));
+            string page = report.Html(call.GetValue(title) ?? Path.GetFileName(question.Source(call)), loaded.Model.Text);
             return question.Answer(call, writer => writer.Write(page), report.Warnings, analysis.Fit.Converged);
         });
         return question.Command;

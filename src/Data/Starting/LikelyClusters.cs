@@ -1,7 +1,7 @@
 namespace CondInf.Data.Starting;
 
 /// <summary>Guesses which columns group the rows.</summary>
-public static class LikelyClusters
+internal static class LikelyClusters
 {
     private const int FewestLevels = 5;
 

@@ -2,7 +2,7 @@ namespace CondInf.Data.Starting;
 
 /// <summary>A first model for a table: a guess at its response, cluster and covariates, for the user to correct.</summary>
 /// <param name="Cluster">Null if no column repeats.</param>
-public sealed record StarterModel(string Response, string Family, string? Cluster, ImmutableArray<string> Covariates)
+internal sealed record StarterModel(string Response, string Family, string? Cluster, ImmutableArray<string> Covariates)
 {
     private const int MostCovariates = 3, MostCovariateLevels = 6, RowsForAColumn = 10;
 

@@ -3,12 +3,12 @@ using CondInf.Model.Diagnostics;
 namespace CondInf.Data;
 
 /// <summary>As numbers, logicals are 0 and 1, and dates are days since 1970-01-01.</summary>
-public enum ColumnKind { Number, Logical, Date, Text }
+internal enum ColumnKind { Number, Logical, Date, Text }
 
 /// <summary>A column as plain numbers or as labels: exactly one of the two is there. Its arrays are never written.</summary>
 /// <param name="Name">As the file has it.</param>
 /// <param name="Numbers">Finite, or NaN where missing.</param>
-public sealed record Column(string Name, ColumnKind Kind, double[]? Numbers, Labels? Labels, bool HasMissing)
+internal sealed record Column(string Name, ColumnKind Kind, double[]? Numbers, Labels? Labels, bool HasMissing)
 {
     /// <summary>
     /// What is wrong with, or doubtful about, taking the column at its <see cref="Kind"/>, such as text among measurements.

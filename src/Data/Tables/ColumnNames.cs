@@ -3,7 +3,7 @@ using System.Text;
 namespace CondInf.Data;
 
 /// <summary>Matches the model's names with the file's.</summary>
-public static class ColumnNames
+internal static class ColumnNames
 {
     /// <summary>The positions of the columns of exactly that name or, failing any, of those that differ in case or spacing.</summary>
     public static List<int> Match(string name, ImmutableArray<string> header)

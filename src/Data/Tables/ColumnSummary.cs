@@ -9,7 +9,7 @@ namespace CondInf.Data;
 /// <param name="IsWhole">All values are whole numbers.</param>
 /// <param name="Levels">The first few labels of a column of text or logicals.</param>
 /// <param name="Doubt">What a model would be told if it took the column at its kind.</param>
-public sealed record ColumnSummary(
+internal sealed record ColumnSummary(
     string Name, ColumnKind Kind, int Missing, int Distinct, double Minimum, double Maximum, bool IsWhole, ImmutableArray<string> Levels, Diagnostic? Doubt)
 {
     private const int MostLevels = 20;

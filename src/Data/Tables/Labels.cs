@@ -4,7 +4,7 @@ namespace CondInf.Data;
 /// <param name="Codes">Each row's index into <paramref name="Levels"/>; negative where it has none.</param>
 /// <param name="Levels">Distinct and sorted: by value if all have one, else by code point.</param>
 /// <param name="Values">The number, logical or date that each level spells, or NaN.</param>
-public sealed record Labels(int[] Codes, string[] Levels, double[] Values)
+internal sealed record Labels(int[] Codes, string[] Levels, double[] Values)
 {
     public const int Missing = -1;
 

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace CondInf.Data;
 
 /// <summary>Allocates the array of a column, for a caller that will write all of it.</summary>
-public static class LargeArray
+internal static class LargeArray
 {
     private const int PageBytes = 1 << 16, FewestBytes = 3 << 20, UseHugePages = 14;
 

@@ -1,7 +1,7 @@
 namespace CondInf.Data;
 
 /// <summary>Writes the name of a column as a model file must.</summary>
-public static class NameSyntax
+internal static class NameSyntax
 {
     /// <summary>Backticks quote anything but a backtick or a line end.</summary>
     public static bool CanWrite(string name) => !name.Any(letter => letter == '`' || char.IsControl(letter));

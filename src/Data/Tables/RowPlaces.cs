@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace CondInf.Data;
 
 /// <summary>Says where a row of a table stands in its file.</summary>
-public sealed class RowPlaces
+internal sealed class RowPlaces
 {
     private readonly List<int> rows = [];
     private readonly List<int> lines = [];

@@ -3,7 +3,7 @@ using System.Text;
 namespace CondInf.Data;
 
 /// <summary>Gives text that looks the same one spelling.</summary>
-public static class Spellings
+internal static class Spellings
 {
     /// <summary>Trimmed, with composed accents and plain spaces.</summary>
     public static string Tidy(string text)

@@ -5,7 +5,7 @@ namespace CondInf.Data;
 /// <summary>The requested columns of a data file.</summary>
 /// <param name="Header">The names of all the file's columns, read or not.</param>
 /// <param name="Columns">By requested name. A name that matches no column, or several, is absent.</param>
-public sealed record Table(
+internal sealed record Table(
     RowPlaces Places,
     int RowCount,
     ImmutableArray<string> Header,

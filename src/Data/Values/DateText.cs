@@ -5,7 +5,7 @@ using CondInf.Model.Ir;
 namespace CondInf.Data.Values;
 
 /// <summary>Dates, with or without a time of day, as days since 1970-01-01. A time with an offset is taken to UTC.</summary>
-public static partial class DateText
+internal static partial class DateText
 {
     private const int FirstTwoDigitYear = 1969;
 

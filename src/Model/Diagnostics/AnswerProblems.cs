@@ -3,7 +3,7 @@ using static CondInf.Model.Diagnostics.Phrases;
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>Problems of the questions put to a fit: predictions, marginal means and the latent graph.</summary>
-public static class AnswerProblems
+internal static class AnswerProblems
 {
     public static readonly DiagnosticKind UnknownNameKind = new("CIM4310", Severity.Error, "Not a part of this model",
         "An edge of a graph, or an option of a command, names a response, a cluster, a variable or a level that the fitted model does not have.");

@@ -4,7 +4,7 @@ using static CondInf.Model.Diagnostics.Phrases;
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>Clear failures of a fitted model against its own data.</summary>
-public static class CheckWarnings
+internal static class CheckWarnings
 {
     public static readonly DiagnosticKind OverdispersedKind = new("CIM4330", Severity.Warning, "Overdispersion",
         "The family fixes the variance of an observation by its mean, and the residuals vary much more than that. Standard errors are then too small, above all for covariates that vary within levels, and the surplus leaks into the variance of the components.");

@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>Problems of a run as a whole.</summary>
-public static class CommandProblems
+internal static class CommandProblems
 {
     public static readonly DiagnosticKind NoDataKind = new("CIM5001", Severity.Error, "The model names no data",
         "A fit needs a data file, from the model's `data` statement or from `--data`.");

@@ -4,7 +4,7 @@ using static CondInf.Model.Diagnostics.Phrases;
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>What stands in the way of comparing fits.</summary>
-public static class ComparisonProblems
+internal static class ComparisonProblems
 {
     public static readonly DiagnosticKind DifferentDataKind = new("CIM4201", Severity.Error, "The models are fitted to different observations",
         "Likelihoods, AIC and BIC compare only between models of the same values. A covariate with missing values drops rows from one model alone, and a transformed response is another response.");

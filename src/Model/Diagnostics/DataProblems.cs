@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>Problems of a data file, whatever the model.</summary>
-public static class DataProblems
+internal static class DataProblems
 {
     public static readonly DiagnosticKind Unreadable = new("CIM2001", Severity.Error, "The data file cannot be opened",
         "The file does not exist, is a folder, or may not be read. A path in the `data` statement is relative to the model file; one given with `--data` is relative to the current folder.");
@@ -68,4 +68,7 @@ public static class DataProblems
 
     public static readonly DiagnosticKind NoStarter = new("CIM2022", Severity.Error, "No starter model was written",
         "`cimc init` needs a column that could be a response, and a new file that it may write. It never replaces a file.");
+
+    public static readonly DiagnosticKind UnequalColumns = new("CIM2023", Severity.Error, "Columns in memory differ in length",
+        "The columns that a program hands to the library must each have a value for every row.");
 }

@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>CIM13xx: users' own families, links and distributions.</summary>
-public static class DeclarationErrors
+internal static class DeclarationErrors
 {
     public static readonly DiagnosticKind MissingClause = new("CIM1301", Severity.Error, "Incomplete declaration",
         "A family needs a support, a default link, and either a deviance with its normaliser or a log density with its information. A "

@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>Problems that show when a model meets its data.</summary>
-public static class DesignProblems
+internal static class DesignProblems
 {
     public static readonly DiagnosticKind UnknownColumn = new("CIM3001", Severity.Error, "No such column",
         "A name in the model is neither a `let` nor a column of the data. A name that is not a plain word goes in backticks.");

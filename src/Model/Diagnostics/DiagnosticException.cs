@@ -1,13 +1,18 @@
-namespace CondInf.Model.Diagnostics;
+namespace CondInf;
 
-/// <summary>Stops a stage that cannot go on. It carries everything that the stage found, and at least one error.</summary>
-public sealed class DiagnosticException(ImmutableArray<Diagnostic> diagnostics)
-    : Exception(string.Join('\n', diagnostics.Select(diagnostic => $"{diagnostic.Code}: {diagnostic.Message}")))
+/// <summary>A fault in a model or in its data.</summary>
+public sealed class DiagnosticException : Exception
 {
-    public DiagnosticException(Diagnostic diagnostic)
+    internal DiagnosticException(ImmutableArray<Diagnostic> diagnostics) => Diagnostics = diagnostics;
+
+    internal DiagnosticException(Diagnostic diagnostic)
         : this([diagnostic])
     {
     }
 
-    public ImmutableArray<Diagnostic> Diagnostics { get; } = diagnostics;
+    /// <summary>All that was found, with at least one error.</summary>
+    public ImmutableArray<Diagnostic> Diagnostics { get; }
+
+    /// <summary>The diagnostics as <c>cimc</c> prints them.</summary>
+    public override string Message => string.Join('\n', Diagnostics);
 }

@@ -4,7 +4,7 @@ using System.Text;
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>A diagnostic as a terminal shows it.</summary>
-public static class DiagnosticText
+internal static class DiagnosticText
 {
     private const int Width = 120;
 

@@ -4,7 +4,7 @@ using static CondInf.Model.Diagnostics.Phrases;
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>Why a model cannot be fitted to its data.</summary>
-public static class FitErrors
+internal static class FitErrors
 {
     public static readonly DiagnosticKind OneLevelKind = Error("CIM4001", "A cluster has one level",
         "A variance needs at least two levels, and is poorly known with fewer than five or so. With one level the component cannot be told from the intercept.");

@@ -4,7 +4,7 @@ using static CondInf.Model.Diagnostics.Phrases;
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>What a reader must know before trusting a fit.</summary>
-public static class FitWarnings
+internal static class FitWarnings
 {
     public static readonly DiagnosticKind NotConvergedKind = Warning("CIM4101", "The fit did not converge",
         "The search stopped more than a hundredth of a standard error from a maximum. The numbers are those of its last step, and must not be reported.");

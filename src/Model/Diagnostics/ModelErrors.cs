@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>CIM11xx and CIM12xx: the statements and formulas of a model.</summary>
-public static class ModelErrors
+internal static class ModelErrors
 {
     public static readonly DiagnosticKind NoResponse = new("CIM1101", Severity.Error, "No response",
         "A model needs at least one `response` statement. A file that only declares families, links or distributions is used through "

@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>A declared nesting that the labels speak against.</summary>
-public static class NestingProblems
+internal static class NestingProblems
 {
     public static readonly DiagnosticKind Reversed = new("CIM3030", Severity.Warning, "A nesting is the wrong way round",
         "Each level of the outer cluster meets just one label of the inner, while the inner labels span several outer levels. "

@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>Problems of the files that cimc writes, and reads back.</summary>
-public static class OutputProblems
+internal static class OutputProblems
 {
     public static readonly DiagnosticKind UnwritableKind = new("CIM4301", Severity.Error, "A result cannot be written",
         "Each file is written whole under a temporary name and then renamed, so an earlier file of that name is still intact.");
@@ -23,8 +23,6 @@ public static class OutputProblems
         FormattableString.Invariant($"`{path}` is a saved fit of version {version}, and this cimc reads up to version {known}"), "update cimc, or fit the model again with this one");
 
     public static Diagnostic WouldReplaceInput(string path) => UnwritableKind.At(null, $"writing `{path}` would replace a file that this run reads", "choose another name or folder");
-
-    public static Diagnostic ImportsChanged(string model) => UnwritableKind.At(null, $"the imports of `{model}` changed while it was being fitted", "run the command again");
 
     public static Diagnostic Unwritable(string path, string cause) => UnwritableKind.At(null, $"cannot write `{path}`: {cause}", "check the path, its permissions and the free space");
 }

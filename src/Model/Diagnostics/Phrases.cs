@@ -4,7 +4,7 @@ using System.Text;
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>Small pieces of English for messages, the same in any locale.</summary>
-public static class Phrases
+internal static class Phrases
 {
     private const int MostListed = 8, LongestShown = 60;
 

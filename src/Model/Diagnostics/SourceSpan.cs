@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>A stretch of a model file, in UTF-16 code units.</summary>
-public sealed record SourceSpan(SourceText Source, int Start, int Length)
+internal sealed record SourceSpan(SourceText Source, int Start, int Length)
 {
     public int End => Start + Length;
 

@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>The decoded text of a model file. Lines end in LF, CRLF or CR.</summary>
-public sealed class SourceText(string path, string text)
+internal sealed class SourceText(string path, string text)
 {
     private readonly int[] lineStarts = FindLineStarts(text);
 

@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>Finds the name behind a typing slip.</summary>
-public static class Spelling
+internal static class Spelling
 {
     private const int LongestCompared = 100;
 

@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>CIM55xx: simulation, studies and the bootstrap.</summary>
-public static class StudyProblems
+internal static class StudyProblems
 {
     public static readonly DiagnosticKind NoRows = new("CIM5501", Severity.Error, "Nothing to simulate on",
         "Simulation needs rows with covariates and clusters. They come from a `design` block, or else from the model's data.");

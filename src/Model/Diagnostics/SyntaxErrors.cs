@@ -1,7 +1,7 @@
 namespace CondInf.Model.Diagnostics;
 
 /// <summary>CIM10xx: reading and parsing a model file.</summary>
-public static class SyntaxErrors
+internal static class SyntaxErrors
 {
     public static readonly DiagnosticKind Unreadable = new("CIM1001", Severity.Error, "The model file cannot be read",
         "The file does not exist, may not be read, or is not text. The path of an import is relative to the file that imports it.");

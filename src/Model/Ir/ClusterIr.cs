@@ -5,12 +5,12 @@ namespace CondInf.Model.Ir;
 /// <summary>A grouping of the rows, with the joint distribution of each level's components.</summary>
 /// <param name="Keys">The columns or lets whose labels make a level, outermost first: block and plot for <c>cluster plot in block</c> or <c>block:plot</c>.</param>
 /// <param name="Mixture">Null for normal components.</param>
-public sealed record ClusterIr(string Name, ImmutableArray<NameExpression> Keys, CovarianceIr Covariance, MixtureIr? Mixture, SourceSpan Span);
+internal sealed record ClusterIr(string Name, ImmutableArray<NameExpression> Keys, CovarianceIr Covariance, MixtureIr? Mixture, SourceSpan Span);
 
-public enum CovarianceKind { Unstructured, Diagonal, Exchangeable, Ar1, Factors, Graph }
+internal enum CovarianceKind { Unstructured, Diagonal, Exchangeable, Ar1, Factors, Graph }
 
 /// <param name="Factors">The number of latent factors in <c>covariance = factors(2)</c>.</param>
-public sealed record CovarianceIr(CovarianceKind Kind, int Factors = 0)
+internal sealed record CovarianceIr(CovarianceKind Kind, int Factors = 0)
 {
     /// <summary>The edges of <c>covariance = graph(a -- b)</c>. Between responses that no edge joins, the inverse of Σ is zero.</summary>
     public ImmutableArray<(GraphNode First, GraphNode Second)> Edges { get; init; } = [];
@@ -20,11 +20,11 @@ public sealed record CovarianceIr(CovarianceKind Kind, int Factors = 0)
 }
 
 /// <summary>All the terms that one response has on the cluster.</summary>
-public sealed record GraphNode(string Response, SourceSpan Span);
+internal sealed record GraphNode(string Response, SourceSpan Span);
 
 /// <summary>A normal scale mixture: b | s ~ N(0, sΣ / E[s]).</summary>
 /// <param name="KernelKey">Identifies the compiled law of s, whatever the values of its parameters.</param>
-public sealed record MixtureIr(string Name, ImmutableArray<MixtureParameterIr> Parameters, string KernelKey);
+internal sealed record MixtureIr(string Name, ImmutableArray<MixtureParameterIr> Parameters, string KernelKey);
 
 /// <param name="Value">Null if the parameter is to be estimated.</param>
-public sealed record MixtureParameterIr(ParameterIr Parameter, double? Value);
+internal sealed record MixtureParameterIr(ParameterIr Parameter, double? Value);

@@ -3,21 +3,21 @@ using CondInf.Model.Diagnostics;
 namespace CondInf.Model.Ir;
 
 /// <summary>A value for each row of the data.</summary>
-public abstract record DataExpression(SourceSpan Span);
+internal abstract record DataExpression(SourceSpan Span);
 
 /// <summary>A <c>let</c> of that name, or else a column of the data.</summary>
-public sealed record NameExpression(string Name, SourceSpan Span) : DataExpression(Span);
+internal sealed record NameExpression(string Name, SourceSpan Span) : DataExpression(Span);
 
 /// <summary>A constant. TRUE and FALSE are 1 and 0, and NA is NaN.</summary>
-public sealed record NumberExpression(double Value, SourceSpan Span) : DataExpression(Span);
+internal sealed record NumberExpression(double Value, SourceSpan Span) : DataExpression(Span);
 
-public sealed record TextExpression(string Value, SourceSpan Span) : DataExpression(Span);
+internal sealed record TextExpression(string Value, SourceSpan Span) : DataExpression(Span);
 
 /// <summary>An operator or function with the right number of arguments. <c>I(x)</c> is just <c>x</c>.</summary>
-public sealed record CallExpression(DataFunction Function, ImmutableArray<DataExpression> Arguments, SourceSpan Span)
+internal sealed record CallExpression(DataFunction Function, ImmutableArray<DataExpression> Arguments, SourceSpan Span)
     : DataExpression(Span);
 
-public enum DataFunction
+internal enum DataFunction
 {
     Add, Subtract, Multiply, Divide, Power, Negate,
     Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual, And, Or, Not,

@@ -4,12 +4,16 @@ namespace CondInf.Model.Ir;
 
 /// <summary>The <c>data</c> statement.</summary>
 /// <param name="Path">As written: relative to the model file, or <c>-</c> for standard input.</param>
-public sealed record DataIr(string Path, DataSettings Settings, SourceSpan Span);
+internal sealed record DataIr(string Path, DataSettings Settings, SourceSpan Span)
+{
+    /// <summary>The path from the current folder.</summary>
+    public string Beside(string modelPath) => Path == "-" ? Path : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(modelPath) ?? "", Path);
+}
 
-public enum DateOrder { DayFirst, MonthFirst }
+internal enum DateOrder { DayFirst, MonthFirst }
 
 /// <summary>What the user has said about a data file. Whatever is null is found from the file.</summary>
-public sealed record DataSettings
+internal sealed record DataSettings
 {
     /// <summary><c>separator = ";"</c>. A space stands for aligned columns.</summary>
     public char? Separator { get; init; }

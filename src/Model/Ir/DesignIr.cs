@@ -4,13 +4,13 @@ namespace CondInf.Model.Ir;
 
 /// <summary>A table to be made up: a cell for each combination of the groupings' levels, the last changing fastest.</summary>
 /// <param name="Rows">The rows of each cell, taken in turn.</param>
-public sealed record DesignIr(ImmutableArray<GroupingIr> Groupings, ImmutableArray<int> Rows, ImmutableArray<CovariateIr> Covariates, SourceSpan Span);
+internal sealed record DesignIr(ImmutableArray<GroupingIr> Groupings, ImmutableArray<int> Rows, ImmutableArray<CovariateIr> Covariates, SourceSpan Span);
 
 /// <param name="Levels">In all, or within each level of the parent.</param>
 /// <param name="Parent">The index of an earlier grouping.</param>
-public sealed record GroupingIr(string Name, int Levels, int? Parent);
+internal sealed record GroupingIr(string Name, int Levels, int? Parent);
 
-public enum CovariateKind
+internal enum CovariateKind
 {
     /// <summary>The mean and the standard deviation.</summary>
     Normal,
@@ -31,4 +31,4 @@ public enum CovariateKind
 /// <param name="Numbers">The parameters, or the values.</param>
 /// <param name="Labels">The values, where they are text.</param>
 /// <param name="Per">The index of the grouping whose levels each have one value; null for a value in each row.</param>
-public sealed record CovariateIr(string Name, CovariateKind Kind, ImmutableArray<double> Numbers, ImmutableArray<string> Labels, int? Per);
+internal sealed record CovariateIr(string Name, CovariateKind Kind, ImmutableArray<double> Numbers, ImmutableArray<string> Labels, int? Per);

@@ -3,9 +3,9 @@ namespace CondInf.Model.Ir;
 /// <summary>All that the runtime knows of a family, beside its kernel.</summary>
 /// <param name="Support">The values of y. A closed finite end can separate a level: all its values may lie there. The mean lies strictly inside.</param>
 /// <param name="HasDeviance">False for a family given by its log density, where the root for β depends on λ.</param>
-public sealed record FamilyIr(string Name, Interval Support, OutcomeKind Outcomes, bool HasDeviance, ParameterIr? Shape);
+internal sealed record FamilyIr(string Name, Interval Support, OutcomeKind Outcomes, bool HasDeviance, ParameterIr? Shape);
 
-public enum OutcomeKind
+internal enum OutcomeKind
 {
     /// <summary>Any value in the support. A closed end may hold a point mass.</summary>
     Continuous,
@@ -24,9 +24,9 @@ public enum OutcomeKind
 /// <param name="Range">The open interval of η whose means the family allows.</param>
 /// <param name="IsLinearNormal">The log density is quadratic in η with curvature m/λ, so that the working model is exact.</param>
 /// <param name="KernelKey">Identifies the compiled kernel of the family with this link.</param>
-public sealed record LinkIr(string Name, Interval Range, bool IsLinearNormal, string KernelKey);
+internal sealed record LinkIr(string Name, Interval Range, bool IsLinearNormal, string KernelKey);
 
 /// <summary>A parameter of a family or a mixture.</summary>
 /// <param name="Range">An open interval.</param>
 /// <param name="Start">Where its estimation starts.</param>
-public sealed record ParameterIr(string Name, Interval Range, double Start);
+internal sealed record ParameterIr(string Name, Interval Range, double Start);

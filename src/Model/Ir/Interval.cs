@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace CondInf.Model.Ir;
 
-public readonly record struct Interval(double Low, double High, bool IncludesLow = false, bool IncludesHigh = false)
+internal readonly record struct Interval(double Low, double High, bool IncludesLow = false, bool IncludesHigh = false)
 {
     public bool Contains(double x) => (IncludesLow ? x >= Low : x > Low) && (IncludesHigh ? x <= High : x < High);
 

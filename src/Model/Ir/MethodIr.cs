@@ -2,12 +2,10 @@ using CondInf.Model.Diagnostics;
 
 namespace CondInf.Model.Ir;
 
-public enum MethodKind { Auto, Conditional, Pql, Laplace, Quadrature }
-
-public enum StandardErrorKind { Unconditional, Conditional, MonteCarlo }
+internal enum StandardErrorKind { Unconditional, Conditional, MonteCarlo }
 
 /// <summary>The estimator with its options.</summary>
-public sealed record MethodIr(MethodKind Kind)
+internal sealed record MethodIr(MethodKind Kind)
 {
     /// <summary><c>conditional(dispersion = ml)</c>; the default is <c>adjusted</c>.</summary>
     public bool MaximumLikelihoodDispersion { get; init; }
@@ -41,7 +39,7 @@ public sealed record MethodIr(MethodKind Kind)
     public MethodIr OverriddenBy(MethodKind? kind) => kind is { } other && other != Kind ? new MethodIr(other) : this;
 }
 
-public static class MethodNames
+internal static class MethodNames
 {
     /// <summary>The name in the language, on the command line and in JSON.</summary>
     public static string Name(this MethodKind kind) => kind.ToString().ToLowerInvariant();

@@ -7,7 +7,7 @@ namespace CondInf.Model.Ir;
 /// <param name="Lets">In an order in which each uses only data columns and earlier ones.</param>
 /// <param name="Filters">The <c>where</c> conditions. A row is used if all are true.</param>
 /// <param name="Clusters">Those that a response uses, in order of first use.</param>
-public sealed record ModelIr(
+internal sealed record ModelIr(
     DataIr? Data,
     ImmutableArray<LetIr> Lets,
     ImmutableArray<DataExpression> Filters,
@@ -18,10 +18,12 @@ public sealed record ModelIr(
 {
     /// <summary>The <c>design</c>, <c>truth</c> and <c>study</c> statements; null if the file has none.</summary>
     public SimulationIr? Simulation { get; init; }
+
+    public DataSettings DataSettings => Data?.Settings ?? new DataSettings();
 }
 
-public sealed record LetIr(string Name, DataExpression Value, SourceSpan Span);
+internal sealed record LetIr(string Name, DataExpression Value, SourceSpan Span);
 
 /// <summary>A column or <c>let</c> whose values are categories.</summary>
 /// <param name="Reference">The reference level, as written.</param>
-public sealed record FactorIr(string Name, string? Reference, SourceSpan Span);
+internal sealed record FactorIr(string Name, string? Reference, SourceSpan Span);

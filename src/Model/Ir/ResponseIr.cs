@@ -7,7 +7,7 @@ namespace CondInf.Model.Ir;
 /// <param name="Dispersion">λ, if the family or the user fixes it.</param>
 /// <param name="Shape">The family's shape parameter, if the user fixes it.</param>
 /// <param name="InDegrees">An angle that the data holds in degrees. The model is in radians.</param>
-public sealed record ResponseIr(
+internal sealed record ResponseIr(
     string Name,
     OutcomeIr Outcome,
     FormulaIr Fixed,
@@ -21,30 +21,30 @@ public sealed record ResponseIr(
     bool InDegrees,
     SourceSpan Span);
 
-public abstract record OutcomeIr;
+internal abstract record OutcomeIr;
 
 /// <summary>A plain value, or with <paramref name="Trials"/> a number of successes.</summary>
-public sealed record ValueOutcome(DataExpression Value, DataExpression? Trials) : OutcomeIr;
+internal sealed record ValueOutcome(DataExpression Value, DataExpression? Trials) : OutcomeIr;
 
 /// <summary><c>cbind(successes, failures)</c></summary>
-public sealed record SuccessFailureOutcome(DataExpression Successes, DataExpression Failures) : OutcomeIr;
+internal sealed record SuccessFailureOutcome(DataExpression Successes, DataExpression Failures) : OutcomeIr;
 
 /// <summary><c>Surv(time, event)</c>: a binary row for each period at risk, and a baseline hazard for each period in place of the intercept.</summary>
-public sealed record SurvivalOutcome(DataExpression Time, DataExpression Event) : OutcomeIr;
+internal sealed record SurvivalOutcome(DataExpression Time, DataExpression Event) : OutcomeIr;
 
 /// <param name="Terms">In R's order: main effects, then interactions by degree.</param>
-public sealed record FormulaIr(bool HasIntercept, ImmutableArray<TermIr> Terms);
+internal sealed record FormulaIr(bool HasIntercept, ImmutableArray<TermIr> Terms);
 
 /// <param name="Variables">In order of their first appearance in the formula, as R names an interaction.</param>
-public sealed record TermIr(ImmutableArray<VariableIr> Variables)
+internal sealed record TermIr(ImmutableArray<VariableIr> Variables)
 {
     public string Label => string.Join(':', Variables.Select(variable => variable.Label));
 }
 
 /// <param name="Label">As R prints it, such as <c>I(day/365.25)</c>. Equal labels are the same variable.</param>
-public sealed record VariableIr(string Label, DataExpression Value);
+internal sealed record VariableIr(string Label, DataExpression Value);
 
 /// <summary>One bar term, after <c>||</c> and <c>/</c> have been expanded.</summary>
 /// <param name="Cluster">An index into <see cref="ModelIr.Clusters"/>.</param>
 /// <param name="Group">How many earlier terms of this response are on the same cluster. Different groups are uncorrelated.</param>
-public sealed record RandomTermIr(int Cluster, int Group, FormulaIr Formula, SourceSpan Span);
+internal sealed record RandomTermIr(int Cluster, int Group, FormulaIr Formula, SourceSpan Span);

@@ -10,7 +10,7 @@ using CondInf.Runtime.Saving;
 namespace CondInf.Reports.Html;
 
 /// <summary>A whole analysis, as one page for a co-author or as the tables of a manuscript.</summary>
-public sealed class Report
+internal sealed class Report
 {
     /// <summary>A point takes about 15 bytes, and the frame of a panel about 2,500.</summary>
     private const int PointsInAll = 45_000, PointsInPanel = 1200, ResidualRows = 5000, MostTerms = 12, MostPairs = 15;
@@ -153,7 +153,7 @@ public sealed class Report
             page.Paragraph($"The method was chosen automatically. {reason}", "aside");
         if (fit.Likelihood is { } likelihood)
             page.Paragraph(FitText.Describe(likelihood, fit.Method) + ".", "aside");
-        if (fit.Method.Kind == Model.Ir.MethodKind.Conditional)
+        if (fit.Method.Kind == MethodKind.Conditional)
             page.Paragraph("Pelck and Labouriau (2021). Conditional Inference for Multivariate Generalised Linear Mixed Models.", "aside");
         page.Add($"<pre>{model.Trim()}</pre>\n");
         page.Paragraph($"Fingerprint of the data: `{SavedFit.Fingerprint(data)}`", "aside");

@@ -9,10 +9,10 @@ namespace CondInf.Reports.Json;
 
 /// <summary>The seconds that each stage of a run took.</summary>
 /// <param name="Fit">From the table in memory to the standard errors.</param>
-public sealed record Timings(double Compile, double Read, double Fit);
+internal sealed record Timings(double Compile, double Read, double Fit);
 
 /// <summary>A fit or a comparison as JSON. docs/command.md describes the fields.</summary>
-public static class FitJson
+internal static class FitJson
 {
     /// <param name="withLevels">Also lists every level's predictions.</param>
     public static string Of(Fit fit, bool withLevels = false, Timings? timings = null) => JsonOutput.Document(json =>

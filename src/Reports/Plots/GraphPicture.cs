@@ -7,7 +7,7 @@ using CondInf.Runtime.Results;
 namespace CondInf.Reports.Plots;
 
 /// <summary>The latent graph as a picture. An edge is blue or orange by its sign, as thick as it is strong, and dashed if its interval holds zero.</summary>
-public static class GraphPicture
+internal static class GraphPicture
 {
     /// <summary>With more edges than this, only the solid ones are drawn.</summary>
     private const int Crowded = 15, LongestLabel = 22;

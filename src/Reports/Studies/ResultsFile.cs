@@ -12,7 +12,7 @@ namespace CondInf.Reports.Studies;
 /// Checkpoints, shards and finished results, all in one form: a line of JSON with the format and the plan, one for each data set,
 /// and a last with the checksum of those. The properties of the records are the format, so they can never be renamed.
 /// </summary>
-public static class ResultsFile
+internal static class ResultsFile
 {
     private const int Format = 1;
 

@@ -5,7 +5,7 @@ using CondInf.Reports.Tables;
 namespace CondInf.Reports.Studies;
 
 /// <summary>Drawn data sets as a file that <c>cimc fit</c> reads.</summary>
-public static class SimulatedCsv
+internal static class SimulatedCsv
 {
     /// <param name="sets">At least one. They are read once, as they are written.</param>
     /// <param name="isNumbered">Whether a first column holds each set's number.</param>

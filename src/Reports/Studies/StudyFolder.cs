@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace CondInf.Reports.Studies;
 
 /// <summary>The folder in which a study or a bootstrap keeps its checkpoints, its shards and its results.</summary>
-public sealed class StudyFolder(string path)
+internal sealed class StudyFolder(string path)
 {
     public string Path => path;
 

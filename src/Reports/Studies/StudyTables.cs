@@ -5,7 +5,7 @@ using CondInf.Runtime.Studies;
 namespace CondInf.Reports.Studies;
 
 /// <summary>A study or a bootstrap for programs: its summary as CSV and JSON, with the same names, and every estimate as CSV.</summary>
-public static class StudyTables
+internal static class StudyTables
 {
     public static string SummaryJson(StudySummary summary) => JsonOutput.Document(json =>
     {

@@ -7,7 +7,7 @@ using static System.FormattableString;
 namespace CondInf.Reports.Studies;
 
 /// <summary>A study or a bootstrap for reading.</summary>
-public static class StudyText
+internal static class StudyText
 {
     public static string Of(StudySummary summary)
     {

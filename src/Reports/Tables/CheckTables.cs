@@ -7,7 +7,7 @@ using InfluenceFields = CondInf.Reports.Tables.Fields<CondInf.Runtime.Results.In
 namespace CondInf.Reports.Tables;
 
 /// <summary>The checks of a fit as tables.</summary>
-public static class CheckTables
+internal static class CheckTables
 {
     public static TableSet Of(Analysis analysis)
     {

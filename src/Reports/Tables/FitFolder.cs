@@ -6,7 +6,7 @@ using CondInf.Runtime.Results;
 namespace CondInf.Reports.Tables;
 
 /// <summary>The files of <c>cimc fit --out</c>. docs/answers.md describes their columns.</summary>
-public static class FitFolder
+internal static class FitFolder
 {
     public const string SavedName = "fit.json";
 

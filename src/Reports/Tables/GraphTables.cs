@@ -7,7 +7,7 @@ using StepFields = CondInf.Reports.Tables.Fields<CondInf.Runtime.Results.GraphSt
 namespace CondInf.Reports.Tables;
 
 /// <summary>The latent graph and its selection as tables.</summary>
-public static class GraphTables
+internal static class GraphTables
 {
     /// <param name="selection">The search that led to this graph, if one did.</param>
     public static TableSet Of(Fit fit, LatentGraph graph, GraphSelection? selection) =>

@@ -6,7 +6,7 @@ using RowFields = CondInf.Reports.Tables.Fields<(string Response, CondInf.Runtim
 namespace CondInf.Reports.Tables;
 
 /// <summary>Predictions as one table, response by response and row by row.</summary>
-public static class PredictionTables
+internal static class PredictionTables
 {
     /// <param name="forReading">Formatting a million rows for a reader takes time, so it is done only for one.</param>
     public static TableSet Of(FittedModel fit, Answer<ResponsePredictions> answer, bool withIntervals, bool forReading)

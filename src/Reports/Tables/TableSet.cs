@@ -6,10 +6,10 @@ using CondInf.Reports.Text;
 
 namespace CondInf.Reports.Tables;
 
-public enum TableFormat { Text, Json, Markdown, Latex, Csv }
+internal enum TableFormat { Text, Json, Markdown, Latex, Csv }
 
 /// <summary>The tables of one answer with its warnings, ready for any format.</summary>
-public sealed class TableSet
+internal sealed class TableSet
 {
     private readonly ImmutableArray<ResultTable> tables;
 

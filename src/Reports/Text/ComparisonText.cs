@@ -5,7 +5,7 @@ using CondInf.Runtime.Results;
 namespace CondInf.Reports.Text;
 
 /// <summary>Fits side by side, with the tests between them.</summary>
-public static class ComparisonText
+internal static class ComparisonText
 {
     private const double Significant = 0.05;
 

@@ -4,7 +4,7 @@ using CondInf.Model.Diagnostics;
 namespace CondInf.Reports.Text;
 
 /// <summary>The explanations of the diagnostics, for the terminal and for the manual, from one source.</summary>
-public static class ExplanationText
+internal static class ExplanationText
 {
     private static readonly string[] Sections = ["The model file", "The data file", "The model against its data", "The fit", "The command"];
 

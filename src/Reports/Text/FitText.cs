@@ -6,7 +6,7 @@ using CondInf.Runtime.Results;
 namespace CondInf.Reports.Text;
 
 /// <summary>A fit as a statistician reads it: the method, each response, each cluster, and the warnings last.</summary>
-public static class FitText
+internal static class FitText
 {
     /// <param name="withLevels">Also lists every level's predictions.</param>
     public static string Of(Fit fit, bool withLevels = false)

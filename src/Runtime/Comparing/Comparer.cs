@@ -10,10 +10,10 @@ using MathNet.Numerics.Distributions;
 
 namespace CondInf.Runtime.Comparing;
 
-public sealed record NamedModel(string Name, CompiledModel Model, ModelDesign Design);
+internal sealed record NamedModel(string Name, CompiledModel Model, ModelDesign Design);
 
 /// <summary>Fits methods or models side by side.</summary>
-public static class Comparer
+internal static class Comparer
 {
     /// <summary>Quadrature's log likelihoods are settled to a few thousandths, so a larger model may seem that much worse.</summary>
     private const double LikelihoodError = 0.02;

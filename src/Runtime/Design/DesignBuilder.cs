@@ -5,7 +5,7 @@ using CondInf.Model.Ir;
 namespace CondInf.Runtime.Design;
 
 /// <summary>Turns a model and its table into numbers.</summary>
-public static class DesignBuilder
+internal static class DesignBuilder
 {
     /// <summary>The columns that the model needs from its data file.</summary>
     public static ColumnRequest ColumnsOf(ModelIr model) => Needs.Of(model).Request;

@@ -7,7 +7,7 @@ namespace CondInf.Runtime.Design;
 /// <param name="Clusters">In the order of <see cref="ModelIr.Clusters"/>.</param>
 /// <param name="TableRows">The rows of the data file.</param>
 /// <param name="SelectedRows">Those that <c>where</c> keeps.</param>
-public sealed record ModelDesign(
+internal sealed record ModelDesign(
     ImmutableArray<ResponseDesign> Responses,
     ImmutableArray<ClusterDesign> Clusters,
     int TableRows,
@@ -19,7 +19,7 @@ public sealed record ModelDesign(
 }
 
 /// <param name="Levels">The sorted labels of the levels that some response uses. The keys of a nested label are joined by a colon.</param>
-public sealed record ClusterDesign(ClusterIr Ir, IReadOnlyList<string> Levels);
+internal sealed record ClusterDesign(ClusterIr Ir, IReadOnlyList<string> Levels);
 
 /// <summary>The observations of one response, in the order of the data.</summary>
 /// <param name="SourceRows">The row of the table behind each observation, from zero. A survival time gives several observations.</param>
@@ -29,7 +29,7 @@ public sealed record ClusterDesign(ClusterIr Ir, IReadOnlyList<string> Levels);
 /// <param name="Random">One for each cluster that the response uses, by ascending cluster.</param>
 /// <param name="DroppedRows">Selected rows left out for a missing value, a zero weight or zero trials.</param>
 /// <param name="Success">The label counted as a success, for a response of two labels.</param>
-public sealed record ResponseDesign(
+internal sealed record ResponseDesign(
     ResponseIr Ir,
     int[] SourceRows,
     double[] Y,
@@ -44,8 +44,8 @@ public sealed record ResponseDesign(
 /// <param name="Term">The label of the term that it codes: <c>sex</c>, <c>verbal:sex</c>.</param>
 /// <param name="Values">Null for the intercept, which is all ones.</param>
 /// <param name="Group">For a column of Z, its <see cref="RandomTermIr.Group"/>.</param>
-public sealed record DesignColumn(string Name, string Term, double[]? Values, int Group = 0);
+internal sealed record DesignColumn(string Name, string Term, double[]? Values, int Group = 0);
 
 /// <param name="Levels">Each observation's index into <see cref="ClusterDesign.Levels"/>.</param>
 /// <param name="Columns">The columns of all the response's terms on this cluster, in the order written.</param>
-public sealed record RandomDesign(int Cluster, int[] Levels, ImmutableArray<DesignColumn> Columns);
+internal sealed record RandomDesign(int Cluster, int[] Levels, ImmutableArray<DesignColumn> Columns);

@@ -5,7 +5,7 @@ using MathNet.Numerics.Distributions;
 namespace CondInf.Runtime.Laws;
 
 /// <summary>P(Y &lt; y), P(Y = y) and P(Y &gt; y). They sum to one.</summary>
-public readonly record struct Probabilities(double Below, double At, double Above)
+internal readonly record struct Probabilities(double Below, double At, double Above)
 {
     /// <summary>P(Y ≤ y). Its limit from the left is <see cref="Below"/>.</summary>
     public double AtOrBelow => Below + At;
@@ -22,7 +22,7 @@ public readonly record struct Probabilities(double Below, double At, double Abov
 /// count with a fixed dispersion says how often its row counts, and is no part of its distribution. An angle's
 /// distribution function starts opposite its mean direction.
 /// </remarks>
-public sealed class ResponseLaw
+internal sealed class ResponseLaw
 {
     private readonly ResponseIr response;
     private readonly FamilyCurve curve;

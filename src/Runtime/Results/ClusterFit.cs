@@ -6,7 +6,7 @@ namespace CondInf.Runtime.Results;
 /// <param name="Correlations">Null where the model fixes the entry: on the diagonal, and between uncorrelated terms.</param>
 /// <param name="IsSingular">Σ is on the boundary: a variance is zero, or some terms determine another.</param>
 /// <param name="Predictions">One for each level, computed when first read.</param>
-public sealed record ClusterFit(
+internal sealed record ClusterFit(
     ClusterIr Ir,
     int Levels,
     ImmutableArray<ComponentTerm> Terms,
@@ -21,12 +21,12 @@ public sealed record ClusterFit(
     public ImmutableArray<(string Level, double Weight)> OutlierWeights { get; init; } = [];
 }
 
-public sealed record ComponentTerm(string Response, string Term);
+internal sealed record ComponentTerm(string Response, string Term);
 
 /// <summary>One level's components, term by term.</summary>
 /// <param name="Shrunken">E[b | data].</param>
 /// <param name="Unshrunken">The conditional method's b̂; NaN for other methods, and where the level's rows do not identify it.</param>
-public sealed record LevelPrediction(
+internal sealed record LevelPrediction(
     string Label,
     ImmutableArray<double> Shrunken,
     ImmutableArray<double> ShrunkenVariance,

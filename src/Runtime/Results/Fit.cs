@@ -7,7 +7,7 @@ namespace CondInf.Runtime.Results;
 /// <param name="Method">The method that ran, never auto, with the number of quadrature nodes that it used.</param>
 /// <param name="Reason">Why <c>auto</c> chose this method, as a sentence; null if the user chose.</param>
 /// <param name="Likelihood">Null for the methods that have none.</param>
-public sealed record Fit(
+internal sealed record Fit(
     MethodIr Method,
     string? Reason,
     bool Converged,
@@ -21,7 +21,7 @@ public sealed record Fit(
 /// <summary>A log likelihood with every constant; restricted if the method asked for REML.</summary>
 /// <param name="Parameters">The number of estimated parameters.</param>
 /// <param name="Observations">Over all responses.</param>
-public sealed record Likelihood(double LogLikelihood, int Parameters, long Observations)
+internal sealed record Likelihood(double LogLikelihood, int Parameters, long Observations)
 {
     public double Aic => (2 * Parameters) - (2 * LogLikelihood);
 
@@ -29,11 +29,11 @@ public sealed record Likelihood(double LogLikelihood, int Parameters, long Obser
 }
 
 /// <summary>An estimate with its 95% interval.</summary>
-public sealed record Estimate(double Value, double StandardError, double Lower, double Upper)
+internal sealed record Estimate(double Value, double StandardError, double Lower, double Upper)
 {
     /// <summary>A value that was given, or whose uncertainty is unknown.</summary>
     public static Estimate Bare(double value) => new(value, double.NaN, double.NaN, double.NaN);
 }
 
 /// <summary>A dispersion, a family's shape or a mixture's parameter.</summary>
-public sealed record ParameterFit(string Name, Estimate Estimate, bool IsEstimated);
+internal sealed record ParameterFit(string Name, Estimate Estimate, bool IsEstimated);

@@ -4,19 +4,19 @@ namespace CondInf.Runtime.Results;
 /// <param name="Responses">One, or all that have the term.</param>
 /// <param name="Numerator">Fewer than the term's columns where some are aliased, and zero if nothing can be tested.</param>
 /// <param name="Denominator">Infinite where Numerator · F is referred to χ².</param>
-public sealed record TermTest(string Term, ImmutableArray<string> Responses, double F, int Numerator, double Denominator, double PValue)
+internal sealed record TermTest(string Term, ImmutableArray<string> Responses, double F, int Numerator, double Denominator, double PValue)
 {
     /// <summary>Aliased columns leave only a part of the hypothesis to test.</summary>
     public bool IsPartial { get; init; }
 }
 
-public enum Adjustment { Tukey, Holm, Bonferroni, None }
+internal enum Adjustment { Tukey, Holm, Bonferroni, None }
 
 /// <param name="Variables">The means are for each combination of their values.</param>
 /// <param name="By">Comparisons are made, and adjusted, within each combination of these.</param>
 /// <param name="At">Values in place of a covariate's mean, or of all a factor's levels.</param>
 /// <param name="Response">Null for all that have the variables.</param>
-public sealed record MeansRequest(
+internal sealed record MeansRequest(
     ImmutableArray<string> Variables,
     ImmutableArray<string> By,
     ImmutableArray<(string Variable, ImmutableArray<string> Values)> At,
@@ -24,11 +24,11 @@ public sealed record MeansRequest(
     string? Response = null);
 
 /// <summary>What a difference on the scale of the link is on the scale of the response.</summary>
-public enum RatioKind { None, Ratio, OddsRatio, HazardRatio }
+internal enum RatioKind { None, Ratio, OddsRatio, HazardRatio }
 
 /// <param name="Averaged">The variables whose values are averaged over, with equal weights.</param>
 /// <param name="Held">The other variables, with the one value of each.</param>
-public sealed record MarginalMeans(
+internal sealed record MarginalMeans(
     string Response,
     bool IsLinkIdentity,
     RatioKind Ratio,
@@ -38,11 +38,11 @@ public sealed record MarginalMeans(
     ImmutableArray<MeanContrast> Contrasts);
 
 /// <param name="Values">Of the request's variables, and <paramref name="By"/> of its others.</param>
-public sealed record MarginalMean(ImmutableArray<string> Values, ImmutableArray<string> By, Estimate Link, Estimate Mean, double DegreesOfFreedom);
+internal sealed record MarginalMean(ImmutableArray<string> Values, ImmutableArray<string> By, Estimate Link, Estimate Mean, double DegreesOfFreedom);
 
 /// <summary>The first mean less the second. The intervals and the p-value are adjusted.</summary>
-public sealed record MeanContrast(MarginalMean First, MarginalMean Second, Estimate Difference, Estimate Ratio, double DegreesOfFreedom, double PValue);
+internal sealed record MeanContrast(MarginalMean First, MarginalMean Second, Estimate Difference, Estimate Ratio, double DegreesOfFreedom, double PValue);
 
 /// <summary>A cluster's share of a response's variance on the scale of the link, given the covariates.</summary>
 /// <param name="Residual">The variance of one observation on that scale.</param>
-public sealed record IntraclassCorrelation(string Response, string Cluster, double Variance, double Residual, Estimate Share);
+internal sealed record IntraclassCorrelation(string Response, string Cluster, double Variance, double Residual, Estimate Share);

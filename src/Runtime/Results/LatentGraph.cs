@@ -3,15 +3,15 @@ using CondInf.Model.Diagnostics;
 namespace CondInf.Runtime.Results;
 
 /// <summary>The partial correlations of one cluster's components, for the pairs of terms that its structure leaves free.</summary>
-public sealed record LatentGraph(ClusterFit Cluster, ImmutableArray<PartialCorrelation> Edges, ImmutableArray<Diagnostic> Warnings);
+internal sealed record LatentGraph(ClusterFit Cluster, ImmutableArray<PartialCorrelation> Edges, ImmutableArray<Diagnostic> Warnings);
 
 /// <summary>The correlation of two terms given all the others. It does not exist where Σ is singular.</summary>
 /// <param name="AdjustedPValue">By Holm's method, over the cluster's pairs.</param>
-public sealed record PartialCorrelation(int First, int Second, Estimate Estimate, double PValue, double AdjustedPValue);
+internal sealed record PartialCorrelation(int First, int Second, Estimate Estimate, double PValue, double AdjustedPValue);
 
 /// <param name="Method">Whose likelihood the criterion uses.</param>
 /// <param name="Selected">The model fitted with the selected graph.</param>
-public sealed record GraphSelection(
+internal sealed record GraphSelection(
     Model.Ir.MethodIr Method,
     ImmutableArray<GraphStep> Steps,
     ImmutableArray<(string First, string Second)> Edges,
@@ -20,4 +20,4 @@ public sealed record GraphSelection(
 
 /// <param name="Edges">How many there are after the step.</param>
 /// <param name="Criterion">After the step, less that of the full graph.</param>
-public sealed record GraphStep(string First, string Second, bool IsAdded, int Edges, double Criterion);
+internal sealed record GraphStep(string First, string Second, bool IsAdded, int Edges, double Criterion);

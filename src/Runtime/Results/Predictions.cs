@@ -3,10 +3,10 @@ using CondInf.Model.Diagnostics;
 namespace CondInf.Runtime.Results;
 
 /// <summary>What a question to a fit returns, with the doubts about it.</summary>
-public sealed record Answer<T>(ImmutableArray<T> Items, ImmutableArray<Diagnostic> Warnings);
+internal sealed record Answer<T>(ImmutableArray<T> Items, ImmutableArray<Diagnostic> Warnings);
 
 /// <summary>Whom a prediction is for.</summary>
-public enum PredictionTarget
+internal enum PredictionTarget
 {
     /// <summary>The levels that each row names. One that the fit has not seen is new.</summary>
     Known,
@@ -22,14 +22,14 @@ public enum PredictionTarget
 }
 
 /// <param name="Response">Null for all.</param>
-public sealed record PredictionRequest(PredictionTarget Target, string? Response = null, bool WithPredictionIntervals = false);
+internal sealed record PredictionRequest(PredictionTarget Target, string? Response = null, bool WithPredictionIntervals = false);
 
-public sealed record ResponsePredictions(string Response, IReadOnlyList<Prediction> Rows);
+internal sealed record ResponsePredictions(string Response, IReadOnlyList<Prediction> Rows);
 
 /// <param name="Row">From zero.</param>
 /// <param name="Period">For a survival response, the time whose hazard this is.</param>
 /// <param name="Lower">With <paramref name="Upper"/>, the central 95% of a new observation.</param>
-public sealed record Prediction(int Row, double Period, Estimate Link, Estimate Mean, double Lower, double Upper)
+internal sealed record Prediction(int Row, double Period, Estimate Link, Estimate Mean, double Lower, double Upper)
 {
     internal PredictionGap? Gap { get; init; }
 }

@@ -7,7 +7,7 @@ namespace CondInf.Runtime.Results;
 /// <param name="Covariance">Of the coefficients, by rows.</param>
 /// <param name="Aliased">The columns dropped because earlier ones determine them.</param>
 /// <param name="Hausman">The conditional against the pooled estimates; null unless the method is conditional and a covariate varies within levels.</param>
-public sealed record ResponseFit(
+internal sealed record ResponseFit(
     ResponseIr Ir,
     int Observations,
     int DroppedRows,
@@ -20,6 +20,6 @@ public sealed record ResponseFit(
     ChiSquaredTest? Hausman);
 
 /// <param name="DegreesOfFreedom">Satterthwaite's; infinite where the reference distribution is normal.</param>
-public sealed record Coefficient(string Term, Estimate Estimate, double DegreesOfFreedom, double PValue);
+internal sealed record Coefficient(string Term, Estimate Estimate, double DegreesOfFreedom, double PValue);
 
-public sealed record ChiSquaredTest(double Statistic, int DegreesOfFreedom, double PValue);
+internal sealed record ChiSquaredTest(double Statistic, int DegreesOfFreedom, double PValue);

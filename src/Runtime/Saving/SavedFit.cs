@@ -10,7 +10,7 @@ using CondInf.Runtime.Numerics;
 namespace CondInf.Runtime.Saving;
 
 /// <summary>The field <c>saved</c> of fit.json: a version, the model's text, the data's fingerprint, and the state under a checksum.</summary>
-public static class SavedFit
+internal static class SavedFit
 {
     internal const int Version = 1;
 

@@ -7,7 +7,7 @@ using static CondInf.Model.Diagnostics.Phrases;
 namespace CondInf.Runtime.Simulation;
 
 /// <summary>Drawn data to be saved: the columns of the design, or those that the model needs of its data, and then the drawn ones.</summary>
-public sealed class DataSets
+internal sealed class DataSets
 {
     private readonly Simulator simulator;
     private readonly (string Key, string? NewName)[] columns;

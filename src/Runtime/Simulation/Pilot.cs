@@ -8,7 +8,7 @@ namespace CondInf.Runtime.Simulation;
 
 /// <summary>A model's real data and the fit to it, which supply whatever the <c>design</c> and the <c>truth</c> leave out. Neither is touched until it is needed.</summary>
 /// <param name="read">Gives null if the model has no data.</param>
-public sealed class Pilot(CompiledModel model, Func<Table?> read, int threads)
+internal sealed class Pilot(CompiledModel model, Func<Table?> read, int threads)
 {
     private readonly Lazy<Table?> data = new(read);
     private Fit? fit;

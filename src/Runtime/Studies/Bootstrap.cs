@@ -8,7 +8,7 @@ using CondInf.Runtime.Simulation;
 namespace CondInf.Runtime.Studies;
 
 /// <summary>Fits a model again and again, by the method that fitted its data: to data drawn from that fit, or to resampled levels.</summary>
-public static class Bootstrap
+internal static class Bootstrap
 {
     private const int FewLevels = 30;
 

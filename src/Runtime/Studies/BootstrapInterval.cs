@@ -5,7 +5,7 @@ using MathNet.Numerics.Statistics;
 namespace CondInf.Runtime.Studies;
 
 /// <summary>A 95% interval from the quantiles of a bootstrap's estimates. The quantile p of B values is the (B + 1)p-th.</summary>
-public readonly record struct BootstrapInterval(double Lower, double Upper)
+internal readonly record struct BootstrapInterval(double Lower, double Upper)
 {
     public static BootstrapInterval Percentile(Performance replicates) => Shifted(replicates, 0);
 

@@ -10,10 +10,10 @@ namespace CondInf.Runtime.Studies;
 /// <summary>What the caller settles about a study or a bootstrap.</summary>
 /// <param name="Title">The name of the model file.</param>
 /// <param name="Models">A text that changes whenever one of the models does.</param>
-public sealed record JobRequest(string Title, string Models, int Seed, int Replicates, ImmutableArray<Diagnostic> Warnings);
+internal sealed record JobRequest(string Title, string Models, int Seed, int Replicates, ImmutableArray<Diagnostic> Warnings);
 
 /// <summary>A plan, and the means to compute any of its replicates on any thread.</summary>
-public sealed class Job
+internal sealed class Job
 {
     private const long MostEstimates = 50_000_000;
 

@@ -3,7 +3,7 @@ using CondInf.Model.Diagnostics;
 namespace CondInf.Runtime.Studies;
 
 /// <summary>Joins shards into what one run would have given.</summary>
-public static class Merger
+internal static class Merger
 {
     /// <exception cref="DiagnosticException">With every shard that is foreign, repeated, unfinished or missing.</exception>
     public static StudyResults Join(IReadOnlyList<(string Path, StudyResults Results)> parts)

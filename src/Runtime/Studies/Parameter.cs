@@ -3,12 +3,12 @@ using CondInf.Runtime.Simulation;
 
 namespace CondInf.Runtime.Studies;
 
-public enum ParameterKind { Coefficient, Dispersion, Shape, Sd, Correlation, Variance, Covariance, Mixture }
+internal enum ParameterKind { Coefficient, Dispersion, Shape, Sd, Correlation, Variance, Covariance, Mixture }
 
 /// <summary>Names a parameter alike in every model that has it.</summary>
 /// <param name="Owner">The response or the cluster.</param>
 /// <param name="Term">A column, a component as <c>response:term</c>, two of those, or the name of a shape.</param>
-public sealed record Parameter(ParameterKind Kind, string Owner, string Term)
+internal sealed record Parameter(ParameterKind Kind, string Owner, string Term)
 {
     /// <summary>For reading: <c>y x</c>, <c>id sd(y)</c>, <c>id cor(y, y:x)</c>.</summary>
     public string Label()

@@ -3,7 +3,7 @@ using CondInf.Runtime.Results;
 namespace CondInf.Runtime.Studies;
 
 /// <summary>A figure from replicates, with its Monte Carlo standard error.</summary>
-public readonly record struct Measured(double Value, double Error)
+internal readonly record struct Measured(double Value, double Error)
 {
     internal static Measured None => new(double.NaN, double.NaN);
 
@@ -25,7 +25,7 @@ public readonly record struct Measured(double Value, double Error)
 /// <param name="MeanError">The mean of the standard errors that the fits reported.</param>
 /// <param name="Coverage">An estimate without an interval covers only itself.</param>
 /// <param name="Power">The share of intervals without zero, for coefficients and correlations.</param>
-public sealed record Performance(
+internal sealed record Performance(
     Parameter Parameter, double Truth, ImmutableArray<double> Values, Measured Mean, Measured Deviation, Measured MeanError, Measured Rmse, Measured Coverage, Measured Power, int WithoutInterval, ShapiroWilk Normality)
 {
     public Measured Bias => double.IsNaN(Truth) ? Measured.None : new(Mean.Value - Truth, Mean.Error);

@@ -5,7 +5,7 @@ namespace CondInf.Runtime.Studies;
 /// <summary>Computes a shard's replicates on several threads. Each has a place of its own in the result, so neither threads nor interruptions can change it.</summary>
 /// <param name="progress">Told ten times a second how many data sets are done, and of how many.</param>
 /// <param name="save">Given all that is done: at the start, every second, or less often if it is slow, and when the run stops early.</param>
-public sealed class Runner(int threads, Action<int, int> progress, Action<StudyResults> save)
+internal sealed class Runner(int threads, Action<int, int> progress, Action<StudyResults> save)
 {
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(0.1), ShortestGap = TimeSpan.FromSeconds(1);
 

@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 namespace CondInf.Runtime.Studies;
 
 /// <summary>The Shapiro-Wilk test of normality, with the coefficients and the p-value of Royston's approximation (algorithm AS R94), as in R.</summary>
-public readonly record struct ShapiroWilk(double Statistic, double PValue)
+internal readonly record struct ShapiroWilk(double Statistic, double PValue)
 {
     /// <summary>The approximation holds up to this many values, so of more only the first are tested.</summary>
     private const int Most = 5000;

@@ -9,10 +9,10 @@ using CondInf.Runtime.Simulation;
 namespace CondInf.Runtime.Studies;
 
 /// <summary>A model to fit to each replicate, with its method.</summary>
-public sealed record StudyFit(string Name, CompiledModel Model);
+internal sealed record StudyFit(string Name, CompiledModel Model);
 
 /// <summary>Draws data in each scenario, and fits every analysis to it.</summary>
-public static class Study
+internal static class Study
 {
     /// <summary>A fault that shows in this many typical data sets is the model's, and not the luck of a draw.</summary>
     private const int Trials = 10;

@@ -8,7 +8,7 @@ namespace CondInf.Runtime.Studies;
 /// <param name="Warned">For each code, how many of the successful fits gave that warning.</param>
 /// <param name="Methods">How many fits each method made, which differs from all or none only under <c>auto</c>.</param>
 /// <param name="Parameters">Those that some fit estimated.</param>
-public sealed record FitPerformance(
+internal sealed record FitPerformance(
     int Scenario,
     ImmutableArray<SettingIr> Settings,
     string Name,
@@ -19,7 +19,7 @@ public sealed record FitPerformance(
     ImmutableArray<Performance> Parameters);
 
 /// <summary>A finished study or bootstrap, in figures.</summary>
-public sealed record StudySummary(Plan Plan, ImmutableArray<FitPerformance> Fits, ImmutableArray<Note> Warnings)
+internal sealed record StudySummary(Plan Plan, ImmutableArray<FitPerformance> Fits, ImmutableArray<Note> Warnings)
 {
     private const int FewReplicates = 400;
 

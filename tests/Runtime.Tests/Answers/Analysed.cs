@@ -21,7 +21,7 @@ internal sealed record Analysed(Analysis Analysis, FittedModel Fitted)
         var compiled = ModelCompiler.Compile(ModelCompiler.Check(new SourceText("model.cim", model)));
         var rows = Enumerable.Range(0, sample.Rows).Select(row => string.Join(',', columns.Split(',').Select(name => double.IsNaN(sample[name][row]) ? "NA" : sample[name][row].ToString(CultureInfo.InvariantCulture))));
         var table = Read(string.Join('\n', rows.Prepend(columns)), DesignBuilder.ColumnsOf(compiled.Ir));
-        var analysis = Analysis.Of(compiled, DesignBuilder.Build(compiled.Ir, table));
+        var analysis = Fitter.Analyse(compiled, DesignBuilder.Build(compiled.Ir, table));
         return new Analysed(analysis, analysis.WithoutRows(table));
     }
 
@@ -31,7 +31,7 @@ internal sealed record Analysed(Analysis Analysis, FittedModel Fitted)
     public IReadOnlyList<Prediction> Predict(string csv, PredictionTarget target, bool withIntervals = false) =>
         Fitted.Predict(Read(csv, Fitted.Columns), new PredictionRequest(target, Fit.Responses[0].Ir.Name, withIntervals)).Items[0].Rows;
 
-    private static Analysis Analyse(Case own) => Analysis.Of(own.Model, own.Design);
+    private static Analysis Analyse(Case own) => Fitter.Analyse(own.Model, own.Design);
 
     private static Table Read(string csv, ColumnRequest request)
     {

@@ -43,7 +43,7 @@ public class CheckTests(ITestOutputHelper output)
     [InlineData(CheckKind.Overdispersion)]
     [InlineData(CheckKind.ExcessZeros)]
     [InlineData(CheckKind.RowCorrelation)]
-    public void On_a_wrong_model_they_fire(CheckKind fault)
+    internal void On_a_wrong_model_they_fire(CheckKind fault)
     {
         int sets = 5 * Analysed.Effort, rejected = 0, warned = 0;
         for (int seed = 0; seed < sets; seed++)
@@ -63,7 +63,7 @@ public class CheckTests(ITestOutputHelper output)
         static IEnumerable<Diagnostic> Warnings(string family)
         {
             var (model, design) = Expect.Example("pbcseq", $"response platelet ~ day + (1 | id) {{ family {family} }}");
-            return Analysis.Of(model, design).CheckedFit.Warnings.Where(warning => Kinds.Contains(warning.Kind));
+            return Fitter.Analyse(model, design).CheckedFit.Warnings.Where(warning => Kinds.Contains(warning.Kind));
         }
         Assert.Equal("use `family negative_binomial`", Assert.Single(Warnings("poisson")).Cure);
         Assert.Empty(Warnings("negative_binomial"));

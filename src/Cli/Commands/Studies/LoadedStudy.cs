@@ -46,8 +46,8 @@ internal sealed record LoadedStudy(Pilot Pilot, ImmutableArray<StudyFit> Analyse
     private static Table? Read(string modelPath, ModelIr own, string? dataPath, IEnumerable<ModelIr> models, int threads)
     {
         var columns = models.SelectMany(model => DesignBuilder.ColumnsOf(model).Columns).GroupBy(column => column.Name, (name, uses) => new WantedColumn(name, uses.Any(use => use.AsLabels)));
-        string? path = dataPath ?? (own.Data is not { Path: var declared } ? null : declared == "-" ? declared : Beside(modelPath, declared));
-        return path is null ? null : TableReader.Read(path, own.Data?.Settings ?? new DataSettings(), new ColumnRequest([.. columns]), threads);
+        string? path = dataPath ?? own.Data?.Beside(modelPath);
+        return path is null ? null : TableReader.Read(path, own.DataSettings, new ColumnRequest([.. columns]), threads);
     }
 
     private static string Beside(string modelPath, string relative) => Path.Combine(Path.GetDirectoryName(modelPath) ?? "", relative);

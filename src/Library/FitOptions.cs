@@ -1,0 +1,26 @@
+namespace CondInf;
+
+/// <summary>How to run a fit.</summary>
+public sealed record FitOptions
+{
+    /// <summary>The estimator, in place of the model's own. Naming the model's own keeps its options.</summary>
+    public MethodKind? Method { get; init; }
+
+    /// <summary>How many threads to use; all cores if null. The result is the same for any number.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Told of each stage and each step, on the thread that called the fit.</summary>
+    public IProgress<FitProgress>? Progress { get; init; }
+}
+
+/// <summary>How far a fit has come.</summary>
+public sealed record FitProgress
+{
+    internal FitProgress(FitStage stage, int steps) => (Stage, Steps) = (stage, steps);
+
+    /// <summary>What it is doing.</summary>
+    public FitStage Stage { get; }
+
+    /// <summary>The steps of its optimisers so far. The total is not known in advance.</summary>
+    public int Steps { get; }
+}
