@@ -26,6 +26,7 @@ internal static class Cimc
             BootstrapCommand.Create(terminal),
             MergeCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            BuildCommand.Create(terminal),
             EmitCommand.Create(terminal),
             ExplainCommand.Create(terminal),
             FmtCommand.Create(terminal),

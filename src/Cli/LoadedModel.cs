@@ -8,7 +8,7 @@ using CondInf.Runtime.Design;
 
 namespace CondInf.Cli;
 
-/// <summary>A model file, compiled, with its data read.</summary>
+/// <summary>A model file, compiled, or a built model, with its data read.</summary>
 /// <param name="Table">Null, like <paramref name="DataPath"/>, if neither the model nor the call names a data file.</param>
 internal sealed record LoadedModel(string Path, MixedModel Model, string? DataPath, Table? Table, TimeSpan CompileTime, TimeSpan ReadTime)
 {
@@ -16,7 +16,7 @@ internal sealed record LoadedModel(string Path, MixedModel Model, string? DataPa
     public static LoadedModel Load(string path, string? dataPath, MethodKind? method, int threads)
     {
         var clock = Stopwatch.StartNew();
-        var model = Compile(path, dataPath, threads).By(method);
+        var model = (BuiltAssembly.IsNamedBy(path) ? BuiltAssembly.Load(path) : Compile(path, dataPath, threads)).By(method);
         var compileTime = clock.Elapsed;
         var table = Read(path, model.Compiled.Ir, dataPath, threads);
         return new LoadedModel(path, model, dataPath ?? model.Compiled.Ir.Data?.Beside(path), table, compileTime, clock.Elapsed - compileTime);

@@ -13,6 +13,7 @@ internal static class FitCommand
     public static Command Create(Terminal terminal)
     {
         var (model, data, method, format, threads) = (CommonOptions.Model(), CommonOptions.Data(), CommonOptions.Method(), CommonOptions.Format(), CommonOptions.Threads());
+        model.Description = "The .cim file, or the .dll that `build` made of it.";
         var levels = new Option<bool>("--levels") { Description = "Also list each level's predicted components." };
         var timed = new Option<bool>("--timings") { Description = "Also give the seconds spent compiling, reading and fitting." };
         var folder = new Option<string>("--out") { Description = "Also save the fit, and tables of its results, in this folder.", HelpName = "DIR" };

@@ -24,5 +24,7 @@ internal static class OutputProblems
 
     public static Diagnostic WouldReplaceInput(string path) => UnwritableKind.At(null, $"writing `{path}` would replace a file that this run reads", "choose another name or folder");
 
+    public static Diagnostic WouldReplaceOwn(string path) => UnwritableKind.At(null, $"`{path}` exists, and `cimc build` did not write it", "choose another folder, or another name with `--name`");
+
     public static Diagnostic Unwritable(string path, string cause) => UnwritableKind.At(null, $"cannot write `{path}`: {cause}", "check the path, its permissions and the free space");
 }

@@ -1,4 +1,5 @@
 using CondInf.Model.Diagnostics;
+using static System.IO.Path;
 
 namespace CondInf.Model.Ir;
 
@@ -6,8 +7,12 @@ namespace CondInf.Model.Ir;
 /// <param name="Path">As written: relative to the model file, or <c>-</c> for standard input.</param>
 internal sealed record DataIr(string Path, DataSettings Settings, SourceSpan Span)
 {
-    /// <summary>The path from the current folder.</summary>
-    public string Beside(string modelPath) => Path == "-" ? Path : System.IO.Path.Combine(System.IO.Path.GetDirectoryName(modelPath) ?? "", Path);
+    /// <summary>The path from the current folder. It takes no detour, so messages name the file alike from a model and from its assembly.</summary>
+    public string Beside(string modelPath)
+    {
+        string path = Path == "-" ? Path : Combine(GetDirectoryName(modelPath) ?? "", Path);
+        return !path.Contains("..", StringComparison.Ordinal) || path.Contains('\0') ? path : IsPathRooted(path) ? GetFullPath(path) : GetRelativePath(".", path);
+    }
 }
 
 internal enum DateOrder { DayFirst, MonthFirst }

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Text;
+using CondInf.Compiler;
+using CondInf.Compiler.Building;
+using CondInf.Model;
+using CondInf.Model.Built;
+using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Design;
+
+namespace CondInf.Cli.Commands;
+
+internal static class BuildCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var model = CommonOptions.Model();
+        var output = new Option<string>("--output", "-o") { Description = "The folder for the assembly and its C# source.", HelpName = "DIR", Required = true };
+        var name = new Option<string>("--name") { Description = "The name of the assembly and of its class. The default is the model file's.", HelpName = "NAME" };
+        var command = new Command("build", "Compile a model to a .NET assembly.") { model, output, name };
+        command.SetAction(call =>
+        {
+            var (path, folder) = (call.GetRequiredValue(model), call.GetRequiredValue(output));
+            if (folder == "")
+                return terminal.WrongCall("--output takes the name of a folder.");
+            var source = WholeModel.Check(ModelCompiler.ReadSource(path));
+            var compiled = WithDataFrom(folder, source.Compile(), path);
+            var columns = DesignBuilder.ColumnsOf(compiled.Compiled.Ir).Columns.Select(column => column.Name);
+            var built = ModelBuilder.Build(call.GetValue(name) ?? Path.GetFileNameWithoutExtension(path), source.Checked, compiled, columns, typeof(Fitting).Assembly);
+
+            string code = Path.Combine(folder, built.Name + ".cs"), assembly = Path.Combine(folder, built.Name + ".dll");
+            RequireOursIfAny(code);
+            RequireOursIfAny(assembly);
+            WholeFile.Write(code, built.Source);
+            WholeFile.Write(assembly, built.Image);
+            terminal.Report(compiled.Warnings);
+            terminal.Output.Write($"Wrote {assembly} and {code}, with the class {built.Class}.\n");
+            return ExitStatus.Success;
+        });
+        return command;
+    }
+
+    /// <summary>The assembly takes the place of the model file, so the path of the data becomes relative to it.</summary>
+    private static MixedModel WithDataFrom(string folder, MixedModel model, string modelPath)
+    {
+        var ir = model.Compiled.Ir;
+        if (ir.Data is not { Path: not "-" } data || Path.IsPathRooted(data.Path) || data.Path.Contains('\0'))
+            return model;
+        string moved = Path.GetRelativePath(folder, data.Beside(modelPath)).Replace(Path.DirectorySeparatorChar, '/');
+        return new MixedModel(model.Compiled with { Ir = ir with { Data = data with { Path = moved } } }, model.Text);
+    }
+
+    /// <summary>The names come from the model's, and could be those of a program's own files.</summary>
+    private static void RequireOursIfAny(string path)
+    {
+        try
+        {
+            if (File.Exists(path) && File.ReadAllBytes(path).AsSpan().IndexOf(Encoding.UTF8.GetBytes(BuiltModel.MetadataKey)) < 0)
+                throw new DiagnosticException(OutputProblems.WouldReplaceOwn(path));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new DiagnosticException(OutputProblems.Unwritable(path, "it exists, and cannot be read"));
+        }
+    }
+}

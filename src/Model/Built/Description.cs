@@ -1,0 +1,58 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+
+namespace CondInf.Model.Built;
+
+/// <summary>All of a built model that is not code, as JSON. So a built assembly calls no constructor of the IR.</summary>
+/// <param name="Text">As <see cref="MixedModel.Text"/>.</param>
+/// <param name="Keys">Of the kernels and scale laws.</param>
+internal sealed record Description(ModelIr Ir, string Text, ImmutableArray<Diagnostic> Warnings, ImmutableArray<string> Keys)
+{
+    /// <summary>
+    /// The IR is stored under the names of its properties. A new property with a default leaves old descriptions readable, and needs only a
+    /// higher number here. After any other change <see cref="Read"/> must rewrite the older formats. The tests hold a model of each.
+    /// </summary>
+    public const int Format = 1;
+
+    /// <exception cref="DiagnosticException">It is damaged, or of a later format.</exception>
+    public static Description Read(ReadOnlySpan<byte> json)
+    {
+        const string What = "the model's assembly";
+        try
+        {
+            using var document = JsonDocument.Parse(json.ToArray(), new JsonDocumentOptions { MaxDepth = IrJson.MostDepth });
+            var root = document.RootElement;
+            if (root.GetProperty("format").GetInt32() is > Format and var format)
+                throw new DiagnosticException(BuildProblems.NewerFormat(What, format, Format));
+            var sources = root.GetProperty("sources").EnumerateArray().Select(source => new SourceText(source.GetProperty("name").GetString()!, source.GetProperty("text").GetString()!));
+            var content = root.GetProperty("content").Deserialize<Content>(IrJson.Options([.. sources])) ?? throw new JsonException();
+            var warnings = content.Warnings.Select(warning => DiagnosticKind.OfWarning(warning.Code).At(warning.Span, warning.Message, warning.Cure));
+            return new Description(content.Model, content.Text, [.. warnings], content.Keys);
+        }
+        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or NotSupportedException)
+        {
+            throw new DiagnosticException(BuildProblems.NotBuilt(What, "its description is damaged"));
+        }
+    }
+
+    /// <summary>In ASCII, with every quotation mark of the user's escaped. Source files are named without their folders, which belong to one machine.</summary>
+    public string Write()
+    {
+        List<SourceText> sources = [];
+        var options = IrJson.Options(sources);
+        var content = JsonSerializer.SerializeToNode(
+            new Content(Keys, Text, [.. Warnings.Select(warning => new Warning(warning.Code, warning.Message, warning.Cure, warning.Span))], Ir with { Simulation = null }), options);
+        return new JsonObject
+        {
+            ["format"] = Format,
+            ["sources"] = new JsonArray([.. sources.Select(source => new JsonObject { ["name"] = Path.GetFileName(source.Path), ["text"] = source.Text })]),
+            ["content"] = content,
+        }.ToJsonString(options);
+    }
+
+    private sealed record Content(ImmutableArray<string> Keys, string Text, ImmutableArray<Warning> Warnings, ModelIr Model);
+
+    private sealed record Warning(string Code, string Message, string Cure, SourceSpan? Span);
+}
