@@ -11,6 +11,7 @@ internal static class Cimc
     {
         var root = new RootCommand("Fits multivariate generalised linear mixed models, written in .cim files.")
         {
+            ExamplesCommand.Create(terminal),
             InitCommand.Create(terminal),
             FitCommand.Create(terminal),
             CompareCommand.Create(terminal),
@@ -31,6 +32,7 @@ internal static class Cimc
             ExplainCommand.Create(terminal),
             FmtCommand.Create(terminal),
             LspCommand.Create(),
+            CompletionCommand.Create(terminal),
         };
         var call = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (call.Errors.Count > 0)
