@@ -56,7 +56,6 @@ internal sealed class KernelEmitter
         var schedule = new Schedule(results, math.Graph.Owner);
         var read = columns.Where(column => schedule.Needs(Input(column.Symbol))).Select(column => (Name: Input(column.Symbol).Template, column.Span)).ToList();
 
-        writer.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
         writer.Open($"{header}({parameter}, {string.Join(", ", outputs.Select(output => $"Span<double> {output.Name}"))})");
         writer.Line($"int count = {columns[0].Span}.Length;");
         foreach (var (name, span) in read)

@@ -25,7 +25,6 @@ internal static class LawEmitter
             var results = Array.ConvertAll(outputs, output => lowering.Lower(graph.Substitute(output.Node, Variable)));
             var schedule = new Schedule(results, law.Span);
             writer.Line("");
-            writer.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
             writer.Open($"public override {signature}");
             writer.Declare(schedule.Assignments);
             foreach (var (output, result) in outputs.Zip(results))

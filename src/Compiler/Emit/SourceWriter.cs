@@ -14,7 +14,7 @@ internal sealed class SourceWriter
     public SourceWriter(string title, string baseClass)
     {
         Line($"// {string.Concat(title.Select(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '_' or '.' or ',' ? c : '?'))}");
-        foreach (string name in (string[])["System", "System.Numerics", "System.Runtime.CompilerServices", "CondInf.Model.Kernels"])
+        foreach (string name in (string[])["System", "System.Numerics", "CondInf.Model.Kernels"])
             Line($"using {name};");
         foreach (string name in (string[])["BesselFunctions", "Elementary", "GammaFunctions", "Lanes", "NormalTail", "Trigonometry", "TweedieSeries"])
             Line($"using static CondInf.Model.Kernels.{name};");

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using static CondInf.Model.Kernels.Elementary;
 using static CondInf.Model.Kernels.Lanes;
 
@@ -9,7 +8,6 @@ namespace CondInf.Model.Kernels;
 public static class BesselFunctions
 {
     /// <summary>log I₀(x) - x, I₁(x) / I₀(x), and one minus that ratio, for x ≥ 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Vector<double> LogScaled, Vector<double> Ratio, Vector<double> Gap) Bessel(Vector<double> x)
     {
         // The power series of I₀, and of 2 I₁ / x.

@@ -18,7 +18,6 @@ public static class GammaFunctions
     private static ReadOnlySpan<double> Factorials => [1, 1, 2, 6, 24, 120];
 
     /// <summary>A derivative of log Γ: order 0 is itself, 1 the digamma and 2 the trigamma function.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> LogGamma(Vector<double> x, int order)
     {
         var z = IfLess(x, Of(Shift), x + Of(Shift), x);
@@ -29,7 +28,6 @@ public static class GammaFunctions
     }
 
     /// <summary>A derivative of log Γ(x) - (x - ½) log x + x - ½ log 2π, which keeps its digits for large x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Stirling(Vector<double> x, int order)
     {
         var large = Remainder(x, order);

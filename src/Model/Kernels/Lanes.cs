@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace CondInf.Model.Kernels;
 
@@ -48,13 +50,17 @@ public static class Lanes
             values[index + lane] = lanes[lane];
     }
 
-    /// <summary>a b + c, fused where the processor can.</summary>
+    /// <summary>a b + c, fused where the processor can. <c>MultiplyAddEstimate</c> means the same, but is a call in precompiled code.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Vector<double> MulAdd(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.MultiplyAddEstimate(a, b, c);
+    internal static Vector<double> MulAdd(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Vector.FusedMultiplyAdd(a, b, c) : (a * b) + c;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static double MulAdd(double a, double b, double c) => Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Math.FusedMultiplyAdd(a, b, c) : (a * b) + c;
 
     /// <summary>a + b x</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Vector<double> Line(double a, double b, Vector<double> x) => Vector.MultiplyAddEstimate(new(b), x, new Vector<double>(a));
+    internal static Vector<double> Line(double a, double b, Vector<double> x) => MulAdd(new(b), x, new Vector<double>(a));
 
     /// <summary>A polynomial with an even number of coefficients, lowest first. Taking them in pairs halves the chain of dependence.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

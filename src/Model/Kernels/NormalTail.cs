@@ -28,7 +28,6 @@ public static class NormalTail
     }
 
     /// <summary>Φ⁻¹(p), by Newton's method on log Φ(-z). That is concave, so the steps come down to the root without overshooting.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Qnorm(Vector<double> p)
     {
         var target = Log(IfLess(p, Of(0.5), p, Of(1) - p));

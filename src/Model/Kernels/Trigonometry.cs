@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using static CondInf.Model.Kernels.Lanes;
 
 namespace CondInf.Model.Kernels;
@@ -21,7 +20,6 @@ public static class Trigonometry
         -1.0 / 23, 1.0 / 25, -1.0 / 27, 1.0 / 29, -1.0 / 31, 1.0 / 33, -1.0 / 35, 1.0 / 37, -1.0 / 39, 1.0 / 41,
     ];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Vector<double> Sin, Vector<double> Cos) SinCos(Vector<double> x)
     {
         // x = k pi/2 + r, with pi/2 in three parts. The two lowest bits of k give the quadrant.
@@ -38,7 +36,6 @@ public static class Trigonometry
             Vector.ConditionalSelect(isEven, cosine, sine) ^ Vector.AsVectorDouble((quadrant + Vector<long>.One) >>> 1 << 63));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Atan(Vector<double> x)
     {
         // The angle is 0, pi/4 or pi/2, plus one of at most pi/8.

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using static CondInf.Model.Kernels.Elementary;
 using static CondInf.Model.Kernels.GammaFunctions;
 using static CondInf.Model.Kernels.Lanes;
@@ -17,7 +16,6 @@ public static class TweedieSeries
     public static TweedieTable Tabulate(Vector<double> shape) => new(shape);
 
     /// <summary>The series from a table for its shape, in the lanes that the table covers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Vector<double> Value, Vector<double> ByCount, Vector<double> ByShape) CompoundPoisson(Vector<double> count, Vector<double> shape, in TweedieTable table)
     {
         var isLarge = Vector.GreaterThan(count, Of(TweedieTable.LargestCount));
@@ -34,7 +32,6 @@ public static class TweedieSeries
     /// log(y f(y)) at the mean y, for n expected amounts of shape α, with its derivatives in n and in α. The term for j amounts is
     /// √α / 2π · exp(-(1 + α)(j log(j/n) - j + n) - S(j) - S(jα)), where S is the remainder of Stirling's formula.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Vector<double> Value, Vector<double> ByCount, Vector<double> ByShape) CompoundPoisson(Vector<double> count, Vector<double> shape)
     {
         var isValid = Vector.GreaterThan(count, Of(0)) & Vector.LessThan(count + shape, Of(double.PositiveInfinity)) & Vector.GreaterThan(shape, Of(0));
@@ -66,7 +63,6 @@ public static class TweedieSeries
         return (Vector.ConditionalSelect(isValid, value, Of(double.NaN)), (Of(1) + shape) * byCount / (total * n), (Of(0.5) / shape) - (byShape / total));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector<double> LogTerm(Vector<double> j, Vector<double> n, Vector<double> shape, out Vector<double> distance)
     {
         distance = (j * Log1p((j - n) / n)) - (j - n);

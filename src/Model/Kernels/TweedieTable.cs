@@ -18,7 +18,6 @@ public readonly struct TweedieTable
     private readonly Column steady;
     private readonly Column slopes;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal TweedieTable(Vector<double> shape)
     {
         for (int i = 0; i < Terms; i += Vector<double>.Count)
@@ -30,7 +29,6 @@ public readonly struct TweedieTable
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal (Vector<double> Value, Vector<double> ByCount, Vector<double> ByShape) Sum(Vector<double> n, Vector<double> shape)
     {
         var rate = Log(n) + Of(1);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Rows;
 using CondInf.Runtime.Working;
@@ -56,7 +55,6 @@ internal sealed record Adequacy(double Skew, int Levels, double[] Biases, double
     }
 
     /// <summary>With V = Var(η̂), a row has the share Vw of a coefficient, and the bias is C⁻M'[V (c'/2 - w')].</summary>
-    [MethodImpl(Simd.Hot)]
     private static double SkewAndBias(Tile tile, double step)
     {
         Span<double> variance = tile.Leverage, information = tile.Information, bias = tile.Spare(0);

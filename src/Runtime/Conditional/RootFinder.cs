@@ -104,6 +104,7 @@ internal sealed class RootFinder(ResponseSystem system, JeffreysPenalty? penalty
     /// <param name="cautious">Takes the larger of each row's observed and expected curvature, which cannot overshoot far.</param>
     private State Evaluate(double[] coefficients, FamilyParameters family, bool cautious)
     {
+        rows.Workers.Step();
         var jeffreys = penalty?.At(coefficients, family);
         var sums = rows.Sweep(family, vectors: 1, products: true, tile =>
         {

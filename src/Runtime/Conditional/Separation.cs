@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Rows;
@@ -9,7 +8,6 @@ namespace CondInf.Runtime.Conditional;
 internal static class Separation
 {
     /// <summary>The levels with an intercept whose values all lie at the same end of the support.</summary>
-    [MethodImpl(Simd.Hot)]
     public static ImmutableArray<Level> ConstantLevels(ResponseRows rows, LevelEffects effects)
     {
         var (low, high, closedLow, closedHigh) = rows.Ir.Family.Support;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Rows;
@@ -40,7 +39,6 @@ internal static class StartingValues
         }
     }
 
-    [MethodImpl(Simd.Hot)]
     private static void Guess(ResponseRows rows, Tile tile, double[] guesses, double overall, double fallback)
     {
         var (low, high, _, _) = rows.Ir.Family.Support;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using CondInf.Data;
 using CondInf.Model.Ir;
 
@@ -13,7 +12,6 @@ internal static class Scans
     public static Interval NotNegative => new(0, double.PositiveInfinity, IncludesLow: true);
 
     /// <summary>The first value that is NaN, outside the interval, or not whole if it must be; -1 if there is none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int FirstOutside(double[] values, Interval interval, bool whole = false)
     {
         double low = interval.IncludesLow ? interval.Low : Math.BitIncrement(interval.Low);

@@ -73,7 +73,6 @@ internal sealed class Solution(Problem problem, Estimation estimation)
     /// <summary>The level of each observation; null if the response does not use the cluster.</summary>
     public int[]? LevelsOf(int response, int cluster) => problem.Design.Responses[response].Random.FirstOrDefault(random => random.Cluster == cluster)?.Levels;
 
-    [System.Runtime.CompilerServices.MethodImpl(Simd.Hot)]
     public void AddComponents(int response, int cluster, Matrix unknowns, double[] eta, RowSet picked)
     {
         var (loading, terms, levels) = (UserLoading(response, cluster), problem.Responses[response].On(cluster)!.Terms, picked.Take(LevelsOf(response, cluster)!));

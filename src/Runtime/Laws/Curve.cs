@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using CondInf.Model.Kernels;
 using CondInf.Runtime.Numerics;
 
@@ -33,7 +32,6 @@ internal abstract class Curve(bool isDiscrete)
     }
 
     /// <param name="width">For whole numbers, at most sixteen or else a power of two.</param>
-    [MethodImpl(Simd.Hot)]
     public double Mass(double start, double width)
     {
         if (isDiscrete && width <= Size)
@@ -84,7 +82,6 @@ internal abstract class Curve(bool isDiscrete)
     protected abstract void LogDensity(ReadOnlySpan<double> at, Span<double> logDensity);
 
     /// <summary>What is not a finite number has overflowed far out in a tail, and counts as zero.</summary>
-    [MethodImpl(Simd.Hot)]
     private void Evaluate(int count)
     {
         LogDensity(points.AsSpan(0, count), values.AsSpan(0, count));

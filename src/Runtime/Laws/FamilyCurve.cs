@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using CondInf.Model.Ir;
 using CondInf.Model.Kernels;
 using CondInf.Runtime.Numerics;
@@ -66,7 +65,6 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
         return family.HasDeviance && Enumerable.Range(0, 3).All(i => Math.Abs((score[i] * dispersion / weight[i] / (y[i] - eta[i])) - 1) < 1e-12);
     }
 
-    [MethodImpl(Simd.Hot)]
     protected override void LogDensity(ReadOnlySpan<double> at, Span<double> logDensity)
     {
         if (IsDiscrete)
@@ -94,7 +92,6 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
             logDensity[i] = direction * (at[i] - edge) <= 0 ? logDensity[i] : direction * slope < 0 ? known[0] + (slope * (at[i] - exact)) : double.NaN;
     }
 
-    [MethodImpl(Simd.Hot)]
     private void AlongAxis(ReadOnlySpan<double> at, Span<double> logDensity)
     {
         for (int i = 0; i < at.Length; i++)
@@ -106,7 +103,6 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
             Lanes.Store(logDensity, i, Lanes.Load(logDensity, i) + Elementary.Log(Lanes.Load(scratch.AsSpan(0, at.Length), i)));
     }
 
-    [MethodImpl(Simd.Hot)]
     private void FromKernel(Span<double> logDensity)
     {
         int count = logDensity.Length;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Laws;
@@ -55,7 +54,6 @@ internal sealed class Panels(Curve curve)
         return curve.IsDiscrete ? Descend(start, width, mass) : Solve(start, width, Math.Min(mass, own), own);
     }
 
-    [MethodImpl(Simd.Hot)]
     private void Walk(double edge, int direction, double width, double noise)
     {
         double narrowest = curve.IsDiscrete ? PanelRule.Size : 1e-9 * width;

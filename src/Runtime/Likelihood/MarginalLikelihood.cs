@@ -53,6 +53,7 @@ internal sealed class MarginalLikelihood : Objective
 
     public override Point Evaluate(double[] x)
     {
+        problem.Workers.Step();
         var gradient = new LikelihoodGradient(problem, x.Length);
         var setting = SettingAt(x);
         double value = Integrate(x, setting, gradient, null);

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using CondInf.Model.Kernels;
+using static CondInf.Model.Kernels.Lanes;
 
 namespace CondInf.Runtime.Numerics;
 
@@ -10,8 +12,8 @@ namespace CondInf.Runtime.Numerics;
 /// </summary>
 internal static class Simd
 {
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
-    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining | Hot;
+    public const MethodImplOptions Hot = 0;
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     [MethodImpl(Inline)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
@@ -45,13 +47,12 @@ internal static class Simd
     {
         nuint i = 0, lanes = (nuint)Vector<double>.Count;
         for (var factors = new Vector<double>(factor); i + lanes <= length; i += lanes)
-            Vector.MultiplyAddEstimate(factors, Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i)).StoreUnsafe(ref y, i);
+            MulAdd(factors, Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i)).StoreUnsafe(ref y, i);
         for (; i < length; i++)
-            Unsafe.Add(ref y, i) = double.MultiplyAddEstimate(factor, Unsafe.Add(ref x, i), Unsafe.Add(ref y, i));
+            Unsafe.Add(ref y, i) = MulAdd(factor, Unsafe.Add(ref x, i), Unsafe.Add(ref y, i));
     }
 
     /// <summary>target = a · b, entry by entry</summary>
-    [MethodImpl(Hot)]
     public static void Multiply(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         int i = 0;
@@ -62,18 +63,16 @@ internal static class Simd
     }
 
     /// <summary>target += a · b, entry by entry</summary>
-    [MethodImpl(Hot)]
     public static void AddProduct(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         int i = 0;
         for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
-            Vector.MultiplyAddEstimate(new Vector<double>(a[i..]), new Vector<double>(b[i..]), new Vector<double>(target[i..])).CopyTo(target[i..]);
+            MulAdd(new Vector<double>(a[i..]), new Vector<double>(b[i..]), new Vector<double>(target[i..])).CopyTo(target[i..]);
         for (; i < target.Length; i++)
-            target[i] = double.MultiplyAddEstimate(a[i], b[i], target[i]);
+            target[i] = MulAdd(a[i], b[i], target[i]);
     }
 
     /// <summary>target = max(target, factor · floor), entry by entry</summary>
-    [MethodImpl(Hot)]
     public static void RaiseTo(Span<double> target, double factor, ReadOnlySpan<double> floor)
     {
         int i = 0;
@@ -84,14 +83,10 @@ internal static class Simd
     }
 
     /// <summary>target = exp(target - shift), kept clear of the slow subnormal numbers</summary>
-    [MethodImpl(Hot)]
     public static void Exp(Span<double> target, double shift)
     {
-        int i = 0;
-        for (var shifts = new Vector<double>(shift); i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
-            Vector.Exp(Vector.Max(new Vector<double>(target[i..]) - shifts, new Vector<double>(-500))).CopyTo(target[i..]);
-        for (; i < target.Length; i++)
-            target[i] = Math.Exp(Math.Max(target[i] - shift, -500));
+        for (int i = 0; i < target.Length; i += Vector<double>.Count)
+            Store(target, i, Elementary.Exp(Vector.Max(Load(target, i) - Of(shift), Of(-500))));
     }
 
     [MethodImpl(Inline)]
@@ -101,7 +96,6 @@ internal static class Simd
             target[i] *= factor;
     }
 
-    [MethodImpl(Hot)]
     public static double Total(ReadOnlySpan<double> values)
     {
         var sums = Vector<double>.Zero;
@@ -115,7 +109,6 @@ internal static class Simd
     }
 
     /// <summary>Turns log weights into weights that sum to one, and returns the log of their former sum. NaN counts as no weight.</summary>
-    [MethodImpl(Hot)]
     public static double Softmax(Span<double> logWeights)
     {
         double largest = double.NegativeInfinity;
@@ -150,20 +143,19 @@ internal static class Simd
         return result;
     }
 
-    [MethodImpl(Hot)]
     private static double LongDot(ref double x, ref double y, nuint length)
     {
         nuint i = 0, lanes = (nuint)Vector<double>.Count;
         Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
         for (; i + (4 * lanes) <= length; i += 4 * lanes)
         {
-            s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), s0);
-            s1 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i + lanes), Vector.LoadUnsafe(ref y, i + lanes), s1);
-            s2 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i + (2 * lanes)), Vector.LoadUnsafe(ref y, i + (2 * lanes)), s2);
-            s3 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i + (3 * lanes)), Vector.LoadUnsafe(ref y, i + (3 * lanes)), s3);
+            s0 = MulAdd(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), s0);
+            s1 = MulAdd(Vector.LoadUnsafe(ref x, i + lanes), Vector.LoadUnsafe(ref y, i + lanes), s1);
+            s2 = MulAdd(Vector.LoadUnsafe(ref x, i + (2 * lanes)), Vector.LoadUnsafe(ref y, i + (2 * lanes)), s2);
+            s3 = MulAdd(Vector.LoadUnsafe(ref x, i + (3 * lanes)), Vector.LoadUnsafe(ref y, i + (3 * lanes)), s3);
         }
         for (; i + lanes <= length; i += lanes)
-            s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), s0);
+            s0 = MulAdd(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), s0);
         double sum = Vector.Sum(s0 + s1 + (s2 + s3));
         for (; i < length; i++)
             sum += Unsafe.Add(ref x, i) * Unsafe.Add(ref y, i);

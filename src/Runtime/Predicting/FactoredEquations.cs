@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Rows;
 using CondInf.Runtime.Solver;
@@ -59,7 +58,6 @@ internal sealed class FactoredEquations
     public double[] Following(ReadOnlySpan<double> shift) => Solve([.. new double[Start(TermGroup.Fixed, 0)], .. FixedInformation * shift]);
 
     /// <summary>A draw from N(0, H⁻¹), as H⁻¹U'ε.</summary>
-    [MethodImpl(Simd.Hot)]
     public double[] Draw(RandomSource random)
     {
         var pattern = factor.Pattern;
@@ -76,7 +74,6 @@ internal sealed class FactoredEquations
         return Solve(rightSide);
     }
 
-    [MethodImpl(Simd.Hot)]
     private void Add(ProductBlocks blocks)
     {
         var (first, second, values) = blocks;

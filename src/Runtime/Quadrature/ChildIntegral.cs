@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Runtime.Components;
 using CondInf.Runtime.Numerics;
 
@@ -41,7 +40,6 @@ internal sealed class ChildIntegral
     public Matrix Prior { get; private set; } = null!;
 
     /// <summary>Weighs the nodes, and adds the log of the integral to each outer node's log weight.</summary>
-    [MethodImpl(Simd.Hot)]
     public void Integrate(ReadOnlySpan<double> logDensity, ScaleRule rule, Span<double> topLogWeights)
     {
         var squares = new double[Nodes];
@@ -60,7 +58,6 @@ internal sealed class ChildIntegral
     }
 
     /// <summary>Adds E[values | outer node].</summary>
-    [MethodImpl(Simd.Hot)]
     public void AddAverage(ReadOnlySpan<double> values, Span<double> sums)
     {
         for (int at = 0; at < values.Length; at += outer)
@@ -85,7 +82,6 @@ internal sealed class ChildIntegral
     }
 
     /// <summary>log Σ π s^(-d/2) exp(-|u|² / 2s), with the expectations over s that its derivatives need.</summary>
-    [MethodImpl(Simd.Hot)]
     private double[] LogPrior(double[] squares, ScaleRule rule)
     {
         Prior = new Matrix(2 + rule.Slopes.Length, Nodes);

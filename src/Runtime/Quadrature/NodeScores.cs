@@ -51,7 +51,6 @@ internal sealed class NodeScores : IDisposable
     public Span<double> Direct(int index) => Line((2 * terms) + 1 + index);
 
     /// <param name="offsets">For each cluster, u - û at each node, with a row for each dimension; null for one that the cell lacks.</param>
-    [MethodImpl(Simd.Hot)]
     public void Evaluate(Cell cell, Matrix?[] offsets, int nodeCount, bool withScores)
     {
         nodes = nodeCount;
@@ -77,7 +76,6 @@ internal sealed class NodeScores : IDisposable
     [MethodImpl(Simd.Inline)]
     private static double At(double[]? column, int row) => column is null ? 1 : column[row];
 
-    [MethodImpl(Simd.Hot)]
     private static void Tame(Span<double> value, Span<double> score)
     {
         if (Simd.Total(value) > -Huge && Math.Abs(Simd.Total(score)) < Huge)
@@ -92,7 +90,6 @@ internal sealed class NodeScores : IDisposable
     [MethodImpl(Simd.Inline)]
     private Span<double> Line(int index) => memory.AsSpan((BatchBuffers * batch) + (index * nodes), nodes);
 
-    [MethodImpl(Simd.Hot)]
     private void Batch(int response, int first, int count, bool withScores)
     {
         var rows = problem.Responses[response];
@@ -158,7 +155,6 @@ internal sealed class NodeScores : IDisposable
         }
     }
 
-    [MethodImpl(Simd.Hot)]
     private static void AddRows(Span<double> sums, double[]? column, int first, ReadOnlySpan<double> values, double sign = 1)
     {
         for (int at = 0, row = first; at < values.Length; at += sums.Length, row++)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Model.Ir;
 using CondInf.Model.Kernels;
 using CondInf.Runtime.Design;
@@ -66,7 +65,6 @@ internal sealed record ResponseRows(
     public double[] UnitProducts() => Sweep(default, vectors: 0, products: true, tile => tile.Cross(tile.Column(null))).Products;
 
     /// <summary>M'WM times a vector of coefficients.</summary>
-    [MethodImpl(Simd.Hot)]
     public double[] Multiply(double[] products, double[] vector)
     {
         var result = new double[vector.Length];

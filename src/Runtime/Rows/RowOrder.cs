@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Data;
 using CondInf.Runtime.Numerics;
 
@@ -9,7 +8,6 @@ internal sealed class RowOrder
 {
     private readonly int[]? sources;
 
-    [MethodImpl(Simd.Hot)]
     public RowOrder(int[]? levelOfRow, int[] rowsOfLevel)
     {
         int sorted = 1;
@@ -26,7 +24,6 @@ internal sealed class RowOrder
             sources[next[levelOfRow[row]]++] = row;
     }
 
-    [MethodImpl(Simd.Hot)]
     public static int[] Count(int[] levelOfRow, int levels)
     {
         var counts = new int[levels];
@@ -35,7 +32,6 @@ internal sealed class RowOrder
         return counts;
     }
 
-    [MethodImpl(Simd.Hot)]
     public T[] Apply<T>(T[] values)
         where T : unmanaged
     {

@@ -13,7 +13,6 @@ internal sealed class Runs
     private readonly int[] lengths, indices, firstOfTile;
 
     /// <param name="indexOfRow">Null if every row has index zero.</param>
-    [MethodImpl(Simd.Hot)]
     public Runs(int[]? indexOfRow, Tiling tiling)
     {
         List<int> foundLengths = [], foundIndices = [];
@@ -35,7 +34,6 @@ internal sealed class Runs
     }
 
     /// <summary>sums[index · stride] += Σ a · b over the rows of each index.</summary>
-    [MethodImpl(Simd.Hot)]
     public void Collect(int tile, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sums, int stride)
     {
         // The lengths of a tile's runs add up to the length of its spans.
@@ -46,7 +44,6 @@ internal sealed class Runs
     }
 
     /// <summary>target += factor · values[index · stride] · column on the rows of each index.</summary>
-    [MethodImpl(Simd.Hot)]
     public void Spread(int tile, double factor, ReadOnlySpan<double> values, int stride, ReadOnlySpan<double> column, Span<double> target)
     {
         ref double x = ref MemoryMarshal.GetReference(column);

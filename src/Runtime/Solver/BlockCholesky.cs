@@ -32,7 +32,6 @@ internal sealed class BlockCholesky
 
     /// <summary>False if the matrix is not positive definite on the unknowns that are kept.</summary>
     /// <param name="thresholds">If given, an unknown whose pivot does not exceed its threshold is dropped from now on.</param>
-    [MethodImpl(Simd.Hot)]
     public bool Factor(double[]? thresholds = null)
     {
         double logPivots = 0;
@@ -53,7 +52,6 @@ internal sealed class BlockCholesky
         return true;
     }
 
-    [MethodImpl(Simd.Hot)]
     public double[] Solve(double[] rightSide)
     {
         double[] x = [.. rightSide];
@@ -122,7 +120,6 @@ internal sealed class BlockCholesky
     }
 
     /// <summary>Replaces the factor by the selected inverse, from the last unknown to the first.</summary>
-    [MethodImpl(Simd.Hot)]
     public void Invert()
     {
         tail.Invert();

@@ -85,7 +85,6 @@ internal sealed class FactorPattern
 
     /// <summary>Where an entry is stored, and the distance to the entry below it. The offset is negative outside the pattern.</summary>
     /// <param name="column">In the level of <paramref name="row"/> or a later one.</param>
-    [MethodImpl(Simd.Hot)]
     public (int Offset, int Stride) Locate(int row, int column)
     {
         if (row >= TailStart)
@@ -140,7 +139,6 @@ internal sealed class FactorPattern
     }
 
     /// <summary>Symbolic elimination: a level touches its own later neighbours, and all that its children in the elimination tree touch.</summary>
-    [MethodImpl(Simd.Hot)]
     private (Panel[] Panels, int[] Columns) Eliminate(LevelGraph graph, int[] order, int[] starts, int alwaysSparse)
     {
         int[] rank = new int[order.Length], nodeOfUnknown = new int[FixedStart], marks = new int[order.Length];

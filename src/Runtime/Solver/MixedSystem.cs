@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Rows;
 
@@ -75,7 +74,6 @@ internal sealed class MixedSystem
     }
 
     /// <summary>Adds to each level's block the precision of its u: the given ones, level by level, or else the identity.</summary>
-    [MethodImpl(Simd.Hot)]
     public void AddPrecisions(int slot, double[]? precisions = null)
     {
         int width = widths[slot], at = 0;
@@ -105,7 +103,6 @@ internal sealed class MixedSystem
     public Matrix LevelBlock(int slot, int level) => Block(Pattern.Starts[slot][level], widths[slot]);
 
     /// <summary>Σ Λ'v over the responses' vectors: from scores of coefficients to scores of unknowns.</summary>
-    [MethodImpl(Simd.Hot)]
     public double[] Gather(double[][] vectors, Matrix[] loadings)
     {
         var result = new double[Pattern.Unknowns];
@@ -126,7 +123,6 @@ internal sealed class MixedSystem
     }
 
     /// <summary>Each response's coefficients Λu. Groups outside the system get zeros.</summary>
-    [MethodImpl(Simd.Hot)]
     public double[][] Scatter(double[] unknowns, Matrix[] loadings)
     {
         var result = new double[groups.Length][];
@@ -148,7 +144,6 @@ internal sealed class MixedSystem
     }
 
     /// <summary>Adds the derivative in the loadings of factor · Σ v'Λu over the responses' vectors.</summary>
-    [MethodImpl(Simd.Hot)]
     public void AddOuter(Matrix[] gradients, double factor, double[][] vectors, double[] unknowns)
     {
         for (int r = 0; r < groups.Length; r++)
@@ -186,7 +181,6 @@ internal sealed class MixedSystem
     }
 
     /// <summary>For each unknown, a share of the largest diagonal entry of H in its level; a fixed effect stands alone.</summary>
-    [MethodImpl(Simd.Hot)]
     public double[] PivotThresholds(double share)
     {
         var thresholds = new double[Pattern.Unknowns];

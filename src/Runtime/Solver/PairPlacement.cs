@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Rows;
 
@@ -36,7 +35,6 @@ internal sealed class PairPlacement
     private readonly Entry[] entries;
     private readonly (int Offset, int Stride)[] blocks;
 
-    [MethodImpl(Simd.Hot)]
     public PairPlacement(GroupPair pair, GroupPlacement first, GroupPlacement second, FactorPattern pattern)
     {
         (this.pair, this.first, this.second) = (pair, first, second);
@@ -56,7 +54,6 @@ internal sealed class PairPlacement
     }
 
     /// <summary>H += scale · Λ₁'CΛ₂</summary>
-    [MethodImpl(Simd.Hot)]
     public void Assemble(double[] products, Matrix[] loadings, double scale, double[] storage)
     {
         double[] factors = Factors(loadings, scale);
@@ -69,7 +66,6 @@ internal sealed class PairPlacement
     }
 
     /// <summary>Writes Λ₁KΛ₂' in the layout of the cross products.</summary>
-    [MethodImpl(Simd.Hot)]
     public void Expand(double[] storage, Matrix[] loadings, double[] products)
     {
         double[] factors = Factors(loadings, 1);
@@ -82,7 +78,6 @@ internal sealed class PairPlacement
     }
 
     /// <summary>Returns this pair's share of scale · tr(KH), for a symmetric K in the storage, and adds its derivative in the loadings.</summary>
-    [MethodImpl(Simd.Hot)]
     public double Trace(double[] storage, double[] products, Matrix[] loadings, double scale, Matrix[] gradients)
     {
         var sums = new double[entries.Length];

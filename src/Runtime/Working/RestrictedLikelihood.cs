@@ -63,6 +63,7 @@ internal sealed class RestrictedLikelihood : Objective
 
     public override Point Evaluate(double[] x)
     {
+        problem.Workers.Step();
         var loadings = Loadings(x);
         if (SolveAndInvert(x, loadings) is not { } unknowns)
             return Point.Outside(x);

@@ -13,7 +13,6 @@ internal static class Arithmetic
 
     /// <param name="b">For a function of one argument, zeros or that argument again.</param>
     /// <param name="fault">Marks the rows where the result is not finite.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Apply(DataFunction function, double[] a, double[] b, double fault)
     {
         double[] result = LargeArray.Of<double>(a.Length);
