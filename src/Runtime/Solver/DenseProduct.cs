@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -6,112 +5,134 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Solver;
 
-/// <summary>A matrix inside an array: entry (i, j) is at Offset + i · RowStride + j · ColumnStride.</summary>
-internal readonly record struct Strided(double[] Values, int Offset, int RowStride, int ColumnStride = 1);
-
-/// <summary>C -= A B for the dense tail, on packed strips and a register tile of 4 rows by 3 vectors. B and C have contiguous rows.</summary>
-internal static class DenseProduct
+/// <summary>
+/// The arithmetic on <see cref="Strips"/>, which all comes down to C -= A'B on a tile whose sums stay in registers.
+/// Each entry's sum is taken in order, so the width of the vectors changes no bit.
+/// </summary>
+/// <param name="wide">Whether to use <see cref="WideTile"/>.</param>
+internal readonly struct DenseProduct(bool wide)
 {
-    private const int TileRows = 4, Depth = 64, BandColumns = 192;
+    public const int TileRows = 8;
 
-    private static int TileColumns => 3 * Vector<double>.Count;
+    private const int Width = Strips.Width;
 
-    /// <param name="upperOnly">Entries below the diagonal may be left as they are.</param>
-    public static void Subtract(Strided c, Strided a, Strided b, int rows, int columns, int depth, bool upperOnly, Workers workers)
+    /// <summary>C -= A'B for the first rows of two strips. C has up to a strip's width of rows and of columns.</summary>
+    public void Subtract(Span<double> c, int stride, int rows, int columns, ReadOnlySpan<double> a, ReadOnlySpan<double> b, int depth)
     {
-        int bands = (columns + BandColumns - 1) / BandColumns;
-        workers.For(bands, piece =>
-        {
-            int first = (bands - 1 - piece) * BandColumns, width = Math.Min(BandColumns, columns - first);
-            double[] packed = ArrayPool<double>.Shared.Rent(Depth * BandColumns);
-            for (int p = 0; p < depth; p += Depth)
-            {
-                Pack(b with { Offset = b.Offset + (p * b.RowStride) + first }, Math.Min(Depth, depth - p), width, packed);
-                var left = a with { Offset = a.Offset + (p * a.ColumnStride) };
-                Band(c with { Offset = c.Offset + first }, left, packed, upperOnly ? first + width : rows, width, Math.Min(Depth, depth - p));
-            }
-            ArrayPool<double>.Shared.Return(packed);
-        });
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static void Pack(Strided b, int depth, int width, double[] packed)
-    {
-        for (int p = 0; p < depth; p++)
-        {
-            for (int j = 0; j < width; j += TileColumns)
-            {
-                var target = packed.AsSpan((j * depth) + (p * TileColumns), TileColumns);
-                int count = Math.Min(TileColumns, width - j);
-                b.Values.AsSpan(b.Offset + (p * b.RowStride) + j, count).CopyTo(target);
-                if (count < TileColumns)
-                    target[count..].Clear();
-            }
-        }
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static void Band(Strided c, Strided a, double[] packed, int rows, int width, int depth)
-    {
-        Span<double> left = stackalloc double[TileRows * Depth], edge = stackalloc double[TileRows * TileColumns];
         for (int i = 0; i < rows; i += TileRows)
         {
-            int height = Math.Min(TileRows, rows - i);
-            for (int r = 0; r < height; r++)
+            if (i + TileRows <= rows && columns == Width)
+                SubtractTile(c[(i * stride)..], stride, a[i..], b, depth);
+            else
+                SubtractEdge(c[(i * stride)..], stride, Math.Min(TileRows, rows - i), columns, a[i..], b, depth);
+        }
+    }
+
+    /// <summary>Solves U'X = B in the first rows of a strip, for an upper triangle U. A zero on its diagonal gives a row of zeros.</summary>
+    public void SolveLower(Strips triangle, Span<double> strip, int rows)
+    {
+        for (int first = 0; first < rows; first += TileRows)
+        {
+            var columns = triangle[first / Width][(first % Width)..];
+            SubtractTile(strip[(first * Width)..], Width, columns, strip, first);
+            Substitute(columns[(first * Width)..], strip[(first * Width)..]);
+        }
+    }
+
+    private static void Substitute(ReadOnlySpan<double> triangle, Span<double> tile)
+    {
+        ref double x = ref MemoryMarshal.GetReference(tile[..(TileRows * Width)]);
+        for (int i = 0, lanes = Vector<double>.Count; i < TileRows; i++)
+        {
+            double pivot = triangle[(i * Width) + i];
+            var reciprocal = new Vector<double>(pivot > 0 ? 1 / pivot : 0);
+            for (int j = 0; j < Width; j += 3 * lanes)
             {
-                for (int p = 0, at = a.Offset + ((i + r) * a.RowStride); p < depth; p++, at += a.ColumnStride)
-                    left[(p * TileRows) + r] = a.Values[at];
-            }
-            for (int j = 0; j < width; j += TileColumns)
-            {
-                var target = c.Values.AsSpan(c.Offset + (i * c.RowStride) + j);
-                int count = Math.Min(TileColumns, width - j);
-                if (height == TileRows && count == TileColumns)
+                ref double row = ref Unsafe.Add(ref x, (i * Width) + j);
+                var (s0, s1, s2) = Load(ref row);
+                for (int k = 0; k < i; k++)
                 {
-                    Tile(left, packed.AsSpan(j * depth), depth, target, c.RowStride);
-                    continue;
+                    var (x0, x1, x2) = Load(ref Unsafe.Add(ref x, (k * Width) + j));
+                    Add(-triangle[(k * Width) + i], x0, x1, x2, ref s0, ref s1, ref s2);
                 }
-                edge.Clear();
-                Tile(left, packed.AsSpan(j * depth), depth, edge, TileColumns);
-                for (int r = 0; r < height; r++)
-                    Simd.AddScaled(target.Slice(r * c.RowStride, count), 1, edge[(r * TileColumns)..]);
+                Store(ref row, s0 * reciprocal, s1 * reciprocal, s2 * reciprocal);
             }
         }
     }
 
-    /// <summary>The strips are packed whole, and the caller has checked that the target holds a full tile.</summary>
-    [MethodImpl(Simd.Hot)]
-    private static void Tile(ReadOnlySpan<double> left, ReadOnlySpan<double> right, int depth, Span<double> target, int stride)
+    private void SubtractEdge(Span<double> c, int stride, int rows, int columns, ReadOnlySpan<double> a, ReadOnlySpan<double> b, int depth)
     {
-        ref double a = ref MemoryMarshal.GetReference(left);
-        ref double b = ref MemoryMarshal.GetReference(right);
-        nuint lanes = (nuint)Vector<double>.Count;
+        Span<double> tile = stackalloc double[TileRows * Width];
+        SubtractTile(tile, Width, a, b, depth);
+        for (int i = 0; i < rows; i++)
+            Simd.AddScaled(c.Slice(i * stride, columns), 1, tile[(i * Width)..]);
+    }
+
+    /// <summary>The slices here are the bounds checks of the loops below.</summary>
+    private void SubtractTile(Span<double> c, int stride, ReadOnlySpan<double> a, ReadOnlySpan<double> b, int depth)
+    {
+        if (depth == 0)
+            return;
+        ref double target = ref MemoryMarshal.GetReference(c[..(((TileRows - 1) * stride) + Width)]);
+        ref double left = ref MemoryMarshal.GetReference(a[..(((depth - 1) * Width) + TileRows)]);
+        ref double right = ref MemoryMarshal.GetReference(b[..(depth * Width)]);
+        if (wide)
+        {
+            WideTile.Subtract(ref target, stride, ref left, ref right, depth);
+            return;
+        }
+        for (int j = 0; j < Width; j += 3 * Vector<double>.Count)
+        {
+            for (int i = 0; i < TileRows; i += 4)
+                SubtractFourRows(ref Unsafe.Add(ref target, (i * stride) + j), stride, ref Unsafe.Add(ref left, i), ref Unsafe.Add(ref right, j), depth);
+        }
+    }
+
+    /// <summary>Twelve sums, three vectors of B and one entry of A fill the sixteen registers of AVX2.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void SubtractFourRows(ref double c, nint stride, ref double a, ref double b, int depth)
+    {
         Vector<double> s00 = default, s01 = default, s02 = default, s10 = default, s11 = default, s12 = default;
         Vector<double> s20 = default, s21 = default, s22 = default, s30 = default, s31 = default, s32 = default;
-        for (int p = 0; p < depth; p++, a = ref Unsafe.Add(ref a, TileRows), b = ref Unsafe.Add(ref b, 3 * lanes))
+        for (nint at = 0, end = (nint)depth * Width; at < end; at += Width)
         {
-            Vector<double> b0 = Vector.LoadUnsafe(ref b), b1 = Vector.LoadUnsafe(ref b, lanes), b2 = Vector.LoadUnsafe(ref b, 2 * lanes);
-            var x = new Vector<double>(a);
-            (s00, s01, s02) = (Vector.MultiplyAddEstimate(x, b0, s00), Vector.MultiplyAddEstimate(x, b1, s01), Vector.MultiplyAddEstimate(x, b2, s02));
-            x = new Vector<double>(Unsafe.Add(ref a, 1));
-            (s10, s11, s12) = (Vector.MultiplyAddEstimate(x, b0, s10), Vector.MultiplyAddEstimate(x, b1, s11), Vector.MultiplyAddEstimate(x, b2, s12));
-            x = new Vector<double>(Unsafe.Add(ref a, 2));
-            (s20, s21, s22) = (Vector.MultiplyAddEstimate(x, b0, s20), Vector.MultiplyAddEstimate(x, b1, s21), Vector.MultiplyAddEstimate(x, b2, s22));
-            x = new Vector<double>(Unsafe.Add(ref a, 3));
-            (s30, s31, s32) = (Vector.MultiplyAddEstimate(x, b0, s30), Vector.MultiplyAddEstimate(x, b1, s31), Vector.MultiplyAddEstimate(x, b2, s32));
+            var (b0, b1, b2) = Load(ref Unsafe.Add(ref b, at));
+            Add(Unsafe.Add(ref a, at), b0, b1, b2, ref s00, ref s01, ref s02);
+            Add(Unsafe.Add(ref a, at + 1), b0, b1, b2, ref s10, ref s11, ref s12);
+            Add(Unsafe.Add(ref a, at + 2), b0, b1, b2, ref s20, ref s21, ref s22);
+            Add(Unsafe.Add(ref a, at + 3), b0, b1, b2, ref s30, ref s31, ref s32);
         }
-        SubtractRow(ref target[0], s00, s01, s02);
-        SubtractRow(ref target[stride], s10, s11, s12);
-        SubtractRow(ref target[2 * stride], s20, s21, s22);
-        SubtractRow(ref target[3 * stride], s30, s31, s32);
+        SubtractRow(ref c, s00, s01, s02);
+        SubtractRow(ref Unsafe.Add(ref c, stride), s10, s11, s12);
+        SubtractRow(ref Unsafe.Add(ref c, 2 * stride), s20, s21, s22);
+        SubtractRow(ref Unsafe.Add(ref c, 3 * stride), s30, s31, s32);
     }
 
     [MethodImpl(Simd.Inline)]
-    private static void SubtractRow(ref double row, Vector<double> first, Vector<double> second, Vector<double> third)
+    private static void Add(double factor, Vector<double> b0, Vector<double> b1, Vector<double> b2, ref Vector<double> s0, ref Vector<double> s1, ref Vector<double> s2)
     {
-        nuint lanes = (nuint)Vector<double>.Count;
-        (Vector.LoadUnsafe(ref row) - first).StoreUnsafe(ref row);
-        (Vector.LoadUnsafe(ref row, lanes) - second).StoreUnsafe(ref row, lanes);
-        (Vector.LoadUnsafe(ref row, 2 * lanes) - third).StoreUnsafe(ref row, 2 * lanes);
+        var x = new Vector<double>(factor);
+        s0 = Vector.MultiplyAddEstimate(x, b0, s0);
+        s1 = Vector.MultiplyAddEstimate(x, b1, s1);
+        s2 = Vector.MultiplyAddEstimate(x, b2, s2);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static void SubtractRow(ref double row, Vector<double> s0, Vector<double> s1, Vector<double> s2)
+    {
+        var (c0, c1, c2) = Load(ref row);
+        Store(ref row, c0 - s0, c1 - s1, c2 - s2);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static (Vector<double>, Vector<double>, Vector<double>) Load(ref double row) =>
+        (Vector.LoadUnsafe(ref row), Vector.LoadUnsafe(ref row, (nuint)Vector<double>.Count), Vector.LoadUnsafe(ref row, 2 * (nuint)Vector<double>.Count));
+
+    [MethodImpl(Simd.Inline)]
+    private static void Store(ref double row, Vector<double> first, Vector<double> second, Vector<double> third)
+    {
+        first.StoreUnsafe(ref row);
+        second.StoreUnsafe(ref row, (nuint)Vector<double>.Count);
+        third.StoreUnsafe(ref row, 2 * (nuint)Vector<double>.Count);
     }
 }

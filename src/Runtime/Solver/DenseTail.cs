@@ -1,32 +1,21 @@
-using System.Runtime.CompilerServices;
 using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Solver;
 
-/// <summary>The dense square at the end of the factor, worked in blocks of rows.</summary>
+/// <summary>The dense square at the end of the factor. A small one is a single panel, and a larger one is left to <see cref="BlockedSquare"/>.</summary>
 internal sealed class DenseTail(double[] storage, int offset, int size, Workers workers)
 {
-    private const int BlockRows = 48;
+    // Below the first size strips are mostly padding. Below the second, compiling the wide tile takes longer than it saves.
+    private const int LeastBlocked = 32, LeastWide = 400;
 
-    [MethodImpl(Simd.Hot)]
-    public bool Factor(Span<bool> dropped, ReadOnlySpan<double> thresholds)
-    {
-        for (int first = 0; first < size; first += BlockRows)
-        {
-            var rows = Block(first);
-            if (!PanelAlgebra.Factor(rows, dropped[first..], thresholds.IsEmpty ? [] : thresholds[first..]))
-                return false;
-            if (rows.Beyond == 0)
-                break;
-            var right = At(first, first + rows.Count);
-            var transposed = right with { RowStride = 1, ColumnStride = size };
-            DenseProduct.Subtract(At(first + rows.Count, first + rows.Count), transposed, right, rows.Beyond, rows.Beyond, rows.Count, upperOnly: true, workers);
-        }
-        return true;
-    }
+    private readonly BlockedSquare? blocked = size < LeastBlocked ? null : new(storage, offset, size, new DenseProduct(size >= LeastWide && WideTile.IsFast()), workers);
+
+    private PanelRows Whole => new(storage.AsSpan(offset), size, size, size);
+
+    /// <summary>Replaces the upper triangle by its factor, as <see cref="PanelAlgebra.Factor"/> does. The lower one is scratch space.</summary>
+    public bool Factor(Span<bool> dropped, ReadOnlySpan<double> thresholds) => blocked?.Factor(dropped, thresholds) ?? PanelAlgebra.Factor(Whole, dropped, thresholds);
 
     /// <summary>Solves U'x = b in place.</summary>
-    [MethodImpl(Simd.Hot)]
     public void SolveLower(Span<double> x)
     {
         for (int i = 0; i < size; i++)
@@ -38,7 +27,6 @@ internal sealed class DenseTail(double[] storage, int offset, int size, Workers 
     }
 
     /// <summary>Solves U'U x = b in place.</summary>
-    [MethodImpl(Simd.Hot)]
     public void Solve(Span<double> x)
     {
         SolveLower(x);
@@ -50,34 +38,18 @@ internal sealed class DenseTail(double[] storage, int offset, int size, Workers 
     }
 
     /// <summary>Replaces the factor by the full symmetric inverse.</summary>
-    [MethodImpl(Simd.Hot)]
     public void Invert()
     {
-        int height = Math.Min(size, BlockRows);
-        double[] inverse = new double[height * height], z = new double[height * size];
-        for (int first = (size - 1) / BlockRows * BlockRows; first >= 0 && size > 0; first -= BlockRows)
+        if (blocked is not null)
         {
-            var rows = Block(first);
-            int next = first + rows.Count;
-            PanelAlgebra.Divide(rows, inverse);
-            if (rows.Beyond > 0)
-            {
-                Array.Clear(z);
-                DenseProduct.Subtract(new Strided(z, 0, rows.Beyond), At(first, next), At(next, next), rows.Count, rows.Beyond, rows.Beyond, upperOnly: false, workers);
-            }
-            PanelAlgebra.Complete(rows, inverse, z);
-            for (int j = next; j < size; j++)
-            {
-                for (int i = first; i < next; i++)
-                    storage[offset + (j * size) + i] = storage[offset + (i * size) + j];
-            }
+            blocked.Invert();
+            return;
         }
+        var inverse = new double[size * size];
+        PanelAlgebra.Divide(Whole, inverse);
+        PanelAlgebra.Complete(Whole, inverse, []);
     }
 
     /// <summary>A row from its diagonal onwards.</summary>
     public Span<double> Row(int i) => storage.AsSpan(offset + (i * size) + i, size - i);
-
-    private Strided At(int row, int column) => new(storage, offset + (row * size) + column, size);
-
-    private PanelRows Block(int first) => new(storage.AsSpan(offset + (first * size) + first), Math.Min(BlockRows, size - first), size - first, size);
 }

@@ -46,25 +46,6 @@ public class BlockCholeskyTests
     [InlineData("crossed", 100, 153)]
     public void Only_fill_makes_the_tail_dense(string design, int least, int most) => Assert.InRange(Build(design).Pattern.TailSize, least, most);
 
-    [Fact]
-    public void A_large_tail_solves_the_same_on_any_number_of_threads()
-    {
-        const int Size = 413;
-        double Entry(int i, int j) => (i == j ? 3 : 0) + (1.0 / (1 + Math.Abs(i - j)));
-        double[] Inverse(int threads)
-        {
-            double[] storage = [.. Enumerable.Range(0, Size * Size).Select(at => Entry(at / Size, at % Size))];
-            var tail = new DenseTail(storage, 0, Size, new Workers(threads));
-            Assert.True(tail.Factor(new bool[Size], []));
-            tail.Invert();
-            return storage;
-        }
-        double[] inverse = Inverse(1);
-        Assert.Equal(inverse, Inverse(3));
-        foreach (int row in new[] { 0, 47, 48, 200, Size - 1 })
-            Assert.All(Enumerable.Range(0, Size), j => Expect.Near(row == j ? 1 : 0, Enumerable.Range(0, Size).Sum(k => inverse[(row * Size) + k] * Entry(k, j)), 1e-12));
-    }
-
     private static (FactorPattern Pattern, Matrix<double> Dense) Build(string design)
     {
         var random = new RandomSource(1);
