@@ -33,7 +33,7 @@ public class BrokenFileTests
     [Theory]
     [InlineData('#')]
     [InlineData('é')]
-    public void A_separator_that_the_parser_refuses_is_an_error(char separator) => Says(Refusal(() => Read($"sep={separator}\na{separator}b\n")), DataProblems.BadSeparator);
+    public void A_separator_that_cannot_be_one_is_an_error(char separator) => Says(Refusal(() => Read($"sep={separator}\na{separator}b\n")), DataProblems.BadSeparator);
 
     [Fact]
     public void Carriage_returns_stay_in_place_across_blocks()

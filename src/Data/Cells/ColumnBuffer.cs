@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using CondInf.Data.Values;
 
 namespace CondInf.Data.Cells;
@@ -37,20 +36,17 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
 
     private RawColumn Merge(int[] rows, RowPlaces places)
     {
-        Dictionary<string, int> all = writers[0].Cells;
+        DistinctCells all = writers[0].Cells;
         for (int part = 1; part < writers.Count; part++)
         {
-            var map = new int[writers[part].Cells.Count];
-            foreach (var (cell, code) in writers[part].Cells)
-                map[code] = all.TryAdd(cell, all.Count) ? all.Count - 1 : all[cell];
             var stretch = codes.AsSpan(writers[part].FirstSlot, rows[part]);
-            Labels.Renumber(stretch, map, stretch);
+            Labels.Renumber(stretch, [.. writers[part].Cells.Texts.ConvertAll(cell => all.CodeOf(cell))], stretch);
         }
         codes = CloseGaps(codes!, rows);
-        int[] counts = Tally(codes, all.Count);
-        var cells = new string?[all.Count];
-        foreach (var (cell, code) in all)
-            cells[code] = counts[code] > 0 && Spellings.Tidy(cell) is var tidy && !conventions.IsMissing(tidy) ? tidy : null;
+        int[] counts = Tally(codes, all.Texts.Count);
+        var cells = new string?[counts.Length];
+        for (int code = 0; code < cells.Length; code++)
+            cells[code] = counts[code] > 0 && Spellings.Tidy(all.Texts[code]) is var tidy && !conventions.IsMissing(tidy) ? tidy : null;
         return new RawColumn(plan.Name, codes, cells, counts, places);
     }
 
@@ -74,24 +70,13 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
         return total == slots.Length ? slots : slots[..total];
     }
 
-    internal sealed class Writer
+    internal sealed class Writer(int position, int firstSlot, double[]? numbers, int[]? codes, Conventions conventions)
     {
-        private readonly double[]? numbers;
-        private readonly int[]? codes;
-        private readonly Conventions conventions;
-        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup;
+        public int Position => position;
 
-        public Writer(int position, int firstSlot, double[]? numbers, int[]? codes, Conventions conventions)
-        {
-            (Position, FirstSlot, this.numbers, this.codes, this.conventions) = (position, firstSlot, numbers, codes, conventions);
-            lookup = Cells.GetAlternateLookup<ReadOnlySpan<char>>();
-        }
+        public int FirstSlot => firstSlot;
 
-        public int Position { get; }
-
-        public int FirstSlot { get; }
-
-        public Dictionary<string, int> Cells { get; } = [];
+        public DistinctCells Cells { get; } = new(codes?.Length ?? 0);
 
         public int FirstFailure { get; private set; } = int.MaxValue;
 
@@ -111,8 +96,7 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
         {
             if (numbers is null)
             {
-                ref int code = ref CollectionsMarshal.GetValueRefOrAddDefault(lookup, cell, out bool known);
-                codes![FirstSlot + row] = known ? code : code = Cells.Count - 1;
+                codes![FirstSlot + row] = Cells.CodeOf(cell);
                 return;
             }
             if (!conventions.TryNumber(cell, out double value))

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Model.Diagnostics;
 using static CondInf.Model.Diagnostics.Phrases;
 
@@ -29,7 +28,6 @@ internal sealed class PartScan(Part part, Layout layout, ColumnBuffer.Writer[] w
     public static Diagnostic StrayQuote(string place) => DataProblems.StrayQuote.At(null, $"{place}: a quotation mark is not closed on its line",
         "remove it, or put the value in quotes and double the mark inside, as in \"5\"\" pipe\"");
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run()
     {
         using CellReader cells = part.Open();

@@ -17,6 +17,10 @@ internal sealed record ByteSource(string Name, Func<Stream> Open, bool CanSeek)
         return stream;
     }
 
+    /// <summary>So many bytes as UTF-8, in which a byte-order mark is a character like any other.</summary>
+    public TextReader TextAt(long offset, long length) => new StreamReader(
+        new Stretch(OpenAt(offset), length), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), detectEncodingFromByteOrderMarks: false, (int)Math.Clamp(length, 1, 1 << 15));
+
     public byte[] Head(int most)
     {
         using Stream stream = Open();

@@ -1,25 +1,22 @@
-using System.Runtime.CompilerServices;
 using CondInf.Data.Cells;
-using nietras.SeparatedValues;
 
 namespace CondInf.Data.Text;
 
 /// <summary>Cells between runs of spaces or tabs. A cell with a space in it is quoted, and none spans lines.</summary>
 internal sealed class AlignedCells(TextReader text, int firstLine) : CellReader
 {
-    private readonly SepReader lines = DelimitedCells.Parser(text, '\t', quotes: false);
+    private readonly RowSplitter lines = new(text, '\t', quotes: false);
     private readonly List<int> bounds = [];
     private char[] unescaped = [];
 
     public override ReadOnlySpan<char> this[int index] =>
-        DelimitedCells.Unwrap(lines.Current.Span[bounds[2 * index]..bounds[(2 * index) + 1]], ref unescaped);
+        DelimitedCells.Unwrap(lines.Row[bounds[2 * index]..bounds[(2 * index) + 1]], ref unescaped);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool MoveNext()
     {
         if (!lines.MoveNext())
             return false;
-        var line = lines.Current.Span;
+        var line = lines.Row;
         bounds.Clear();
         bool inQuotes = false;
         for (int at = 0; at < line.Length; at++)
@@ -38,9 +35,5 @@ internal sealed class AlignedCells(TextReader text, int firstLine) : CellReader
         return true;
     }
 
-    public override void Dispose()
-    {
-        lines.Dispose();
-        text.Dispose();
-    }
+    public override void Dispose() => lines.Dispose();
 }

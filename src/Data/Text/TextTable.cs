@@ -88,7 +88,7 @@ internal static class TextTable
             if (!ReferenceEquals(to, boundaries[^1]) && (to.Offset - from.Offset < share || parts.Count + 1 >= threads))
                 continue;
             parts.Add(new Part((int)(to.Lines - from.Lines),
-                () => dialect.Open(new Utf8Stretch(source.OpenAt(start + from.Offset), to.Offset - from.Offset), dialect.Layout.Header.NextLine + (int)from.Lines)));
+                () => dialect.Open(source.TextAt(start + from.Offset, to.Offset - from.Offset), dialect.Layout.Header.NextLine + (int)from.Lines)));
             previous = to;
         }
         return parts;
