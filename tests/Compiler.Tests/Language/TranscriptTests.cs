@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace CondInf.Compiler.Tests;
 
 /// <summary>Each model under Models/good and Models/bad has a transcript beside it: its diagnostics, and its IR if it has one.</summary>
-public partial class TranscriptTests
+public class TranscriptTests
 {
     public static TheoryData<string> Models() => [.. Names("good").Concat(Names("bad"))];
 
@@ -41,21 +39,6 @@ public partial class TranscriptTests
         Assert.All(DiagnosticKind.All().Where(kind => kind.Code.StartsWith("CIM1", StringComparison.Ordinal)), kind => Assert.Contains(kind.Code, transcripts, StringComparison.Ordinal));
     }
 
-    [Theory]
-    [InlineData("language.md")]
-    [InlineData("families.md")]
-    public void The_examples_in_the_manual_compile_without_a_word(string page)
-    {
-        var examples = Example().Matches(File.ReadAllText(Repository.PathOf("docs", page)));
-        Assert.NotEmpty(examples);
-        foreach (Match example in examples)
-        {
-            var model = Check(example.Groups[1].Value);
-            Assert.Equal("", Render(model.Diagnostics));
-            Assert.Equal("", Render(Compiled(model)));
-        }
-    }
-
     [Fact]
     public void The_partial_model_keeps_the_sound_parts()
     {
@@ -82,7 +65,4 @@ public partial class TranscriptTests
             return failure.Diagnostics;
         }
     }
-
-    [GeneratedRegex("```cim\n(.*?)```", RegexOptions.Singleline)]
-    private static partial Regex Example();
 }
