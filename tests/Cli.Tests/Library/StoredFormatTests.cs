@@ -1,0 +1,55 @@
+using System.Text;
+using CondInf.Compiler;
+using CondInf.Compiler.Emit;
+using CondInf.Model.Built;
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+using CondInf.Models;
+using CondInf.Tests;
+
+namespace CondInf.Cli.Tests;
+
+/// <summary>Assemblies that users have built keep working. If a test here fails, mend the reader, and leave Format1 as it is.</summary>
+public class StoredFormatTests
+{
+    private static readonly MixedModel Fresh = Cim.CompileFile(Repository.PathOf("tests", "Cli.Tests", "Library", "Format1", "released.cim"));
+
+    [Fact]
+    public void A_model_of_format_1_means_what_its_text_does()
+    {
+        Assert.Equal(IrPrinter.Print(Fresh.Compiled.Ir), IrPrinter.Print(Released.Compiled.Compiled.Ir));
+
+        var data = new ExampleData("cbpp");
+        var (incidence, size, period, herd) = (data.Integers("incidence"), data.Numbers("size"), data.Integers("period"), data.Integers("herd"));
+        var stored = Released.Fit(new() { Incidence = incidence, Size = size, Period = period, Herd = herd });
+        var fresh = Fresh.Fit(new Dictionary<string, Column> { ["incidence"] = incidence, ["size"] = size, ["period"] = period, ["herd"] = herd });
+        static IEnumerable<double> Estimates(FitResult fit) => fit.Responses.SelectMany(response => response.Coefficients).SelectMany(term => new[] { term.Estimate.Value, term.Estimate.StandardError });
+        Assert.True(stored.Converged);
+        Assert.Equal(Estimates(fresh), Estimates(stored), (a, b) => Math.Abs(a - b) < 1e-5);
+    }
+
+    [Fact]
+    public void The_names_that_format_1_stores_still_exist()
+    {
+        static void Has<T>(string names)
+            where T : struct, Enum => Assert.Empty(names.Split(' ').Except(Enum.GetNames<T>()));
+        Has<DataFunction>("Add Subtract Multiply Divide Power Negate Equal NotEqual Less LessOrEqual Greater GreaterOrEqual And Or Not IfElse IsMissing");
+        Has<DataFunction>("Log Log2 Log10 Log1p Exp Sqrt Abs Sin Cos Tan Asin Acos Atan Floor Ceiling Round Min Max Factor Scale Poly RawPoly");
+        Has<CovarianceKind>("Unstructured Diagonal Exchangeable Ar1 Factors Graph");
+        Has<OutcomeKind>("Continuous Counts Proportions Angles");
+        Has<StandardErrorKind>("Unconditional Conditional MonteCarlo");
+        Has<DateOrder>("DayFirst MonthFirst");
+    }
+
+    [Fact]
+    public void Every_example_and_the_deepest_expression_survive_their_description()
+    {
+        var models = Directory.GetFiles(Repository.PathOf("examples"), "*.cim").Select(ModelCompiler.ReadSource)
+            .Append(new SourceText("deep.cim", $"let z = x{string.Concat(Enumerable.Repeat(" + 1", 240))}; response y ~ z"));
+        Assert.All(models.Select(source => ModelCompiler.Check(source).Ir!), ir =>
+        {
+            var read = Description.Read(Encoding.UTF8.GetBytes(new Description(ir, "", [], []).Write()));
+            Assert.Equal(IrPrinter.Print(ir with { Simulation = null }), IrPrinter.Print(read.Ir));
+        });
+    }
+}
