@@ -33,9 +33,11 @@ cell_text <- function(x, name, coding) {
 # 15 digits where they give the very number, as a number may become a label, and else 17. jsonlite rounds correctly; R does not.
 number_text <- function(x) {
   values <- unique(x[is.finite(x)]) + 0
-  text <- sprintf("%.15g", values)
-  inexact <- unlist(jsonlite::parse_json(paste0("[", paste(text, collapse = ","), "]"))) != values
-  text[inexact] <- sprintf("%.17g", values[inexact])
+  short <- signif(values, 15) == values
+  text <- character(length(values))
+  text[short] <- sprintf("%.15g", values[short])
+  short[short] <- unlist(jsonlite::parse_json(paste0("[", paste(text[short], collapse = ","), "]"))) == values[short]
+  text[!short] <- sprintf("%.17g", values[!short])
   c(text, "Inf", "-Inf")[match(x, c(values, Inf, -Inf))]
 }
 

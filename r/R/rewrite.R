@@ -19,8 +19,9 @@ quoted <- function(text) if (grepl("\"", text, fixed = TRUE)) paste0("'", text, 
 encode_labels <- function(text, tokens, at, coding) {
   column <- tokens$column[at]
   labels <- labels_beside(tokens, at)
-  in_formula <- !tokens$statement[at] %in% c("let", "where") && !tokens$in_ifelse[at] && !any(word(tokens, at, c(-1, 1)) %in% c("==", "!="))
-  if (is.null(labels) && !in_formula && !identical(word(tokens, at, c(-2, -1, 1)), c("is.na", "(", ")"))) {
+  statement <- tokens$statement[at]
+  in_expression <- statement %in% c("let", "where") || (statement == "response" && tokens$calculated[at]) || any(word(tokens, at, c(-1, 1)) %in% c("==", "!="))
+  if (is.null(labels) && in_expression && !identical(word(tokens, at, c(-2, -1, 1)), c("is.na", "(", ")"))) {
     refuse(
       "in an expression, the factor `", column, "` can only be compared with labels, or tested with is.na()",
       "\n  help: calculate the value in R, as a column of the data"

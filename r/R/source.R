@@ -57,30 +57,34 @@ tokenise <- function(text) {
   next_token <- factor(cumsum(kept) + !kept, seq_len(sum(kept)))
   tokens <- data.frame(text = pieces[kept], kind = kind[kept], before = vapply(split(pieces[!kept], next_token[!kept]), paste, "", collapse = ""))
   tokens$value <- ifelse(tokens$kind == "string" | startsWith(tokens$text, "`"), substr(tokens$text, 2, nchar(tokens$text) - 1), tokens$text)
-  cbind(tokens, token_context(tokens$text))
+  cbind(tokens, token_context(tokens$text, tokens$kind == "name"))
 }
 
-# For each token: whether it is the keyword of a statement or a clause, the last such keyword, and whether it is inside an ifelse().
-token_context <- function(text) {
-  keyword <- in_ifelse <- logical(length(text))
-  calls <- character()
+# For each token: whether it is the keyword of a statement or a clause, the last such keyword, that of its whole statement,
+# and whether it is inside a function that calculates.
+token_context <- function(text, is_name) {
+  previous <- c("", text)
+  calculates <- c(FALSE, is_name) & !previous %in% c("response", "factor", "as.factor", "Surv")
+  keyword <- calculated <- logical(length(text))
+  brackets <- integer()
   ended <- TRUE
   for (i in seq_along(text)) {
-    if (text[i] == "(" || text[i] == "[") calls <- c(calls, c("", text)[i])
-    if (text[i] == ")" || text[i] == "]") calls <- utils::head(calls, -1)
-    in_ifelse[i] <- "ifelse" %in% calls
+    if (text[i] %in% c("(", "[")) brackets <- c(brackets, i)
+    if (text[i] %in% c(")", "]")) brackets <- utils::head(brackets, -1)
+    calculated[i] <- any(calculates[brackets])
     keyword[i] <- ended && text[i] != "\n"
-    goes_on <- length(calls) > 0 || grepl("^[-~|&!=<>+*/%:^,]", c("", text)[i])
-    ended <- text[i] %in% c(";", "{", "}") || (text[i] == "\n" && (ended || !goes_on && c("", text)[i] != "\n"))
+    goes_on <- length(brackets) > 0 || grepl("^[-~|&!=<>+*/%:^,\n]", previous[i])
+    ended <- text[i] %in% c(";", "{", "}") || (text[i] == "\n" && (ended || !goes_on))
   }
-  data.frame(keyword, statement = c("", text[keyword])[cumsum(keyword) + 1], in_ifelse)
+  last <- function(chosen) c("", text[chosen])[cumsum(chosen) + 1]
+  data.frame(keyword, clause = last(keyword), statement = last(keyword & cumsum(text == "{") == cumsum(text == "}")), calculated)
 }
 
 # The column that each token names, or NA. A `let` hides a column of its name.
 columns_named <- function(tokens, columns) {
-  lets <- tokens$value[which(tokens$keyword & tokens$text == "let") + 1]
-  no_columns <- c("data", "import", "method", "family", "link", "unit")
-  named <- tokens$kind == "name" & !tokens$keyword & !tokens$statement %in% no_columns & c(tokens$text[-1], "") != "(" & !tokens$value %in% lets
+  lets <- tokens$value[which(tokens$keyword & tokens$text == "let" & tokens$statement == "let") + 1]
+  reads_data <- tokens$statement %in% c("let", "where", "factor", "cluster", "response", "random") & !tokens$clause %in% c("family", "link", "unit")
+  named <- reads_data & tokens$kind == "name" & !tokens$keyword & !c(tokens$text[-1], "") %in% c("(", "=") & !tokens$value %in% lets
   exact <- match(tokens$value, as_utf8(columns))
   folded <- fold_name(as_utf8(columns))
   folded[folded %in% folded[duplicated(folded)] | seq_along(folded) %in% exact[named]] <- NA

@@ -41,7 +41,7 @@ test_that("the labels in a model mean those of the data", {
   expect_named(coef(fit), c("(Intercept)", "oldyes", "dose1", "dose0", "I(arm == \"no\")TRUE"))
 
   expect_warning(condinf("where site != 'e'; response y ~ x", data), "`e`", class = "CIM3016")
-  for (model in c("let h = arm; response y ~ h", "where arm == site; response y ~ x", "response y ~ ifelse(x > 0, arm, 'no')", "where x > 0 &\n\n f %in% 1:3; response y ~ x")) {
+  for (model in c("let h = arm; response y ~ h", "where arm == site; response y ~ x", "response y ~ ifelse(x > 0, arm, 'no')", "where x > 0 &\n\n f %in% 1:3; response y ~ x", "response y ~ I(factor(f) == 1 | x > 0)")) {
     expect_error(condinf(model, data), "only be compared with labels", class = "condinf_error")
   }
 })

@@ -49,7 +49,7 @@ test_that("a model file, and cimc, may lie at any path, and the fit outlives the
   skip_on_os("windows")
   folder <- scratch("it's $HOME; `a` b")
   writeLines("link same { function mu; inverse eta }", file.path(folder, "links.cim"))
-  model <- "import \"links.cim\"\r\ndata \"absent.csv\" (separator = \";\",\r\n missing = -99)\r\nresponse y ~ x + f + (1 | g) { link same }"
+  model <- "link other { let f = mu; function f; inverse eta }\r\nimport \"links.cim\"\r\ndata \"absent.csv\" (separator = \";\",\r\n missing = -99)\r\nresponse y ~ x + f + (1 | g) { link same }"
   writeBin(iconv(paste0("\ufeff", model), "UTF-8", "UTF-16LE", toRaw = TRUE)[[1]], file.path(folder, "model.cim"))
   file.symlink(cimc_path(), file.path(folder, "cimc"))
   option <- options(condinf.cimc = file.path(folder, "cimc"))
