@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Model.Diagnostics;
 
@@ -12,11 +13,11 @@ internal static class DiagnosticText
     public static string Render(Diagnostic diagnostic)
     {
         var text = new StringBuilder();
-        string headline = $"{(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}: {Printable(diagnostic.Message)}\n";
+        string headline = $"{(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}: {OneLine(diagnostic.Message)}\n";
         if (diagnostic.Span is { } span)
         {
             var (line, column) = span.Source.Locate(span.Start);
-            text.Append(CultureInfo.InvariantCulture, $"{span.Source.Path}:{line + 1}:{column + 1}: {headline}");
+            text.Append(CultureInfo.InvariantCulture, $"{OneLine(span.Source.Path)}:{line + 1}:{column + 1}: {headline}");
             AppendExcerpt(text, span.Source.Line(line), column, span.Length);
         }
         else
@@ -24,7 +25,7 @@ internal static class DiagnosticText
             text.Append(headline);
         }
         if (diagnostic.Cure.Length > 0)
-            text.Append("  help: ").Append(Printable(diagnostic.Cure)).Append('\n');
+            text.Append("  help: ").Append(OneLine(diagnostic.Cure)).Append('\n');
         return text.ToString();
     }
 
@@ -34,14 +35,11 @@ internal static class DiagnosticText
         column = Math.Min(column, line.Length);
         int from = line.Length <= Width ? 0 : Math.Max(0, column - (Width / 2));
         int to = Math.Min(line.Length, from + Width);
-        string before = (from > 0 ? "..." : "") + Printable(line[from..column]);
-        string marked = Printable(line[column..Math.Min(to, column + length)]);
-        text.Append("    ").Append(before).Append(Printable(line[column..to])).Append(to < line.Length ? "...\n" : "\n");
+        string before = (from > 0 ? "..." : "") + OneLine(line[from..column]);
+        string marked = OneLine(line[column..Math.Min(to, column + length)]);
+        text.Append("    ").Append(before).Append(OneLine(line[column..to])).Append(to < line.Length ? "...\n" : "\n");
         text.Append(' ', 4 + Cells(before)).Append('^', Math.Max(1, Cells(marked))).Append('\n');
     }
 
     private static int Cells(string text) => new StringInfo(text).LengthInTextElements;
-
-    /// <summary>A control character in a file must not steer the terminal.</summary>
-    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
 }

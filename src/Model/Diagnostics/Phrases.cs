@@ -8,7 +8,10 @@ internal static class Phrases
 {
     private const int MostListed = 8, LongestShown = 60;
 
-    /// <summary>Short, and without the control characters that would act on a terminal.</summary>
+    /// <summary>A whole line for output. A control character in a user's text must not steer the terminal, and becomes a space.</summary>
+    public static string OneLine(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+
+    /// <summary>A user's value within a message: short, and with its control characters spelt out, since they may be the fault.</summary>
     public static string Printable(string text)
     {
         var shown = new StringBuilder();

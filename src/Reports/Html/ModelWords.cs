@@ -35,7 +35,7 @@ internal static class ModelWords
             var ir = response.Ir;
             string r = fit.Responses.Length > 1 ? $"{index + 1}" : "";
             Raw Symbol(string letter, string subscript = "") => new(Page.Format($"<i>{letter}</i><sub>{string.Join(',', new[] { r, subscript }.Where(part => part != ""))}</sub>"));
-            string[] parameters = [Symbol("μ").Html, .. response.Dispersion is { IsEstimated: false, Estimate.Value: 1 } ? [] : new[] { Symbol("λ").Html }, .. response.Shape is { } shape ? [Markup.Escape(shape.Name)] : Array.Empty<string>()];
+            string[] parameters = [Symbol("μ").Html, .. response.HasDispersion ? new[] { Symbol("λ").Html } : [], .. response.Shape is { } shape ? [Markup.Escape(shape.Name)] : Array.Empty<string>()];
             string[] parts =
             [
                 .. ir.Outcome is SurvivalOutcome ? [Symbol("α", "period").Html] : ir.Fixed.HasIntercept ? [Symbol("β", "0").Html] : Array.Empty<string>(),
@@ -100,7 +100,7 @@ internal static class ModelWords
         return $"a {(cluster.Terms.Length > 1 ? "multivariate " : "")}{Name(cluster.Ir.Mixture?.Name ?? "normal")} distribution{(parameters == "" ? "" : $" ({parameters})")}{structure}";
     }
 
-    private static string All(string[] items) => items.Length > 1 ? $"{string.Join(", ", items[..^1])} and {items[^1]}" : string.Concat(items);
+    private static string All(string[] items) => Phrases.Join(items, most: int.MaxValue);
 
     /// <summary>As a paper spells it.</summary>
     private static string Name(string name) => string.Join(' ', name.Split('_').Select(word =>

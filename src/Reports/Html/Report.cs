@@ -60,8 +60,7 @@ internal sealed class Report
         GraphSection(page);
         ChecksSection(page);
         MethodsSection(page, model);
-        string rows = fit.SelectedRows == fit.TableRows ? Phrases.Count(fit.TableRows, "row") : $"{Phrases.Count(fit.SelectedRows)} selected of {Phrases.Count(fit.TableRows, "row")}";
-        return page.Finish(title, $"{Phrases.Count(fit.Responses.Length, "response")} in {rows}, fitted by {Prose.Method(fit.Method)}. All intervals are 95%.");
+        return page.Finish(title, $"{Phrases.Count(fit.Responses.Length, "response")} in {Prose.Rows(fit)}, fitted by {Prose.Method(fit.Method)}. All intervals are 95%.");
     }
 
     private void ModelSection(Page page)

@@ -11,7 +11,7 @@ namespace CondInf.Reports.Json;
 /// <param name="Fit">From the table in memory to the standard errors.</param>
 internal sealed record Timings(double Compile, double Read, double Fit);
 
-/// <summary>A fit or a comparison as JSON. docs/command.md describes the fields.</summary>
+/// <summary>A fit or a comparison as JSON. docs/fit.schema.json describes the fields of a fit.</summary>
 internal static class FitJson
 {
     /// <param name="withLevels">Also lists every level's predictions.</param>
@@ -127,12 +127,11 @@ internal static class FitJson
         });
         json.Matrix("covariance", cluster.Covariance);
         json.Objects("standard_deviations", cluster.StandardDeviations, json.Fields);
-        var pairs = Enumerable.Range(0, cluster.Terms.Length).SelectMany(i => Enumerable.Range(i + 1, cluster.Terms.Length - i - 1).Select(j => (i, j)));
-        json.Objects("correlations", pairs.Where(pair => cluster.Correlations[pair.i][pair.j] is not null), pair =>
+        json.Objects("correlations", cluster.FreeCorrelations, pair =>
         {
-            json.WriteNumber("first", pair.i);
-            json.WriteNumber("second", pair.j);
-            json.Fields(cluster.Correlations[pair.i][pair.j]!);
+            json.WriteNumber("first", pair.First);
+            json.WriteNumber("second", pair.Second);
+            json.Fields(pair.Estimate);
         });
         if (withLevels)
             json.Objects("predictions", cluster.Predictions.Value.Index(), level => Fields(json, level.Item, cluster.OutlierWeights.IsEmpty ? null : cluster.OutlierWeights[level.Index].Weight));

@@ -1,4 +1,5 @@
 using CondInf.Reports.Tables;
+using CondInf.Runtime.Inference;
 using CondInf.Runtime.Results;
 using MathNet.Numerics.Distributions;
 
@@ -8,7 +9,6 @@ namespace CondInf.Reports.Plots;
 internal static class FitPanels
 {
     private const int MostRows = 30, Tail = 10;
-    private const double Normal95 = 1.96;
 
     /// <summary>Null if there is nothing beside the intercept, or too much to label.</summary>
     public static Panel? Coefficients(ResponseFit response)
@@ -21,8 +21,8 @@ internal static class FitPanels
     {
         (string Label, Estimate Estimate)[] levels = [.. Thinned([.. cluster.Predictions.Value.OrderBy(level => level.Shrunken[term])], most / 3).Select(level =>
         {
-            double value = level.Shrunken[term], reach = Normal95 * Math.Sqrt(level.ShrunkenVariance[term]);
-            return (level.Label, new Estimate(value, reach / Normal95, value - reach, value + reach));
+            double value = level.Shrunken[term], reach = Tails.Normal95 * Math.Sqrt(level.ShrunkenVariance[term]);
+            return (level.Label, new Estimate(value, reach / Tails.Normal95, value - reach, value + reach));
         })];
         if (cluster.Levels <= MostRows)
             return Labelled($"{label}: levels of {cluster.Ir.Name}", "predicted component", [.. levels.Reverse()]);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using CondInf.Model.Diagnostics;
 using CondInf.Reports.Tables;
 using CondInf.Reports.Text;
 using CondInf.Runtime.Results;
@@ -66,5 +67,5 @@ internal static class GraphPicture
 
     /// <summary>Graphviz reads backslashes and HTML entities even in a quoted label.</summary>
     private static string ForDot(string label) =>
-        string.Concat(TextTable.Printable(label).Select(letter => letter switch { '\\' or '"' => $"\\{letter}", '&' => "&amp;", _ => letter.ToString() }));
+        string.Concat(Phrases.OneLine(label).Select(letter => letter switch { '\\' or '"' => $"\\{letter}", '&' => "&amp;", _ => letter.ToString() }));
 }

@@ -36,12 +36,7 @@ internal static class StudyTables
                     json.Number(name, figure(own));
             });
         });
-        json.Objects("warnings", summary.Warnings, warning =>
-        {
-            json.WriteString("code", warning.Code);
-            json.WriteString("message", warning.Message);
-            json.WriteString("cure", warning.Cure);
-        });
+        json.Warnings(summary.Warnings.Select(note => note.ToWarning()));
     });
 
     /// <summary>A fit that always failed still has a row.</summary>

@@ -1,6 +1,7 @@
 using System.Text;
 using CondInf.Model.Diagnostics;
 using CondInf.Reports.Text;
+using CondInf.Runtime.Results;
 using CondInf.Runtime.Studies;
 using static System.FormattableString;
 
@@ -48,7 +49,7 @@ internal static class StudyText
         {
             var (plain, corrected) = (BootstrapInterval.Percentile(own), BootstrapInterval.BiasCorrected(own));
             double[] figures = [own.Truth, own.Bias.Value, own.Deviation.Value, plain.Lower, plain.Upper, corrected.Lower, corrected.Upper];
-            double precision = plain.Lower >= 0 && own.Truth > 0 ? Math.Min(own.Deviation.Value, own.Truth) : own.Deviation.Value;
+            double precision = Numbers.Precision(new Estimate(own.Truth, own.Deviation.Value, plain.Lower, plain.Upper));
             table.Add([own.Parameter.Label(), .. figures.Select(figure => Numbers.Beside(figure, precision))]);
         }
         return table;
@@ -59,7 +60,7 @@ internal static class StudyText
         foreach (var (count, first, note) in fit.Failures)
             yield return Invariant($"{Phrases.Count(count)} failed with {note.Code}, first replicate {first}: {note.Message}");
         foreach (var (code, count) in fit.Warned)
-            yield return $"{Phrases.Count(count)} warned with {code}: {DiagnosticKind.All().FirstOrDefault(known => known.Code == code)?.Title}";
+            yield return $"{Phrases.Count(count)} warned with {code}: {DiagnosticKind.OfWarning(code).Title}";
         if (fit.Methods.Length > 1 || (fit.Name == "auto" && !fit.Methods.IsEmpty))
             yield return $"Methods used: {Phrases.Join([.. fit.Methods.Select(method => $"{method.Key} in {Phrases.Count(method.Value)}")])}";
         if (Counts(fit, own => fit.Fitted - own.Values.Length) is { Length: > 0 } absent)

@@ -8,13 +8,6 @@ internal static class Csv
 {
     private static readonly SearchValues<char> Special = SearchValues.Create(",;\"\r\n\t");
 
-    public static string Of(IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows)
-    {
-        using var text = new StringWriter(CultureInfo.InvariantCulture);
-        Write(text, header, rows);
-        return text.ToString();
-    }
-
     public static void Write(TextWriter writer, IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows)
     {
         Span<char> digits = stackalloc char[32];

@@ -14,8 +14,6 @@ internal static class FitTables
 
     public static ResultTable Coefficients(ResponseFit response, RatioKind ratio)
     {
-        ParameterFit?[] parameters = [response.Dispersion is { IsEstimated: false, Estimate.Value: 1 } ? null : response.Dispersion, response.Shape];
-
         // A digit fewer than the estimate has.
         static string Exponential(Coefficient term) => IsBaseline(term) ? "" : Numbers.InLine(new Estimate(
             Math.Exp(term.Estimate.Value), 10 * Math.Exp(term.Estimate.Value) * term.Estimate.StandardError, Math.Exp(term.Estimate.Lower), Math.Exp(term.Estimate.Upper)));
@@ -26,7 +24,7 @@ internal static class FitTables
             Fields<Coefficient>.Number("df", response.Fixed.Any(term => double.IsFinite(term.DegreesOfFreedom)) ? "df" : null, term => term.DegreesOfFreedom, Numbers.Freedom),
             Fields<Coefficient>.PValue("p", "p", term => term.PValue),
             new Field<Coefficient>(null, ratio == RatioKind.None ? null : NameOf(ratio), term => Exponential(term)),
-        ], Describe(parameters.OfType<ParameterFit>()));
+        ], Describe(response.ShownParameters));
     }
 
     public static ResultTable Components(ClusterFit cluster, bool severalResponses) => ResultTable.Of(

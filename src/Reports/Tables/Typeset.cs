@@ -40,7 +40,7 @@ internal static class Typeset
 
     private static string Words(Diagnostic warning) => $"Warning {warning.Code}: {Prose.Sentence(warning.Message)} {Prose.Sentence(warning.Cure)}".Replace('`', '\'');
 
-    private static string ForMarkdown(string text) => string.Concat(TextTable.Printable(text).Select(letter => letter switch
+    private static string ForMarkdown(string text) => string.Concat(Phrases.OneLine(text).Select(letter => letter switch
     {
         '<' => "&lt;",
         '>' => "&gt;",
@@ -50,7 +50,7 @@ internal static class Typeset
     }));
 
     /// <summary>Braces keep a line from starting with an argument of the <c>\\</c> before it, and break ligatures.</summary>
-    private static string ForLatex(string text) => string.Concat(TextTable.Printable(text).Select(letter => letter switch
+    private static string ForLatex(string text) => string.Concat(Phrases.OneLine(text).Select(letter => letter switch
     {
         '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{letter}",
         '\\' => "\\textbackslash{}",

@@ -22,14 +22,8 @@ internal static class ClusterText
     {
         for (int i = 0; i < labels.Length; i++)
             yield return ($"sd {labels[i]}", cluster.StandardDeviations[i]);
-        for (int i = 0; i < labels.Length && withCorrelations; i++)
-        {
-            for (int j = i + 1; j < labels.Length; j++)
-            {
-                if (cluster.Correlations[i][j] is { } correlation)
-                    yield return ($"cor {labels[i]}, {labels[j]}", correlation);
-            }
-        }
+        foreach (var (i, j, correlation) in withCorrelations ? cluster.FreeCorrelations : [])
+            yield return ($"cor {labels[i]}, {labels[j]}", correlation);
     }
 
     public static void Write(StringBuilder text, ClusterFit cluster, bool severalResponses, bool withLevels)

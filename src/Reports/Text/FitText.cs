@@ -31,8 +31,7 @@ internal static class FitText
     {
         if (!fit.Converged)
             text.Append("NOT CONVERGED: these are the numbers of the last step. Do not report them.\n\n");
-        string rows = fit.SelectedRows == fit.TableRows ? Phrases.Count(fit.TableRows, "row") : $"{Phrases.Count(fit.SelectedRows)} selected of {Phrases.Count(fit.TableRows, "row")}";
-        text.Paragraph($"Fit of {rows} by {Prose.Method(fit.Method)}, with 95% {(fit.Method.ProfileIntervals ? "profile " : "")}intervals");
+        text.Paragraph($"Fit of {Prose.Rows(fit)} by {Prose.Method(fit.Method)}, with 95% {(fit.Method.ProfileIntervals ? "profile " : "")}intervals");
         if (fit.Reason is { } reason)
             text.Paragraph(reason);
         if (fit.Method.StandardErrors == StandardErrorKind.Conditional)
@@ -55,8 +54,7 @@ internal static class FitText
         if (!response.Fixed.IsEmpty)
             table.WriteTo(text);
 
-        ParameterFit?[] parameters = [response.Dispersion is { IsEstimated: false, Estimate.Value: 1 } ? null : response.Dispersion, response.Shape];
-        foreach (var parameter in parameters.OfType<ParameterFit>())
+        foreach (var parameter in response.ShownParameters)
             text.Paragraph(ClusterText.Describe(parameter), "  ");
     }
 }

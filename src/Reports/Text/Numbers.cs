@@ -19,7 +19,7 @@ internal static class Numbers
         int decimals = 2 - Magnitude(error);
         if (decimals >= -4 && decimals <= (Math.Abs(value) >= 0.01 ? 10 : 7) && Math.Abs(value) < 1e12)
             return Fixed(value, Math.Max(decimals, 0));
-        int digits = Math.Clamp((value == 0 ? 0 : Magnitude(value)) + decimals, 1, value / error > 1e9 ? 2 : 12);
+        int digits = Math.Clamp((value == 0 ? 0 : Magnitude(value)) + decimals, 1, Math.Abs(value) / error > 1e9 ? 2 : 12);
         return value.ToString($"0.{new string('0', digits)}e+00", CultureInfo.InvariantCulture);
     }
 
@@ -42,7 +42,7 @@ internal static class Numbers
     public static string Freedom(double degrees) => Fixed(degrees, degrees < 100 ? 1 : 0);
 
     /// <summary>A positive parameter whose error exceeds it must not round to zero.</summary>
-    private static double Precision(Estimate estimate) => estimate.Lower >= 0 && estimate.Value > 0 ? Math.Min(estimate.StandardError, estimate.Value) : estimate.StandardError;
+    public static double Precision(Estimate estimate) => estimate.Lower >= 0 && estimate.Value > 0 ? Math.Min(estimate.StandardError, estimate.Value) : estimate.StandardError;
 
     private static int Magnitude(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
+using CondInf.Runtime.Results;
 
 namespace CondInf.Reports.Text;
 
@@ -17,12 +18,15 @@ internal static class Prose
         _ => $"maximum likelihood (quadrature, {Phrases.Count(method.Nodes ?? 1, "node")})",
     };
 
+    public static string Rows(Fit fit) =>
+        fit.SelectedRows == fit.TableRows ? Phrases.Count(fit.TableRows, "row") : $"{Phrases.Count(fit.SelectedRows)} selected of {Phrases.Count(fit.TableRows, "row")}";
+
     /// <summary>Writes a paragraph in lines that fit a terminal.</summary>
     public static void Paragraph(this StringBuilder text, string words, string first = "", string? rest = null)
     {
         var line = new StringBuilder(first);
         bool empty = true;
-        foreach (string word in TextTable.Printable(words).Split(' '))
+        foreach (string word in Phrases.OneLine(words).Split(' '))
         {
             if (!empty && line.Length + 1 + word.Length > Width)
             {

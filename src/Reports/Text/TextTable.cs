@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using CondInf.Model.Diagnostics;
 
 namespace CondInf.Reports.Text;
 
@@ -10,14 +11,11 @@ internal sealed class TextTable(params string[] header)
 
     public int LabelColumns { get; init; } = 1;
 
-    /// <summary>A control character in a user's label must not steer the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
-
-    public void Add(params IEnumerable<string> cells) => rows.Add([.. cells.Select(Printable)]);
+    public void Add(params IEnumerable<string> cells) => rows.Add([.. cells.Select(Phrases.OneLine)]);
 
     public void WriteTo(StringBuilder text)
     {
-        string[][] columns = [.. header.Select((title, c) => Column(Printable(title), c))];
+        string[][] columns = [.. header.Select((title, c) => Column(Phrases.OneLine(title), c))];
         for (int line = 0; line <= rows.Count; line++)
             text.Append("  ").Append(string.Join("  ", columns.Select(column => column[line])).TrimEnd()).Append('\n');
     }

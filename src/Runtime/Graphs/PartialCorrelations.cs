@@ -12,7 +12,7 @@ internal static class PartialCorrelations
 {
     public static LatentGraph Of(ClusterModel cluster, ClusterFit fit, Optimum optimum)
     {
-        var pairs = Enumerable.Range(0, fit.Terms.Length).SelectMany(i => Enumerable.Range(i + 1, fit.Terms.Length - i - 1).Select(j => (i, j))).Where(pair => cluster.AreJoined(pair.i, pair.j)).ToArray();
+        (int i, int j)[] pairs = [.. fit.Pairs.Where(pair => cluster.AreJoined(pair.First, pair.Second))];
         double[] Values(double[] x)
         {
             var precision = cluster.UserLoading(x).Gram().Inverse();

@@ -19,6 +19,13 @@ internal sealed record ClusterFit(
 {
     /// <summary>E[s | data] / E[s] for each level, which is large for an outlying one. Empty for normal components.</summary>
     public ImmutableArray<(string Level, double Weight)> OutlierWeights { get; init; } = [];
+
+    /// <summary>Each pair of terms once, by rows of the upper triangle.</summary>
+    public IEnumerable<(int First, int Second)> Pairs => Enumerable.Range(0, Terms.Length).SelectMany(i => Enumerable.Range(i + 1, Terms.Length - i - 1).Select(j => (i, j)));
+
+    /// <summary>The correlations that the model leaves free.</summary>
+    public IEnumerable<(int First, int Second, Estimate Estimate)> FreeCorrelations =>
+        Pairs.Where(pair => Correlations[pair.First][pair.Second] is not null).Select(pair => (pair.First, pair.Second, Correlations[pair.First][pair.Second]!));
 }
 
 internal sealed record ComponentTerm(string Response, string Term);

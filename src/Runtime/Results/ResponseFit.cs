@@ -17,7 +17,14 @@ internal sealed record ResponseFit(
     ImmutableArray<string> Aliased,
     ParameterFit Dispersion,
     ParameterFit? Shape,
-    ChiSquaredTest? Hausman);
+    ChiSquaredTest? Hausman)
+{
+    /// <summary>False where λ is fixed at one, as for a Poisson, and so goes without saying.</summary>
+    public bool HasDispersion => Dispersion is not { IsEstimated: false, Estimate.Value: 1 };
+
+    /// <summary>Those that a reader needs to see.</summary>
+    public IEnumerable<ParameterFit> ShownParameters => new[] { HasDispersion ? Dispersion : null, Shape }.OfType<ParameterFit>();
+}
 
 /// <param name="DegreesOfFreedom">Satterthwaite's; infinite where the reference distribution is normal.</param>
 internal sealed record Coefficient(string Term, Estimate Estimate, double DegreesOfFreedom, double PValue);

@@ -1,11 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Kernels;
-using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Saving;
 
@@ -13,15 +11,6 @@ namespace CondInf.Runtime.Saving;
 internal static class SavedFit
 {
     internal const int Version = 1;
-
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        Converters = { new Packed<double>(), new Packed<int>(), new MatrixConverter(), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
 
     /// <param name="text">The model, complete in itself.</param>
     public static void Write(Utf8JsonWriter json, FittedModel fit, string text, Table data)
@@ -32,7 +21,7 @@ internal static class SavedFit
         json.WriteString("data_fingerprint", Fingerprint(data));
         json.WriteString("checksum", Checksum(text, fit.State));
         json.WritePropertyName("state");
-        JsonSerializer.Serialize(json, fit.State, Options);
+        JsonSerializer.Serialize(json, fit.State, StateJson.Options);
         json.WriteEndObject();
     }
 
@@ -67,7 +56,7 @@ internal static class SavedFit
                 throw new DiagnosticException(OutputProblems.NotSaved(path, "it has no field `saved`"));
             if (saved.GetProperty("version").GetDouble() is > Version and var version)
                 throw new DiagnosticException(OutputProblems.Newer(path, version, Version));
-            return (saved.GetProperty("model").GetString(), saved.GetProperty("state").Deserialize<FitState>(Options)) is ({ } text, { } state)
+            return (saved.GetProperty("model").GetString(), saved.GetProperty("state").Deserialize<FitState>(StateJson.Options)) is ({ } text, { } state)
                 && saved.GetProperty("checksum").ValueEquals(Checksum(text, state))
                     ? (text, state)
                     : throw new DiagnosticException(OutputProblems.Damaged(path, "it has changed since it was saved"));
@@ -84,32 +73,5 @@ internal static class SavedFit
 
     /// <summary>Of the values and not of their spelling, so a file may be laid out anew or change its line ends.</summary>
     private static string Checksum(string text, FitState state) =>
-        Convert.ToHexStringLower(SHA256.HashData([.. MemoryMarshal.AsBytes(text.AsSpan()), .. JsonSerializer.SerializeToUtf8Bytes(state, Options)]));
-
-    /// <summary>Little-endian bytes in base 64: exact, and a third of the size of indented decimals.</summary>
-    private sealed class Packed<T> : JsonConverter<T[]>
-        where T : struct
-    {
-        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => [.. MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64().AsSpan())];
-
-        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options)
-        {
-            const int Segment = 1 << 20;
-            var bytes = MemoryMarshal.AsBytes(value.AsSpan());
-            for (; bytes.Length > Segment; bytes = bytes[Segment..])
-                writer.WriteBase64StringSegment(bytes[..Segment], isFinalSegment: false);
-            writer.WriteBase64StringSegment(bytes, isFinalSegment: true);
-        }
-    }
-
-    private sealed record Entries(int Rows, int Columns, double[] Values);
-
-    private sealed class MatrixConverter : JsonConverter<Matrix>
-    {
-        public override Matrix Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            JsonSerializer.Deserialize<Entries>(ref reader, options) is var (rows, columns, values) ? new Matrix(rows, columns, values) : throw new JsonException();
-
-        public override void Write(Utf8JsonWriter writer, Matrix value, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize(writer, new Entries(value.Rows, value.Columns, value.Values), options);
-    }
+        Convert.ToHexStringLower(SHA256.HashData([.. MemoryMarshal.AsBytes(text.AsSpan()), .. JsonSerializer.SerializeToUtf8Bytes(state, StateJson.Options)]));
 }
