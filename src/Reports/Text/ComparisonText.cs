@@ -43,31 +43,28 @@ internal static class ComparisonText
 
     private static void Estimates(StringBuilder text, ImmutableArray<NamedFit> fits)
     {
-        var cells = fits.SelectMany((named, column) => Entries(named.Fit).Select(entry => (entry.Section, entry.Label, entry.Estimate, Column: column)));
-        foreach (var section in cells.GroupBy(cell => cell.Section))
+        var cells = fits.SelectMany((named, column) => Entries(named.Fit).Select(entry => (Entry: entry, Column: column)));
+        foreach (var section in cells.GroupBy(cell => cell.Entry.Section))
         {
             var table = new TextTable(["", .. fits.SelectMany(named => new[] { named.Name, "se" })]);
-            foreach (var row in section.GroupBy(cell => cell.Label))
-            {
-                table.Add([row.Key, .. Enumerable.Range(0, fits.Length).SelectMany(column => Cells(row.FirstOrDefault(cell => cell.Column == column).Estimate))]);
-            }
+            foreach (var row in section.GroupBy(cell => (cell.Entry.Label, cell.Entry.IsParameter)))
+                table.Add([row.Key.Label, .. Enumerable.Range(0, fits.Length).SelectMany(column => Cells(row.FirstOrDefault(cell => cell.Column == column).Entry?.Estimate))]);
             text.Append('\n').Paragraph(section.Key);
             table.WriteTo(text);
         }
     }
 
-    private static IEnumerable<(string Section, string Label, Estimate Estimate)> Entries(Fit fit)
+    private static IEnumerable<Entry> Entries(Fit fit)
     {
-        static IEnumerable<(string, Estimate)> Estimated(params IEnumerable<ParameterFit?> parameters) =>
-            parameters.Where(parameter => parameter is { IsEstimated: true }).Select(parameter => (parameter!.Name, parameter.Estimate));
+        static IEnumerable<Entry> Estimated(string section, IEnumerable<ParameterFit> parameters) =>
+            parameters.Where(parameter => parameter.IsEstimated).Select(parameter => new Entry(section, parameter.Name, parameter.Estimate, IsParameter: true));
 
         var responses = fit.Responses.SelectMany(response => response.Fixed
-            .Select(coefficient => (coefficient.Term, coefficient.Estimate))
-            .Concat(Estimated(response.Dispersion, response.Shape))
-            .Select(entry => (response.Ir.Name, entry.Item1, entry.Item2)));
+            .Select(coefficient => new Entry(response.Ir.Name, coefficient.Term, coefficient.Estimate))
+            .Concat(Estimated(response.Ir.Name, response.ShownParameters)));
         return responses.Concat(fit.Clusters.SelectMany(cluster => ClusterText.Entries(cluster, ClusterText.TermLabels(cluster, fit.Responses.Length > 1))
-            .Concat(Estimated(cluster.MixtureParameters))
-            .Select(entry => ($"Cluster {cluster.Ir.Name}", entry.Item1, entry.Item2))));
+            .Select(entry => new Entry($"Cluster {cluster.Ir.Name}", entry.Label, entry.Estimate))
+            .Concat(Estimated($"Cluster {cluster.Ir.Name}", cluster.MixtureParameters))));
     }
 
     private static string[] Cells(Estimate? estimate) => estimate is null ? ["", ""] : [Numbers.Value(estimate), Numbers.Error(estimate)];
@@ -97,4 +94,7 @@ internal static class ComparisonText
                 : $"For {Phrases.List(rejected)} the components seem to correlate with the covariates. Then only the conditional estimates are of the effects within levels.",
             "  ");
     }
+
+    /// <param name="IsParameter">Keeps a family's parameter apart from a covariate of the same name, such as <c>dispersion</c>.</param>
+    private sealed record Entry(string Section, string Label, Estimate Estimate, bool IsParameter = false);
 }
