@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using CondInf.Cli.Commands;
 using CondInf.Model.Diagnostics;
 
@@ -34,6 +35,8 @@ internal static class Cimc
             LspCommand.Create(),
             CompletionCommand.Create(terminal),
         };
+        foreach (var argument in root.Subcommands.SelectMany(command => command.Arguments).Where(argument => !argument.Hidden))
+            argument.Validators.Add(RefuseUnknownOptions);
         var call = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (call.Errors.Count > 0)
             return terminal.WrongCall(string.Join("\n      ", call.Errors.Select(error => error.Message)));
@@ -47,6 +50,13 @@ internal static class Cimc
             terminal.Report(Explain(exception, terminal));
             return ExitStatus.Fault;
         }
+    }
+
+    /// <summary>The parser would take a mistyped option for the name of a file.</summary>
+    private static void RefuseUnknownOptions(ArgumentResult result)
+    {
+        foreach (var token in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)))
+            result.AddError($"Unknown option '{token.Value}'.");
     }
 
     private static ImmutableArray<Diagnostic> Explain(Exception exception, Terminal terminal)

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using CondInf.Model.Ir;
+using System.Globalization;
 
 namespace CondInf.Cli;
 
@@ -8,19 +8,7 @@ internal static class CommonOptions
 {
     public static string[] MethodNames => ["auto", "conditional", "pql", "laplace", "quadrature"];
 
-    public static Argument<string> Model()
-    {
-        var model = new Argument<string>("model") { Description = "The .cim file." };
-        model.Validators.Add(RefuseUnknownOptions);
-        return model;
-    }
-
-    /// <summary>The parser would take a mistyped option for the name of a file.</summary>
-    public static void RefuseUnknownOptions(System.CommandLine.Parsing.ArgumentResult result)
-    {
-        foreach (var token in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)))
-            result.AddError($"Unknown option '{token.Value}'.");
-    }
+    public static Argument<string> Model() => new("model") { Description = "The .cim file." };
 
     public static Option<string> Data() => new("--data") { Description = "The data file, in place of the model's own; - is standard input.", HelpName = "FILE" };
 
@@ -29,18 +17,24 @@ internal static class CommonOptions
     public static Option<string> Format() =>
         new Option<string>("--format") { Description = "The form of the result.", DefaultValueFactory = _ => "text" }.AcceptOnlyFromAmong("text", "json");
 
-    public static Option<int?> Threads() => new("--threads")
+    public static Option<int?> Threads() => Whole("--threads", "How many threads to use. The default is all cores, and the result is the same for any number.", 1);
+
+    public static Option<int?> Seed() => Whole("--seed", "The seed. The default is the study's own, or 1.", 0);
+
+    public static Option<int?> Whole(string name, string description, int least, int most = int.MaxValue) => new(name)
     {
-        Description = "How many threads to use. The default is all cores, and the result is the same for any number.",
+        Description = description,
         HelpName = "N",
         CustomParser = result =>
         {
-            if (int.TryParse(result.Tokens[0].Value, out int threads) && threads > 0)
-                return threads;
-            result.AddError($"--threads takes a whole number above zero, not '{result.Tokens[0].Value}'.");
-            return null;
+            int? value = Parsed(result.Tokens[0].Value, least, most);
+            if (value is null)
+                result.AddError(string.Create(CultureInfo.InvariantCulture, $"{name} takes a whole number from {least} {(most == int.MaxValue ? "up" : $"to {most}")}, not '{result.Tokens[0].Value}'."));
+            return value;
         },
     };
+
+    public static int? Parsed(string text, int least, int most) => int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most ? value : null;
 
     public static int ThreadsIn(ParseResult call, Option<int?> option) => call.GetValue(option) ?? Environment.ProcessorCount;
 

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using CondInf.Compiler;
-using CondInf.Model;
-using CondInf.Model.Diagnostics;
 using CondInf.Reports.Tables;
 using CondInf.Runtime;
 using CondInf.Runtime.Saving;
@@ -42,13 +40,6 @@ internal sealed class Question
 
     public Command Command { get; }
 
-    /// <summary>Refuses to write over the model or its data.</summary>
-    public static void Protect(string target, params IEnumerable<string?> inputs)
-    {
-        if (target != "" && inputs.Any(input => input is not (null or "" or "-") && Path.GetFullPath(input) == Path.GetFullPath(target)))
-            throw new DiagnosticException(OutputProblems.WouldReplaceInput(target));
-    }
-
     public string Source(ParseResult call) => call.GetRequiredValue(source);
 
     public int Threads(ParseResult call) => CommonOptions.ThreadsIn(call, threads);
@@ -65,7 +56,7 @@ internal sealed class Question
     public (Analysis Analysis, LoadedModel Loaded) Analyse(ParseResult call, string? alsoRead = null)
     {
         var loaded = LoadedModel.Load(Source(call), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), Threads(call));
-        Protect(call.GetValue(output) ?? "", loaded.Path, loaded.DataPath, alsoRead);
+        Inputs.Protect(call.GetValue(output), loaded.Path, loaded.DataPath, alsoRead);
         return (loaded.Analyse(Threads(call)), loaded);
     }
 
@@ -77,31 +68,19 @@ internal sealed class Question
             return analysis.WithoutRows(loaded.Table!);
         }
         string path = Directory.Exists(Source(call)) ? Path.Combine(Source(call), FitFolder.SavedName) : Source(call);
-        Protect(call.GetValue(output) ?? "", path, alsoRead);
+        Inputs.Protect(call.GetValue(output), path, alsoRead);
         return SavedFit.Read(path, text => ModelCompiler.Compile(ModelCompiler.Check(text)));
     }
 
     public int Answer(ParseResult call, TableSet tables, bool converged) =>
         Answer(call, writer => tables.Write(writer, Enum.Parse<TableFormat>(Format(call), ignoreCase: true)), tables.Warnings, converged);
 
-    /// <summary>Text on a terminal ends with its warnings. Any other result may go unread, so they go to the error stream too.</summary>
     public int Answer(ParseResult call, Action<TextWriter> write, IEnumerable<Diagnostic> warnings, bool converged)
     {
         string? path = call.GetValue(output);
-        if (path is null or "-")
-        {
-            // The terminal's writer flushes at every call.
-            using var whole = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);
-            write(whole);
-            terminal.Output.Write(whole.GetStringBuilder());
-        }
-        else
-        {
-            WholeFile.Write(path, write);
-        }
-        if (Format(call) != "text" || path is not null || terminal.OutputIsOutOfSight)
-            terminal.Report(warnings);
-        return converged ? ExitStatus.Success : ExitStatus.NotConverged;
+        terminal.Deliver(path, write);
+        terminal.Repeat(warnings, isText: Format(call) == "text" && path is null or "-");
+        return ExitStatus.OfFit(converged);
     }
 
     private static bool IsSaved(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || Directory.Exists(path);

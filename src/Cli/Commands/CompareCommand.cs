@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CondInf.Model.Ir;
 using CondInf.Reports.Json;
 using CondInf.Reports.Text;
 using CondInf.Runtime.Comparing;
@@ -11,7 +10,6 @@ internal static class CompareCommand
     public static Command Create(Terminal terminal)
     {
         var models = new Argument<string[]>("models") { Description = "One .cim file to compare methods, or several to compare models.", Arity = ArgumentArity.OneOrMore };
-        models.Validators.Add(CommonOptions.RefuseUnknownOptions);
         var methods = new Option<string[]>("--method") { Description = "For one model, a method to show; repeat it for more. For several, laplace or quadrature." }
             .AcceptOnlyFromAmong(CommonOptions.MethodNames);
         var (data, format, threads) = (CommonOptions.Data(), CommonOptions.Format(), CommonOptions.Threads());
@@ -35,9 +33,8 @@ internal static class CompareCommand
 
             bool json = call.GetValue(format) == "json";
             terminal.Output.Write(json ? FitJson.Of(comparison) : ComparisonText.Of(comparison));
-            if (json || terminal.OutputIsOutOfSight)
-                terminal.Report(comparison.Warnings.Concat(comparison.Fits.SelectMany(named => named.Fit.Warnings)).DistinctBy(warning => warning.Message));
-            return comparison.Fits.All(named => named.Fit.Converged) ? ExitStatus.Success : ExitStatus.NotConverged;
+            terminal.Repeat(comparison.Warnings.Concat(comparison.Fits.SelectMany(named => named.Fit.Warnings)).DistinctBy(warning => warning.Message), isText: !json);
+            return ExitStatus.OfFit(comparison.Fits.All(named => named.Fit.Converged));
         });
         return command;
     }

@@ -9,7 +9,6 @@ internal static class ExamplesCommand
     public static Command Create(Terminal terminal)
     {
         var names = new Argument<string[]>("names") { Description = "The examples to copy, each with its data. Without any they are listed, or with --out all copied." };
-        names.Validators.Add(CommonOptions.RefuseUnknownOptions);
         names.CompletionSources.Add(_ => Examples.Names());
         var folder = new Option<string>("--out", "-o") { Description = "The folder to copy to. The default is examples. No file is ever replaced.", HelpName = "DIR" };
         var command = new Command("examples", "List the example models, or copy them with their data.") { names, folder };

@@ -32,13 +32,12 @@ internal static class FitCommand
             var fit = analysis.CheckedFit;
             bool json = call.GetValue(format) == "json";
             terminal.Output.Write(json ? FitJson.Of(fit, call.GetValue(levels), timings) : FitText.Of(fit, call.GetValue(levels)));
-            if (json || terminal.OutputIsOutOfSight)
-                terminal.Report(fit.Warnings);
+            terminal.Repeat(fit.Warnings, isText: !json);
             if (!json && timings is not null)
                 terminal.Error.Write(FormattableString.Invariant($"compile {timings.Compile:F3} s, read {timings.Read:F3} s, fit {timings.Fit:F3} s\n"));
             if (call.GetValue(folder) is { } path)
                 Save(analysis, loaded, path);
-            return fit.Converged ? ExitStatus.Success : ExitStatus.NotConverged;
+            return ExitStatus.OfFit(fit.Converged);
         });
         return command;
     }
@@ -47,7 +46,7 @@ internal static class FitCommand
     {
         var files = FitFolder.Files(analysis, loaded.Model.Text, loaded.Table!);
         foreach (var (name, _) in files)
-            Question.Protect(Path.Combine(folder, name), loaded.Path, loaded.DataPath);
+            Inputs.Protect(Path.Combine(folder, name), loaded.Path, loaded.DataPath);
         foreach (var (name, write) in files)
             WholeFile.Write(Path.Combine(folder, name), write);
     }

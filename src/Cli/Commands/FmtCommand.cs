@@ -10,7 +10,6 @@ internal static class FmtCommand
     public static Command Create(Terminal terminal)
     {
         var paths = new Argument<string[]>("paths") { Description = "The .cim files, or folders to search for them.", Arity = ArgumentArity.OneOrMore };
-        paths.Validators.Add(CommonOptions.RefuseUnknownOptions);
         var check = new Option<bool>("--check") { Description = "Change nothing, and fail if a file is not formatted." };
         var command = new Command("fmt", "Put model files in the standard layout.") { paths, check };
         command.SetAction(call =>

@@ -5,6 +5,7 @@ using CondInf.Data.Starting;
 using CondInf.Model;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
+using CondInf.Reports.Text;
 
 namespace CondInf.Cli.Commands;
 
@@ -13,7 +14,6 @@ internal static class InitCommand
     public static Command Create(Terminal terminal)
     {
         var data = new Argument<string>("data") { Description = "The data file; - is standard input." };
-        data.Validators.Add(CommonOptions.RefuseUnknownOptions);
         var output = new Option<string>("--output") { Description = "The model file to write. The default is the data's name with .cim, in the current folder.", HelpName = "FILE" };
         var settings = new Option<string>("--settings") { Description = "Settings for the data statement, such as 'sheet = 2, dates = dmy'.", HelpName = "TEXT" };
         var command = new Command("init", "Show the columns of a data file, and write a starter model.") { data, output, settings };
@@ -24,7 +24,7 @@ internal static class InitCommand
             Table table = Read(path, Parse(options));
             var columns = ColumnSummary.Of(table);
             var clusters = LikelyClusters.Of(table, columns);
-            terminal.Output.Write(Overview(table, columns, clusters));
+            terminal.Output.Write(OverviewText.Of(table, columns, clusters));
             terminal.Report([.. table.Warnings, .. columns.Select(column => column.Doubt).OfType<Diagnostic>().Select(AsWarning)]);
 
             string model = StarterModel.For(table, columns, clusters)?.Write($"data {PathFrom(target, path)}{options}")
@@ -63,19 +63,6 @@ internal static class InitCommand
 
     /// <summary>A column that the starter model leaves out is no reason to stop.</summary>
     private static Diagnostic AsWarning(Diagnostic doubt) => doubt with { Kind = doubt.Kind with { Severity = Severity.Warning } };
-
-    private static string Overview(Table table, ImmutableArray<ColumnSummary> columns, ImmutableArray<ColumnSummary> clusters)
-    {
-        string[][] rows =
-        [
-            ["column", "type", "missing", "distinct", "values"],
-            .. columns.Select(column => new[] { Phrases.Printable(column.Name), column.Type, Phrases.Count(column.Missing), Phrases.Count(column.Distinct), column.Values }),
-        ];
-        int[] widths = [.. Enumerable.Range(0, 4).Select(c => rows.Max(row => row[c].Length))];
-        return $"{table.Places.File}: {Phrases.Count(table.RowCount, "row")}, {Phrases.Count(columns.Length, "column")}\n\n"
-            + string.Concat(rows.Select(row => $"  {row[0].PadRight(widths[0])}  {row[1].PadRight(widths[1])}  {row[2].PadLeft(widths[2])}  {row[3].PadLeft(widths[3])}  {row[4]}".TrimEnd() + "\n"))
-            + $"\nLikely clusters: {(clusters.IsEmpty ? "none" : string.Join(", ", clusters.Select(column => $"{Phrases.Printable(column.Name)} ({Phrases.Count(column.Distinct, "level")})")))}\n";
-    }
 
     /// <summary>The path of the data as the model file must give it, in quotes.</summary>
     private static string PathFrom(string target, string path)

@@ -10,7 +10,6 @@ internal static class MeansCommand
     {
         var question = new Question(terminal, "means", "Give marginal means and their pairwise contrasts.", takesSaved: true, Question.TableFormats);
         var variables = new Argument<string[]>("variables") { Description = "The columns or lets whose values are compared.", Arity = ArgumentArity.OneOrMore };
-        variables.Validators.Add(CommonOptions.RefuseUnknownOptions);
         var by = new Option<string[]>("--by") { Description = "Compare within each value of this variable; repeat it for more.", HelpName = "NAME" };
         var at = new Option<string[]>("--at") { Description = "The values of a variable, in place of its mean or all its levels; repeat it for more.", HelpName = "NAME=A,B" };
         var adjust = new Option<string>("--adjust") { Description = "The adjustment for multiplicity.", DefaultValueFactory = _ => "tukey" }.AcceptOnlyFromAmong("tukey", "holm", "bonferroni", "none");

@@ -11,7 +11,6 @@ internal static class PredictCommand
     {
         var question = new Question(terminal, "predict", "Predict the responses of new rows.", takesSaved: true, ["csv", .. Question.TableFormats]);
         var rows = new Argument<string>("rows") { Description = "The data file of the new rows; - is standard input." };
-        rows.Validators.Add(CommonOptions.RefuseUnknownOptions);
         var target = new Option<string>("--for")
         {
             Description = "The rows' own levels, new levels, levels with components of zero, or the average over all levels.",

@@ -47,10 +47,9 @@ internal sealed class LongRun(Terminal terminal, RunOptions options, ParseResult
         var summary = StudySummary.Of(results);
         folder.Publish(results, summary);
         terminal.Output.Write(isJson ? StudyTables.SummaryJson(summary) : StudyText.Of(summary));
-        if (isJson || terminal.OutputIsOutOfSight)
-            terminal.Report(summary.Warnings.Select(note => note.ToWarning()));
+        terminal.Repeat(summary.Warnings.Select(note => note.ToWarning()), isText: !isJson);
         terminal.Error.Write($"Tables and plots are in {folder.Path}\n");
-        return summary.Fits.Any(fit => fit.Fitted > 0) ? ExitStatus.Success : ExitStatus.NotConverged;
+        return ExitStatus.OfFit(summary.Fits.Any(fit => fit.Fitted > 0));
     }
 
     private StudyResults Compute(Job job, Shard? shard)

@@ -9,7 +9,6 @@ internal static class MergeCommand
     public static Command Create(Terminal terminal)
     {
         var parts = new Argument<string[]>("shards") { Description = "The shard files, or the folder that holds them.", Arity = ArgumentArity.OneOrMore };
-        parts.Validators.Add(CommonOptions.RefuseUnknownOptions);
         var (output, format) = (new Option<string>("--out") { Description = "The folder for the results. The default is that of the first shard.", HelpName = "DIR" }, CommonOptions.Format());
         var command = new Command("merge", "Join the shards of a study or a bootstrap, and report on the whole.") { parts, output, format };
         command.SetAction(call =>

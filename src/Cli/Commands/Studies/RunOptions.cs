@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Studies;
 
@@ -33,9 +32,9 @@ internal sealed class RunOptions
 
     public Option<string> Method { get; } = CommonOptions.Method();
 
-    public Option<int?> Replicates { get; } = Whole("--replicates", "How many. The default is the study's own, or 1000.", 2, StudyIr.MostReplicates);
+    public Option<int?> Replicates { get; } = CommonOptions.Whole("--replicates", "How many. The default is the study's own, or 1000.", 2, StudyIr.MostReplicates);
 
-    public Option<int?> GivenSeed { get; } = Seed();
+    public Option<int?> GivenSeed { get; } = CommonOptions.Seed();
 
     public Option<string> Out { get; } = new("--out") { Description = "The folder for tables, plots and checkpoints. The default is named after the model and the command.", HelpName = "DIR" };
 
@@ -51,37 +50,20 @@ internal sealed class RunOptions
         HelpName = "I/N",
         CustomParser = result =>
         {
-            if (result.Tokens[0].Value.Split('/') is [var first, var second] && Parsed(second, 1, MostShards) is { } count && Parsed(first, 1, count) is { } index)
+            if (result.Tokens[0].Value.Split('/') is [var first, var second] && CommonOptions.Parsed(second, 1, MostShards) is { } count && CommonOptions.Parsed(first, 1, count) is { } index)
                 return new Shard(index, count);
             result.AddError($"--shard takes I/N with I from 1 to N, such as 2/3, not '{result.Tokens[0].Value}'.");
             return null;
         },
     };
 
-    public Option<int?> Slurm { get; } = Whole("--slurm", "Submit N shards to Slurm as a job array, and the merge that follows it.", 1, MostShards);
+    public Option<int?> Slurm { get; } = CommonOptions.Whole("--slurm", "Submit N shards to Slurm as a job array, and the merge that follows it.", 1, MostShards);
 
     public Option<string[]> Sbatch { get; } = new("--sbatch") { Description = "An option for sbatch, as in --sbatch=--time=2:00:00; repeat it for more.", HelpName = "OPTION" };
-
-    public static Option<int?> Seed() => Whole("--seed", "The seed. The default is the study's own, or 1.", 0, int.MaxValue);
-
-    public static Option<int?> Whole(string name, string description, int least, int most) => new(name)
-    {
-        Description = description,
-        HelpName = "N",
-        CustomParser = result =>
-        {
-            int? value = Parsed(result.Tokens[0].Value, least, most);
-            if (value is null)
-                result.AddError(string.Create(CultureInfo.InvariantCulture, $"{name} takes a whole number from {least} to {most}, not '{result.Tokens[0].Value}'."));
-            return value;
-        },
-    };
 
     public LoadedStudy Load(ParseResult call, bool withFits) =>
         LoadedStudy.Load(call.GetRequiredValue(Model), call.GetValue(Data), CommonOptions.MethodNamed(call.GetValue(Method)), CommonOptions.ThreadsIn(call, Threads), withFits);
 
     public JobRequest Request(ParseResult call, LoadedStudy loaded, StudyIr? declared) => new(
         Path.GetFileName(call.GetRequiredValue(Model)), loaded.Identity, call.GetValue(GivenSeed) ?? declared?.Seed ?? 1, call.GetValue(Replicates) ?? declared?.Replicates ?? StudyIr.DefaultReplicates, loaded.Warnings);
-
-    private static int? Parsed(string text, int least, int most) => int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most ? value : null;
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CondInf.Model;
 using CondInf.Model.Ir;
 using CondInf.Reports.Studies;
 using CondInf.Runtime.Simulation;
@@ -11,9 +10,9 @@ internal static class SimulateCommand
     public static Command Create(Terminal terminal)
     {
         var (model, data, method, threads) = (CommonOptions.Model(), CommonOptions.Data(), CommonOptions.Method(), CommonOptions.Threads());
-        var (seed, replicates) = (RunOptions.Seed(), RunOptions.Whole("--replicates", "How many data sets to draw. With several, a first column numbers them.", 1, StudyIr.MostReplicates));
-        var first = RunOptions.Whole("--replicate", "The number of the first data set. A study with this seed draws the same one under that number.", 1, StudyIr.MostReplicates);
-        var scenario = RunOptions.Whole("--scenario", "Which point of the study's grid, counted from one in the order of its report.", 1, int.MaxValue);
+        var (seed, replicates) = (CommonOptions.Seed(), CommonOptions.Whole("--replicates", "How many data sets to draw. With several, a first column numbers them.", 1, StudyIr.MostReplicates));
+        var first = CommonOptions.Whole("--replicate", "The number of the first data set. A study with this seed draws the same one under that number.", 1, StudyIr.MostReplicates);
+        var scenario = CommonOptions.Whole("--scenario", "Which point of the study's grid, counted from one in the order of its report.", 1);
         var output = new Option<string>("--output", "-o") { Description = "The CSV file to write, in place of standard output.", HelpName = "FILE" };
         var command = new Command("simulate", "Draw data from a model: from its true values, or from its fit.") { model, data, method, seed, replicates, first, scenario, output, threads };
         command.SetAction(call =>
@@ -26,26 +25,17 @@ internal static class SimulateCommand
             var simulator = new DataSets(loaded.Pilot, scenarios[chosen - 1]);
             if (call.GetValue(data) is not null && !loaded.Pilot.HasReadData)
                 return terminal.WrongCall(LoadedStudy.IdleData);
+            string source = call.GetRequiredValue(model);
+            Inputs.Protect(call.GetValue(output), source, loaded.Pilot.HasReadData ? call.GetValue(data) ?? loaded.Pilot.Model.Ir.Data?.Beside(source) : null);
             terminal.Report(loaded.Warnings.Concat(simulator.Warnings));
             int count = call.GetValue(replicates) ?? 1;
-            using var bar = new ProgressBar(Console.IsErrorRedirected || !(Console.IsOutputRedirected || call.GetValue(output) is not null) ? TextWriter.Null : terminal.Error, TimeProvider.System);
+            using var bar = new ProgressBar(Console.IsErrorRedirected || !(Console.IsOutputRedirected || call.GetValue(output) is not (null or "-")) ? TextWriter.Null : terminal.Error, TimeProvider.System);
             var sets = simulator.Draw(call.GetValue(seed) ?? loaded.Study?.Seed ?? 1, call.GetValue(first) ?? 1, count, CommonOptions.ThreadsIn(call, threads)).Select((set, done) =>
             {
                 bar.Show(done, count);
                 return set;
             });
-            void Write(TextWriter writer) => SimulatedCsv.Write(writer, sets, isNumbered: count > 1);
-            if (call.GetValue(output) is { } path)
-            {
-                WholeFile.Write(path, Write);
-                return ExitStatus.Success;
-            }
-
-            // Standard output would otherwise be flushed after every cell.
-            if (terminal.Output is StreamWriter stream)
-                stream.AutoFlush = false;
-            Write(terminal.Output);
-            terminal.Output.Flush();
+            terminal.Deliver(call.GetValue(output), writer => SimulatedCsv.Write(writer, sets, isNumbered: count > 1));
             return ExitStatus.Success;
         });
         return command;
