@@ -17,7 +17,7 @@ internal sealed record Problem(ModelDesign Design, ImmutableArray<ResponseRows> 
     public static Problem Prepare(CompiledModel model, ModelDesign design, Workers workers)
     {
         ImmutableArray<ResponseRows> responses =
-            [.. design.Responses.Select(response => RowLayout.Arrange(response, design.Clusters, model.Kernels[response.Ir.Link.KernelKey], workers))];
+            [.. design.Responses.Map(response => RowLayout.Arrange(response, design.Clusters, model.Kernels[response.Ir.Link.KernelKey], workers))];
         ImmutableArray<Diagnostic> found = [.. design.Warnings, .. DesignChecks.Of(design, responses)];
         if (found.Any(diagnostic => diagnostic.IsError))
             throw new DiagnosticException(found);

@@ -46,8 +46,7 @@ public static class Lanes
             lanes.StoreUnsafe(ref MemoryMarshal.GetReference(values), (uint)index);
             return;
         }
-        for (int lane = 0; index + lane < values.Length; lane++)
-            values[index + lane] = lanes[lane];
+        StoreSome(values[index..], lanes);
     }
 
     /// <summary>a b + c, fused where the processor can. <c>MultiplyAddEstimate</c> means the same, but is a call in precompiled code.</summary>
@@ -71,6 +70,14 @@ public static class Lanes
         for (int i = coefficients.Length - 2; i >= 0; i -= 2)
             sum = MulAdd(sum, square, Line(coefficients[i], coefficients[i + 1], x));
         return sum;
+    }
+
+    /// <summary>Indexing a vector by a variable would keep every kernel from being precompiled.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void StoreSome(Span<double> values, Vector<double> lanes)
+    {
+        for (int lane = 0; lane < values.Length; lane++)
+            values[lane] = Unsafe.Add(ref Unsafe.As<Vector<double>, double>(ref lanes), lane);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

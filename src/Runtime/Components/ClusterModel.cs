@@ -28,14 +28,14 @@ internal sealed class ClusterModel
     public ClusterModel(int index, ClusterDesign design, ImmutableArray<ResponseRows> responses, Mixture? mixture, int offset)
     {
         (Index, Design, Mixture, Offset) = (index, design, mixture, offset);
-        Terms = [.. responses.SelectMany((rows, r) => rows.On(index) is { } group ? group.Terms.Select((_, t) => new ClusterTerm(r, rows.Ir, group, t)) : [])];
+        Terms = [.. responses.SelectMany((rows, r) => rows.On(index) is { } group ? group.Terms.Map((_, t) => new ClusterTerm(r, rows.Ir, group, t)) : [])];
 
-        string[] names = [.. Terms.Select(term => term.Ir.Name).Distinct()];
+        string[] names = [.. Terms.Map(term => term.Ir.Name).Distinct()];
         foreach (var node in Ir.Covariance.Edges.SelectMany(edge => new[] { edge.First, edge.Second }).Where(node => !names.Contains(node.Response)))
             throw new DiagnosticException(AnswerProblems.UnknownName($"component on `{Ir.Name}` of a response", node.Response, names, node.Span));
 
         List<Block> found = [];
-        foreach (var members in Enumerable.Range(0, Terms.Length).GroupBy(t => Terms[t].Column.Group).OrderBy(members => members.Key))
+        foreach (var members in Indices(Terms.Length).GroupBy(t => Terms[t].Column.Group).OrderBy(members => members.Key))
         {
             found.Add(new Block([.. members], StructureOf([.. members]), offset + CovarianceParameters, Unknowns));
             CovarianceParameters += found[^1].Structure.Parameters;
@@ -44,10 +44,10 @@ internal sealed class ClusterModel
         blocks = [.. found];
 
         // An unstructured Σ or a graph stays one in any basis of a response's terms, so it gets the best one. Others allow only a rescaling.
-        var ours = Matrix.BlockDiagonal([.. Terms.Where(term => term.Index == 0).Select(term => term.Group.Basis.Triangle)]);
+        var ours = Matrix.BlockDiagonal([.. Terms.Filter(term => term.Index == 0).Map(term => term.Group.Basis.Triangle)]);
         (toOurs, toUser) = (new Matrix(Terms.Length, Terms.Length), new Matrix(Terms.Length, Terms.Length));
         bool anyBasis = Ir.Covariance.Kind is CovarianceKind.Unstructured or CovarianceKind.Graph;
-        foreach (var mixed in Enumerable.Range(0, Terms.Length).GroupBy(t => (Terms[t].Response, anyBasis ? Terms[t].Column.Group : t)))
+        foreach (var mixed in Indices(Terms.Length).GroupBy(t => (Terms[t].Response, anyBasis ? Terms[t].Column.Group : t)))
             Orthonormalise(ours.Transposed(), [.. mixed]);
     }
 
@@ -116,7 +116,7 @@ internal sealed class ClusterModel
     {
         List<int> reached = [first];
         for (int i = 0; i < reached.Count && !reached.Contains(second); i++)
-            reached.AddRange([.. Enumerable.Range(0, Terms.Length).Where(term => !reached.Contains(term) && AreJoined(reached[i], term))]);
+            reached.AddRange([.. Indices(Terms.Length).Filter(term => !reached.Contains(term) && AreJoined(reached[i], term))]);
         return first != second && reached.Contains(second);
     }
 
@@ -150,13 +150,13 @@ internal sealed class ClusterModel
     };
 
     /// <summary>Ledermann's bound: beyond it the factors have more parameters than Σ has entries.</summary>
-    private static int MostFactors(int terms) => Enumerable.Range(0, terms).Last(m => (terms - m) * (terms - m) >= terms + m);
+    private static int MostFactors(int terms) => Indices(terms).Last(m => (terms - m) * (terms - m) >= terms + m);
 
     private void Orthonormalise(Matrix userColumns, int[] terms)
     {
         // A basis has columns of unit mean square, and these need a unit norm.
         double root = Math.Sqrt(Terms.Length);
-        var basis = Basis.Orthonormal([.. terms.Select(term => Simd.Scaled(root, userColumns.Row(term)))], Terms.Length, aliasing: false);
+        var basis = Basis.Orthonormal([.. terms.Map(term => Simd.Scaled(root, userColumns.Row(term)))], Terms.Length, aliasing: false);
         for (int a = 0; a < terms.Length; a++)
         {
             for (int i = 0; i < Terms.Length; i++)
@@ -175,8 +175,8 @@ internal sealed class ClusterModel
     }
 
     private IEnumerable<Matrix> FactorDerivatives(double[] x) =>
-        blocks.SelectMany(block => Enumerable.Range(0, block.Structure.Parameters)
-            .Select(p => block.Place(block.Structure.Derivative(block.Of(x), p), new Matrix(Terms.Length, Unknowns))));
+        blocks.SelectMany(block => Indices(block.Structure.Parameters)
+            .Map(p => block.Place(block.Structure.Derivative(block.Of(x), p), new Matrix(Terms.Length, Unknowns))));
 
     /// <summary>Terms that may correlate with each other, and with no other.</summary>
     private sealed record Block(int[] Terms, CovarianceStructure Structure, int Offset, int FirstColumn)

@@ -10,13 +10,13 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
 
     public int Parameters { get; } = clusters.Sum(cluster => cluster.Parameters);
 
-    public int[] Unknowns => [.. Clusters.Select(cluster => cluster.Unknowns)];
+    public int[] Unknowns => [.. Clusters.Map(cluster => cluster.Unknowns)];
 
     public bool HasMixture => Clusters.Any(cluster => cluster.Mixture is not null);
 
-    public Matrix[] Loadings(double[] x) => [.. Clusters.Select(cluster => cluster.Loading(x))];
+    public Matrix[] Loadings(double[] x) => [.. Clusters.Map(cluster => cluster.Loading(x))];
 
-    public Matrix[] ZeroLoadings() => [.. Clusters.Select(cluster => new Matrix(cluster.Terms.Length, cluster.Unknowns))];
+    public Matrix[] ZeroLoadings() => [.. Clusters.Map(cluster => new Matrix(cluster.Terms.Length, cluster.Unknowns))];
 
     public ClusterModel Owner(int parameter) => Clusters.Last(cluster => cluster.Offset <= parameter);
 
@@ -25,7 +25,7 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
     /// <summary>For each cluster, the mean of Z'WZ over its levels.</summary>
     public Matrix[] MeanInformation(double[][] products) =>
     [
-        .. Clusters.Select(cluster => Matrix.BlockDiagonal([.. cluster.Terms.Where(term => term.Index == 0).Select(term =>
+        .. Clusters.Map(cluster => Matrix.BlockDiagonal([.. cluster.Terms.Filter(term => term.Index == 0).Map(term =>
         {
             var pair = responses[term.Response].Pair(term.Group, term.Group);
             var sum = new Matrix(term.Group.Width, term.Group.Width);

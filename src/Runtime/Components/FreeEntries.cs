@@ -14,15 +14,15 @@ internal sealed class FreeEntries(int terms, int columns, (int Row, int Column)[
             Matrix.Of(terms, terms, (i, j) => covariance[i, j] * (i == j ? 1 : 0.95)).Cholesky().Transposed());
 
     public static FreeEntries Diagonal(int terms) =>
-        new(terms, terms, [.. Enumerable.Range(0, terms).Select(i => (i, i))], covariance =>
+        new(terms, terms, [.. Indices(terms).Map(i => (i, i))], covariance =>
             Matrix.Of(terms, terms, (i, _) => Math.Sqrt(covariance[i, i])));
 
     /// <summary>Σ = FF' + Ψ. The loadings F are zero above the diagonal, which fixes their rotation.</summary>
     public static FreeEntries Factors(int terms, int factors) =>
-        new(terms, factors + terms, [.. Trapezoid(terms, factors), .. Enumerable.Range(0, terms).Select(i => (i, factors + i))], covariance =>
+        new(terms, factors + terms, [.. Trapezoid(terms, factors), .. Indices(terms).Map(i => (i, factors + i))], covariance =>
         {
             var (values, vectors) = Correlations(covariance).Eigen();
-            int[] largest = [.. Enumerable.Range(0, terms).OrderByDescending(i => values[i]).Take(factors)];
+            int[] largest = [.. Indices(terms).OrderByDescending(i => values[i]).Take(factors)];
             var loadings = Matrix.Of(terms, factors, (i, f) => 0.9 * Math.Sqrt(values[largest[f]]) * vectors[largest[f], i]);
             var common = loadings.Gram();
             var rotated = (common + (1e-3 * Matrix.Identity(terms))).Cholesky();
@@ -53,5 +53,5 @@ internal sealed class FreeEntries(int terms, int columns, (int Row, int Column)[
     public override int? TermOf(int parameter) => entries[parameter].Row;
 
     private static IEnumerable<(int, int)> Trapezoid(int rows, int columns) =>
-        Enumerable.Range(0, rows).SelectMany(i => Enumerable.Range(0, Math.Min(i + 1, columns)).Select(j => (i, j)));
+        Indices(rows).SelectMany(i => Indices(Math.Min(i + 1, columns)).Map(j => (i, j)));
 }

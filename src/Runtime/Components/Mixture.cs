@@ -13,7 +13,7 @@ internal sealed class Mixture(MixtureIr ir, ScaleLaw law)
 
     public MixtureIr Ir { get; } = ir;
 
-    public ImmutableArray<Unbounded> Free { get; } = [.. ir.Parameters.Where(p => p.Value is null).Select(p => new Unbounded(p.Parameter))];
+    public ImmutableArray<Unbounded> Free { get; } = [.. ir.Parameters.Filter(p => p.Value is null).Map(p => new Unbounded(p.Parameter))];
 
     /// <summary>The values of all the parameters, given or estimated.</summary>
     public double[] Values(ReadOnlySpan<double> x)
@@ -29,7 +29,7 @@ internal sealed class Mixture(MixtureIr ir, ScaleLaw law)
         if (last is { } known && x.SequenceEqual(known.X))
             return known.Rule;
         double[] point = [.. x];
-        var rule = ScaleRule.Of(law, Values(point)) with { Slopes = [.. Enumerable.Range(0, point.Length).Select(p => Slope(point, p))] };
+        var rule = ScaleRule.Of(law, Values(point)) with { Slopes = [.. Indices(point.Length).Map(p => Slope(point, p))] };
         last = (point, rule);
         return rule;
     }

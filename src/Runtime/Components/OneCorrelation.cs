@@ -29,7 +29,7 @@ internal abstract class OneCorrelation(int terms) : CovarianceStructure
     }
 
     public override double[] Start(Matrix covariance) =>
-        [.. covariance.Diagonal().Select(variance => Math.Pow(variance, 0.25)), StartingAngle(Correlations(covariance))];
+        [.. covariance.Diagonal().Map(variance => Math.Pow(variance, 0.25)), StartingAngle(Correlations(covariance))];
 
     public override int? TermOf(int parameter) => parameter < Terms ? parameter : null;
 

@@ -18,9 +18,9 @@ internal sealed class SparsePrecision : CovarianceStructure
         // Maximum cardinality search: next comes the term with most neighbours among the earlier ones.
         List<int> placed = [];
         while (placed.Count < terms)
-            placed.Add(Enumerable.Range(0, terms).Except(placed).MaxBy(term => placed.Count(other => joined(term, other))));
+            placed.Add(Indices(terms).Except(placed).MaxBy(term => placed.Count(other => joined(term, other))));
         order = [.. placed];
-        edges = [.. Enumerable.Range(0, terms).SelectMany(i => Enumerable.Range(0, i).Where(j => joined(order[i], order[j])).Select(j => (i, j)))];
+        edges = [.. Indices(terms).SelectMany(i => Indices(i).Filter(j => joined(order[i], order[j])).Map(j => (i, j)))];
     }
 
     public override int Parameters => order.Length + edges.Length;
@@ -36,14 +36,14 @@ internal sealed class SparsePrecision : CovarianceStructure
     {
         var all = Correlations(covariance).Select(order, order);
         all = (0.9 * all) + (0.1 * Matrix.Identity(Columns));
-        List<double> theta = [.. order.Select(term => Math.Sqrt(covariance[term, term]))];
+        List<double> theta = [.. order.Map(term => Math.Sqrt(covariance[term, term]))];
         var spreads = new double[Columns];
         for (int i = 0; i < Columns; i++)
         {
-            int[] parents = [.. edges.Where(edge => edge.Row == i).Select(edge => edge.Column)];
+            int[] parents = [.. edges.Filter(edge => edge.Row == i).Map(edge => edge.Column)];
             double[] toParents = all.Select([i], parents).Values, slopes = all.Select(parents, parents).Inverse() * toParents;
             spreads[i] = Math.Sqrt(1 - Simd.Dot(slopes, toParents));
-            theta.AddRange(parents.Select((parent, k) => Math.Asinh(-slopes[k] * spreads[parent] / spreads[i])));
+            theta.AddRange(parents.Map((parent, k) => Math.Asinh(-slopes[k] * spreads[parent] / spreads[i])));
         }
         return [.. theta];
     }

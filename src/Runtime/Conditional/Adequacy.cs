@@ -26,7 +26,7 @@ internal sealed record Adequacy(double Skew, int Levels, double[] Biases, double
 
     public bool IsBiased => IsSkewed || Biases.Any(bias => Math.Abs(bias) > MostBias);
 
-    public int[] Imprecise => [.. Enumerable.Range(0, Inflations.Length).Where(i => Inflations[i] > MostInflation)];
+    public int[] Imprecise => [.. Indices(Inflations.Length).Filter(i => Inflations[i] > MostInflation)];
 
     public static Adequacy Of(ResponseSystem system, Linearisation model, double[][] influences, double[] variances, double[] pooledVariances)
     {
@@ -50,7 +50,7 @@ internal sealed record Adequacy(double Skew, int Levels, double[] Biases, double
             tile.Totals[0] += SkewAndBias(tile, step);
             tile.Project(tile.Spare(0));
         });
-        double[] biases = [.. influences.Select((influence, i) => Simd.Dot(influence, sums.Vectors[0]) / Math.Sqrt(variances[i]))];
+        double[] biases = [.. influences.Map((influence, i) => Simd.Dot(influence, sums.Vectors[0]) / Math.Sqrt(variances[i]))];
         return new Adequacy(sums.Totals[0] / system.Rank, rows.Groups[0].PresentLevels, biases, inflations);
     }
 

@@ -24,7 +24,7 @@ internal sealed class CoefficientVariance
     {
         (system, rows, this.model) = (identification.System, identification.System.Rows, model);
         var basis = inOurBasis ? Matrix.Identity(rows.Fixed.Width) : rows.Fixed.Basis.ToUser;
-        functionals = [.. Enumerable.Range(0, rows.Fixed.Width).Select(i =>
+        functionals = [.. Indices(rows.Fixed.Width).Map(i =>
         {
             var functional = new double[rows.CoefficientCount];
             basis.Row(i).CopyTo(rows.Fixed.Of(functional));
@@ -35,7 +35,7 @@ internal sealed class CoefficientVariance
         Conditional = Matrix.Of(Count, Count, (i, j) => Simd.Dot(functionals[i], Influences[j])).Symmetrised();
 
         double[][] responses = Array.ConvertAll(Influences, influence => rows.Multiply(model.Products, influence));
-        exposures = [.. rows.Clusters.Select(group => Exposure.Of(components.Clusters[group.Cluster], response, group, responses))];
+        exposures = [.. rows.Clusters.Map(group => Exposure.Of(components.Clusters[group.Cluster], response, group, responses))];
     }
 
     public Matrix Conditional { get; }
@@ -62,9 +62,9 @@ internal sealed class CoefficientVariance
     public static Func<double[], Matrix> ThroughComponents(CoefficientVariance[] responses, ComponentModel components)
     {
         int count = responses.Sum(response => response.Count);
-        var terms = responses.SelectMany((response, r) => response.exposures.SelectMany(exposure => exposure.ByTerm.Select((byLevel, t) =>
+        var terms = responses.SelectMany((response, r) => response.exposures.SelectMany(exposure => exposure.ByTerm.Map((byLevel, t) =>
             (Cluster: exposure.Cluster.Index, Term: exposure.FirstTerm + t, First: responses.Take(r).Sum(earlier => earlier.Count), ByLevel: byLevel)))).ToArray();
-        var pairs = terms.SelectMany(a => terms.Where(b => b.Cluster == a.Cluster).Select(b => (a, b, Square: Exposure.Square(a.ByLevel, b.ByLevel)))).ToArray();
+        var pairs = terms.SelectMany(a => terms.Filter(b => b.Cluster == a.Cluster).Map(b => (a, b, Square: Exposure.Square(a.ByLevel, b.ByLevel)))).ToArray();
         return x =>
         {
             Matrix[] covariances = Array.ConvertAll(components.Loadings(x), loading => loading.Gram());
@@ -126,9 +126,9 @@ internal sealed class CoefficientVariance
     {
         public static Exposure Of(ClusterModel cluster, int response, TermGroup group, double[][] responses)
         {
-            Matrix[] byTerm = [.. Enumerable.Range(0, group.Width).Select(term =>
+            Matrix[] byTerm = [.. Indices(group.Width).Map(term =>
                 Matrix.Of(responses.Length, group.Levels, (i, level) => responses[i][group.Offset + (level * group.Width) + term]))];
-            var squares = byTerm.SelectMany(a => byTerm.Select(b => Square(a, b)));
+            var squares = byTerm.SelectMany(a => byTerm.Map(b => Square(a, b)));
             return new Exposure(cluster, group, cluster.Terms.Count(term => term.Response < response), byTerm, [.. squares]);
         }
 

@@ -18,7 +18,7 @@ internal static class ConditionalWarnings
         {
             var cluster = problem.Design.Clusters[group.Cluster];
             string[] Labels(IEnumerable<int> levels) => [.. levels.Order().Select(level => cluster.Levels[level])];
-            if (Labels(root.Separated.Where(level => level.Cluster == group.Cluster).Select(level => level.Index)) is [_, ..] separated)
+            if (Labels(root.Separated.Filter(level => level.Cluster == group.Cluster).Map(level => level.Index)) is [_, ..] separated)
                 yield return FitWarnings.SeparatedLevels(rows.Ir, cluster.Ir, separated, group.PresentLevels);
             if (Labels(identification.Effects.Deficient(group)) is [_, ..] deficient)
                 yield return FitWarnings.UnidentifiedSlopes(rows.Ir, cluster.Ir, deficient, group.PresentLevels);
@@ -33,7 +33,7 @@ internal static class ConditionalWarnings
 
         if (adequacy.IsBiased)
         {
-            var biased = Enumerable.Range(0, adequacy.Biases.Length).Where(i => Math.Abs(adequacy.Biases[i]) > Adequacy.MostBias);
+            var biased = Indices(adequacy.Biases.Length).Filter(i => Math.Abs(adequacy.Biases[i]) > Adequacy.MostBias);
             bool discrete = rows.Ir.Family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions;
             yield return FitWarnings.TooLittleInformation(
                 rows.Ir,
@@ -41,13 +41,13 @@ internal static class ConditionalWarnings
                 [.. biased.OrderByDescending(i => Math.Abs(adequacy.Biases[i])).Select(i => (rows.Fixed.Terms[i].Name, adequacy.Biases[i]))]);
         }
         if (adequacy.Imprecise is [_, ..] imprecise)
-            yield return FitWarnings.LostPrecision(rows.Ir, [.. imprecise.Select(i => rows.Fixed.Terms[i].Name)], Math.Sqrt(adequacy.Inflations.Max()));
+            yield return FitWarnings.LostPrecision(rows.Ir, [.. imprecise.Map(i => rows.Fixed.Terms[i].Name)], Math.Sqrt(adequacy.Inflations.Max()));
     }
 
     /// <summary>Clusters that cross only within the levels of a modelled parent are in parts by design.</summary>
     private static int CommonParentLevels(ResponseRows rows, GroupPair crossed) =>
         rows.NestedPairs()
-            .Where(pair => pair.First.Cluster == crossed.First.Cluster || pair.First.Cluster == crossed.Second.Cluster)
+            .Filter(pair => pair.First.Cluster == crossed.First.Cluster || pair.First.Cluster == crossed.Second.Cluster)
             .GroupBy(pair => pair.Second.Cluster)
             .Where(parent => parent.Count() == 2)
             .Select(parent => parent.First().Second.PresentLevels)

@@ -34,7 +34,7 @@ internal sealed class Identification
         }
         if ((long)free.Count * unknowns.Length > MostNullEntries)
             throw new DiagnosticException(FitErrors.TooManyConstraints(rows.Ir, free.Count, unknowns.Length));
-        WithinLevels = [.. Enumerable.Range(0, rows.Fixed.Width).Where(column => !dropped[unknowns[rows.Fixed.Offset + column]])];
+        WithinLevels = [.. Indices(rows.Fixed.Width).Filter(column => !dropped[unknowns[rows.Fixed.Offset + column]])];
         double[][] vectors = [.. free.Select(coefficient => NullVector(coefficient, unitProducts))];
         (NullVectors, Constraints) = Orthonormalise(vectors, Effects.Apply, Effects.ApplyTransposed);
         centring = Orthonormalise(vectors, WithoutFixed, WithoutFixed);

@@ -24,7 +24,7 @@ internal sealed class LevelEffects
     {
         this.rows = rows;
         Carries = [.. rows.NestedPairs()
-            .SelectMany(pair => Enumerable.Range(0, pair.Second.Width).Select(term => new Carry(pair, pair.Second.Counterpart(term, pair.First), term)))
+            .SelectMany(pair => Indices(pair.Second.Width).Map(term => new Carry(pair, pair.Second.Counterpart(term, pair.First), term)))
             .Where(carry => carry.ChildTerm >= 0)
             .DistinctBy(carry => (carry.Pair.Second.Cluster, carry.ParentTerm))];
         Masked = new bool[rows.CoefficientCount];
@@ -38,7 +38,7 @@ internal sealed class LevelEffects
     public bool[] Masked { get; }
 
     public int[] Entering(TermGroup group) =>
-        [.. Enumerable.Range(0, group.Width).Where(term => !Carries.Any(carry => carry.Pair.Second.Cluster == group.Cluster && carry.ParentTerm == term))];
+        [.. Indices(group.Width).Filter(term => !Carries.Any(carry => carry.Pair.Second.Cluster == group.Cluster && carry.ParentTerm == term))];
 
     public bool Identifies(TermGroup group, int level, int term) =>
         projectors.TryGetValue((group.Cluster, level), out var projector) ? projector[term, term] > 1 - 1e-8 : !Masked[group.Offset + (level * group.Width) + term];
@@ -145,7 +145,7 @@ internal sealed class LevelEffects
         double[] sizes = Sizes(group);
         var toEffects = Matrix.Of(group.Width, entering.Length, (i, j) => entering.Contains(i) ? sizes[i] * group.Basis.ToUser[i, entering[j]] : 0);
         var nullVectors = (toEffects * (Matrix.Identity(entering.Length) - (factor.TriangularInverse().Gram() * block))).Transposed();
-        double[][] dropped = [.. Enumerable.Range(0, entering.Length).Where(i => factor[i, i] == 0).Select(i => nullVectors.Row(i).ToArray())];
+        double[][] dropped = [.. Indices(entering.Length).Filter(i => factor[i, i] == 0).Map(i => nullVectors.Row(i).ToArray())];
         var projector = Matrix.Identity(group.Width);
         foreach (double[]? direction in Basis.Orthonormal(dropped, group.Width, aliasing: false).Columns)
             projector.Add(-1.0 / group.Width, Matrix.Outer(direction, direction));

@@ -14,18 +14,18 @@ internal sealed record StageTwo(RestrictedLikelihood Objective, Optimum Optimum)
 
     public static StageTwo Run(Problem problem, ImmutableArray<ResponseRoot> roots, bool separate)
     {
-        ImmutableArray<Linearisation> models = [.. roots.Select(root => root.Model.Frozen())];
+        ImmutableArray<Linearisation> models = [.. roots.Map(root => root.Model.Frozen())];
         MixedSystem NewSystem() => MixedSystem.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true);
         var joint = new RestrictedLikelihood(problem, NewSystem(), models);
         double[] start = joint.Start();
-        var all = Maximise(joint, start, [.. Enumerable.Range(0, problem.Components.Parameters)], roots);
+        var all = Maximise(joint, start, [.. Indices(problem.Components.Parameters)], roots);
         if (!separate)
             return new StageTwo(joint, all.WithDispersionAxes());
 
         foreach (var alike in problem.Components.Clusters.GroupBy(cluster => string.Join(' ', CrossedWith(problem, cluster.Index))).Where(alike => alike.Key != ""))
         {
             int[] free = [.. alike.SelectMany(cluster => Enumerable.Range(cluster.Offset, cluster.Parameters))];
-            double[] from = [.. all.Optimum.X.Select((value, p) => free.Contains(p) ? start[p] : value)];
+            double[] from = [.. all.Optimum.X.Map((value, p) => free.Contains(p) ? start[p] : value)];
             var alone = new RestrictedLikelihood(problem, NewSystem(), models, fixedClusters: CrossedWith(problem, alike.First().Index));
             all = all.Replace(free, Maximise(alone, from, free, roots));
         }
@@ -46,7 +46,7 @@ internal sealed record StageTwo(RestrictedLikelihood Objective, Optimum Optimum)
     {
         var subspace = new Subspace(objective, start, free);
         var optimum = subspace.Embed(Minimiser.Minimise(subspace, subspace.Start));
-        var covariance = (optimum with { Axes = [.. optimum.Axes.Where(axis => !axis.IsFlat)] }).Covariance();
+        var covariance = (optimum with { Axes = [.. optimum.Axes.Filter(axis => !axis.IsFlat)] }).Covariance();
         double[]? gradient = null;
         List<double[]> moves = [];
         for (int r = 0; r < roots.Length; r++)
@@ -64,12 +64,12 @@ internal sealed record StageTwo(RestrictedLikelihood Objective, Optimum Optimum)
 
     private sealed record Part(Optimum Optimum, double[][] DispersionMoves)
     {
-        public Optimum WithDispersionAxes() => Optimum with { Axes = [.. Optimum.Axes, .. DispersionMoves.Select(move => new Axis(move, 1, IsFlat: false))] };
+        public Optimum WithDispersionAxes() => Optimum with { Axes = [.. Optimum.Axes, .. DispersionMoves.Map(move => new Axis(move, 1, IsFlat: false))] };
 
         public Part Replace(int[] parameters, Part other)
         {
-            double[] Merge(double[] own, double[]? others) => [.. own.Select((value, p) => parameters.Contains(p) ? others?[p] ?? 0 : value)];
-            var axes = Optimum.Axes.Select(axis => axis with { Direction = Merge(axis.Direction, null) }).Concat(other.Optimum.Axes);
+            double[] Merge(double[] own, double[]? others) => [.. own.Map((value, p) => parameters.Contains(p) ? others?[p] ?? 0 : value)];
+            var axes = Optimum.Axes.Map(axis => axis with { Direction = Merge(axis.Direction, null) }).Concat(other.Optimum.Axes);
             var merged = new Optimum(Merge(Optimum.X, other.Optimum.X), Optimum.Value, [.. axes], other.Optimum.Unsettled ?? Optimum.Unsettled);
             return new Part(merged, [.. DispersionMoves.Zip(other.DispersionMoves, Merge)]);
         }

@@ -27,10 +27,10 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
     private (Functional Sum, double Variance) Ancestry(TermGroup group, int level, int term)
     {
         (TermGroup Group, int Level, int Term)[] ancestors = [.. rows.NestedPairs()
-            .Where(pair => pair.First.Cluster == group.Cluster)
-            .Select(pair => (Group: pair.Second, Level: ParentOf(pair, level), Term: group.Counterpart(term, pair.Second)))
-            .Where(ancestor => ancestor.Term >= 0)];
-        string key = string.Join(' ', ancestors.Select(ancestor => (ancestor.Group.Cluster, ancestor.Level, ancestor.Term)));
+            .Filter(pair => pair.First.Cluster == group.Cluster)
+            .Map(pair => (Group: pair.Second, Level: ParentOf(pair, level), Term: group.Counterpart(term, pair.Second)))
+            .Filter(ancestor => ancestor.Term >= 0)];
+        string key = string.Join(' ', ancestors.Map(ancestor => (ancestor.Group.Cluster, ancestor.Level, ancestor.Term)));
         if (ancestries.TryGetValue(key, out var known))
             return known;
 
@@ -49,7 +49,7 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
             return MeansOfChildren(children, term)[level];
         if (!identification.Effects.Identifies(group, level, term))
             return null;
-        var carried = identification.Effects.Carries.Where(carry => carry.Pair.First.Cluster == group.Cluster && carry.ChildTerm == term);
+        var carried = identification.Effects.Carries.Filter(carry => carry.Pair.First.Cluster == group.Cluster && carry.ChildTerm == term);
         return functionals.Of(UserTerm(group, level, term).Concat(carried.SelectMany(carry => UserTerm(carry.Pair.Second, ParentOf(carry.Pair, level), carry.ParentTerm))));
     }
 
@@ -58,7 +58,7 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
         if (parentTotals.TryGetValue((pair.Second.Cluster, term), out var known))
             return known;
         var means = new Functional?[pair.Second.Levels];
-        foreach (var siblings in Enumerable.Range(0, pair.Blocks).GroupBy(block => pair.SecondLevels[block], block => pair.FirstLevels[block]))
+        foreach (var siblings in Indices(pair.Blocks).GroupBy(block => pair.SecondLevels[block], block => pair.FirstLevels[block]))
         {
             Functional[] totals = [.. siblings.Select(child => Total(pair.First, child, pair.Second.Counterpart(term, pair.First))).OfType<Functional>()];
             foreach (var total in totals)
@@ -79,5 +79,5 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
     }
 
     private static IEnumerable<(int, double)> UserTerm(TermGroup group, int level, int term) =>
-        Enumerable.Range(0, group.Width).Select(ours => (group.Offset + (level * group.Width) + ours, group.Basis.ToUser[term, ours]));
+        Indices(group.Width).Map(ours => (group.Offset + (level * group.Width) + ours, group.Basis.ToUser[term, ours]));
 }

@@ -40,27 +40,27 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimation estimation
             double Function(double[] point) => DeviationsAndCorrelations(cluster.UserLoading(point).Gram())[i, j];
             return (double.IsNaN(value) ? null : estimation.Profile)?.Refine(estimate, Function, i == j ? 0 : -1, i == j ? double.PositiveInfinity : 1, i == j ? Noise(i) : 0.3) ?? estimate;
         }
-        Estimate?[][] lower = [.. Enumerable.Range(0, terms).Select(i => Enumerable.Range(0, i + 1).Select(j => i == j || cluster.MayCorrelate(i, j) ? Entry(i, j) : null).ToArray())];
+        Estimate?[][] lower = [.. Indices(terms).Map(i => Indices(i + 1).Map(j => i == j || cluster.MayCorrelate(i, j) ? Entry(i, j) : null).ToArray())];
 
-        int sharpest = Enumerable.Range(0, terms).MaxBy(SignalToNoise);
+        int sharpest = Indices(terms).MaxBy(SignalToNoise);
         if (SignalToNoise(sharpest) > MostSignalToNoise)
             warnings.Add(FitWarnings.Rounding(cluster.Ir, cluster.TermName(sharpest), SignalToNoise(sharpest)));
         if (rank < terms)
-            warnings.Add(FitWarnings.SingularCovariance(cluster.Ir, rank, terms, [.. Enumerable.Range(0, terms).Where(t => values[t, t] == 0).Select(cluster.TermName)]));
+            warnings.Add(FitWarnings.SingularCovariance(cluster.Ir, rank, terms, [.. Indices(terms).Filter(t => values[t, t] == 0).Map(cluster.TermName)]));
         if (undetermined.Count > 0)
             warnings.Add(FitWarnings.Undetermined(cluster.Ir, undetermined));
         return new ClusterFit(
             cluster.Ir,
             cluster.Levels,
-            [.. cluster.Terms.Select(term => new ComponentTerm(term.Ir.Name, term.Column.Name))],
+            [.. cluster.Terms.Map(term => new ComponentTerm(term.Ir.Name, term.Column.Name))],
             covariance.ToRows(),
-            [.. lower.Select(row => row[^1]!)],
-            [.. Enumerable.Range(0, terms).Select(i => Enumerable.Range(0, terms).Select(j => i == j ? null : lower[Math.Max(i, j)][Math.Min(i, j)]).ToImmutableArray())],
+            [.. lower.Map(row => row[^1]!)],
+            [.. Indices(terms).Map(i => Indices(terms).Map(j => i == j ? null : lower[Math.Max(i, j)][Math.Min(i, j)]).ToImmutableArray())],
             [.. MixtureParameters(warnings)],
             rank < terms,
-            new Lazy<ImmutableArray<LevelPrediction>>(() => [.. Enumerable.Range(0, cluster.Levels).Select(level => Predict(loading, level))]))
+            new Lazy<ImmutableArray<LevelPrediction>>(() => [.. Indices(cluster.Levels).Map(level => Predict(loading, level))]))
         {
-            OutlierWeights = [.. posterior.OutlierWeights?.Select((weight, level) => (cluster.Design.Levels[level], weight)) ?? []],
+            OutlierWeights = [.. posterior.OutlierWeights?.Map((weight, level) => (cluster.Design.Levels[level], weight)) ?? []],
         };
     }
 
@@ -112,12 +112,12 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimation estimation
 
     private LevelPrediction Predict(Matrix loading, int level)
     {
-        var unshrunken = cluster.Terms.Select(term => estimation.Unshrunken(term, level)).ToArray();
+        var unshrunken = cluster.Terms.Map(term => estimation.Unshrunken(term, level)).ToArray();
         return new LevelPrediction(
             cluster.Design.Levels[level],
             [.. loading * posterior.Mean(level)],
             [.. loading.Around(new Matrix(cluster.Unknowns, cluster.Unknowns, [.. posterior.Covariance(level)])).Diagonal()],
-            [.. unshrunken.Select(effect => effect.Value)],
-            [.. unshrunken.Select(effect => effect.Variance)]);
+            [.. unshrunken.Map(effect => effect.Value)],
+            [.. unshrunken.Map(effect => effect.Variance)]);
     }
 }

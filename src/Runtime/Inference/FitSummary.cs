@@ -19,8 +19,8 @@ internal static class FitSummary
         }
         warnings.AddRange([.. problem.Warnings, .. estimation.Warnings]);
 
-        ImmutableArray<ResponseFit> responses = [.. problem.Responses.Select((rows, r) => Describe(rows, r, estimation, warnings))];
-        ImmutableArray<ClusterFit> clusters = [.. problem.Components.Clusters.Select(cluster => new ClusterSummary(cluster, estimation).Describe(warnings))];
+        ImmutableArray<ResponseFit> responses = [.. problem.Responses.Map((rows, r) => Describe(rows, r, estimation, warnings))];
+        ImmutableArray<ClusterFit> clusters = [.. problem.Components.Clusters.Map(cluster => new ClusterSummary(cluster, estimation).Describe(warnings))];
         int parameters = problem.Components.Parameters
             + responses.Sum(response => response.Fixed.Length + (response.Dispersion.IsEstimated ? 1 : 0) + (response.Shape is { IsEstimated: true } ? 1 : 0));
         return new Fit(
@@ -38,7 +38,7 @@ internal static class FitSummary
     private static ResponseFit Describe(ResponseRows rows, int response, Estimation estimation, List<Diagnostic> warnings)
     {
         var (own, profile) = (estimation.Responses[response], estimation.Profile);
-        var coefficients = rows.Fixed.Terms.Select((term, i) =>
+        var coefficients = rows.Fixed.Terms.Map((term, i) =>
         {
             double error = Math.Sqrt(own.Covariance[i, i]), reach = Tails.Quantile95(own.DegreesOfFreedom[i]) * error;
             var estimate = new Estimate(own.Fixed[i], error, own.Fixed[i] - reach, own.Fixed[i] + reach);

@@ -14,7 +14,7 @@ internal sealed class ProfileIntervals(MarginalLikelihood likelihood, Optimum op
     private const double Stiffness = 100, Tolerance = 1e-4;
     private const int MostTargets = 40;
 
-    private readonly Matrix covariance = (optimum with { Axes = [.. optimum.Axes.Select(axis => axis with { Length = Math.Min(axis.Length, 10) })] }).Covariance();
+    private readonly Matrix covariance = (optimum with { Axes = [.. optimum.Axes.Map(axis => axis with { Length = Math.Min(axis.Length, 10) })] }).Covariance();
 
     public ParameterLayout Layout => likelihood.Layout;
 
@@ -84,7 +84,7 @@ internal sealed class ProfileIntervals(MarginalLikelihood likelihood, Optimum op
             return new Search(Evaluate(x), covariance - (Stiffness / (1 + (Stiffness * Simd.Dot(slope, spread))) * Matrix.Outer(spread, spread)));
         }
 
-        private double[] Slope(double[] x) => [.. x.Select((value, i) =>
+        private double[] Slope(double[] x) => [.. x.Map((value, i) =>
         {
             double step = 1e-5 * Math.Sqrt(variances[i]);
             double[] above = [.. x], below = [.. x];

@@ -19,8 +19,8 @@ internal sealed class Solution(Problem problem, Estimation estimation)
 
     /// <summary>E[u | data] with the β that it was computed with.</summary>
     public Effects Pooled => field ??= new Effects(
-        [.. estimation.Responses.Select(response => response.PooledFixed ?? response.Fixed)],
-        [.. problem.Components.Clusters.Select(cluster => new Matrix(cluster.Levels, cluster.Unknowns, estimation.Posteriors[cluster.Index].Means))]);
+        [.. estimation.Responses.Map(response => response.PooledFixed ?? response.Fixed)],
+        [.. problem.Components.Clusters.Map(cluster => new Matrix(cluster.Levels, cluster.Unknowns, estimation.Posteriors[cluster.Index].Means))]);
 
     /// <summary>The reported β with E[u | data, β]. For the conditional method the levels make up for its difference from the pooled β.</summary>
     public Effects Reported => field ??= estimation.Responses[0].PooledFixed is null ? Pooled : Recentred();
@@ -87,8 +87,8 @@ internal sealed class Solution(Problem problem, Estimation estimation)
 
     /// <summary>Some effects plus a vector of the unknowns of <see cref="Factored"/>.</summary>
     public Effects Moved(Effects effects, double[] move) => new(
-        [.. problem.Responses.Select((rows, r) => Simd.Sum(effects.Fixed[r], 1, rows.Fixed.Basis.ToUser * move.AsSpan(Factored.Start(TermGroup.Fixed, 0) + FirstFixed(r), rows.Fixed.Width)))],
-        [.. effects.Unknowns.Select((own, c) => Matrix.Of(own.Rows, own.Columns, (level, i) => own[level, i] + move[Factored.Start(c, level) + i]))]);
+        [.. problem.Responses.Map((rows, r) => Simd.Sum(effects.Fixed[r], 1, rows.Fixed.Basis.ToUser * move.AsSpan(Factored.Start(TermGroup.Fixed, 0) + FirstFixed(r), rows.Fixed.Width)))],
+        [.. effects.Unknowns.Map((own, c) => Matrix.Of(own.Rows, own.Columns, (level, i) => own[level, i] + move[Factored.Start(c, level) + i]))]);
 
     private static void AddToAll(double[] values, double amount)
     {
@@ -99,6 +99,6 @@ internal sealed class Solution(Problem problem, Estimation estimation)
     private Effects Recentred()
     {
         double[] shift = [.. problem.Responses.SelectMany((rows, r) => rows.Fixed.Basis.Triangle * Simd.Sum(estimation.Responses[r].Fixed, -1, Pooled.Fixed[r]))];
-        return (Factored.IsRegular ? Moved(Pooled, Factored.Following(shift)) : Pooled) with { Fixed = [.. estimation.Responses.Select(response => response.Fixed)] };
+        return (Factored.IsRegular ? Moved(Pooled, Factored.Following(shift)) : Pooled) with { Fixed = [.. estimation.Responses.Map(response => response.Fixed)] };
     }
 }

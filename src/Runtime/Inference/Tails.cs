@@ -34,7 +34,7 @@ internal static class Tails
     public static double[] Holm(double[] p)
     {
         double[] adjusted = [.. p];
-        int[] order = [.. Enumerable.Range(0, p.Length).Where(i => !double.IsNaN(p[i])).OrderBy(i => p[i])];
+        int[] order = [.. Indices(p.Length).Filter(i => !double.IsNaN(p[i])).OrderBy(i => p[i])];
         double highest = 0;
         for (int rank = 0; rank < order.Length; rank++)
             adjusted[order[rank]] = highest = Math.Clamp((order.Length - rank) * p[order[rank]], highest, 1);

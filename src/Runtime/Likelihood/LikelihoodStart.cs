@@ -18,13 +18,13 @@ internal sealed record LikelihoodStart(double[] X, ImmutableArray<Linearisation>
     /// <param name="nearZero">Starts Σ just inside the boundary, in place of at the working model's estimate.</param>
     public static LikelihoodStart From(Problem problem, ImmutableArray<ResponseRoot> roots, bool nearZero = false)
     {
-        ImmutableArray<Linearisation> models = [.. roots.Select(root => root.Model)];
+        ImmutableArray<Linearisation> models = [.. roots.Map(root => root.Model)];
         var system = MixedSystem.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true);
         var working = new RestrictedLikelihood(problem, system, models, normal: true);
         var theta = new double[working.Parameters];
         if (!nearZero)
         {
-            var components = new Subspace(working, working.Start(), [.. Enumerable.Range(0, problem.Components.Parameters)]);
+            var components = new Subspace(working, working.Start(), [.. Indices(problem.Components.Parameters)]);
             QuasiNewton.Descend(components, Search.From(components, components.Start), tolerance: 0.5).Point.X.CopyTo(theta, 0);
         }
         foreach (var cluster in problem.Components.Clusters)

@@ -38,7 +38,7 @@ internal sealed class MarginalLikelihood : Objective
     public override bool IsCostly => Layout.Count > 20 || problem.Observations * Math.Pow(Nodes, problem.Components.Unknowns.Sum()) > 5000;
 
     /// <summary>At the last mode.</summary>
-    public Matrix[] MeanInformation() => problem.Components.MeanInformation([.. problem.Responses.Select((rows, r) =>
+    public Matrix[] MeanInformation() => problem.Components.MeanInformation([.. problem.Responses.Map((rows, r) =>
         Working.Linearisation.At(rows, lastMode.Models[r].Centre, lastMode.Models[r].Family).Products)]);
 
     public override double LongestStep(int parameter) =>
@@ -47,7 +47,7 @@ internal sealed class MarginalLikelihood : Objective
     public override Matrix Metric(double[] x) => Matrix.BlockDiagonal(
     [
         problem.Components.Metric(x, Start.MeanInformation),
-        .. Layout.Nuisances.SelectMany((own, r) => own.Select(nuisance => new Matrix(1, 1, [problem.Responses[r].Count * (nuisance.Kind == Nuisance.Shape ? 0.1 : 0.5)]))),
+        .. Layout.Nuisances.SelectMany((own, r) => own.Map(nuisance => new Matrix(1, 1, [problem.Responses[r].Count * (nuisance.Kind == Nuisance.Shape ? 0.1 : 0.5)]))),
         Start.FixedInformation,
     ]);
 
@@ -78,7 +78,7 @@ internal sealed class MarginalLikelihood : Objective
     /// <summary>Given β, under the same approximation as the likelihood; null where that does not exist.</summary>
     public ImmutableArray<Posterior>? Posteriors(double[] x)
     {
-        Posterior[] posteriors = [.. problem.Components.Clusters.Select(cluster => new Posterior(cluster.Levels, cluster.Unknowns))];
+        Posterior[] posteriors = [.. problem.Components.Clusters.Map(cluster => new Posterior(cluster.Levels, cluster.Unknowns))];
         return double.IsFinite(Integrate(x, SettingAt(x), new LikelihoodGradient(problem, x.Length), posteriors)) ? [.. posteriors] : null;
     }
 
@@ -109,10 +109,10 @@ internal sealed class MarginalLikelihood : Objective
 
     private Setting SettingAt(double[] x)
     {
-        double[][] coefficients = [.. problem.Responses.Select(rows => new double[rows.CoefficientCount])];
+        double[][] coefficients = [.. problem.Responses.Map(rows => new double[rows.CoefficientCount])];
         for (int r = 0; r < coefficients.Length; r++)
             Layout.Fixed(x, r).CopyTo(problem.Responses[r].Fixed.Of(coefficients[r]));
-        return new Setting(problem.Components.Loadings(x), coefficients, [.. problem.Responses.Select((_, r) => Layout.Family(x, r))]);
+        return new Setting(problem.Components.Loadings(x), coefficients, [.. problem.Responses.Map((_, r) => Layout.Family(x, r))]);
     }
 
     /// <summary>Σ log a with its derivatives in log λ and the shape. Most steps leave the family's parameters as they were.</summary>

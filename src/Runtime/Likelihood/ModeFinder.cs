@@ -12,9 +12,9 @@ internal sealed record Setting(Matrix[] Loadings, double[][] Fixed, FamilyParame
 /// <summary>The u that maximises h(u) = Σ value - ½|u|², with each response's score and observed curvature there.</summary>
 internal sealed record Mode(double[] Unknowns, ImmutableArray<Linearisation> Models, double Value)
 {
-    public double[][] Products => [.. Models.Select(model => model.Products)];
+    public double[][] Products => [.. Models.Map(model => model.Products)];
 
-    public double[][] Scores => [.. Models.Select(model => model.Score)];
+    public double[][] Scores => [.. Models.Map(model => model.Score)];
 }
 
 /// <summary>Newton's method for the mode of the components given the parameters.</summary>
@@ -71,8 +71,8 @@ internal sealed class ModeFinder(Problem problem, MixedSystem system)
     /// <summary>The mode of the nearby quadratic model costs no pass, and is exact to second order. After a long leap safer guesses compete.</summary>
     private Mode Begin(Setting setting, Mode near)
     {
-        double[] scales = [.. near.Models.Select((model, r) => model.Family.Dispersion / setting.Families[r].Dispersion)];
-        double[][] targets = [.. near.Models.Select((model, r) =>
+        double[] scales = [.. near.Models.Map((model, r) => model.Family.Dispersion / setting.Families[r].Dispersion)];
+        double[][] targets = [.. near.Models.Map((model, r) =>
             Simd.Scaled(scales[r], Simd.Sum(model.Score, 1, problem.Responses[r].Multiply(model.Products, Simd.Sum(model.Centre, -1, setting.Fixed[r])))))];
         var best = Factor(setting, near.Products, scales) ? Evaluate(setting, system.Factor.Solve(system.Gather(targets, setting.Loadings)), cautious: false) : null;
         if (best is not null && best.Value >= near.Value - Math.Abs(near.Value) - problem.Observations)

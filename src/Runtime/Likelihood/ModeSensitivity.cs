@@ -37,7 +37,7 @@ internal sealed class ModeSensitivity(Problem problem, MixedSystem system, Param
 
         // H dû is the change of the slope of h at fixed u, so one solve serves every parameter.
         factor.CopyTo(system.Factor.Storage, 0);
-        double[] adjoint = system.Factor.Solve(Simd.Sum(byMode, 1, system.Gather([.. projections.Select(own => own[0])], setting.Loadings)));
+        double[] adjoint = system.Factor.Solve(Simd.Sum(byMode, 1, system.Gather([.. projections.Map(own => own[0])], setting.Loadings)));
         double[][] shifts = system.Scatter(adjoint, setting.Loadings), byPredictor = new double[responses][];
         for (int r = 0; r < responses; r++)
         {

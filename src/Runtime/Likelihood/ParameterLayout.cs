@@ -15,9 +15,9 @@ internal sealed class ParameterLayout
     {
         this.problem = problem;
         int next = problem.Components.Parameters;
-        Nuisances = [.. problem.Responses.Select(rows => FreeNuisances(rows).Select(kind => (kind, next++)).ToArray())];
+        Nuisances = [.. problem.Responses.Map(rows => FreeNuisances(rows).Select(kind => (kind, next++)).ToArray())];
         FirstFixed = next;
-        fixedOffsets = [.. problem.Responses.Select(rows => (next += rows.Fixed.Width) - rows.Fixed.Width)];
+        fixedOffsets = [.. problem.Responses.Map(rows => (next += rows.Fixed.Width) - rows.Fixed.Width)];
         Count = next;
     }
 
@@ -34,7 +34,7 @@ internal sealed class ParameterLayout
 
     public double[] UserFixed(double[] x, int response) => problem.Responses[response].Fixed.Basis.ToUser * Fixed(x, response);
 
-    public int? IndexOf(int response, Nuisance kind) => Nuisances[response].Where(own => own.Kind == kind).Select(own => (int?)own.Index).FirstOrDefault();
+    public int? IndexOf(int response, Nuisance kind) => Nuisances[response].Filter(own => own.Kind == kind).Map(own => (int?)own.Index).FirstOrDefault();
 
     public FamilyParameters Family(double[] x, int response)
     {
@@ -60,7 +60,7 @@ internal sealed class ParameterLayout
     public IEnumerable<ResponseEstimate> Estimates(Optimum optimum)
     {
         var covariance = optimum.Covariance();
-        return problem.Responses.Select((rows, r) => new ResponseEstimate(
+        return problem.Responses.Map((rows, r) => new ResponseEstimate(
             UserFixed(optimum.X, r),
             rows.Fixed.Basis.ToUser.Around(covariance.Slice(fixedOffsets[r], fixedOffsets[r], rows.Fixed.Width, rows.Fixed.Width)),
             [.. Enumerable.Repeat(double.PositiveInfinity, rows.Fixed.Width)],

@@ -62,7 +62,7 @@ internal static class AutoMethod
     {
         string Names(Func<Adequacy, bool> test) =>
             Phrases.List([.. problem.Responses.Where((_, r) => test(conditional.Adequacies[r])).Select(rows => rows.Ir.Name)]);
-        string[] imprecise = [.. problem.Responses.SelectMany((rows, r) => conditional.Adequacies[r].Imprecise.Select(i => rows.Fixed.Terms[i].Name)).Distinct()];
+        string[] imprecise = [.. problem.Responses.SelectMany((rows, r) => conditional.Adequacies[r].Imprecise.Map(i => rows.Fixed.Terms[i].Name)).Distinct()];
 
         return conditional.Adequacies.Any(adequacy => adequacy.IsBiased)
                 ? $"The levels hold too little information on {Names(adequacy => adequacy.IsBiased)}, so the conditional estimates would be biased."
@@ -81,7 +81,7 @@ internal static class AutoMethod
     /// <summary>Pooling buys precision with an assumption. Where the conditional fit is sound, it can test that assumption.</summary>
     private static IEnumerable<Diagnostic> Confounding(Problem problem, ConditionalMethod conditional) =>
         problem.Responses
-            .Select((rows, r) => (rows.Ir, Test: conditional.Adequacies[r].IsSkewed ? null : conditional.Estimation.Responses[r].Hausman))
-            .Where(response => response.Test is { PValue: < HausmanLevel })
-            .Select(response => FitWarnings.ComponentsCorrelateWithCovariates(response.Ir, response.Test!.PValue));
+            .Map((rows, r) => (rows.Ir, Test: conditional.Adequacies[r].IsSkewed ? null : conditional.Estimation.Responses[r].Hausman))
+            .Filter(response => response.Test is { PValue: < HausmanLevel })
+            .Map(response => FitWarnings.ComponentsCorrelateWithCovariates(response.Ir, response.Test!.PValue));
 }

@@ -74,7 +74,7 @@ internal static class LikelihoodMethod
         search = QuasiNewton.Descend(likelihood, search, tolerance: 1e-6);
         try
         {
-            var (other, rival) = Begin(problem, LikelihoodStart.From(problem, [.. problem.Responses.Select(StageOne.Pooled)], nearZero: true));
+            var (other, rival) = Begin(problem, LikelihoodStart.From(problem, [.. problem.Responses.Map(StageOne.Pooled)], nearZero: true));
             rival = QuasiNewton.Descend(other, rival, tolerance: 1e-6);
             return rival.Point.Value < search.Point.Value - 1e-4 ? (other, rival) : (likelihood, search);
         }

@@ -20,13 +20,13 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
     private const double Settled = 1e-9;
 
     private readonly MixedSystem system = MixedSystem.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true);
-    private readonly Optimum?[] shapes = [.. roots.Select(root => root.Shape)];
-    private ImmutableArray<Linearisation> models = [.. roots.Select(root => root.Model)];
+    private readonly Optimum?[] shapes = [.. roots.Map(root => root.Shape)];
+    private ImmutableArray<Linearisation> models = [.. roots.Map(root => root.Model)];
 
     public Estimation Run(MethodIr method)
     {
         int components = problem.Components.Parameters;
-        int[] free = [.. Enumerable.Range(0, components + models.Length).Where(p => p < components || problem.Responses[p - components].HasFreeDispersion)];
+        int[] free = [.. Indices(components + models.Length).Filter(p => p < components || problem.Responses[p - components].HasFreeDispersion)];
         double[] x = [];
         double change = problem.IsLinearNormal ? 0 : double.PositiveInfinity, damping = 1;
         for (int round = 0; ; round++)
@@ -54,7 +54,7 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
     }
 
     /// <summary>The squared change of η and of log λ in standard errors.</summary>
-    private double Distance(WorkingSolution solution, double[] x) => problem.Responses.Select((rows, r) =>
+    private double Distance(WorkingSolution solution, double[] x) => problem.Responses.Map((rows, r) =>
     {
         double[] move = Simd.Sum(solution.Coefficients[r], -1, models[r].Centre);
         return Simd.Dot(move, rows.Multiply(models[r].Products, move)) + (rows.Count * Math.Pow(x[problem.Components.Parameters + r], 2));
@@ -62,7 +62,7 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
 
     private ImmutableArray<Linearisation> Relinearise(RestrictedLikelihood objective, WorkingSolution solution, double[] x, double damping) =>
     [
-        .. problem.Responses.Select((rows, r) =>
+        .. problem.Responses.Map((rows, r) =>
         {
             var family = models[r].Family with { Dispersion = models[r].Family.Dispersion * Math.Exp(x[objective.ScaleParameter(r)]) };
             double[] move = Simd.Sum(solution.Coefficients[r], -1, models[r].Centre);
@@ -100,9 +100,9 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
     {
         Matrix Covariance(WorkingSolution at, int r) => problem.Responses[r].Fixed.Basis.ToUser.Around(at.CovarianceOf(problem, r));
         double[] freedom = Satterthwaite.DegreesOfFreedom(optimum, x =>
-            objective.Solve(x) is var at ? [.. Enumerable.Range(0, models.Length).SelectMany(r => Covariance(at ?? solution, r).Diagonal())] : []);
+            objective.Solve(x) is var at ? [.. Indices(models.Length).SelectMany(r => Covariance(at ?? solution, r).Diagonal())] : []);
 
-        var estimates = problem.Responses.Select((rows, r) => new ResponseEstimate(
+        var estimates = problem.Responses.Map((rows, r) => new ResponseEstimate(
             rows.Fixed.Basis.ToUser * rows.Fixed.Of(solution.Coefficients[r]),
             Covariance(solution, r),
             [.. freedom.Skip(problem.Responses.Take(r).Sum(earlier => earlier.Fixed.Width)).Take(rows.Fixed.Width)],
@@ -122,7 +122,7 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
     }
 
     /// <summary>What the objective leaves out: the normalisers, the volume of β, and the change to the user's columns.</summary>
-    private double RestrictedConstant() => problem.Responses.Select((rows, r) =>
+    private double RestrictedConstant() => problem.Responses.Map((rows, r) =>
         DispersionEstimate.LogDensity(rows, models[r].Centre, models[r].Family).Value + (models[r].Pearson / 2)
         + (rows.Fixed.Width * Math.Log(Math.Tau) / 2) - rows.Fixed.Basis.Triangle.LogPivots()).Sum();
 }

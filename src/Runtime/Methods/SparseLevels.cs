@@ -12,7 +12,7 @@ internal static class SparseLevels
 
     public static IEnumerable<Diagnostic> Warnings(Problem problem, MethodIr method, Matrix[] meanInformation) =>
         from cluster in problem.Components.Clusters
-        from t in Enumerable.Range(0, cluster.Terms.Length)
+        from t in Indices(cluster.Terms.Length)
         let term = cluster.Terms[t]
         let information = meanInformation[cluster.Index][t, t] * term.Group.Levels / term.Group.PresentLevels
         where term.Index == 0 && term.Ir.Family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions

@@ -9,7 +9,7 @@ internal static class Start
     /// <summary>The conditional roots; for a response that has none, such as one that a covariate separates within levels, the model without clusters.</summary>
     public static ImmutableArray<ResponseRoot> Roots(Problem problem) =>
     [
-        .. problem.Responses.Select(rows =>
+        .. problem.Responses.Map(rows =>
         {
             try
             {

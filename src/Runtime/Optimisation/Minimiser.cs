@@ -33,7 +33,7 @@ internal static class Minimiser
             var below = WayDown(objective, point, curvatures, directions);
             if ((below is null && search.Decrement < Settled) || round == Rounds)
             {
-                var axes = curvatures.Select((curvature, a) =>
+                var axes = curvatures.Map((curvature, a) =>
                     new Axis([.. directions.Row(a)], 1 / Math.Sqrt(Math.Max(Math.Abs(curvature), LeastCurvature)), curvature < FlatCurvature));
                 bool converged = below is null && search.Decrement < Converged;
                 return new Optimum(point.X, point.Value, [.. axes], converged ? null : FurthestFromRest(search, metric));
@@ -79,6 +79,6 @@ internal static class Minimiser
     private static int FurthestFromRest(Search search, Matrix metric)
     {
         double[] step = search.InverseHessian * search.Point.Gradient;
-        return Enumerable.Range(0, step.Length).MaxBy(i => step[i] * step[i] * metric[i, i]);
+        return Indices(step.Length).MaxBy(i => step[i] * step[i] * metric[i, i]);
     }
 }

@@ -70,7 +70,7 @@ internal sealed class AdaptiveQuadrature(Problem problem, MixedSystem system, Pa
         var integrands = new Integrand[rule.Count];
         for (int k = 0; k < rule.Count; k++)
         {
-            var scaled = setting with { Loadings = [.. setting.Loadings.Select((loading, c) => c == units.Top.Index ? Math.Sqrt(rule.Scales[k]) * loading : loading)] };
+            var scaled = setting with { Loadings = [.. setting.Loadings.Map((loading, c) => c == units.Top.Index ? Math.Sqrt(rule.Scales[k]) * loading : loading)] };
             if (finder.Find(scaled, modes.Length == rule.Count || k == 0 ? modes[k] : integrands[k - 1].Mode) is not { } mode)
                 return null;
             finder.Assemble(scaled, mode.Products);

@@ -32,7 +32,7 @@ internal sealed class NodeScores : IDisposable
     public NodeScores(Problem problem, MixedSystem system, ParameterLayout layout, Integrand integrand, int mostNodes)
     {
         (this.problem, this.layout, this.integrand) = (problem, layout, integrand);
-        groups = [.. problem.Responses.Select((rows, r) => rows.Clusters.Select(group => system.Placement(r, group)).ToArray())];
+        groups = [.. problem.Responses.Map((rows, r) => rows.Clusters.Map(group => system.Placement(r, group)).ToArray())];
         firstTerm = new int[problem.Components.Clusters.Length];
         foreach (var cluster in problem.Components.Clusters)
             (firstTerm[cluster.Index], terms) = (terms, terms + cluster.Terms.Length);

@@ -31,7 +31,7 @@ internal sealed record Units(ClusterModel Top, ClusterModel? Child, ImmutableArr
     {
         var (top, child) = Order(problem);
         int[] parents = child is null ? [] : Parents(problem)!;
-        ImmutableArray<List<Cell>> cells = [.. Enumerable.Range(0, top.Levels).Select(_ => new List<Cell>())];
+        ImmutableArray<List<Cell>> cells = [.. Indices(top.Levels).Map(_ => new List<Cell>())];
         Cell?[] ofChild = new Cell?[parents.Length], ofTop = new Cell?[top.Levels];
         for (int r = 0; r < problem.Responses.Length; r++)
         {

@@ -25,7 +25,7 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
     {
         var gram = Gram(columns, rows);
         var factor = gram.Cholesky();
-        int[] all = [.. Enumerable.Range(0, columns.Length)];
+        int[] all = [.. Indices(columns.Length)];
         return Array.TrueForAll(all, i => factor[i, i] * factor[i, i] > WellConditioned * gram[i, i] && gram[i, i] is > 1e-60 and < 1e60)
             ? new Basis(columns, all, Matrix.Identity(all.Length), Array.ConvertAll(all, i => Math.Sqrt(gram[i, i] / rows)))
             : Orthonormal(columns, rows);
@@ -48,7 +48,7 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
             ours.Add(column);
             kept.Add(c);
         }
-        return new Basis([.. ours], [.. kept], triangle.Select([.. Enumerable.Range(0, kept.Count)], [.. kept]), [.. kept.Select(_ => 1.0)]);
+        return new Basis([.. ours], [.. kept], triangle.Select([.. Indices(kept.Count)], [.. kept]), [.. kept.Select(_ => 1.0)]);
     }
 
     /// <summary>Normalises what the earlier columns leave of this one and returns its size, or zero if it is aliased.</summary>

@@ -26,7 +26,7 @@ internal sealed record GroupPair(TermGroup First, TermGroup Second, int[] FirstL
     {
         if (second.IsFixed || ReferenceEquals(first, second))
         {
-            int[] levels = [.. Enumerable.Range(0, first.Levels)];
+            int[] levels = [.. Indices(first.Levels)];
             return new GroupPair(first, second, levels, second.IsFixed ? new int[levels.Length] : levels, first.Runs, offset);
         }
 

@@ -7,10 +7,10 @@ internal static class Nesting
     public static bool IsNested(this GroupPair pair) => !pair.IsDiagonal && !pair.Second.IsFixed && pair.Blocks == pair.First.PresentLevels;
 
     /// <summary>The pairs of child and parent, with finer children first.</summary>
-    public static IEnumerable<GroupPair> NestedPairs(this ResponseRows rows) => rows.Pairs.Where(IsNested);
+    public static GroupPair[] NestedPairs(this ResponseRows rows) => rows.Pairs.Filter(IsNested);
 
-    public static IEnumerable<GroupPair> CrossedPairs(this ResponseRows rows) =>
-        rows.Pairs.Where(pair => !pair.IsDiagonal && !pair.Second.IsFixed && !pair.IsNested());
+    public static GroupPair[] CrossedPairs(this ResponseRows rows) =>
+        rows.Pairs.Filter(pair => !pair.IsDiagonal && !pair.Second.IsFixed && !pair.IsNested());
 
     /// <summary>The place of the same column among another group's terms, or -1.</summary>
     public static int Counterpart(this TermGroup group, int term, TermGroup other)

@@ -28,7 +28,7 @@ internal sealed record ResponseRows(
 
     public TermGroup Fixed => Groups[^1];
 
-    public IEnumerable<TermGroup> Clusters => Groups.Take(Groups.Length - 1);
+    public ImmutableArray<TermGroup> Clusters => Groups[..^1];
 
     public int CoefficientCount => Fixed.Offset + Fixed.Size;
 

@@ -13,7 +13,7 @@ internal static class RowLayout
     public static ResponseRows Arrange(ResponseDesign design, ImmutableArray<ClusterDesign> clusters, Kernel kernel, Workers workers)
     {
         var random = design.Random
-            .Select(terms => (Terms: terms, Counts: RowOrder.Count(terms.Levels, clusters[terms.Cluster].Levels.Count)))
+            .Map(terms => (Terms: terms, Counts: RowOrder.Count(terms.Levels, clusters[terms.Cluster].Levels.Count)))
             .OrderByDescending(group => group.Counts.Length - group.Counts.AsSpan().Count(0))
             .ToArray();
         var order = random.Length > 0 ? new RowOrder(random[0].Terms.Levels, random[0].Counts) : new RowOrder(null, []);
@@ -28,10 +28,10 @@ internal static class RowLayout
         List<TermGroup> groups = [];
         void AddGroup(int cluster, ImmutableArray<DesignColumn> columns, int[]? levelOfRow, int[] counts)
         {
-            double[]?[] values = [.. columns.Select(column => Sorted(column.Values))];
+            double[]?[] values = [.. columns.Map(column => Sorted(column.Values))];
             var basis = cluster == TermGroup.Fixed ? Basis.Of(values, rows) : Basis.Orthonormal(values, rows);
             int offset = groups.Sum(group => group.Size);
-            groups.Add(new TermGroup(cluster, [.. basis.Kept.Select(kept => columns[kept])], basis, levelOfRow, counts, new Runs(levelOfRow, tiling), offset));
+            groups.Add(new TermGroup(cluster, [.. basis.Kept.Map(kept => columns[kept])], basis, levelOfRow, counts, new Runs(levelOfRow, tiling), offset));
         }
         for (int g = 0; g < random.Length; g++)
             AddGroup(random[g].Terms.Cluster, random[g].Terms.Columns, levels[g], random[g].Counts);

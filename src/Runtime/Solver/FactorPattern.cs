@@ -115,7 +115,7 @@ internal sealed class FactorPattern
     {
         var next = new int[levels.Length];
         int placed = 0;
-        foreach (int cluster in Enumerable.Range(0, levels.Length).OrderByDescending(cluster => levels[cluster]))
+        foreach (int cluster in Indices(levels.Length).OrderByDescending(cluster => levels[cluster]))
             (next[cluster], placed) = (placed, placed + levels[cluster]);
 
         int[] visited = graph.BreadthFirst().Order, order = new int[graph.Nodes];

@@ -35,10 +35,10 @@ internal sealed class MixedSystem
             int[] starts = group.IsFixed ? [pattern.FixedStart] : pattern.Starts[slot];
             return new GroupPlacement(group, slot, TermsBefore(response, group.Cluster), starts, group.IsFixed ? 0 : unknowns?[slot] ?? 0);
         }
-        groups = [.. responses.Select((rows, r) => rows.Groups.Where(group => slots.Contains(group.Cluster)).Select(group => Place(r, group)).ToArray())];
-        pairs = [.. responses.Select((rows, r) => rows.Pairs
-            .Where(pair => slots.Contains(pair.First.Cluster) && slots.Contains(pair.Second.Cluster))
-            .Select(pair => new PairPlacement(pair, Placement(r, pair.First), Placement(r, pair.Second), pattern))
+        groups = [.. responses.Map((rows, r) => rows.Groups.Filter(group => slots.Contains(group.Cluster)).Map(group => Place(r, group)).ToArray())];
+        pairs = [.. responses.Map((rows, r) => rows.Pairs
+            .Filter(pair => slots.Contains(pair.First.Cluster) && slots.Contains(pair.Second.Cluster))
+            .Map(pair => new PairPlacement(pair, Placement(r, pair.First), Placement(r, pair.Second), pattern))
             .ToArray())];
     }
 
@@ -50,11 +50,11 @@ internal sealed class MixedSystem
 
     /// <summary>One response with its levels as fixed effects, or without them.</summary>
     public static MixedSystem OfResponse(ResponseRows rows, bool withClusters) =>
-        new([rows], withClusters ? [.. rows.Clusters.Select(group => group.Cluster)] : [], null, withFixed: true);
+        new([rows], withClusters ? [.. rows.Clusters.Map(group => group.Cluster)] : [], null, withFixed: true);
 
     /// <summary>All responses on all the model's clusters.</summary>
     public static MixedSystem Joint(ImmutableArray<ResponseRows> responses, int[] unknowns, bool withFixed) =>
-        new(responses, [.. Enumerable.Range(0, unknowns.Length)], unknowns, withFixed);
+        new(responses, [.. Indices(unknowns.Length)], unknowns, withFixed);
 
     public GroupPlacement Placement(int response, TermGroup group) => Array.Find(groups[response], place => place.Group.Cluster == group.Cluster)!;
 

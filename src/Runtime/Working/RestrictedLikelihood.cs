@@ -26,18 +26,18 @@ internal sealed class RestrictedLikelihood : Objective
     public RestrictedLikelihood(Problem problem, MixedSystem system, ImmutableArray<Linearisation> models, bool normal = false, int[]? fixedClusters = null)
     {
         (this.problem, this.models, System) = (problem, models, system);
-        products = [.. models.Select(model => model.Products)];
+        products = [.. models.Map(model => model.Products)];
         MeanInformation = Components.MeanInformation(products);
-        isFixed = [.. Components.Clusters.Select(cluster => fixedClusters?.Contains(cluster.Index) ?? false)];
+        isFixed = [.. Components.Clusters.Map(cluster => fixedClusters?.Contains(cluster.Index) ?? false)];
         mustFindRank = fixedClusters is not null;
 
         // β is free, so its part of the centre is put aside: a large intercept then costs no digits.
-        centres = [.. models.Select(model => model.Centre.ToArray())];
+        centres = [.. models.Map(model => model.Centre.ToArray())];
         for (int r = 0; r < centres.Length; r++)
             problem.Responses[r].Fixed.Of(centres[r]).Clear();
-        targets = [.. models.Select((model, r) => Simd.Sum(model.Score, 1, problem.Responses[r].Multiply(model.Products, centres[r])))];
+        targets = [.. models.Map((model, r) => Simd.Sum(model.Score, 1, problem.Responses[r].Multiply(model.Products, centres[r])))];
 
-        ClusterModel[] mixed = [.. Components.Clusters.Where(cluster => cluster.Mixture is not null && !normal && !isFixed[cluster.Index])];
+        ClusterModel[] mixed = [.. Components.Clusters.Filter(cluster => cluster.Mixture is not null && !normal && !isFixed[cluster.Index])];
         propagation = mixed.Length > 0 ? new MixturePropagation(system, mixed, problem.Workers) : null;
     }
 
@@ -59,7 +59,7 @@ internal sealed class RestrictedLikelihood : Objective
         parameter >= Components.Parameters || Components.IsMixtureParameter(parameter) ? 1.5 : base.LongestStep(parameter);
 
     public override Matrix Metric(double[] x) =>
-        Matrix.BlockDiagonal([Components.Metric(x, MeanInformation), .. problem.Responses.Select(rows => new Matrix(1, 1, [rows.Count / 2.0]))]);
+        Matrix.BlockDiagonal([Components.Metric(x, MeanInformation), .. problem.Responses.Map(rows => new Matrix(1, 1, [rows.Count / 2.0]))]);
 
     public override Point Evaluate(double[] x)
     {
@@ -82,7 +82,7 @@ internal sealed class RestrictedLikelihood : Objective
         }
         System.AddOuter(byLoading, -2, residuals, unknowns);
 
-        foreach (var cluster in Components.Clusters.Where(cluster => !isFixed[cluster.Index]))
+        foreach (var cluster in Components.Clusters.Filter(cluster => !isFixed[cluster.Index]))
         {
             var own = unknowns.AsSpan(System.Pattern.Starts[cluster.Index].Min(), cluster.Levels * cluster.Unknowns);
             twice += propagation?.Penalty(cluster) ?? Simd.Dot(own, own);
@@ -101,7 +101,7 @@ internal sealed class RestrictedLikelihood : Objective
         double[][] coefficients = System.Scatter(unknowns, loadings);
         for (int r = 0; r < coefficients.Length; r++)
             Simd.AddScaled(problem.Responses[r].Fixed.Of(coefficients[r]), 1, problem.Responses[r].Fixed.Of(models[r].Centre));
-        var posteriors = Components.Clusters.Select(cluster => propagation?.PosteriorOf(cluster) ?? Posterior.From(System, cluster.Index, unknowns));
+        var posteriors = Components.Clusters.Map(cluster => propagation?.PosteriorOf(cluster) ?? Posterior.From(System, cluster.Index, unknowns));
         var pattern = System.Pattern;
         return new WorkingSolution(coefficients, System.Block(pattern.FixedStart, pattern.Unknowns - pattern.FixedStart), [.. posteriors]);
     }
@@ -113,7 +113,7 @@ internal sealed class RestrictedLikelihood : Objective
         foreach (var cluster in Components.Clusters)
         {
             var information = MeanInformation[cluster.Index];
-            double[] variances = [.. cluster.Terms.Select((term, t) =>
+            double[] variances = [.. cluster.Terms.Map((term, t) =>
                 ((Math.Abs(Simd.Dot(centres[term.Response], targets[term.Response])) / cluster.Levels) + 1) / information[t, t])];
             cluster.Start(Matrix.Of(variances.Length, variances.Length, (i, j) => i == j ? variances[i] : 0), x);
         }
@@ -125,24 +125,24 @@ internal sealed class RestrictedLikelihood : Objective
         return x;
     }
 
-    private double[] Scales(double[] x) => [.. x[Components.Parameters..].Select(logFactor => Math.Exp(-logFactor))];
+    private double[] Scales(double[] x) => [.. x[Components.Parameters..].Map(logFactor => Math.Exp(-logFactor))];
 
     private Matrix[] Loadings(double[] x) =>
     [
-        .. Components.Clusters.Select(cluster => isFixed[cluster.Index]
+        .. Components.Clusters.Map(cluster => isFixed[cluster.Index]
             ? Matrix.Of(cluster.Terms.Length, cluster.Unknowns, (i, j) => i == j ? 1 / Math.Sqrt(MeanInformation[cluster.Index][i, i]) : 0)
             : cluster.Loading(x)),
     ];
 
     private double[]? SolveAndInvert(double[] x, Matrix[] loadings)
     {
-        double[] scales = Scales(x), rightSide = System.Gather([.. targets.Select((target, r) => Simd.Scaled(scales[r], target))], loadings);
+        double[] scales = Scales(x), rightSide = System.Gather([.. targets.Map((target, r) => Simd.Scaled(scales[r], target))], loadings);
         return propagation is null ? Once() : propagation.Settle(x, Once);
 
         double[]? Once()
         {
             System.Assemble(products, loadings, scales);
-            foreach (var cluster in Components.Clusters.Where(cluster => !isFixed[cluster.Index]))
+            foreach (var cluster in Components.Clusters.Filter(cluster => !isFixed[cluster.Index]))
                 System.AddPrecisions(cluster.Index, propagation?.Precisions(cluster));
             if (!System.Factor.Factor(mustFindRank ? System.PivotThresholds(DroppedPivotShare) : null))
                 return null;
