@@ -56,13 +56,14 @@ internal static class Eager
         return all;
     }
 
-    /// <summary>The indices of some numbers from the largest down, with ties in their own order.</summary>
-    public static int[] Descending(int[] sizes)
+    /// <summary>The indices of a few numbers from the largest down, with ties in their own order.</summary>
+    public static int[] Descending<T>(T[] sizes)
+        where T : IComparable<T>
     {
         int[] order = Indices(sizes.Length);
         for (int i = 1; i < order.Length; i++)
         {
-            for (int at = i; at > 0 && sizes[order[at - 1]] < sizes[i]; at--)
+            for (int at = i; at > 0 && sizes[order[at - 1]].CompareTo(sizes[i]) < 0; at--)
                 (order[at - 1], order[at]) = (order[at], order[at - 1]);
         }
         return order;

@@ -104,7 +104,10 @@ internal sealed class LevelInfluence
         {
             Array.Clear(x);
             for (int k = 0; k < fixedGroup.Width; k++)
-                Simd.AddScaled(x.AsSpan(first, fixedGroup.Width), fixedGroup.Terms[k].Values?[i] ?? 1, fixedGroup.Basis.ToUser.Row(k));
+            {
+                if (fixedGroup.Terms[k][i] is not 0 and var value)
+                    Simd.AddScaled(x.AsSpan(first, fixedGroup.Width), value, fixedGroup.Basis.ToUser.Row(k));
+            }
             foreach (var (cluster, own, terms, loading) in parts)
             {
                 for (int entry = 0; entry < loading.Values.Length; entry++)

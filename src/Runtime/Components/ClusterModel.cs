@@ -28,27 +28,27 @@ internal sealed class ClusterModel
     public ClusterModel(int index, ClusterDesign design, ImmutableArray<ResponseRows> responses, Mixture? mixture, int offset)
     {
         (Index, Design, Mixture, Offset) = (index, design, mixture, offset);
-        Terms = [.. responses.SelectMany((rows, r) => rows.On(index) is { } group ? group.Terms.Map((_, t) => new ClusterTerm(r, rows.Ir, group, t)) : [])];
+        Terms = [.. responses.Map((rows, r) => rows.On(index) is { } group ? group.Terms.Map((_, t) => new ClusterTerm(r, rows.Ir, group, t)) : []).Flatten()];
 
-        string[] names = [.. Terms.Map(term => term.Ir.Name).Distinct()];
-        foreach (var node in Ir.Covariance.Edges.SelectMany(edge => new[] { edge.First, edge.Second }).Where(node => !names.Contains(node.Response)))
+        string[] names = Terms.Filter(term => term.Index == 0).Map(term => term.Ir.Name);
+        foreach (var node in Ir.Covariance.Edges.Map(edge => new[] { edge.First, edge.Second }).Flatten().Filter(node => !names.Contains(node.Response)))
             throw new DiagnosticException(AnswerProblems.UnknownName($"component on `{Ir.Name}` of a response", node.Response, names, node.Span));
 
         List<Block> found = [];
-        foreach (var members in Indices(Terms.Length).GroupBy(t => Terms[t].Column.Group).OrderBy(members => members.Key))
+        foreach (int[] members in Partition(t => Terms[t].Column.Group))
         {
-            found.Add(new Block([.. members], StructureOf([.. members]), offset + CovarianceParameters, Unknowns));
+            found.Add(new Block(members, StructureOf(members), offset + CovarianceParameters, Unknowns));
             CovarianceParameters += found[^1].Structure.Parameters;
             Unknowns += found[^1].Structure.Columns;
         }
         blocks = [.. found];
 
         // An unstructured Σ or a graph stays one in any basis of a response's terms, so it gets the best one. Others allow only a rescaling.
-        var ours = Matrix.BlockDiagonal([.. Terms.Filter(term => term.Index == 0).Map(term => term.Group.Basis.Triangle)]);
+        var ours = Matrix.BlockDiagonal(Terms.Filter(term => term.Index == 0).Map(term => term.Group.Basis.Triangle));
         (toOurs, toUser) = (new Matrix(Terms.Length, Terms.Length), new Matrix(Terms.Length, Terms.Length));
         bool anyBasis = Ir.Covariance.Kind is CovarianceKind.Unstructured or CovarianceKind.Graph;
-        foreach (var mixed in Indices(Terms.Length).GroupBy(t => (Terms[t].Response, anyBasis ? Terms[t].Column.Group : t)))
-            Orthonormalise(ours.Transposed(), [.. mixed]);
+        foreach (int[] mixed in Partition(t => ((long)Terms[t].Response << 32) + (anyBasis ? Terms[t].Column.Group : t)))
+            Orthonormalise(ours.Transposed(), mixed);
     }
 
     public int Index { get; }
@@ -82,7 +82,7 @@ internal sealed class ClusterModel
     public ScaleRule Rule(double[] x) => Mixture?.Rule(x.AsSpan(MixtureOffset, Mixture.Free.Length)) ?? ScaleRule.Normal;
 
     /// <summary>∂Λ/∂θ for each parameter of Σ.</summary>
-    public IEnumerable<Matrix> Derivatives(double[] x) => FactorDerivatives(x).Select(derivative => toOurs * derivative);
+    public Matrix[] Derivatives(double[] x) => FactorDerivatives(x).Map(derivative => toOurs * derivative);
 
     /// <summary>The chain rule, from a derivative in Λ to the gradient in the parameters.</summary>
     public void AddGradient(double[] x, Matrix byLoading, double[] gradient)
@@ -116,7 +116,7 @@ internal sealed class ClusterModel
     {
         List<int> reached = [first];
         for (int i = 0; i < reached.Count && !reached.Contains(second); i++)
-            reached.AddRange([.. Indices(Terms.Length).Filter(term => !reached.Contains(term) && AreJoined(reached[i], term))]);
+            reached.AddRange(Indices(Terms.Length).Filter(term => !reached.Contains(term) && AreJoined(reached[i], term)).AsSpan());
         return first != second && reached.Contains(second);
     }
 
@@ -131,6 +131,15 @@ internal sealed class ClusterModel
         return block.Structure.TermOf(parameter - block.Offset) is { } term
             ? $"the variance or correlations of `{TermName(block.Terms[term])}` in cluster `{Ir.Name}`"
             : $"the correlation in cluster `{Ir.Name}`";
+    }
+
+    /// <summary>The terms with equal keys, by ascending key.</summary>
+    private int[][] Partition(Func<int, long> key)
+    {
+        int[] all = Indices(Terms.Length);
+        long[] keys = all.Map(key), distinct = all.Filter(t => Array.IndexOf(keys, keys[t]) == t).Map(key);
+        Array.Sort(distinct);
+        return distinct.Map(own => all.Filter(t => keys[t] == own));
     }
 
     private CovarianceStructure StructureOf(int[] members) =>
@@ -156,7 +165,7 @@ internal sealed class ClusterModel
     {
         // A basis has columns of unit mean square, and these need a unit norm.
         double root = Math.Sqrt(Terms.Length);
-        var basis = Basis.Orthonormal([.. terms.Map(term => Simd.Scaled(root, userColumns.Row(term)))], Terms.Length, aliasing: false);
+        var basis = Basis.Orthonormal(terms.Map(term => Simd.Scaled(root, userColumns.Row(term))), Terms.Length, aliasing: false);
         for (int a = 0; a < terms.Length; a++)
         {
             for (int i = 0; i < Terms.Length; i++)
@@ -174,9 +183,9 @@ internal sealed class ClusterModel
         return factor;
     }
 
-    private IEnumerable<Matrix> FactorDerivatives(double[] x) =>
-        blocks.SelectMany(block => Indices(block.Structure.Parameters)
-            .Map(p => block.Place(block.Structure.Derivative(block.Of(x), p), new Matrix(Terms.Length, Unknowns))));
+    private Matrix[] FactorDerivatives(double[] x) =>
+        blocks.Map(block => Indices(block.Structure.Parameters)
+            .Map(p => block.Place(block.Structure.Derivative(block.Of(x), p), new Matrix(Terms.Length, Unknowns)))).Flatten();
 
     /// <summary>Terms that may correlate with each other, and with no other.</summary>
     private sealed record Block(int[] Terms, CovarianceStructure Structure, int Offset, int FirstColumn)

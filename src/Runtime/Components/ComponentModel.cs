@@ -10,13 +10,16 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
 
     public int Parameters { get; } = clusters.Sum(cluster => cluster.Parameters);
 
-    public int[] Unknowns => [.. Clusters.Map(cluster => cluster.Unknowns)];
+    public int[] Unknowns => Clusters.Map(cluster => cluster.Unknowns);
+
+    /// <summary>The unknowns of one level of every cluster.</summary>
+    public int Dimensions => Clusters.Sum(cluster => cluster.Unknowns);
 
     public bool HasMixture => Clusters.Any(cluster => cluster.Mixture is not null);
 
-    public Matrix[] Loadings(double[] x) => [.. Clusters.Map(cluster => cluster.Loading(x))];
+    public Matrix[] Loadings(double[] x) => Clusters.Map(cluster => cluster.Loading(x));
 
-    public Matrix[] ZeroLoadings() => [.. Clusters.Map(cluster => new Matrix(cluster.Terms.Length, cluster.Unknowns))];
+    public Matrix[] ZeroLoadings() => Clusters.Map(cluster => new Matrix(cluster.Terms.Length, cluster.Unknowns));
 
     public ClusterModel Owner(int parameter) => Clusters.Last(cluster => cluster.Offset <= parameter);
 
@@ -25,14 +28,14 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
     /// <summary>For each cluster, the mean of Z'WZ over its levels.</summary>
     public Matrix[] MeanInformation(double[][] products) =>
     [
-        .. Clusters.Map(cluster => Matrix.BlockDiagonal([.. cluster.Terms.Filter(term => term.Index == 0).Map(term =>
+        .. Clusters.Map(cluster => Matrix.BlockDiagonal(cluster.Terms.Filter(term => term.Index == 0).Map(term =>
         {
             var pair = responses[term.Response].Pair(term.Group, term.Group);
             var sum = new Matrix(term.Group.Width, term.Group.Width);
             for (int level = 0; level < pair.Blocks; level++)
                 Simd.AddScaled(sum.Values, 1.0 / pair.Blocks, pair.Of(products[term.Response], level));
             return sum;
-        })])),
+        }))),
     ];
 
     /// <summary>
@@ -46,7 +49,7 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
         {
             var loading = cluster.Loading(x);
             var whiten = (loading.Gram() + meanInformation[cluster.Index].Inverse()).Cholesky().TriangularInverse().Transposed();
-            Matrix[] slopes = [.. cluster.Derivatives(x).Select(derivative => whiten * derivative)];
+            Matrix[] slopes = cluster.Derivatives(x).Map(derivative => whiten * derivative);
             var whitened = (whiten * loading).Transposed();
             Matrix[] changes = Array.ConvertAll(slopes, slope => (slope * whitened).Symmetrised());
             metric.Paste(cluster.Offset, cluster.Offset, Matrix.Of(slopes.Length, slopes.Length, (i, j) =>

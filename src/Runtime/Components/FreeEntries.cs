@@ -10,11 +10,11 @@ internal sealed class FreeEntries(int terms, int columns, (int Row, int Column)[
     public override int Columns => columns;
 
     public static FreeEntries Unstructured(int terms) =>
-        new(terms, terms, [.. Trapezoid(terms, terms)], covariance =>
+        new(terms, terms, Trapezoid(terms, terms), covariance =>
             Matrix.Of(terms, terms, (i, j) => covariance[i, j] * (i == j ? 1 : 0.95)).Cholesky().Transposed());
 
     public static FreeEntries Diagonal(int terms) =>
-        new(terms, terms, [.. Indices(terms).Map(i => (i, i))], covariance =>
+        new(terms, terms, Indices(terms).Map(i => (i, i)), covariance =>
             Matrix.Of(terms, terms, (i, _) => Math.Sqrt(covariance[i, i])));
 
     /// <summary>Σ = FF' + Ψ. The loadings F are zero above the diagonal, which fixes their rotation.</summary>
@@ -52,6 +52,6 @@ internal sealed class FreeEntries(int terms, int columns, (int Row, int Column)[
 
     public override int? TermOf(int parameter) => entries[parameter].Row;
 
-    private static IEnumerable<(int, int)> Trapezoid(int rows, int columns) =>
-        Indices(rows).SelectMany(i => Indices(Math.Min(i + 1, columns)).Map(j => (i, j)));
+    private static (int, int)[] Trapezoid(int rows, int columns) =>
+        Indices(rows).Map(i => Indices(Math.Min(i + 1, columns)).Map(j => (i, j))).Flatten();
 }

@@ -11,20 +11,20 @@ internal sealed class Posterior(int levels, int width)
     /// <summary>E[s | data] for each level of a mixture.</summary>
     public double[]? OutlierWeights { get; set; }
 
-    /// <summary>The normal law with the given mode and the inverse that the system holds.</summary>
-    public static Posterior From(MixedSystem inverted, int slot, double[] unknowns)
+    /// <summary>The normal law with the given mode and the selected inverse of the system.</summary>
+    public static Posterior From(MixedSystem system, double[] inverse, int slot, double[] unknowns)
     {
-        int[] starts = inverted.Pattern.Starts[slot];
-        int width = inverted.Width(slot);
+        int[] starts = system.Pattern.Starts[slot];
+        int width = system.Width(slot);
         var posterior = new Posterior(starts.Length, width);
         for (int level = 0; level < starts.Length; level++)
         {
-            var (offset, stride) = inverted.Pattern.Locate(starts[level], starts[level]);
+            var (offset, stride) = system.Pattern.Locate(starts[level], starts[level]);
             for (int i = 0; i < width; i++)
             {
                 posterior.means[(level * width) + i] = unknowns[starts[level] + i];
                 for (int j = 0; j < width; j++)
-                    posterior.covariances[(((level * width) + i) * width) + j] = inverted.Factor.Storage[offset + (i * stride) + j];
+                    posterior.covariances[(((level * width) + i) * width) + j] = inverse[offset + (i * stride) + j];
             }
         }
         return posterior;

@@ -40,7 +40,7 @@ internal sealed class SparsePrecision : CovarianceStructure
         var spreads = new double[Columns];
         for (int i = 0; i < Columns; i++)
         {
-            int[] parents = [.. edges.Filter(edge => edge.Row == i).Map(edge => edge.Column)];
+            int[] parents = edges.Filter(edge => edge.Row == i).Map(edge => edge.Column);
             double[] toParents = all.Select([i], parents).Values, slopes = all.Select(parents, parents).Inverse() * toParents;
             spreads[i] = Math.Sqrt(1 - Simd.Dot(slopes, toParents));
             theta.AddRange(parents.Map((parent, k) => Math.Asinh(-slopes[k] * spreads[parent] / spreads[i])));

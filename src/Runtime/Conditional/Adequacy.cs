@@ -24,19 +24,19 @@ internal sealed record Adequacy(double Skew, int Levels, double[] Biases, double
     /// <summary>Maximum likelihood has a bias of its own, of about one over the number of levels, so with few of them more skew is borne.</summary>
     public bool IsSkewed => Skew > Math.Min(0.02 + (1.0 / Levels), 0.08);
 
-    public bool IsBiased => IsSkewed || Biases.Any(bias => Math.Abs(bias) > MostBias);
+    public bool IsBiased => IsSkewed || Array.Exists(Biases, bias => Math.Abs(bias) > MostBias);
 
-    public int[] Imprecise => [.. Indices(Inflations.Length).Filter(i => Inflations[i] > MostInflation)];
+    public int[] Imprecise => Indices(Inflations.Length).Filter(i => Inflations[i] > MostInflation);
 
     public static Adequacy Of(ResponseSystem system, Linearisation model, double[][] influences, double[] variances, double[] pooledVariances)
     {
         var rows = system.Rows;
-        double[] inflations = [.. variances.Zip(pooledVariances, (own, pooled) => system.HasClusters ? own / pooled : 1)];
+        double[] inflations = variances.Map((own, i) => system.HasClusters ? own / pooledVariances[i] : 1);
         if (rows.Ir.Link.IsLinearNormal || !system.HasClusters)
             return new Adequacy(0, rows.Groups[0].PresentLevels, new double[variances.Length], inflations);
 
         double[] inverse = system.InverseBlocks(model.Products);
-        double step = Step * Math.Sqrt(rows.Groups[0].Levels / rows.Pairs[0].Of(model.Products).ToArray().Sum(Math.Abs));
+        double step = Step * Math.Sqrt(rows.Groups[0].Levels / rows.Pairs[0].Of(model.Products).Sum(Math.Abs));
         var sums = rows.Sweep(model.Family, vectors: 1, products: false, tile =>
         {
             tile.Predict(model.Centre);
@@ -50,7 +50,7 @@ internal sealed record Adequacy(double Skew, int Levels, double[] Biases, double
             tile.Totals[0] += SkewAndBias(tile, step);
             tile.Project(tile.Spare(0));
         });
-        double[] biases = [.. influences.Map((influence, i) => Simd.Dot(influence, sums.Vectors[0]) / Math.Sqrt(variances[i]))];
+        double[] biases = influences.Map((influence, i) => Simd.Dot(influence, sums.Vectors[0]) / Math.Sqrt(variances[i]));
         return new Adequacy(sums.Totals[0] / system.Rank, rows.Groups[0].PresentLevels, biases, inflations);
     }
 

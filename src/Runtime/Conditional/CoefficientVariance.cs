@@ -24,18 +24,18 @@ internal sealed class CoefficientVariance
     {
         (system, rows, this.model) = (identification.System, identification.System.Rows, model);
         var basis = inOurBasis ? Matrix.Identity(rows.Fixed.Width) : rows.Fixed.Basis.ToUser;
-        functionals = [.. Indices(rows.Fixed.Width).Map(i =>
+        functionals = Indices(rows.Fixed.Width).Map(i =>
         {
             var functional = new double[rows.CoefficientCount];
             basis.Row(i).CopyTo(rows.Fixed.Of(functional));
             return identification.Estimable(functional);
-        })];
+        });
         system.Factor(model.Products);
         Influences = Array.ConvertAll(functionals, system.Solve);
         Conditional = Matrix.Of(Count, Count, (i, j) => Simd.Dot(functionals[i], Influences[j])).Symmetrised();
 
         double[][] responses = Array.ConvertAll(Influences, influence => rows.Multiply(model.Products, influence));
-        exposures = [.. rows.Clusters.Map(group => Exposure.Of(components.Clusters[group.Cluster], response, group, responses))];
+        exposures = rows.Clusters.Map(group => Exposure.Of(components.Clusters[group.Cluster], response, group, responses));
     }
 
     public Matrix Conditional { get; }
@@ -126,10 +126,10 @@ internal sealed class CoefficientVariance
     {
         public static Exposure Of(ClusterModel cluster, int response, TermGroup group, double[][] responses)
         {
-            Matrix[] byTerm = [.. Indices(group.Width).Map(term =>
-                Matrix.Of(responses.Length, group.Levels, (i, level) => responses[i][group.Offset + (level * group.Width) + term]))];
-            var squares = byTerm.SelectMany(a => byTerm.Map(b => Square(a, b)));
-            return new Exposure(cluster, group, cluster.Terms.Count(term => term.Response < response), byTerm, [.. squares]);
+            Matrix[] byTerm = Indices(group.Width).Map(term =>
+                Matrix.Of(responses.Length, group.Levels, (i, level) => responses[i][group.Offset + (level * group.Width) + term]));
+            var squares = byTerm.Map(a => byTerm.Map(b => Square(a, b))).Flatten();
+            return new Exposure(cluster, group, cluster.Terms.Filter(term => term.Response < response).Length, byTerm, squares);
         }
 
         public static Matrix Square(Matrix a, Matrix b) => Matrix.Of(a.Rows, b.Rows, (i, j) => Simd.Dot(a.Row(i), b.Row(j)));

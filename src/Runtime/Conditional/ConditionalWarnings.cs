@@ -17,7 +17,11 @@ internal static class ConditionalWarnings
         foreach (var group in rows.Clusters)
         {
             var cluster = problem.Design.Clusters[group.Cluster];
-            string[] Labels(IEnumerable<int> levels) => [.. levels.Order().Select(level => cluster.Levels[level])];
+            string[] Labels(int[] levels)
+            {
+                Array.Sort(levels);
+                return levels.Map(level => cluster.Levels[level]);
+            }
             if (Labels(root.Separated.Filter(level => level.Cluster == group.Cluster).Map(level => level.Index)) is [_, ..] separated)
                 yield return FitWarnings.SeparatedLevels(rows.Ir, cluster.Ir, separated, group.PresentLevels);
             if (Labels(identification.Effects.Deficient(group)) is [_, ..] deficient)
@@ -38,10 +42,10 @@ internal static class ConditionalWarnings
             yield return FitWarnings.TooLittleInformation(
                 rows.Ir,
                 adequacy.IsSkewed ? (discrete ? -1 : 0) : null,
-                [.. biased.OrderByDescending(i => Math.Abs(adequacy.Biases[i])).Select(i => (rows.Fixed.Terms[i].Name, adequacy.Biases[i]))]);
+                Descending(biased.Map(i => Math.Abs(adequacy.Biases[i]))).Map(k => (rows.Fixed.Terms[biased[k]].Name, adequacy.Biases[biased[k]])));
         }
         if (adequacy.Imprecise is [_, ..] imprecise)
-            yield return FitWarnings.LostPrecision(rows.Ir, [.. imprecise.Map(i => rows.Fixed.Terms[i].Name)], Math.Sqrt(adequacy.Inflations.Max()));
+            yield return FitWarnings.LostPrecision(rows.Ir, imprecise.Map(i => rows.Fixed.Terms[i].Name), Math.Sqrt(adequacy.Inflations.Max()));
     }
 
     /// <summary>Clusters that cross only within the levels of a modelled parent are in parts by design.</summary>

@@ -36,7 +36,7 @@ internal static class Hausman
         var whitened = covariance.Cholesky().TriangularInverse().Transposed() * contrasts;
         var (gains, directions) = (Matrix.Identity(within.Length) - whitened.Around(pooledCovariance)).Eigen();
         double[] differences = directions * (whitened * Simd.Sum(rows.Fixed.Of(model.Centre), -1, pooled));
-        double[] terms = [.. Indices(gains.Length).Filter(i => gains[i] > LeastGain).Map(i => differences[i] * differences[i] / gains[i])];
-        return terms.Length == 0 ? null : new ChiSquaredTest(terms.Sum(), terms.Length, Tails.ChiSquared(terms.Sum(), terms.Length));
+        double[] terms = Indices(gains.Length).Filter(i => gains[i] > LeastGain).Map(i => differences[i] * differences[i] / gains[i]);
+        return terms.Length == 0 ? null : new ChiSquaredTest(Simd.Total(terms), terms.Length, Tails.ChiSquared(Simd.Total(terms), terms.Length));
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Identification
 
     public Identification(ResponseRows rows)
     {
-        double[] unitProducts = rows.UnitProducts();
+        double[] unitProducts = rows.UnitProducts;
         Effects = new LevelEffects(rows, unitProducts);
         System = new ResponseSystem(rows, withClusters: true);
         int[] unknowns = System.Unknowns();
@@ -34,8 +34,8 @@ internal sealed class Identification
         }
         if ((long)free.Count * unknowns.Length > MostNullEntries)
             throw new DiagnosticException(FitErrors.TooManyConstraints(rows.Ir, free.Count, unknowns.Length));
-        WithinLevels = [.. Indices(rows.Fixed.Width).Filter(column => !dropped[unknowns[rows.Fixed.Offset + column]])];
-        double[][] vectors = [.. free.Select(coefficient => NullVector(coefficient, unitProducts))];
+        WithinLevels = Indices(rows.Fixed.Width).Filter(column => !dropped[unknowns[rows.Fixed.Offset + column]]);
+        double[][] vectors = [.. free.ConvertAll(coefficient => NullVector(coefficient, unitProducts))];
         (NullVectors, Constraints) = Orthonormalise(vectors, Effects.Apply, Effects.ApplyTransposed);
         centring = Orthonormalise(vectors, WithoutFixed, WithoutFixed);
     }

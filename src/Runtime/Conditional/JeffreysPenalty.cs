@@ -22,11 +22,10 @@ internal sealed class JeffreysPenalty(ResponseRows rows, LevelEffects effects, I
 
         double value = 0;
         var inverses = new double[products.Length];
-        foreach (var members in levels.GroupBy(level => level.Cluster, level => level.Index))
+        foreach (var group in rows.Clusters)
         {
-            var group = rows.On(members.Key)!;
             var own = rows.Pair(group, group);
-            foreach (int level in members)
+            foreach (var (_, level) in levels.Filter(level => level.Cluster == group.Cluster))
             {
                 var block = own.Block(products, level);
                 int first = group.Offset + (level * group.Width), kept = 0;

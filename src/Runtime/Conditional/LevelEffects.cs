@@ -17,16 +17,15 @@ internal sealed class LevelEffects
     public const double UnidentifiedShare = 1e-10;
 
     private readonly ResponseRows rows;
-    private readonly Dictionary<(int Cluster, int Level), Matrix> projectors = [];
+    private readonly Dictionary<Level, Matrix> projectors = [];
 
     /// <param name="unitProducts">M'M</param>
     public LevelEffects(ResponseRows rows, double[] unitProducts)
     {
         this.rows = rows;
-        Carries = [.. rows.NestedPairs()
-            .SelectMany(pair => Indices(pair.Second.Width).Map(term => new Carry(pair, pair.Second.Counterpart(term, pair.First), term)))
-            .Where(carry => carry.ChildTerm >= 0)
-            .DistinctBy(carry => (carry.Pair.Second.Cluster, carry.ParentTerm))];
+        Carry[] possible = rows.NestedPairs().Map(pair => Indices(pair.Second.Width).Map(term => new Carry(pair, pair.Second.Counterpart(term, pair.First), term))).Flatten()
+            .Filter(carry => carry.ChildTerm >= 0);
+        Carries = [.. possible.Filter(carry => ReferenceEquals(carry, Array.Find(possible, first => first.Pair.Second.Cluster == carry.Pair.Second.Cluster && first.ParentTerm == carry.ParentTerm)))];
         Masked = new bool[rows.CoefficientCount];
         foreach (var group in rows.Clusters)
             Mask(group, rows.Pair(group, group), unitProducts);
@@ -38,13 +37,13 @@ internal sealed class LevelEffects
     public bool[] Masked { get; }
 
     public int[] Entering(TermGroup group) =>
-        [.. Indices(group.Width).Filter(term => !Carries.Any(carry => carry.Pair.Second.Cluster == group.Cluster && carry.ParentTerm == term))];
+        Indices(group.Width).Filter(term => !Carries.Any(carry => carry.Pair.Second.Cluster == group.Cluster && carry.ParentTerm == term));
 
     public bool Identifies(TermGroup group, int level, int term) =>
-        projectors.TryGetValue((group.Cluster, level), out var projector) ? projector[term, term] > 1 - 1e-8 : !Masked[group.Offset + (level * group.Width) + term];
+        projectors.TryGetValue(new Level(group.Cluster, level), out var projector) ? projector[term, term] > 1 - 1e-8 : !Masked[group.Offset + (level * group.Width) + term];
 
     /// <summary>The levels that have rows, but too few to identify all their terms.</summary>
-    public int[] Deficient(TermGroup group) => [.. projectors.Keys.Where(key => key.Cluster == group.Cluster).Select(key => key.Level)];
+    public int[] Deficient(TermGroup group) => projectors.Count == 0 ? [] : [.. projectors.Keys.Where(key => key.Cluster == group.Cluster).Select(key => key.Index)];
 
     public double[] Apply(double[] coefficients)
     {
@@ -135,7 +134,7 @@ internal sealed class LevelEffects
             for (int i = 0; i < entering.Length; i++)
                 masked[entering[i]] = factor[i, i] == 0;
             if (factor.Diagonal().Contains(0))
-                projectors[(group.Cluster, level)] = Projector(group, entering, block, factor);
+                projectors[new Level(group.Cluster, level)] = Projector(group, entering, block, factor);
         }
     }
 
@@ -145,7 +144,7 @@ internal sealed class LevelEffects
         double[] sizes = Sizes(group);
         var toEffects = Matrix.Of(group.Width, entering.Length, (i, j) => entering.Contains(i) ? sizes[i] * group.Basis.ToUser[i, entering[j]] : 0);
         var nullVectors = (toEffects * (Matrix.Identity(entering.Length) - (factor.TriangularInverse().Gram() * block))).Transposed();
-        double[][] dropped = [.. Indices(entering.Length).Filter(i => factor[i, i] == 0).Map(i => nullVectors.Row(i).ToArray())];
+        double[][] dropped = Indices(entering.Length).Filter(i => factor[i, i] == 0).Map(i => nullVectors.Row(i).ToArray());
         var projector = Matrix.Identity(group.Width);
         foreach (double[]? direction in Basis.Orthonormal(dropped, group.Width, aliasing: false).Columns)
             projector.Add(-1.0 / group.Width, Matrix.Outer(direction, direction));

@@ -41,6 +41,6 @@ internal sealed class ResponseSystem(ResponseRows rows, bool withClusters)
     {
         Factor(products);
         System.Factor.Invert();
-        return System.Expand(0, []);
+        return System.Expand(System.Factor.Storage, 0, []);
     }
 }

@@ -15,7 +15,7 @@ internal static class Separation
             return [];
 
         List<Level> separated = [];
-        foreach (var group in rows.Clusters.Filter(group => effects.Entering(group).Any(term => group.Terms[term].Values is null)))
+        foreach (var group in rows.Clusters.Filter(group => Array.Exists(effects.Entering(group), term => group.Terms[term].IsIntercept)))
         {
             const int AboveLow = 1, BelowHigh = 2;
             int[] seen = new int[group.Levels], levels = group.LevelOfRow!;
@@ -36,9 +36,9 @@ internal static class Separation
         rows.Clusters.SelectMany(group =>
         {
             // One level of each later cluster is held at zero. If that is the one that runs, all the others seem to.
-            double[] medians = [.. Indices(group.Width).Map(term => rows.CrossedPairs().Any()
+            double[] medians = Indices(group.Width).Map(term => rows.CrossedPairs().Any()
                 ? Indices(group.Levels).Map(level => group.Of(step, level)[term]).Order().ElementAt(group.Levels / 2)
-                : 0)];
+                : 0);
             return Indices(group.Levels)
                 .Filter(level => group.RowsOfLevel[level] > 0 && Simd.Sum(group.Of(step, level), -1, medians).Any(move => Math.Abs(move) > RootFinder.Runaway))
                 .Map(level => new Level(group.Cluster, level));
@@ -49,7 +49,7 @@ internal static class Separation
     {
         var group = rows.Fixed;
         double[] moves = group.Basis.ToUser * group.Of(step);
-        int[] moving = [.. Indices(group.Width).Filter(c => Math.Abs(moves[c]) * group.Basis.Triangle[c, c] * group.Basis.Sizes[c] > RootFinder.Runaway / 10)];
-        return [.. moving.Filter(c => moving.Length == 1 || group.Terms[c].Values is not null).Map(c => group.Terms[c].Name)];
+        int[] moving = Indices(group.Width).Filter(c => Math.Abs(moves[c]) * group.Basis.Triangle[c, c] * group.Basis.Sizes[c] > RootFinder.Runaway / 10);
+        return moving.Filter(c => moving.Length == 1 || !group.Terms[c].IsIntercept).Map(c => group.Terms[c].Name);
     }
 }

@@ -18,14 +18,14 @@ internal sealed record StageTwo(RestrictedLikelihood Objective, Optimum Optimum)
         MixedSystem NewSystem() => MixedSystem.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true);
         var joint = new RestrictedLikelihood(problem, NewSystem(), models);
         double[] start = joint.Start();
-        var all = Maximise(joint, start, [.. Indices(problem.Components.Parameters)], roots);
+        var all = Maximise(joint, start, Indices(problem.Components.Parameters), roots);
         if (!separate)
             return new StageTwo(joint, all.WithDispersionAxes());
 
         foreach (var alike in problem.Components.Clusters.GroupBy(cluster => string.Join(' ', CrossedWith(problem, cluster.Index))).Where(alike => alike.Key != ""))
         {
             int[] free = [.. alike.SelectMany(cluster => Enumerable.Range(cluster.Offset, cluster.Parameters))];
-            double[] from = [.. all.Optimum.X.Map((value, p) => free.Contains(p) ? start[p] : value)];
+            double[] from = all.Optimum.X.Map((value, p) => free.Contains(p) ? start[p] : value);
             var alone = new RestrictedLikelihood(problem, NewSystem(), models, fixedClusters: CrossedWith(problem, alike.First().Index));
             all = all.Replace(free, Maximise(alone, from, free, roots));
         }
@@ -68,7 +68,7 @@ internal sealed record StageTwo(RestrictedLikelihood Objective, Optimum Optimum)
 
         public Part Replace(int[] parameters, Part other)
         {
-            double[] Merge(double[] own, double[]? others) => [.. own.Map((value, p) => parameters.Contains(p) ? others?[p] ?? 0 : value)];
+            double[] Merge(double[] own, double[]? others) => own.Map((value, p) => parameters.Contains(p) ? others?[p] ?? 0 : value);
             var axes = Optimum.Axes.Map(axis => axis with { Direction = Merge(axis.Direction, null) }).Concat(other.Optimum.Axes);
             var merged = new Optimum(Merge(Optimum.X, other.Optimum.X), Optimum.Value, [.. axes], other.Optimum.Unsettled ?? Optimum.Unsettled);
             return new Part(merged, [.. DispersionMoves.Zip(other.DispersionMoves, Merge)]);

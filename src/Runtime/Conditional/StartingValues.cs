@@ -19,7 +19,7 @@ internal static class StartingValues
 
         // One angle says little of its mean, and a start on the wrong side of the circle would run off to ±π.
         double[] guesses = angles ? LevelDirections(rows, system.HasClusters, overall) : rows.Y;
-        foreach (bool own in new[] { true, false })
+        foreach (bool own in (bool[])[true, false])
         {
             var sums = rows.Sweep(family, vectors: 1, products: true, tile =>
             {

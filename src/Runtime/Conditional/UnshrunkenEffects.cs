@@ -26,10 +26,10 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
 
     private (Functional Sum, double Variance) Ancestry(TermGroup group, int level, int term)
     {
-        (TermGroup Group, int Level, int Term)[] ancestors = [.. rows.NestedPairs()
+        (TermGroup Group, int Level, int Term)[] ancestors = rows.NestedPairs()
             .Filter(pair => pair.First.Cluster == group.Cluster)
             .Map(pair => (Group: pair.Second, Level: ParentOf(pair, level), Term: group.Counterpart(term, pair.Second)))
-            .Filter(ancestor => ancestor.Term >= 0)];
+            .Filter(ancestor => ancestor.Term >= 0);
         string key = string.Join(' ', ancestors.Map(ancestor => (ancestor.Group.Cluster, ancestor.Level, ancestor.Term)));
         if (ancestries.TryGetValue(key, out var known))
             return known;

@@ -40,12 +40,6 @@ internal sealed record ResponseDesign(
     int DroppedRows,
     string? Success);
 
-/// <param name="Name">R's name for the column: <c>(Intercept)</c>, <c>sexm</c>, <c>verbal:sexM</c>.</param>
-/// <param name="Term">The label of the term that it codes: <c>sex</c>, <c>verbal:sex</c>.</param>
-/// <param name="Values">Null for the intercept, which is all ones.</param>
-/// <param name="Group">For a column of Z, its <see cref="RandomTermIr.Group"/>.</param>
-internal sealed record DesignColumn(string Name, string Term, double[]? Values, int Group = 0);
-
 /// <param name="Levels">Each observation's index into <see cref="ClusterDesign.Levels"/>.</param>
 /// <param name="Columns">The columns of all the response's terms on this cluster, in the order written.</param>
 internal sealed record RandomDesign(int Cluster, int[] Levels, ImmutableArray<DesignColumn> Columns);

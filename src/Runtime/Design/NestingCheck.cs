@@ -12,10 +12,9 @@ internal static class NestingCheck
 {
     private const double MostStrays = 0.2;
 
-    public static IEnumerable<Diagnostic> Of(ModelDesign design, Table table) => design.Clusters.Index()
-        .Where(cluster => IsNesting(cluster.Item.Ir))
-        .Select(cluster => Check(cluster.Item.Ir, ARowOfEachLevel(design, cluster.Index), table))
-        .OfType<Diagnostic>();
+    public static Diagnostic[] Of(ModelDesign design, Table table) => design.Clusters
+        .Map((cluster, index) => IsNesting(cluster.Ir) ? Check(cluster.Ir, ARowOfEachLevel(design, index), table) : null)
+        .Filter(found => found is not null)!;
 
     /// <summary><c>a/b</c> and <c>cluster b in a</c> say that b is nested, and <c>a:b</c> does not.</summary>
     private static bool IsNesting(ClusterIr cluster) =>

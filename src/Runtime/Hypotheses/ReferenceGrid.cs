@@ -56,7 +56,7 @@ internal sealed class ReferenceGrid(ModelIr model, FitState state, int index, Gr
         {
             int[] own = VariablesIn(term.Variables.Select(variable => variable.Value));
             var (all, average) = (ColumnsOn(Cells(own)), Averager(own, cells, focus));
-            columns = [.. columns.Select((column, k) => column.Term == term.Label ? column with { Values = average(all[k].Values!) } : column)];
+            columns = [.. columns.Select((column, k) => column.Term == term.Label ? column with { Dense = average(all[k].Values!) } : column)];
         }
         return columns;
     }

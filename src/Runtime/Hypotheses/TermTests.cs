@@ -67,7 +67,7 @@ internal static class TermTests
         // A column without one of the term's variables does not change with it, so it drops out of a contrast or a slope.
         string[] needed = [.. places.Keys.Where(label => IsContrast(label) || !own.Coding.Levels.ContainsKey(label))];
         HashSet<string> involved = [.. response.Fixed.Terms.Where(other => !needed.Except(other.Variables.Select(variable => variable.Label)).Any()).Select(other => other.Label)];
-        columns = columns.ConvertAll(column => needed.Length == 0 || involved.Contains(column.Term) ? column : column with { Values = new double[count] });
+        columns = columns.ConvertAll(column => needed.Length == 0 || involved.Contains(column.Term) ? column : column with { Dense = new double[count] });
         var rows = Estimable([.. Enumerable.Range(0, count).Select(row => RowCoder.Row(columns, row, own.Coding, period: -1))], own);
         return (response.Name, term, [.. rows.Select(row => new Contrast(own.Contrast(row, state.Spread.Covariance.Rows), own.ValueOf(row)))], rows.Count < count);
     }

@@ -40,13 +40,13 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimation estimation
             double Function(double[] point) => DeviationsAndCorrelations(cluster.UserLoading(point).Gram())[i, j];
             return (double.IsNaN(value) ? null : estimation.Profile)?.Refine(estimate, Function, i == j ? 0 : -1, i == j ? double.PositiveInfinity : 1, i == j ? Noise(i) : 0.3) ?? estimate;
         }
-        Estimate?[][] lower = [.. Indices(terms).Map(i => Indices(i + 1).Map(j => i == j || cluster.MayCorrelate(i, j) ? Entry(i, j) : null).ToArray())];
+        Estimate?[][] lower = Indices(terms).Map(i => Indices(i + 1).Map(j => i == j || cluster.MayCorrelate(i, j) ? Entry(i, j) : null));
 
-        int sharpest = Indices(terms).MaxBy(SignalToNoise);
+        int sharpest = Descending(Indices(terms).Map(SignalToNoise))[0];
         if (SignalToNoise(sharpest) > MostSignalToNoise)
             warnings.Add(FitWarnings.Rounding(cluster.Ir, cluster.TermName(sharpest), SignalToNoise(sharpest)));
         if (rank < terms)
-            warnings.Add(FitWarnings.SingularCovariance(cluster.Ir, rank, terms, [.. Indices(terms).Filter(t => values[t, t] == 0).Map(cluster.TermName)]));
+            warnings.Add(FitWarnings.SingularCovariance(cluster.Ir, rank, terms, Indices(terms).Filter(t => values[t, t] == 0).Map(cluster.TermName)));
         if (undetermined.Count > 0)
             warnings.Add(FitWarnings.Undetermined(cluster.Ir, undetermined));
         return new ClusterFit(
@@ -55,7 +55,7 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimation estimation
             [.. cluster.Terms.Map(term => new ComponentTerm(term.Ir.Name, term.Column.Name))],
             covariance.ToRows(),
             [.. lower.Map(row => row[^1]!)],
-            [.. Indices(terms).Map(i => Indices(terms).Map(j => i == j ? null : lower[Math.Max(i, j)][Math.Min(i, j)]).ToImmutableArray())],
+            [.. Indices(terms).Map(i => Indices(terms).Map(j => i == j ? null : lower[Math.Max(i, j)][Math.Min(i, j)]).AsSpan().ToImmutableArray())],
             [.. MixtureParameters(warnings)],
             rank < terms,
             new Lazy<ImmutableArray<LevelPrediction>>(() => [.. Indices(cluster.Levels).Map(level => Predict(loading, level))]))
@@ -83,7 +83,7 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimation estimation
     {
         var loading = cluster.UserLoading(x);
         var spread = posterior.MeanSquare(withCovariance: false);
-        int rank = Math.Min(terms, spread.Eigen().Values.Count(share => share > Empty));
+        int rank = Math.Min(terms, spread.Eigen().Values.Filter(share => share > Empty).Length);
         var explained = loading.Around(spread);
         for (int t = 0; t < terms && rank < terms; t++)
         {
@@ -112,7 +112,7 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimation estimation
 
     private LevelPrediction Predict(Matrix loading, int level)
     {
-        var unshrunken = cluster.Terms.Map(term => estimation.Unshrunken(term, level)).ToArray();
+        var unshrunken = cluster.Terms.Map(term => estimation.Unshrunken(term, level));
         return new LevelPrediction(
             cluster.Design.Levels[level],
             [.. loading * posterior.Mean(level)],

@@ -23,7 +23,7 @@ internal sealed record CoefficientSpread(Matrix Covariance, Matrix[] Moves)
     {
         var covariance = covarianceAt(optimum.X);
         var moves = optimum.Propagate(x => covarianceAt(x).Values).Transposed();
-        return new CoefficientSpread(covariance, [.. Indices(moves.Rows).Map(axis => new Matrix(covariance.Rows, covariance.Rows, [.. moves.Row(axis)]))]);
+        return new CoefficientSpread(covariance, Indices(moves.Rows).Map(axis => new Matrix(covariance.Rows, covariance.Rows, [.. moves.Row(axis)])));
     }
 
     public double Variance(ReadOnlySpan<double> contrast) => Quadratic(Covariance, contrast);

@@ -19,7 +19,7 @@ internal sealed class LinkScale
         (Range, this.kernel, this.family) = (response.Link.Range, kernel, family);
 
         // Users declare links under any name, so a link is known by its values.
-        double[] probes = [.. new[] { -2.1, -0.9, -0.2, 0.3, 0.8, 1.7 }.Filter(Range.Contains)];
+        double[] probes = new[] { -2.1, -0.9, -0.2, 0.3, 0.8, 1.7 }.Filter(Range.Contains);
         bool Is(Func<double, double> inverse) => probes.Length > 1 && Array.TrueForAll(probes, eta => Math.Abs(Mean(eta).Value - inverse(eta)) < 1e-10);
         Form = Is(eta => eta) ? LinkForm.Identity
             : Is(Math.Exp) ? LinkForm.Log

@@ -84,12 +84,12 @@ internal sealed class ProfileIntervals(MarginalLikelihood likelihood, Optimum op
             return new Search(Evaluate(x), covariance - (Stiffness / (1 + (Stiffness * Simd.Dot(slope, spread))) * Matrix.Outer(spread, spread)));
         }
 
-        private double[] Slope(double[] x) => [.. x.Map((value, i) =>
+        private double[] Slope(double[] x) => x.Map((value, i) =>
         {
             double step = 1e-5 * Math.Sqrt(variances[i]);
             double[] above = [.. x], below = [.. x];
             (above[i], below[i]) = (value + step, value - step);
             return (miss(above) - miss(below)) / (above[i] - below[i]);
-        })];
+        });
     }
 }

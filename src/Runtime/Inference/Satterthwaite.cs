@@ -9,7 +9,7 @@ internal static class Satterthwaite
     public static double[] DegreesOfFreedom(Optimum optimum, Func<double[], double[]> variances)
     {
         var moves = optimum.Propagate(variances);
-        return [.. variances(optimum.X).Map((variance, i) => DegreesOfFreedom(variance, moves.Row(i)))];
+        return variances(optimum.X).Map((variance, i) => DegreesOfFreedom(variance, moves.Row(i)));
     }
 
     /// <param name="moves">How far the variance moves along each independent axis of error.</param>

@@ -19,8 +19,8 @@ internal sealed class Solution(Problem problem, Estimation estimation)
 
     /// <summary>E[u | data] with the β that it was computed with.</summary>
     public Effects Pooled => field ??= new Effects(
-        [.. estimation.Responses.Map(response => response.PooledFixed ?? response.Fixed)],
-        [.. problem.Components.Clusters.Map(cluster => new Matrix(cluster.Levels, cluster.Unknowns, estimation.Posteriors[cluster.Index].Means))]);
+        estimation.Responses.Map(response => response.PooledFixed ?? response.Fixed),
+        problem.Components.Clusters.Map(cluster => new Matrix(cluster.Levels, cluster.Unknowns, estimation.Posteriors[cluster.Index].Means)));
 
     /// <summary>The reported β with E[u | data, β]. For the conditional method the levels make up for its difference from the pooled β.</summary>
     public Effects Reported => field ??= estimation.Responses[0].PooledFixed is null ? Pooled : Recentred();
@@ -57,14 +57,8 @@ internal sealed class Solution(Problem problem, Estimation estimation)
     {
         var rows = problem.Responses[response];
         picked ??= RowSet.All(rows.Count);
-        double[] eta = rows.Design.Offset is { } offset ? [.. picked.Take(offset)] : new double[picked.Count], beta = effects.Fixed[response];
-        for (int k = 0; k < beta.Length; k++)
-        {
-            if (rows.Fixed.Terms[k].Values is { } values)
-                Simd.AddScaled(eta, beta[k], picked.Take(values));
-            else
-                AddToAll(eta, beta[k]);
-        }
+        double[] eta = rows.Design.Offset is { } offset ? [.. picked.Take(offset)] : new double[picked.Count];
+        DesignColumn.AddPredictor(rows.Fixed.Terms, effects.Fixed[response], picked, eta);
         foreach (var random in rows.Design.Random)
             AddComponents(response, random.Cluster, effects.Unknowns[random.Cluster], eta, picked);
         return eta;
@@ -87,18 +81,12 @@ internal sealed class Solution(Problem problem, Estimation estimation)
 
     /// <summary>Some effects plus a vector of the unknowns of <see cref="Factored"/>.</summary>
     public Effects Moved(Effects effects, double[] move) => new(
-        [.. problem.Responses.Map((rows, r) => Simd.Sum(effects.Fixed[r], 1, rows.Fixed.Basis.ToUser * move.AsSpan(Factored.Start(TermGroup.Fixed, 0) + FirstFixed(r), rows.Fixed.Width)))],
-        [.. effects.Unknowns.Map((own, c) => Matrix.Of(own.Rows, own.Columns, (level, i) => own[level, i] + move[Factored.Start(c, level) + i]))]);
-
-    private static void AddToAll(double[] values, double amount)
-    {
-        foreach (ref double value in values.AsSpan())
-            value += amount;
-    }
+        problem.Responses.Map((rows, r) => Simd.Sum(effects.Fixed[r], 1, rows.Fixed.Basis.ToUser * move.AsSpan(Factored.Start(TermGroup.Fixed, 0) + FirstFixed(r), rows.Fixed.Width))),
+        effects.Unknowns.Map((own, c) => Matrix.Of(own.Rows, own.Columns, (level, i) => own[level, i] + move[Factored.Start(c, level) + i])));
 
     private Effects Recentred()
     {
         double[] shift = [.. problem.Responses.SelectMany((rows, r) => rows.Fixed.Basis.Triangle * Simd.Sum(estimation.Responses[r].Fixed, -1, Pooled.Fixed[r]))];
-        return (Factored.IsRegular ? Moved(Pooled, Factored.Following(shift)) : Pooled) with { Fixed = [.. estimation.Responses.Map(response => response.Fixed)] };
+        return (Factored.IsRegular ? Moved(Pooled, Factored.Following(shift)) : Pooled) with { Fixed = estimation.Responses.Map(response => response.Fixed) };
     }
 }

@@ -9,11 +9,11 @@ using CondInf.Runtime.Working;
 namespace CondInf.Runtime.Likelihood;
 
 /// <summary>The conditional fit as a point from which to maximise the likelihood.</summary>
-/// <param name="FixedInformation">On β in the working model.</param>
-internal sealed record LikelihoodStart(double[] X, ImmutableArray<Linearisation> Models, Matrix[] MeanInformation, Matrix FixedInformation)
+/// <param name="FixedInformation">On β in the working model, if that was solved.</param>
+internal sealed record LikelihoodStart(double[] X, ImmutableArray<Linearisation> Models, Matrix[] MeanInformation, Matrix? FixedInformation)
 {
     /// <summary>Sparse levels drive the conditional Σ to zero, which is a saddle of the likelihood. This share of a level's noise keeps it inside.</summary>
-    private const double Inflation = 0.1;
+    public const double Inflation = 0.1;
 
     /// <param name="nearZero">Starts Σ just inside the boundary, in place of at the working model's estimate.</param>
     public static LikelihoodStart From(Problem problem, ImmutableArray<ResponseRoot> roots, bool nearZero = false)
@@ -24,7 +24,7 @@ internal sealed record LikelihoodStart(double[] X, ImmutableArray<Linearisation>
         var theta = new double[working.Parameters];
         if (!nearZero)
         {
-            var components = new Subspace(working, working.Start(), [.. Indices(problem.Components.Parameters)]);
+            var components = new Subspace(working, working.Start(), Indices(problem.Components.Parameters));
             QuasiNewton.Descend(components, Search.From(components, components.Start), tolerance: 0.5).Point.X.CopyTo(theta, 0);
         }
         foreach (var cluster in problem.Components.Clusters)

@@ -18,6 +18,7 @@ internal sealed class MarginalLikelihood : Objective
     private readonly (FamilyParameters Family, double[] Totals)?[] normalisers;
     private AdaptiveQuadrature? quadrature;
     private Mode lastMode;
+    private Matrix? fixedInformation;
 
     public MarginalLikelihood(Problem problem, LikelihoodStart start)
     {
@@ -35,11 +36,11 @@ internal sealed class MarginalLikelihood : Objective
     /// <summary>In each dimension. One is Laplace's approximation.</summary>
     public int Nodes { get; set; } = 1;
 
-    public override bool IsCostly => Layout.Count > 20 || problem.Observations * Math.Pow(Nodes, problem.Components.Unknowns.Sum()) > 5000;
+    public override bool IsCostly => Layout.Count > 20 || problem.Observations * Math.Pow(Nodes, problem.Components.Dimensions) > 5000;
 
     /// <summary>At the last mode.</summary>
-    public Matrix[] MeanInformation() => problem.Components.MeanInformation([.. problem.Responses.Map((rows, r) =>
-        Working.Linearisation.At(rows, lastMode.Models[r].Centre, lastMode.Models[r].Family).Products)]);
+    public Matrix[] MeanInformation() => problem.Components.MeanInformation(problem.Responses.Map((rows, r) =>
+        Working.Linearisation.At(rows, lastMode.Models[r].Centre, lastMode.Models[r].Family).Products));
 
     public override double LongestStep(int parameter) =>
         problem.Components.IsMixtureParameter(parameter) || (parameter >= problem.Components.Parameters && parameter < Layout.FirstFixed) ? 1.5 : base.LongestStep(parameter);
@@ -47,8 +48,8 @@ internal sealed class MarginalLikelihood : Objective
     public override Matrix Metric(double[] x) => Matrix.BlockDiagonal(
     [
         problem.Components.Metric(x, Start.MeanInformation),
-        .. Layout.Nuisances.SelectMany((own, r) => own.Map(nuisance => new Matrix(1, 1, [problem.Responses[r].Count * (nuisance.Kind == Nuisance.Shape ? 0.1 : 0.5)]))),
-        Start.FixedInformation,
+        .. Layout.Nuisances.Map((own, r) => own.Map(nuisance => new Matrix(1, 1, [problem.Responses[r].Count * (nuisance.Kind == Nuisance.Shape ? 0.1 : 0.5)]))).Flatten(),
+        fixedInformation ??= Start.FixedInformation ?? finder.FixedInformation(SettingAt(x), lastMode),
     ]);
 
     public override Point Evaluate(double[] x)
@@ -78,7 +79,7 @@ internal sealed class MarginalLikelihood : Objective
     /// <summary>Given β, under the same approximation as the likelihood; null where that does not exist.</summary>
     public ImmutableArray<Posterior>? Posteriors(double[] x)
     {
-        Posterior[] posteriors = [.. problem.Components.Clusters.Map(cluster => new Posterior(cluster.Levels, cluster.Unknowns))];
+        Posterior[] posteriors = problem.Components.Clusters.Map(cluster => new Posterior(cluster.Levels, cluster.Unknowns));
         return double.IsFinite(Integrate(x, SettingAt(x), new LikelihoodGradient(problem, x.Length), posteriors)) ? [.. posteriors] : null;
     }
 
@@ -101,18 +102,17 @@ internal sealed class MarginalLikelihood : Objective
             sensitivity.AddLaplace(setting, mode, gradient);
             return value;
         }
-        system.Factor.Invert();
         for (int c = 0; c < posteriors.Length; c++)
-            posteriors[c] = Posterior.From(system, c, mode.Unknowns);
+            posteriors[c] = Posterior.From(system, system.Factor.Inverse(), c, mode.Unknowns);
         return value;
     }
 
     private Setting SettingAt(double[] x)
     {
-        double[][] coefficients = [.. problem.Responses.Map(rows => new double[rows.CoefficientCount])];
+        double[][] coefficients = problem.Responses.Map(rows => new double[rows.CoefficientCount]);
         for (int r = 0; r < coefficients.Length; r++)
             Layout.Fixed(x, r).CopyTo(problem.Responses[r].Fixed.Of(coefficients[r]));
-        return new Setting(problem.Components.Loadings(x), coefficients, [.. problem.Responses.Map((_, r) => Layout.Family(x, r))]);
+        return new Setting(problem.Components.Loadings(x), coefficients, problem.Responses.Map((_, r) => Layout.Family(x, r)));
     }
 
     /// <summary>Σ log a with its derivatives in log λ and the shape. Most steps leave the family's parameters as they were.</summary>

@@ -7,14 +7,18 @@ namespace CondInf.Runtime.Likelihood;
 
 /// <summary>The parameters as the row passes take them.</summary>
 /// <param name="Fixed">For each response, coefficients that hold β and no b.</param>
-internal sealed record Setting(Matrix[] Loadings, double[][] Fixed, FamilyParameters[] Families);
+internal sealed record Setting(Matrix[] Loadings, double[][] Fixed, FamilyParameters[] Families)
+{
+    public bool HasVariancesOf(Setting other) => Array.TrueForAll(Indices(Families.Length), r => Families[r].Dispersion == other.Families[r].Dispersion)
+        && Array.TrueForAll(Indices(Loadings.Length), c => Loadings[c].Values.AsSpan().SequenceEqual(other.Loadings[c].Values));
+}
 
 /// <summary>The u that maximises h(u) = Σ value - ½|u|², with each response's score and observed curvature there.</summary>
 internal sealed record Mode(double[] Unknowns, ImmutableArray<Linearisation> Models, double Value)
 {
-    public double[][] Products => [.. Models.Map(model => model.Products)];
+    public double[][] Products => Models.Map(model => model.Products);
 
-    public double[][] Scores => [.. Models.Map(model => model.Score)];
+    public double[][] Scores => Models.Map(model => model.Score);
 }
 
 /// <summary>Newton's method for the mode of the components given the parameters.</summary>
@@ -24,6 +28,9 @@ internal sealed class ModeFinder(Problem problem, MixedSystem system)
 
     /// <summary>The determinant changes with the mode to first order, so the mode must be exact to about 1e-8 standard errors.</summary>
     private const double Tolerance = 1e-16, Small = 1e-7;
+
+    /// <summary>What the system's factor was last made for.</summary>
+    private (Setting Setting, int Version)? factored;
 
     /// <summary>Leaves the factor of -h'' in the system. Null if h has no proper maximum.</summary>
     /// <param name="near">The mode at nearby parameters, or any linearisation.</param>
@@ -62,18 +69,39 @@ internal sealed class ModeFinder(Problem problem, MixedSystem system)
             system.AddPrecisions(slot);
     }
 
+    /// <summary>A linear normal model's Hessian depends on neither β nor u, so its factor often serves again.</summary>
     public bool Factor(Setting setting, double[][] products, double[]? scales = null)
     {
+        if (problem.IsLinearNormal && factored is var (earlier, version) && version == system.Factor.Version && earlier.HasVariancesOf(setting))
+            return true;
         Assemble(setting, products, scales);
-        return system.Factor.Factor();
+        bool proper = system.Factor.Factor();
+        factored = proper ? (setting, system.Factor.Version) : null;
+        return proper;
+    }
+
+    /// <summary>X'V⁻¹X of a linear normal model: X'WX less what the components take from it.</summary>
+    public Matrix FixedInformation(Setting setting, Mode mode)
+    {
+        double[][] products = problem.Responses.Map((rows, r) => Linearisation.At(rows, mode.Models[r].Centre, setting.Families[r]).Products);
+        Factor(setting, products);
+        double[][] lines = problem.Responses.Map((own, response) => Indices(own.Fixed.Width).Map(column =>
+        {
+            double[][] pulls = problem.Responses.Map(rows => new double[rows.CoefficientCount]);
+            pulls[response][own.Fixed.Offset + column] = 1;
+            pulls[response] = own.Multiply(products[response], pulls[response]);
+            double[][] taken = system.Scatter(system.Factor.Solve(system.Gather(pulls, setting.Loadings)), setting.Loadings);
+            return problem.Responses.Map((rows, r) => Simd.Sum(rows.Fixed.Of(pulls[r]), -1, rows.Fixed.Of(rows.Multiply(products[r], taken[r])))).Flatten();
+        })).Flatten();
+        return new Matrix(lines.Length, lines.Length, lines.Flatten());
     }
 
     /// <summary>The mode of the nearby quadratic model costs no pass, and is exact to second order. After a long leap safer guesses compete.</summary>
     private Mode Begin(Setting setting, Mode near)
     {
-        double[] scales = [.. near.Models.Map((model, r) => model.Family.Dispersion / setting.Families[r].Dispersion)];
-        double[][] targets = [.. near.Models.Map((model, r) =>
-            Simd.Scaled(scales[r], Simd.Sum(model.Score, 1, problem.Responses[r].Multiply(model.Products, Simd.Sum(model.Centre, -1, setting.Fixed[r])))))];
+        double[] scales = near.Models.Map((model, r) => model.Family.Dispersion / setting.Families[r].Dispersion);
+        double[][] targets = near.Models.Map((model, r) =>
+            Simd.Scaled(scales[r], Simd.Sum(model.Score, 1, problem.Responses[r].Multiply(model.Products, Simd.Sum(model.Centre, -1, setting.Fixed[r])))));
         var best = Factor(setting, near.Products, scales) ? Evaluate(setting, system.Factor.Solve(system.Gather(targets, setting.Loadings)), cautious: false) : null;
         if (best is not null && best.Value >= near.Value - Math.Abs(near.Value) - problem.Observations)
             return best;

@@ -6,38 +6,35 @@ namespace CondInf.Runtime.Likelihood;
 /// <summary>
 /// The part of the gradient that comes from the movement of the mode û and of its Hessian H: the derivative of a'û + tr(KH).
 /// Laplace's approximation has a = 0 and K = -½H⁻¹. For adaptive quadrature both come from the nodes.
+/// The system must hold the factor of H.
 /// </summary>
 internal sealed class ModeSensitivity(Problem problem, MixedSystem system, ParameterLayout layout)
 {
-    /// <summary>Adds the whole gradient of h(û) - ½ log |H|. The system must hold the factor of H, and ends with it too.</summary>
+    /// <summary>Adds the whole gradient of h(û) - ½ log |H|.</summary>
     public void AddLaplace(Setting setting, Mode mode, LikelihoodGradient gradient)
     {
-        double[] factor = [.. system.Factor.Storage];
-        system.Factor.Invert();
-
         // The slope of h is zero but for rounding. Carrying it cancels the same rounding in X'u, which sharp levels would magnify.
         double[] slope = Simd.Sum(system.Gather(mode.Scores, setting.Loadings), -1, mode.Unknowns);
-        Add(setting, mode, slope, -0.5, factor, gradient, withValues: true);
+        Add(setting, mode, slope, -0.5, system.Factor.Inverse(), gradient, withValues: true);
         system.AddOuter(gradient.ByLoading, 1, mode.Scores, mode.Unknowns);
         for (int r = 0; r < mode.Models.Length; r++)
             Simd.AddScaled(layout.Fixed(gradient.Direct, r), 1, problem.Responses[r].Fixed.Of(mode.Models[r].Score));
     }
 
-    /// <summary>The system must hold K over <paramref name="scale"/>.</summary>
+    /// <param name="byHessian">K over <paramref name="scale"/>.</param>
     /// <param name="withValues">Also adds the rows' own derivatives in λ and the shape, which the same kernel call gives.</param>
-    public void Add(Setting setting, Mode mode, double[] byMode, double scale, double[] factor, LikelihoodGradient gradient, bool withValues = false)
+    public void Add(Setting setting, Mode mode, double[] byMode, double scale, double[] byHessian, LikelihoodGradient gradient, bool withValues = false)
     {
         int responses = problem.Responses.Length;
         var projections = new double[responses][][];
         for (int r = 0; r < responses; r++)
         {
-            system.Trace(r, mode.Models[r].Products, setting.Loadings, scale, gradient.ByLoading);
-            projections[r] = Pass(r, mode, Simd.Scaled(scale, system.Expand(r, setting.Loadings)), gradient, withValues);
+            system.Trace(byHessian, r, mode.Models[r].Products, setting.Loadings, scale, gradient.ByLoading);
+            projections[r] = Pass(r, mode, system.Expand(byHessian, r, setting.Loadings), scale, gradient, withValues);
         }
 
         // H dû is the change of the slope of h at fixed u, so one solve serves every parameter.
-        factor.CopyTo(system.Factor.Storage, 0);
-        double[] adjoint = system.Factor.Solve(Simd.Sum(byMode, 1, system.Gather([.. projections.Map(own => own[0])], setting.Loadings)));
+        double[] adjoint = system.Factor.Solve(Simd.Sum(byMode, 1, system.Gather(projections.Map(own => own[0]), setting.Loadings)));
         double[][] shifts = system.Scatter(adjoint, setting.Loadings), byPredictor = new double[responses][];
         for (int r = 0; r < responses; r++)
         {
@@ -52,9 +49,10 @@ internal sealed class ModeSensitivity(Problem problem, MixedSystem system, Param
     }
 
     /// <summary>With κ = z'ΛKΛ'z, it projects κ ∂c/∂η, and then ∂u/∂φ for each parameter φ of the family.</summary>
-    private double[][] Pass(int response, Mode mode, double[] blocks, LikelihoodGradient gradient, bool withValues)
+    private double[][] Pass(int response, Mode mode, double[] blocks, double scale, LikelihoodGradient gradient, bool withValues)
     {
         var (rows, model, nuisances) = (problem.Responses[response], mode.Models[response], layout.Nuisances[response]);
+        Simd.Scale(blocks, scale);
         var sums = rows.Sweep(model.Family, vectors: 1 + nuisances.Length, products: false, tile =>
         {
             tile.Predict(model.Centre);

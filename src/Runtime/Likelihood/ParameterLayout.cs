@@ -15,9 +15,9 @@ internal sealed class ParameterLayout
     {
         this.problem = problem;
         int next = problem.Components.Parameters;
-        Nuisances = [.. problem.Responses.Map(rows => FreeNuisances(rows).Select(kind => (kind, next++)).ToArray())];
+        Nuisances = problem.Responses.Map(rows => FreeNuisances(rows).Map(kind => (kind, next++)));
         FirstFixed = next;
-        fixedOffsets = [.. problem.Responses.Map(rows => (next += rows.Fixed.Width) - rows.Fixed.Width)];
+        fixedOffsets = problem.Responses.Map(rows => (next += rows.Fixed.Width) - rows.Fixed.Width);
         Count = next;
     }
 
@@ -34,7 +34,7 @@ internal sealed class ParameterLayout
 
     public double[] UserFixed(double[] x, int response) => problem.Responses[response].Fixed.Basis.ToUser * Fixed(x, response);
 
-    public int? IndexOf(int response, Nuisance kind) => Nuisances[response].Filter(own => own.Kind == kind).Map(own => (int?)own.Index).FirstOrDefault();
+    public int? IndexOf(int response, Nuisance kind) => Nuisances[response].Filter(own => own.Kind == kind) is [var found] ? found.Index : null;
 
     public FamilyParameters Family(double[] x, int response)
     {
@@ -57,13 +57,13 @@ internal sealed class ParameterLayout
         return $"the dispersion of `{problem.Responses.Where((_, r) => parameter == IndexOf(r, Nuisance.LogDispersion)).First().Ir.Name}`";
     }
 
-    public IEnumerable<ResponseEstimate> Estimates(Optimum optimum)
+    public ResponseEstimate[] Estimates(Optimum optimum)
     {
         var covariance = optimum.Covariance();
         return problem.Responses.Map((rows, r) => new ResponseEstimate(
             UserFixed(optimum.X, r),
             rows.Fixed.Basis.ToUser.Around(covariance.Slice(fixedOffsets[r], fixedOffsets[r], rows.Fixed.Width, rows.Fixed.Width)),
-            [.. Enumerable.Repeat(double.PositiveInfinity, rows.Fixed.Width)],
+            rows.Fixed.Terms.Map(_ => double.PositiveInfinity),
             Family(optimum.X, r).Dispersion)
         {
             FixedParameter = fixedOffsets[r],
@@ -73,11 +73,6 @@ internal sealed class ParameterLayout
         });
     }
 
-    private static IEnumerable<Nuisance> FreeNuisances(ResponseRows rows)
-    {
-        if (rows.HasFreeDispersion)
-            yield return Nuisance.LogDispersion;
-        if (rows.FreeShape is not null)
-            yield return Nuisance.Shape;
-    }
+    private static Nuisance[] FreeNuisances(ResponseRows rows) =>
+        new[] { Nuisance.LogDispersion, Nuisance.Shape }.Filter(kind => kind == Nuisance.Shape ? rows.FreeShape is not null : rows.HasFreeDispersion);
 }

@@ -16,7 +16,7 @@ internal sealed record ConditionalMethod(
 {
     public static ConditionalMethod Run(Problem problem, MethodIr method)
     {
-        Identification[] identifications = [.. problem.Responses.Map(rows => new Identification(rows))];
+        Identification[] identifications = problem.Responses.Map(rows => new Identification(rows));
         ImmutableArray<ResponseRoot> roots = [.. identifications.Map(response => StageOne.Conditional(response, !method.MaximumLikelihoodDispersion))];
         var (objective, optimum) = StageTwo.Run(problem, roots, method.SeparateVariances);
         var solution = objective.Solve(optimum.X) ?? throw new DiagnosticException(FitErrors.Breakdown("the second stage of `conditional`"));
@@ -52,14 +52,14 @@ internal sealed record ConditionalMethod(
             warnings.AddRange(ConditionalWarnings.Of(problem, identification, root, adequacies[r]));
         }
 
-        Lazy<UnshrunkenEffects>[] effects = [.. identifications.Zip(roots, (identification, root) => new Lazy<UnshrunkenEffects>(() => new(identification, root.Model)))];
+        Lazy<UnshrunkenEffects>[] effects = identifications.Map((identification, r) => new Lazy<UnshrunkenEffects>(() => new(identification, roots[r].Model)));
         var estimation = new Estimation(method, optimum, [.. estimates], solution.Posteriors, objective.MeanInformation, [.. warnings])
         {
             InnerConverged = roots.All(root => root.Converged),
             Spread = () =>
             {
                 lock (effects)
-                    return Spread(problem, method, [.. roots.Map((root, r) => new CoefficientVariance(identifications[r], root.Model, problem.Components, r, inOurBasis: true))], objective, optimum);
+                    return Spread(problem, method, roots.Map((root, r) => new CoefficientVariance(identifications[r], root.Model, problem.Components, r, inOurBasis: true)), objective, optimum);
             },
             Unshrunken = (term, level) =>
             {
@@ -72,13 +72,13 @@ internal sealed record ConditionalMethod(
 
     private static CoefficientSpread Spread(Problem problem, MethodIr method, CoefficientVariance[] variances, RestrictedLikelihood objective, Optimum optimum)
     {
-        Matrix Conditional(double[] x) => Matrix.BlockDiagonal([.. variances.Map((variance, r) => Math.Exp(x[objective.ScaleParameter(r)]) * variance.Conditional)]);
+        Matrix Conditional(double[] x) => Matrix.BlockDiagonal(variances.Map((variance, r) => Math.Exp(x[objective.ScaleParameter(r)]) * variance.Conditional));
         var throughComponents = CoefficientVariance.ThroughComponents(variances, problem.Components);
         var spread = CoefficientSpread.Of(optimum, x => Conditional(x) + throughComponents(x));
         return method.StandardErrors switch
         {
             StandardErrorKind.Conditional => CoefficientSpread.Of(optimum, Conditional) with { Unconditional = spread },
-            StandardErrorKind.MonteCarlo => spread.WithBlocks([.. variances.Map(variance => variance.MonteCarlo(optimum.X, method.Draws, method.Seed))]),
+            StandardErrorKind.MonteCarlo => spread.WithBlocks(variances.Map(variance => variance.MonteCarlo(optimum.X, method.Draws, method.Seed))),
             _ => spread,
         };
     }

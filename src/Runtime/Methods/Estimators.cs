@@ -1,6 +1,7 @@
 using CondInf.Model.Ir;
 using CondInf.Runtime.Conditional;
 using CondInf.Runtime.Inference;
+using CondInf.Runtime.Likelihood;
 
 namespace CondInf.Runtime.Methods;
 
@@ -14,11 +15,13 @@ internal static class Estimators
         {
             MethodKind.Auto => AutoMethod.Run(problem),
             MethodKind.Conditional => (ConditionalMethod.Run(problem, method).Estimation, null),
-            _ => (Pooling(problem, method, Start.Roots(problem)), null),
+            _ => (Pooling(problem, method, null), null),
         };
     }
 
     /// <summary>The methods that estimate β together with the distribution of the levels.</summary>
-    public static Estimation Pooling(Problem problem, MethodIr method, ImmutableArray<ResponseRoot> roots) =>
-        method.Kind == MethodKind.Pql || method.Reml ? new PqlMethod(problem, roots).Run(method) : LikelihoodMethod.Run(problem, method, roots);
+    /// <param name="roots">Those of stage 1, if they are at hand.</param>
+    public static Estimation Pooling(Problem problem, MethodIr method, ImmutableArray<ResponseRoot>? roots) => method.Kind == MethodKind.Pql || method.Reml
+        ? new PqlMethod(problem, roots ?? Start.Roots(problem)).Run(method)
+        : LikelihoodMethod.Run(problem, method, () => RoughStart.For(problem) ?? LikelihoodStart.From(problem, roots ?? Start.Roots(problem)));
 }

@@ -19,12 +19,12 @@ internal static class LikelihoodMethod
 
     private static readonly int[] Ladder = [3, 5, 7, 11, 15, 21, 31, 45, 65, 95, 141, 199];
 
-    public static Estimation Run(Problem problem, MethodIr method, ImmutableArray<ResponseRoot> roots)
+    public static Estimation Run(Problem problem, MethodIr method, Func<LikelihoodStart> begin)
     {
         if (method.Nodes is { } asked && Points(problem, asked) > MostPoints)
             throw new DiagnosticException(FitErrors.TooManyNodes(method, Points(problem, asked), MostPoints));
 
-        var (likelihood, search) = Begin(problem, LikelihoodStart.From(problem, roots));
+        var (likelihood, search) = Begin(problem, begin());
         if (MayHaveTwoPeaks(problem) && search.Point.IsFinite)
             (likelihood, search) = HigherPeak(problem, likelihood, search);
         double[] start = likelihood.Start.X;
@@ -85,7 +85,7 @@ internal static class LikelihoodMethod
         }
     }
 
-    private static double Points(Problem problem, int nodes) => Math.Pow(nodes, problem.Components.Unknowns.Sum());
+    private static double Points(Problem problem, int nodes) => Math.Pow(nodes, problem.Components.Dimensions);
 
     /// <summary>One node would see only the peak of an inner cluster's heavy-tailed density.</summary>
     private static int FirstNodes(Problem problem) => MethodSupport.Obstacle(problem, new MethodIr(MethodKind.Laplace)) is null ? 1 : Ladder[0];

@@ -31,7 +31,7 @@ internal static class MethodSupport
 
     public static string? QuadratureObstacle(Problem problem) =>
         Units.Obstacle(problem)
-        ?? (problem.Components.Unknowns.Sum() is > MostDimensions and var dimensions ? $"{dimensions} dimensions, as it integrates over at most {MostDimensions}" : null);
+        ?? (problem.Components.Dimensions is > MostDimensions and var dimensions ? $"{dimensions} dimensions, as it integrates over at most {MostDimensions}" : null);
 
     private static string? LaplaceMixtureObstacle(Problem problem) =>
         Units.Obstacle(problem) is { } obstacle ? $"heavy-tailed components with {obstacle}"

@@ -20,13 +20,13 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
     private const double Settled = 1e-9;
 
     private readonly MixedSystem system = MixedSystem.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true);
-    private readonly Optimum?[] shapes = [.. roots.Map(root => root.Shape)];
+    private readonly Optimum?[] shapes = roots.Map(root => root.Shape);
     private ImmutableArray<Linearisation> models = [.. roots.Map(root => root.Model)];
 
     public Estimation Run(MethodIr method)
     {
         int components = problem.Components.Parameters;
-        int[] free = [.. Indices(components + models.Length).Filter(p => p < components || problem.Responses[p - components].HasFreeDispersion)];
+        int[] free = Indices(components + models.Length).Filter(p => p < components || problem.Responses[p - components].HasFreeDispersion);
         double[] x = [];
         double change = problem.IsLinearNormal ? 0 : double.PositiveInfinity, damping = 1;
         for (int round = 0; ; round++)
@@ -81,7 +81,7 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
     private double Shape(int response, Linearisation model, double[] x, Unbounded scale)
     {
         var rows = problem.Responses[response];
-        double[] inverse = system.Expand(response, problem.Components.Loadings(x));
+        double[] inverse = system.Expand(system.Factor.Storage, response, problem.Components.Loadings(x));
         double Adjusted(FamilyParameters family) =>
             DispersionEstimate.LogDensity(rows, model.Centre, family).Value - (rows.Sweep(family, vectors: 0, products: false, tile =>
             {

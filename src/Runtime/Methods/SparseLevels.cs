@@ -10,12 +10,12 @@ internal static class SparseLevels
     /// <summary>The mean information a level below which σ is off by more than about 5%. docs/auto.md has the evidence.</summary>
     private const double LeastForLaplace = 1.5, LeastForPql = 6;
 
-    public static IEnumerable<Diagnostic> Warnings(Problem problem, MethodIr method, Matrix[] meanInformation) =>
-        from cluster in problem.Components.Clusters
-        from t in Indices(cluster.Terms.Length)
-        let term = cluster.Terms[t]
-        let information = meanInformation[cluster.Index][t, t] * term.Group.Levels / term.Group.PresentLevels
-        where term.Index == 0 && term.Ir.Family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions
-        where double.IsInfinity(term.Ir.Link.Range.Low) && information < (method.Kind == MethodKind.Pql ? LeastForPql : LeastForLaplace)
-        select FitWarnings.RoughApproximation(term.Ir, cluster.Ir, method.Kind, information, MethodSupport.QuadratureObstacle(problem) is null);
+    public static Diagnostic[] Warnings(Problem problem, MethodIr method, Matrix[] meanInformation) => problem.Components.Clusters.Map(cluster =>
+    {
+        double Information(int t) => meanInformation[cluster.Index][t, t] * cluster.Levels / cluster.Terms[t].Group.PresentLevels;
+        return Indices(cluster.Terms.Length)
+            .Filter(t => cluster.Terms[t] is { Index: 0, Ir: { Family.Outcomes: OutcomeKind.Counts or OutcomeKind.Proportions, Link.Range.Low: double.NegativeInfinity } })
+            .Filter(t => Information(t) < (method.Kind == MethodKind.Pql ? LeastForPql : LeastForLaplace))
+            .Map(t => FitWarnings.RoughApproximation(cluster.Terms[t].Ir, cluster.Ir, method.Kind, Information(t), MethodSupport.QuadratureObstacle(problem) is null));
+    }).Flatten();
 }

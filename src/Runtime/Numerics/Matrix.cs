@@ -42,7 +42,7 @@ internal sealed class Matrix(int rows, int columns, double[] values)
         return result;
     }
 
-    public static Matrix BlockDiagonal(IReadOnlyList<Matrix> blocks)
+    public static Matrix BlockDiagonal(ReadOnlySpan<Matrix> blocks)
     {
         var result = new Matrix(blocks.Sum(block => block.Rows), blocks.Sum(block => block.Columns));
         int row = 0, column = 0;

@@ -11,6 +11,9 @@ internal static class Minimiser
     private const double DifferenceStep = 1e-3, FlatCurvature = 1e-4, LeastCurvature = 1e-7, Settled = 1e-7, Converged = 1e-4;
     private const int Rounds = 4;
 
+    /// <summary>A one-sided Hessian is that of a point one difference step away, so it may as well be taken this close, and make the last step.</summary>
+    private const double Close = DifferenceStep * DifferenceStep;
+
     public static Optimum Minimise(Objective objective, double[] start) => Minimise(objective, start, Search.From(objective, start));
 
     /// <param name="start">An interior point, whose metric stands in where the one at the boundary is singular.</param>
@@ -19,7 +22,7 @@ internal static class Minimiser
         double[] floor = objective.Metric(start).Diagonal();
         for (int round = 1; ; round++)
         {
-            var point = QuasiNewton.Descend(objective, search).Point;
+            var point = QuasiNewton.Descend(objective, search, objective.IsCostly && round == 1 ? Close : QuasiNewton.Tight).Point;
             if (!point.IsFinite)
                 return new Optimum(point.X, double.NaN, [], 0);
 
@@ -31,7 +34,14 @@ internal static class Minimiser
             search = new Search(point, scaled.Gram());
 
             var below = WayDown(objective, point, curvatures, directions);
-            if ((below is null && search.Decrement < Settled) || round == Rounds)
+            bool stayed = true;
+            if (below is null && objective.IsCostly && round == 1)
+            {
+                search = QuasiNewton.Descend(objective, search);
+                double[] move = Simd.Sum(search.Point.X, -1, point.X);
+                (point, stayed) = (search.Point, Simd.Dot(move, metric * move) < 10 * Close);
+            }
+            if ((below is null && stayed && search.Decrement < Settled) || round == Rounds)
             {
                 var axes = curvatures.Map((curvature, a) =>
                     new Axis([.. directions.Row(a)], 1 / Math.Sqrt(Math.Max(Math.Abs(curvature), LeastCurvature)), curvature < FlatCurvature));
@@ -47,7 +57,9 @@ internal static class Minimiser
     {
         var units = metric.Cholesky().TriangularInverse().Transposed();
         var hessian = new Matrix(units.Rows, units.Rows);
-        for (int i = 0; i < units.Rows; i++)
+
+        // β is last, and a step in it alone can use what the objective has kept from this point.
+        for (int i = units.Rows - 1; i >= 0; i--)
         {
             var above = objective.Evaluate(Simd.Sum(point.X, DifferenceStep, units.Row(i)));
             var below = objective.IsCostly && above.IsFinite ? null : objective.Evaluate(Simd.Sum(point.X, -DifferenceStep, units.Row(i)));

@@ -49,7 +49,7 @@ internal sealed class AdaptiveQuadrature(Problem problem, MixedSystem system, Pa
         for (int k = 0; k < rule.Count && double.IsFinite(value); k++)
         {
             double[] own = [.. byScale.Row(k)];
-            if (own.Max() < Negligible)
+            if (Array.TrueForAll(own, weight => weight < Negligible))
                 continue;
             var (logIntegrals, part) = Differentiate(integrands[k], own, posteriors, Math.Sqrt(rule.Scales[k]));
             value += rule.Count > 1 ? 0 : Simd.Total(logIntegrals);
@@ -70,14 +70,14 @@ internal sealed class AdaptiveQuadrature(Problem problem, MixedSystem system, Pa
         var integrands = new Integrand[rule.Count];
         for (int k = 0; k < rule.Count; k++)
         {
-            var scaled = setting with { Loadings = [.. setting.Loadings.Map((loading, c) => c == units.Top.Index ? Math.Sqrt(rule.Scales[k]) * loading : loading)] };
+            var scaled = setting with { Loadings = setting.Loadings.Map((loading, c) => c == units.Top.Index ? Math.Sqrt(rule.Scales[k]) * loading : loading) };
             if (finder.Find(scaled, modes.Length == rule.Count || k == 0 ? modes[k] : integrands[k - 1].Mode) is not { } mode)
                 return null;
             finder.Assemble(scaled, mode.Products);
             integrands[k] = new Integrand(scaled, mode, [.. system.Factor.Storage], grids!.Value.Top, grids.Value.Child, childRule);
         }
         modes = Array.ConvertAll(integrands, integrand => integrand.Mode);
-        TypicalMode = modes[Array.IndexOf(rule.LogWeights, rule.LogWeights.Max())];
+        TypicalMode = modes[Descending(rule.LogWeights)[0]];
         return integrands;
     }
 
@@ -104,9 +104,7 @@ internal sealed class AdaptiveQuadrature(Problem problem, MixedSystem system, Pa
 
         integrand.Hessian.CopyTo(system.Factor.Storage, 0);
         system.Factor.Factor();
-        double[] factor = [.. system.Factor.Storage];
-        results.ByHessian.CopyTo(system.Factor.Storage, 0);
-        sensitivity.Add(integrand.Setting, integrand.Mode, results.ByMode, 1, factor, gradient);
+        sensitivity.Add(integrand.Setting, integrand.Mode, results.ByMode, 1, results.ByHessian, gradient);
         return (logIntegrals, gradient);
     }
 

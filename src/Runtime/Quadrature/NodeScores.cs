@@ -32,7 +32,7 @@ internal sealed class NodeScores : IDisposable
     public NodeScores(Problem problem, MixedSystem system, ParameterLayout layout, Integrand integrand, int mostNodes)
     {
         (this.problem, this.layout, this.integrand) = (problem, layout, integrand);
-        groups = [.. problem.Responses.Map((rows, r) => rows.Clusters.Map(group => system.Placement(r, group)).ToArray())];
+        groups = problem.Responses.Map((rows, r) => rows.Clusters.Map(group => system.Placement(r, group)));
         firstTerm = new int[problem.Components.Clusters.Length];
         foreach (var cluster in problem.Components.Clusters)
             (firstTerm[cluster.Index], terms) = (terms, terms + cluster.Terms.Length);
@@ -119,9 +119,14 @@ internal sealed class NodeScores : IDisposable
                 AddRows(ByTerm(place.Slot, place.FirstTerm + term), place.Group.Basis.Columns[term], first, score);
         }
         int components = problem.Components.Parameters;
-        double[]?[] columns = rows.Fixed.Basis.Columns;
-        for (int column = 0; column < columns.Length; column++)
-            AddRows(Direct(layout.FixedOffset(response) + column - components), columns[column], first, score);
+        var basis = rows.Fixed.Basis;
+        for (int column = 0; column < rows.Fixed.Width; column += basis.Reach(column))
+        {
+            int index = layout.FixedOffset(response) + column - components;
+            double[]? values = basis.Values(column);
+            for (int i = 0; i < count; i++)
+                Simd.AddScaled(Direct(index + basis.Place(column, first + i)), At(values, first + i), score[(i * nodes)..]);
+        }
         foreach (var (kind, index) in layout.Nuisances[response])
         {
             if (kind == Nuisance.LogDispersion && rows.Ir.Family.HasDeviance)
@@ -143,9 +148,9 @@ internal sealed class NodeScores : IDisposable
         double atMode = rows.Offset?[row] ?? 0;
         foreach (var group in rows.Groups)
         {
-            double[]?[] columns = group.Basis.Columns;
-            for (int term = 0, at = group.Offset + ((group.LevelOfRow?[row] ?? 0) * columns.Length); term < columns.Length; term++)
-                atMode += coefficients[at + term] * At(columns[term], row);
+            var basis = group.Basis;
+            for (int term = 0, at = group.Offset + ((group.LevelOfRow?[row] ?? 0) * group.Width); term < group.Width; term += basis.Reach(term))
+                atMode += coefficients[at + term + basis.Place(term, row)] * At(basis.Values(term), row);
         }
         eta.Fill(atMode);
         foreach (var place in groups[response])

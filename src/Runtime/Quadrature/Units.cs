@@ -14,8 +14,8 @@ internal sealed record Units(ClusterModel Top, ClusterModel? Child, ImmutableArr
 {
     public static (ClusterModel Top, ClusterModel? Child) Order(Problem problem)
     {
-        ClusterModel[] clusters = [.. problem.Components.Clusters.OrderBy(cluster => cluster.Levels)];
-        return (clusters[0], clusters.ElementAtOrDefault(1));
+        var clusters = Descending(problem.Components.Clusters.Map(cluster => -cluster.Levels)).Map(c => problem.Components.Clusters[c]);
+        return (clusters[0], clusters.Length > 1 ? clusters[1] : null);
     }
 
     /// <summary>Why the likelihood does not fall into such parts, or null if it does.</summary>

@@ -2,6 +2,10 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Rows;
 
+/// <summary>The columns of a sparse term, in a response's order of rows.</summary>
+/// <param name="Codes">The column in which each row has its value.</param>
+internal sealed record Strip(int Count, int[] Codes, Runs Runs, double[] Values);
+
 /// <summary>
 /// Well-conditioned columns with the span of the user's: theirs = ours · <see cref="Triangle"/>.
 /// All arithmetic uses ours, so that a year or a value near 1e9 needs no rescaling.
@@ -14,41 +18,40 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
     /// <summary>A column is aliased if the others leave this share of its spread, or only rounding error. R's 1e-7 would drop the interaction of a time stamp.</summary>
     private const double AliasedShare = 1e-10, RoundingShare = 1e-13;
 
-    private const double WellConditioned = 1e-3;
-    private const int Stretch = 2048;
-
     /// <summary>Takes our coefficients to the user's.</summary>
     public Matrix ToUser { get; } = Triangle.TriangularInverse();
 
-    /// <summary>Leaves well-conditioned columns as they are, which saves a copy of a large design.</summary>
-    public static Basis Of(double[]?[] columns, int rows)
-    {
-        var gram = Gram(columns, rows);
-        var factor = gram.Cholesky();
-        int[] all = [.. Indices(columns.Length)];
-        return Array.TrueForAll(all, i => factor[i, i] * factor[i, i] > WellConditioned * gram[i, i] && gram[i, i] is > 1e-60 and < 1e60)
-            ? new Basis(columns, all, Matrix.Identity(all.Length), Array.ConvertAll(all, i => Math.Sqrt(gram[i, i] / rows)))
-            : Orthonormal(columns, rows);
-    }
+    /// <summary>For each column, the sparse term that it is in, if any. Such a column's entry in <see cref="Columns"/> means nothing.</summary>
+    public Strip?[] Strips { get; init; } = new Strip?[Columns.Length];
+
+    /// <summary>How many columns go together from this one, which opens a sparse term if it is in one.</summary>
+    public int Reach(int column) => Strips[column]?.Count ?? 1;
+
+    /// <summary>In which of those columns a row has its value.</summary>
+    public int Place(int column, int row) => Strips[column]?.Codes[row] ?? 0;
+
+    /// <summary>Each row's value among those columns; null for ones.</summary>
+    public double[]? Values(int column) => Strips[column]?.Values ?? Columns[column];
 
     /// <summary>Orthogonal columns with a root mean square of one, by Gram-Schmidt applied twice.</summary>
     /// <param name="aliasing">False if the columns are known to be independent.</param>
     public static Basis Orthonormal(double[]?[] columns, int rows, bool aliasing = true)
     {
         List<double[]?> ours = [];
-        List<int> kept = [];
+        List<int> found = [];
         var triangle = new Matrix(columns.Length, columns.Length);
         for (int c = 0; c < columns.Length; c++)
         {
-            double[]? column = columns[c] is { } values ? [.. values] : ours.Count == 0 ? null : [.. Enumerable.Repeat(1.0, rows)];
+            double[]? column = columns[c] is { } values ? [.. values] : ours.Count == 0 ? null : Indices(rows).Map(_ => 1.0);
             double size = column is null ? 1 : Orthogonalise(column, ours, triangle, c, aliasing);
             if (size == 0)
                 continue;
             triangle[ours.Count, c] = size;
             ours.Add(column);
-            kept.Add(c);
+            found.Add(c);
         }
-        return new Basis([.. ours], [.. kept], triangle.Select([.. Indices(kept.Count)], [.. kept]), [.. kept.Select(_ => 1.0)]);
+        int[] kept = [.. found];
+        return new Basis([.. ours], kept, triangle.Select(Indices(kept.Length), kept), kept.Map(_ => 1.0));
     }
 
     /// <summary>Normalises what the earlier columns leave of this one and returns its size, or zero if it is aliased.</summary>
@@ -91,27 +94,5 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
         foreach (ref double value in column.AsSpan())
             value -= share;
         return share;
-    }
-
-    private static Matrix Gram(double[]?[] columns, int rows)
-    {
-        var gram = new Matrix(columns.Length, columns.Length);
-        for (int start = 0; start < rows; start += Stretch)
-        {
-            int length = Math.Min(Stretch, rows - start);
-            for (int a = 0; a < columns.Length; a++)
-            {
-                for (int b = a; b < columns.Length; b++)
-                {
-                    gram[a, b] += (columns[a], columns[b]) switch
-                    {
-                        ({ } x, { } y) => Simd.Dot(x.AsSpan(start, length), y.AsSpan(start, length)),
-                        (null, null) => length,
-                        var (x, y) => Simd.Total((x ?? y).AsSpan(start, length)),
-                    };
-                }
-            }
-        }
-        return gram;
     }
 }

@@ -53,7 +53,7 @@ internal static class DesignChecks
     }
 
     public static string[] Aliased(ImmutableArray<DesignColumn> columns, TermGroup group) =>
-        [.. columns.Where((_, c) => !group.Basis.Kept.Contains(c)).Select(column => column.Name)];
+        Indices(columns.Length).Filter(c => !group.Basis.Kept.Contains(c)).Map(c => columns[c].Name);
 
     private static bool EndsAtHalfTurn(ResponseRows rows)
     {

@@ -26,23 +26,25 @@ internal sealed record GroupPair(TermGroup First, TermGroup Second, int[] FirstL
     {
         if (second.IsFixed || ReferenceEquals(first, second))
         {
-            int[] levels = [.. Indices(first.Levels)];
+            int[] levels = Indices(first.Levels);
             return new GroupPair(first, second, levels, second.IsFixed ? new int[levels.Length] : levels, first.Runs, offset);
         }
 
-        int[] a = first.LevelOfRow!, b = second.LevelOfRow!, blockOfRow = new int[a.Length];
-        List<int> firstLevels = [], secondLevels = [];
-        Dictionary<long, int> blocks = [];
-        for (int row = 0; row < a.Length; row++)
+        int[] a = first.LevelOfRow!, b = second.LevelOfRow!, blockOfRow = new int[a.Length], firstLevels = new int[a.Length], secondLevels = new int[a.Length];
+
+        // Within one level of the first group, a level of the second has a block already if its last one is that recent.
+        int[] byLevel = new RowOrder(a, first.RowsOfLevel).Apply(Indices(a.Length)), lastBlock = new int[second.Levels];
+        Array.Fill(lastBlock, -1);
+        int blocks = 0;
+        foreach (int row in byLevel)
         {
-            long key = ((long)a[row] * second.Levels) + b[row];
-            if (!blocks.TryGetValue(key, out blockOfRow[row]))
-            {
-                blocks[key] = blockOfRow[row] = firstLevels.Count;
-                firstLevels.Add(a[row]);
-                secondLevels.Add(b[row]);
-            }
+            ref int block = ref lastBlock[b[row]];
+            if (block < 0 || firstLevels[block] != a[row])
+                (firstLevels[blocks], secondLevels[blocks], block) = (a[row], b[row], blocks++);
+            blockOfRow[row] = block;
         }
-        return new GroupPair(first, second, [.. firstLevels], [.. secondLevels], new Runs(blockOfRow, tiling), offset);
+        Array.Resize(ref firstLevels, blocks);
+        Array.Resize(ref secondLevels, blocks);
+        return new GroupPair(first, second, firstLevels, secondLevels, new Runs(blockOfRow, tiling), offset);
     }
 }

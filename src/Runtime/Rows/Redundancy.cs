@@ -11,7 +11,7 @@ internal static class Redundancy
     /// <summary>The terms of which X spans every level's column. The restricted likelihood is flat in their variances.</summary>
     public static string[] Absorbed(ResponseRows rows, TermGroup group)
     {
-        double[] products = rows.UnitProducts();
+        double[] products = rows.UnitProducts;
         var inverse = rows.Pairs[^1].Block(products, 0).Inverse();
         Matrix whole = new(group.Width, group.Width), spanned = new(group.Width, group.Width);
         for (int level = 0; level < group.Levels; level++)
@@ -23,15 +23,15 @@ internal static class Redundancy
         double[] left = toUser.Around(whole - spanned).Diagonal(), all = toUser.Around(whole).Diagonal();
 
         // A covariate far from zero is nearly the intercept, so a slope counts as absorbed only if its centred column is too.
-        return [.. Indices(group.Width)
+        return Indices(group.Width)
             .Filter(t => left[t] < AbsorbedShare * all[t] && (spanned[t, t] > (1 - AbsorbedShare) * whole[t, t] || left[t] < 1e-14 * all[t]))
-            .Map(t => group.Terms[t].Name)];
+            .Map(t => group.Terms[t].Name);
     }
 
     /// <summary>Whether two clusters that no response uses together group the rows in the same way.</summary>
     public static bool AreTwins(ModelDesign design, int first, int second)
     {
-        ResponseDesign[] Users(int cluster) => [.. design.Responses.Filter(response => response.Random.Any(terms => terms.Cluster == cluster))];
+        ResponseDesign[] Users(int cluster) => design.Responses.Filter(response => response.Random.Any(terms => terms.Cluster == cluster));
         int count = design.Clusters[first].Levels.Count;
         if (count != design.Clusters[second].Levels.Count || Users(first).Intersect(Users(second), ReferenceEqualityComparer.Instance).Any())
             return false;

@@ -62,7 +62,7 @@ internal sealed record ResponseRows(
     }
 
     /// <summary>M'M</summary>
-    public double[] UnitProducts() => Sweep(default, vectors: 0, products: true, tile => tile.Cross(tile.Column(null))).Products;
+    public double[] UnitProducts => field ??= Sweep(default, vectors: 0, products: true, tile => tile.Cross(tile.Column(null))).Products;
 
     /// <summary>M'WM times a vector of coefficients.</summary>
     public double[] Multiply(double[] products, double[] vector)

@@ -12,55 +12,42 @@ internal static class RowLayout
 
     public static ResponseRows Arrange(ResponseDesign design, ImmutableArray<ClusterDesign> clusters, Kernel kernel, Workers workers)
     {
-        var random = design.Random
-            .Map(terms => (Terms: terms, Counts: RowOrder.Count(terms.Levels, clusters[terms.Cluster].Levels.Count)))
-            .OrderByDescending(group => group.Counts.Length - group.Counts.AsSpan().Count(0))
-            .ToArray();
-        var order = random.Length > 0 ? new RowOrder(random[0].Terms.Levels, random[0].Counts) : new RowOrder(null, []);
-        var sorted = SortAll(design, order, workers);
-        double[]? Sorted(double[]? values) => values is null ? null : sorted[values];
-        int[][] levels = Array.ConvertAll(random, group => order.Apply(group.Terms.Levels));
+        int[][] counts = design.Random.Map(terms => RowOrder.Count(terms.Levels, clusters[terms.Cluster].Levels.Count));
+        int[] bySize = Descending(counts.Map(own => own.Length - own.AsSpan().Count(0)));
+        var order = bySize is [var leading, ..] ? new RowOrder(design.Random[leading].Levels, counts[leading]) : new RowOrder(null, []);
+        double[]?[] columns = design.Random.Map(terms => terms.Columns.Map(column => column.Dense)).Flatten();
+        var sorted = order.Apply([design.Y, design.Weights, design.Offset, .. columns, .. design.Fixed.Map(column => column.Sparse?.Values ?? column.Dense)], workers);
+        double[]? Sorted(double[]? values) => values is null ? null : sorted(values);
 
-        int rows = design.Y.Length, width = design.Fixed.Length + random.Sum(group => group.Terms.Columns.Length);
-        long sharedSums = width * (design.Fixed.Length + random.Skip(1).Sum(group => (long)group.Counts.Length * group.Terms.Columns.Length));
-        var tiling = new Tiling(rows, levels.FirstOrDefault(), sharedSums);
+        int rows = design.Y.Length;
+        long laterEffects = bySize.Sum(g => g == bySize[0] ? 0 : (long)counts[g].Length * design.Random[g].Columns.Length);
+        var tiling = new Tiling(rows, order.Levels, (design.Fixed.Length + columns.Length) * (design.Fixed.Length + laterEffects));
+        TermGroup Group(int cluster, ImmutableArray<DesignColumn> terms, Basis basis, int[]? levelOfRow, int[] rowsOfLevel, int offset) =>
+            new(cluster, [.. basis.Kept.Map(kept => terms[kept])], basis, levelOfRow, rowsOfLevel, new Runs(levelOfRow, tiling), offset);
 
-        List<TermGroup> groups = [];
-        void AddGroup(int cluster, ImmutableArray<DesignColumn> columns, int[]? levelOfRow, int[] counts)
+        int effects = 0;
+        TermGroup[] random = bySize.Map(g =>
         {
-            double[]?[] values = [.. columns.Map(column => Sorted(column.Values))];
-            var basis = cluster == TermGroup.Fixed ? Basis.Of(values, rows) : Basis.Orthonormal(values, rows);
-            int offset = groups.Sum(group => group.Size);
-            groups.Add(new TermGroup(cluster, [.. basis.Kept.Map(kept => columns[kept])], basis, levelOfRow, counts, new Runs(levelOfRow, tiling), offset));
-        }
-        for (int g = 0; g < random.Length; g++)
-            AddGroup(random[g].Terms.Cluster, random[g].Terms.Columns, levels[g], random[g].Counts);
-        AddGroup(TermGroup.Fixed, design.Fixed, null, [rows]);
-
-        return new ResponseRows(design, kernel, sorted[design.Y], Sorted(design.Weights), Sorted(design.Offset), [.. groups], Pairs(design, groups, tiling), tiling, workers);
-    }
-
-    private static Dictionary<double[], double[]> SortAll(ResponseDesign design, RowOrder order, Workers workers)
-    {
-        var columns = design.Fixed.Concat(design.Random.SelectMany(terms => terms.Columns)).Select(column => column.Values);
-        double[][] arrays = [.. columns.Concat([design.Y, design.Weights, design.Offset]).OfType<double[]>().Distinct()];
-        var sorted = new double[arrays.Length][];
-        int pieces = design.Y.Length > 20_000 ? arrays.Length : 1;
-        workers.For(pieces, piece =>
-        {
-            for (int i = piece; i < arrays.Length; i += pieces)
-                sorted[i] = order.Apply(arrays[i]);
+            var (cluster, levels, terms) = design.Random[g];
+            var basis = Basis.Orthonormal(terms.Map(column => Sorted(column.Dense)), rows);
+            var group = Group(cluster, terms, basis, g == bySize[0] ? order.Levels : order.Apply(levels), counts[g], effects);
+            effects += group.Size;
+            return group;
         });
-        return arrays.Zip(sorted).ToDictionary(pair => pair.First, pair => pair.Second);
+        return new FixedBasis(DesignColumn.Rearranged(design.Fixed, sorted, order.Apply), tiling, basis =>
+        {
+            TermGroup[] groups = [.. random, Group(TermGroup.Fixed, design.Fixed, basis, null, [rows], effects)];
+            return new ResponseRows(design, kernel, sorted(design.Y), Sorted(design.Weights), Sorted(design.Offset), [.. groups], Pairs(design, groups, tiling), tiling, workers);
+        }).Choose();
     }
 
-    private static ImmutableArray<GroupPair> Pairs(ResponseDesign design, List<TermGroup> groups, Tiling tiling)
+    private static ImmutableArray<GroupPair> Pairs(ResponseDesign design, TermGroup[] groups, Tiling tiling)
     {
         List<GroupPair> pairs = [];
         long products = 0;
-        for (int a = 0; a < groups.Count; a++)
+        for (int a = 0; a < groups.Length; a++)
         {
-            for (int b = a; b < groups.Count; b++)
+            for (int b = a; b < groups.Length; b++)
             {
                 pairs.Add(GroupPair.Between(groups[a], groups[b], tiling, (int)products));
                 products += (long)pairs[^1].Blocks * pairs[^1].BlockSize;

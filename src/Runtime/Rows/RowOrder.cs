@@ -6,23 +6,31 @@ namespace CondInf.Runtime.Rows;
 /// <summary>A stable counting sort of rows by level. Rows that are in order already are not copied.</summary>
 internal sealed class RowOrder
 {
-    private readonly int[]? sources;
+    private const int FewRows = 20_000;
+
+    /// <summary>Where each row goes. Reading in order and writing to one place for each level suits the cache better than the reverse.</summary>
+    private readonly int[]? places;
 
     public RowOrder(int[]? levelOfRow, int[] rowsOfLevel)
     {
         int sorted = 1;
         while (levelOfRow is not null && sorted < levelOfRow.Length && levelOfRow[sorted - 1] <= levelOfRow[sorted])
             sorted++;
+        Levels = levelOfRow;
         if (levelOfRow is null || sorted >= levelOfRow.Length)
             return;
 
-        var next = new int[rowsOfLevel.Length];
-        for (int level = 1; level < next.Length; level++)
-            next[level] = next[level - 1] + rowsOfLevel[level - 1];
-        sources = LargeArray.Of<int>(levelOfRow.Length);
+        int[] next = new int[rowsOfLevel.Length], found = LargeArray.Of<int>(levelOfRow.Length);
+        Levels = LargeArray.Of<int>(levelOfRow.Length);
+        for (int level = 0, start = 0; level < next.Length; start += rowsOfLevel[level++])
+            Levels.AsSpan(next[level] = start, rowsOfLevel[level]).Fill(level);
         for (int row = 0; row < levelOfRow.Length; row++)
-            sources[next[levelOfRow[row]]++] = row;
+            found[row] = next[levelOfRow[row]]++;
+        places = found;
     }
+
+    /// <summary>The levels in their new order.</summary>
+    public int[]? Levels { get; }
 
     public static int[] Count(int[] levelOfRow, int levels)
     {
@@ -32,14 +40,30 @@ internal sealed class RowOrder
         return counts;
     }
 
-    public T[] Apply<T>(T[] values)
+    public int[] Apply(int[] values) => places is null ? values : Place(values, LargeArray.Of<int>(values.Length));
+
+    /// <summary>Sorts all the arrays at once, and returns the way from each to its sorted copy.</summary>
+    public Func<double[], double[]> Apply(double[]?[] arrays, Workers workers)
+    {
+        if (places is null)
+            return values => values;
+        double[][] distinct = Indices(arrays.Length).Filter(i => arrays[i] is not null && Array.IndexOf(arrays, arrays[i]) == i).Map(i => arrays[i]!);
+        double[][] sorted = distinct.Map(values => LargeArray.Of<double>(values.Length));
+        int pieces = places.Length > FewRows ? distinct.Length : 1;
+        workers.For(pieces, piece =>
+        {
+            for (int i = piece; i < distinct.Length; i += pieces)
+                Place(distinct[i], sorted[i]);
+        });
+        return values => sorted[Array.IndexOf(distinct, values)];
+    }
+
+    private T[] Place<T>(T[] values, T[] result)
         where T : unmanaged
     {
-        if (sources is not { } rows)
-            return values;
-        var result = LargeArray.Of<T>(values.Length);
-        for (int row = 0; row < rows.Length; row++)
-            result[row] = values[rows[row]];
+        int[] to = places!;
+        for (int row = 0; row < to.Length; row++)
+            result[to[row]] = values[row];
         return result;
     }
 }

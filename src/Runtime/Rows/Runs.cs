@@ -5,50 +5,80 @@ using CondInf.Runtime.Numerics;
 namespace CondInf.Runtime.Rows;
 
 /// <summary>
-/// An index for each row, stored as stretches of equal indices that never cross a tile.
-/// Sorted levels, crossed levels and the single "level" of the fixed effects all go through these two loops.
+/// An index for each row: sorted levels, crossed levels, or the single "level" of the fixed effects. It is worked in stretches of
+/// equal indices that never cross a tile, or row by row where those would be too short for vectors.
+/// The spans that are passed in have the length of the tile, which makes the unchecked loads safe.
 /// </summary>
 internal sealed class Runs
 {
-    private readonly int[] lengths, indices, firstOfTile;
+    private const int ShortestWorthwhile = 10;
+
+    private readonly int[]? indexOfRow;
+    private readonly Tiling tiling;
+    private readonly int[] ends = [], indices = [], firstOfTile = [];
 
     /// <param name="indexOfRow">Null if every row has index zero.</param>
     public Runs(int[]? indexOfRow, Tiling tiling)
     {
-        List<int> foundLengths = [], foundIndices = [];
-        firstOfTile = new int[tiling.Tiles + 1];
-        for (int tile = 0; tile < tiling.Tiles; tile++)
+        (this.indexOfRow, this.tiling) = (indexOfRow, tiling);
+        int changes = 0;
+        for (int row = 1; row < indexOfRow?.Length; row++)
+            changes += indexOfRow[row] != indexOfRow[row - 1] ? 1 : 0;
+        AreShort = changes > tiling.Starts[^1] / ShortestWorthwhile;
+        if (AreShort)
+            return;
+
+        (ends, indices, firstOfTile) = (new int[changes + tiling.Tiles], new int[changes + tiling.Tiles], new int[tiling.Tiles + 1]);
+        for (int tile = 0, run = 0; tile < tiling.Tiles; firstOfTile[++tile] = run)
         {
-            for (int row = tiling.Starts[tile], end = tiling.Starts[tile + 1]; row < end;)
-            {
-                int index = indexOfRow?[row] ?? 0, next = indexOfRow is null ? end : row + 1;
-                while (next < end && indexOfRow![next] == index)
-                    next++;
-                foundLengths.Add(next - row);
-                foundIndices.Add(index);
-                row = next;
-            }
-            firstOfTile[tile + 1] = foundLengths.Count;
+            var own = Of(tile);
+            for (int row = 0; row < own.Length; ends[run++] = row)
+                row = own[row..].IndexOfAnyExcept(indices[run] = own[row]) is >= 0 and var length ? row + length : own.Length;
         }
-        (lengths, indices) = ([.. foundLengths], [.. foundIndices]);
     }
+
+    /// <summary>If so, columns are worked one at a time.</summary>
+    public bool AreShort { get; }
+
+    public ReadOnlySpan<int> Of(int tile) => tiling.Part(indexOfRow, tile);
 
     /// <summary>sums[index · stride] += Σ a · b over the rows of each index.</summary>
     public void Collect(int tile, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sums, int stride)
     {
-        // The lengths of a tile's runs add up to the length of its spans.
+        if (AreShort)
+        {
+            Indexed.Collect(Of(tile), stride, a, b, sums);
+            return;
+        }
         ref double x = ref MemoryMarshal.GetReference(a);
         ref double y = ref MemoryMarshal.GetReference(b);
-        for (int run = firstOfTile[tile], end = firstOfTile[tile + 1], row = 0; run < end; row += lengths[run++])
-            sums[indices[run] * stride] += Simd.Dot(ref Unsafe.Add(ref x, row), ref Unsafe.Add(ref y, row), (nuint)lengths[run]);
+        for (int run = firstOfTile[tile], end = firstOfTile[tile + 1], row = 0; run < end; row = ends[run++])
+            sums[indices[run] * stride] += Simd.Dot(ref Unsafe.Add(ref x, row), ref Unsafe.Add(ref y, row), (nuint)(ends[run] - row));
+    }
+
+    public void Collect(int tile, ReadOnlySpan<double> a, in Quad columns, Span<double> sums, int stride)
+    {
+        for (int run = firstOfTile[tile], end = firstOfTile[tile + 1], row = 0; run < end; row = ends[run++])
+            columns.Collect(ref MemoryMarshal.GetReference(a), (nuint)row, (nuint)ends[run], sums[(indices[run] * stride)..]);
     }
 
     /// <summary>target += factor · values[index · stride] · column on the rows of each index.</summary>
     public void Spread(int tile, double factor, ReadOnlySpan<double> values, int stride, ReadOnlySpan<double> column, Span<double> target)
     {
+        if (AreShort)
+        {
+            Indexed.Spread(Of(tile), stride, factor, values, column, target);
+            return;
+        }
         ref double x = ref MemoryMarshal.GetReference(column);
         ref double y = ref MemoryMarshal.GetReference(target);
-        for (int run = firstOfTile[tile], end = firstOfTile[tile + 1], row = 0; run < end; row += lengths[run++])
-            Simd.AddScaled(ref Unsafe.Add(ref y, row), factor * values[indices[run] * stride], ref Unsafe.Add(ref x, row), (nuint)lengths[run]);
+        for (int run = firstOfTile[tile], end = firstOfTile[tile + 1], row = 0; run < end; row = ends[run++])
+            Simd.AddScaled(ref Unsafe.Add(ref y, row), factor * values[indices[run] * stride], ref Unsafe.Add(ref x, row), (nuint)(ends[run] - row));
+    }
+
+    public void Spread(int tile, double factor, ReadOnlySpan<double> values, int stride, in Quad columns, Span<double> target)
+    {
+        for (int run = firstOfTile[tile], end = firstOfTile[tile + 1], row = 0; run < end; row = ends[run++])
+            columns.Spread(factor, values[(indices[run] * stride)..], (nuint)row, (nuint)ends[run], ref MemoryMarshal.GetReference(target));
     }
 }

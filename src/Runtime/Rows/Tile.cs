@@ -7,11 +7,12 @@ namespace CondInf.Runtime.Rows;
 /// <summary>One thread's view of the rows during a pass: the current tile, scratch space, and the products with M = [Z X].</summary>
 internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whole, Sums part) : IDisposable
 {
-    private const int Buffers = 11;
+    /// <summary>The gap keeps the buffers from falling on the same lines of the cache.</summary>
+    private const int Buffers = 11, BufferLength = Tiling.TileRows + 24;
 
     private static readonly double[] Ones = CreateOnes();
 
-    private readonly double[] scratch = ArrayPool<double>.Shared.Rent(Buffers * Tiling.TileRows);
+    private readonly double[] scratch = ArrayPool<double>.Shared.Rent(Buffers * BufferLength);
 
     public int Index { get; set; }
 
@@ -54,10 +55,7 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whol
         else
             Column(rows.Offset).CopyTo(eta);
         foreach (var group in rows.Groups)
-        {
-            for (int term = 0; term < group.Width; term++)
-                group.Runs.Spread(Index, 1, coefficients.AsSpan(group.Offset + term), group.Width, Column(group.Basis.Columns[term]), eta);
-        }
+            Spread(group.Runs, 1, coefficients.AsSpan(group.Offset), group.Width, group.Basis, 0, group.Width, eta);
     }
 
     public void Newton() => rows.Kernel.Newton(Rows, Value, Score, Curvature, Information);
@@ -68,11 +66,7 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whol
     public void Project(ReadOnlySpan<double> values, int vector = 0)
     {
         foreach (var group in rows.Groups)
-        {
-            var sums = Target(whole.Vectors[vector], part.Vectors[vector], whole.OwnedCoefficients, group.Offset);
-            for (int term = 0; term < group.Width; term++)
-                group.Runs.Collect(Index, values, Column(group.Basis.Columns[term]), sums[term..], group.Width);
-        }
+            Collect(group.Runs, values, group.Basis, 0, Target(whole.Vectors[vector], part.Vectors[vector], whole.OwnedCoefficients, group.Offset), group.Width);
     }
 
     /// <summary>Adds M'WM to the pass's cross products, or all of it but X'WX.</summary>
@@ -80,14 +74,12 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whol
     {
         foreach (var pair in rows.Pairs)
         {
-            if (pair.First.IsFixed && !withFixedBlock)
-                continue;
             var sums = Target(whole.Products, part.Products, whole.OwnedProducts, pair.Offset);
-            for (int a = 0; a < pair.First.Width; a++)
+            var first = pair.First.Basis;
+            for (int a = 0; a < pair.First.Width && (withFixedBlock || !pair.First.IsFixed); a += first.Reach(a))
             {
-                var weighted = Times(weights, pair.First.Basis.Columns[a]);
-                for (int b = pair.IsDiagonal ? a : 0; b < pair.Second.Width; b++)
-                    pair.Runs.Collect(Index, weighted, Column(pair.Second.Basis.Columns[b]), sums[((a * pair.Second.Width) + b)..], pair.BlockSize);
+                var (lines, stride) = LinesOf(pair, a);
+                Collect(lines, Times(weights, first.Values(a)), pair.Second.Basis, pair.IsDiagonal ? a : 0, sums[(a * pair.Second.Width)..], stride);
             }
         }
     }
@@ -98,16 +90,18 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whol
         Leverage.Clear();
         foreach (var pair in rows.Pairs)
         {
-            if (pair.Second.IsFixed && !withFixed)
-                continue;
-            for (int a = 0; a < pair.First.Width; a++)
+            var (first, second) = (pair.First.Basis, pair.Second.Basis);
+            for (int a = 0; a < pair.First.Width && (withFixed || !pair.Second.IsFixed); a += first.Reach(a))
             {
-                for (int b = pair.IsDiagonal ? a : 0; b < pair.Second.Width; b++)
-                {
-                    var product = Times(Column(pair.Second.Basis.Columns[b]), pair.First.Basis.Columns[a]);
-                    var entries = blocks.AsSpan(pair.Offset + (a * pair.Second.Width) + b);
-                    pair.Runs.Spread(Index, pair.IsDiagonal && a == b ? 1 : 2, entries, pair.BlockSize, product, Leverage);
-                }
+                var (lines, stride) = LinesOf(pair, a);
+                Span<double> entries = blocks.AsSpan(pair.Offset + (a * pair.Second.Width)), inner = first.Values(a) is null ? Leverage : Buffer(Buffers - 1);
+                if (first.Values(a) is not null)
+                    inner.Clear();
+                int beyond = pair.IsDiagonal ? a + first.Reach(a) : 0;
+                Spread(lines, 1, entries, stride, second, pair.IsDiagonal ? a : 0, beyond, inner);
+                Spread(lines, 2, entries, stride, second, beyond, pair.Second.Width, inner);
+                if (first.Values(a) is { } column)
+                    Simd.AddProduct(Leverage, inner, Column(column));
             }
         }
     }
@@ -124,7 +118,52 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whol
     private static Span<double> Target(double[] owned, double[] shared, int ownedCount, int offset) =>
         offset < ownedCount ? owned.AsSpan(offset) : shared.AsSpan(offset - ownedCount);
 
-    private Span<double> Buffer(int which) => scratch.AsSpan(which * Tiling.TileRows, Length);
+    /// <summary>Each row's line of the cross products: that of its levels, or under a sparse term that of its column.</summary>
+    private static (Runs Lines, int Stride) LinesOf(GroupPair pair, int column) =>
+        pair.First.Basis.Strips[column] is { } strip ? (strip.Runs, pair.Second.Width) : (pair.Runs, pair.BlockSize);
+
+    /// <summary>sums[line · stride + c] += Σ values · column c, for the columns from one on.</summary>
+    private void Collect(Runs lines, ReadOnlySpan<double> values, Basis basis, int from, Span<double> sums, int stride)
+    {
+        for (int c = from, count; c < basis.Columns.Length; c += count)
+        {
+            count = Together(lines, basis, c, basis.Columns.Length);
+            if (basis.Strips[c] is { } strip)
+                Indexed.Collect(lines.Of(Index), stride, strip.Runs.Of(Index), values, Column(strip.Values), sums[c..]);
+            else if (count > 1)
+                lines.Collect(Index, values, QuadOf(basis, c, count), sums[c..], stride);
+            else
+                lines.Collect(Index, values, Column(basis.Columns[c]), sums[c..], stride);
+        }
+    }
+
+    /// <summary>target += factor · Σ values[line · stride + c] · column c, over some columns.</summary>
+    private void Spread(Runs lines, double factor, ReadOnlySpan<double> values, int stride, Basis basis, int from, int end, Span<double> target)
+    {
+        for (int c = from, count; c < end; c += count)
+        {
+            count = Together(lines, basis, c, end);
+            if (basis.Strips[c] is { } strip)
+                Indexed.Spread(lines.Of(Index), stride, strip.Runs.Of(Index), factor, values[c..], Column(strip.Values), target);
+            else if (count > 1)
+                lines.Spread(Index, factor, values[c..], stride, QuadOf(basis, c, count), target);
+            else
+                lines.Spread(Index, factor, values[c..], stride, Column(basis.Columns[c]), target);
+        }
+    }
+
+    private static int Together(Runs lines, Basis basis, int first, int end)
+    {
+        int count = basis.Reach(first);
+        while (basis.Strips[first] is null && !lines.AreShort && count < Quad.Most && first + count < end && basis.Strips[first + count] is null)
+            count++;
+        return count;
+    }
+
+    private Quad QuadOf(Basis basis, int first, int count) => new(
+        count, Column(basis.Columns[first]), Column(basis.Columns[first + 1]), Column(basis.Columns[first + Math.Min(2, count - 1)]), Column(basis.Columns[first + count - 1]));
+
+    private Span<double> Buffer(int which) => scratch.AsSpan(which * BufferLength, Length);
 
     private ReadOnlySpan<double> Times(ReadOnlySpan<double> values, double[]? column)
     {

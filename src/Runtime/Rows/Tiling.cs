@@ -10,6 +10,8 @@ internal sealed class Tiling
 
     private const int LeastChunkRows = 8192, MostChunks = 64;
 
+    private static readonly int[] Zeros = new int[TileRows];
+
     /// <param name="leadingLevels">Each row's level in the leading cluster, sorted; null if there is no cluster.</param>
     /// <param name="sharedSums">The sums of which each chunk needs its own copy.</param>
     public Tiling(int rows, int[]? leadingLevels, long sharedSums)
@@ -33,6 +35,9 @@ internal sealed class Tiling
 
     /// <summary>The first tile of each chunk, and then the number of tiles.</summary>
     public int[] FirstTiles { get; }
+
+    /// <summary>A tile's part of an index; null stands for zeros.</summary>
+    public ReadOnlySpan<int> Part(int[]? indices, int tile) => indices is null ? Zeros.AsSpan(0, Starts[tile + 1] - Starts[tile]) : indices.AsSpan(Starts[tile]..Starts[tile + 1]);
 
     public int Tiles => Starts.Length - 1;
 

@@ -16,18 +16,14 @@ internal static class LinearPredictors
         return [.. design.Responses.Select((response, r) =>
         {
             double[] eta = response.Offset is { } offset ? [.. offset] : new double[response.Y.Length];
-            foreach (var (column, coefficient) in response.Fixed.Zip(truth.Responses[r].Coefficients))
-            {
-                for (int i = 0; i < eta.Length; i++)
-                    eta[i] += coefficient * (column.Values?[i] ?? 1);
-            }
+            DesignColumn.AddPredictor(response.Fixed, [.. truth.Responses[r].Coefficients], RowSet.All(eta.Length), eta);
             foreach (var (cluster, levels, columns) in response.Random)
             {
                 int first = truth.Clusters[cluster].Terms.IndexOf(new ComponentTerm(response.Ir.Name, columns[0].Name));
                 foreach (var (term, column) in columns.Index())
                 {
                     for (int i = 0; i < eta.Length; i++)
-                        eta[i] += components[cluster][levels[i], first + term] * (column.Values?[i] ?? 1);
+                        eta[i] += components[cluster][levels[i], first + term] * column[i];
                 }
             }
             return eta;

@@ -11,10 +11,12 @@ internal sealed class BlockCholesky
 {
     private readonly DenseTail tail;
     private readonly int[] places;
+    private readonly Workers workers;
+    private (BlockCholesky Inverse, int Version)? inverted;
 
     public BlockCholesky(FactorPattern pattern, Workers workers)
     {
-        Pattern = pattern;
+        (Pattern, this.workers) = (pattern, workers);
         Storage = new double[pattern.Entries];
         Dropped = new bool[pattern.Unknowns];
         tail = new DenseTail(Storage, pattern.TailOffset, pattern.TailSize, workers);
@@ -30,10 +32,32 @@ internal sealed class BlockCholesky
     /// <summary>Of the unknowns that are kept, as of the last factorisation.</summary>
     public double LogDeterminant { get; private set; }
 
+    /// <summary>Changes whenever the storage is cleared, factored or inverted.</summary>
+    public int Version { get; private set; }
+
+    public void Clear()
+    {
+        Version++;
+        Array.Clear(Storage);
+    }
+
+    /// <summary>The selected inverse in an array of its own, which leaves the factor. It is worked out once for each factor.</summary>
+    public double[] Inverse()
+    {
+        if (inverted?.Version != Version)
+        {
+            inverted = (inverted?.Inverse ?? new BlockCholesky(Pattern, workers), Version);
+            Storage.CopyTo(inverted.Value.Inverse.Storage, 0);
+            inverted.Value.Inverse.Invert();
+        }
+        return inverted.Value.Inverse.Storage;
+    }
+
     /// <summary>False if the matrix is not positive definite on the unknowns that are kept.</summary>
     /// <param name="thresholds">If given, an unknown whose pivot does not exceed its threshold is dropped from now on.</param>
     public bool Factor(double[]? thresholds = null)
     {
+        Version++;
         double logPivots = 0;
         foreach (ref readonly var panel in Pattern.Panels.AsSpan())
         {
@@ -66,8 +90,7 @@ internal sealed class BlockCholesky
                 double value = x[panel.First + i] = row[i] > 0 ? x[panel.First + i] / row[i] : 0;
                 for (int k = i + 1; k < rows.Count; k++)
                     x[panel.First + k] -= value * row[k];
-                for (int c = 0; c < columns.Length; c++)
-                    x[columns[c]] -= value * row[rows.Count + c];
+                SubtractAt(x, columns, value, rows.Rest(i));
             }
         }
         tail.Solve(x.AsSpan(Pattern.TailStart));
@@ -81,8 +104,7 @@ internal sealed class BlockCholesky
                 double value = x[first + i];
                 for (int k = i + 1; k < rows.Count; k++)
                     value -= row[k] * x[first + k];
-                for (int c = 0; c < columns.Length; c++)
-                    value -= row[rows.Count + c] * x[columns[c]];
+                value -= DotAt(x, columns, rows.Rest(i));
                 x[first + i] = row[i] > 0 ? value / row[i] : 0;
             }
         }
@@ -122,6 +144,7 @@ internal sealed class BlockCholesky
     /// <summary>Replaces the factor by the selected inverse, from the last unknown to the first.</summary>
     public void Invert()
     {
+        Version++;
         tail.Invert();
         int widest = Pattern.WidestPanel;
         double[] inverse = new double[widest * widest], z = new double[widest * Pattern.MostColumns], gathered = new double[Pattern.MostColumns];
@@ -150,7 +173,31 @@ internal sealed class BlockCholesky
     [MethodImpl(Simd.Inline)]
     public PanelRows RowsOf(in Panel panel) => new(Storage.AsSpan(panel.Offset), panel.Width, panel.Stride, panel.Stride);
 
-    private static bool IsContiguous(ReadOnlySpan<int> places) => places[^1] - places[0] == places.Length - 1;
+    private static bool IsContiguous(ReadOnlySpan<int> places) => !places.IsEmpty && places[^1] - places[0] == places.Length - 1;
+
+    /// <summary>target[places] -= factor · values</summary>
+    [MethodImpl(Simd.Inline)]
+    private static void SubtractAt(Span<double> target, ReadOnlySpan<int> places, double factor, ReadOnlySpan<double> values, int origin = 0)
+    {
+        if (IsContiguous(places))
+        {
+            Simd.AddScaled(target.Slice(origin + places[0], places.Length), -factor, values);
+            return;
+        }
+        for (int i = 0; i < places.Length; i++)
+            target[origin + places[i]] -= factor * values[i];
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static double DotAt(ReadOnlySpan<double> source, ReadOnlySpan<int> places, ReadOnlySpan<double> values)
+    {
+        if (IsContiguous(places))
+            return Simd.Dot(values, source[places[0]..]);
+        double sum = 0;
+        for (int i = 0; i < places.Length; i++)
+            sum += values[i] * source[places[i]];
+        return sum;
+    }
 
     [MethodImpl(Simd.Inline)]
     private Span<double> Gather(int origin, ReadOnlySpan<int> at, double[] target)
@@ -170,13 +217,8 @@ internal sealed class BlockCholesky
             for (int i = 0; i < rows.Count; i++)
             {
                 var row = rows.Rest(i)[a..];
-                if (IsContiguous(at))
-                {
-                    Simd.AddScaled(Storage.AsSpan(origin + at[0], at.Length), -row[0], row);
-                    continue;
-                }
-                for (int b = 0; b < at.Length; b++)
-                    Storage[origin + at[b]] -= row[0] * row[b];
+                if (row[0] != 0)
+                    SubtractAt(Storage, at, row[0], row, origin);
             }
         }
     }

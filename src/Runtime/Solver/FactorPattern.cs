@@ -29,17 +29,18 @@ internal sealed class FactorPattern
     private readonly int[] columns, panelOfUnknown;
 
     /// <param name="widths">The unknowns of one level, for each cluster.</param>
-    public FactorPattern(int[] levels, int[] widths, int fixedCount, IReadOnlyList<LevelLinks> links)
+    public FactorPattern(int[] levels, int[] widths, int fixedCount, LevelLinks[] links)
     {
         var graph = new LevelGraph(levels, links);
         var (order, firstCluster) = EliminationOrder(graph, levels);
-        Starts = Array.ConvertAll(levels, count => new int[count]);
+        (Starts, FirstOf) = (levels.Map(count => new int[count]), new int[levels.Length]);
         var starts = new int[order.Length + 1];
         for (int i = 0; i < order.Length; i++)
         {
             int cluster = graph.ClusterOf(order[i]);
             Starts[cluster][order[i] - graph.Node(cluster, 0)] = starts[i];
             starts[i + 1] = starts[i] + widths[cluster];
+            FirstOf[cluster] = starts[i + 1] - (levels[cluster] * widths[cluster]);
         }
         FixedStart = starts[^1];
         Unknowns = FixedStart + fixedCount;
@@ -59,6 +60,9 @@ internal sealed class FactorPattern
 
     /// <summary>The first unknown of each level of each cluster.</summary>
     public int[][] Starts { get; }
+
+    /// <summary>The first of each cluster's unknowns, which follow each other.</summary>
+    public int[] FirstOf { get; }
 
     public Panel[] Panels { get; }
 
@@ -115,13 +119,14 @@ internal sealed class FactorPattern
     {
         var next = new int[levels.Length];
         int placed = 0;
-        foreach (int cluster in Indices(levels.Length).OrderByDescending(cluster => levels[cluster]))
+        int[] bySize = Descending(levels);
+        foreach (int cluster in bySize)
             (next[cluster], placed) = (placed, placed + levels[cluster]);
 
         int[] visited = graph.BreadthFirst().Order, order = new int[graph.Nodes];
         for (int i = visited.Length - 1; i >= 0; i--)
             order[next[graph.ClusterOf(visited[i])]++] = visited[i];
-        return (order, levels.DefaultIfEmpty().Max());
+        return (order, bySize is [var largest, ..] ? levels[largest] : 0);
     }
 
     private static int Affordable(long entries) =>

@@ -8,7 +8,7 @@ internal sealed class LevelGraph
 {
     private readonly int[] firstNode, firstEdge, edges;
 
-    public LevelGraph(int[] levels, IReadOnlyList<LevelLinks> links)
+    public LevelGraph(int[] levels, LevelLinks[] links)
     {
         firstNode = new int[levels.Length + 1];
         for (int c = 0; c < levels.Length; c++)
@@ -19,7 +19,7 @@ internal sealed class LevelGraph
         for (int node = 0; node < Nodes; node++)
             firstEdge[node + 1] += firstEdge[node];
         edges = new int[firstEdge[Nodes]];
-        int[] next = [.. firstEdge];
+        int[] next = [.. firstEdge.AsSpan()];
         ForEachEdge(links, (from, to) => edges[next[from]++] = to);
     }
 
@@ -65,7 +65,7 @@ internal sealed class LevelGraph
         return (order, parts);
     }
 
-    private void ForEachEdge(IReadOnlyList<LevelLinks> links, Action<int, int> visit)
+    private void ForEachEdge(LevelLinks[] links, Action<int, int> visit)
     {
         foreach (var link in links)
         {

@@ -19,14 +19,14 @@ internal sealed class MixedSystem
     {
         Responses = responses;
         int[] slots = withFixed ? [.. clusters, TermGroup.Fixed] : clusters;
-        int TermsBefore(int response, int cluster) => responses.Take(response).Sum(rows => rows.On(cluster)?.Width ?? 0);
+        int TermsBefore(int response, int cluster) => responses.AsSpan()[..response].Sum(rows => rows.On(cluster)?.Width ?? 0);
         widths = unknowns ?? Array.ConvertAll(clusters, cluster => TermsBefore(responses.Length, cluster));
 
-        int[] levels = Array.ConvertAll(clusters, cluster => responses.Max(rows => rows.On(cluster)?.Levels ?? 0));
-        var links = responses.SelectMany(rows => rows.Pairs)
-            .Select(pair => new LevelLinks(Array.IndexOf(clusters, pair.First.Cluster), pair.FirstLevels, Array.IndexOf(clusters, pair.Second.Cluster), pair.SecondLevels))
-            .Where(link => link.FirstCluster >= 0 && link.SecondCluster >= 0 && link.FirstCluster != link.SecondCluster);
-        var pattern = new FactorPattern(levels, widths, withFixed ? TermsBefore(responses.Length, TermGroup.Fixed) : 0, [.. links]);
+        int[] levels = Array.ConvertAll(clusters, cluster => responses.First(rows => rows.On(cluster) is not null).On(cluster)!.Levels);
+        var links = responses.Map(rows => rows.Pairs.ToArray()).Flatten()
+            .Map(pair => new LevelLinks(Array.IndexOf(clusters, pair.First.Cluster), pair.FirstLevels, Array.IndexOf(clusters, pair.Second.Cluster), pair.SecondLevels))
+            .Filter(link => link.FirstCluster >= 0 && link.SecondCluster >= 0 && link.FirstCluster != link.SecondCluster);
+        var pattern = new FactorPattern(levels, widths, withFixed ? TermsBefore(responses.Length, TermGroup.Fixed) : 0, links);
         Factor = new BlockCholesky(pattern, responses[0].Workers);
 
         GroupPlacement Place(int response, TermGroup group)
@@ -35,11 +35,10 @@ internal sealed class MixedSystem
             int[] starts = group.IsFixed ? [pattern.FixedStart] : pattern.Starts[slot];
             return new GroupPlacement(group, slot, TermsBefore(response, group.Cluster), starts, group.IsFixed ? 0 : unknowns?[slot] ?? 0);
         }
-        groups = [.. responses.Map((rows, r) => rows.Groups.Filter(group => slots.Contains(group.Cluster)).Map(group => Place(r, group)).ToArray())];
-        pairs = [.. responses.Map((rows, r) => rows.Pairs
+        groups = responses.Map((rows, r) => rows.Groups.Filter(group => slots.Contains(group.Cluster)).Map(group => Place(r, group)));
+        pairs = responses.Map((rows, r) => rows.Pairs
             .Filter(pair => slots.Contains(pair.First.Cluster) && slots.Contains(pair.Second.Cluster))
-            .Map(pair => new PairPlacement(pair, Placement(r, pair.First), Placement(r, pair.Second), pattern))
-            .ToArray())];
+            .Map(pair => new PairPlacement(pair, Placement(r, pair.First), Placement(r, pair.Second), pattern)));
     }
 
     public ImmutableArray<ResponseRows> Responses { get; }
@@ -50,11 +49,11 @@ internal sealed class MixedSystem
 
     /// <summary>One response with its levels as fixed effects, or without them.</summary>
     public static MixedSystem OfResponse(ResponseRows rows, bool withClusters) =>
-        new([rows], withClusters ? [.. rows.Clusters.Map(group => group.Cluster)] : [], null, withFixed: true);
+        new([rows], withClusters ? rows.Clusters.Map(group => group.Cluster) : [], null, withFixed: true);
 
     /// <summary>All responses on all the model's clusters.</summary>
     public static MixedSystem Joint(ImmutableArray<ResponseRows> responses, int[] unknowns, bool withFixed) =>
-        new(responses, [.. Indices(unknowns.Length)], unknowns, withFixed);
+        new(responses, Indices(unknowns.Length), unknowns, withFixed);
 
     public GroupPlacement Placement(int response, TermGroup group) => Array.Find(groups[response], place => place.Group.Cluster == group.Cluster)!;
 
@@ -65,7 +64,7 @@ internal sealed class MixedSystem
     /// <summary>Sets H to the sum over the responses of scale · Λ'CΛ.</summary>
     public void Assemble(double[][] products, Matrix[] loadings, double[]? scales = null)
     {
-        Array.Clear(Factor.Storage);
+        Factor.Clear();
         for (int r = 0; r < pairs.Length; r++)
         {
             foreach (var pair in pairs[r])
@@ -162,21 +161,21 @@ internal sealed class MixedSystem
         }
     }
 
-    /// <summary>scale · tr(K Λ'CΛ) for one response and the symmetric K that the storage holds. Its derivative is added to the gradients.</summary>
-    public double Trace(int response, double[] products, Matrix[] loadings, double scale, Matrix[] gradients)
+    /// <summary>scale · tr(K Λ'CΛ) for one response and a symmetric K laid out as the storage. Its derivative is added to the gradients.</summary>
+    public double Trace(double[] symmetric, int response, double[] products, Matrix[] loadings, double scale, Matrix[] gradients)
     {
         double trace = 0;
         foreach (var pair in pairs[response])
-            trace += pair.Trace(Factor.Storage, products, loadings, scale, gradients);
+            trace += pair.Trace(symmetric, products, loadings, scale, gradients);
         return trace;
     }
 
-    /// <summary>ΛKΛ' for the symmetric K that the storage holds, laid out as one response's cross products.</summary>
-    public double[] Expand(int response, Matrix[] loadings)
+    /// <summary>ΛKΛ' for a symmetric K laid out as the storage, in the layout of one response's cross products.</summary>
+    public double[] Expand(double[] symmetric, int response, Matrix[] loadings)
     {
         var blocks = new double[Responses[response].ProductCount];
         foreach (var pair in pairs[response])
-            pair.Expand(Factor.Storage, loadings, blocks);
+            pair.Expand(symmetric, loadings, blocks);
         return blocks;
     }
 

@@ -12,8 +12,8 @@ internal sealed record GroupPlacement(TermGroup Group, int Slot, int FirstTerm, 
 {
     /// <summary>The entries of Λ that can tie a term of this group to an unknown.</summary>
     public (int Term, int Unknown)[] Ties { get; } = Unknowns == 0
-        ? [.. Indices(Group.Width).Map(term => (term, FirstTerm + term))]
-        : [.. Indices(Group.Width * Unknowns).Map(tie => (tie / Unknowns, tie % Unknowns))];
+        ? Indices(Group.Width).Map(term => (term, FirstTerm + term))
+        : Indices(Group.Width * Unknowns).Map(tie => (tie / Unknowns, tie % Unknowns));
 
     public double Loading(Matrix[] loadings, int tie) => Unknowns == 0 ? 1 : loadings[Slot][FirstTerm + Ties[tie].Term, Ties[tie].Unknown];
 

@@ -49,7 +49,8 @@ internal sealed class ClusterResampler
         if (rows.Length == 0)
             throw new DiagnosticException(StudyProblems.LostColumn.At(response.Ir.Span, $"the resampled levels have no row of `{response.Ir.Name}`", "use the parametric bootstrap"));
         double[]? Values(double[]? values) => values is null ? null : Array.ConvertAll(rows, taken => values[taken.Row]);
-        ImmutableArray<DesignColumn> Columns(ImmutableArray<DesignColumn> columns) => [.. columns.Select(column => column with { Values = Values(column.Values) })];
+        ImmutableArray<DesignColumn> Columns(ImmutableArray<DesignColumn> columns) =>
+            [.. DesignColumn.Rearranged(columns, values => Values(values)!, codes => Array.ConvertAll(rows, taken => codes[taken.Row]))];
         int Number(int cluster, (int, int) level) => numbers[cluster].TryAdd(level, numbers[cluster].Count) ? numbers[cluster].Count - 1 : numbers[cluster][level];
         return response with
         {

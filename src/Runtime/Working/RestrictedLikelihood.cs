@@ -26,18 +26,18 @@ internal sealed class RestrictedLikelihood : Objective
     public RestrictedLikelihood(Problem problem, MixedSystem system, ImmutableArray<Linearisation> models, bool normal = false, int[]? fixedClusters = null)
     {
         (this.problem, this.models, System) = (problem, models, system);
-        products = [.. models.Map(model => model.Products)];
+        products = models.Map(model => model.Products);
         MeanInformation = Components.MeanInformation(products);
-        isFixed = [.. Components.Clusters.Map(cluster => fixedClusters?.Contains(cluster.Index) ?? false)];
+        isFixed = Components.Clusters.Map(cluster => fixedClusters?.Contains(cluster.Index) ?? false);
         mustFindRank = fixedClusters is not null;
 
         // β is free, so its part of the centre is put aside: a large intercept then costs no digits.
-        centres = [.. models.Map(model => model.Centre.ToArray())];
+        centres = models.Map(model => Simd.Scaled(1, model.Centre));
         for (int r = 0; r < centres.Length; r++)
             problem.Responses[r].Fixed.Of(centres[r]).Clear();
-        targets = [.. models.Map((model, r) => Simd.Sum(model.Score, 1, problem.Responses[r].Multiply(model.Products, centres[r])))];
+        targets = models.Map((model, r) => Simd.Sum(model.Score, 1, problem.Responses[r].Multiply(model.Products, centres[r])));
 
-        ClusterModel[] mixed = [.. Components.Clusters.Filter(cluster => cluster.Mixture is not null && !normal && !isFixed[cluster.Index])];
+        ClusterModel[] mixed = Components.Clusters.Filter(cluster => cluster.Mixture is not null && !normal && !isFixed[cluster.Index]);
         propagation = mixed.Length > 0 ? new MixturePropagation(system, mixed, problem.Workers) : null;
     }
 
@@ -78,13 +78,13 @@ internal sealed class RestrictedLikelihood : Objective
             double squares = scales[r] * (models[r].Pearson - (2 * Simd.Dot(models[r].Score, change)) + Simd.Dot(change, pull));
             residuals[r] = Simd.Scaled(scales[r], Simd.Sum(models[r].Score, -1, pull));
             twice += squares + (problem.Responses[r].Count * x[ScaleParameter(r)]);
-            gradient[ScaleParameter(r)] = (problem.Responses[r].Count - squares - System.Trace(r, products[r], loadings, scales[r], byLoading)) / 2;
+            gradient[ScaleParameter(r)] = (problem.Responses[r].Count - squares - System.Trace(System.Factor.Storage, r, products[r], loadings, scales[r], byLoading)) / 2;
         }
         System.AddOuter(byLoading, -2, residuals, unknowns);
 
         foreach (var cluster in Components.Clusters.Filter(cluster => !isFixed[cluster.Index]))
         {
-            var own = unknowns.AsSpan(System.Pattern.Starts[cluster.Index].Min(), cluster.Levels * cluster.Unknowns);
+            var own = unknowns.AsSpan(System.Pattern.FirstOf[cluster.Index], cluster.Levels * cluster.Unknowns);
             twice += propagation?.Penalty(cluster) ?? Simd.Dot(own, own);
             cluster.AddGradient(x, 0.5 * byLoading[cluster.Index], gradient);
         }
@@ -101,7 +101,7 @@ internal sealed class RestrictedLikelihood : Objective
         double[][] coefficients = System.Scatter(unknowns, loadings);
         for (int r = 0; r < coefficients.Length; r++)
             Simd.AddScaled(problem.Responses[r].Fixed.Of(coefficients[r]), 1, problem.Responses[r].Fixed.Of(models[r].Centre));
-        var posteriors = Components.Clusters.Map(cluster => propagation?.PosteriorOf(cluster) ?? Posterior.From(System, cluster.Index, unknowns));
+        var posteriors = Components.Clusters.Map(cluster => propagation?.PosteriorOf(cluster) ?? Posterior.From(System, System.Factor.Storage, cluster.Index, unknowns));
         var pattern = System.Pattern;
         return new WorkingSolution(coefficients, System.Block(pattern.FixedStart, pattern.Unknowns - pattern.FixedStart), [.. posteriors]);
     }
@@ -113,8 +113,8 @@ internal sealed class RestrictedLikelihood : Objective
         foreach (var cluster in Components.Clusters)
         {
             var information = MeanInformation[cluster.Index];
-            double[] variances = [.. cluster.Terms.Map((term, t) =>
-                ((Math.Abs(Simd.Dot(centres[term.Response], targets[term.Response])) / cluster.Levels) + 1) / information[t, t])];
+            double[] variances = cluster.Terms.Map((term, t) =>
+                ((Math.Abs(Simd.Dot(centres[term.Response], targets[term.Response])) / cluster.Levels) + 1) / information[t, t]);
             cluster.Start(Matrix.Of(variances.Length, variances.Length, (i, j) => i == j ? variances[i] : 0), x);
         }
         for (int step = 0; step < 2 && Solve(x) is { } solution; step++)
@@ -125,7 +125,7 @@ internal sealed class RestrictedLikelihood : Objective
         return x;
     }
 
-    private double[] Scales(double[] x) => [.. x[Components.Parameters..].Map(logFactor => Math.Exp(-logFactor))];
+    private double[] Scales(double[] x) => x[Components.Parameters..].Map(logFactor => Math.Exp(-logFactor));
 
     private Matrix[] Loadings(double[] x) =>
     [
@@ -136,7 +136,7 @@ internal sealed class RestrictedLikelihood : Objective
 
     private double[]? SolveAndInvert(double[] x, Matrix[] loadings)
     {
-        double[] scales = Scales(x), rightSide = System.Gather([.. targets.Map((target, r) => Simd.Scaled(scales[r], target))], loadings);
+        double[] scales = Scales(x), rightSide = System.Gather(targets.Map((target, r) => Simd.Scaled(scales[r], target)), loadings);
         return propagation is null ? Once() : propagation.Settle(x, Once);
 
         double[]? Once()

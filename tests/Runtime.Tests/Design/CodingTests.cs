@@ -88,7 +88,7 @@ public class CodingTests
 
     [Fact]
     public void Too_many_values_are_refused() =>
-        Says([DesignLimits.Check(Check("response y ~ (1 | g) { family gaussian }").Responses[0], 2e6, 1500, () => "")!], DesignProblems.TooLarge, "3,000,000,000 values, and the limit is 2,000,000,000");
+        Says([DesignLimits.Check(Check("response y ~ (1 | g) { family gaussian }").Responses[0], 2e6, 1500, 1500, () => "")!], DesignProblems.TooLarge, "3,000,000,000 values, and the limit is 2,000,000,000");
 
     private static string Fixture(string name) => File.ReadAllText(Repository.PathOf("tests", "Runtime.Tests", "Design", name));
 }

@@ -9,6 +9,9 @@ namespace CondInf.Runtime.Design;
 /// <param name="Width">Its columns: for a factor, one for each level.</param>
 internal sealed record Covariate(bool IsFactor, int Width, Func<int, string> Name, Func<int, double[]> Column)
 {
+    /// <summary>A factor's level in each row, where its columns may be stored sparsely.</summary>
+    public int[]? Codes { get; init; }
+
     /// <summary>Null if an error has been reported.</summary>
     public static Covariate? Of(VariableIr variable, Input input, RowSet rows, ResponseIr response, Evaluator evaluator, Findings findings)
     {
@@ -23,7 +26,7 @@ internal sealed record Covariate(bool IsFactor, int Width, Func<int, string> Nam
             return null;
         evaluator.Constants.Levels[response][variable.Label] = factor.Levels;
         if (factor.Levels.Length > 1)
-            return new Covariate(true, factor.Levels.Length, level => variable.Label + factor.Levels[level], level => Indicator(factor.Codes, level));
+            return new Covariate(true, factor.Levels.Length, level => variable.Label + factor.Levels[level], level => Indicator(factor.Codes, level)) { Codes = factor.Codes };
         findings.Add(DesignProblems.OneLevel, variable.Value.Span,
             $"{Quote(variable.Label)} is {Quote(factor.Levels[0])} in every row of response {Quote(response.Name)}, so it has no effect to estimate", "remove it from the formula");
         return null;

@@ -12,9 +12,10 @@ internal static class DesignLimits
     public const double MostCells = 2e9;
 
     /// <summary>Null if a design of that size is within the limits and the memory.</summary>
-    public static Diagnostic? Check(ResponseIr response, double rows, double columns, Func<string> cure)
+    /// <param name="storage">The dense columns that would take the same space.</param>
+    public static Diagnostic? Check(ResponseIr response, double rows, double columns, double storage, Func<string> cure)
     {
-        double cells = rows * columns;
+        double cells = Math.Floor(rows * storage);
         string? excess = columns > MostColumns ? $"{Count(columns, "design column")}, and the limit is {Count(MostColumns)}"
             : cells > MostCells ? $"{Size()}, and the limit is {Count(MostCells)}"
             : cells > 2e7 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var bytes && cells * sizeof(double) > bytes ? $"{Size()}, and the memory holds {Count(bytes / sizeof(double))}"

@@ -9,13 +9,15 @@ internal sealed class ModelMatrix
 
     private readonly FormulaIr formula;
     private readonly Dictionary<string, Covariate> covariates;
+    private readonly bool sparsely;
 
     /// <summary>For each variable of each term, its first column: 1 where a factor leaves out its reference level.</summary>
     private readonly int[][] firstColumns;
 
-    public ModelMatrix(FormulaIr formula, Dictionary<string, Covariate> covariates)
+    /// <param name="sparsely">Stores a wide term of factors as <see cref="SparseColumns"/>.</param>
+    public ModelMatrix(FormulaIr formula, Dictionary<string, Covariate> covariates, bool sparsely = false)
     {
-        (this.formula, this.covariates) = (formula, covariates);
+        (this.formula, this.covariates, this.sparsely) = (formula, covariates, sparsely);
         firstColumns = new int[formula.Terms.Length][];
         List<HashSet<string>> earlier = [];
         bool hasConstant = formula.HasIntercept;
@@ -61,6 +63,9 @@ internal sealed class ModelMatrix
         return width;
     }
 
+    /// <summary>In columns of numbers, of which a sparse term takes one and a half.</summary>
+    public double Storage => Width + Indices(firstColumns.Length).Sum(term => IsSparse(term) ? 1.5 - WidthOf(term) : 0);
+
     public List<DesignColumn> Columns(int group = 0)
     {
         List<DesignColumn> columns = formula.HasIntercept ? [new DesignColumn(Intercept, Intercept, null, group)] : [];
@@ -68,6 +73,7 @@ internal sealed class ModelMatrix
         {
             ImmutableArray<VariableIr> variables = formula.Terms[t].Variables;
             string label = variables.Length == 1 ? variables[0].Label : formula.Terms[t].Label;
+            SparseColumns? sparse = IsSparse(t) ? SparseOf(t) : null;
             List<DesignColumn>? products = null;
             for (int v = 0; v < variables.Length; v++)
             {
@@ -76,16 +82,34 @@ internal sealed class ModelMatrix
                 List<DesignColumn> next = [];
                 for (int k = firstColumns[t][v]; k < covariate.Width; k++)
                 {
-                    var column = new DesignColumn(covariate.Name(k), label, covariate.Column(k), group);
+                    var column = new DesignColumn(covariate.Name(k), label, sparse is null ? covariate.Column(k) : null, group);
                     next.AddRange(products?.ConvertAll(product => Multiply(product, column)) ?? [column]);
                 }
                 products = next;
             }
-            columns.AddRange(products!);
+            for (int k = 0; k < products!.Count; k++)
+                columns.Add(sparse is null ? products[k] : products[k] with { Sparse = sparse, Place = k });
         }
         return columns;
     }
 
     private static DesignColumn Multiply(DesignColumn a, DesignColumn b) =>
-        a with { Name = $"{a.Name}:{b.Name}", Values = Arithmetic.Apply(DataFunction.Multiply, a.Values!, b.Values!, double.NaN) };
+        a with { Name = $"{a.Name}:{b.Name}", Dense = a.Dense is null ? null : Arithmetic.Apply(DataFunction.Multiply, a.Dense, b.Dense!, double.NaN) };
+
+    private bool IsSparse(int term) => sparsely && WidthOf(term) >= SparseColumns.Fewest
+        && formula.Terms[term].Variables.All(variable => covariates[variable.Label] is { Codes: not null } or { IsFactor: false, Width: 1 });
+
+    private SparseColumns SparseOf(int term)
+    {
+        SparseColumns? product = null;
+        for (int v = 0; v < firstColumns[term].Length; v++)
+        {
+            Covariate covariate = covariates[formula.Terms[term].Variables[v].Label];
+            var own = covariate.Codes is { } codes
+                ? SparseColumns.OfFactor(codes, covariate.Width, firstColumns[term][v])
+                : new SparseColumns(1, new int[covariate.Column(0).Length], covariate.Column(0));
+            product = product?.Times(own) ?? own;
+        }
+        return product!;
+    }
 }

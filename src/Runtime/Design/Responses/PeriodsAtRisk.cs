@@ -22,7 +22,7 @@ internal sealed record PeriodsAtRisk(double[] Times, RowSet Subjects, int[] Peri
         long total = 0;
         for (int i = 0; i < times.Length; i++)
             total += atRisk[i] = Array.BinarySearch(periods, times[i]) is var found && found >= 0 ? found + 1 : ~found;
-        if (DesignLimits.Check(response, total, periods.Length, () => "each distinct event time is a period: group the times, as in `Surv(ceiling(day / 30), event)`") is { } refusal)
+        if (DesignLimits.Check(response, total, periods.Length, Math.Min(periods.Length, SparseColumns.Fewest), () => "each distinct event time is a period: group the times, as in `Surv(ceiling(day / 30), event)`") is { } refusal)
         {
             findings.Add(refusal);
             return null;
@@ -38,7 +38,13 @@ internal sealed record PeriodsAtRisk(double[] Times, RowSet Subjects, int[] Peri
         return new PeriodsAtRisk(periods, new RowSet(subjects.Length, subjects), period, y, times.Length - atRisk.AsSpan().Count(0));
     }
 
-    public IEnumerable<DesignColumn> Baseline() => Times.Select((time, k) => new DesignColumn($"(Period {Number(time)})", "(Period)", Covariate.Indicator(Periods, k)));
+    public DesignColumn[] Baseline()
+    {
+        var sparse = Times.Length < SparseColumns.Fewest ? null : SparseColumns.OfFactor(Periods, Times.Length, first: 0);
+        return Times.Map((time, k) => sparse is null
+            ? new DesignColumn($"(Period {Number(time)})", "(Period)", Covariate.Indicator(Periods, k))
+            : new DesignColumn($"(Period {Number(time)})", "(Period)", null) { Sparse = sparse, Place = k });
+    }
 
     private static double[] FindPeriods(ResponseIr response, double[] times, double[] events, Findings findings)
     {

@@ -66,10 +66,10 @@ internal sealed class ResponseBuilder(ResponseIr response, Evaluator evaluator, 
         List<FormulaIr> formulas = [risk is null ? response.Fixed : response.Fixed with { HasIntercept = true }];
         foreach (RandomTermIr term in response.Random)
             formulas.Add(term.Formula);
-        List<ModelMatrix> matrices = formulas.ConvertAll(formula => new ModelMatrix(formula, covariates));
-        double width = risk is null ? 0 : risk.Times.Length - 1;
-        matrices.ForEach(matrix => width += matrix.Width);
-        if (DesignLimits.Check(response, rows.Count, width, WidestTerm) is not { } refusal)
+        List<ModelMatrix> matrices = formulas.ConvertAll(formula => new ModelMatrix(formula, covariates, sparsely: ReferenceEquals(formula, formulas[0])));
+        double width = risk is null ? 0 : risk.Times.Length - 1, storage = width < SparseColumns.Fewest ? width : 0.5;
+        matrices.ForEach(matrix => (width, storage) = (width + matrix.Width, storage + matrix.Storage));
+        if (DesignLimits.Check(response, rows.Count, width, storage, WidestTerm) is not { } refusal)
             return matrices;
         findings.Add(refusal);
         return null;
@@ -104,9 +104,10 @@ internal sealed class ResponseBuilder(ResponseIr response, Evaluator evaluator, 
             columns.AddRange(random.Columns);
         foreach (DesignColumn column in columns)
         {
-            if (column.Values is null || covariates.ContainsKey(column.Name) || Scans.FirstOutside(column.Values, Scans.Finite) is not (>= 0 and var row))
+            double[]? values = column.Place == 0 ? column.Sparse?.Values ?? column.Dense : null;
+            if (values is null || covariates.ContainsKey(column.Name) || Scans.FirstOutside(values, Scans.Finite) is not (>= 0 and var row))
                 continue;
-            findings.Add(DesignProblems.NotFinite, response.Span, $"{evaluator.Places.Of(design.SourceRows[row])}: {Quote(column.Name)} is too large for a number", "rescale the values");
+            findings.Add(DesignProblems.NotFinite, response.Span, $"{evaluator.Places.Of(design.SourceRows[row])}: {Quote(column.Sparse is null ? column.Name : column.Term)} is too large for a number", "rescale the values");
             return false;
         }
         return true;
