@@ -1,10 +1,11 @@
 const vscode = require('vscode');
 const { LanguageClient } = require('vscode-languageclient/node');
 const { createCommands } = require('./commands');
+const { executableOf } = require('./executable');
 
 let client;
 
-const program = () => vscode.workspace.getConfiguration('condinf').get('path') || 'cimc';
+const program = () => executableOf(vscode.workspace.getConfiguration('condinf').get('path') || 'cimc');
 
 async function startClient(onStatus) {
   await deactivate();
