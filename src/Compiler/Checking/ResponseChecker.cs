@@ -34,10 +34,10 @@ internal sealed class ResponseChecker(ResponseSyntax response, Scope scope)
         switch (Constants.Offering(response.Left.Bare, "outcome", "cbind", "Surv"))
         {
             case CallSyntax { Function.Text: "cbind" } call:
-                var counts = ExpressionChecker.Match(call with { Arguments = [.. call.Arguments.Select(argument => argument with { Name = null })] }, 2, "successes", "failures");
+                var counts = Arguments.Match(call with { Arguments = [.. call.Arguments.Select(argument => argument with { Name = null })] }, 2, "successes", "failures");
                 return new SuccessFailureOutcome(Value(counts[0]!).AsNumber().Value, Value(counts[1]!).AsNumber().Value);
             case CallSyntax { Function.Text: "Surv" } call:
-                var parts = ExpressionChecker.Match(call, 2, "time", "event");
+                var parts = Arguments.Match(call, 2, "time", "event");
                 return new SurvivalOutcome(Value(parts[0]!).AsNumber().Value, scope.Expressions.Check(parts[1]!).Value);
             default:
                 return new ValueOutcome(Value(response.Left).Value, null);

@@ -20,7 +20,7 @@ internal sealed class LineBuilder
     public static List<Line> Build(FileSyntax file)
     {
         var builder = new LineBuilder(file);
-        var statements = new Layout([.. FileParser.Tokens(file.Source).Where(token => token.Type != COMMENT)]).Statements();
+        var statements = Layout.Statements(FileParser.Tokens(file.Source));
         foreach (var (tokens, syntax) in statements.Zip(file.Statements))
             builder.Statement(tokens, syntax);
         builder.Comments(before: int.MaxValue, level: 0);

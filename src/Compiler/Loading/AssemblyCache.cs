@@ -1,4 +1,5 @@
 using System.Text;
+using CondInf.Model;
 
 namespace CondInf.Compiler.Loading;
 
@@ -40,15 +41,15 @@ internal sealed class AssemblyCache(string? directory)
     {
         if (directory is null)
             return;
-        string draft = $"{PathOf(identity)}.{Guid.NewGuid():N}.tmp";
         byte[] body = [.. Label(identity), .. assembly];
-        Attempt(() =>
+        try
         {
-            Directory.CreateDirectory(directory);
-            File.WriteAllBytes(draft, [.. Checksum(body), .. body]);
-            File.Move(draft, PathOf(identity), overwrite: true);
-        });
-        Attempt(() => File.Delete(draft));
+            WholeFile.Write(PathOf(identity), [.. Checksum(body), .. body]);
+        }
+        catch (Exception failure) when (failure is DiagnosticException || IsFileTrouble(failure))
+        {
+            // The next run compiles again.
+        }
     }
 
     private string PathOf(string identity) => Path.Combine(directory!, ContentHash.Of(identity) + ".kernel");
@@ -56,18 +57,6 @@ internal sealed class AssemblyCache(string? directory)
     private static byte[] Label(string identity) => Encoding.UTF8.GetBytes($"{identity.Length}\n{identity}");
 
     private static byte[] Checksum(ReadOnlySpan<byte> body) => Encoding.UTF8.GetBytes(ContentHash.Of(body));
-
-    private static void Attempt(Action action)
-    {
-        try
-        {
-            action();
-        }
-        catch (Exception failure) when (IsFileTrouble(failure))
-        {
-            // The next run compiles again.
-        }
-    }
 
     private static bool IsFileTrouble(Exception failure) => failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
 

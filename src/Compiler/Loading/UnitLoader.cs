@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using CondInf.Compiler.Emit;
 
@@ -6,14 +7,24 @@ namespace CondInf.Compiler.Loading;
 /// <summary>Gives an instance of each unit's class: from the compiled prelude, else from the cache, else from Roslyn.</summary>
 internal static class UnitLoader
 {
+    // The process never unloads an assembly, so an editor or a service that compiles again and again must load each only once.
+    private static readonly ConcurrentDictionary<string, object> Loaded = [];
+
     public static object[] Load(CodeUnit[] units, AssemblyCache cache)
     {
-        var shipped = Array.ConvertAll(units, CompiledPrelude.Find);
-        var others = new Queue<object>(Compile([.. units.Where((_, i) => shipped[i] is null)], cache));
-        return Array.ConvertAll(shipped, instance => instance ?? others.Dequeue());
+        foreach (var unit in units)
+        {
+            if (!Loaded.ContainsKey(unit.Declarations) && CompiledPrelude.Find(unit) is { } shipped)
+                Loaded.TryAdd(unit.Declarations, shipped);
+        }
+        var missing = Array.FindAll(units, unit => !Loaded.ContainsKey(unit.Declarations));
+        object[] made = Compile(missing, cache);
+        for (int i = 0; i < missing.Length; i++)
+            Loaded.TryAdd(missing[i].Declarations, made[i]);
+        return Array.ConvertAll(units, unit => Loaded[unit.Declarations]);
     }
 
-    /// <summary>Passes the compiled prelude over.</summary>
+    /// <summary>New instances, whatever is shipped or loaded.</summary>
     public static object[] Compile(CodeUnit[] units, AssemblyCache cache)
     {
         var images = Array.ConvertAll(units, unit => cache.Read(unit.Identity));

@@ -12,7 +12,7 @@ internal abstract record ExpressionSyntax(SourceSpan Span)
     /// <summary>The expression inside any redundant parentheses.</summary>
     public ExpressionSyntax Bare => this is BracketSyntax { IsGroup: true } group ? group.Items[0].Bare : this;
 
-    public IEnumerable<ExpressionSyntax> Children => this switch
+    private IEnumerable<ExpressionSyntax> Children => this switch
     {
         UnarySyntax unary => [unary.Operand],
         BinarySyntax binary => [binary.Left, binary.Right],
@@ -20,6 +20,18 @@ internal abstract record ExpressionSyntax(SourceSpan Span)
         BracketSyntax brackets => brackets.Items,
         _ => [],
     };
+
+    /// <summary>Every node, each before its children. It does not recurse, so a sum may be of any length.</summary>
+    public IEnumerable<ExpressionSyntax> Nodes()
+    {
+        Stack<ExpressionSyntax> pending = new([this]);
+        while (pending.TryPop(out var node))
+        {
+            yield return node;
+            foreach (var child in node.Children.Reverse())
+                pending.Push(child);
+        }
+    }
 
     protected static int Above(IEnumerable<ExpressionSyntax> children)
     {

@@ -21,17 +21,9 @@ internal sealed class FileParser
             return new(source, [], [], [SourceReader.TooLong(source.Path, source.Text.Length)]);
 
         var parser = new FileParser(source, hole, memo);
-        List<IToken> code = [];
-        List<SourceSpan> comments = [];
-        foreach (var token in Tokens(source))
-        {
-            if (token.Type == CimLexer.COMMENT)
-                comments.Add(parser.builder.Span(token, token));
-            else
-                code.Add(token);
-        }
-
-        var statements = new Layout(code).Statements();
+        var tokens = Tokens(source);
+        List<SourceSpan> comments = [.. tokens.Where(token => token.Type == CimLexer.COMMENT).Select(token => parser.builder.Span(token, token))];
+        var statements = Layout.Statements(tokens);
         int count = 0;
         foreach (var statement in statements)
             count += 1 + statement.Clauses.Count;

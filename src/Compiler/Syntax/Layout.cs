@@ -8,11 +8,17 @@ namespace CondInf.Compiler.Syntax;
 internal sealed record StatementTokens(List<IToken> Header, IToken? Open, List<List<IToken>> Clauses, IToken? Close);
 
 /// <summary>Cuts tokens into statements and clauses. Each goes on over a line end inside brackets and after an operator.</summary>
-internal sealed class Layout(List<IToken> tokens)
+internal sealed class Layout
 {
+    private readonly List<IToken> tokens;
     private int position;
 
-    public List<StatementTokens> Statements()
+    private Layout(List<IToken> tokens) => this.tokens = tokens;
+
+    /// <summary>Comments are left out.</summary>
+    public static List<StatementTokens> Statements(IEnumerable<IToken> tokens) => new Layout([.. tokens.Where(token => token.Type != COMMENT)]).Statements();
+
+    private List<StatementTokens> Statements()
     {
         List<StatementTokens> statements = [];
         while (SkipEnds())

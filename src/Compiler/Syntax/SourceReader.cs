@@ -15,6 +15,9 @@ internal static class SourceReader
             : new SourceText(path, text);
     }
 
+    /// <summary>A path in a model is relative to that model's folder.</summary>
+    public static string Beside(this SourceText source, string path) => Path.Combine(Path.GetDirectoryName(source.Path) ?? "", path);
+
     public static Diagnostic TooLong(string path, long bytes) =>
         Limits.Exceeded(null, $"the size of `{path}` in bytes", bytes, Limits.FileBytes, "check that this is the model file, and not its data");
 

@@ -33,7 +33,7 @@ internal static class LinkVerifier
         {
             double mean = Inside(pairing.Means, u);
             double eta = probe.Link(mean);
-            double back = probe.Mean(eta).Mean;
+            double back = probe.Mean(eta);
             if (!(Math.Abs(back - mean) <= 1e-7 * Math.Abs(mean) + 1e-10))
                 return Fault($"takes mu = {Show(mean)} to eta = {Show(eta)}, but its inverse takes that to {Show(back)}", "solve `function` for mu, and write the result as `inverse`");
         }

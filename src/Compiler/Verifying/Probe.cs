@@ -24,11 +24,11 @@ internal sealed class Probe(Kernel kernel, double shape)
         return eta[0];
     }
 
-    public (double Mean, double Slope) Mean(double eta)
+    public double Mean(double eta)
     {
-        double[] mean = [0], slope = [0];
-        kernel.Mean([eta], mean, slope);
-        return (mean[0], slope[0]);
+        double[] mean = [0];
+        kernel.Mean([eta], mean, slope: [0]);
+        return mean[0];
     }
 
     public Readings At(double[] y, double eta, double weight, double dispersion)

@@ -13,7 +13,6 @@ internal sealed class Checker(Workspace workspace, Wire wire, Action<Action> pos
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(150), Rest = TimeSpan.FromSeconds(10);
 
     private readonly Lane surveyLane = new(), rowLane = new(), kernelLane = new();
-    private readonly SlowChecks slow = new();
 
     public void CheckAll()
     {
@@ -52,7 +51,7 @@ internal sealed class Checker(Workspace workspace, Wire wire, Action<Action> pos
         run.FinishRows();
         kernelLane.Add(run, Task.CompletedTask, () =>
         {
-            ImmutableArray<Diagnostic>? found = model.Ir is null ? null : slow.Kernels(model, design);
+            ImmutableArray<Diagnostic>? found = model.Ir is null ? null : SlowChecks.Kernels(model, design);
             post(() => AfterKernels(document, run, found));
         });
     }
@@ -84,7 +83,7 @@ internal sealed class Checker(Workspace workspace, Wire wire, Action<Action> pos
             return null;
 
         document.Data = null;
-        if (named is { Path: not "-" } && FileStamp.Of(Path.Combine(Path.GetDirectoryName(analysis.Source.Path) ?? "", named.Path)) is { IsEmptyOrStream: false } stamp)
+        if (named is { Path: not "-" } && FileStamp.Of(analysis.Source.Beside(named.Path)) is { IsEmptyOrStream: false } stamp)
             document.Data = workspace.Documents.Select(other => other.Data).Append(before).FirstOrDefault(data => data?.Is(stamp, named.Settings) == true) ?? new(stamp, named.Settings);
         if (before is not null && document.Data?.Stamp.Path != before.Stamp.Path)
             document.Findings = RowFindings.None;

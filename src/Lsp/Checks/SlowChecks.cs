@@ -1,16 +1,12 @@
 using CondInf.Compiler;
-using CondInf.Compiler.Loading;
 using CondInf.Runtime;
 using CondInf.Runtime.Design;
 
 namespace CondInf.Lsp.Checks;
 
 /// <summary>The stages of <c>cimc check</c> that take too long for a keystroke. Each gives what to change in the findings.</summary>
-internal sealed class SlowChecks
+internal static class SlowChecks
 {
-    // An assembly is never unloaded, so each is loaded once.
-    private readonly Dictionary<string, object> loaded = [];
-
     /// <summary>A model with errors of its own has no design, and keeps what was last found in its rows.</summary>
     public static (Func<RowFindings, RowFindings> Update, ModelDesign? Design) Rows(CheckedModel model, DataSource data)
     {
@@ -32,24 +28,16 @@ internal sealed class SlowChecks
     }
 
     /// <summary>Compiles the kernels, which may load Roslyn, and makes the checks that run them.</summary>
-    public ImmutableArray<Diagnostic> Kernels(CheckedModel model, ModelDesign? design)
+    public static ImmutableArray<Diagnostic> Kernels(CheckedModel model, ModelDesign? design)
     {
         List<Diagnostic> warnings = [];
         var faults = Failures(() =>
         {
-            var compiled = ModelCompiler.Compile(model, Load);
+            var compiled = ModelCompiler.Compile(model);
             warnings.AddRange(compiled.Warnings);
             warnings.AddRange(design is null ? [] : Fitter.Check(compiled, design, DataSource.Threads));
         });
         return [.. warnings, .. faults];
-    }
-
-    private object[] Load(CodeUnit[] units)
-    {
-        var missing = Array.FindAll(units, unit => !loaded.ContainsKey(unit.Identity));
-        foreach (var (unit, instance) in missing.Zip(UnitLoader.Load(missing, AssemblyCache.ForUser())))
-            loaded[unit.Identity] = instance;
-        return Array.ConvertAll(units, unit => loaded[unit.Identity]);
     }
 
     private static ImmutableArray<Diagnostic> Failures(Action stage)

@@ -1,4 +1,5 @@
 using CondInf.Compiler.Loading;
+using CondInf.Model;
 
 namespace CondInf.Lsp.Documents;
 
@@ -16,14 +17,11 @@ internal static class PreludeFiles
             return path;
         try
         {
-            string partial = $"{path}.{Path.GetRandomFileName()}";
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.WriteAllText(partial, source.Text);
-            File.Move(partial, path, overwrite: true);
+            WholeFile.Write(path, source.Text);
             File.SetAttributes(path, FileAttributes.ReadOnly);
             return path;
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (failure is DiagnosticException or IOException or UnauthorizedAccessException)
         {
             throw new RefusalException(ErrorCode.Failed, $"the prelude cannot be saved in `{folder}`; set CIMC_CACHE to a folder that can be written");
         }

@@ -13,7 +13,7 @@ internal static class Navigation
         var statements = analysis.Syntax.Statements;
         if (statements.SelectMany(Paths).FirstOrDefault(path => path.Span.Touches(offset)) is { } named)
         {
-            string path = Path.Combine(Path.GetDirectoryName(analysis.Source.Path) ?? "", named.Value);
+            string path = analysis.Source.Beside(named.Value);
             return File.Exists(path) ? workspace.LocationOf(new(new(path, ""), 0, 0)) : null;
         }
 

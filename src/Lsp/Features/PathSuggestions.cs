@@ -10,7 +10,7 @@ internal static class PathSuggestions
     {
         string typed = quoted.Source.Text[(quoted.Start + 1)..offset];
         int cut = typed.LastIndexOfAny(['/', Path.DirectorySeparatorChar]) + 1;
-        string folder = Path.Combine(Path.GetDirectoryName(quoted.Source.Path) ?? "", typed[..cut]);
+        string folder = quoted.Source.Beside(typed[..cut]);
         if (!Directory.Exists(folder))
             return [];
         var place = quoted.Source.Between(quoted.Start + 1 + cut, offset < quoted.End ? quoted.End - 1 : offset);

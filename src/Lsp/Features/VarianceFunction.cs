@@ -1,4 +1,5 @@
 using CondInf.Compiler.Algebra;
+using CondInf.Compiler.Verifying;
 
 namespace CondInf.Lsp.Features;
 
@@ -33,10 +34,7 @@ internal static class VarianceFunction
         return [.. Inside(family.Ir.Support).SelectMany(mean => Inside(family.Ir.Shape?.Range ?? Intervals.Positive).Select(shape => (mean, shape, At(mean, shape))))];
     }
 
-    private static IEnumerable<double> Inside(Interval range) => ((double[])[0.07, 0.31, 0.58, 0.93]).Select(share =>
-        double.IsFinite(range.High - range.Low) ? range.Low + (share * (range.High - range.Low))
-        : double.IsFinite(range.High) ? range.High - (share / (1 - share))
-        : (double.IsFinite(range.Low) ? range.Low : 0) + (share / (1 - share)));
+    private static IEnumerable<double> Inside(Interval range) => ((double[])[0.07, 0.58, 1.3, 2.6]).Select(u => Probe.Inside(range, u));
 
     private static IEnumerable<(string Text, Func<double, double, double> Value)> Forms(string? shape)
     {

@@ -19,7 +19,7 @@ internal sealed class Cursor
     {
         (this.analysis, Word) = (analysis, word);
         string text = $"{word.Source.Text[..word.Start]} {Blank} {word.Source.Text[word.End..]}";
-        var statements = new Layout([.. FileParser.Tokens(new(word.Source.Path, text)).Where(token => token.Type != COMMENT)]).Statements();
+        var statements = Layout.Statements(FileParser.Tokens(new(word.Source.Path, text)));
         bool Holds(List<IToken> line) => line.Exists(token => token.StopIndex > word.Start);
         var statement = statements.Find(candidate => Holds(candidate.Header) || candidate.Clauses.Exists(Holds))!;
         var own = Holds(statement.Header) ? statement.Header : statement.Clauses.Find(Holds)!;

@@ -142,7 +142,7 @@ internal sealed partial class NameIndex
 
     private void AddRemainingWords()
     {
-        foreach (var statement in new Layout([.. analysis.Tokens.Where(token => token.Type != CimLexer.COMMENT)]).Statements())
+        foreach (var statement in Layout.Statements(analysis.Tokens))
         {
             foreach (var line in statement.Clauses.Prepend(statement.Header))
             {

@@ -25,16 +25,4 @@ internal static class SyntaxParts
             lines.Insert(0, text.Trim());
         return string.Join(' ', lines);
     }
-
-    /// <summary>Every node, each before its children. It needs no stack, however long a sum is.</summary>
-    public static IEnumerable<ExpressionSyntax> Nodes(this ExpressionSyntax root)
-    {
-        Stack<ExpressionSyntax> pending = new([root]);
-        while (pending.TryPop(out var node))
-        {
-            yield return node;
-            foreach (var child in node.Children.Reverse())
-                pending.Push(child);
-        }
-    }
 }

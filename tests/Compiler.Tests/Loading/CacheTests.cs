@@ -1,5 +1,6 @@
 using System.Text;
 using CondInf.Compiler.Loading;
+using CondInf.Model.Kernels;
 
 namespace CondInf.Compiler.Tests;
 
@@ -32,6 +33,10 @@ public sealed class CacheTests : IDisposable
         Assert.NotEqual(Key(Plain), Key("response y ~ x { link log }"));
         Assert.NotEqual(Key(Plain), Key("link identity { function 2 * mu; inverse eta / 2 }\n" + Plain));
     }
+
+    [Fact]
+    public void Compiling_a_model_again_loads_no_second_assembly() =>
+        Assert.Same(ModelCompiler.Compile(Check(Model), Cache).Kernels.Values.Single(), ModelCompiler.Compile(Check(Model), Cache).Kernels.Values.Single());
 
     [Fact]
     public void A_damaged_entry_is_compiled_again()
@@ -115,7 +120,7 @@ public sealed class CacheTests : IDisposable
     private static void Works(string directory)
     {
         double[] value = [0], score = [0];
-        ModelCompiler.Compile(Check(Model), new AssemblyCache(directory)).Kernels.Values.Single().Score(new([3], [1], [1], 0.5, 0), value, score);
+        ((Kernel)UnitLoader.Compile([.. Check(Model).Units], new AssemblyCache(directory)).Single()).Score(new([3], [1], [1], 0.5, 0), value, score);
         Assert.Equal((-4, 4), (value[0], score[0]));
     }
 }

@@ -34,14 +34,7 @@ internal sealed class DeclarationBody
 
     public Node? Formula(string clause, string? barred = null) => Clauses[clause] is { } value ? reporter.Try(() => Math.Check(value, barred)) : null;
 
-    public void ForEach(string keyword, Action<ClauseSyntax> read)
-    {
-        foreach (var clause in declaration.Block!.Clauses)
-        {
-            if (clause.Keyword.Text == keyword)
-                reporter.Try(() => read(clause));
-        }
-    }
+    public void ForEach(string keyword, Action<ClauseSyntax> read) => ListedClause.Each(declaration.Block, keyword, reporter, read);
 
     public List<ParameterIr> DefineParameters()
     {

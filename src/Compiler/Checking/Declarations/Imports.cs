@@ -29,7 +29,7 @@ internal sealed class Imports(Reporter reporter, Func<string, SourceText?>? open
         var span = import.Path.Span;
         if (import.Path.Value.Length == 0 || import.Path.Value.Contains('\0', StringComparison.Ordinal))
             throw Constants.Expected(import.Path, "the path of a .cim file");
-        string path = Path.Combine(Path.GetDirectoryName(importer.Path) ?? "", import.Path.Value);
+        string path = importer.Beside(import.Path.Value);
         string identity = Path.GetFullPath(path);
         chain.Add(Path.GetFullPath(importer.Path.Length > 0 ? importer.Path : "."));
         try

@@ -11,28 +11,6 @@ internal sealed partial class ExpressionChecker
         "ifelse", "is.na", "I", "factor", "as.factor", "as.numeric", "scale", "poly", "offset",
     ];
 
-    /// <summary>Matches arguments to parameters as R does: first by name, then by position. The first few are required.</summary>
-    public static ExpressionSyntax?[] Match(CallSyntax call, int required, params string[] parameters)
-    {
-        call.Function.Hole?.Offer("parameter", parameters);
-        var matched = new ExpressionSyntax?[parameters.Length];
-        string usage = $"write it like `{call.Function.Text}({string.Join(", ", parameters)})`";
-        foreach (var (name, value) in call.Arguments.OrderBy(argument => argument.Name is null))
-        {
-            name?.Hole?.Offer("argument", parameters.Skip(required));
-            int index = name is null ? Array.IndexOf(matched, null) : Array.IndexOf(parameters, name.Text);
-            if (index < 0 || matched[index] is not null)
-            {
-                string fault = name is null ? "too many arguments" : index < 0 ? $"no argument `{name.Text}`" : $"`{name.Text}` twice";
-                throw Reporter.Fail(ModelErrors.WrongArguments, (name ?? value).Span, $"`{call.Function.Text}` has {fault}", usage);
-            }
-            matched[index] = value;
-        }
-        return Array.IndexOf(matched, null, 0, required) is >= 0 and var missing
-            ? throw Reporter.Fail(ModelErrors.WrongArguments, call.Span, $"`{call.Function.Text}` lacks its argument `{parameters[missing]}`", usage)
-            : matched;
-    }
-
     private Typed Call(CallSyntax call) => call.Function.Text switch
     {
         "I" => Only(call),
@@ -74,11 +52,11 @@ internal sealed partial class ExpressionChecker
         _ => null,
     };
 
-    private Typed Only(CallSyntax call) => Lower(Match(call, 1, "x")[0]!);
+    private Typed Only(CallSyntax call) => Lower(Arguments.Match(call, 1, "x")[0]!);
 
     private Typed Logarithm(CallSyntax call)
     {
-        var arguments = Match(call, 1, "x", "base");
+        var arguments = Arguments.Match(call, 1, "x", "base");
         var x = Lower(arguments[0]!);
         return arguments[1] switch
         {
@@ -90,7 +68,7 @@ internal sealed partial class ExpressionChecker
 
     private Typed Rounded(CallSyntax call)
     {
-        var arguments = Match(call, 1, "x", "digits");
+        var arguments = Arguments.Match(call, 1, "x", "digits");
         var x = Lower(arguments[0]!);
         if (arguments[1] is not { } digits)
             return Typed.Arithmetic(Round, call.Span, x);
@@ -102,7 +80,7 @@ internal sealed partial class ExpressionChecker
 
     private Typed Conditional(CallSyntax call)
     {
-        var arguments = Match(call, 3, "test", "yes", "no");
+        var arguments = Arguments.Match(call, 3, "test", "yes", "no");
         var (test, yes, no) = (Lower(arguments[0]!).AsCondition(), Lower(arguments[1]!), Lower(arguments[2]!));
         if ((yes.Kind, no.Kind) is (ValueKind.Text, ValueKind.Number) or (ValueKind.Number, ValueKind.Text))
             throw Reporter.Fail(ModelErrors.WrongType, call.Span, "one branch of this `ifelse` is text and the other a number", "put both in quotes, or neither");
@@ -111,7 +89,7 @@ internal sealed partial class ExpressionChecker
 
     private Typed Polynomial(CallSyntax call)
     {
-        var arguments = Match(call, 1, "x", "degree", "raw");
+        var arguments = Arguments.Match(call, 1, "x", "degree", "raw");
         int degree = arguments[1] is { } given ? Constants.Whole(given, 1, Limits.PolynomialDegree) : 1;
         bool isRaw = arguments[2] is { } raw && Constants.Truth(raw);
         return Typed.Arithmetic(isRaw ? RawPoly : Poly, call.Span, Lower(arguments[0]!), Typed.Number(degree, arguments[1]?.Span ?? call.Span));

@@ -39,7 +39,7 @@ internal sealed class Lets(Reporter reporter)
         while (path.Count > 0)
         {
             var current = path[^1];
-            if (!current.Pending.TryPop(out var use))
+            if (!current.Pending.TryDequeue(out var use))
             {
                 path.RemoveAt(path.Count - 1);
                 Define(current.Let.Name.Text, current.IsCircular ? null : reporter.Try(() => Expressions.Check(current.Let.Value)), current.Let.Name.Span);
@@ -72,21 +72,9 @@ internal sealed class Lets(Reporter reporter)
         Ordered.Add(new(name, value.Value, span));
     }
 
-    private Stack<NameSyntax> Uses(ExpressionSyntax root)
-    {
-        Stack<NameSyntax> uses = [];
-        Stack<ExpressionSyntax> pending = new([root]);
-        while (pending.TryPop(out var expression))
-        {
-            if (expression is NameSyntax name && declared.ContainsKey(name.Text))
-                uses.Push(name);
-            foreach (var child in expression.Children)
-                pending.Push(child);
-        }
-        return uses;
-    }
+    private Queue<NameSyntax> Uses(ExpressionSyntax root) => new(root.Nodes().OfType<NameSyntax>().Where(name => declared.ContainsKey(name.Text)));
 
-    private sealed record Visiting(LetSyntax Let, Stack<NameSyntax> Pending)
+    private sealed record Visiting(LetSyntax Let, Queue<NameSyntax> Pending)
     {
         public bool IsCircular { get; set; }
     }

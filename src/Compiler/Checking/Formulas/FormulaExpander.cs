@@ -113,7 +113,7 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
                 bars.Add(bar);
                 return [];
             case CallSyntax { Function.Text: "offset" } call:
-                var offset = expressions.Check(ExpressionChecker.Match(call, 1, "x")[0]!).AsNumber();
+                var offset = expressions.Check(Arguments.Match(call, 1, "x")[0]!).AsNumber();
                 offsets.TryAdd(Deparser.Print(call), offset.Value);
                 return [];
             default:

@@ -58,14 +58,14 @@ internal sealed class DesignChecker(DesignSyntax design, GridPoint point, Report
         switch (covariate.Kind)
         {
             case CovariateKind.Normal:
-                var moments = ExpressionChecker.Match(call, 0, "mean", "sd");
+                var moments = Arguments.Match(call, 0, "mean", "sd");
                 return covariate with { Numbers = [moments[0] is { } mean ? point.Number(mean) : 0, moments[1] is { } sd ? point.Number(sd, "sd", Intervals.Positive) : 1] };
             case CovariateKind.Uniform:
-                var ends = ExpressionChecker.Match(call, 0, "min", "max");
+                var ends = Arguments.Match(call, 0, "min", "max");
                 var (low, high) = (ends[0] is { } min ? point.Number(min) : 0, ends[1] is { } max ? point.Number(max) : 1);
                 return low < high ? covariate with { Numbers = [low, high] } : throw Constants.Expected(call, "the lower end first");
             case CovariateKind.Bernoulli:
-                return covariate with { Numbers = [ExpressionChecker.Match(call, 0, "p")[0] is { } p ? point.Number(p, "p", new(0, 1, true, true)) : 0.5] };
+                return covariate with { Numbers = [Arguments.Match(call, 0, "p")[0] is { } p ? point.Number(p, "p", new(0, 1, true, true)) : 0.5] };
         }
         call.Function.Hole?.Offer("parameter", ["value", "..."]);
         if (call.Arguments.IsEmpty || call.Arguments.Any(argument => argument.Name is not null))
