@@ -12,6 +12,7 @@ internal sealed partial class Reader(string page)
     [
         ("r", (_, block, _) => block.Language == "r"),
         ("slurm", (_, _, line) => line.Contains("--slurm", StringComparison.Ordinal)),
+        ("install", (page, _, line) => page == "docs/install.md" && line.Split(' ') is ["./install.sh", ..] or ["dotnet", "pack" or "tool", ..]),
         ("library", (page, block, _) => page == "docs/library.md" && block.Language is "csharp" or "xml"),
     ];
 
