@@ -13,7 +13,7 @@ internal sealed class FileParser
     private FileParser(SourceText source, Hole? hole, ParseMemo? memo) => (builder, this.memo) = (new TreeBuilder(source, hole), memo);
 
     /// <summary>All but the spaces.</summary>
-    public static IList<IToken> Tokens(SourceText source) => new CimLexer(new AntlrInputStream(source.Text), TextWriter.Null, TextWriter.Null).GetAllTokens();
+    public static List<IToken> Tokens(SourceText source) => [.. new CimLexer(new AntlrInputStream(source.Text), TextWriter.Null, TextWriter.Null).GetAllTokens()];
 
     public static FileSyntax Parse(SourceText source, Hole? hole = null, ParseMemo? memo = null)
     {
@@ -22,7 +22,7 @@ internal sealed class FileParser
 
         var parser = new FileParser(source, hole, memo);
         var tokens = Tokens(source);
-        List<SourceSpan> comments = [.. tokens.Where(token => token.Type == CimLexer.COMMENT).Select(token => parser.builder.Span(token, token))];
+        var comments = tokens.FindAll(token => token.Type == CimLexer.COMMENT).ConvertAll(token => parser.builder.Span(token, token));
         var statements = Layout.Statements(tokens);
         int count = 0;
         foreach (var statement in statements)

@@ -16,7 +16,7 @@ internal sealed class Layout
     private Layout(List<IToken> tokens) => this.tokens = tokens;
 
     /// <summary>Comments are left out.</summary>
-    public static List<StatementTokens> Statements(IEnumerable<IToken> tokens) => new Layout([.. tokens.Where(token => token.Type != COMMENT)]).Statements();
+    public static List<StatementTokens> Statements(List<IToken> tokens) => new Layout(tokens.FindAll(token => token.Type != COMMENT)).Statements();
 
     private List<StatementTokens> Statements()
     {

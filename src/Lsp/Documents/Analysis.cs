@@ -32,7 +32,7 @@ internal sealed class Analysis
 
     public SourceText Source => Syntax.Source;
 
-    public IList<IToken> Tokens => field ??= FileParser.Tokens(Source);
+    public List<IToken> Tokens => field ??= FileParser.Tokens(Source);
 
     public List<Occurrence> Names => field ??= NameIndex.Of(this);
 
