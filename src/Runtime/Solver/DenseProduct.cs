@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Solver;
@@ -76,6 +77,7 @@ internal readonly struct DenseProduct(bool wide)
         ref double target = ref MemoryMarshal.GetReference(c[..(((TileRows - 1) * stride) + Width)]);
         ref double left = ref MemoryMarshal.GetReference(a[..(((depth - 1) * Width) + TileRows)]);
         ref double right = ref MemoryMarshal.GetReference(b[..(depth * Width)]);
+        Prefetch(ref target, stride);
         if (wide)
         {
             WideTile.Subtract(ref target, stride, ref left, ref right, depth);
@@ -85,6 +87,20 @@ internal readonly struct DenseProduct(bool wide)
         {
             for (int i = 0; i < TileRows; i += 4)
                 SubtractFourRows(ref Unsafe.Add(ref target, (i * stride) + j), stride, ref Unsafe.Add(ref left, i), ref Unsafe.Add(ref right, j), depth);
+        }
+    }
+
+    /// <summary>The tile comes from memory while its sums are formed. A row of it can touch four cache lines.</summary>
+    [MethodImpl(Simd.Inline)]
+    private static unsafe void Prefetch(ref double tile, int stride)
+    {
+        var row = (double*)Unsafe.AsPointer(ref tile);
+        for (int i = 0; i < TileRows && Sse.IsSupported; i++, row += stride)
+        {
+            Sse.Prefetch0(row);
+            Sse.Prefetch0(row + 8);
+            Sse.Prefetch0(row + 16);
+            Sse.Prefetch0(row + Width - 1);
         }
     }
 
