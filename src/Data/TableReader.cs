@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CondInf.Data.Binary;
 using CondInf.Data.Files;
 using CondInf.Data.Text;
@@ -17,12 +18,8 @@ internal static class TableReader
         try
         {
             ByteSource source = Gzip.Unwrap(file.Open(path));
-            return Formats.Of(source) switch
-            {
-                Format.Workbook => Workbook.Read(file.Seekable(source), settings, request),
-                Format.Parquet => ParquetTable.Read(file.Seekable(source), settings, request),
-                _ => TextTable.Read(source, settings, request, threads),
-            };
+            Format format = Formats.Of(source);
+            return format == Format.Text ? TextTable.Read(source, settings, request, threads) : ReadBinary(format, file.Seekable(source), settings, request);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -35,4 +32,9 @@ internal static class TableReader
                 $"{DataFile.NameOf(path)} does not fit in the {DataLimits.Megabytes(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)} of memory", "use fewer rows or columns");
         }
     }
+
+    /// <summary>A method of its own, so that reading text never needs these formats' libraries, not even to be compiled.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Table ReadBinary(Format format, ByteSource source, DataSettings settings, ColumnRequest request) =>
+        format == Format.Workbook ? Workbook.Read(source, settings, request) : ParquetTable.Read(source, settings, request);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace CondInf.Data.Cells;
@@ -29,6 +30,7 @@ internal sealed class DistinctCells(int rows)
     }
 
     /// <summary>Without a leading zero, since 07 and 7 are two labels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsSmallNumber(ReadOnlySpan<char> cell, out int number)
     {
         number = 0;
@@ -43,6 +45,7 @@ internal sealed class DistinctCells(int rows)
         return number <= rows;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref int EntryOf(int number)
     {
         if (number >= byNumber.Length)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -26,7 +27,11 @@ internal sealed class RowSplitter(TextReader text, char separator, bool quotes) 
 
     public ReadOnlySpan<char> Row => buffer.AsSpan((edges[0] + 1)..edges[Count]);
 
-    public ReadOnlySpan<char> this[int cell] => buffer.AsSpan(edges[cell] + 1, edges[cell + 1] - edges[cell] - 1);
+    public ReadOnlySpan<char> this[int cell]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => buffer.AsSpan(edges[cell] + 1, edges[cell + 1] - edges[cell] - 1);
+    }
 
     public bool MoveNext()
     {
@@ -65,6 +70,7 @@ internal sealed class RowSplitter(TextReader text, char separator, bool quotes) 
         return edges[Count] = stop;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (ulong Separators, ulong LineEnds, ulong QuotationMarks) Find(ReadOnlySpan<char> window)
     {
         var units = MemoryMarshal.Cast<char, Vector128<ushort>>(window);

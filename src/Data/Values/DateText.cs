@@ -15,7 +15,7 @@ internal static partial class DateText
     /// <summary>NaN if the text is no date. The order matters only where both day and month are numbers before the year.</summary>
     public static double Parse(string text, DateOrder order)
     {
-        if (text.Length is < 6 or > 50 || !HasThreeParts(text) || Pattern().Match(text) is not { Success: true } match)
+        if (text.Length is < 6 or > 50 || !HasTwoNumbers(text) || Pattern().Match(text) is not { Success: true } match)
             return double.NaN;
         int year = Part(match, "y"), month = Part(match, "m"), day = Part(match, "d");
         if (match.Groups["name"] is { Success: true } name)
@@ -40,7 +40,7 @@ internal static partial class DateText
         moment.ToString(moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
 
     /// <summary>Spares ordinary labels the cost of starting the regular expression: a date has at least two runs of digits.</summary>
-    private static bool HasThreeParts(string text)
+    private static bool HasTwoNumbers(string text)
     {
         int runs = 0;
         for (int i = 0; i < text.Length; i++)

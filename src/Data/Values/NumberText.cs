@@ -13,6 +13,7 @@ internal static class NumberText
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19];
 
     /// <summary>A sign, digits, a decimal mark and an exponent, and nothing else. Too large a number is infinite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryPlain(ReadOnlySpan<char> text, char mark, out double value)
     {
         value = 0;
