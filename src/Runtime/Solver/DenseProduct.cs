@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
+using CondInf.Model.Kernels;
 using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Solver;
@@ -128,9 +129,9 @@ internal readonly struct DenseProduct(bool wide)
     private static void Add(double factor, Vector<double> b0, Vector<double> b1, Vector<double> b2, ref Vector<double> s0, ref Vector<double> s1, ref Vector<double> s2)
     {
         var x = new Vector<double>(factor);
-        s0 = Vector.MultiplyAddEstimate(x, b0, s0);
-        s1 = Vector.MultiplyAddEstimate(x, b1, s1);
-        s2 = Vector.MultiplyAddEstimate(x, b2, s2);
+        s0 = Lanes.MulAdd(x, b0, s0);
+        s1 = Lanes.MulAdd(x, b1, s1);
+        s2 = Lanes.MulAdd(x, b2, s2);
     }
 
     [MethodImpl(Simd.Inline)]

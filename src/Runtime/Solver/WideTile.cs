@@ -45,9 +45,9 @@ internal static class WideTile
     private static void Add(double factor, Vector512<double> b0, Vector512<double> b1, Vector512<double> b2, ref Vector512<double> s0, ref Vector512<double> s1, ref Vector512<double> s2)
     {
         var x = Vector512.Create(factor);
-        s0 = Vector512.MultiplyAddEstimate(x, b0, s0);
-        s1 = Vector512.MultiplyAddEstimate(x, b1, s1);
-        s2 = Vector512.MultiplyAddEstimate(x, b2, s2);
+        s0 = Vector512.FusedMultiplyAdd(x, b0, s0);
+        s1 = Vector512.FusedMultiplyAdd(x, b1, s1);
+        s2 = Vector512.FusedMultiplyAdd(x, b2, s2);
     }
 
     [MethodImpl(Simd.Inline)]
