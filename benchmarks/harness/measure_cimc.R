@@ -31,4 +31,4 @@ measure_cimc <- function(workload, model, options) {
   summary
 }
 
-replicates_of <- function(workload, options) ceiling(workload$replicates * options$scale)
+replicates_of <- function(workload, options) pmax(ceiling(workload$replicates * options$scale), 2)

@@ -11,7 +11,7 @@ clusters <- unique(unlist(regmatches(workload$model, gregexpr("(?<=\\| )\\w+", w
 data[clusters] <- lapply(data[clusters], factor)
 
 peak_megabytes <- function() as.numeric(gsub("\\D", "", grep("^VmHWM", readLines("/proc/self/status"), value = TRUE))) * 1024 / 1e6
-runs <- repeated(most = as.integer(arguments[3]), budget = 70, function() {
+runs <- repeated(most = as.integer(arguments[3]), budget = 15, budget_for_three = 75, function() {
   start <- Sys.time()
   found <- workload$peer$fit(data)
   list(fit = seconds_since(start), megabytes = peak_megabytes(), estimates = found)

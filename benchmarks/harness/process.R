@@ -15,10 +15,12 @@ run_process <- function(program, arguments, environment = character()) {
 seconds_since <- function(start) as.numeric(Sys.time() - start, units = "secs")
 
 # Calls `run` up to `most` times, but begins no call that would end after the budget of seconds.
-repeated <- function(run, most, budget) {
+# The first three calls, which a median needs, may have a larger one.
+repeated <- function(run, most, budget, budget_for_three = budget) {
   start <- Sys.time()
   runs <- list(run())
-  while (length(runs) < most && seconds_since(start) * (1 + 1 / length(runs)) < budget) runs <- c(runs, list(run()))
+  has_time <- function(done) seconds_since(start) * (1 + 1 / done) < if (done < 3) budget_for_three else budget
+  while (length(runs) < most && has_time(length(runs))) runs <- c(runs, list(run()))
   runs
 }
 

@@ -37,7 +37,7 @@ thread_row <- function(x) {
 
 agreement_row <- function(x) {
   cell <- function(kind) if (kind %in% names(x$differences)) sprintf("%.2g (%g)", x$differences[[kind]], x$workload$tolerance[kind]) else ""
-  kinds <- c(coefficients = "coefficient", "standard errors" = "se", deviations = "sd", correlations = "correlation", "log likelihood" = "log_likelihood")
+  kinds <- c(intercepts = "intercept", slopes = "slope", "standard errors" = "se", deviations = "sd", correlations = "correlation", "log likelihood" = "log_likelihood")
   c(workload = x$name, peer = x$peer, sapply(kinds, cell), agree = verdict(x$agrees), "runs of cimc, peer" = paste0(x$ours$runs, ", ", x$theirs$runs))
 }
 
@@ -61,6 +61,7 @@ print_report <- function(options) {
   if (options$scale != 1) cat(sprintf("**The sizes are %g times those named, so the targets do not apply.**\n\n", options$scale))
   print_section("Against the peers", lapply(comparisons, time_row), c(
     "Times are medians, from the table in memory to the standard errors unless they are of the whole process. Memory is the process's peak.",
+    sprintf("The peer fits the first %d of the replicates, on one core, and its time is multiplied up.", unlist(lapply(usual, function(x) x$workload$replicates[["peer"]]))),
     if (any(lengths(lapply(comparisons, `[[`, "runs")) > 1)) "† The two sides were measured in different runs."))
   print_section("A million rows, from the CSV", lapply(Filter(function(x) x$name == "poisson", usual), process_row))
   print_section("Threads", lapply(usual, thread_row))
