@@ -34,6 +34,17 @@ public class FormulaTests
     }
 
     [Theory]
+    [InlineData("x:-z + w", "write `I(-z)`")]
+    [InlineData("x * (-z)", "write `I(-z)`")]
+    [InlineData("(1 | `a:b`) + (1 | a:b)", "both be called `a:b`")]
+    public void A_formula_that_would_lose_or_confuse_its_terms_is_refused(string formula, string expected)
+    {
+        var model = Check($"response y ~ {formula}");
+        Assert.Null(model.Ir);
+        Assert.Contains(expected, Render([Assert.Single(model.Diagnostics)]), StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("-a^2", "negate(power(a, 2))")]
     [InlineData("a^-b^c", "power(a, negate(power(b, c)))")]
     [InlineData("-2^a", "negate(power(2, a))")]

@@ -34,6 +34,8 @@ internal sealed class Clusters(Reporter reporter)
         var cluster = Describe(names, grouping.Span);
         if (IndexOf(cluster) is >= 0 and var index)
             return index;
+        if (Used.Exists(used => used.Name == cluster.Name))
+            throw Reporter.Fail(ModelErrors.BadCluster, grouping.Span, $"two different clusters would both be called `{cluster.Name}`", "give the column with a `:` in its name another, with `let`");
         if (Used.Count == Limits.Clusters)
             throw new DiagnosticException(Limits.Exceeded(grouping.Span, "the number of clusters", Used.Count + 1, Limits.Clusters, "use fewer clusters"));
         Used.Add(cluster);

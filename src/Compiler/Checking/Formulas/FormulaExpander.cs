@@ -43,6 +43,10 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
                 return Product(product, depth + 1);
             case UnarySyntax { Operator: "+" } plus:
                 return Terms(plus.Operand, position, depth + 1);
+            case UnarySyntax { Operator: "-", Operand.Bare: not NumberSyntax } minus when position == Position.Combined:
+                reporter.Add(ModelErrors.BadTerm.At(minus.Span, $"in a formula, `{Constants.Brief(minus.Span)}` removes a term, so there is nothing here to combine",
+                    $"for arithmetic, write `I({Constants.Brief(minus.Span)})`"));
+                return [];
             case UnarySyntax { Operator: "-" } minus:
                 Terms(minus.Operand, Opposite(position), depth + 1);
                 return [];
