@@ -25,7 +25,7 @@ internal static class BuiltAssembly
         {
             throw NotBuilt(what, failure switch
             {
-                _ when !File.Exists(path) => "there is no such file",
+                _ when !File.Exists(path) => Directory.Exists(path) ? "it is a folder" : "there is no such file",
                 BadImageFormatException => "it is not a .NET assembly, or is cut short",
                 UnauthorizedAccessException => "there is no permission to read it",
                 _ => "it cannot be loaded",

@@ -4,6 +4,7 @@ using CondInf.Compiler.Formatting;
 using CondInf.Compiler.Loading;
 using CondInf.Compiler.Syntax;
 using CondInf.Compiler.Verifying;
+using CondInf.Model.Built;
 using CondInf.Model.Kernels;
 
 namespace CondInf.Compiler;
@@ -43,18 +44,7 @@ internal static class ModelCompiler
     {
         var ir = SoundIr(model);
         CodeUnit[] units = [.. model.Units];
-        object[] instances = load(units);
-        Dictionary<string, Kernel> kernels = [];
-        Dictionary<string, ScaleLaw> laws = [];
-        for (int i = 0; i < units.Length; i++)
-        {
-            if (instances[i] is Kernel kernel)
-                kernels[units[i].Key] = kernel;
-            else
-                laws[units[i].Key] = (ScaleLaw)instances[i];
-        }
-
-        var compiled = new CompiledModel(ir, kernels, laws);
+        var compiled = BuiltModel.Join(ir, Array.ConvertAll(units, unit => unit.Key), load(units));
         var found = Verification.Run(compiled, units);
         return found.Exists(diagnostic => diagnostic.IsError) ? throw new DiagnosticException([.. found]) : compiled with { Warnings = [.. found] };
     }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using CondInf.Model.Ir;
 using CondInf.Model.Kernels;
 
 namespace CondInf.Model.Built;
@@ -20,7 +21,21 @@ public static class BuiltModel
     public static MixedModel Load(ReadOnlySpan<byte> description, params object[] code)
     {
         var (ir, text, warnings, keys) = Description.Read(description);
-        Dictionary<string, T> All<T>() => keys.Zip(code).Where(unit => unit.Second is T).ToDictionary(unit => unit.First, unit => (T)unit.Second);
-        return new MixedModel(new CompiledModel(ir, All<Kernel>(), All<ScaleLaw>()) { Warnings = warnings }, text);
+        return new MixedModel(Join(ir, [.. keys], code) with { Warnings = warnings }, text);
+    }
+
+    /// <param name="code">A kernel or a scale law for each key.</param>
+    internal static CompiledModel Join(ModelIr ir, string[] keys, object[] code)
+    {
+        Dictionary<string, Kernel> kernels = [];
+        Dictionary<string, ScaleLaw> laws = [];
+        for (int i = 0; i < keys.Length; i++)
+        {
+            if (code[i] is Kernel kernel)
+                kernels[keys[i]] = kernel;
+            else
+                laws[keys[i]] = (ScaleLaw)code[i];
+        }
+        return new CompiledModel(ir, kernels, laws);
     }
 }

@@ -10,10 +10,7 @@ namespace CondInf.Model.Built;
 /// <param name="Keys">Of the kernels and scale laws.</param>
 internal sealed record Description(ModelIr Ir, string Text, ImmutableArray<Diagnostic> Warnings, ImmutableArray<string> Keys)
 {
-    /// <summary>
-    /// The IR is stored under the names of its properties. A new property with a default leaves old descriptions readable, and needs only a
-    /// higher number here. After any other change <see cref="Read"/> must rewrite the older formats. The tests hold a model of each.
-    /// </summary>
+    /// <summary>Any change to the IR is a new format, and <see cref="IrReader"/> must go on reading the old ones. The tests hold a model of each.</summary>
     public const int Format = 1;
 
     /// <exception cref="DiagnosticException">It is damaged, or of a later format.</exception>
@@ -22,16 +19,15 @@ internal sealed record Description(ModelIr Ir, string Text, ImmutableArray<Diagn
         const string What = "the model's assembly";
         try
         {
-            using var document = JsonDocument.Parse(json.ToArray(), new JsonDocumentOptions { MaxDepth = IrJson.MostDepth });
-            var root = document.RootElement;
-            if (root.GetProperty("format").GetInt32() is > Format and var format)
+            using var document = JsonDocument.Parse(json.ToArray(), new JsonDocumentOptions { MaxDepth = IrWriter.MostDepth });
+            var root = new Stored(document.RootElement);
+            if (root["format"].Whole is > Format and var format)
                 throw new DiagnosticException(BuildProblems.NewerFormat(What, format, Format));
-            var sources = root.GetProperty("sources").EnumerateArray().Select(source => new SourceText(source.GetProperty("name").GetString()!, source.GetProperty("text").GetString()!));
-            var content = root.GetProperty("content").Deserialize<Content>(IrJson.Options([.. sources])) ?? throw new JsonException();
-            var warnings = content.Warnings.Select(warning => DiagnosticKind.OfWarning(warning.Code).At(warning.Span, warning.Message, warning.Cure));
-            return new Description(content.Model, content.Text, [.. warnings], content.Keys);
+            var (reader, content) = (new IrReader(root["sources"].Each(source => new SourceText(source["name"].Text, source["text"].Text))), root["content"]);
+            var warnings = content["warnings"].Each(warning => DiagnosticKind.OfWarning(warning["code"].Text).At(warning["span"].OrNull(reader.Span), warning["message"].Text, warning["cure"].Text));
+            return new Description(reader.Model(content["model"]), content["text"].Text, warnings, content["keys"].Each(key => key.Text));
         }
-        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or NotSupportedException)
+        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or OverflowException)
         {
             throw new DiagnosticException(BuildProblems.NotBuilt(What, "its description is damaged"));
         }
@@ -41,7 +37,7 @@ internal sealed record Description(ModelIr Ir, string Text, ImmutableArray<Diagn
     public string Write()
     {
         List<SourceText> sources = [];
-        var options = IrJson.Options(sources);
+        var options = IrWriter.Options(sources);
         var content = JsonSerializer.SerializeToNode(
             new Content(Keys, Text, [.. Warnings.Select(warning => new Warning(warning.Code, warning.Message, warning.Cure, warning.Span))], Ir with { Simulation = null }), options);
         return new JsonObject

@@ -14,6 +14,9 @@ public class StoredFormatTests
 {
     private static readonly MixedModel Fresh = Cim.CompileFile(Repository.PathOf("tests", "Cli.Tests", "Library", "Format1", "released.cim"));
 
+    private static readonly string[] Options =
+        ["method conditional(variance = separate, se = monte_carlo, draws = 200, seed = 7)", "method quadrature(nodes = 5, intervals = profile)", "method laplace(reml = true)"];
+
     [Fact]
     public void A_model_of_format_1_means_what_its_text_does()
     {
@@ -45,10 +48,14 @@ public class StoredFormatTests
     public void Every_example_and_the_deepest_expression_survive_their_description()
     {
         var models = Directory.GetFiles(Repository.PathOf("examples"), "*.cim").Select(ModelCompiler.ReadSource)
-            .Append(new SourceText("deep.cim", $"let z = x{string.Concat(Enumerable.Repeat(" + 1", 240))}; response y ~ z"));
+            .Append(new SourceText("deep.cim", $"let z = x{string.Concat(Enumerable.Repeat(" + 1", 240))}; response y ~ z"))
+            .Append(Fresh.Compiled.Ir.Responses[0].Span.Source)
+            .Concat(Options.Select(options => new SourceText("options.cim", $"response y ~ x + (x || g) {{ family negative_binomial }}; {options}")));
         Assert.All(models.Select(source => ModelCompiler.Check(source).Ir!), ir =>
         {
-            var read = Description.Read(Encoding.UTF8.GetBytes(new Description(ir, "", [], []).Write()));
+            string written = new Description(ir, "text", [BuildProblems.NotBuiltKind.At(ir.Responses[0].Span, "cause", "cure")], ["key"]).Write();
+            var read = Description.Read(Encoding.UTF8.GetBytes(written));
+            Assert.Equal(written, read.Write());
             Assert.Equal(IrPrinter.Print(ir with { Simulation = null }), IrPrinter.Print(read.Ir));
         });
     }

@@ -23,6 +23,8 @@ internal sealed record LoadedStudy(Pilot Pilot, ImmutableArray<StudyFit> Analyse
         Dictionary<string, (CheckedModel Source, CompiledModel Model)> files = [];
         CompiledModel Compiled(string file)
         {
+            if (BuiltAssembly.IsNamedBy(file))
+                throw new DiagnosticException(SyntaxErrors.Unreadable.At(null, $"`{file}` is a built model, which holds no design, truth or study", "name its .cim file"));
             if (!files.ContainsKey(file) && ModelCompiler.Check(ModelCompiler.ReadSource(file)) is var source)
                 files[file] = (source, ModelCompiler.Compile(source));
             return files[file].Model;

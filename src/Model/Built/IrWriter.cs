@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -7,25 +6,22 @@ using CondInf.Model.Ir;
 
 namespace CondInf.Model.Built;
 
-/// <summary>How the IR is spelt in a <see cref="Description"/>. Reading is strict, so a name that has changed is an error and never a default.</summary>
-internal static class IrJson
+/// <summary>Writes every property of the IR under its own name, so that none can be forgotten. The tests hold that <see cref="IrReader"/> reads them all.</summary>
+internal static class IrWriter
 {
     /// <summary>Above twice the compiler's limit on the depth of an expression.</summary>
     public const int MostDepth = 1000;
 
-    /// <param name="sources">The files that spans refer to by number. Writing adds to them.</param>
+    /// <param name="sources">Collects the files that spans refer to by number.</param>
     public static JsonSerializerOptions Options(List<SourceText> sources) => new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
         IncludeFields = true,
         MaxDepth = MostDepth,
         WriteIndented = true,
         NewLine = "\n",
-        Converters = { new Spans(sources), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) },
+        Converters = { new Spans(sources), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { Adapt } },
     };
 
@@ -50,11 +46,7 @@ internal static class IrJson
     /// <summary>A span is "source start length".</summary>
     private sealed class Spans(List<SourceText> sources) : JsonConverter<SourceSpan>
     {
-        public override SourceSpan Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            Array.ConvertAll(reader.GetString()!.Split(' '), part => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : throw new JsonException())
-                is [var source, var start, var length] && source < sources.Count && length <= sources[source].Text.Length - start
-                ? new SourceSpan(sources[source], start, length)
-                : throw new JsonException();
+        public override SourceSpan Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => throw new NotSupportedException();
 
         public override void Write(Utf8JsonWriter writer, SourceSpan value, JsonSerializerOptions options)
         {
