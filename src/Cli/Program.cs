@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using CondInf.Cli;
 
+FreshHeap.Prepare();
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
 
 // The same bytes in every locale, whatever encoding the console would choose.

@@ -11,7 +11,7 @@ namespace CondInf.Runtime.Likelihood;
 /// </summary>
 internal static class RoughStart
 {
-    private const int ManyLevels = 200, RowsAnEffect = 4, Rounds = 8;
+    private const int ManyLevels = 200, RowsAnEffect = 4, Rounds = 6;
 
     /// <summary>If less than this share of the spread is left, the levels may explain all of it, which the conditional fit must judge.</summary>
     private const double LeastShareLeft = 1e-2;

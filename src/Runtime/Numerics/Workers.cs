@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace CondInf.Runtime.Numerics;
 
 /// <summary>
@@ -7,7 +9,6 @@ namespace CondInf.Runtime.Numerics;
 /// <param name="stepped">Told the running count of the estimators' steps.</param>
 internal sealed class Workers(int threads, CancellationToken cancellation = default, Action<int>? stepped = null)
 {
-    private readonly ParallelOptions options = new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
     private int steps;
 
     /// <summary>An estimator is about to evaluate its objective once more.</summary>
@@ -22,10 +23,64 @@ internal sealed class Workers(int threads, CancellationToken cancellation = defa
         cancellation.ThrowIfCancellationRequested();
         if (threads > 1 && pieces > 1)
         {
-            Parallel.For(0, pieces, options, work);
+            var job = new Job(pieces, work, cancellation);
+            for (int helper = 1; helper < Math.Min(threads, pieces); helper++)
+                ThreadPool.UnsafeQueueUserWorkItem(job, preferLocal: false);
+            job.Finish();
             return;
         }
         for (int piece = 0; piece < pieces; piece++)
             work(piece);
+    }
+
+    /// <summary>Each thread takes the next piece until none is left. <see cref="Parallel"/> would take longer to load than a small fit takes.</summary>
+    private sealed class Job(int pieces, Action<int> work, CancellationToken cancellation) : IThreadPoolWorkItem
+    {
+        /// <summary>Some tens of microseconds: a piece is often done before a sleeping thread would wake.</summary>
+        private const int Spins = 2000;
+
+        private int taken, finished;
+        private ExceptionDispatchInfo? failure;
+
+        private bool IsFinished => Volatile.Read(ref finished) == pieces;
+
+        public void Execute()
+        {
+            for (int piece; (piece = Interlocked.Increment(ref taken) - 1) < pieces;)
+            {
+                Try(piece);
+                if (Interlocked.Increment(ref finished) < pieces)
+                    continue;
+                lock (this)
+                    Monitor.Pulse(this);
+            }
+        }
+
+        public void Finish()
+        {
+            Execute();
+            for (int spin = 0; spin < Spins && !IsFinished; spin++)
+                Thread.SpinWait(1);
+            lock (this)
+            {
+                while (!IsFinished)
+                    Monitor.Wait(this);
+            }
+            failure?.Throw();
+        }
+
+        private void Try(int piece)
+        {
+            try
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (failure is null)
+                    work(piece);
+            }
+            catch (Exception thrown)
+            {
+                failure ??= ExceptionDispatchInfo.Capture(thrown);
+            }
+        }
     }
 }

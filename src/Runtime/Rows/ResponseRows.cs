@@ -72,6 +72,11 @@ internal sealed record ResponseRows(
         {
             int rows = pair.First.Width, columns = pair.Second.Width, at = pair.Offset;
             bool mirrored = !pair.IsDiagonal;
+            if (pair.BlockSize == 1 && mirrored)
+            {
+                MultiplyNumbers(pair, pair.Of(products), vector, result);
+                continue;
+            }
             for (int block = 0; block < pair.Blocks; block++)
             {
                 int first = pair.First.Offset + (pair.FirstLevels[block] * rows), second = pair.Second.Offset + (pair.SecondLevels[block] * columns);
@@ -85,5 +90,17 @@ internal sealed record ResponseRows(
             }
         }
         return result;
+    }
+
+    /// <summary>Crossed intercepts have nearly a block for each row, and each is one number.</summary>
+    private static void MultiplyNumbers(GroupPair pair, ReadOnlySpan<double> products, double[] vector, double[] result)
+    {
+        var (firstLevels, secondLevels, firstOffset, secondOffset) = (pair.FirstLevels, pair.SecondLevels, pair.First.Offset, pair.Second.Offset);
+        for (int block = 0; block < products.Length; block++)
+        {
+            int first = firstOffset + firstLevels[block], second = secondOffset + secondLevels[block];
+            result[first] += products[block] * vector[second];
+            result[second] += products[block] * vector[first];
+        }
     }
 }

@@ -1,0 +1,31 @@
+using System.Runtime.InteropServices;
+
+namespace CondInf.Cli;
+
+/// <summary>
+/// Touching a small page of memory for the first time can take longer than the arithmetic done on it. Linux can supply huge pages instead, but only
+/// where it is asked to and a whole one has been committed, and .NET commits its heap in small steps. A region without collections is committed at once.
+/// </summary>
+internal static class FreshHeap
+{
+    private const long SmallObjects = 16 << 20, LargeObjects = 160 << 20, LeastMemory = 2L << 30, Advised = 32L << 30, HugePage = 2 << 20;
+    private const int UseHugePages = 14, FirstRegion = (32 << 20) - 90_000;
+
+    /// <summary>Memory is still taken only as it is used, and collections begin again once either amount has been allocated.</summary>
+    public static void Prepare()
+    {
+        if (!OperatingSystem.IsLinux() || !Environment.Is64BitProcess || GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < LeastMemory)
+            return;
+
+        // The heap's regions follow its first one. The advice changes no content, so it is harmless wherever it falls, and if it is refused.
+        nint start = Marshal.UnsafeAddrOfPinnedArrayElement(new byte[1], 0);
+        _ = madvise((nint)(start & -HugePage), unchecked((nuint)Advised), UseHugePages);
+        GC.TryStartNoGCRegion(SmallObjects + LargeObjects, LargeObjects);
+
+        // Large objects would first fill the region that the runtime began with, which grows in small steps. This takes it up without touching it.
+        GC.AllocateUninitializedArray<byte>(FirstRegion);
+    }
+
+    [DllImport("libc")]
+    private static extern int madvise(nint address, nuint length, int advice);
+}
