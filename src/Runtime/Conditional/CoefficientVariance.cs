@@ -31,10 +31,10 @@ internal sealed class CoefficientVariance
             return identification.Estimable(functional);
         });
         system.Factor(model.Products);
-        Influences = Array.ConvertAll(functionals, system.Solve);
+        Influences = rows.Workers.Map(functionals, rows.ProductCount, system.Solve);
         Conditional = Matrix.Of(Count, Count, (i, j) => Simd.Dot(functionals[i], Influences[j])).Symmetrised();
 
-        double[][] responses = Array.ConvertAll(Influences, influence => rows.Multiply(model.Products, influence));
+        double[][] responses = rows.Workers.Map(Influences, rows.ProductCount, influence => rows.Multiply(model.Products, influence));
         exposures = rows.Clusters.Map(group => Exposure.Of(components.Clusters[group.Cluster], response, group, responses));
     }
 

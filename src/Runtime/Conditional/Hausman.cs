@@ -23,14 +23,17 @@ internal static class Hausman
 
         // Row w of C⁻C is the contrast of β that the levels' own rows estimate through column w.
         Matrix contrasts = new(within.Length, rows.Fixed.Width), covariance = new(within.Length, within.Length);
-        for (int w = 0; w < within.Length; w++)
+        var solved = rows.Workers.Map(within, rows.ProductCount, index =>
         {
             var unit = new double[rows.CoefficientCount];
-            unit[rows.Fixed.Offset + within[w]] = 1;
+            unit[rows.Fixed.Offset + index] = 1;
             double[] column = system.Solve(unit);
-            rows.Fixed.Of(rows.Multiply(model.Products, column)).CopyTo(contrasts.Row(w));
-            for (int v = 0; v < within.Length; v++)
-                covariance[w, v] = column[rows.Fixed.Offset + within[v]];
+            return new[] { rows.Fixed.Of(rows.Multiply(model.Products, column)).ToArray(), within.Map(other => column[rows.Fixed.Offset + other]) };
+        });
+        for (int w = 0; w < within.Length; w++)
+        {
+            solved[w][0].CopyTo(contrasts.Row(w));
+            solved[w][1].CopyTo(covariance.Row(w));
         }
 
         var whitened = covariance.Cholesky().TriangularInverse().Transposed() * contrasts;

@@ -24,19 +24,25 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
 
     public void MoveTo(double eta, double weight)
     {
-        etas.AsSpan().Fill(eta);
-        weights.AsSpan().Fill(weight);
+        Slide(eta, weight);
         Span<double> one = stackalloc double[5];
         kernel.Mean(etas.AsSpan(0, 1), ys.AsSpan(0, 1), one[..1]);
         kernel.Newton(Rows(ys.AsSpan(0, 1)), one[1..2], one[2..3], one[3..4], one[4..]);
         (Mean, Spread) = (ys[0], Math.Abs(one[0]) / Math.Sqrt(one[4]));
 
-        var support = Ends = family.Outcomes == OutcomeKind.Angles ? new(Mean - Math.PI, Mean + Math.PI) : family.Support;
+        Ends = family.Outcomes == OutcomeKind.Angles ? new(Mean - Math.PI, Mean + Math.PI) : family.Support;
+        if (family.Outcomes == OutcomeKind.Angles)
+            (Low, High) = (Ends.Low, Ends.High);
+    }
+
+    /// <summary>As much of <see cref="MoveTo"/> as the probabilities of counts need.</summary>
+    public void Slide(double eta, double weight)
+    {
+        etas.AsSpan().Fill(eta);
+        weights.AsSpan().Fill(weight);
         unit = family.Outcomes == OutcomeKind.Proportions ? Math.Round(weight) : 1;
         if (IsDiscrete)
-            (Low, High) = (Math.Floor(support.Low * unit) + 1, Math.Ceiling(support.High * unit));
-        else if (family.Outcomes == OutcomeKind.Angles)
-            (Low, High) = (support.Low, support.High);
+            (Low, High) = (Math.Floor(family.Support.Low * unit) + 1, Math.Ceiling(family.Support.High * unit));
     }
 
     public double PointOf(double y) => IsDiscrete ? y * unit : axis.PointOf(y);

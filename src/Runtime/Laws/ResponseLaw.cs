@@ -62,14 +62,16 @@ internal sealed class ResponseLaw
     /// <summary>By inversion, from one uniform number. An angle is wrapped to within π of zero.</summary>
     public double Draw(Random random, double eta, double weight = 1)
     {
-        double y = Quantile(random.NextDouble(), eta, weight);
+        double probability = random.NextDouble(), y = table.QuickQuantile(probability, eta, OwnWeight(weight)) ?? Quantile(probability, eta, weight);
         return IsAngle ? Math.IEEERemainder(y, Math.Tau) : y;
     }
 
-    private bool MoveTo(double eta, double weight) => response.Link.Range.Contains(eta) && table.MoveTo(eta, response.Family.Outcomes switch
+    private bool MoveTo(double eta, double weight) => response.Link.Range.Contains(eta) && table.MoveTo(eta, OwnWeight(weight));
+
+    private double OwnWeight(double weight) => response.Family.Outcomes switch
     {
         OutcomeKind.Proportions => Math.Max(1, Math.Round(weight)),
         OutcomeKind.Counts when response.Dispersion is not null => 1,
         _ => weight,
-    });
+    };
 }

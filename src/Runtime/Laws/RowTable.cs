@@ -9,9 +9,15 @@ internal sealed class RowTable(FamilyCurve curve)
     /// <summary>Beyond this count the log probability has lost all its digits to cancellation.</summary>
     private const double LargestCount = 1e12;
 
+    private const double Exactly = 1e-12;
+    private const int SmallCount = 32, Stride = 8;
+
     private readonly Panels inside = new(curve);
     private (double Eta, double Weight) row = (double.NaN, double.NaN);
     private double first, last;
+
+    /// <summary>The range of η over the rows of small counts whose probabilities summed to one.</summary>
+    private (double Low, double High, double Weight) exact = (double.NaN, double.NaN, double.NaN);
 
     private double Total => first + inside.Total + last;
 
@@ -33,7 +39,34 @@ internal sealed class RowTable(FamilyCurve curve)
         Cover(double.IsFinite(centre) ? centre : 0, width);
         if (!(Math.Abs(Total - 1) < 1e-3))
             Cover(curve.Peak(double.IsFinite(centre) ? centre : 0, curve.IsDiscrete ? Math.Max(centre, 100) : 200).Point, width);
+        bool startsAtEnd = curve is { IsDiscrete: true, Ends.IncludesLow: true } && curve.PointOf(curve.Ends.Low) == curve.Low - 1;
+        if (startsAtEnd && Math.Abs(Total - 1) < Exactly && centre < curve.Low + SmallCount)
+            exact = weight == exact.Weight ? (Math.Min(exact.Low, eta), Math.Max(exact.High, eta), weight) : (eta, eta, weight);
         return IsWhole;
+    }
+
+    /// <summary>
+    /// A small count, found by adding up probabilities from the least value, with no table. That is sound where the probabilities
+    /// are known to sum to one, which is taken to hold between two rows in which they did. Null elsewhere.
+    /// </summary>
+    public double? QuickQuantile(double probability, double eta, double weight)
+    {
+        if (!(weight == exact.Weight && eta >= exact.Low && eta <= exact.High))
+            return null;
+        row = (double.NaN, double.NaN);
+        curve.Slide(eta, weight);
+        double end = Math.Min(curve.High + 1, curve.Low + (4 * SmallCount));
+        for (double start = curve.Low - 1; start < end; start += Stride)
+        {
+            int count = (int)Math.Min(Stride, end - start);
+            curve.Mass(start, count);
+            for (int i = 0; i < count; i++)
+            {
+                if ((probability -= curve.Values[i]) <= 0)
+                    return curve.ValueAt(start + i);
+            }
+        }
+        return null;
     }
 
     public Probabilities Split(double y)

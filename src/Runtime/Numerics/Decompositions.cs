@@ -1,8 +1,13 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+
 namespace CondInf.Runtime.Numerics;
 
 /// <summary>Factorisations of small symmetric matrices.</summary>
 internal static class Decompositions
 {
+    private const int MostForJacobi = 60;
+
     /// <summary>U with A = U'U. A pivot that does not exceed <paramref name="least"/> leaves a row of zeros.</summary>
     public static Matrix Cholesky(this Matrix a, double least = 0)
     {
@@ -49,10 +54,12 @@ internal static class Decompositions
         return sum;
     }
 
-    /// <summary>Eigenvalues, in no order, and eigenvectors as rows, by Jacobi's rotations.</summary>
+    /// <summary>Eigenvalues, in no order, and eigenvectors as rows, by Jacobi's rotations if the matrix is small.</summary>
     public static (double[] Values, Matrix Vectors) Eigen(this Matrix symmetric)
     {
         int n = symmetric.Rows;
+        if (n > MostForJacobi && double.IsFinite(Simd.Total(symmetric.Values)))
+            return Tridiagonal(symmetric);
         var a = new Matrix(n, n, [.. symmetric.Values]);
         var vectors = Matrix.Identity(n);
         bool rotated = true;
@@ -78,6 +85,13 @@ internal static class Decompositions
     {
         var (values, vectors) = symmetric.Eigen();
         return vectors.Transposed() * Matrix.Of(values.Length, values.Length, (i, j) => map(values[i]) * vectors[i, j]);
+    }
+
+    /// <summary>MathNet keeps its eigenvectors as columns, and stores by columns.</summary>
+    private static (double[] Values, Matrix Vectors) Tridiagonal(Matrix symmetric)
+    {
+        var found = new DenseMatrix(symmetric.Rows, symmetric.Rows, symmetric.Symmetrised().Values).Evd(Symmetricity.Symmetric);
+        return (found.D.Diagonal().ToArray(), new Matrix(symmetric.Rows, symmetric.Rows, found.EigenVectors.ToColumnMajorArray()));
     }
 
     private static void Rotate(Matrix a, Matrix vectors, int p, int q)

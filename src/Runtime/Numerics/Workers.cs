@@ -9,6 +9,8 @@ namespace CondInf.Runtime.Numerics;
 /// <param name="stepped">Told the running count of the estimators' steps.</param>
 internal sealed class Workers(int threads, CancellationToken cancellation = default, Action<int>? stepped = null)
 {
+    private const long WorthSharing = 200_000;
+
     private int steps;
 
     /// <summary>An estimator is about to evaluate its objective once more.</summary>
@@ -31,6 +33,16 @@ internal sealed class Workers(int threads, CancellationToken cancellation = defa
         }
         for (int piece = 0; piece < pieces; piece++)
             work(piece);
+    }
+
+    /// <param name="cost">Roughly the operations for one item. Little work is not worth another thread's waking.</param>
+    public TResult[] Map<T, TResult>(T[] items, long cost, Func<T, TResult> map)
+    {
+        if (items.Length * cost < WorthSharing)
+            return items.Map(map);
+        var results = new TResult[items.Length];
+        For(items.Length, i => results[i] = map(items[i]));
+        return results;
     }
 
     /// <summary>Each thread takes the next piece until none is left. <see cref="Parallel"/> would take longer to load than a small fit takes.</summary>

@@ -143,6 +143,27 @@ public class LawTests
         }
     }
 
+    [Theory]
+    [InlineData("poisson", 1)]
+    [InlineData("negative_binomial", 1)]
+    [InlineData("binomial", 1)]
+    [InlineData("binomial", 11)]
+    public void A_drawn_count_is_the_quantile_of_its_uniform_number(string family, int trials)
+    {
+        var model = Compile($"response y ~ 1 {{ family {family} }}");
+        var (law, _) = LawOf(model, 0, 0.5, 1, 2);
+        RandomSource random = new(3), twin = new(3), etas = new(4);
+        for (int i = 0; i < 1000; i++)
+        {
+            double eta = 1 + (1.3 * etas.NextNormal()), mean = Math.Exp(eta), uniform = twin.NextDouble();
+            double count = Math.Round(trials * law.Draw(random, eta, trials));
+            double Below(double k) => k < 0 ? 0 : family == "poisson" ? Poisson.CDF(mean, k)
+                : family == "binomial" ? Binomial.CDF(mean / (1 + mean), trials, k)
+                : NegativeBinomial.CDF(2, 2 / (2 + mean), k);
+            Assert.InRange(uniform, Below(count - 1), Below(count));
+        }
+    }
+
     private static CompiledModel Compile(string text) => ModelCompiler.Compile(ModelCompiler.Check(new SourceText("model.cim", text)));
 
     private static (ResponseLaw Law, double Eta) LawOf(CompiledModel model, int response, double mean, double dispersion, double shape)

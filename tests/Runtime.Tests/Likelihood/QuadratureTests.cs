@@ -1,4 +1,5 @@
 using CondInf.Runtime.Quadrature;
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Tests.Support;
 
@@ -41,7 +42,7 @@ public class QuadratureTests
             {
                 var rows = Enumerable.Range(level * Size, Size);
                 double[] binary = [.. grid.Select(b => rows.Select(i => BruteForce.BinaryMass(sample["binary"][i], p[2] + b.Point)).Product())];
-                double[] joint = [.. grid.Select((a, k) => rows.Select(i => BruteForce.PoissonMass(sample["count"][i], p[0] + (p[1] * x[i]) + a.Point)).Product() * Numerics.Simd.Dot(prior[k], binary))];
+                double[] joint = [.. grid.Select((a, k) => rows.Select(i => BruteForce.PoissonMass(sample["count"][i], p[0] + (p[1] * x[i]) + a.Point)).Product() * Simd.Dot(prior[k], binary))];
                 means[level] = joint.Zip(grid, (mass, a) => mass * a.Point).Sum() / joint.Sum();
                 return Math.Log(joint.Sum());
             });
@@ -75,7 +76,7 @@ public class QuadratureTests
             {
                 double[][] plots = [.. Enumerable.Range(b * Plots, Plots).Select(j =>
                     grid.Select(total => Enumerable.Range(j * Size, Size).Select(i => BruteForce.PoissonMass(sample["y"][i], p[0] + (p[1] * x[i]) + total.Point)).Product()).ToArray())];
-                double[] joint = [.. grid.Select((outer, k) => outer.Weight * BruteForce.Univariate(outer.Point, p[2], outerDf) * plots.Select(rows => Numerics.Simd.Dot(inner[k], rows)).Product())];
+                double[] joint = [.. grid.Select((outer, k) => outer.Weight * BruteForce.Univariate(outer.Point, p[2], outerDf) * plots.Select(rows => Simd.Dot(inner[k], rows)).Product())];
                 means[b] = joint.Zip(grid, (mass, outer) => mass * outer.Point).Sum() / joint.Sum();
                 return Math.Log(joint.Sum());
             });
