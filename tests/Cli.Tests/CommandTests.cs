@@ -180,4 +180,13 @@ public sealed class CommandTests : IDisposable
         Assert.Equal((expected, ""), (status, output));
         Assert.All(phrases, phrase => Assert.Contains(phrase, error, StringComparison.Ordinal));
     }
+
+    [Fact]
+    public void Check_holds_a_truth_against_its_design()
+    {
+        const string Model = "response y ~ x + (1 | g)\ndesign { levels g = 9; rows 4; covariate x = normal(0, 1) }\n";
+        Succeeds("check", folder.Save("partial.cim", Model + "truth y { coefficients (1, 2) }"));
+        Fails(1, ["long.cim:3:", "coefficients"], "check", folder.Save("long.cim", Model + "truth y { coefficients (1, 2, 3) }"));
+        Fails(1, ["no column `z`"], "check", folder.Save("absent.cim", Model.Replace("~ x", "~ z", StringComparison.Ordinal)));
+    }
 }

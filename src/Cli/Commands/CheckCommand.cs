@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CondInf.Model.Diagnostics;
 using CondInf.Runtime;
+using CondInf.Runtime.Simulation;
 
 namespace CondInf.Cli.Commands;
 
@@ -16,6 +17,7 @@ internal static class CheckCommand
             var loaded = LoadedModel.Load(call.GetRequiredValue(model), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), workers);
             var design = loaded.Table is null ? null : loaded.Design();
             var warnings = design is null ? loaded.Model.Warnings : Fitter.Check(loaded.Model.Compiled, design, workers);
+            Simulator.CheckDesigns(loaded.Model.Compiled);
             terminal.Report(warnings);
             string scope = design is null
                 ? "it names no data, so its columns were not checked"

@@ -46,6 +46,23 @@ internal sealed class Simulator
         Truth = new TruthBuilder(scenario, pilot).For(Design);
     }
 
+    /// <summary>Holds each scenario's truth against its design. What the truth leaves to the fit of the data is not judged.</summary>
+    /// <exception cref="DiagnosticException">One of them cannot be drawn from.</exception>
+    public static void CheckDesigns(CompiledModel model)
+    {
+        foreach (var scenario in model.Ir.Simulation?.Scenarios.Filter(scenario => scenario.Design is not null) ?? [])
+        {
+            try
+            {
+                _ = new Simulator(new Pilot(model, () => null, 1), scenario);
+            }
+            catch (DiagnosticException failure) when (failure.Diagnostics.All(diagnostic => diagnostic.Kind == StudyProblems.NoTruth))
+            {
+                // The data, here or on the command line of a study, may yet supply it.
+            }
+        }
+    }
+
     /// <summary>A typical one. Its outcomes mean nothing.</summary>
     public ModelDesign Design { get; }
 
