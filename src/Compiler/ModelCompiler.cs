@@ -38,13 +38,11 @@ internal static class ModelCompiler
         return string.Join('\n', model.Units.Select(unit => unit.EmitCSharp()));
     }
 
-    internal static CompiledModel Compile(CheckedModel model, AssemblyCache cache) => Compile(model, units => UnitLoader.Load(units, cache));
-
-    internal static CompiledModel Compile(CheckedModel model, Func<CodeUnit[], object[]> load)
+    internal static CompiledModel Compile(CheckedModel model, AssemblyCache cache)
     {
         var ir = SoundIr(model);
         CodeUnit[] units = [.. model.Units];
-        var compiled = BuiltModel.Join(ir, Array.ConvertAll(units, unit => unit.Key), load(units));
+        var compiled = BuiltModel.Join(ir, Array.ConvertAll(units, unit => unit.Key), UnitLoader.Load(units, cache));
         var found = Verification.Run(compiled, units);
         return found.Exists(diagnostic => diagnostic.IsError) ? throw new DiagnosticException([.. found]) : compiled with { Warnings = [.. found] };
     }

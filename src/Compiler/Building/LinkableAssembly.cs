@@ -1,6 +1,5 @@
 using System.Reflection;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 
 namespace CondInf.Compiler.Building;
 
@@ -16,9 +15,6 @@ internal static class LinkableAssembly
         var self = typeof(LinkableAssembly).Assembly;
         var framework = self.GetManifestResourceNames().Where(resource => resource.StartsWith("reference/", StringComparison.Ordinal)).Order(StringComparer.Ordinal)
             .Select(resource => MetadataReference.CreateFromStream(self.GetManifestResourceStream(resource)!));
-        var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, warningLevel: 0, deterministic: true);
-        using var image = new MemoryStream();
-        var result = CSharpCompilation.Create(name, [CSharpSyntaxTree.ParseText(source)], [.. framework, .. ours.Select(assembly => MetadataReference.CreateFromFile(assembly.Location))], options).Emit(image);
-        return result.Success ? image.ToArray() : throw new InvalidOperationException($"The compiler wrote invalid C#: {string.Join('\n', result.Diagnostics.Take(5))}");
+        return Loading.Roslyn.Compile(name, source, [.. framework, .. ours.Select(assembly => MetadataReference.CreateFromFile(assembly.Location))], deterministic: true);
     }
 }
