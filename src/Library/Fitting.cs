@@ -53,7 +53,7 @@ public static class Fitting
             tracker.Enter(FitStage.Reading);
             var table = read(threads);
             tracker.Enter(FitStage.Preparing);
-            var problem = Problem.Prepare(compiled, ModelData.Design(compiled, table), new Workers(threads, cancellation, tracker.Step));
+            var problem = Problem.Prepare(compiled, ModelData.Design(compiled, table), new Workers(threads, tracker.Step, cancellation));
             var result = new FitResult(Fitter.Analyse(compiled, problem, tracker.Enter).CheckedFit);
             cancellation.ThrowIfCancellationRequested();
             return result;

@@ -24,7 +24,7 @@ internal static class Fitter
     }
 
     public static Fit Fit(CompiledModel model, ModelDesign design, int threads = 1, CancellationToken cancellation = default) =>
-        Fit(Problem.Prepare(model, design, new Workers(threads, cancellation)), model.Ir.Method);
+        Fit(Problem.Prepare(model, design, new Workers(threads, cancellation: cancellation)), model.Ir.Method);
 
     public static Fit Fit(Problem problem, MethodIr method) => Solve(problem, method, null).Fit;
 

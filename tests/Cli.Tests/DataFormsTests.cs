@@ -49,7 +49,7 @@ public sealed partial class DataFormsTests : IDisposable
     [Fact]
     public async Task A_design_past_the_memory_is_refused_with_its_size()
     {
-        folder.Save("model.cim", "response y ~ f + (1 | g) { family gaussian }");
+        folder.Save("model.cim", "response y ~ 1 + (f | g) { family gaussian }");
         byte[] rows = Encoding.UTF8.GetBytes("y,f,g,padding\n" + string.Concat(Enumerable.Range(0, 200_000).Select(i => $"{i},f{i % 1000},{i % 7},{new string('x', 80)}\n")));
         var (status, _, error) = await folder.Start(rows, "check", "model.cim", "--data", "-");
         Assert.Equal(1, status);

@@ -91,7 +91,6 @@ internal sealed class LevelInfluence
         }
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(Simd.Hot)]
     private void VisitRows(int response, int[]? levels, Visitor visit)
     {
         var (rows, family, first) = (solution.Problem.Responses[response], solution.Family(response), solution.FirstFixed(response));

@@ -108,7 +108,6 @@ internal sealed class Observations
         return new Residuals(Ir.Name, Rows, periods, Y, eta, fitted, Pearson(eta), drawnEta, Quantile(drawnEta));
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(Simd.Hot)]
     private static RowSet Sample(int[] sourceRows, double share)
     {
         if (share >= 1)

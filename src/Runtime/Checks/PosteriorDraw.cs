@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CondInf.Model.Kernels;
 using CondInf.Runtime.Components;
 using CondInf.Runtime.Inference;
@@ -82,7 +81,6 @@ internal sealed class PosteriorDraw
     }
 
     /// <summary>Given the rest, a cluster's levels are independent, so one pass over the rows serves a proposal for each.</summary>
-    [MethodImpl(Simd.Hot)]
     private void Step(ClusterModel cluster, Matrix strides)
     {
         var (rule, unknowns, width) = (cluster.Rule(solution.Estimation.Optimum.X), Effects.Unknowns[cluster.Index], cluster.Unknowns);
@@ -123,7 +121,6 @@ internal sealed class PosteriorDraw
     }
 
     /// <summary>Outside the link's range the log density is a large penalty, so that a level which starts there can come back.</summary>
-    [MethodImpl(Simd.Hot)]
     private double[] Values(int response, double[] eta)
     {
         var (rows, family, value) = (solution.Problem.Responses[response], solution.Family(response), new double[eta.Length]);

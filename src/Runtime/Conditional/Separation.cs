@@ -36,7 +36,7 @@ internal static class Separation
         rows.Clusters.SelectMany(group =>
         {
             // One level of each later cluster is held at zero. If that is the one that runs, all the others seem to.
-            double[] medians = Indices(group.Width).Map(term => rows.CrossedPairs().Any()
+            double[] medians = Indices(group.Width).Map(term => rows.CrossedPairs().Length > 0
                 ? Indices(group.Levels).Map(level => group.Of(step, level)[term]).Order().ElementAt(group.Levels / 2)
                 : 0);
             return Indices(group.Levels)

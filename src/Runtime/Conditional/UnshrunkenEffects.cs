@@ -78,6 +78,6 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
         return parents[child];
     }
 
-    private static IEnumerable<(int, double)> UserTerm(TermGroup group, int level, int term) =>
+    private static (int, double)[] UserTerm(TermGroup group, int level, int term) =>
         Indices(group.Width).Map(ours => (group.Offset + (level * group.Width) + ours, group.Basis.ToUser[term, ours]));
 }

@@ -79,7 +79,7 @@ internal static class AutoMethod
         : " Quadrature would take too long.";
 
     /// <summary>Pooling buys precision with an assumption. Where the conditional fit is sound, it can test that assumption.</summary>
-    private static IEnumerable<Diagnostic> Confounding(Problem problem, ConditionalMethod conditional) =>
+    private static Diagnostic[] Confounding(Problem problem, ConditionalMethod conditional) =>
         problem.Responses
             .Map((rows, r) => (rows.Ir, Test: conditional.Adequacies[r].IsSkewed ? null : conditional.Estimation.Responses[r].Hausman))
             .Filter(response => response.Test is { PValue: < HausmanLevel })

@@ -12,7 +12,6 @@ namespace CondInf.Runtime.Numerics;
 /// </summary>
 internal static class Simd
 {
-    public const MethodImplOptions Hot = 0;
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     [MethodImpl(Inline)]

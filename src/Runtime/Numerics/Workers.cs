@@ -7,7 +7,7 @@ namespace CondInf.Runtime.Numerics;
 /// so that the number of threads changes no bit of a result.
 /// </summary>
 /// <param name="stepped">Told the running count of the estimators' steps.</param>
-internal sealed class Workers(int threads, CancellationToken cancellation = default, Action<int>? stepped = null)
+internal sealed class Workers(int threads, Action<int>? stepped = null, CancellationToken cancellation = default)
 {
     private const long WorthSharing = 200_000;
 

@@ -125,7 +125,7 @@ internal sealed class RestrictedLikelihood : Objective
         return x;
     }
 
-    private double[] Scales(double[] x) => x[Components.Parameters..].Map(logFactor => Math.Exp(-logFactor));
+    private double[] Scales(double[] x) => x.AsSpan(Components.Parameters).Map(logFactor => Math.Exp(-logFactor));
 
     private Matrix[] Loadings(double[] x) =>
     [

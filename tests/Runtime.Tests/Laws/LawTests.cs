@@ -158,7 +158,7 @@ public class LawTests
             double eta = 1 + (1.3 * etas.NextNormal()), mean = Math.Exp(eta), uniform = twin.NextDouble();
             double count = Math.Round(trials * law.Draw(random, eta, trials));
             double Below(double k) => k < 0 ? 0 : family == "poisson" ? Poisson.CDF(mean, k)
-                : family == "binomial" ? Binomial.CDF(mean / (1 + mean), trials, k)
+                : family == "binomial" ? Enumerable.Range(0, (int)k + 1).Sum(successes => Binomial.PMF(mean / (1 + mean), trials, successes))
                 : NegativeBinomial.CDF(2, 2 / (2 + mean), k);
             Assert.InRange(uniform, Below(count - 1), Below(count));
         }

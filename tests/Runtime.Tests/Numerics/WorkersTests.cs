@@ -31,7 +31,7 @@ public class WorkersTests
     {
         using var source = new CancellationTokenSource();
         int done = 0;
-        Assert.Throws<OperationCanceledException>(() => new Workers(2, source.Token).For(1000, _ =>
+        Assert.Throws<OperationCanceledException>(() => new Workers(2, cancellation: source.Token).For(1000, _ =>
         {
             source.Cancel();
             Interlocked.Increment(ref done);
