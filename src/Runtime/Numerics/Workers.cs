@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace CondInf.Runtime.Numerics;
 
 /// <summary>
@@ -11,6 +9,7 @@ internal sealed class Workers(int threads, Action<int>? stepped = null, Cancella
 {
     private const long WorthSharing = 200_000;
 
+    private readonly Crew crew = new(threads - 1);
     private int steps;
 
     /// <summary>An estimator is about to evaluate its objective once more.</summary>
@@ -25,17 +24,14 @@ internal sealed class Workers(int threads, Action<int>? stepped = null, Cancella
         cancellation.ThrowIfCancellationRequested();
         if (threads > 1 && pieces > 1)
         {
-            var job = new Job(pieces, work, cancellation);
-            for (int helper = 1; helper < Math.Min(threads, pieces); helper++)
-                ThreadPool.UnsafeQueueUserWorkItem(job, preferLocal: false);
-            job.Finish();
+            crew.Share(pieces, work, cancellation);
             return;
         }
         for (int piece = 0; piece < pieces; piece++)
             work(piece);
     }
 
-    /// <param name="cost">Roughly the operations for one item. Little work is not worth another thread's waking.</param>
+    /// <param name="cost">Roughly the operations for one item. Little work is not worth sharing.</param>
     public TResult[] Map<T, TResult>(T[] items, long cost, Func<T, TResult> map)
     {
         if (items.Length * cost < WorthSharing)
@@ -43,56 +39,5 @@ internal sealed class Workers(int threads, Action<int>? stepped = null, Cancella
         var results = new TResult[items.Length];
         For(items.Length, i => results[i] = map(items[i]));
         return results;
-    }
-
-    /// <summary>Each thread takes the next piece until none is left. <see cref="Parallel"/> would take longer to load than a small fit takes.</summary>
-    private sealed class Job(int pieces, Action<int> work, CancellationToken cancellation) : IThreadPoolWorkItem
-    {
-        /// <summary>Some tens of microseconds: a piece is often done before a sleeping thread would wake.</summary>
-        private const int Spins = 2000;
-
-        private int taken, finished;
-        private ExceptionDispatchInfo? failure;
-
-        private bool IsFinished => Volatile.Read(ref finished) == pieces;
-
-        public void Execute()
-        {
-            for (int piece; (piece = Interlocked.Increment(ref taken) - 1) < pieces;)
-            {
-                Try(piece);
-                if (Interlocked.Increment(ref finished) < pieces)
-                    continue;
-                lock (this)
-                    Monitor.Pulse(this);
-            }
-        }
-
-        public void Finish()
-        {
-            Execute();
-            for (int spin = 0; spin < Spins && !IsFinished; spin++)
-                Thread.SpinWait(1);
-            lock (this)
-            {
-                while (!IsFinished)
-                    Monitor.Wait(this);
-            }
-            failure?.Throw();
-        }
-
-        private void Try(int piece)
-        {
-            try
-            {
-                cancellation.ThrowIfCancellationRequested();
-                if (failure is null)
-                    work(piece);
-            }
-            catch (Exception thrown)
-            {
-                failure ??= ExceptionDispatchInfo.Capture(thrown);
-            }
-        }
     }
 }
