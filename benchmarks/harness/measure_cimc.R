@@ -8,15 +8,16 @@ fit_by_cimc <- function(model, ...) {
   list(fit = fit$timings$fit, process = run$process, megabytes = run$megabytes, estimates = estimates_of_cimc(fit))
 }
 
-# A study has no clock of its own, so its time includes drawing the data and writing the tables and plots.
+# A study's clock includes drawing the data, which the peer's does not.
 study_by_cimc <- function(model, replicates, ...) {
   folder <- tempfile()
   on.exit(unlink(folder, recursive = TRUE))
-  run <- cimc("study", model, "--replicates", replicates, "--out", folder, ...)
+  run <- cimc("study", model, "--replicates", replicates, "--out", folder, "--timings", ...)
   rows <- read.csv(file.path(folder, "estimates.csv"))
   fixed <- rows[rows$kind == "coefficient", ]
   sd <- rows[rows$kind == "sd", ]
-  list(process = run$process, megabytes = run$megabytes, estimates = estimates(
+  seconds <- as.numeric(sub("^replicates (.*) s$", "\\1", grep("^replicates ", run$errors, value = TRUE)))
+  list(fit = seconds, process = run$process, megabytes = run$megabytes, estimates = estimates(
     setNames(fixed$estimate, paste(fixed$replicate, fixed$of, fixed$term)), fixed$se,
     setNames(sd$estimate, paste(sd$replicate, sd$of, sub(":.*", "", sd$term)))))
 }

@@ -1,6 +1,6 @@
 # Running and timing fresh processes.
 
-# The seconds from start to exit, the peak resident memory in MB, and the standard output.
+# The seconds from start to exit, the peak resident memory in MB, and the lines of both streams.
 run_process <- function(program, arguments, environment = character()) {
   files <- c(usage = tempfile(), output = tempfile(), errors = tempfile())
   on.exit(unlink(files))
@@ -9,7 +9,7 @@ run_process <- function(program, arguments, environment = character()) {
                     stdout = files[["output"]], stderr = files[["errors"]], env = environment)
   seconds <- seconds_since(start)
   if (status != 0) stop(paste(c(paste(program, paste(arguments, collapse = " "), "failed:"), readLines(files[["errors"]])), collapse = "\n"), call. = FALSE)
-  list(process = seconds, megabytes = scan(files[["usage"]], quiet = TRUE) * 1024 / 1e6, output = readLines(files[["output"]]))
+  list(process = seconds, megabytes = scan(files[["usage"]], quiet = TRUE) * 1024 / 1e6, output = readLines(files[["output"]]), errors = readLines(files[["errors"]]))
 }
 
 seconds_since <- function(start) as.numeric(Sys.time() - start, units = "secs")

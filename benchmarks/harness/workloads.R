@@ -42,7 +42,7 @@ WORKLOADS <- list(
   pair = workload(
     "1,000 replicates of a Gaussian and a Poisson response, 60 levels of 10 rows", response(PAIR, c("gaussian", "poisson")), "conditional",
     example_table("pair"), replicates_peer("lmer + glmer", lmer_peer(PAIR[1], reml = TRUE), glmer_peer(PAIR[2], poisson)), SMALL_LEVELS,
-    target = 100, clock = c("process", "fit"), replicates = c(cimc = 1000, peer = 100)),
+    target = 100, replicates = c(cimc = 1000, peer = 100)),
   seizures = workload(
     "seizures, Poisson, 236 rows, 59 levels", response(SEIZURES, "poisson"), "conditional",
     example_table("epil"), glmer_peer(SEIZURES, poisson), SMALL_LEVELS, target = 5, clock = c("process", "process")),

@@ -27,6 +27,8 @@ internal sealed class LongRun(Terminal terminal, RunOptions options, ParseResult
 
         var shard = call.GetValue(options.Shard);
         var results = Compute(job, shard);
+        if (call.GetValue(options.Timings))
+            terminal.Error.Write(FormattableString.Invariant($"replicates {options.Clock.Elapsed.TotalSeconds:F3} s\n"));
         if (!results.IsFinished())
         {
             terminal.Error.Write($"Stopped, with {Phrases.Count(results.Replicates.Length, "data set")} saved in {folder.CheckpointFile(shard)}. The same command goes on from there.\n");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Studies;
 
@@ -12,7 +13,7 @@ internal sealed class RunOptions
     public RunOptions(Command command)
     {
         command.Add(Model);
-        foreach (var option in (Option[])[Data, Method, Replicates, GivenSeed, Out, Format, Threads, Restart, Shard, Slurm, Sbatch])
+        foreach (var option in (Option[])[Data, Method, Replicates, GivenSeed, Out, Format, Threads, Timings, Restart, Shard, Slurm, Sbatch])
             command.Add(option);
         command.Validators.Add(call =>
         {
@@ -42,6 +43,11 @@ internal sealed class RunOptions
 
     public Option<int?> Threads { get; } = CommonOptions.Threads();
 
+    public Option<bool> Timings { get; } = new("--timings") { Description = "Also give the seconds from the compiled model to the last replicate." };
+
+    /// <summary>Runs from when the models are compiled.</summary>
+    public Stopwatch Clock { get; } = new();
+
     public Option<bool> Restart { get; } = new("--restart") { Description = "Discard what an earlier run left, rather than go on from it." };
 
     public Option<Shard?> Shard { get; } = new("--shard")
@@ -61,8 +67,12 @@ internal sealed class RunOptions
 
     public Option<string[]> Sbatch { get; } = new("--sbatch") { Description = "An option for sbatch, as in --sbatch=--time=2:00:00; repeat it for more.", HelpName = "OPTION" };
 
-    public LoadedStudy Load(ParseResult call, bool withFits) =>
-        LoadedStudy.Load(call.GetRequiredValue(Model), call.GetValue(Data), CommonOptions.MethodNamed(call.GetValue(Method)), CommonOptions.ThreadsIn(call, Threads), withFits);
+    public LoadedStudy Load(ParseResult call, bool withFits)
+    {
+        var loaded = LoadedStudy.Load(call.GetRequiredValue(Model), call.GetValue(Data), CommonOptions.MethodNamed(call.GetValue(Method)), CommonOptions.ThreadsIn(call, Threads), withFits);
+        Clock.Start();
+        return loaded;
+    }
 
     public JobRequest Request(ParseResult call, LoadedStudy loaded, StudyIr? declared) => new(
         Path.GetFileName(call.GetRequiredValue(Model)), loaded.Identity, call.GetValue(GivenSeed) ?? declared?.Seed ?? 1, call.GetValue(Replicates) ?? declared?.Replicates ?? StudyIr.DefaultReplicates, loaded.Warnings);
