@@ -8,8 +8,8 @@ namespace CondInf.Cli;
 /// </summary>
 internal static class FreshHeap
 {
-    private const long SmallObjects = 16 << 20, LargeObjects = 160 << 20, LeastMemory = 2L << 30, Advised = 32L << 30, HugePage = 2 << 20;
-    private const int UseHugePages = 14, FirstRegion = (32 << 20) - 90_000;
+    private const long SmallObjects = 16 << 20, LargeObjects = 160 << 20, LeastMemory = 2L << 30, Advised = 32L << 30, Gathered = 64 << 20, HugePage = 2 << 20;
+    private const int UseHugePages = 14, GatherIntoHugePage = 25, FirstRegion = (32 << 20) - 90_000;
 
     /// <summary>Memory is still taken only as it is used, and collections begin again once either amount has been allocated.</summary>
     public static void Prepare()
@@ -24,6 +24,10 @@ internal static class FreshHeap
 
         // Large objects would first fill the region that the runtime began with, which grows in small steps. This takes it up without touching it.
         GC.AllocateUninitializedArray<byte>(FirstRegion);
+
+        // Each region for small objects had its first page touched before the rest was committed.
+        for (long offset = 0; offset < Gathered; offset += HugePage)
+            _ = madvise((nint)((start & -HugePage) + offset), (nuint)HugePage, GatherIntoHugePage);
     }
 
     [DllImport("libc")]

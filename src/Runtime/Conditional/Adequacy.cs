@@ -1,6 +1,8 @@
+using System.Numerics;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Rows;
 using CondInf.Runtime.Working;
+using static CondInf.Model.Kernels.Lanes;
 
 namespace CondInf.Runtime.Conditional;
 
@@ -57,16 +59,16 @@ internal sealed record Adequacy(double Skew, int Levels, double[] Biases, double
     /// <summary>With V = Var(η̂), a row has the share Vw of a coefficient, and the bias is C⁻M'[V (c'/2 - w')].</summary>
     private static double SkewAndBias(Tile tile, double step)
     {
-        Span<double> variance = tile.Leverage, information = tile.Information, bias = tile.Spare(0);
-        Span<double> curvatureSlope = tile.CurvatureSlope, informationSlope = tile.InformationSlope, slopeAbove = tile.Value;
-        double skew = 0;
-        for (int i = 0; i < variance.Length; i++)
+        Span<double> variances = tile.Leverage, informations = tile.Information, biases = tile.Spare(0), skews = tile.Spare(1);
+        Span<double> curvatureSlopes = tile.CurvatureSlope, informationSlopes = tile.InformationSlope, slopesAbove = tile.Value;
+        for (int i = 0; i < variances.Length; i += Vector<double>.Count)
         {
-            bias[i] = variance[i] * ((curvatureSlope[i] / 2) - informationSlope[i]);
-            double slope = Math.Max(Math.Abs(curvatureSlope[i]), Math.Abs(informationSlope[i])), w = information[i];
-            double bend = Math.Abs(slopeAbove[i] - curvatureSlope[i]) / step;
-            skew += w > 0 && double.IsFinite(bend) ? variance[i] * Math.Min(variance[i] * Math.Max(slope * slope / w, bend), MostSkewOfARow * w) : 0;
+            Vector<double> variance = Load(variances, i), w = Load(informations, i), curvatureSlope = Load(curvatureSlopes, i), informationSlope = Load(informationSlopes, i);
+            Store(biases, i, variance * ((0.5 * curvatureSlope) - informationSlope));
+            Vector<double> slope = Vector.Max(Vector.Abs(curvatureSlope), Vector.Abs(informationSlope)), bend = 1 / step * Vector.Abs(Load(slopesAbove, i) - curvatureSlope);
+            var skew = variance * Vector.Min(variance * Vector.Max(slope * slope / w, bend), MostSkewOfARow * w);
+            Store(skews, i, IfLess(Vector<double>.Zero, w, IfLess(bend, new(double.PositiveInfinity), skew, default), default));
         }
-        return skew;
+        return Simd.Total(skews);
     }
 }

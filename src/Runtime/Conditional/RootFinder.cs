@@ -111,7 +111,7 @@ internal sealed class RootFinder(ResponseSystem system, JeffreysPenalty? penalty
             tile.Predict(coefficients);
             tile.Newton();
             if (cautious)
-                Simd.RaiseTo(tile.Curvature, 1, tile.Information);
+                Simd.RaiseTo(tile.Curvature, tile.Information);
             if (jeffreys is { } term)
                 penalty!.Adjust(tile, term.Inverses);
             tile.Totals[0] += Simd.Total(tile.Value);

@@ -1,6 +1,8 @@
+using System.Numerics;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Rows;
+using static CondInf.Model.Kernels.Lanes;
 
 namespace CondInf.Runtime.Conditional;
 
@@ -19,6 +21,9 @@ internal static class StartingValues
 
         // One angle says little of its mean, and a start on the wrong side of the circle would run off to ±π.
         double[] guesses = angles ? LevelDirections(rows, system.HasClusters, overall) : rows.Y;
+
+        // A guess that was moved off the end of the support misses its value, and the score makes up for that. Under a link with an end it could overshoot.
+        bool scored = !angles && rows.Ir.Link.Range is { Low: double.NegativeInfinity, High: double.PositiveInfinity };
         foreach (bool own in (bool[])[true, false])
         {
             var sums = rows.Sweep(family, vectors: 1, products: true, tile =>
@@ -31,6 +36,8 @@ internal static class StartingValues
                 if (rows.Offset is not null)
                     Simd.AddScaled(tile.Eta, -1, tile.Column(rows.Offset));
                 Simd.Multiply(tile.Eta, tile.Eta, tile.Information);
+                if (own && scored)
+                    Simd.AddScaled(tile.Eta, 1, tile.Score);
                 tile.Project(tile.Eta);
                 tile.Cross(tile.Information);
             });
@@ -46,16 +53,16 @@ internal static class StartingValues
         double lift = counts ? Math.Min(0.5, (overall - low) / 2) : 0.2 * (overall - low);
         ReadOnlySpan<double> y = tile.Column(guesses), weights = tile.Column(rows.Weights);
         Span<double> mean = tile.Spare(0), eta = tile.Eta;
-        for (int i = 0; i < y.Length; i++)
+        for (int i = 0; i < y.Length; i += Vector<double>.Count)
         {
-            mean[i] = !bounded ? (y[i] > low ? y[i] : low + lift)
-                : y[i] > low && y[i] < high ? y[i]
-                : ((weights[i] * y[i]) + ((low + high) / 2)) / (weights[i] + 1);
+            Vector<double> value = Load(y, i), weight = Load(weights, i);
+            var moved = bounded ? ((weight * value) + Of((low + high) / 2)) / (weight + Of(1)) : Of(low + lift);
+            Store(mean, i, IfLess(Of(low), value, bounded ? IfLess(value, Of(high), value, moved) : value, moved));
         }
         rows.Kernel.Link(mean, eta);
         var (least, most, _, _) = rows.Ir.Link.Range;
-        foreach (ref double value in eta)
-            value = value > least && value < most ? value : fallback;
+        for (int i = 0; i < eta.Length; i += Vector<double>.Count)
+            Store(eta, i, IfLess(Of(least), Load(eta, i), IfLess(Load(eta, i), Of(most), Load(eta, i), Of(fallback)), Of(fallback)));
     }
 
     private static double Inside(Interval range) => (double.IsFinite(range.Low), double.IsFinite(range.High)) switch

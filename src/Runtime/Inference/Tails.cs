@@ -12,7 +12,15 @@ internal static class Tails
     /// <summary>Beyond this the t distribution is normal to six digits, and the incomplete beta function begins to lose them.</summary>
     private const double NearlyNormal = 1e6;
 
-    public static double Quantile95(double degreesOfFreedom) => degreesOfFreedom < NearlyNormal ? StudentT.InvCDF(0, 1, degreesOfFreedom, 0.975) : Normal95;
+    /// <summary>From here on <see cref="Expanded"/> is good to seven digits.</summary>
+    private const double ManyFreedoms = 30;
+
+    public static double Quantile95(double degreesOfFreedom) => degreesOfFreedom switch
+    {
+        < ManyFreedoms => StudentT.InvCDF(0, 1, degreesOfFreedom, 0.975),
+        < NearlyNormal => Expanded(Normal95, 1 / degreesOfFreedom),
+        _ => Normal95,
+    };
 
     public static double TwoSided(double statistic, double degreesOfFreedom) =>
         !double.IsFinite(statistic) ? double.NaN
@@ -47,4 +55,12 @@ internal static class Tails
         : statistic <= 0 ? 1
         : degreesOfFreedom == 0 ? 0
         : SpecialFunctions.GammaUpperRegularized(degreesOfFreedom / 2.0, statistic / 2);
+
+    /// <summary>Cornish and Fisher's series for the t quantile, from the normal one and the reciprocal of the degrees of freedom.</summary>
+    private static double Expanded(double z, double reciprocal)
+    {
+        double s = z * z, first = (s + 1) / 4, second = ((((5 * s) + 16) * s) + 3) / 96, third = ((((((3 * s) + 19) * s) + 17) * s) - 15) / 384;
+        double fourth = ((((((((79 * s) + 776) * s) + 1482) * s) - 1920) * s) - 945) / 92160;
+        return z * (1 + (reciprocal * (first + (reciprocal * (second + (reciprocal * (third + (reciprocal * fourth))))))));
+    }
 }

@@ -12,7 +12,9 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
 
     private readonly SupportAxis axis = new(family.Outcomes == OutcomeKind.Continuous ? family.Support : new(double.NegativeInfinity, double.PositiveInfinity));
     private readonly double[] ys = new double[Size], etas = new double[Size], weights = new double[Size], scratch = new double[3 * Size];
-    private double unit = 1;
+    private readonly double[] normalisers = new double[8 * Size];
+    private double unit = 1, normalisersWeight = double.NaN;
+    private int known;
 
     public double Mean { get; private set; }
 
@@ -77,7 +79,7 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
         {
             for (int i = 0; i < at.Length; i++)
                 ys[i] = at[i] / unit;
-            FromKernel(logDensity);
+            FromKernel(logDensity, KnownNormalisers(at));
             return;
         }
         AlongAxis(at, logDensity);
@@ -109,14 +111,33 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
             Lanes.Store(logDensity, i, Lanes.Load(logDensity, i) + Elementary.Log(Lanes.Load(scratch.AsSpan(0, at.Length), i)));
     }
 
-    private void FromKernel(Span<double> logDensity)
+    /// <summary>Those of a run of small counts, which row after row needs. Empty for any other points.</summary>
+    private ReadOnlySpan<double> KnownNormalisers(ReadOnlySpan<double> at)
+    {
+        bool isRun = at[0] >= 0 && at[^1] < normalisers.Length && double.IsInteger(at[0]);
+        for (int i = 1; i < at.Length && isRun; i++)
+            isRun = at[i] == at[0] + i;
+        if (!isRun)
+            return [];
+        if (weights[0] != normalisersWeight)
+            (normalisersWeight, known) = (weights[0], 0);
+        for (Span<double> y = stackalloc double[Size]; known <= at[^1]; known += Size)
+        {
+            for (int i = 0; i < Size; i++)
+                y[i] = (known + i) / unit;
+            kernel.Normaliser(Rows(y), normalisers.AsSpan(known, Size), scratch.AsSpan(0, Size), scratch.AsSpan(Size, Size));
+        }
+        return normalisers.AsSpan((int)at[0], at.Length);
+    }
+
+    private void FromKernel(Span<double> logDensity, ReadOnlySpan<double> knownNormalisers = default)
     {
         int count = logDensity.Length;
         var rows = Rows(ys.AsSpan(0, count));
         kernel.Score(rows, logDensity, scratch.AsSpan(0, count));
-        kernel.Normaliser(rows, scratch.AsSpan(0, count), scratch.AsSpan(Size, count), scratch.AsSpan(2 * Size, count));
-        for (int i = 0; i < count; i++)
-            logDensity[i] += scratch[i];
+        if (knownNormalisers.IsEmpty)
+            kernel.Normaliser(rows, scratch.AsSpan(0, count), scratch.AsSpan(Size, count), scratch.AsSpan(2 * Size, count));
+        Simd.AddScaled(logDensity, 1, knownNormalisers.IsEmpty ? scratch : knownNormalisers);
     }
 
     private KernelRows Rows(ReadOnlySpan<double> y) => new(y, etas.AsSpan(0, y.Length), weights.AsSpan(0, y.Length), dispersion, shape);

@@ -127,7 +127,7 @@ internal sealed class ModeFinder(Problem problem, MixedSystem system)
                 tile.Predict(own);
                 tile.Newton();
                 if (cautious)
-                    Simd.RaiseTo(tile.Curvature, 1, tile.Information);
+                    Simd.RaiseTo(tile.Curvature, tile.Information);
                 tile.Totals[0] += Simd.Total(tile.Value);
                 tile.Project(tile.Score);
                 tile.Cross(tile.Curvature, withFixedBlock: false);

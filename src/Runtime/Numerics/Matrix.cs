@@ -58,11 +58,7 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     public static Matrix operator *(Matrix left, Matrix right)
     {
         var result = new Matrix(left.Rows, right.Columns);
-        for (int i = 0; i < left.Rows; i++)
-        {
-            for (int k = 0; k < left.Columns; k++)
-                Simd.AddScaled(result.Row(i), left[i, k], right.Row(k));
-        }
+        result.AddProduct(left, right);
         return result;
     }
 
@@ -84,6 +80,15 @@ internal sealed class Matrix(int rows, int columns, double[] values)
 
     public void Add(double factor, Matrix other) => Simd.AddScaled(Values, factor, other.Values);
 
+    public void AddProduct(Matrix left, Matrix right)
+    {
+        for (int i = 0; i < left.Rows; i++)
+        {
+            for (int k = 0; k < left.Columns; k++)
+                Simd.AddScaled(Row(i), left[i, k], right.Row(k));
+        }
+    }
+
     public Matrix Transposed()
     {
         var result = new Matrix(Columns, Rows);
@@ -95,7 +100,13 @@ internal sealed class Matrix(int rows, int columns, double[] values)
         return result;
     }
 
-    public Matrix Symmetrised() => 0.5 * (this + Transposed());
+    public Matrix Symmetrised()
+    {
+        var result = Transposed();
+        result.Add(1, this);
+        Simd.Scale(result.Values, 0.5);
+        return result;
+    }
 
     /// <summary>A M A'.</summary>
     public Matrix Around(Matrix middle) => this * middle * Transposed();

@@ -54,31 +54,30 @@ internal static class Simd
     /// <summary>target = a · b, entry by entry</summary>
     public static void Multiply(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        int i = 0;
-        for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
-            (new Vector<double>(a[i..]) * new Vector<double>(b[i..])).CopyTo(target[i..]);
-        for (; i < target.Length; i++)
-            target[i] = a[i] * b[i];
+        ref double x = ref Start(a, target.Length), y = ref Start(b, target.Length), z = ref MemoryMarshal.GetReference(target);
+        nuint i = 0, lanes = (nuint)Vector<double>.Count;
+        for (; i + lanes <= (nuint)target.Length; i += lanes)
+            (Vector.LoadUnsafe(ref x, i) * Vector.LoadUnsafe(ref y, i)).StoreUnsafe(ref z, i);
+        for (int at = (int)i; at < target.Length; at++)
+            target[at] = a[at] * b[at];
     }
 
     /// <summary>target += a · b, entry by entry</summary>
     public static void AddProduct(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        int i = 0;
-        for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
-            MulAdd(new Vector<double>(a[i..]), new Vector<double>(b[i..]), new Vector<double>(target[i..])).CopyTo(target[i..]);
-        for (; i < target.Length; i++)
-            target[i] = MulAdd(a[i], b[i], target[i]);
+        ref double x = ref Start(a, target.Length), y = ref Start(b, target.Length), z = ref MemoryMarshal.GetReference(target);
+        nuint i = 0, lanes = (nuint)Vector<double>.Count;
+        for (; i + lanes <= (nuint)target.Length; i += lanes)
+            MulAdd(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), Vector.LoadUnsafe(ref z, i)).StoreUnsafe(ref z, i);
+        for (int at = (int)i; at < target.Length; at++)
+            target[at] = MulAdd(a[at], b[at], target[at]);
     }
 
-    /// <summary>target = max(target, factor · floor), entry by entry</summary>
-    public static void RaiseTo(Span<double> target, double factor, ReadOnlySpan<double> floor)
+    /// <summary>target = max(target, floor), entry by entry</summary>
+    public static void RaiseTo(Span<double> target, ReadOnlySpan<double> floor)
     {
-        int i = 0;
-        for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
-            Vector.Max(new Vector<double>(target[i..]), factor * new Vector<double>(floor[i..])).CopyTo(target[i..]);
-        for (; i < target.Length; i++)
-            target[i] = Math.Max(target[i], factor * floor[i]);
+        for (int i = 0; i < target.Length; i += Vector<double>.Count)
+            Store(target, i, Vector.Max(Load(target, i), Load(floor, i)));
     }
 
     /// <summary>target = exp(target - shift), kept clear of the slow subnormal numbers</summary>
@@ -99,8 +98,8 @@ internal static class Simd
     {
         var sums = Vector<double>.Zero;
         int i = 0;
-        for (; i + Vector<double>.Count <= values.Length; i += Vector<double>.Count)
-            sums += new Vector<double>(values[i..]);
+        for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
+            sums += Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)i);
         double sum = Vector.Sum(sums);
         for (; i < values.Length; i++)
             sum += values[i];
@@ -141,6 +140,9 @@ internal static class Simd
         AddScaled(result, factor, values);
         return result;
     }
+
+    [MethodImpl(Inline)]
+    private static ref double Start(ReadOnlySpan<double> values, int length) => ref MemoryMarshal.GetReference(values[..length]);
 
     private static double LongDot(ref double x, ref double y, nuint length)
     {

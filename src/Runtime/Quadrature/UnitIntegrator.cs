@@ -14,6 +14,8 @@ internal sealed class UnitIntegrator(Problem problem, MixedSystem system, Parame
     private readonly NodeScores scores = new(problem, system, layout, integrand, integrand.TopGrid.Count * integrand.ChildGrid.Count);
     private readonly HermiteGrid grid = integrand.TopGrid;
     private readonly ClusterModel top = units.Top;
+    private readonly Matrix toUnknowns = integrand.Setting.Loadings[units.Top.Index].Transposed();
+    private readonly AtNodes at = new(units.Top, layout.Count - problem.Components.Parameters, integrand.TopGrid.Count);
 
     /// <summary>The derivatives with the nodes held where they are, over the units so far.</summary>
     public LikelihoodGradient Gradient { get; } = new(problem, layout.Count);
@@ -23,12 +25,13 @@ internal sealed class UnitIntegrator(Problem problem, MixedSystem system, Parame
     /// <param name="weight">The factor with which this unit enters the gradient and the moments.</param>
     public double Differentiate(int unit, double weight, UnitResults results)
     {
-        var (logIntegral, factor, offsets, unknowns, weights, direct, byTerm, cells) = Weigh(unit, withScores: true);
-        Matrix Expect(Matrix a, Matrix b) => ExpectOuter(a, b, weights);
+        var (logIntegral, factor, cells) = Weigh(unit, withScores: true);
+        var (offsets, unknowns, weights, direct, byTerm, slope) = (at.Offsets, at.Unknowns, at.Weights, at.Direct, at.ByTerm, at.Slope);
 
         Simd.AddScaled(Gradient.Direct.AsSpan(problem.Components.Parameters), weight, direct * weights);
         Gradient.ByLoading[top.Index].Add(weight, Expect(byTerm, unknowns));
-        var slope = (integrand.Setting.Loadings[top.Index].Transposed() * byTerm) - unknowns;
+        slope.AddProduct(toUnknowns, byTerm);
+        slope.Add(-1, unknowns);
         Simd.AddScaled(system.Level(results.ByMode, top.Index, unit), weight, slope * weights);
         if (results.Moments?[top.Index] is { } moments)
         {
@@ -50,15 +53,15 @@ internal sealed class UnitIntegrator(Problem problem, MixedSystem system, Parame
 
     public void Dispose() => scores.Dispose();
 
-    private static Matrix ExpectOuter(Matrix a, Matrix b, double[] weights)
+    /// <summary>E[ab'] under the unit's weights.</summary>
+    private Matrix Expect(Matrix a, Matrix b)
     {
         var result = new Matrix(a.Rows, b.Rows);
-        var weighted = new double[weights.Length];
         for (int j = 0; j < b.Rows; j++)
         {
-            Simd.Multiply(weighted, weights, b.Row(j));
+            Simd.Multiply(at.Spare, at.Weights, b.Row(j));
             for (int i = 0; i < a.Rows; i++)
-                result[i, j] = Simd.Dot(weighted, a.Row(i));
+                result[i, j] = Simd.Dot(at.Spare, a.Row(i));
         }
         return result;
     }
@@ -80,8 +83,10 @@ internal sealed class UnitIntegrator(Problem problem, MixedSystem system, Parame
     private Weighed Weigh(int unit, bool withScores)
     {
         var factor = new UnitFactor(system.Pattern, units, unit, integrand.Hessian);
-        Matrix offsets = factor.Top.Inverse * grid.Points, unknowns = new(offsets.Rows, grid.Count);
-        double[] weights = [.. grid.LogWeights];
+        var (offsets, unknowns, weights, direct, byTerm) = (at.Offsets, at.Unknowns, at.Weights, at.Direct, at.ByTerm);
+        at.Clear();
+        offsets.AddProduct(factor.Top.Inverse, grid.Points);
+        grid.LogWeights.CopyTo(weights, 0);
         for (int t = 0; t < offsets.Rows; t++)
         {
             double mode = integrand.Mode.Unknowns[factor.Top.Start + t];
@@ -89,7 +94,6 @@ internal sealed class UnitIntegrator(Problem problem, MixedSystem system, Parame
                 weights[p] -= (unknowns[t, p] = mode + offsets[t, p]) * unknowns[t, p] / 2;
         }
 
-        Matrix direct = new(withScores ? scores.DirectCount : 0, grid.Count), byTerm = new(withScores ? top.Terms.Length : 0, grid.Count);
         var cells = new CellAverages?[factor.Children.Length];
         var byCluster = new Matrix?[problem.Components.Clusters.Length];
         for (int c = 0; c < cells.Length; c++)
@@ -106,13 +110,13 @@ internal sealed class UnitIntegrator(Problem problem, MixedSystem system, Parame
                 Simd.AddScaled(weights, 1, scores.Value);
             else
                 child.Integrate(scores.Value, integrand.ChildRule, weights);
-            for (int i = 0; i < direct.Rows; i++)
+            for (int i = 0; i < direct.Rows && withScores; i++)
                 AddAverage(child, scores.Direct(i), direct.Row(i));
-            for (int term = 0; term < byTerm.Rows; term++)
+            for (int term = 0; term < byTerm.Rows && withScores; term++)
                 AddAverage(child, scores.ByTerm(top.Index, term), byTerm.Row(term));
             cells[c] = withScores && child is not null ? Averages(child) : null;
         }
-        return new Weighed(Simd.Softmax(weights) - factor.Top.Upper.LogPivots(), factor, offsets, unknowns, weights, direct, byTerm, cells);
+        return new Weighed(Simd.Softmax(weights) - factor.Top.Upper.LogPivots(), factor, cells);
     }
 
     private static void AddAverage(ChildIntegral? child, ReadOnlySpan<double> values, Span<double> sums)
@@ -149,8 +153,31 @@ internal sealed class UnitIntegrator(Problem problem, MixedSystem system, Parame
             child.AverageOuter(child.Unknowns, child.Unknowns));
     }
 
-    /// <summary>A unit's posterior weights over the outer nodes. Every matrix has a column for each of them.</summary>
-    private sealed record Weighed(double LogIntegral, UnitFactor Factor, Matrix Offsets, Matrix Unknowns, double[] Weights, Matrix Direct, Matrix ByTerm, CellAverages?[] Cells);
+    private sealed record Weighed(double LogIntegral, UnitFactor Factor, CellAverages?[] Cells);
+
+    /// <summary>The current unit's posterior weights over the outer nodes, and matrices with a column for each of them.</summary>
+    private sealed class AtNodes(ClusterModel top, int directCount, int nodes)
+    {
+        public double[] Weights { get; } = new double[nodes];
+
+        public double[] Spare { get; } = new double[nodes];
+
+        public Matrix Offsets { get; } = new(top.Unknowns, nodes);
+
+        public Matrix Unknowns { get; } = new(top.Unknowns, nodes);
+
+        public Matrix Slope { get; } = new(top.Unknowns, nodes);
+
+        public Matrix Direct { get; } = new(directCount, nodes);
+
+        public Matrix ByTerm { get; } = new(top.Terms.Length, nodes);
+
+        public void Clear()
+        {
+            foreach (var sums in (ReadOnlySpan<Matrix>)[Offsets, Slope, Direct, ByTerm])
+                Array.Clear(sums.Values);
+        }
+    }
 
     /// <summary>Expectations over one inner level, with a column for each outer node.</summary>
     private sealed record CellAverages(Matrix ByLoading, Matrix Slope, Matrix SlopeByOffset, Matrix Prior, Matrix Mean, Matrix Square);

@@ -7,12 +7,11 @@ namespace CondInf.Runtime.Solver;
 /// One array that holds in turn a symmetric matrix H, its factor U with H = U'U, and the entries of H⁻¹ on the factor's pattern.
 /// Dropped unknowns are held at zero, which makes the inverse a generalised one.
 /// </summary>
-internal sealed class BlockCholesky
+internal sealed partial class BlockCholesky
 {
     private readonly DenseTail tail;
     private readonly int[] places;
     private readonly Workers workers;
-    private (BlockCholesky Inverse, int Version)? inverted;
 
     public BlockCholesky(FactorPattern pattern, Workers workers)
     {
@@ -39,18 +38,6 @@ internal sealed class BlockCholesky
     {
         Version++;
         Array.Clear(Storage);
-    }
-
-    /// <summary>The selected inverse in an array of its own, which leaves the factor. It is worked out once for each factor.</summary>
-    public double[] Inverse()
-    {
-        if (inverted?.Version != Version)
-        {
-            inverted = (inverted?.Inverse ?? new BlockCholesky(Pattern, workers), Version);
-            Storage.CopyTo(inverted.Value.Inverse.Storage, 0);
-            inverted.Value.Inverse.Invert();
-        }
-        return inverted.Value.Inverse.Storage;
     }
 
     /// <summary>False if the matrix is not positive definite on the unknowns that are kept.</summary>
@@ -141,38 +128,10 @@ internal sealed class BlockCholesky
         tail.SolveLower(tailPart);
     }
 
-    /// <summary>Replaces the factor by the selected inverse, from the last unknown to the first.</summary>
-    public void Invert()
-    {
-        Version++;
-        tail.Invert();
-        int widest = Pattern.WidestPanel;
-        double[] inverse = new double[widest * widest], z = new double[widest * Pattern.MostColumns], gathered = new double[Pattern.MostColumns];
-        for (int p = Pattern.Panels.Length - 1; p >= 0; p--)
-        {
-            var rows = RowsOf(Pattern.Panels[p]);
-            var columns = Pattern.Columns(Pattern.Panels[p]);
-            int m = columns.Length;
-            PanelAlgebra.Divide(rows, inverse);
-            Array.Clear(z, 0, rows.Count * m);
-            for (int a = 0; a < m; a++)
-            {
-                int origin = Pattern.LocateRow(columns[a..], places, out var at);
-                var entries = IsContiguous(at) ? Storage.AsSpan(origin + at[0], at.Length) : Gather(origin, at, gathered);
-                for (int i = 0; i < rows.Count; i++)
-                {
-                    var y = rows.Rest(i)[a..];
-                    z[(i * m) + a] -= Simd.Dot(entries, y);
-                    Simd.AddScaled(z.AsSpan((i * m) + a + 1, m - a - 1), -y[0], entries[1..]);
-                }
-            }
-            PanelAlgebra.Complete(rows, inverse, z);
-        }
-    }
-
     [MethodImpl(Simd.Inline)]
     public PanelRows RowsOf(in Panel panel) => new(Storage.AsSpan(panel.Offset), panel.Width, panel.Stride, panel.Stride);
 
+    [MethodImpl(Simd.Inline)]
     private static bool IsContiguous(ReadOnlySpan<int> places) => !places.IsEmpty && places[^1] - places[0] == places.Length - 1;
 
     /// <summary>target[places] -= factor · values</summary>
@@ -199,26 +158,35 @@ internal sealed class BlockCholesky
         return sum;
     }
 
+    /// <summary>So it is for every level of a lone cluster, which touches the fixed effects and nothing else.</summary>
     [MethodImpl(Simd.Inline)]
-    private Span<double> Gather(int origin, ReadOnlySpan<int> at, double[] target)
-    {
-        for (int b = 0; b < at.Length; b++)
-            target[b] = Storage[origin + at[b]];
-        return target.AsSpan(0, at.Length);
-    }
+    private bool IsSquareOfTail(ReadOnlySpan<int> columns) => IsContiguous(columns) && columns[0] >= Pattern.TailStart;
 
     /// <summary>H₂₂ -= U₂'U₂</summary>
     [MethodImpl(Simd.Inline)]
     private void SubtractFromLater(in PanelRows rows, ReadOnlySpan<int> columns)
     {
+        if (IsSquareOfTail(columns))
+        {
+            var (corner, stride) = Pattern.Locate(columns[0], columns[0]);
+            for (int i = 0; i < rows.Count; i++)
+            {
+                var row = rows.Rest(i);
+                for (int a = 0; a < row.Length; a++)
+                {
+                    if (row[a] != 0)
+                        Simd.AddScaled(Storage.AsSpan(corner + (a * (stride + 1)), row.Length - a), -row[a], row[a..]);
+                }
+            }
+            return;
+        }
         for (int a = 0; a < columns.Length; a++)
         {
             int origin = Pattern.LocateRow(columns[a..], places, out var at);
             for (int i = 0; i < rows.Count; i++)
             {
                 var row = rows.Rest(i)[a..];
-                if (row[0] != 0)
-                    SubtractAt(Storage, at, row[0], row, origin);
+                SubtractAt(Storage, at, row[0], row, origin);
             }
         }
     }

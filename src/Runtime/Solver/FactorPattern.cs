@@ -89,6 +89,7 @@ internal sealed class FactorPattern
 
     /// <summary>Where an entry is stored, and the distance to the entry below it. The offset is negative outside the pattern.</summary>
     /// <param name="column">In the level of <paramref name="row"/> or a later one.</param>
+    [MethodImpl(Simd.Inline)]
     public (int Offset, int Stride) Locate(int row, int column)
     {
         if (row >= TailStart)
