@@ -54,8 +54,11 @@ internal sealed record ResponseRows(
         Workers.For(parts.Length, chunk =>
         {
             using var tile = new Tile(this, family, whole, parts[chunk] = whole.NewPart());
-            for (tile.Index = Tiling.FirstTiles[chunk]; tile.Index < Tiling.FirstTiles[chunk + 1]; tile.Index++)
+            for (int index = Tiling.FirstTiles[chunk]; index < Tiling.FirstTiles[chunk + 1]; index++)
+            {
+                tile.MoveTo(index);
                 pass(tile);
+            }
         });
         whole.Join(parts, Pairs);
         return whole;

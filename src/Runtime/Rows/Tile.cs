@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using CondInf.Model.Kernels;
 using CondInf.Runtime.Numerics;
 
@@ -14,11 +15,11 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whol
 
     private readonly double[] scratch = ArrayPool<double>.Shared.Rent(Buffers * BufferLength);
 
-    public int Index { get; set; }
+    public int Index { get; private set; }
 
-    public int Start => rows.Tiling.Starts[Index];
+    public int Start { get; private set; }
 
-    public int Length => rows.Tiling.Starts[Index + 1] - Start;
+    public int Length { get; private set; }
 
     public double[] Totals => part.Totals;
 
@@ -40,10 +41,13 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whol
 
     public Span<double> Leverage => Buffer(7);
 
+    public void MoveTo(int index) => (Index, Start, Length) = (index, rows.Tiling.Starts[index], rows.Tiling.Starts[index + 1] - rows.Tiling.Starts[index]);
+
     /// <summary>Two buffers that no method here touches.</summary>
     public Span<double> Spare(int which) => Buffer(8 + which);
 
     /// <summary>This tile's part of a column; null stands for ones.</summary>
+    [MethodImpl(Simd.Inline)]
     public ReadOnlySpan<double> Column(double[]? values) => values is null ? Ones.AsSpan(0, Length) : values.AsSpan(Start, Length);
 
     /// <summary>η = offset + M θ</summary>

@@ -8,7 +8,7 @@ internal sealed class Tiling
 {
     public const int TileRows = 512;
 
-    private const int LeastChunkRows = 8192, MostChunks = 64;
+    private const int LeastChunkRows = 8192, RowsASum = 8, FewChunks = 4, MostChunks = 64;
 
     private static readonly int[] Zeros = new int[TileRows];
 
@@ -16,7 +16,9 @@ internal sealed class Tiling
     /// <param name="sharedSums">The sums of which each chunk needs its own copy.</param>
     public Tiling(int rows, int[]? leadingLevels, long sharedSums)
     {
-        int chunks = (int)Math.Clamp(rows / Math.Max(LeastChunkRows, sharedSums), 1, MostChunks);
+        // Clearing and joining a chunk's own sums should be a small part of its work, unless that would leave threads idle.
+        long possible = rows / Math.Max(LeastChunkRows, sharedSums), cheap = rows / Math.Max(LeastChunkRows, RowsASum * sharedSums);
+        int chunks = (int)Math.Clamp(Math.Max(cheap, Math.Min(possible, FewChunks)) & ~1, 1, MostChunks);
         List<int> starts = [], firstTiles = [0];
         for (int chunk = 1, row = 0; row < rows; chunk++)
         {
