@@ -82,15 +82,19 @@ internal sealed class ClusterModel
     public ScaleRule Rule(double[] x) => Mixture?.Rule(x.AsSpan(MixtureOffset, Mixture.Free.Length)) ?? ScaleRule.Normal;
 
     /// <summary>∂Λ/∂θ for each parameter of Σ.</summary>
-    public Matrix[] Derivatives(double[] x) => FactorDerivatives(x).Map(derivative => toOurs * derivative);
+    public Matrix[] Derivatives(double[] x) => blocks.Map(block => Indices(block.Structure.Parameters)
+        .Map(p => toOurs * block.Place(block.Structure.Derivative(block.Of(x), p), new Matrix(Terms.Length, Unknowns)))).Flatten();
 
     /// <summary>The chain rule, from a derivative in Λ to the gradient in the parameters.</summary>
     public void AddGradient(double[] x, Matrix byLoading, double[] gradient)
     {
         var byFactor = toOurs.Transposed() * byLoading;
-        int parameter = Offset;
-        foreach (var derivative in FactorDerivatives(x))
-            gradient[parameter++] += Simd.Dot(derivative.Values, byFactor.Values);
+        foreach (var block in blocks)
+        {
+            var own = Matrix.Of(block.Terms.Length, block.Structure.Columns, (i, j) => byFactor[block.Terms[i], block.FirstColumn + j]);
+            for (int p = 0; p < block.Structure.Parameters; p++)
+                gradient[block.Offset + p] += Simd.Dot(block.Structure.Derivative(block.Of(x), p).Values, own.Values);
+        }
     }
 
     /// <summary>Sets the parameters of Σ near a covariance of our columns' coefficients.</summary>
@@ -182,10 +186,6 @@ internal sealed class ClusterModel
             block.Place(block.Structure.Factor(block.Of(x)), factor);
         return factor;
     }
-
-    private Matrix[] FactorDerivatives(double[] x) =>
-        blocks.Map(block => Indices(block.Structure.Parameters)
-            .Map(p => block.Place(block.Structure.Derivative(block.Of(x), p), new Matrix(Terms.Length, Unknowns)))).Flatten();
 
     /// <summary>Terms that may correlate with each other, and with no other.</summary>
     private sealed record Block(int[] Terms, CovarianceStructure Structure, int Offset, int FirstColumn)

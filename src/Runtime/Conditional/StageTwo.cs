@@ -47,7 +47,6 @@ internal sealed record StageTwo(RestrictedLikelihood Objective, Optimum Optimum)
         var subspace = new Subspace(objective, start, free);
         var optimum = subspace.Embed(Minimiser.Minimise(subspace, subspace.Start));
         var covariance = (optimum with { Axes = [.. optimum.Axes.Filter(axis => !axis.IsFlat)] }).Covariance();
-        double[]? gradient = null;
         List<double[]> moves = [];
         for (int r = 0; r < roots.Length; r++)
         {
@@ -55,8 +54,7 @@ internal sealed record StageTwo(RestrictedLikelihood Objective, Optimum Optimum)
                 continue;
             var unit = new double[start.Length];
             unit[objective.ScaleParameter(r)] = 1;
-            gradient ??= objective.Evaluate(optimum.X).Gradient;
-            double[] turn = Simd.Sum(objective.Evaluate(Simd.Sum(optimum.X, Step, unit)).Gradient, -1, gradient);
+            double[] turn = Simd.Sum(objective.Evaluate(Simd.Sum(optimum.X, Step, unit)).Gradient, -1, optimum.Gradient);
             moves.Add(Simd.Scaled(Math.Sqrt(roots[r].LogDispersionVariance), Simd.Sum(unit, -1 / Step, covariance * turn)));
         }
         return new Part(optimum, [.. moves]);

@@ -46,7 +46,7 @@ internal static class Minimiser
                 var axes = curvatures.Map((curvature, a) =>
                     new Axis([.. directions.Row(a)], 1 / Math.Sqrt(Math.Max(Math.Abs(curvature), LeastCurvature)), curvature < FlatCurvature));
                 bool converged = below is null && search.Decrement < Converged;
-                return new Optimum(point.X, point.Value, [.. axes], converged ? null : FurthestFromRest(search, metric));
+                return new Optimum(point.X, point.Value, [.. axes], converged ? null : FurthestFromRest(search, metric)) { Gradient = point.Gradient };
             }
             search = search with { Point = below ?? point };
         }

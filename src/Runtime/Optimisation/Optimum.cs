@@ -13,6 +13,9 @@ internal sealed record Optimum(double[] X, double Value, ImmutableArray<Axis> Ax
 {
     private const double Step = 1e-4;
 
+    /// <summary>What is left of the gradient, where a search found this point.</summary>
+    public double[] Gradient { get; init; } = new double[X.Length];
+
     /// <summary>The delta method: how far each of several functions moves along each axis, with a row for each function.</summary>
     public Matrix Propagate(Func<double[], double[]> functions)
     {

@@ -25,6 +25,7 @@ internal sealed class Subspace(Objective whole, double[] origin, int[] free) : O
     public Optimum Embed(Optimum optimum) => optimum with
     {
         X = Embed(optimum.X, origin),
+        Gradient = Embed(optimum.Gradient, new double[origin.Length]),
         Axes = [.. optimum.Axes.Map(axis => axis with { Direction = Embed(axis.Direction, new double[origin.Length]) })],
         Unsettled = optimum.Unsettled is { } index ? free[index] : null,
     };

@@ -109,7 +109,7 @@ internal sealed class Simulator
             double One(int row, double eta, double weight = 1) => law.Draw(random, eta, weight) is var y && double.IsFinite(y) ? y : throw NoDistribution(ir, table.Places.Of(row), eta);
             drawn.AddRange(ir.Outcome is SurvivalOutcome
                 ? outcomes[r].FromTimes(FollowUp.Draw(response, design.Constants.Periods[ir], etas[r], truth.Coefficients, (row, eta) => One(row, eta), random), response, table)
-                : outcomes[r].FromValues([.. etas[r].Select((eta, i) => One(response.SourceRows[i], eta, response.Weights?[i] ?? 1))], response, table));
+                : outcomes[r].FromValues(etas[r].Map((eta, i) => One(response.SourceRows[i], eta, response.Weights?[i] ?? 1)), response, table));
         }
         return With(table, drawn);
     }

@@ -101,8 +101,8 @@ internal sealed class MixedSystem
 
     public Matrix LevelBlock(int slot, int level) => Block(Pattern.Starts[slot][level], widths[slot]);
 
-    /// <summary>Σ Λ'v over the responses' vectors: from scores of coefficients to scores of unknowns.</summary>
-    public double[] Gather(double[][] vectors, Matrix[] loadings)
+    /// <summary>Σ scale · Λ'v over the responses' vectors: from scores of coefficients to scores of unknowns.</summary>
+    public double[] Gather(double[][] vectors, Matrix[] loadings, double[]? scales = null)
     {
         var result = new double[Pattern.Unknowns];
         for (int r = 0; r < groups.Length; r++)
@@ -112,7 +112,7 @@ internal sealed class MixedSystem
                 for (int tie = 0; tie < place.Ties.Length; tie++)
                 {
                     var (term, unknown) = place.Ties[tie];
-                    double loading = place.Loading(loadings, tie);
+                    double loading = (scales?[r] ?? 1) * place.Loading(loadings, tie);
                     for (int level = 0, at = place.Group.Offset + term; level < place.Starts.Length; level++, at += place.Group.Width)
                         result[place.Starts[level] + unknown] += loading * vectors[r][at];
                 }

@@ -33,6 +33,7 @@ internal sealed class PairPlacement
     private readonly GroupPair pair;
     private readonly GroupPlacement first, second;
     private readonly Entry[] entries;
+    private readonly double[] scratch;
     private readonly (int Offset, int Stride)[] blocks;
 
     public PairPlacement(GroupPair pair, GroupPlacement first, GroupPlacement second, FactorPattern pattern)
@@ -45,6 +46,7 @@ internal sealed class PairPlacement
             var ((a, i), (b, j)) = (first.Ties[e / second.Ties.Length], second.Ties[e % second.Ties.Length]);
             entries[e] = new Entry((a * pair.Second.Width) + b, transposed ? j : i, transposed ? i : j);
         }
+        scratch = new double[entries.Length];
         blocks = new (int, int)[entries.Length == 0 ? 0 : pair.Blocks];
         for (int block = 0; block < blocks.Length; block++)
         {
@@ -56,7 +58,7 @@ internal sealed class PairPlacement
     /// <summary>H += scale · Λ₁'CΛ₂</summary>
     public void Assemble(double[] products, Matrix[] loadings, double scale, double[] storage)
     {
-        double[] factors = Factors(loadings, scale);
+        var factors = Factors(loadings, scale);
         for (int block = 0, source = pair.Offset, size = pair.BlockSize; block < blocks.Length; block++, source += size)
         {
             var (offset, stride) = blocks[block];
@@ -68,7 +70,7 @@ internal sealed class PairPlacement
     /// <summary>Writes Λ₁KΛ₂' in the layout of the cross products.</summary>
     public void Expand(double[] storage, Matrix[] loadings, double[] products)
     {
-        double[] factors = Factors(loadings, 1);
+        var factors = Factors(loadings, 1);
         for (int block = 0, source = pair.Offset, size = pair.BlockSize; block < blocks.Length; block++, source += size)
         {
             var (offset, stride) = blocks[block];
@@ -80,7 +82,8 @@ internal sealed class PairPlacement
     /// <summary>Returns this pair's share of scale · tr(KH), for a symmetric K in the storage, and adds its derivative in the loadings.</summary>
     public double Trace(double[] storage, double[] products, Matrix[] loadings, double scale, Matrix[] gradients)
     {
-        var sums = new double[entries.Length];
+        double[] sums = scratch;
+        Array.Clear(sums);
         for (int block = 0, source = pair.Offset, size = pair.BlockSize; block < blocks.Length; block++, source += size)
         {
             var (offset, stride) = blocks[block];
@@ -101,7 +104,7 @@ internal sealed class PairPlacement
 
     private double[] Factors(Matrix[] loadings, double scale)
     {
-        var factors = new double[entries.Length];
+        double[] factors = scratch;
         for (int e = 0; e < factors.Length; e++)
             factors[e] = scale * first.Loading(loadings, e / second.Ties.Length) * second.Loading(loadings, e % second.Ties.Length);
         return factors;

@@ -37,12 +37,13 @@ internal sealed class Runner(int threads, Action<int, int> progress, Action<Stud
         }
         StudyResults SoFar() => new(job.Plan, shard, [.. results.OfType<Replicate>()]);
 
-        // A place that cannot be written shows now, and not after the work.
-        save(SoFar());
+        var earlierResults = SoFar();
         progress(done, work.Length);
         Task[] workers = [.. Enumerable.Range(0, Math.Min(threads, work.Length)).Select(_ => Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
         try
         {
+            // A place that cannot be written shows now, and not after the work.
+            save(earlierResults);
             var (clock, gap) = (Stopwatch.StartNew(), ShortestGap);
             while (!Task.WaitAll(workers, Tick) && !Array.Exists(workers, worker => worker.IsFaulted))
             {

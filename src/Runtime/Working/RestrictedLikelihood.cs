@@ -68,15 +68,17 @@ internal sealed class RestrictedLikelihood : Objective
         if (SolveAndInvert(x, loadings) is not { } unknowns)
             return Point.Outside(x);
 
-        double[][] coefficients = System.Scatter(unknowns, loadings), residuals = new double[models.Length][];
+        double[][] changes = System.Scatter(unknowns, loadings), residuals = new double[models.Length][];
         double[] gradient = new double[x.Length], scales = Scales(x);
         var byLoading = Components.ZeroLoadings();
         double twice = System.Factor.LogDeterminant;
         for (int r = 0; r < models.Length; r++)
         {
-            double[] change = Simd.Sum(coefficients[r], -1, centres[r]), pull = problem.Responses[r].Multiply(products[r], change);
+            Simd.AddScaled(changes[r], -1, centres[r]);
+            double[] change = changes[r], pull = problem.Responses[r].Multiply(products[r], change);
             double squares = scales[r] * (models[r].Pearson - (2 * Simd.Dot(models[r].Score, change)) + Simd.Dot(change, pull));
-            residuals[r] = Simd.Scaled(scales[r], Simd.Sum(models[r].Score, -1, pull));
+            Simd.Scale(residuals[r] = pull, -scales[r]);
+            Simd.AddScaled(residuals[r], scales[r], models[r].Score);
             twice += squares + (problem.Responses[r].Count * x[ScaleParameter(r)]);
             gradient[ScaleParameter(r)] = (problem.Responses[r].Count - squares - System.Trace(System.Factor.Storage, r, products[r], loadings, scales[r], byLoading)) / 2;
         }
@@ -136,7 +138,7 @@ internal sealed class RestrictedLikelihood : Objective
 
     private double[]? SolveAndInvert(double[] x, Matrix[] loadings)
     {
-        double[] scales = Scales(x), rightSide = System.Gather(targets.Map((target, r) => Simd.Scaled(scales[r], target)), loadings);
+        double[] scales = Scales(x), rightSide = System.Gather(targets, loadings, scales);
         return propagation is null ? Once() : propagation.Settle(x, Once);
 
         double[]? Once()
