@@ -14,14 +14,14 @@ internal static class BuildCommand
     public static Command Create(Terminal terminal)
     {
         var model = CommonOptions.Model();
-        var output = new Option<string>("--output", "-o") { Description = "The folder for the assembly and its C# source.", HelpName = "DIR", Required = true };
+        var output = new Option<string>("--out", "-o") { Description = "The folder for the assembly and its C# source.", HelpName = "DIR", Required = true };
         var name = new Option<string>("--name") { Description = "The name of the assembly and of its class. The default is the model file's.", HelpName = "NAME" };
         var command = new Command("build", "Compile a model to a .NET assembly.") { model, output, name };
         command.SetAction(call =>
         {
             var (path, folder) = (call.GetRequiredValue(model), call.GetRequiredValue(output));
             if (folder == "")
-                return terminal.WrongCall("--output takes the name of a folder.");
+                return terminal.WrongCall("--out takes the name of a folder.");
             var source = WholeModel.Check(ModelCompiler.ReadSource(path));
             var compiled = WithDataFrom(folder, source.Compile(), path);
             var columns = DesignBuilder.ColumnsOf(compiled.Compiled.Ir).Columns.Select(column => column.Name);

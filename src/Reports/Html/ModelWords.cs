@@ -80,7 +80,8 @@ internal static class ModelWords
         { Kind: MethodKind.Pql } => "penalised quasi-likelihood",
         { Reml: true } => "restricted maximum likelihood",
         { Kind: MethodKind.Quadrature, Nodes: var nodes } => $"maximum likelihood with adaptive Gauss–Hermite quadrature ({Phrases.Count(nodes ?? 1, "node")})",
-        _ => fit.Responses.All(response => response.Ir.Link.IsLinearNormal) ? "maximum likelihood" : "maximum likelihood with the Laplace approximation",
+        { Kind: MethodKind.Laplace } => fit.Responses.All(response => response.Ir.Link.IsLinearNormal) ? "maximum likelihood" : "maximum likelihood with the Laplace approximation",
+        _ => $"the method {fit.Method.Kind.Name()}",
     };
 
     private static string Law(ClusterFit cluster)

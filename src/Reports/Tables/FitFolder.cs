@@ -5,7 +5,7 @@ using CondInf.Runtime.Results;
 
 namespace CondInf.Reports.Tables;
 
-/// <summary>The files of <c>cimc fit --out</c>. docs/answers.md describes their columns.</summary>
+/// <summary>The files of <c>cimc fit --out</c>. docs/formats.md describes their columns.</summary>
 internal static class FitFolder
 {
     public const string SavedName = "fit.json";

@@ -9,7 +9,7 @@ using TestFields = CondInf.Reports.Tables.Fields<CondInf.Runtime.Results.TermTes
 
 namespace CondInf.Reports.Tables;
 
-/// <summary>Term tests, marginal means and intraclass correlations as tables. docs/answers.md describes their fields.</summary>
+/// <summary>Term tests, marginal means and intraclass correlations as tables. docs/formats.md describes their fields.</summary>
 internal static class HypothesisTables
 {
     public static TableSet Terms(FittedModel fit)

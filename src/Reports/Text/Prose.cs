@@ -15,7 +15,8 @@ internal static class Prose
         MethodKind.Conditional => "conditional inference",
         MethodKind.Pql => "penalised quasi-likelihood (pql)",
         MethodKind.Laplace => method.Reml ? "REML (laplace)" : "maximum likelihood (laplace)",
-        _ => $"maximum likelihood (quadrature, {Phrases.Count(method.Nodes ?? 1, "node")})",
+        MethodKind.Quadrature => $"maximum likelihood (quadrature, {Phrases.Count(method.Nodes ?? 1, "node")})",
+        _ => method.Kind.Name(),
     };
 
     public static string Rows(Fit fit) =>
