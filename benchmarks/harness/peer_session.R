@@ -1,5 +1,6 @@
 # Usage: Rscript peer_session.R WORKLOAD TABLE.csv MOST_FITS RESULT.rds
-# The clock starts with the package loaded, the table read and its clusters made factors. All fits but the first find R warm.
+# The clock starts with the package loaded, the table read and its clusters made factors. All fits but the first find R warm,
+# which matters: on a million rows the first also waits for R's heap to grow, and takes half as long again.
 for (file in c("process", "cases", "estimates", "peers", "agreement", "workloads")) source(file.path("benchmarks", "harness", paste0(file, ".R")))
 arguments <- commandArgs(trailingOnly = TRUE)
 workload <- WORKLOADS[[arguments[1]]]
@@ -11,7 +12,7 @@ clusters <- unique(unlist(regmatches(workload$model, gregexpr("(?<=\\| )\\w+", w
 data[clusters] <- lapply(data[clusters], factor)
 
 peak_megabytes <- function() as.numeric(gsub("\\D", "", grep("^VmHWM", readLines("/proc/self/status"), value = TRUE))) * 1024 / 1e6
-runs <- repeated(most = as.integer(arguments[3]), budget = 15, budget_for_three = 75, function() {
+runs <- repeated(most = as.integer(arguments[3]), budget = 15, budget_for_three = 150, function() {
   start <- Sys.time()
   found <- workload$peer$fit(data)
   list(fit = seconds_since(start), megabytes = peak_megabytes(), estimates = found)
