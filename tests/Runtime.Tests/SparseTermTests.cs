@@ -19,6 +19,10 @@ public class SparseTermTests
     [InlineData("y ~ factor(f) + ofFactor + x + (1 | g) { family gaussian }", "conditional", true)]
     [InlineData("y ~ factor(region) * factor(f) + (1 | g) { family gaussian }", "conditional", true)]
     [InlineData("y ~ stamp * factor(f) + (1 | g) { family gaussian }", "conditional", false)]
+    [InlineData("y ~ 0 + factor(f) + stamp + (1 | g) { family gaussian }", "laplace", false)]
+    [InlineData("y ~ 0 + stamp + factor(f) + (1 | g) { family gaussian }", "laplace", false)]
+    [InlineData("y ~ factor(f) + I(stamp + 1e9 * f) + (1 | g) { family gaussian }", "laplace", false)]
+    [InlineData("y ~ factor(f) + factor(f):I(x * (f > 2) + (f <= 2)) + (1 | g) { family gaussian }", "conditional", true)]
     public void Sparse_and_dense_columns_give_the_same_fit(string response, string method, bool staysSparse)
     {
         var sparse = Data.Under($"response {response}\nmethod {method}");

@@ -33,6 +33,9 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
     /// <summary>Each row's value among those columns; null for ones.</summary>
     public double[]? Values(int column) => Strips[column]?.Values ?? Columns[column];
 
+    /// <summary>Those of the user's columns that are not <see cref="Kept"/>.</summary>
+    public int[] Dropped(int userColumns) => Indices(userColumns).Filter(column => !Kept.Contains(column));
+
     /// <summary>Orthogonal columns with a root mean square of one, by Gram-Schmidt applied twice.</summary>
     /// <param name="aliasing">False if the columns are known to be independent.</param>
     public static Basis Orthonormal(double[]?[] columns, int rows, bool aliasing = true)

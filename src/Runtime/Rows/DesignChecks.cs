@@ -53,7 +53,7 @@ internal static class DesignChecks
     }
 
     public static string[] Aliased(ImmutableArray<DesignColumn> columns, TermGroup group) =>
-        Indices(columns.Length).Filter(c => !group.Basis.Kept.Contains(c)).Map(c => columns[c].Name);
+        group.Basis.Dropped(columns.Length).Map(c => columns[c].Name);
 
     private static bool EndsAtHalfTurn(ResponseRows rows)
     {

@@ -15,6 +15,9 @@ internal sealed class FixedBasis(DesignColumn[] columns, Tiling tiling, Func<Bas
     /// <summary>Shares of a column's sum of squares that the earlier ones leave. Cross products cannot tell less than the last from zero.</summary>
     private const double WellConditioned = 1e-3, Tolerable = 1e-6, Aliased = 1e-12;
 
+    /// <summary>What rounding may leave of an aliased column whose root mean square is one.</summary>
+    private const double Rounding = 1e-11;
+
     private readonly int rowCount = tiling.Starts[^1];
 
     public ResponseRows Choose()
@@ -25,10 +28,11 @@ internal sealed class FixedBasis(DesignColumn[] columns, Tiling tiling, Func<Bas
             return rows;
         if (Array.Exists(columns, column => column.Sparse is not null))
         {
+            double[] sizes = rows.Fixed.Basis.Sizes;
             (rows, shares) = Try(all, orthonormal: true);
             if (Array.Exists(shares, share => share <= Aliased))
                 (rows, shares) = Try(Indices(shares.Length).Filter(c => !(shares[c] <= Aliased)).Map(c => rows.Fixed.Basis.Kept[c]), orthonormal: true);
-            if (Array.TrueForAll(shares, share => share > Tolerable))
+            if (Array.TrueForAll(shares, share => share > Tolerable) && SpansTheRest(rows, sizes))
                 return rows;
             if (DesignLimits.Check(rows.Ir, rowCount, columns.Length, 2 * columns.Length, () => "centre the covariates that nearly repeat a factor or interact with one") is { } refusal)
                 throw new DiagnosticException(refusal);
@@ -36,7 +40,7 @@ internal sealed class FixedBasis(DesignColumn[] columns, Tiling tiling, Func<Bas
         return layOut(Basis.Orthonormal(columns.Map(column => column.Values), rowCount));
     }
 
-    /// <summary>Also gives each column's share, which is NaN where cross products may mislead: at an extreme size, or for a level's slope on a time stamp.</summary>
+    /// <summary>Also gives each column's share, which is NaN at a size whose cross products may overflow or vanish.</summary>
     private (ResponseRows Rows, double[] Shares) Try(int[] chosen, bool orthonormal)
     {
         var basis = orthonormal ? WithDenseOrthonormal(chosen) : new Basis(chosen.Map(c => columns[c].Dense), chosen, Matrix.Identity(chosen.Length), new double[chosen.Length]);
@@ -47,11 +51,22 @@ internal sealed class FixedBasis(DesignColumn[] columns, Tiling tiling, Func<Bas
             basis.Sizes[c] = Math.Sqrt(squares[c] / rowCount);
         var factor = Matrix.Of(gram.Rows, gram.Rows, (i, j) => gram[i, j] == 0 ? 0 : gram[i, j] / Math.Sqrt(squares[i]) / Math.Sqrt(squares[j])).Cholesky(Aliased);
         return (rows, squares.Map((square, c) =>
-        {
-            var column = columns[basis.Kept[c]];
-            bool trusted = square is > 1e-60 and < 1e60 && (factor[c, c] > 0 || column.Sparse?.Values.AsSpan().ContainsAnyExcept(0, 1) is not true);
-            return trusted || column.Values?.AsSpan().ContainsAnyExcept(0) is false ? factor[c, c] * factor[c, c] : double.NaN;
-        }));
+            square is > 1e-60 and < 1e60 || columns[basis.Kept[c]].Values?.AsSpan().ContainsAnyExcept(0) is false ? factor[c, c] * factor[c, c] : double.NaN));
+    }
+
+    /// <summary>
+    /// Whether the dropped columns are truly aliased: in cross products a time stamp passes for a constant.
+    /// One sum of them all serves, with irrational weights so that their residuals do not cancel.
+    /// </summary>
+    /// <param name="sizes">Of the user's columns.</param>
+    private bool SpansTheRest(ResponseRows rows, double[] sizes)
+    {
+        int[] dropped = rows.Fixed.Basis.Dropped(columns.Length).Filter(c => sizes[c] > 0);
+        if (dropped.Length == 0)
+            return true;
+        var sum = new double[rowCount];
+        DesignColumn.AddPredictor([.. dropped.Map(c => columns[c])], dropped.Map(c => (2 + Math.Sin(c)) / sizes[c]), RowSet.All(rowCount), sum);
+        return new Regression(rows).Of(sum).Residual < Rounding;
     }
 
     private Basis WithDenseOrthonormal(int[] chosen)

@@ -26,6 +26,9 @@ internal sealed record ResponseRows(
 
     public int Count => Y.Length;
 
+    /// <summary>The columns of X that were dropped, in this order of rows.</summary>
+    public DesignColumn[] AliasedColumns { get; init; } = [];
+
     public TermGroup Fixed => Groups[^1];
 
     public ImmutableArray<TermGroup> Clusters => Groups[..^1];

@@ -34,10 +34,14 @@ internal static class RowLayout
             effects += group.Size;
             return group;
         });
-        return new FixedBasis(DesignColumn.Rearranged(design.Fixed, sorted, order.Apply), tiling, basis =>
+        var fixedColumns = DesignColumn.Rearranged(design.Fixed, sorted, order.Apply);
+        return new FixedBasis(fixedColumns, tiling, basis =>
         {
             TermGroup[] groups = [.. random, Group(TermGroup.Fixed, design.Fixed, basis, null, [rows], effects)];
-            return new ResponseRows(design, kernel, sorted(design.Y), Sorted(design.Weights), Sorted(design.Offset), [.. groups], Pairs(design, groups, tiling), tiling, workers);
+            return new ResponseRows(design, kernel, sorted(design.Y), Sorted(design.Weights), Sorted(design.Offset), [.. groups], Pairs(design, groups, tiling), tiling, workers)
+            {
+                AliasedColumns = basis.Dropped(fixedColumns.Length).Map(c => fixedColumns[c]),
+            };
         }).Choose();
     }
 

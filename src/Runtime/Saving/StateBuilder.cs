@@ -62,15 +62,14 @@ internal static class StateBuilder
     /// <summary>Regresses each dropped column on the kept ones.</summary>
     private static Alias[] AliasesOf(ResponseRows rows)
     {
-        int[] dropped = [.. Enumerable.Range(0, rows.Design.Fixed.Length).Except(rows.Fixed.Basis.Kept)];
-        if (dropped.Length == 0)
+        if (rows.AliasedColumns.Length == 0)
             return [];
-        var basis = Basis.Orthonormal([.. rows.Fixed.Basis.Kept.Select(kept => rows.Design.Fixed[kept].Values)], rows.Count, aliasing: false);
-        return Array.ConvertAll(dropped, column =>
+        var regression = new Regression(rows);
+        return rows.Fixed.Basis.Dropped(rows.Design.Fixed.Length).Map((column, k) =>
         {
-            double[] values = rows.Design.Fixed[column].Values ?? [.. Enumerable.Repeat(1.0, rows.Count)];
-            double[] shares = Array.ConvertAll(basis.Columns, direction => (direction is null ? Simd.Total(values) : Simd.Dot(values, direction)) / rows.Count);
-            return new Alias(column, basis.ToUser * shares, Math.Sqrt(Simd.Dot(values, values) / rows.Count) is > 0 and var size ? size : 1);
+            double[]? values = rows.AliasedColumns[k].Values;
+            double size = values is null ? 1 : Math.Sqrt(Simd.Dot(values, values) / rows.Count);
+            return new Alias(column, rows.Fixed.Basis.ToUser * regression.Of(values).Coefficients, size > 0 ? size : 1);
         });
     }
 }
