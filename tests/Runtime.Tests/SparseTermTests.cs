@@ -28,7 +28,7 @@ public class SparseTermTests
         var sparse = Data.Under($"response {response}\nmethod {method}");
         var own = sparse.Design.Responses[0];
         var dense = sparse with { Design = sparse.Design with { Responses = [own with { Fixed = [.. own.Fixed.Select(column => new DesignColumn(column.Name, column.Term, column.Values))] }] } };
-        Assert.Equal(staysSparse, sparse.Problem().Responses[0].Fixed.Basis.Strips.OfType<Strip>().Any());
+        Assert.Equal(staysSparse, sparse.Problem().Responses[0].Fixed.Basis.SparseTerms.OfType<SparseTerm>().Any());
 
         var (expected, actual) = (dense.Fit(), sparse.Fit());
         Assert.Equal<string>(expected.Responses[0].Aliased, actual.Responses[0].Aliased);

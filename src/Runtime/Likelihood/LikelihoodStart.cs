@@ -8,7 +8,7 @@ using CondInf.Runtime.Working;
 
 namespace CondInf.Runtime.Likelihood;
 
-/// <summary>The conditional fit as a point from which to maximise the likelihood.</summary>
+/// <summary>A point from which to maximise the likelihood: that of the conditional fit, or a <see cref="RoughStart"/>.</summary>
 /// <param name="FixedInformation">On β in the working model, if that was solved.</param>
 internal sealed record LikelihoodStart(double[] X, ImmutableArray<Linearisation> Models, Matrix[] MeanInformation, Matrix? FixedInformation)
 {

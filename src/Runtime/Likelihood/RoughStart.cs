@@ -46,7 +46,7 @@ internal static class RoughStart
     {
         var pooled = StageOne.Pooled(rows).Model;
         double[] change = new double[rows.CoefficientCount], variances = new double[rows.CoefficientCount], residual = pooled.Score;
-        var fixedInverse = rows.Pairs[^1].Block(pooled.Products, 0).Inverse();
+        var fixedInverse = rows.FixedBlock(pooled.Products).Inverse();
         double share = 1;
         for (int round = 0; round < Rounds; round++)
         {

@@ -4,7 +4,7 @@ namespace CondInf.Runtime.Rows;
 
 /// <summary>The columns of a sparse term, in a response's order of rows.</summary>
 /// <param name="Codes">The column in which each row has its value.</param>
-internal sealed record Strip(int Count, int[] Codes, Runs Runs, double[] Values);
+internal sealed record SparseTerm(int Count, int[] Codes, Runs Runs, double[] Values);
 
 /// <summary>
 /// Well-conditioned columns with the span of the user's: theirs = ours · <see cref="Triangle"/>.
@@ -22,16 +22,16 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
     public Matrix ToUser { get; } = Triangle.TriangularInverse();
 
     /// <summary>For each column, the sparse term that it is in, if any. Such a column's entry in <see cref="Columns"/> means nothing.</summary>
-    public Strip?[] Strips { get; init; } = new Strip?[Columns.Length];
+    public SparseTerm?[] SparseTerms { get; init; } = new SparseTerm?[Columns.Length];
 
     /// <summary>How many columns go together from this one, which opens a sparse term if it is in one.</summary>
-    public int Reach(int column) => Strips[column]?.Count ?? 1;
+    public int Reach(int column) => SparseTerms[column]?.Count ?? 1;
 
     /// <summary>In which of those columns a row has its value.</summary>
-    public int Place(int column, int row) => Strips[column]?.Codes[row] ?? 0;
+    public int Place(int column, int row) => SparseTerms[column]?.Codes[row] ?? 0;
 
     /// <summary>Each row's value among those columns; null for ones.</summary>
-    public double[]? Values(int column) => Strips[column]?.Values ?? Columns[column];
+    public double[]? Values(int column) => SparseTerms[column]?.Values ?? Columns[column];
 
     /// <summary>Those of the user's columns that are not <see cref="Kept"/>.</summary>
     public int[] Dropped(int userColumns) => Indices(userColumns).Filter(column => !Kept.Contains(column));

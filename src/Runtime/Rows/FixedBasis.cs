@@ -44,8 +44,8 @@ internal sealed class FixedBasis(DesignColumn[] columns, Tiling tiling, Func<Bas
     private (ResponseRows Rows, double[] Shares) Try(int[] chosen, bool orthonormal)
     {
         var basis = orthonormal ? WithDenseOrthonormal(chosen) : new Basis(chosen.Map(c => columns[c].Dense), chosen, Matrix.Identity(chosen.Length), new double[chosen.Length]);
-        var rows = layOut(basis with { Strips = StripsOf(basis.Kept) });
-        var gram = rows.Pairs[^1].Block(rows.UnitProducts, 0);
+        var rows = layOut(basis with { SparseTerms = SparseTermsOf(basis.Kept) });
+        var gram = rows.FixedBlock(rows.UnitProducts);
         double[] squares = gram.Diagonal();
         for (int c = 0; c < squares.Length; c++)
             basis.Sizes[c] = Math.Sqrt(squares[c] / rowCount);
@@ -78,17 +78,17 @@ internal sealed class FixedBasis(DesignColumn[] columns, Tiling tiling, Func<Bas
         return new Basis(place.Map(p => p < 0 ? null : part.Columns[p]), kept, triangle, new double[kept.Length]);
     }
 
-    private Strip?[] StripsOf(int[] kept)
+    private SparseTerm?[] SparseTermsOf(int[] kept)
     {
-        var strips = new Strip?[kept.Length];
-        for (int k = 0; k < kept.Length; k += strips[k]?.Count ?? 1)
+        var terms = new SparseTerm?[kept.Length];
+        for (int k = 0; k < kept.Length; k += terms[k]?.Count ?? 1)
         {
             if (columns[kept[k]].Sparse is not { } term)
                 continue;
             int[] places = kept.Filter(c => ReferenceEquals(columns[c].Sparse, term)).Map(c => columns[c].Place);
             var own = places.Length == term.Count ? term : term.Only(places);
-            Array.Fill(strips, new Strip(own.Count, own.Codes, new Runs(own.Codes, tiling), own.Values), k, own.Count);
+            Array.Fill(terms, new SparseTerm(own.Count, own.Codes, new Runs(own.Codes, tiling), own.Values), k, own.Count);
         }
-        return strips;
+        return terms;
     }
 }

@@ -12,7 +12,7 @@ internal static class Redundancy
     public static string[] Absorbed(ResponseRows rows, TermGroup group)
     {
         double[] products = rows.UnitProducts;
-        var inverse = rows.Pairs[^1].Block(products, 0).Inverse();
+        var inverse = rows.FixedBlock(products).Inverse();
         Matrix whole = new(group.Width, group.Width), spanned = new(group.Width, group.Width);
         for (int level = 0; level < group.Levels; level++)
         {

@@ -6,7 +6,7 @@ namespace CondInf.Runtime.Rows;
 internal sealed class Regression(ResponseRows response)
 {
     private readonly ResponseRows rows = response with { Offset = null };
-    private readonly Matrix inverse = response.Pairs[^1].Block(response.UnitProducts, 0).Inverse();
+    private readonly Matrix inverse = response.FixedBlock(response.UnitProducts).Inverse();
 
     /// <param name="column">In the response's order of rows; null stands for ones.</param>
     /// <returns>The coefficients in our basis, and the residual's root mean square.</returns>

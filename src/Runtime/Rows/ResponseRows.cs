@@ -67,6 +67,9 @@ internal sealed record ResponseRows(
         return whole;
     }
 
+    /// <summary>X'WX, among some cross products.</summary>
+    public Matrix FixedBlock(double[] products) => Pairs[^1].Block(products, 0);
+
     /// <summary>M'M</summary>
     public double[] UnitProducts => field ??= Sweep(default, vectors: 0, products: true, tile => tile.Cross(tile.Column(null))).Products;
 

@@ -124,7 +124,7 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whol
 
     /// <summary>Each row's line of the cross products: that of its levels, or under a sparse term that of its column.</summary>
     private static (Runs Lines, int Stride) LinesOf(GroupPair pair, int column) =>
-        pair.First.Basis.Strips[column] is { } strip ? (strip.Runs, pair.Second.Width) : (pair.Runs, pair.BlockSize);
+        pair.First.Basis.SparseTerms[column] is { } term ? (term.Runs, pair.Second.Width) : (pair.Runs, pair.BlockSize);
 
     /// <summary>sums[line · stride + c] += Σ values · column c, for the columns from one on.</summary>
     private void Collect(Runs lines, ReadOnlySpan<double> values, Basis basis, int from, Span<double> sums, int stride)
@@ -132,8 +132,8 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whol
         for (int c = from, count; c < basis.Columns.Length; c += count)
         {
             count = Together(lines, basis, c, basis.Columns.Length);
-            if (basis.Strips[c] is { } strip)
-                Indexed.Collect(lines.Of(Index), stride, strip.Runs.Of(Index), values, Column(strip.Values), sums[c..]);
+            if (basis.SparseTerms[c] is { } term)
+                Indexed.Collect(lines.Of(Index), stride, term.Runs.Of(Index), values, Column(term.Values), sums[c..]);
             else if (count > 1)
                 lines.Collect(Index, values, QuadOf(basis, c, count), sums[c..], stride);
             else
@@ -147,8 +147,8 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whol
         for (int c = from, count; c < end; c += count)
         {
             count = Together(lines, basis, c, end);
-            if (basis.Strips[c] is { } strip)
-                Indexed.Spread(lines.Of(Index), stride, strip.Runs.Of(Index), factor, values[c..], Column(strip.Values), target);
+            if (basis.SparseTerms[c] is { } term)
+                Indexed.Spread(lines.Of(Index), stride, term.Runs.Of(Index), factor, values[c..], Column(term.Values), target);
             else if (count > 1)
                 lines.Spread(Index, factor, values[c..], stride, QuadOf(basis, c, count), target);
             else
@@ -159,7 +159,7 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, Sums whol
     private static int Together(Runs lines, Basis basis, int first, int end)
     {
         int count = basis.Reach(first);
-        while (basis.Strips[first] is null && !lines.AreShort && count < Quad.Most && first + count < end && basis.Strips[first + count] is null)
+        while (basis.SparseTerms[first] is null && !lines.AreShort && count < Quad.Most && first + count < end && basis.SparseTerms[first + count] is null)
             count++;
         return count;
     }

@@ -26,7 +26,7 @@ internal sealed record GroupPlacement(TermGroup Group, int Slot, int FirstTerm, 
 
 /// <summary>
 /// The linear map from the cross products C of one pair of groups to their share Λ₁'CΛ₂ of the system, with its two adjoints.
-/// It is one short list of entries, applied to every block.
+/// It is one short list of entries, applied to every block. It has scratch space, so it serves one thread.
 /// </summary>
 internal sealed class PairPlacement
 {

@@ -9,7 +9,7 @@ namespace CondInf.Runtime.Design;
 /// <param name="Width">Its columns: for a factor, one for each level.</param>
 internal sealed record Covariate(bool IsFactor, int Width, Func<int, string> Name, Func<int, double[]> Column)
 {
-    /// <summary>A factor's level in each row, where its columns may be stored sparsely.</summary>
+    /// <summary>A factor's level in each row, from which its columns can be stored sparsely.</summary>
     public int[]? Codes { get; init; }
 
     /// <summary>Null if an error has been reported.</summary>
