@@ -12,6 +12,9 @@ internal sealed class Identification
 {
     private const long MostNullEntries = 50_000_000;
 
+    /// <summary>A pivot with a smaller share magnifies the rounding of later ones, until a zero passes for a pivot too.</summary>
+    private const double SmallPivot = 1e-5;
+
     private readonly (double[][] NullVectors, double[][] Constraints) centring;
 
     public Identification(ResponseRows rows)
@@ -24,7 +27,7 @@ internal sealed class Identification
         for (int i = 0; i < unknowns.Length; i++)
             dropped[unknowns[i]] = Effects.Masked[i];
         if (System.HasClusters)
-            System.Factor(unitProducts, LevelEffects.UnidentifiedShare);
+            FindRank(unknowns[rows.Fixed.Offset..], unitProducts);
 
         List<int> free = [];
         for (int i = 0; i < unknowns.Length; i++)
@@ -45,7 +48,7 @@ internal sealed class Identification
 
     public LevelEffects Effects { get; }
 
-    /// <summary>Our columns of X that vary within levels, beyond what earlier ones do.</summary>
+    /// <summary>Some of our columns of X, whose variation within levels spans that of all.</summary>
     public int[] WithinLevels { get; }
 
     public double[][] NullVectors { get; }
@@ -67,6 +70,25 @@ internal sealed class Identification
         for (int c = 0; c < directions.Length; c++)
             Simd.AddScaled(result, -Simd.Dot(measures[c], result), directions[c]);
         return result;
+    }
+
+    /// <summary>Drops the redundant coefficients: in their own order, or where that is unsafe, keeping the columns of X that vary most within levels.</summary>
+    private void FindRank(int[] fixedUnknowns, double[] unitProducts)
+    {
+        var (rows, factor) = (System.Rows, System.System.Factor);
+        System.Factor(unitProducts, LevelEffects.UnidentifiedShare);
+        double[] sizes = rows.FixedBlock(unitProducts).Diagonal().Map(Math.Sqrt);
+        double[] pivots = fixedUnknowns.Map((unknown, c) => factor.Storage[factor.Pattern.Locate(unknown, unknown).Offset] / sizes[c]);
+        if (!Array.Exists(pivots, pivot => pivot > 0 && pivot * pivot < SmallPivot))
+            return;
+
+        // With all of β dropped, the levels alone are eliminated, which leaves X'X within levels.
+        Array.ForEach(fixedUnknowns, unknown => factor.Dropped[unknown] = true);
+        System.Factor(unitProducts);
+        double[][] within = sizes.Map((_, c) => rows.Fixed.Of(rows.Multiply(unitProducts, NullVector(rows.Fixed.Offset + c, unitProducts))).ToArray());
+        foreach (int c in Matrix.Of(sizes.Length, sizes.Length, (i, j) => within[i][j] / sizes[i] / sizes[j]).Symmetrised().LargestPivots(LevelEffects.UnidentifiedShare))
+            factor.Dropped[fixedUnknowns[c]] = false;
+        System.Factor(unitProducts, LevelEffects.UnidentifiedShare);
     }
 
     private double[] WithoutFixed(double[] coefficients) => [.. coefficients.AsSpan(0, System.Rows.Fixed.Offset), .. new double[System.Rows.Fixed.Width]];

@@ -26,6 +26,26 @@ internal static class Decompositions
         return u;
     }
 
+    /// <summary>The rows that elimination takes if it always takes the largest pivot, until none exceeds <paramref name="least"/>. Their number is the rank.</summary>
+    public static int[] LargestPivots(this Matrix symmetric, double least)
+    {
+        var left = 1 * symmetric;
+        List<int> taken = [];
+        while (taken.Count < left.Rows)
+        {
+            int largest = 0;
+            for (int i = 1; i < left.Rows; i++)
+                largest = left[i, i] > left[largest, largest] ? i : largest;
+            double[] row = [.. left.Row(largest)];
+            if (!(row[largest] > least))
+                break;
+            for (int i = 0; i < left.Rows; i++)
+                Simd.AddScaled(left.Row(i), -row[i] / row[largest], row);
+            taken.Add(largest);
+        }
+        return [.. taken];
+    }
+
     /// <summary>The inverse of an upper triangle, with zeros for the rows and columns of its zero pivots.</summary>
     public static Matrix TriangularInverse(this Matrix u)
     {
