@@ -74,11 +74,11 @@ internal static class FitErrors
     public static Diagnostic SeparatingCovariate(ResponseIr response, string[] columns) => SeparatingCovariateKind.At(response.Span,
         columns is ["(Intercept)"]
             ? $"all values of `{response.Name}` lie at one end of its range, so its intercept is infinite"
-            : $"{List(columns)} predicts some rows of `{response.Name}` perfectly, so the estimate is infinite",
+            : $"{List(columns)} {(columns.Length > 1 ? "predict" : "predicts")} some rows of `{response.Name}` perfectly, so the estimate is infinite",
         "merge the category that has only one outcome with another, leave its rows out with `where`, or remove the term");
 
     public static Diagnostic SeparatesWithinLevels(ResponseIr response, string[] columns) => SeparatesWithinLevelsKind.At(response.Span,
-        $"within the levels, {List(columns)} predicts some rows of `{response.Name}` perfectly, so the conditional estimate is infinite",
+        $"within the levels, {List(columns)} {(columns.Length > 1 ? "predict" : "predicts")} some rows of `{response.Name}` perfectly, so the conditional estimate is infinite",
         "use `method auto`, which pools the levels, or remove the term");
 
     public static Diagnostic SeparatesAcrossLevels(ResponseIr response) => SeparatesWithinLevelsKind.At(response.Span,

@@ -99,7 +99,7 @@ internal static class FitWarnings
         $"the levels hold too little information on `{response.Name}` for the conditional method: " + Join(
         [
             .. deviations is null ? [] : new[] { deviations < 0 ? "its standard deviations are likely too small" : "its standard deviations may be off by several percent or more" },
-            .. biases.Take(3).Select(bias => $"`{bias.Term}` is too {(bias.Bias < 0 ? "low" : "high")} by about {Rough(Math.Abs(bias.Bias))} standard errors"),
+            .. Array.ConvertAll(biases[..Math.Min(3, biases.Length)], bias => $"`{bias.Term}` is too {(bias.Bias < 0 ? "low" : "high")} by about {Rough(Math.Abs(bias.Bias))} standard errors"),
         ]),
         "use `method auto`, which turns to the likelihood where it can");
 
