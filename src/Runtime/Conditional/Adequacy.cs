@@ -37,7 +37,7 @@ internal sealed record Adequacy(double Skew, int Levels, double[] Biases, double
         if (rows.Ir.Link.IsLinearNormal || !system.HasClusters)
             return new Adequacy(0, rows.Groups[0].PresentLevels, new double[variances.Length], inflations);
 
-        double[] inverse = system.InverseBlocks(model.Products);
+        double[] inverse = system.InverseBlocks(model);
         double step = Step * Math.Sqrt(rows.Groups[0].Levels / rows.Pairs[0].Of(model.Products).Sum(Math.Abs));
         var sums = rows.Sweep(model.Family, vectors: 1, products: false, tile =>
         {

@@ -30,7 +30,7 @@ internal sealed class CoefficientVariance
             basis.Row(i).CopyTo(rows.Fixed.Of(functional));
             return identification.Estimable(functional);
         });
-        system.Factor(model.Products);
+        system.FactorAt(model);
         Influences = rows.Workers.Map(functionals, rows.ProductCount, system.Solve);
         Conditional = Matrix.Of(Count, Count, (i, j) => Simd.Dot(functionals[i], Influences[j])).Symmetrised();
 
@@ -97,7 +97,7 @@ internal sealed class CoefficientVariance
         }
 
         // The levels' own estimates share this factor.
-        system.Factor(model.Products);
+        system.FactorAt(model);
         return kept >= (1 - MostLostDraws) * draws
             ? 1.0 / kept * sum.Symmetrised()
             : throw new DiagnosticException(FitErrors.DrawsOutsideRange(rows.Ir, draws - kept, draws));

@@ -53,7 +53,7 @@ internal sealed class FunctionalCovariance
     {
         (this.identification, root, factor) = (identification, identification.Constrain(model.Centre), identification.System.System.Factor);
         unknowns = identification.System.Unknowns();
-        identification.System.Factor(model.Products);
+        identification.System.FactorAt(model);
         solvedConstraints = Array.ConvertAll(identification.Constraints, identification.System.Solve);
         constraintCovariance = Matrix.Of(solvedConstraints.Length, solvedConstraints.Length, (i, j) => Simd.Dot(identification.Constraints[i], solvedConstraints[j]));
     }

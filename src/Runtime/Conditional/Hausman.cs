@@ -18,7 +18,7 @@ internal static class Hausman
     public static ChiSquaredTest? Test(Identification identification, Linearisation model, ReadOnlySpan<double> pooled, Matrix pooledCovariance)
     {
         var (system, rows, within) = (identification.System, identification.System.Rows, identification.WithinLevels);
-        if (!system.HasClusters || !system.Factor(model.Products))
+        if (!system.HasClusters || !system.FactorAt(model))
             return null;
 
         // Row w of C⁻C is the contrast of β that the levels' own rows estimate through column w.

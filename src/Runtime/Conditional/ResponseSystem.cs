@@ -1,11 +1,14 @@
 using CondInf.Runtime.Rows;
 using CondInf.Runtime.Solver;
+using CondInf.Runtime.Working;
 
 namespace CondInf.Runtime.Conditional;
 
 /// <summary>M'WM of one response with no prior on any coefficient, and its generalised inverse C⁻, in the response's own layout.</summary>
 internal sealed class ResponseSystem(ResponseRows rows, bool withClusters)
 {
+    private (Linearisation? Root, int Version) held;
+
     public ResponseRows Rows { get; } = rows;
 
     public bool HasClusters { get; } = withClusters && rows.Groups.Length > 1;
@@ -34,12 +37,20 @@ internal sealed class ResponseSystem(ResponseRows rows, bool withClusters)
         return System.Factor.Factor(droppedShare is { } share ? System.PivotThresholds(share) : null);
     }
 
+    /// <summary>The variances, the tests and the checks all ask for the factor at the root, which is made once if nothing comes between them.</summary>
+    public bool FactorAt(Linearisation root)
+    {
+        if (!ReferenceEquals(held.Root, root) || held.Version != System.Factor.Version)
+            held = (Factor(root.Products) ? root : null, System.Factor.Version);
+        return held.Root is not null;
+    }
+
     public double[] Solve(double[] rightSide) => System.Scatter(System.Factor.Solve(System.Gather([rightSide], [])), [])[0];
 
     /// <summary>The entries of C⁻ that the rows' leverages need. The factor is lost.</summary>
-    public double[] InverseBlocks(double[] products)
+    public double[] InverseBlocks(Linearisation root)
     {
-        Factor(products);
+        FactorAt(root);
         System.Factor.Invert();
         return System.Expand(System.Factor.Storage, 0, []);
     }

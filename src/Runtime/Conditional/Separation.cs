@@ -21,7 +21,11 @@ internal static class Separation
             int[] seen = new int[group.Levels], levels = group.LevelOfRow!;
             double[] y = rows.Y;
             for (int row = 0; row < y.Length; row++)
-                seen[levels[row]] |= (y[row] > low ? AboveLow : 0) | (y[row] < high ? BelowHigh : 0);
+            {
+                // The rest of a run of rows cannot change a level that has been seen off both ends.
+                if ((seen[levels[row]] |= (y[row] > low ? AboveLow : 0) | (y[row] < high ? BelowHigh : 0)) == (AboveLow | BelowHigh))
+                    row = levels.AsSpan(row).IndexOfAnyExcept(levels[row]) is > 0 and var run ? row + run - 1 : y.Length;
+            }
             for (int level = 0; level < seen.Length; level++)
             {
                 if (seen[level] is AboveLow or BelowHigh)

@@ -48,12 +48,12 @@ internal sealed class RowOrder
         if (places is null)
             return values => values;
         double[][] distinct = Indices(arrays.Length).Filter(i => arrays[i] is not null && Array.IndexOf(arrays, arrays[i]) == i).Map(i => arrays[i]!);
-        double[][] sorted = distinct.Map(values => LargeArray.Of<double>(values.Length));
+        var sorted = new double[distinct.Length][];
         int pieces = places.Length > FewRows ? distinct.Length : 1;
         workers.For(pieces, piece =>
         {
             for (int i = piece; i < distinct.Length; i += pieces)
-                Place(distinct[i], sorted[i]);
+                sorted[i] = Place(distinct[i], LargeArray.Of<double>(places.Length));
         });
         return values => sorted[Array.IndexOf(distinct, values)];
     }

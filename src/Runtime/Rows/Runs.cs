@@ -21,10 +21,10 @@ internal sealed class Runs
     public Runs(int[]? indexOfRow, Tiling tiling)
     {
         (this.indexOfRow, this.tiling) = (indexOfRow, tiling);
-        int changes = 0;
-        for (int row = 1; row < indexOfRow?.Length; row++)
-            changes += indexOfRow[row] != indexOfRow[row - 1] ? 1 : 0;
-        AreShort = changes > tiling.Starts[^1] / ShortestWorthwhile;
+        int changes = 0, most = tiling.Starts[^1] / ShortestWorthwhile;
+        for (var rest = indexOfRow.AsSpan(); changes <= most && !rest.IsEmpty && rest.IndexOfAnyExcept(rest[0]) is > 0 and var first; rest = rest[first..])
+            changes++;
+        AreShort = changes > most;
         if (AreShort)
             return;
 
