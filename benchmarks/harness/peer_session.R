@@ -1,6 +1,6 @@
 # Usage: Rscript peer_session.R WORKLOAD TABLE.csv MOST_FITS RESULT.rds
 # The clock starts with the package loaded, the table read and its clusters made factors. All fits but the first find R warm,
-# which matters: on a million rows the first also waits for R's heap to grow, and takes half as long again.
+# which matters: on a million rows the first also waits for R's heap to grow, and takes up to twice as long.
 for (file in c("process", "cases", "estimates", "peers", "agreement", "workloads")) source(file.path("benchmarks", "harness", paste0(file, ".R")))
 arguments <- commandArgs(trailingOnly = TRUE)
 workload <- WORKLOADS[[arguments[1]]]
