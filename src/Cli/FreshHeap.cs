@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using CondInf.Data;
 
 namespace CondInf.Cli;
 
@@ -9,7 +10,7 @@ namespace CondInf.Cli;
 internal static class FreshHeap
 {
     private const long SmallObjects = 32 << 20, LargeObjects = 160 << 20, LeastMemory = 2L << 30, Advised = 32L << 30, Gathered = 64 << 20, HugePage = 2 << 20;
-    private const int UseHugePages = 14, GatherIntoHugePage = 25, FirstRegion = (32 << 20) - 90_000;
+    private const int FirstRegion = (32 << 20) - 90_000;
 
     /// <summary>Memory is still taken only as it is used, and collections begin again once either amount has been allocated.</summary>
     public static void Prepare()
@@ -17,9 +18,9 @@ internal static class FreshHeap
         if (!OperatingSystem.IsLinux() || !Environment.Is64BitProcess || GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < LeastMemory)
             return;
 
-        // The heap's regions follow its first one. The advice changes no content, so it is harmless wherever it falls, and if it is refused.
-        nint start = Marshal.UnsafeAddrOfPinnedArrayElement(new byte[1], 0);
-        _ = madvise((nint)(start & -HugePage), unchecked((nuint)Advised), UseHugePages);
+        // The heap's regions follow its first one.
+        long start = Marshal.UnsafeAddrOfPinnedArrayElement(new byte[1], 0) & -HugePage;
+        HugePages.Prefer(start, Advised);
         GC.TryStartNoGCRegion(SmallObjects + LargeObjects, LargeObjects);
 
         // Large objects would first fill the region that the runtime began with, which grows in small steps. This takes it up without touching it.
@@ -27,9 +28,6 @@ internal static class FreshHeap
 
         // Each region for small objects had its first page touched before the rest was committed.
         for (long offset = 0; offset < Gathered; offset += HugePage)
-            _ = madvise((nint)((start & -HugePage) + offset), (nuint)HugePage, GatherIntoHugePage);
+            HugePages.Gather(start + offset, HugePage);
     }
-
-    [DllImport("libc")]
-    private static extern int madvise(nint address, nuint length, int advice);
 }
