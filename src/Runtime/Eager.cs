@@ -1,3 +1,5 @@
+using CondInf.Data;
+
 namespace CondInf.Runtime;
 
 /// <summary>
@@ -9,7 +11,7 @@ internal static class Eager
     /// <summary>0, 1, ..., count - 1.</summary>
     public static int[] Indices(int count)
     {
-        var indices = new int[count];
+        int[] indices = LargeArray.Of<int>(count);
         for (int i = 0; i < count; i++)
             indices[i] = i;
         return indices;

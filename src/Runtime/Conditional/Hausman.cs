@@ -22,24 +22,23 @@ internal static class Hausman
             return null;
 
         // Row w of C⁻C is the contrast of β that the levels' own rows estimate through column w.
-        Matrix contrasts = new(within.Length, rows.Fixed.Width), covariance = new(within.Length, within.Length);
         var solved = rows.Workers.Map(within, rows.ProductCount, index =>
         {
             var unit = new double[rows.CoefficientCount];
             unit[rows.Fixed.Offset + index] = 1;
             double[] column = system.Solve(unit);
-            return new[] { rows.Fixed.Of(rows.Multiply(model.Products, column)).ToArray(), within.Map(other => column[rows.Fixed.Offset + other]) };
+            return new Contrast([.. rows.Fixed.Of(rows.Multiply(model.Products, column))], within.Map(other => column[rows.Fixed.Offset + other]));
         });
-        for (int w = 0; w < within.Length; w++)
-        {
-            solved[w][0].CopyTo(contrasts.Row(w));
-            solved[w][1].CopyTo(covariance.Row(w));
-        }
+        var contrasts = new Matrix(within.Length, rows.Fixed.Width, solved.Map(contrast => contrast.Weights).Flatten());
+        var covariance = new Matrix(within.Length, within.Length, solved.Map(contrast => contrast.Covariances).Flatten());
 
         var whitened = covariance.Cholesky().TriangularInverse().Transposed() * contrasts;
         var (gains, directions) = (Matrix.Identity(within.Length) - whitened.Around(pooledCovariance)).Eigen();
         double[] differences = directions * (whitened * Simd.Sum(rows.Fixed.Of(model.Centre), -1, pooled));
         double[] terms = Indices(gains.Length).Filter(i => gains[i] > LeastGain).Map(i => differences[i] * differences[i] / gains[i]);
-        return terms.Length == 0 ? null : new ChiSquaredTest(Simd.Total(terms), terms.Length, Tails.ChiSquared(Simd.Total(terms), terms.Length));
+        double statistic = Simd.Total(terms);
+        return terms.Length == 0 ? null : new ChiSquaredTest(statistic, terms.Length, Tails.ChiSquared(statistic, terms.Length));
     }
+
+    private sealed record Contrast(double[] Weights, double[] Covariances);
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using CondInf.Data;
 using CondInf.Model.Ir;
 
 namespace CondInf.Runtime.Design;
@@ -29,17 +28,6 @@ internal static class Scans
                 return i;
         }
         return -1;
-    }
-
-    public static int[] Sequence(int count)
-    {
-        int[] sequence = LargeArray.Of<int>(count);
-        int i = 0;
-        for (; i <= count - Vector<int>.Count; i += Vector<int>.Count)
-            (Vector<int>.Indices + new Vector<int>(i)).CopyTo(sequence, i);
-        for (; i < count; i++)
-            sequence[i] = i;
-        return sequence;
     }
 
     /// <summary>Marks the levels that occur, and stops once all have.</summary>

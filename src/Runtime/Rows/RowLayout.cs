@@ -16,7 +16,7 @@ internal static class RowLayout
         int[] bySize = Descending(counts.Map(own => own.Length - own.AsSpan().Count(0)));
         var order = bySize is [var leading, ..] ? new RowOrder(design.Random[leading].Levels, counts[leading]) : new RowOrder(null, []);
         double[]?[] columns = design.Random.Map(terms => terms.Columns.Map(column => column.Dense)).Flatten();
-        var sorted = order.Apply([design.Y, design.Weights, design.Offset, .. columns, .. design.Fixed.Map(column => column.Sparse?.Values ?? column.Dense)], workers);
+        var sorted = order.ApplyToAll([design.Y, design.Weights, design.Offset, .. columns, .. design.Fixed.Map(column => column.Sparse?.Values ?? column.Dense)], workers);
         double[]? Sorted(double[]? values) => values is null ? null : sorted(values);
 
         int rows = design.Y.Length;

@@ -6,8 +6,6 @@ namespace CondInf.Runtime.Rows;
 /// <summary>A stable counting sort of rows by level. Rows that are in order already are not copied.</summary>
 internal sealed class RowOrder
 {
-    private const int FewRows = 20_000;
-
     /// <summary>Where each row goes. Reading in order and writing to one place for each level suits the cache better than the reverse.</summary>
     private readonly int[]? places;
 
@@ -40,30 +38,24 @@ internal sealed class RowOrder
         return counts;
     }
 
-    public int[] Apply(int[] values) => places is null ? values : Place(values, LargeArray.Of<int>(values.Length));
+    public T[] Apply<T>(T[] values)
+        where T : unmanaged
+    {
+        if (places is not { } to)
+            return values;
+        var result = LargeArray.Of<T>(values.Length);
+        for (int row = 0; row < to.Length; row++)
+            result[to[row]] = values[row];
+        return result;
+    }
 
     /// <summary>Sorts all the arrays at once, and returns the way from each to its sorted copy.</summary>
-    public Func<double[], double[]> Apply(double[]?[] arrays, Workers workers)
+    public Func<double[], double[]> ApplyToAll(double[]?[] arrays, Workers workers)
     {
         if (places is null)
             return values => values;
         double[][] distinct = Indices(arrays.Length).Filter(i => arrays[i] is not null && Array.IndexOf(arrays, arrays[i]) == i).Map(i => arrays[i]!);
-        var sorted = new double[distinct.Length][];
-        int pieces = places.Length > FewRows ? distinct.Length : 1;
-        workers.For(pieces, piece =>
-        {
-            for (int i = piece; i < distinct.Length; i += pieces)
-                sorted[i] = Place(distinct[i], LargeArray.Of<double>(places.Length));
-        });
+        double[][] sorted = workers.Map(distinct, places.Length, Apply);
         return values => sorted[Array.IndexOf(distinct, values)];
-    }
-
-    private T[] Place<T>(T[] values, T[] result)
-        where T : unmanaged
-    {
-        int[] to = places!;
-        for (int row = 0; row < to.Length; row++)
-            result[to[row]] = values[row];
-        return result;
     }
 }
