@@ -4,7 +4,8 @@ using CondInf;
 using CondInf.Calibration;
 using CondInf.Model.Ir;
 using CondInf.Runtime;
-using CondInf.Runtime.Methods;
+using CondInf.Runtime.Estimation;
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
@@ -20,7 +21,7 @@ foreach (var (index, setting) in Setting.All.Index())
         var problem = setting.Draw((index * 1_000_000) + replicate).Problem();
         var conditional = ConditionalMethod.Run(problem, new MethodIr(MethodKind.Conditional));
         return (
-            Information: conditional.Estimation.MeanInformation[0][0, 0],
+            Information: conditional.Estimates.MeanInformation[0][0, 0],
             Adequacy: conditional.Adequacies[0],
             Fits: Array.ConvertAll(methods, kind => Fitter.Fit(problem, new MethodIr(kind))));
     }).ToArray();

@@ -4,14 +4,14 @@ namespace CondInf.Kernels;
 
 internal static class Measure
 {
-    private const int LeastRuns = 5;
-    private const double LeastSeconds = 0.3;
+    private const int MinRuns = 5;
+    private const double MinSeconds = 0.3;
 
     /// <summary>The median time, after one run that warms the code. Resetting is not timed.</summary>
     public static double Seconds(Action work, Action? reset = null)
     {
         List<double> times = [];
-        while (times.Count <= LeastRuns || times.Skip(1).Sum() < LeastSeconds && times.Count < 1000)
+        while (times.Count <= MinRuns || times.Skip(1).Sum() < MinSeconds && times.Count < 1000)
         {
             reset?.Invoke();
             long start = Stopwatch.GetTimestamp();

@@ -2,6 +2,13 @@
 // the OpenBLAS library, a scale for the matrices, and a Poisson model with its table.
 using System.Globalization;
 using CondInf.Kernels;
+using CondInf.Runtime.Answers;
+using CondInf.Runtime.Design;
+using CondInf.Runtime.Estimation;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Results;
+using CondInf.Runtime.Simulation;
+using CondInf.Runtime.Structure;
 using CondInf.Runtime.Tests.Support;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;

@@ -1,8 +1,13 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using CondInf.Runtime;
+using CondInf.Runtime.Answers;
+using CondInf.Runtime.Design;
+using CondInf.Runtime.Estimation;
 using CondInf.Runtime.Numerics;
-using CondInf.Runtime.Rows;
+using CondInf.Runtime.Results;
+using CondInf.Runtime.Simulation;
+using CondInf.Runtime.Structure;
 using CondInf.Runtime.Tests.Support;
 
 namespace CondInf.Kernels;
@@ -32,11 +37,11 @@ internal static class RowPass
 
     private static void Newton(ResponseRows rows, double[] coefficients) => rows.Sweep(new FamilyParameters(1, 0), vectors: 1, products: true, tile =>
     {
-        tile.Predict(coefficients);
-        tile.Newton();
-        tile.Totals[0] += Simd.Total(tile.Value);
-        tile.Project(tile.Score);
-        tile.Cross(tile.Curvature);
+        tile.SetLinearPredictor(coefficients);
+        tile.SetDerivatives();
+        tile.Totals[0] += Simd.Sum(tile.Value);
+        tile.AddScores(tile.Score);
+        tile.AddCrossProducts(tile.Curvature);
     });
 
     private static double Read(double[][] columns, int start, int length)

@@ -1,7 +1,7 @@
 using System.Numerics;
 using CondInf.Model.Kernels;
 using CondInf.Runtime.Numerics;
-using CondInf.Runtime.Solver;
+using CondInf.Runtime.Structure;
 
 namespace CondInf.Kernels;
 

@@ -9,13 +9,13 @@ namespace CondInf.Cli;
 /// </summary>
 internal static class FreshHeap
 {
-    private const long SmallObjects = 32 << 20, LargeObjects = 160 << 20, LeastMemory = 2L << 30, Advised = 32L << 30, Gathered = 64 << 20, HugePage = 2 << 20;
+    private const long SmallObjects = 32 << 20, LargeObjects = 160 << 20, MinMemory = 2L << 30, Advised = 32L << 30, Gathered = 64 << 20, HugePage = 2 << 20;
     private const int FirstRegion = (32 << 20) - 90_000;
 
     /// <summary>Memory is still taken only as it is used, and collections begin again once either amount has been allocated.</summary>
     public static void Prepare()
     {
-        if (!OperatingSystem.IsLinux() || !Environment.Is64BitProcess || GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < LeastMemory)
+        if (!OperatingSystem.IsLinux() || !Environment.Is64BitProcess || GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < MinMemory)
             return;
 
         // The heap's regions follow its first one.

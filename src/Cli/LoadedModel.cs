@@ -4,6 +4,7 @@ using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using CondInf.Runtime;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Design;
 
 namespace CondInf.Cli;

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using CondInf.Compiler;
 using CondInf.Reports.Tables;
-using CondInf.Runtime;
-using CondInf.Runtime.Saving;
+using CondInf.Runtime.Answers;
 
 namespace CondInf.Cli;
 

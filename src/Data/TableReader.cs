@@ -19,7 +19,7 @@ internal static class TableReader
         {
             ByteSource source = Gzip.Unwrap(file.Open(path));
             Format format = Formats.Of(source);
-            return format == Format.Text ? TextTable.Read(source, settings, request, threads) : ReadBinary(format, file.Seekable(source), settings, request);
+            return format == Format.Text ? TextFileTable.Read(source, settings, request, threads) : ReadBinary(format, file.Seekable(source), settings, request);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

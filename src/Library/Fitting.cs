@@ -3,7 +3,9 @@ using CondInf.Data;
 using CondInf.Memory;
 using CondInf.Model;
 using CondInf.Runtime;
+using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Structure;
 
 namespace CondInf;
 

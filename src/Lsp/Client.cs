@@ -32,7 +32,7 @@ internal sealed record Client(bool TakesSnippets, bool TakesSymbolTrees)
         },
     };
 
-    public static Client Of(Fields capabilities) => new(
+    public static Client Of(JsonFields capabilities) => new(
         capabilities["textDocument"]["completion"]["completionItem"]["snippetSupport"].IsTrue,
         capabilities["textDocument"]["documentSymbol"]["hierarchicalDocumentSymbolSupport"].IsTrue);
 }

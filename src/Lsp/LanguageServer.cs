@@ -43,7 +43,7 @@ internal sealed class LanguageServer
         return null;
     }
 
-    private void Notification(string method, Fields parameters)
+    private void Notification(string method, JsonFields parameters)
     {
         var file = parameters["textDocument"];
         switch (method)
@@ -65,7 +65,7 @@ internal sealed class LanguageServer
         }
     }
 
-    private object? Request(string method, Fields parameters)
+    private object? Request(string method, JsonFields parameters)
     {
         Document File()
         {
@@ -101,7 +101,7 @@ internal sealed class LanguageServer
         };
     }
 
-    private object Initialize(Fields parameters)
+    private object Initialize(JsonFields parameters)
     {
         var folders = parameters["workspaceFolders"].Items.Select(folder => folder["uri"]).Append(parameters["rootUri"]).Where(uri => uri.IsGiven);
         workspace.Roots.AddRange(folders.Select(uri => Places.PathOf(uri.Text)).OfType<string>().Distinct());

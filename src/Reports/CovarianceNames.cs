@@ -13,5 +13,5 @@ internal static class CovarianceNames
     public static string Graph(IEnumerable<(string First, string Second)> edges) => $"graph({string.Join(", ", edges.Select(edge => $"{Node(edge.First)} -- {Node(edge.Second)}"))})";
 
     /// <summary>A response is named by its left side. In backticks any name will do, unless it has backticks of its own.</summary>
-    private static string Node(string response) => response.Contains('`', StringComparison.Ordinal) ? $"({response})" : Data.NameSyntax.Write(response);
+    private static string Node(string response) => response.Contains('`', StringComparison.Ordinal) ? $"({response})" : Data.NameQuoting.Write(response);
 }

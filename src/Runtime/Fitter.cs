@@ -1,10 +1,11 @@
 using CondInf.Model.Ir;
 using CondInf.Model.Kernels;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Design;
-using CondInf.Runtime.Inference;
-using CondInf.Runtime.Methods;
+using CondInf.Runtime.Estimation;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
+using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime;
 
@@ -36,11 +37,11 @@ internal static class Fitter
         return problem.Warnings;
     }
 
-    private static (Solution Solution, Fit Fit) Solve(Problem problem, MethodIr method, Action<FitStage>? entering)
+    private static (FittedState Solution, Fit Fit) Solve(Problem problem, MethodIr method, Action<FitStage>? entering)
     {
         entering?.Invoke(FitStage.Estimating);
-        var (estimation, reason) = Estimators.Run(problem, method);
+        var (estimates, reason) = Estimators.Run(problem, method);
         entering?.Invoke(FitStage.Summarising);
-        return (new Solution(problem, estimation), FitSummary.Of(problem, estimation, reason));
+        return (new FittedState(problem, estimates), FitSummary.Of(problem, estimates, reason));
     }
 }

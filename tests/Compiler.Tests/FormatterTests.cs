@@ -1,8 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using CondInf.Compiler.Syntax;
-using CondInf.Model.Diagnostics;
-using CondInf.Tests;
 
 namespace CondInf.Compiler.Tests;
 

@@ -1,5 +1,4 @@
 using CondInf.Compiler.Syntax;
-using CondInf.Model.Diagnostics;
 
 namespace CondInf.Compiler.Tests;
 

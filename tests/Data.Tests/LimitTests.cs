@@ -16,7 +16,7 @@ public class LimitTests
     public void Decompression_stops_at_its_limit()
     {
         byte[] packed = Gzipped(new byte[3 << 20]);
-        using Stream stream = Gzip.Unwrap(new ByteSource("`a.gz`", () => new MemoryStream(packed), true), mostBytes: 2 << 20).Open();
+        using Stream stream = Gzip.Unwrap(new ByteSource("`a.gz`", () => new MemoryStream(packed), true), maxBytes: 2 << 20).Open();
         Says(Assert.Single(Assert.Throws<DiagnosticException>(() => stream.CopyTo(Stream.Null)).Diagnostics), DataProblems.TooLarge, "limit of 2 MB");
     }
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using CondInf.Data.Values;
-using CondInf.Model.Diagnostics;
 using static CondInf.Data.Tests.Reading;
 
 namespace CondInf.Data.Tests;

@@ -41,17 +41,17 @@ internal static class Reading
     }
 
     /// <summary>A column of one cell in each row, beside a row number.</summary>
-    public static Column ColumnOf(string cells, DataSettings? settings = null, char separator = ',') =>
+    public static TableColumn ColumnOf(string cells, DataSettings? settings = null, char separator = ',') =>
         Read($"n{separator}x\n" + string.Concat(cells.Split('|').Select((cell, i) => $"{i}{separator}\"{cell}\"\n")), "n x", settings).Columns["x"];
 
-    public static double[] Numbers(Column column) => column.Numbers ?? [.. column.Labels!.Codes.Select(code => code < 0 ? double.NaN : column.Labels.Values[code])];
+    public static double[] Numbers(TableColumn column) => column.Numbers ?? [.. column.Labels!.Codes.Select(code => code < 0 ? double.NaN : column.Labels.Values[code])];
 
-    public static string[] Texts(Column column) => [.. column.Labels!.Codes.Select(code => code < 0 ? "NA" : column.Labels.Levels[code])];
+    public static string[] Texts(TableColumn column) => [.. column.Labels!.Codes.Select(code => code < 0 ? "NA" : column.Labels.Levels[code])];
 
     /// <summary>All that a fit could depend on.</summary>
     public static string Describe(Table table, string names) => string.Join('\n', Request(names).Columns.Select(wanted =>
     {
-        Column column = table.Columns[wanted.Name];
+        TableColumn column = table.Columns[wanted.Name];
         IEnumerable<string> values = wanted.AsLabels || column.Kind == ColumnKind.Text
             ? [.. Texts(column), "of", .. column.Labels!.Levels]
             : Numbers(column).Select(value => value.ToString(CultureInfo.InvariantCulture));

@@ -35,7 +35,7 @@ public class ValueTests
     [Fact]
     public void A_stray_far_below_the_sample_is_found()
     {
-        Column column = ColumnOf(string.Join('|', Enumerable.Range(1, 900).Select(i => i == 700 ? "n.d." : $"{i}.5")));
+        TableColumn column = ColumnOf(string.Join('|', Enumerable.Range(1, 900).Select(i => i == 700 ? "n.d." : $"{i}.5")));
         Says(column.Doubt, DataProblems.StrayText, "row 700 (line 701)");
     }
 
@@ -81,7 +81,7 @@ public class ValueTests
     [Fact]
     public void A_value_far_below_the_sample_settles_the_mark()
     {
-        Column column = ColumnOf(string.Concat(Enumerable.Repeat("1.234|", 500)) + "0,5", null, ';');
+        TableColumn column = ColumnOf(string.Concat(Enumerable.Repeat("1.234|", 500)) + "0,5", null, ';');
         Assert.Equal((1234, 0.5, null), (Numbers(column)[0], Numbers(column)[^1], column.Doubt));
     }
 

@@ -1,3 +1,4 @@
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Tests.Support;
 
@@ -98,7 +99,7 @@ public class InvarianceTests
     private static double[] Dimensionless(Fit fit) =>
     [
         .. fit.Responses.SelectMany(response => response.Fixed).Select(term => term.Estimate.Value / term.Estimate.StandardError),
-        .. fit.Clusters.SelectMany(cluster => cluster.Correlations).SelectMany(row => row).OfType<Estimate>().Select(correlation => correlation.Value),
+        .. fit.Clusters.SelectMany(cluster => cluster.Correlations).SelectMany(row => row).OfType<IntervalEstimate>().Select(correlation => correlation.Value),
         fit.Converged ? 1 : 0, fit.Warnings.Length,
     ];
 

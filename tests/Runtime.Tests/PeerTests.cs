@@ -1,4 +1,4 @@
-using CondInf.Runtime.Comparing;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Tests.Support;
 
 namespace CondInf.Runtime.Tests;
@@ -52,7 +52,7 @@ public class PeerTests
     {
         var fit = Expect.Example("sleepstudy", Slopes + "method laplace(intervals = profile)").Fit();
         var (cluster, response) = (fit.Clusters[0], fit.Responses[0]);
-        Results.Estimate[] estimates = [cluster.StandardDeviations[0], cluster.Correlations[0][1]!, cluster.StandardDeviations[1], response.Dispersion.Estimate, .. response.Fixed.Select(term => term.Estimate)];
+        Results.IntervalEstimate[] estimates = [cluster.StandardDeviations[0], cluster.Correlations[0][1]!, cluster.StandardDeviations[1], response.Dispersion.Estimate, .. response.Fixed.Select(term => term.Estimate)];
         Expect.Close(
             [14.38166, 37.715996, -0.4815007, 0.684986, 3.801164, 8.753383, 22.898267 * 22.898267, 28.857997 * 28.857997, 237.680695, 265.129515, 7.358653, 13.575919],
             estimates.SelectMany(estimate => new[] { estimate.Lower, estimate.Upper }),

@@ -1,5 +1,5 @@
 using CondInf.Runtime.Design;
-using CondInf.Runtime.Rows;
+using CondInf.Runtime.Structure;
 using CondInf.Runtime.Tests.Support;
 
 namespace CondInf.Runtime.Tests;

@@ -1,5 +1,4 @@
 using CondInf.Model.Diagnostics;
-using CondInf.Model.Ir;
 using CondInf.Runtime.Tests.Support;
 
 namespace CondInf.Runtime.Tests;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using CondInf.Reports.Json;
 using CondInf.Reports.Text;
-using CondInf.Runtime.Comparing;
+using CondInf.Runtime.Answers;
 
 namespace CondInf.Cli.Commands;
 

@@ -4,7 +4,7 @@ using CondInf.Model;
 using CondInf.Reports.Json;
 using CondInf.Reports.Tables;
 using CondInf.Reports.Text;
-using CondInf.Runtime;
+using CondInf.Runtime.Answers;
 
 namespace CondInf.Cli.Commands;
 

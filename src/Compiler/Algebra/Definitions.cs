@@ -18,7 +18,7 @@ internal sealed record LinkDefinition(string Name, Interval Domain, Node Functio
     : Definition(Name, Text, Span, IsBuiltIn);
 
 /// <summary>The law of a mixture's scale: a log density of s, or else atoms.</summary>
-internal sealed record LawDefinition(
+internal sealed record ScaleLawDefinition(
     string Name, ImmutableArray<ParameterIr> Parameters, Node? LogDensity, ImmutableArray<Atom> Atoms, string Text, SourceSpan Span, bool IsBuiltIn)
     : Definition(Name, Text, Span, IsBuiltIn);
 
@@ -33,7 +33,7 @@ internal sealed record Pairing(FamilyDefinition Family, LinkDefinition Link, Int
     public SourceSpan Span => Family.IsBuiltIn && !Link.IsBuiltIn ? Link.Span : Family.Span;
 }
 
-internal static class Intervals
+internal static class Ranges
 {
     public static Interval Real => new(double.NegativeInfinity, double.PositiveInfinity);
 

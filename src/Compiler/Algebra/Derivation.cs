@@ -17,8 +17,8 @@ internal sealed class Derivation
         this.pairing = pairing;
         Graph = new Graph(pairing.Span);
         y = Graph.Variable(Symbol.Y, pairing.Family.Ir.Support);
-        weight = Graph.Variable(Symbol.Weight, Intervals.Positive);
-        lambda = Graph.Variable(Symbol.Lambda, Intervals.Positive);
+        weight = Graph.Variable(Symbol.Weight, Ranges.Positive);
+        lambda = Graph.Variable(Symbol.Lambda, Ranges.Positive);
         eta = Graph.Variable(Symbol.Eta, pairing.Range);
         (byEta, byLambda, byShape) = (new(Graph, Symbol.Eta), new(Graph, Symbol.Lambda), new(Graph, Symbol.Parameter));
         Mean = Graph.Substitute(pairing.Link.Inverse, _ => eta);
@@ -45,7 +45,7 @@ internal sealed class Derivation
         : Graph.Collect(Graph.Substitute(Curvature, symbol => symbol == Symbol.Y ? Mean : Variable(symbol)));
 
     public bool IsLinearNormal =>
-        Mean == eta && pairing.Range == Intervals.Real && pairing.Family.Ir.Outcomes == OutcomeKind.Continuous && Curvature == Graph.Divide(weight, lambda);
+        Mean == eta && pairing.Range == Ranges.Real && pairing.Family.Ir.Outcomes == OutcomeKind.Continuous && Curvature == Graph.Divide(weight, lambda);
 
     /// <summary>The value, made NaN where η is outside the link's range.</summary>
     public Node GuardedValue

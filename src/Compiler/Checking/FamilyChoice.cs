@@ -23,7 +23,7 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
         };
         var options = Settings.OfOptions(arguments, reporter);
         var chosenLink = reporter.Try(() => ChosenLink(options["link"]));
-        block.Read("dispersion", value => result = result with { Dispersion = Constants.Number(value, "dispersion", Intervals.Positive) });
+        block.Read("dispersion", value => result = result with { Dispersion = Constants.Number(value, "dispersion", Ranges.Positive) });
         block.Read("unit", value => result = result with { InDegrees = Constants.Choice(value, "radians", "degrees") == 1 });
 
         // A clause that did not parse may have been the family.

@@ -20,7 +20,7 @@ internal static class MethodStatement
         if (method.Kind == MethodKind.Laplace)
             options.Read("reml", value => method = method with { Reml = Constants.Truth(value) });
         if (method.Kind == MethodKind.Quadrature)
-            options.Read("nodes", value => method = method with { Nodes = Constants.Whole(value, 1, MethodIr.MostNodes) });
+            options.Read("nodes", value => method = method with { Nodes = Constants.Whole(value, 1, MethodIr.MaxNodes) });
         if (method.Kind is MethodKind.Laplace or MethodKind.Quadrature)
             options.Read("intervals", value => method = method with { ProfileIntervals = Constants.Choice(value, "wald", "profile") == 1 });
         options.Finish();

@@ -46,7 +46,7 @@ internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> r
             options.Finish();
             return null;
         }
-        if (scope.Library.Find("distribution", name) is not LawDefinition law)
+        if (scope.Library.Find("distribution", name) is not ScaleLawDefinition law)
             return null;
 
         List<MixtureParameterIr> parameters = [];

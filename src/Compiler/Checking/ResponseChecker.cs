@@ -16,7 +16,7 @@ internal sealed class ResponseChecker(ResponseSyntax response, Scope scope)
         var (formula, offsets, bars) = scope.Expand(response.Right);
         var result = new ResponseIr(
             name, outcome ?? new ValueOutcome(new NumberExpression(double.NaN, response.Left.Span), null), formula, offsets, [], null,
-            new("unknown", Intervals.Real, OutcomeKind.Continuous, true, null), new("unknown", Intervals.Real, false, ""), null, null, false, response.Left.Span);
+            new("unknown", Ranges.Real, OutcomeKind.Continuous, true, null), new("unknown", Ranges.Real, false, ""), null, null, false, response.Left.Span);
 
         reporter.Try(() => { result = result with { Random = new RandomTerms(scope).Expand(bars) }; });
         block.Read("weights", value => result = result with { Weights = scope.Expressions.Check(value).AsNumber().Value });

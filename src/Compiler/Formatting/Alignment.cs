@@ -7,7 +7,7 @@ namespace CondInf.Compiler.Formatting;
 internal enum Stop { Tilde, Brace }
 
 /// <summary>A line of output, with the places at which it may be padded.</summary>
-internal sealed class Line
+internal sealed class FormattedLine
 {
     public StringBuilder Text { get; } = new();
 
@@ -28,7 +28,7 @@ internal static class Alignment
     /// <summary>Across a wider gap the eye loses the line.</summary>
     private const int WidestGap = 24;
 
-    public static void Apply(List<Line> lines)
+    public static void Apply(List<FormattedLine> lines)
     {
         foreach (var stop in Enum.GetValues<Stop>())
         {
@@ -42,9 +42,9 @@ internal static class Alignment
         }
     }
 
-    private static int? Width(Line line, Stop stop) => line.Stops.TryGetValue(stop, out int at) ? Line.WidthOf(line.Text.ToString(0, at)) : null;
+    private static int? Width(FormattedLine line, Stop stop) => line.Stops.TryGetValue(stop, out int at) ? FormattedLine.WidthOf(line.Text.ToString(0, at)) : null;
 
-    private static void Pad(Line line, Stop stop, int width)
+    private static void Pad(FormattedLine line, Stop stop, int width)
     {
         int count = width - Width(line, stop)!.Value;
         line.Text.Insert(line.Stops[stop], " ", count);

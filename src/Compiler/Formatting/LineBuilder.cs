@@ -11,13 +11,13 @@ internal sealed class LineBuilder
 
     private readonly SourceText source;
     private readonly Queue<SourceSpan> comments;
-    private readonly List<Line> lines = [];
+    private readonly List<FormattedLine> lines = [];
     private int lastLine = -1;
     private bool isAtBlockStart;
 
     private LineBuilder(FileSyntax file) => (source, comments) = (file.Source, new(file.Comments));
 
-    public static List<Line> Build(FileSyntax file)
+    public static List<FormattedLine> Build(FileSyntax file)
     {
         var builder = new LineBuilder(file);
         var statements = Layout.Statements(FileParser.Tokens(file.Source));
@@ -96,7 +96,7 @@ internal sealed class LineBuilder
             // A comment that is set off by several spaces has been placed on purpose.
             string code = source.Line(line)[..column];
             if (line == lastLine)
-                lines[^1].Comment = (comment.Text.TrimEnd(), code.EndsWith("  ", StringComparison.Ordinal) ? Line.WidthOf(code) : 0);
+                lines[^1].Comment = (comment.Text.TrimEnd(), code.EndsWith("  ", StringComparison.Ordinal) ? FormattedLine.WidthOf(code) : 0);
             else
                 Start(comment.Text.TrimEnd(), line, level, keepsGap: true);
         }

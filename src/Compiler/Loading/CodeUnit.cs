@@ -24,7 +24,7 @@ internal sealed record KernelUnit(Pairing Pairing) : CodeUnit($"{Pairing.Family.
     public override string EmitCSharp() => KernelEmitter.Emit(Pairing);
 }
 
-internal sealed record LawUnit(LawDefinition Law) : CodeUnit(Law.Text)
+internal sealed record LawUnit(ScaleLawDefinition Law) : CodeUnit(Law.Text)
 {
-    public override string EmitCSharp() => LawEmitter.Emit(Law);
+    public override string EmitCSharp() => ScaleLawEmitter.Emit(Law);
 }

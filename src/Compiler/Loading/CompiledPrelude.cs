@@ -31,7 +31,7 @@ internal static class CompiledPrelude
                 yield return new KernelUnit(Pairings.Join(family, (LinkDefinition)Named("link", link), family.Span));
         }
         foreach (string name in Prelude.Names("distribution"))
-            yield return new LawUnit((LawDefinition)Named("distribution", name));
+            yield return new LawUnit((ScaleLawDefinition)Named("distribution", name));
     }
 
     private static string[] UsualLinks(FamilyIr family) => family switch

@@ -3,7 +3,7 @@ namespace CondInf.Compiler.Verifying;
 /// <summary>Points and weights that sum or integrate a density over its support.</summary>
 internal sealed class SupportRule
 {
-    private const int MostCounts = 2_000;
+    private const int MaxCounts = 2_000;
     private const double Step = 1.0 / 24;
     private const double Reach = 4;
 
@@ -16,8 +16,8 @@ internal sealed class SupportRule
         switch (family.Outcomes)
         {
             case OutcomeKind.Counts:
-                double first = Math.Max(Math.Floor(support.Low), Math.Floor(mean) - (MostCounts / 2));
-                for (int k = 0; k < MostCounts; k++)
+                double first = Math.Max(Math.Floor(support.Low), Math.Floor(mean) - (MaxCounts / 2));
+                for (int k = 0; k < MaxCounts; k++)
                     Add(support, first + k, 1);
                 break;
             case OutcomeKind.Proportions:

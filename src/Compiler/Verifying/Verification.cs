@@ -32,8 +32,8 @@ internal static class Verification
         return (pairing.Link.IsBuiltIn ? null : LinkVerifier.Verify(pairing, probe)) ?? (pairing.Family.IsBuiltIn ? null : new FamilyVerifier(pairing, probe).Verify());
     }
 
-    private static Diagnostic? Verify(LawDefinition law, CompiledModel model, string key) => model.Ir.Clusters
+    private static Diagnostic? Verify(ScaleLawDefinition law, CompiledModel model, string key) => model.Ir.Clusters
         .Where(cluster => cluster.Mixture?.KernelKey == key)
-        .Select(cluster => LawVerifier.Verify(law, model.ScaleLaws[key], [.. cluster.Mixture!.Parameters.Select(given => given.Value ?? given.Parameter.Start)]))
+        .Select(cluster => ScaleLawVerifier.Verify(law, model.ScaleLaws[key], [.. cluster.Mixture!.Parameters.Select(given => given.Value ?? given.Parameter.Start)]))
         .FirstOrDefault(fault => fault is not null);
 }

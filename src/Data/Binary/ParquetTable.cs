@@ -13,7 +13,7 @@ namespace CondInf.Data.Binary;
 /// <summary>Reads the requested columns of a Parquet file. Whatever is not a plain number is spelt out, and typed as text is.</summary>
 internal sealed class ParquetTable(ParquetReader reader, Conventions conventions, RowPlaces places)
 {
-    public static Table Read(ByteSource source, DataSettings settings, ColumnRequest request) => Library.Guard(source, "a Parquet file", () =>
+    public static Table Read(ByteSource source, DataSettings settings, ColumnRequest request) => FormatLibrary.Guard(source, "a Parquet file", () =>
     {
         using Stream stream = source.Open();
         ParquetReader reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
@@ -30,14 +30,14 @@ internal sealed class ParquetTable(ParquetReader reader, Conventions conventions
         if (rows <= 0)
             throw new DiagnosticException(DataProblems.NoRows.At(null, $"{places.File} has no rows", "export the data again, with its values"));
         DataLimits.CheckColumns(places.File, rows, plans.Count);
-        Column[] columns = [.. plans.Select(plan => Read(plan, (int)rows) ?? Read(plan with { AsLabels = true }, (int)rows)!)];
+        TableColumn[] columns = [.. plans.Select(plan => Read(plan, (int)rows) ?? Read(plan with { AsLabels = true }, (int)rows)!)];
         return ColumnPlan.Assemble(plans, columns, places, (int)rows, header, []);
     }
 
     private DataField? UsableField(ColumnPlan plan) =>
         reader.Schema.Fields[plan.Position] is DataField { MaxRepetitionLevel: 0 } field && field.ClrType != typeof(ReadOnlyMemory<byte>) && field.ClrType != typeof(byte[]) ? field : null;
 
-    private Column? Read(ColumnPlan plan, int rows)
+    private TableColumn? Read(ColumnPlan plan, int rows)
     {
         DataField field = UsableField(plan) ?? throw Unusable(plan.Name);
         bool text = field.ClrType == typeof(ReadOnlyMemory<char>) || field.ClrType == typeof(string);

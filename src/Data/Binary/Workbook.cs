@@ -14,7 +14,7 @@ namespace CondInf.Data.Binary;
 /// <summary>Reads a sheet of an Excel workbook.</summary>
 internal static class Workbook
 {
-    public static Table Read(ByteSource source, DataSettings settings, ColumnRequest request) => Library.Guard(source, "an Excel workbook", () =>
+    public static Table Read(ByteSource source, DataSettings settings, ColumnRequest request) => FormatLibrary.Guard(source, "an Excel workbook", () =>
     {
         if (source.Head(1)[0] == 'P')
             CheckArchive(source);
@@ -27,20 +27,20 @@ internal static class Workbook
             sheets.Add(new Sheet(sheets.Count, reader.Name ?? "", reader.RowCount, reader.FieldCount));
         while (reader.NextResult());
 
-        Layout? LayoutOf(Sheet sheet)
+        TableLayout? LayoutOf(Sheet sheet)
         {
-            if ((double)sheet.Rows * sheet.Columns > DataLimits.MostSheetCells)
+            if ((double)sheet.Rows * sheet.Columns > DataLimits.MaxSheetCells)
             {
-                throw DataLimits.TooLarge($"{source.Name}: sheet {Quote(sheet.Name)} spans {Count(sheet.Rows, "row")} of {Count(sheet.Columns, "column")}, and the limit is {Count(DataLimits.MostSheetCells, "cell")}",
+                throw DataLimits.TooLarge($"{source.Name}: sheet {Quote(sheet.Name)} spans {Count(sheet.Rows, "row")} of {Count(sheet.Columns, "column")}, and the limit is {Count(DataLimits.MaxSheetCells, "cell")}",
                     "delete the cells outside the table, or export the sheet as CSV");
             }
             using var cells = new SheetCells(reader, sheet.Index, 1 + (settings.Skip ?? 0), mark);
-            return Layout.Find(cells.Sample(), request, settings.Skip is not null);
+            return TableLayout.Find(cells.Sample(), request, settings.Skip is not null);
         }
 
         Sheet chosen = settings.Sheet is { } wanted ? Named(source, sheets, wanted) : WithTheTable(source, sheets, LayoutOf);
         string name = sheets.Count > 1 ? $"{source.Name}, sheet {Quote(chosen.Name)}" : source.Name;
-        Layout layout = LayoutOf(chosen) ?? throw new DiagnosticException(DataProblems.NoRows.At(null, $"{name} is empty", "give a table with a row of column names and rows of values"));
+        TableLayout layout = LayoutOf(chosen) ?? throw new DiagnosticException(DataProblems.NoRows.At(null, $"{name} is empty", "give a table with a row of column names and rows of values"));
         var part = new Part(chosen.Rows - layout.Header.Line, () => new SheetCells(reader, chosen.Index, layout.Header.NextLine, mark));
         return new TableScan([part], layout, new Conventions(settings, PointTrust.Certain, []), new RowPlaces(name, "sheet row")).Read(request);
     });
@@ -51,7 +51,7 @@ internal static class Workbook
         ?? throw new DiagnosticException(DataProblems.WhichSheet.At(null, $"{source.Name} has no sheet {Quote(wanted)}", $"its sheets are {List(sheets.ConvertAll(sheet => sheet.Name))}"));
 
     /// <summary>The one sheet that has the most of the model's columns, and looks most like a table.</summary>
-    private static Sheet WithTheTable(ByteSource source, List<Sheet> sheets, Func<Sheet, Layout?> layoutOf)
+    private static Sheet WithTheTable(ByteSource source, List<Sheet> sheets, Func<Sheet, TableLayout?> layoutOf)
     {
         if (sheets.Count == 1)
             return sheets[0];
@@ -69,8 +69,8 @@ internal static class Workbook
         if (!archive.Entries.Any(entry => entry.Name.StartsWith("workbook", StringComparison.OrdinalIgnoreCase)))
             throw new DiagnosticException(DataProblems.ForeignFormat.At(null, $"{source.Name} is a zip archive, but not an Excel workbook", "unzip it and give the table inside, or export the table as CSV"));
         double bytes = archive.Entries.Sum(entry => (double)entry.Length);
-        if (bytes > DataLimits.MostWorkbookBytes)
-            throw DataLimits.TooLarge($"{source.Name} unzips to {DataLimits.Megabytes(bytes)}, and the limit is {DataLimits.Megabytes(DataLimits.MostWorkbookBytes)}", "export the sheet as CSV");
+        if (bytes > DataLimits.MaxWorkbookBytes)
+            throw DataLimits.TooLarge($"{source.Name} unzips to {DataLimits.Megabytes(bytes)}, and the limit is {DataLimits.Megabytes(DataLimits.MaxWorkbookBytes)}", "export the sheet as CSV");
     }
 
     private sealed record Sheet(int Index, string Name, int Rows, int Columns);

@@ -19,7 +19,7 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
 
     /// <summary>Null if the column was collected as numbers and holds something else.</summary>
     /// <param name="rows">The number of rows in each part.</param>
-    public Column? Finish(int[] rows, RowPlaces places)
+    public TableColumn? Finish(int[] rows, RowPlaces places)
     {
         if (numbers is null)
             return ColumnTyping.Type(Merge(rows, places), conventions);
@@ -31,7 +31,7 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
             hasMissing |= writers[part].FirstMissing < rows[part];
         }
         numbers = CloseGaps(numbers, rows);
-        return new Column(plan.Name, ColumnKind.Number, numbers, null, hasMissing);
+        return new TableColumn(plan.Name, ColumnKind.Number, numbers, null, hasMissing);
     }
 
     private RawColumn Merge(int[] rows, RowPlaces places)

@@ -41,9 +41,9 @@ internal sealed record ColumnPlan(List<string> Keys, string Name, int Position, 
         return plans;
     }
 
-    public static Table Assemble(List<ColumnPlan> plans, Column[] columns, RowPlaces places, int rows, ImmutableArray<string> header, ImmutableArray<Diagnostic> warnings)
+    public static Table Assemble(List<ColumnPlan> plans, TableColumn[] columns, RowPlaces places, int rows, ImmutableArray<string> header, ImmutableArray<Diagnostic> warnings)
     {
-        Dictionary<string, Column> byKey = [];
+        Dictionary<string, TableColumn> byKey = [];
         for (int i = 0; i < plans.Count; i++)
         {
             foreach (string key in plans[i].Keys)

@@ -10,7 +10,7 @@ namespace CondInf.Data.Cells;
 /// <param name="rows">No larger number gets a place in the array, so that it never outgrows the column.</param>
 internal sealed class DistinctCells(int rows)
 {
-    private const int MostDigits = 9;
+    private const int MaxDigits = 9;
 
     // Both hold a code plus one, so that zero means unseen.
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> byText = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
@@ -34,7 +34,7 @@ internal sealed class DistinctCells(int rows)
     private bool IsSmallNumber(ReadOnlySpan<char> cell, out int number)
     {
         number = 0;
-        if (cell.Length is 0 or > MostDigits || cell is ['0', _, ..])
+        if (cell.Length is 0 or > MaxDigits || cell is ['0', _, ..])
             return false;
         foreach (char digit in cell)
         {

@@ -8,7 +8,7 @@ namespace CondInf.Data.Cells;
 internal sealed record Part(int Capacity, Func<CellReader> Open);
 
 /// <summary>One pass over a part of the file: it skips blank rows, stops at a broken one, and hands the cells to their columns.</summary>
-internal sealed class PartScan(Part part, Layout layout, ColumnBuffer.Writer[] writers, RowPlaces places)
+internal sealed class PartScan(Part part, TableLayout layout, ColumnBuffer.Writer[] writers, RowPlaces places)
 {
     private readonly int firstNamed = Math.Max(0, Array.FindIndex(layout.Names.ToArray(), name => name.Length > 0));
     private readonly int namedWidth = Array.FindLastIndex(layout.Names.ToArray(), name => name.Length > 0) + 1;

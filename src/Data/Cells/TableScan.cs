@@ -6,7 +6,7 @@ namespace CondInf.Data.Cells;
 
 /// <summary>Turns rows of cells into typed columns.</summary>
 /// <param name="blank">Names the file, and has no rows yet.</param>
-internal sealed class TableScan(List<Part> parts, Layout layout, Conventions conventions, RowPlaces blank)
+internal sealed class TableScan(List<Part> parts, TableLayout layout, Conventions conventions, RowPlaces blank)
 {
     /// <summary>
     /// Columns that start as numbers are parsed straight into their arrays. One that turns out to hold anything else
@@ -22,9 +22,9 @@ internal sealed class TableScan(List<Part> parts, Layout layout, Conventions con
             if (first.Columns[i] is null)
                 again.Add(plans[i] with { AsLabels = true });
         }
-        Column?[] second = again.Count > 0 ? Scan(again).Columns : [];
+        TableColumn?[] second = again.Count > 0 ? Scan(again).Columns : [];
         int next = 0;
-        Column[] columns = Array.ConvertAll(first.Columns, column => column ?? second[next++]!);
+        TableColumn[] columns = Array.ConvertAll(first.Columns, column => column ?? second[next++]!);
         return ColumnPlan.Assemble(plans, columns, first.Places, first.Rows, layout.Names, first.Warnings);
     }
 
@@ -74,5 +74,5 @@ internal sealed class TableScan(List<Part> parts, Layout layout, Conventions con
             other.GetAwaiter().GetResult();
     }
 
-    private sealed record Pass(Column?[] Columns, RowPlaces Places, int Rows, ImmutableArray<Diagnostic> Warnings);
+    private sealed record Pass(TableColumn?[] Columns, RowPlaces Places, int Rows, ImmutableArray<Diagnostic> Warnings);
 }

@@ -5,7 +5,7 @@ namespace CondInf.Data.Files;
 /// <summary>Opens a path. What can be read only once, such as a pipe, is first copied: to memory if it is small, else to a temporary file.</summary>
 internal sealed class DataFile : IDisposable
 {
-    private const int MostHeldBytes = 16 << 20;
+    private const int MaxHeldBytes = 16 << 20;
 
     private readonly List<FileStream> copies = [];
 
@@ -36,9 +36,9 @@ internal sealed class DataFile : IDisposable
         long total = 0;
         for (int read; (read = stream.Read(block)) > 0;)
         {
-            if ((total += read) > DataLimits.MostStreamBytes)
-                throw DataLimits.TooLarge($"{name} gives more than the limit of {DataLimits.Megabytes(DataLimits.MostStreamBytes)}", "save it as a file, and give that");
-            if (total > MostHeldBytes && copy is null)
+            if ((total += read) > DataLimits.MaxStreamBytes)
+                throw DataLimits.TooLarge($"{name} gives more than the limit of {DataLimits.Megabytes(DataLimits.MaxStreamBytes)}", "save it as a file, and give that");
+            if (total > MaxHeldBytes && copy is null)
             {
                 copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.DeleteOnClose);
                 copies.Add(copy);

@@ -11,8 +11,8 @@ internal static class Gzip
 {
     private static ReadOnlySpan<byte> Seal => "\0end of the data\0"u8;
 
-    public static ByteSource Unwrap(ByteSource source, long mostBytes = DataLimits.MostStreamBytes) =>
-        source.Head(2) is [0x1F, 0x8B] ? new ByteSource(source.Name, () => new Unsealed(source, mostBytes), false) : source;
+    public static ByteSource Unwrap(ByteSource source, long maxBytes = DataLimits.MaxStreamBytes) =>
+        source.Head(2) is [0x1F, 0x8B] ? new ByteSource(source.Name, () => new Unsealed(source, maxBytes), false) : source;
 
     private sealed class Sealed(Stream file) : ForwardStream(file)
     {
@@ -36,7 +36,7 @@ internal static class Gzip
         }
     }
 
-    private sealed class Unsealed(ByteSource source, long mostBytes) : ForwardStream(new GZipStream(new Sealed(source.Open()), CompressionMode.Decompress))
+    private sealed class Unsealed(ByteSource source, long maxBytes) : ForwardStream(new GZipStream(new Sealed(source.Open()), CompressionMode.Decompress))
     {
         private readonly byte[] block = new byte[1 << 16];
         private int start, end;
@@ -50,8 +50,8 @@ internal static class Gzip
             int count = Math.Min(buffer.Length, end - start - Seal.Length);
             block.AsSpan(start, count).CopyTo(buffer);
             start += count;
-            if ((total += count) > mostBytes)
-                throw DataLimits.TooLarge($"{source.Name} decompresses to more than the limit of {DataLimits.Megabytes(mostBytes)}", "decompress it first, if it really is a table");
+            if ((total += count) > maxBytes)
+                throw DataLimits.TooLarge($"{source.Name} decompresses to more than the limit of {DataLimits.Megabytes(maxBytes)}", "decompress it first, if it really is a table");
             return count;
         }
 

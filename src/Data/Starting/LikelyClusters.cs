@@ -3,7 +3,7 @@ namespace CondInf.Data.Starting;
 /// <summary>Guesses which columns group the rows.</summary>
 internal static class LikelyClusters
 {
-    private const int FewestLevels = 5;
+    private const int MinLevels = 5;
 
     private static readonly string[] Words =
     [
@@ -14,7 +14,7 @@ internal static class LikelyClusters
     /// <summary>The likeliest first.</summary>
     public static ImmutableArray<ColumnSummary> Of(Table table, ImmutableArray<ColumnSummary> columns) =>
     [
-        .. columns.Where(column => CouldBe(table, column) && column.Distinct >= (IsNamedLikeOne(column.Name) ? 3 : FewestLevels))
+        .. columns.Where(column => CouldBe(table, column) && column.Distinct >= (IsNamedLikeOne(column.Name) ? 3 : MinLevels))
             .Select(column => (Column: column, Evidence: Evidence(table.Columns[column.Name], column)))
             .Where(candidate => candidate.Evidence > 0)
             .OrderByDescending(candidate => candidate.Evidence).ThenByDescending(candidate => candidate.Column.Distinct)
@@ -32,7 +32,7 @@ internal static class LikelyClusters
         return Words.Contains(ColumnNames.Fold(bare)) || bare.EndsWith("ID", StringComparison.Ordinal) || bare is [.., '_' or '.' or ' ' or (>= 'a' and <= 'z'), 'I', 'd'] or [.., '_' or '.' or ' ', 'i', 'd'];
     }
 
-    private static int Evidence(Column column, ColumnSummary summary)
+    private static int Evidence(TableColumn column, ColumnSummary summary)
     {
         int runs = column.Labels is { } labels ? Runs(labels.Codes) : Runs(column.Numbers!);
         return (IsNamedLikeOne(column.Name) ? 2 : 0) + (runs == summary.Distinct ? 2 : 0) + (column.Kind == ColumnKind.Text ? 1 : 0);

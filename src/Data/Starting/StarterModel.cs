@@ -4,14 +4,14 @@ namespace CondInf.Data.Starting;
 /// <param name="Cluster">Null if no column repeats.</param>
 internal sealed record StarterModel(string Response, string Family, string? Cluster, ImmutableArray<string> Covariates)
 {
-    private const int MostCovariates = 3, MostCovariateLevels = 6, RowsForAColumn = 10;
+    private const int MaxCovariates = 3, MaxCovariateLevels = 6, RowsForAColumn = 10;
 
     private static readonly string[] ResponseWords = ["Y", "Y1", "RESPONSE", "OUTCOME", "SCORE", "YIELD", "COUNT", "REACTION", "RT", "VALUE", "RESULT", "DEATHS", "CASES", "INCIDENCE"];
 
     /// <summary>Null if no column could be a response.</summary>
     public static StarterModel? For(Table table, ImmutableArray<ColumnSummary> columns, ImmutableArray<ColumnSummary> clusters)
     {
-        List<ColumnSummary> usable = [.. columns.Where(column => column.Doubt is null && column.Distinct > 1 && NameSyntax.CanWrite(column.Name))];
+        List<ColumnSummary> usable = [.. columns.Where(column => column.Doubt is null && column.Distinct > 1 && NameQuoting.CanWrite(column.Name))];
         List<ColumnSummary> others = usable.FindAll(column => !clusters.Contains(column) && !IsIdentifier(column, table));
         ColumnSummary? cluster = clusters.FirstOrDefault(usable.Contains);
         ColumnSummary? response = (others.Exists(IsOutcome) ? others : usable).Where(column => IsOutcome(column) && column != cluster)
@@ -26,8 +26,8 @@ internal sealed record StarterModel(string Response, string Family, string? Clus
 
         int room = (table.RowCount - response.Missing - (cluster?.Distinct ?? 0)) / RowsForAColumn;
         IEnumerable<ColumnSummary> covariates = others
-            .Where(column => column != response && column != cluster && 10 * column.Missing <= table.RowCount && (column.Kind != ColumnKind.Text || column.Distinct <= MostCovariateLevels))
-            .Take(MostCovariates)
+            .Where(column => column != response && column != cluster && 10 * column.Missing <= table.RowCount && (column.Kind != ColumnKind.Text || column.Distinct <= MaxCovariateLevels))
+            .Take(MaxCovariates)
             .TakeWhile(column => (room -= column.Kind == ColumnKind.Text ? column.Distinct - 1 : 1) >= 0);
         return new StarterModel(response.Name, FamilyOf(response), cluster?.Name, [.. covariates.Select(column => column.Name)]);
     }
@@ -35,14 +35,14 @@ internal sealed record StarterModel(string Response, string Family, string? Clus
     /// <param name="dataStatement">The whole <c>data</c> statement.</param>
     public string Write(string dataStatement)
     {
-        List<string> terms = [.. Covariates.Select(NameSyntax.Write).DefaultIfEmpty("1")];
+        List<string> terms = [.. Covariates.Select(NameQuoting.Write).DefaultIfEmpty("1")];
         if (Cluster is not null)
-            terms.Add($"(1 | {NameSyntax.Write(Cluster)})");
+            terms.Add($"(1 | {NameQuoting.Write(Cluster)})");
         return $$"""
             # A starter model. Its response, family, covariates and cluster are guesses: change them to suit your question.
             {{dataStatement}}
 
-            response {{NameSyntax.Write(Response)}} ~ {{string.Join(" + ", terms)}} {
+            response {{NameQuoting.Write(Response)}} ~ {{string.Join(" + ", terms)}} {
               family {{Family}}
             }
 
@@ -63,9 +63,9 @@ internal sealed record StarterModel(string Response, string Family, string? Clus
         _ => "gaussian",
     };
 
-    private static bool VariesWithin(Column column, Column cluster)
+    private static bool VariesWithin(TableColumn column, TableColumn cluster)
     {
-        static double At(Column column, int row) => column.Numbers?[row] ?? (column.Labels!.Codes[row] is >= 0 and var code ? code : double.NaN);
+        static double At(TableColumn column, int row) => column.Numbers?[row] ?? (column.Labels!.Codes[row] is >= 0 and var code ? code : double.NaN);
         Dictionary<double, double> firsts = [];
         return Enumerable.Range(0, column.Numbers?.Length ?? column.Labels!.Codes.Length)
             .Any(row => !double.IsNaN(At(column, row)) && !firsts.TryAdd(At(cluster, row), At(column, row)) && firsts[At(cluster, row)] != At(column, row));

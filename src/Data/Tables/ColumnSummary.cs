@@ -12,7 +12,7 @@ namespace CondInf.Data;
 internal sealed record ColumnSummary(
     string Name, ColumnKind Kind, int Missing, int Distinct, double Minimum, double Maximum, bool IsWhole, ImmutableArray<string> Levels, Diagnostic? Doubt)
 {
-    private const int MostLevels = 20;
+    private const int MaxLevels = 20;
 
     /// <summary>The kind, for people.</summary>
     public string Type => Distinct == 0 ? "empty" : Kind switch
@@ -34,7 +34,7 @@ internal sealed record ColumnSummary(
     public static ImmutableArray<ColumnSummary> Of(Table table) =>
         [.. table.Header.Where(table.Columns.ContainsKey).Select(name => Of(table.Columns[name]))];
 
-    private static ColumnSummary Of(Column column)
+    private static ColumnSummary Of(TableColumn column)
     {
         double[] values = column.Kind == ColumnKind.Text ? [] : Array.FindAll(column.Numbers ?? column.Labels!.Values, value => !double.IsNaN(value));
         Array.Sort(values);
@@ -42,7 +42,7 @@ internal sealed record ColumnSummary(
         int distinct = column.Labels?.Levels.Length ?? Enumerable.Range(0, values.Length).Count(i => i == 0 || values[i] != values[i - 1]);
         return new ColumnSummary(column.Name, column.Kind, missing, distinct, values.FirstOrDefault(double.NaN), values.LastOrDefault(double.NaN),
             values.Length > 0 && Array.TrueForAll(values, double.IsInteger),
-            column.Kind is ColumnKind.Text or ColumnKind.Logical ? [.. column.Labels!.Levels.Take(MostLevels)] : [], column.Doubt);
+            column.Kind is ColumnKind.Text or ColumnKind.Logical ? [.. column.Labels!.Levels.Take(MaxLevels)] : [], column.Doubt);
     }
 
     private string Spell(double value) =>

@@ -1,5 +1,3 @@
-using CondInf.Model.Diagnostics;
-
 namespace CondInf.Data;
 
 /// <summary>The requested columns of a data file.</summary>
@@ -9,5 +7,5 @@ internal sealed record Table(
     RowPlaces Places,
     int RowCount,
     ImmutableArray<string> Header,
-    IReadOnlyDictionary<string, Column> Columns,
+    IReadOnlyDictionary<string, TableColumn> Columns,
     ImmutableArray<Diagnostic> Warnings);

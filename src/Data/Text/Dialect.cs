@@ -7,7 +7,7 @@ namespace CondInf.Data.Text;
 
 /// <summary>How a text file is split into cells, and where that puts its table.</summary>
 /// <param name="Quotes">False if the file's quotation marks are ordinary characters, such as inches.</param>
-internal sealed record Dialect(char Separator, bool Quotes, Layout Layout)
+internal sealed record Dialect(char Separator, bool Quotes, TableLayout Layout)
 {
     /// <summary>The rarer a character is inside values, the better its claim.</summary>
     private const string Separators = "\t;,| ";
@@ -38,7 +38,7 @@ internal sealed record Dialect(char Separator, bool Quotes, Layout Layout)
                 continue;
             bool quotes = !head.Contains('"') || StartsACellWithAQuote(head, separator);
             using CellReader cells = Open(new StringReader(head), separator, quotes, firstLine);
-            if (Layout.Find(cells.Sample(), request, settings.Skip is not null) is { } layout && (best is null || IsBetter(layout, best.Layout, separator)))
+            if (TableLayout.Find(cells.Sample(), request, settings.Skip is not null) is { } layout && (best is null || IsBetter(layout, best.Layout, separator)))
                 best = new Dialect(separator, quotes, layout);
         }
         return best;
@@ -49,7 +49,7 @@ internal sealed record Dialect(char Separator, bool Quotes, Layout Layout)
     private static CellReader Open(TextReader text, char separator, bool quotes, int firstLine) =>
         separator == ' ' ? new AlignedCells(text, firstLine) : new DelimitedCells(text, separator, quotes, firstLine);
 
-    private static bool IsBetter(Layout layout, Layout best, char separator)
+    private static bool IsBetter(TableLayout layout, TableLayout best, char separator)
     {
         // Spaces are in titles and values too, so they never displace a separator that gives a table.
         if (separator == ' ' && best.IsRegular)

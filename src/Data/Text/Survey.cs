@@ -34,11 +34,11 @@ internal static class Survey
                 boundaries.Add(new Boundary(lastLineEnd, lines));
 
             // Past a quotation mark that stays open so long there is no more table. Reading up to here will report its place.
-            if (end > 0 && inQuotes && offset - (boundaries.Count > 0 ? boundaries[^1].Offset : 0) > DataLimits.MostRowBytes)
+            if (end > 0 && inQuotes && offset - (boundaries.Count > 0 ? boundaries[^1].Offset : 0) > DataLimits.MaxRowBytes)
                 return [.. boundaries, new Boundary(lastLineEnd, lines)];
             inQuotes ^= quotes && bytes[end..].Count((byte)'"') % 2 == 1;
             offset += bytes.Length;
-            if (offset - lastLineEnd > DataLimits.MostRowBytes)
+            if (offset - lastLineEnd > DataLimits.MaxRowBytes)
                 throw LongRow(source);
             if (length < BlockBytes)
                 return [.. boundaries, new Boundary(offset, lines + (offset > lastLineEnd ? 1 : 0))];
@@ -48,7 +48,7 @@ internal static class Survey
     }
 
     public static Exception LongRow(ByteSource source) => DataLimits.TooLarge(
-        $"{source.Name} has a row of more than the limit of {DataLimits.Megabytes(DataLimits.MostRowBytes)}",
+        $"{source.Name} has a row of more than the limit of {DataLimits.Megabytes(DataLimits.MaxRowBytes)}",
         "check that it is a table with a line for each row");
 
     private static int LineEnds(ReadOnlySpan<byte> bytes)

@@ -8,7 +8,7 @@ namespace CondInf.Data.Values;
 /// <summary>Decides, from all of its distinct cells, whether a column holds numbers, logicals, dates or text.</summary>
 internal static class ColumnTyping
 {
-    public static Column Type(RawColumn raw, Conventions conventions)
+    public static TableColumn Type(RawColumn raw, Conventions conventions)
     {
         var (numbers, mark, doubt) = ReadNumbers(raw, conventions);
         for (int cell = 0; cell < raw.Cells.Length; cell++)
@@ -37,13 +37,13 @@ internal static class ColumnTyping
         return Finish(raw, ColumnKind.Text, numbers, doubt, (text, _) => text);
     }
 
-    private static Column Finish(RawColumn raw, ColumnKind kind, Reading reading, Diagnostic? doubt, Func<string, double, string> spell)
+    private static TableColumn Finish(RawColumn raw, ColumnKind kind, Reading reading, Diagnostic? doubt, Func<string, double, string> spell)
     {
         var levels = new string?[raw.Cells.Length];
         for (int cell = 0; cell < levels.Length; cell++)
             levels[cell] = raw.Cells[cell] is { } text ? spell(text, reading.Values[cell]) : null;
         Labels labels = Labels.Sorted(raw.Codes, levels, reading.Values);
-        return new Column(raw.Name, kind, null, labels, labels.Codes.AsSpan().Contains(Labels.Missing))
+        return new TableColumn(raw.Name, kind, null, labels, labels.Codes.AsSpan().Contains(Labels.Missing))
         {
             Doubt = doubt,
             LabelWarning = kind == ColumnKind.Text ? SimilarLabels(raw, labels) : null,

@@ -7,10 +7,10 @@ namespace CondInf.Data.Values;
 internal static class StrayText
 {
     /// <summary>More distinct numbers than this are measurements.</summary>
-    private const int MostNumberedCategories = 10;
+    private const int MaxNumberedCategories = 10;
 
     /// <summary>More distinct values like <c>12 kg</c> than this are measurements.</summary>
-    private const int MostDecoratedCategories = 20;
+    private const int MaxDecoratedCategories = 20;
 
     public static string DeclareMissing(string text) => $"add `missing = (\"{Printable(text)}\")` to the `data` statement";
 
@@ -40,8 +40,8 @@ internal static class StrayText
             words |= !IsRange(text);
         }
         bool mostlyNumbers = distinct >= texts || numbers.ReadRows > numbers.FailedRows;
-        bool measurements = (mostlyNumbers && (distinct > MostNumberedCategories || fractions || placeholders))
-            || (decorated > 0 && distinct + decorated > Math.Max(MostDecoratedCategories, texts - decorated));
+        bool measurements = (mostlyNumbers && (distinct > MaxNumberedCategories || fractions || placeholders))
+            || (decorated > 0 && distinct + decorated > Math.Max(MaxDecoratedCategories, texts - decorated));
         if (!measurements && !(mostlyNumbers && words))
             return null;
 

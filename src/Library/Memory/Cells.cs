@@ -28,14 +28,14 @@ internal sealed record Cells(int Rows, Func<int, double>? Number, Func<int, stri
 
     public static string? Spell(bool? value) => value is null ? null : value.Value ? "TRUE" : "FALSE";
 
-    public override Data.Column Read(ColumnPlan plan, DataSettings settings, RowPlaces places)
+    public override Data.TableColumn Read(ColumnPlan plan, DataSettings settings, RowPlaces places)
     {
         var conventions = new Conventions(Number is null ? settings : settings with { DecimalMark = '.' }, PointTrust.Certain, []);
         return Collect(plan, conventions, places) ?? Collect(plan with { AsLabels = true }, conventions, places)!;
     }
 
     /// <summary>Null if the plan is for numbers, and the values are not all plain ones.</summary>
-    private Data.Column? Collect(ColumnPlan plan, Conventions conventions, RowPlaces places)
+    private Data.TableColumn? Collect(ColumnPlan plan, Conventions conventions, RowPlaces places)
     {
         var buffer = new ColumnBuffer(plan, Rows, conventions);
         var writer = buffer.StartPart(0);

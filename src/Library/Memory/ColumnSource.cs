@@ -7,5 +7,5 @@ namespace CondInf.Memory;
 /// <summary>Values in memory that can become a column of a table.</summary>
 internal abstract record ColumnSource(int Rows)
 {
-    public abstract Data.Column Read(ColumnPlan plan, DataSettings settings, RowPlaces places);
+    public abstract Data.TableColumn Read(ColumnPlan plan, DataSettings settings, RowPlaces places);
 }

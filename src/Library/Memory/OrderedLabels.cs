@@ -27,6 +27,6 @@ internal sealed record OrderedLabels(Labels Labels) : ColumnSource(Labels.Codes.
         return new(new Labels([.. values.Select(Code)], [.. codes.Keys], [.. codes.Keys.Select(level => NumberText.TryWritten(level, '.', out double number) && double.IsFinite(number) ? number : double.NaN)]));
     }
 
-    public override Data.Column Read(ColumnPlan plan, DataSettings settings, RowPlaces places) =>
+    public override Data.TableColumn Read(ColumnPlan plan, DataSettings settings, RowPlaces places) =>
         new(plan.Name, ColumnKind.Text, null, Labels, Labels.Codes.AsSpan().Contains(Labels.Missing));
 }

@@ -5,7 +5,7 @@ namespace CondInf;
 /// <summary>An estimate with its 95% interval. A number that does not exist is NaN.</summary>
 public sealed record Estimate
 {
-    internal Estimate(Runtime.Results.Estimate estimate)
+    internal Estimate(Runtime.Results.IntervalEstimate estimate)
     {
         Value = estimate.Value;
         StandardError = estimate.StandardError;

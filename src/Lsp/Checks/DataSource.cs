@@ -8,7 +8,7 @@ internal sealed record ColumnFacts(ColumnSummary Summary, ImmutableArray<string>
 /// <summary>One state of a data file under one set of options. Only background threads read it.</summary>
 internal sealed class DataSource(FileStamp stamp, DataSettings settings)
 {
-    private const int MostLevels = 200;
+    private const int MaxLevels = 200;
 
     private readonly TaskCompletionSource<ImmutableArray<ColumnFacts>> columns = new();
     private readonly Lock reading = new();
@@ -37,7 +37,7 @@ internal sealed class DataSource(FileStamp stamp, DataSettings settings)
     public Table? Outline(ColumnRequest request) => header is not { } known ? null : known with
     {
         Columns = request.Columns.Where(wanted => Finds(wanted, request, known.Header))
-            .ToDictionary(wanted => wanted.Name, wanted => new Column(wanted.Name, ColumnKind.Number, [], null, HasMissing: false)),
+            .ToDictionary(wanted => wanted.Name, wanted => new TableColumn(wanted.Name, ColumnKind.Number, [], null, HasMissing: false)),
     };
 
     /// <summary>Reads the file again only for a column that the last reading lacks.</summary>
@@ -82,12 +82,12 @@ internal sealed class DataSource(FileStamp stamp, DataSettings settings)
     private Table Load(ColumnRequest request)
     {
         var table = TableReader.Read(Stamp.Path, settings, request, Threads);
-        header = table with { Columns = ImmutableDictionary<string, Column>.Empty };
+        header = table with { Columns = ImmutableDictionary<string, TableColumn>.Empty };
         return table;
     }
 
-    private static ImmutableArray<string> LevelsOf(ColumnSummary summary, Column column) =>
-        column.Labels is { } labels && (summary.Kind == ColumnKind.Text || summary.Distinct <= MostLevels) ? [.. labels.Levels.Take(MostLevels)]
-        : summary.Distinct <= MostLevels ? [.. column.Numbers!.Where(double.IsFinite).Distinct().Order().Select(Deparser.Number)]
+    private static ImmutableArray<string> LevelsOf(ColumnSummary summary, TableColumn column) =>
+        column.Labels is { } labels && (summary.Kind == ColumnKind.Text || summary.Distinct <= MaxLevels) ? [.. labels.Levels.Take(MaxLevels)]
+        : summary.Distinct <= MaxLevels ? [.. column.Numbers!.Where(double.IsFinite).Distinct().Order().Select(Deparser.Number)]
         : [];
 }

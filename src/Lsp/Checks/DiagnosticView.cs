@@ -18,7 +18,7 @@ internal static class DiagnosticView
     };
 
     /// <summary>A fault in another file shows at the import that leads there, and one without a place at the <c>data</c> statement.</summary>
-    public static SourceSpan PlaceOf(Diagnostic diagnostic, Analysis analysis)
+    public static SourceSpan PlaceOf(Diagnostic diagnostic, DocumentAnalysis analysis)
     {
         if (diagnostic.Span is not { } span)
             return analysis.Model.PartialIr.Data?.Span ?? new(analysis.Source, 0, 0);

@@ -6,7 +6,7 @@ namespace CondInf.Lsp.Documents;
 internal sealed class Document(string uri, SourceText source, Func<string, SourceText?> opened)
 {
     private readonly ParseMemo memo = new();
-    private Analysis? analysis;
+    private DocumentAnalysis? analysis;
 
     public string Uri => uri;
 
@@ -15,7 +15,7 @@ internal sealed class Document(string uri, SourceText source, Func<string, Sourc
     public SourceText Source { get; private set; } = source;
 
     /// <summary>Made when it is first needed, so that a burst of edits is checked once.</summary>
-    public Analysis Analysis => analysis ??= new(Source, opened, memo);
+    public DocumentAnalysis Analysis => analysis ??= new(Source, opened, memo);
 
     /// <summary>Null if the model names no file that can be read.</summary>
     public DataSource? Data { get; set; }

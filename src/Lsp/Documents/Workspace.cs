@@ -5,7 +5,7 @@ namespace CondInf.Lsp.Documents;
 /// <summary>The open files, and the folders around them.</summary>
 internal sealed class Workspace
 {
-    private const int MostEntries = 20_000;
+    private const int MaxEntries = 20_000;
 
     private readonly Dictionary<string, Document> documents = [];
 
@@ -56,7 +56,7 @@ internal sealed class Workspace
     public Location LocationOf(SourceSpan span) => new(UriOf(span.Source), span.Range());
 
     /// <summary>The files that hold a word, among the open ones, their imports, and those below the workspace's folders and beside the open ones.</summary>
-    public IEnumerable<Analysis> FilesWith(string word)
+    public IEnumerable<DocumentAnalysis> FilesWith(string word)
     {
         bool Holds(SourceText source) => source.Text.Contains(word, StringComparison.OrdinalIgnoreCase);
         var closed = Roots.SelectMany(root => ModelsIn(root, recurse: true))
@@ -64,7 +64,7 @@ internal sealed class Workspace
             .Concat(Documents.SelectMany(document => document.Analysis.Imports).Select(import => import.Path))
             .Distinct().Where(path => Opened(path) is null).Order(StringComparer.Ordinal);
         return Documents.Where(document => Holds(document.Source)).Select(document => document.Analysis)
-            .Concat(closed.Select(Read).OfType<SourceText>().Where(Holds).Select(source => new Analysis(source, Opened)));
+            .Concat(closed.Select(Read).OfType<SourceText>().Where(Holds).Select(source => new DocumentAnalysis(source, Opened)));
     }
 
     public SourceText? Opened(string path) => Documents.FirstOrDefault(document => document.Source.Path == path)?.Source;
@@ -77,7 +77,7 @@ internal sealed class Workspace
 
     private static IEnumerable<string> ModelsIn(string folder, bool recurse) => !Directory.Exists(folder) ? [] : Directory
         .EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = recurse, AttributesToSkip = FileAttributes.Hidden | FileAttributes.System | FileAttributes.ReparsePoint })
-        .Take(MostEntries).Where(path => path.EndsWith(".cim", StringComparison.OrdinalIgnoreCase));
+        .Take(MaxEntries).Where(path => path.EndsWith(".cim", StringComparison.OrdinalIgnoreCase));
 
     private static SourceText? Read(string path)
     {

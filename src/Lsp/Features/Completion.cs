@@ -7,7 +7,7 @@ internal enum ItemKind { Function = 3, Field = 5, Variable = 6, Class = 7, Prope
 
 /// <param name="Text">What is written, if that is not the label.</param>
 /// <param name="Place">What it replaces, if that is not the word at the cursor.</param>
-internal sealed record Suggestion(string Label, ItemKind Kind, string? Detail = null, string? Text = null, SourceSpan? Place = null, Markup? Documentation = null);
+internal sealed record Suggestion(string Label, ItemKind Kind, string? Detail = null, string? Text = null, SourceSpan? Place = null, MarkupContent? Documentation = null);
 
 internal static class Completion
 {

@@ -6,9 +6,9 @@ namespace CondInf.Lsp.Features;
 
 /// <summary>What a hover says of a column, a cluster and a formula.</summary>
 /// <param name="facts">Null until the rows of this version have been checked.</param>
-internal sealed class DataText(Analysis analysis, DataSource? data, DesignFacts? facts)
+internal sealed class DataText(DocumentAnalysis analysis, DataSource? data, DesignFacts? facts)
 {
-    private const int MostSizes = 12, MostColumns = 60;
+    private const int MaxSizes = 12, MaxColumns = 60;
 
     private ModelIr Model => analysis.Model.PartialIr;
 
@@ -17,7 +17,7 @@ internal sealed class DataText(Analysis analysis, DataSource? data, DesignFacts?
         if (data?.Column(name) is not var (column, levels))
             return null;
         bool hasRange = column.Levels.IsEmpty && column.Distinct > 0;
-        bool isCategorical = !hasRange || column.Distinct <= MostSizes || Model.Factors.Any(factor => factor.Name == name);
+        bool isCategorical = !hasRange || column.Distinct <= MaxSizes || Model.Factors.Any(factor => factor.Name == name);
         return Paragraphs($"**column** {Code(column.Name)}: {column.Type}", Bullets(
             hasRange ? $"range: {column.Values}" : null,
             isCategorical && !levels.IsEmpty ? $"{Phrases.Count(column.Distinct, "level")}: {Codes(levels, column.Distinct)}" : Phrases.Count(column.Distinct, "distinct value"),
@@ -42,11 +42,11 @@ internal sealed class DataText(Analysis analysis, DataSource? data, DesignFacts?
         string spread = rows[0] == rows[^1]
             ? $"{Phrases.Count(rows[0], "row")} each"
             : $"{Phrases.Count(rows[0])} to {Phrases.Count(rows[^1], "row")}, median {Deparser.Number((rows[(rows.Length - 1) / 2] + (double)rows[rows.Length / 2]) / 2)}";
-        string listed = string.Join(", ", sizes.Take(MostSizes).Select(level => $"{Code(level.Label)} ({Phrases.Count(level.Rows)})"));
+        string listed = string.Join(", ", sizes.Take(MaxSizes).Select(level => $"{Code(level.Label)} ({Phrases.Count(level.Rows)})"));
         var relations = found.Relations.GroupBy(relation => relation.Kind, relation => relation.Other).OrderBy(group => group.Key).Select(group => $"{Wording(group.Key)} {Codes([.. group])}");
         return Paragraphs(
             $"**cluster** {Code(cluster.Name)}: {Phrases.Count(rows.Length, "level")} of {spread}",
-            Bullets([.. relations, $"levels: {listed}{(rows.Length > MostSizes ? $" and {Phrases.Count(rows.Length - MostSizes)} more" : "")}", law]),
+            Bullets([.. relations, $"levels: {listed}{(rows.Length > MaxSizes ? $" and {Phrases.Count(rows.Length - MaxSizes)} more" : "")}", law]),
             facts.Responses.IsEmpty ? "Counted over all rows of the file, since the model has errors." : null);
     }
 
@@ -63,9 +63,9 @@ internal sealed class DataText(Analysis analysis, DataSource? data, DesignFacts?
                 $"fixed terms: {Terms(response.Fixed)}", offsets, .. response.Random.Select(term => $"random terms on {Code(Model.Clusters[term.Cluster].Name)}: {Terms(term.Formula)}")]));
         }
         return Paragraphs(head, Bullets([
-            found.Fixed.IsEmpty ? "no fixed columns" : $"{Phrases.Count(found.Fixed.Length, "fixed column")}: {Codes(found.Fixed, most: MostColumns)}",
+            found.Fixed.IsEmpty ? "no fixed columns" : $"{Phrases.Count(found.Fixed.Length, "fixed column")}: {Codes(found.Fixed, most: MaxColumns)}",
             offsets,
-            .. found.Random.Select(random => $"random on {Code(random.Cluster)}: {Codes(random.Columns, most: MostColumns)}"),
+            .. found.Random.Select(random => $"random on {Code(random.Cluster)}: {Codes(random.Columns, most: MaxColumns)}"),
             Phrases.Count(found.Observations, "observation") + (found.Dropped > 0 ? $"; {Phrases.Count(found.Dropped, "row")} left out" : "")]));
     }
 
@@ -80,7 +80,7 @@ internal sealed class DataText(Analysis analysis, DataSource? data, DesignFacts?
 
     private static string Terms(FormulaIr formula) => formula is { HasIntercept: false, Terms.IsEmpty: true }
         ? "none"
-        : Codes([.. formula.HasIntercept ? ["(Intercept)"] : Array.Empty<string>(), .. formula.Terms.Select(term => term.Label)], most: MostColumns);
+        : Codes([.. formula.HasIntercept ? ["(Intercept)"] : Array.Empty<string>(), .. formula.Terms.Select(term => term.Label)], most: MaxColumns);
 
     private static string Wording(Relation relation) => relation switch
     {

@@ -28,9 +28,9 @@ internal static class Hover
         });
     }
 
-    private static object? View(SourceSpan span, string? text) => string.IsNullOrEmpty(text) ? null : new { contents = new Markup(text), range = span.Range() };
+    private static object? View(SourceSpan span, string? text) => string.IsNullOrEmpty(text) ? null : new { contents = new MarkupContent(text), range = span.Range() };
 
-    private static string? Word(Occurrence name, Analysis analysis)
+    private static string? Word(Occurrence name, DocumentAnalysis analysis)
     {
         if (name.IsDeclared && analysis.Library.Declaration(name.Keyword, name.Name) is { } declaration)
             return DeclarationText.Of(declaration, analysis.Library);
@@ -42,7 +42,7 @@ internal static class Hover
     }
 
     /// <summary>The statement or the clause that defines a name. A parameter's may lie in another file.</summary>
-    private static string? Definition(Occurrence name, Analysis analysis)
+    private static string? Definition(Occurrence name, DocumentAnalysis analysis)
     {
         if (name.Home is not { } home)
             return null;

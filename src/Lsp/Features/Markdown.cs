@@ -5,7 +5,7 @@ namespace CondInf.Lsp.Features;
 /// <summary>A user's text stays text: a label in a data file must not become a link or an image.</summary>
 internal static class Markdown
 {
-    private const int MostListed = 20;
+    private const int MaxListed = 20;
 
     public static string Plain(string text)
     {
@@ -24,7 +24,7 @@ internal static class Markdown
     public static string Block(string code) => $"{Fence(code, least: 3)}cim\n{code.ReplaceLineEndings("\n")}\n{Fence(code, least: 3)}";
 
     /// <param name="total">How many there are in all, if not all are given.</param>
-    public static string Codes(IReadOnlyCollection<string> items, int? total = null, int most = MostListed)
+    public static string Codes(IReadOnlyCollection<string> items, int? total = null, int most = MaxListed)
     {
         int left = (total ?? items.Count) - Math.Min(items.Count, most);
         return string.Join(", ", items.Take(most).Select(Code)) + (left > 0 ? $" and {Phrases.Count(left)} more" : "");

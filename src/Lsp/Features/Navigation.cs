@@ -24,7 +24,7 @@ internal static class Navigation
         return home is null ? null : workspace.LocationOf(home);
     }
 
-    public static List<Location> References(Workspace workspace, Analysis analysis, int offset, bool withDefinition)
+    public static List<Location> References(Workspace workspace, DocumentAnalysis analysis, int offset, bool withDefinition)
     {
         if (analysis.NameAt(offset) is not { } name)
             return [];
@@ -32,11 +32,11 @@ internal static class Navigation
         return [.. (withDefinition && name.Home is { } home ? uses.Prepend(home) : uses).Select(workspace.LocationOf)];
     }
 
-    public static object Highlights(Analysis analysis, int offset) => (analysis.NameAt(offset) is { } name ? analysis.Names.FindAll(name.IsSameAs) : [])
+    public static object Highlights(DocumentAnalysis analysis, int offset) => (analysis.NameAt(offset) is { } name ? analysis.Names.FindAll(name.IsSameAs) : [])
         .ConvertAll(use => new { range = use.Span.Range(), kind = use.IsDefinition ? Write : Read });
 
     /// <summary>Declarations and their parameters are seen from other files; all else only from its own.</summary>
-    public static List<(Analysis File, List<Occurrence> Uses)> Uses(Workspace workspace, Analysis analysis, Occurrence name)
+    public static List<(DocumentAnalysis File, List<Occurrence> Uses)> Uses(Workspace workspace, DocumentAnalysis analysis, Occurrence name)
     {
         var files = name.IsDeclared || name.Role == Role.Parameter ? workspace.FilesWith(name.Name) : [analysis];
         return [.. files.Select(file => (File: file, Uses: file.Names.FindAll(name.IsSameAs))).Where(found => found.Uses.Count > 0)];

@@ -9,12 +9,12 @@ internal static class Outline
 
     private sealed record Symbol(string Name, string Detail, SymbolKind Kind, TextRange Range, TextRange SelectionRange, List<Symbol> Children);
 
-    public static object Symbols(Workspace workspace, Analysis analysis, Client client) => client.TakesSymbolTrees ? Tree(analysis) : Flat(workspace, analysis, "").ToList();
+    public static object Symbols(Workspace workspace, DocumentAnalysis analysis, Client client) => client.TakesSymbolTrees ? Tree(analysis) : Flat(workspace, analysis, "").ToList();
 
     public static List<object> Search(Workspace workspace, string query) => [.. workspace.FilesWith(query).SelectMany(file => Flat(workspace, file, query))];
 
     /// <summary>Statements of several lines, which keep a closing brace in sight, and runs of comment lines.</summary>
-    public static List<object> Folds(Analysis analysis)
+    public static List<object> Folds(DocumentAnalysis analysis)
     {
         var source = analysis.Source;
         List<(int Start, int End, string? Kind)> folds = [];
@@ -30,7 +30,7 @@ internal static class Outline
         return [.. folds.Where(fold => fold.End > fold.Start).OrderBy(fold => fold.Start).Select(fold => new { startLine = fold.Start, endLine = fold.End, kind = fold.Kind })];
     }
 
-    private static IEnumerable<object> Flat(Workspace workspace, Analysis analysis, string query)
+    private static IEnumerable<object> Flat(Workspace workspace, DocumentAnalysis analysis, string query)
     {
         string uri = workspace.UriOf(analysis.Source);
         return Tree(analysis).SelectMany(symbol => symbol.Children.Select(child => (Symbol: child, Parent: (string?)symbol.Name)).Prepend((Symbol: symbol, Parent: null)))
@@ -38,7 +38,7 @@ internal static class Outline
             .Select(entry => new { name = entry.Symbol.Name, kind = entry.Symbol.Kind, location = new Location(uri, entry.Symbol.Range), containerName = entry.Parent });
     }
 
-    private static List<Symbol> Tree(Analysis analysis) => [.. analysis.Syntax.Statements.SelectMany(statement => Heads(statement).Select(head => new Symbol(
+    private static List<Symbol> Tree(DocumentAnalysis analysis) => [.. analysis.Syntax.Statements.SelectMany(statement => Heads(statement).Select(head => new Symbol(
         head.Name.Text.ReplaceLineEndings(" "), head.Keyword, head.Kind, statement.Extent().Range(), head.Name.Range(),
         [.. statement.Clauses().Where(clause => clause.Defined() is not null).Select(Member)])))];
 

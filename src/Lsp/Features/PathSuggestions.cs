@@ -2,7 +2,7 @@ namespace CondInf.Lsp.Features;
 
 internal static class PathSuggestions
 {
-    private const int MostEntries = 2_000;
+    private const int MaxEntries = 2_000;
 
     /// <summary>The folders and files that could go on the last part of a quoted path.</summary>
     /// <param name="wantsModels">Model files, or else every other file, since a data file may have any name.</param>
@@ -14,7 +14,7 @@ internal static class PathSuggestions
         if (!Directory.Exists(folder))
             return [];
         var place = quoted.Source.Between(quoted.Start + 1 + cut, offset < quoted.End ? quoted.End - 1 : offset);
-        return [.. new DirectoryInfo(folder).EnumerateFileSystemInfos("*", new EnumerationOptions()).Take(MostEntries)
+        return [.. new DirectoryInfo(folder).EnumerateFileSystemInfos("*", new EnumerationOptions()).Take(MaxEntries)
             .Where(entry => entry is DirectoryInfo || (entry.Extension == ".cim" == wantsModels && entry.FullName != quoted.Source.Path))
             .OrderBy(entry => entry is DirectoryInfo).ThenBy(entry => entry.Name, StringComparer.Ordinal)
             .Select(entry => entry is DirectoryInfo ? new Suggestion($"{entry.Name}/", ItemKind.Folder, Place: place) : new Suggestion(entry.Name, ItemKind.File, Place: place))];

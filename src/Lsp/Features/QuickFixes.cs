@@ -30,7 +30,7 @@ internal static partial class QuickFixes
         return actions;
     }
 
-    private static IEnumerable<Fix> For(Diagnostic diagnostic, SourceSpan span, Analysis analysis)
+    private static IEnumerable<Fix> For(Diagnostic diagnostic, SourceSpan span, DocumentAnalysis analysis)
     {
         string cure = diagnostic.Cure;
         var statements = analysis.Syntax.Statements;

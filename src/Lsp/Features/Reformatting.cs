@@ -3,7 +3,7 @@ namespace CondInf.Lsp.Features;
 internal static class Reformatting
 {
     /// <summary>Whole lines from the first that differs to the last; none while the file does not parse.</summary>
-    public static TextEdit[] Edits(Analysis analysis)
+    public static TextEdit[] Edits(DocumentAnalysis analysis)
     {
         var source = analysis.Source;
         if (!analysis.Syntax.Diagnostics.IsEmpty || Formatter.Format(source) is var formatted && formatted == source.Text)

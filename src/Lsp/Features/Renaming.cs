@@ -5,17 +5,17 @@ namespace CondInf.Lsp.Features;
 /// <summary>Renames what a model defines, and refuses whatever would change its meaning.</summary>
 internal static class Renaming
 {
-    public static object Prepare(Analysis analysis, int offset)
+    public static object Prepare(DocumentAnalysis analysis, int offset)
     {
         var name = Renamable(analysis, offset);
         return new { range = name.Span.Range(), placeholder = name.Name };
     }
 
-    public static object Apply(Workspace workspace, Analysis analysis, int offset, string asked)
+    public static object Apply(Workspace workspace, DocumentAnalysis analysis, int offset, string asked)
     {
         var name = Renamable(analysis, offset);
         string fresh = asked.Trim() is ['`', .. var quoted, '`'] ? quoted : asked.Trim();
-        if (fresh.Length == 0 || !Data.NameSyntax.CanWrite(fresh))
+        if (fresh.Length == 0 || !Data.NameQuoting.CanWrite(fresh))
             throw Refusal("a name cannot be empty, or hold a backtick or a line end");
 
         var files = Navigation.Uses(workspace, analysis, name);
@@ -26,7 +26,7 @@ internal static class Renaming
                 throw Refusal($"`{Path.GetFileName(file.Source.Path)}` has a line that does not parse, which may hide a use; mend it first");
             if (IsTaken(file, name, fresh))
                 throw Refusal($"`{fresh}` already has a meaning in `{Path.GetFileName(file.Source.Path)}`");
-            var after = new Analysis(renamed[file.Source.Path], path => renamed.GetValueOrDefault(path) ?? workspace.Opened(path));
+            var after = new DocumentAnalysis(renamed[file.Source.Path], path => renamed.GetValueOrDefault(path) ?? workspace.Opened(path));
             if (after.Diagnostics.Count() > file.Diagnostics.Count())
                 throw Refusal(after.Diagnostics.ExceptBy(file.Diagnostics.Select(old => old.Message), found => found.Message).FirstOrDefault()?.Message ?? $"`{fresh}` cannot stand here");
         }
@@ -36,7 +36,7 @@ internal static class Renaming
         };
     }
 
-    private static Occurrence Renamable(Analysis analysis, int offset) => analysis.NameAt(offset) switch
+    private static Occurrence Renamable(DocumentAnalysis analysis, int offset) => analysis.NameAt(offset) switch
     {
         null => throw Refusal("there is no name here"),
         { Home: null, IsVariable: true } column => throw Refusal($"`{column.Name}` is a column, and has its name from the data file"),
@@ -47,7 +47,7 @@ internal static class Renaming
     };
 
     /// <summary>These clashes would raise no error: a let would hide a column, and a declaration a built-in one.</summary>
-    private static bool IsTaken(Analysis file, Occurrence name, string fresh) => name.IsDeclared
+    private static bool IsTaken(DocumentAnalysis file, Occurrence name, string fresh) => name.IsDeclared
         ? file.Library.Names(name.Keyword).Contains(fresh)
         : (name.IsVariable || name.Role == Role.Setting) && file.Names.Exists(other => other.Name == fresh && (other.Role == Role.Constant || (other.IsVariable && name.IsVariable)));
 
@@ -56,7 +56,7 @@ internal static class Renaming
 
     private static string Spelt(string name, Occurrence use) => use.Span.Text[0] is '"' or '\'' && !name.Contains(use.Span.Text[0])
         ? $"{use.Span.Text[0]}{name}{use.Span.Text[0]}"
-        : Data.NameSyntax.Write(name);
+        : Data.NameQuoting.Write(name);
 
     private static RefusalException Refusal(string message) => new(ErrorCode.Failed, message);
 }

@@ -13,7 +13,7 @@ internal static class SemanticTokens
 
     public static object Legend => new { tokenTypes = Types, tokenModifiers = Modifiers };
 
-    public static object Of(Analysis analysis)
+    public static object Of(DocumentAnalysis analysis)
     {
         var names = analysis.Names.ToDictionary(name => name.Span.Start);
         List<int> data = [];

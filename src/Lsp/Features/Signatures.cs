@@ -7,7 +7,7 @@ internal static class Signatures
 {
     private const int DeepestAsked = 4;
 
-    public static object? At(Analysis analysis, int offset) => Cursor.At(analysis, offset) is not { } cursor ? null : Enumerable.Reverse(cursor.OpenBrackets)
+    public static object? At(DocumentAnalysis analysis, int offset) => Cursor.At(analysis, offset) is not { } cursor ? null : Enumerable.Reverse(cursor.OpenBrackets)
         .Where(bracket => bracket > 0 && (Layout.IsWord(cursor.Before[bracket - 1].Type) || cursor.Before[bracket - 1].Type == CimLexer.STRING))
         .Take(DeepestAsked)
         .Select(bracket => Of(cursor, bracket))

@@ -6,7 +6,7 @@ using static CondInf.Compiler.Syntax.CimLexer;
 namespace CondInf.Lsp.Features;
 
 /// <summary>What may be written at a cursor, the likeliest first.</summary>
-internal sealed class Suggestions(Analysis analysis, DataSource? data, Cursor cursor)
+internal sealed class Suggestions(DocumentAnalysis analysis, DataSource? data, Cursor cursor)
 {
     public IEnumerable<Suggestion> At(int offset)
     {
@@ -32,7 +32,7 @@ internal sealed class Suggestions(Analysis analysis, DataSource? data, Cursor cu
         var values = hole.Offers.SelectMany(offer => Offered(offer.Key, offer.Value, probed.PartialIr));
         var labels = cursor.Before is [.., { Type: OPEN or COMMA }] ? cursor.AskForLabel(cursor.Before.Count).Offers.Values.SelectMany(names => names) : [];
         return (hole.TakesVariable ? Variables() : []).Concat(values)
-            .Concat(labels.Select(name => Word(name, Role.Option, ItemKind.Property) with { Text = $"{Data.NameSyntax.Write(name)} = " }));
+            .Concat(labels.Select(name => Word(name, Role.Option, ItemKind.Property) with { Text = $"{Data.NameQuoting.Write(name)} = " }));
     }
 
     private IEnumerable<Suggestion> Offered(string what, List<string> names, ModelIr probed) => what switch
@@ -44,10 +44,10 @@ internal sealed class Suggestions(Analysis analysis, DataSource? data, Cursor cu
         "clause" => names.Select(name => Word(name, Role.Clause, ItemKind.Keyword)),
         "choice" or "structure" => names.Select(name => Word(name, Role.Choice, ItemKind.Choice)),
         "function" or "term" or "outcome" or "kind of covariate" => names.Select(name => new Suggestion(name, ItemKind.Function)),
-        "variable" => names.Select(name => Word(name, Role.Local, ItemKind.Variable) with { Text = name == "pi" ? name : Data.NameSyntax.Write(name) }),
+        "variable" => names.Select(name => Word(name, Role.Local, ItemKind.Variable) with { Text = name == "pi" ? name : Data.NameQuoting.Write(name) }),
 
         // A name such as `log(y)` or `a:b` is an expression, unless a variable has it.
-        _ => names.Select(name => new Suggestion(name, ItemKind.Variable, Text: analysis.Names.Exists(used => used.Name == name) ? Data.NameSyntax.Write(name) : name)),
+        _ => names.Select(name => new Suggestion(name, ItemKind.Variable, Text: analysis.Names.Exists(used => used.Name == name) ? Data.NameQuoting.Write(name) : name)),
     };
 
     /// <summary>
@@ -61,16 +61,16 @@ internal sealed class Suggestions(Analysis analysis, DataSource? data, Cursor cu
         var support = own.Family.Support;
         bool Suits(Interval domain) => double.IsFinite(domain.High - domain.Low)
             ? (domain.Low, domain.High) == (support.Low, support.High)
-            : Math.Max(domain.Low, support.Low) < Math.Min(domain.High, support.High) && (own.Family.Outcomes != OutcomeKind.Angles || domain == Intervals.Real);
+            : Math.Max(domain.Low, support.Low) < Math.Min(domain.High, support.High) && (own.Family.Outcomes != OutcomeKind.Angles || domain == Ranges.Real);
         return names.Where(name => name == own.Link.Name || (analysis.Library.Sound("link", name) is LinkDefinition link && Suits(link.Domain))).OrderBy(name => name != own.Link.Name);
     }
 
     private IEnumerable<Suggestion> Variables()
     {
         var own = analysis.Names.Where(name => name.IsVariable && name.IsDefinition && name.Span.Start != (cursor.Header is [{ Type: LET }, var let, ..] ? let.StartIndex : -1)).ToList();
-        var columns = (data?.KnownColumns ?? []).Select(column => column.Summary).Where(column => Data.NameSyntax.CanWrite(column.Name) && !own.Exists(name => name.Name == column.Name));
-        return columns.Select(column => new Suggestion(column.Name, ItemKind.Field, column.Distinct == 0 ? column.Type : $"{column.Type}: {column.Values}", Data.NameSyntax.Write(column.Name)))
-            .Concat(own.Select(name => new Suggestion(name.Name, ItemKind.Variable, analysis.Source.Line(analysis.Source.Locate(name.Span.Start).Line).Trim(), Data.NameSyntax.Write(name.Name))));
+        var columns = (data?.KnownColumns ?? []).Select(column => column.Summary).Where(column => Data.NameQuoting.CanWrite(column.Name) && !own.Exists(name => name.Name == column.Name));
+        return columns.Select(column => new Suggestion(column.Name, ItemKind.Field, column.Distinct == 0 ? column.Type : $"{column.Type}: {column.Values}", Data.NameQuoting.Write(column.Name)))
+            .Concat(own.Select(name => new Suggestion(name.Name, ItemKind.Variable, analysis.Source.Line(analysis.Source.Locate(name.Span.Start).Line).Trim(), Data.NameQuoting.Write(name.Name))));
     }
 
     /// <summary>After <c>factor x reference</c>, <c>x ==</c> and <c>x %in% c(</c>.</summary>
@@ -106,7 +106,7 @@ internal sealed class Suggestions(Analysis analysis, DataSource? data, Cursor cu
     };
 
     private Suggestion Declared(Role role, string name) => analysis.Library.Declaration(role.ToString().ToLowerInvariant(), name) is { } declaration
-        ? new(name, ItemKind.Class, declaration.Remark(), Data.NameSyntax.Write(name), Documentation: new(DeclarationText.Of(declaration, analysis.Library)))
+        ? new(name, ItemKind.Class, declaration.Remark(), Data.NameQuoting.Write(name), Documentation: new(DeclarationText.Of(declaration, analysis.Library)))
         : Word(name, role, ItemKind.Class);
 
     private static Suggestion Word(string name, Role role, ItemKind kind) => new(name, kind, Glossary.Of(role, name));

@@ -27,11 +27,11 @@ internal static class VarianceFunction
         var byMean = new Differentiator(graph, Symbol.Mu);
 
         // With λ = 1 the family's value is -d/2.
-        var value = graph.Substitute(family.Value, symbol => symbol == Symbol.Lambda ? graph.Constant(1) : graph.Variable(symbol, Intervals.Real));
+        var value = graph.Substitute(family.Value, symbol => symbol == Symbol.Lambda ? graph.Constant(1) : graph.Variable(symbol, Ranges.Real));
         var curvature = byMean.Of(byMean.Of(value));
         double At(double mean, double shape) =>
             graph.Substitute(curvature, symbol => graph.Constant(symbol == Symbol.Parameter ? shape : mean)) is { IsConstant: true } known ? -1 / known.Value : double.NaN;
-        return [.. Inside(family.Ir.Support).SelectMany(mean => Inside(family.Ir.Shape?.Range ?? Intervals.Positive).Select(shape => (mean, shape, At(mean, shape))))];
+        return [.. Inside(family.Ir.Support).SelectMany(mean => Inside(family.Ir.Shape?.Range ?? Ranges.Positive).Select(shape => (mean, shape, At(mean, shape))))];
     }
 
     private static IEnumerable<double> Inside(Interval range) => ((double[])[0.07, 0.58, 1.3, 2.6]).Select(u => Probe.Inside(range, u));

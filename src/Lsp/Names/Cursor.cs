@@ -12,10 +12,10 @@ internal sealed class Cursor
 {
     private const string Blank = "_blank_";
 
-    private readonly Analysis analysis;
+    private readonly DocumentAnalysis analysis;
     private readonly string rest;
 
-    private Cursor(Analysis analysis, SourceSpan word)
+    private Cursor(DocumentAnalysis analysis, SourceSpan word)
     {
         (this.analysis, Word) = (analysis, word);
         string text = $"{word.Source.Text[..word.Start]} {Blank} {word.Source.Text[word.End..]}";
@@ -45,7 +45,7 @@ internal sealed class Cursor
     public List<int> OpenBrackets => Unclosed(Before.Count);
 
     /// <summary>Null inside a comment.</summary>
-    public static Cursor? At(Analysis analysis, int offset)
+    public static Cursor? At(DocumentAnalysis analysis, int offset)
     {
         var token = analysis.Tokens.LastOrDefault(token => token.StartIndex < offset && offset <= token.StopIndex + 1);
         if (token?.Type == COMMENT || analysis.Source.Text.Length > Limits.FileBytes)

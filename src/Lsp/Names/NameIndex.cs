@@ -5,14 +5,14 @@ namespace CondInf.Lsp.Names;
 /// <summary>Finds what each word of a file means, from its place in the tree. A line that did not parse is judged by its tokens.</summary>
 internal sealed partial class NameIndex
 {
-    private readonly Analysis analysis;
+    private readonly DocumentAnalysis analysis;
     private readonly Dictionary<int, Occurrence> found = [];
     private readonly Dictionary<string, SourceSpan> variables = [], settings = [];
 
-    private NameIndex(Analysis analysis) => this.analysis = analysis;
+    private NameIndex(DocumentAnalysis analysis) => this.analysis = analysis;
 
     /// <summary>In the order of the text.</summary>
-    public static List<Occurrence> Of(Analysis analysis)
+    public static List<Occurrence> Of(DocumentAnalysis analysis)
     {
         var index = new NameIndex(analysis);
         foreach (var statement in analysis.Syntax.Statements.OrderBy(statement => statement is not LetSyntax))

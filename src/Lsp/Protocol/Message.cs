@@ -15,13 +15,13 @@ internal sealed class RefusalException(ErrorCode code, string message) : Excepti
 }
 
 /// <summary>A request, or without an id a notification. Without a method it is malformed.</summary>
-internal sealed record Message(JsonElement? Id, string? Method, Fields Parameters)
+internal sealed record Message(JsonElement? Id, string? Method, JsonFields Parameters)
 {
     /// <summary>Null for a reply, since the server asks nothing.</summary>
     /// <exception cref="JsonException">The body is not JSON.</exception>
     public static Message? Parse(byte[] body)
     {
-        var root = new Fields(JsonElement.Parse(body), "message");
+        var root = new JsonFields(JsonElement.Parse(body), "message");
         var id = root["id"].Value is { ValueKind: JsonValueKind.Number or JsonValueKind.String } given ? given : (JsonElement?)null;
         if (root["method"].Value.ValueKind == JsonValueKind.String)
             return new(id, root["method"].Text, root["params"]);
@@ -30,9 +30,9 @@ internal sealed record Message(JsonElement? Id, string? Method, Fields Parameter
 }
 
 /// <summary>Reads a part of a message, and refuses by name what is missing or of the wrong type.</summary>
-internal readonly record struct Fields(JsonElement Value, string Name)
+internal readonly record struct JsonFields(JsonElement Value, string Name)
 {
-    public Fields this[string name] => new(Value.ValueKind == JsonValueKind.Object && Value.TryGetProperty(name, out var part) ? part : default, name);
+    public JsonFields this[string name] => new(Value.ValueKind == JsonValueKind.Object && Value.TryGetProperty(name, out var part) ? part : default, name);
 
     public bool IsGiven => Value.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
@@ -44,12 +44,12 @@ internal readonly record struct Fields(JsonElement Value, string Name)
 
     public TextRange Range => new(this["start"].Position, this["end"].Position);
 
-    public List<Fields> Items
+    public List<JsonFields> Items
     {
         get
         {
             string name = Name;
-            return Value.ValueKind == JsonValueKind.Array ? [.. Value.EnumerateArray().Select(item => new Fields(item, name))] : IsGiven ? throw Wrong("a list") : [];
+            return Value.ValueKind == JsonValueKind.Array ? [.. Value.EnumerateArray().Select(item => new JsonFields(item, name))] : IsGiven ? throw Wrong("a list") : [];
         }
     }
 

@@ -9,7 +9,7 @@ internal sealed record Location(string Uri, TextRange Range);
 
 internal sealed record TextEdit(TextRange Range, string NewText);
 
-internal sealed record Markup(string Value, string Kind = "markdown");
+internal sealed record MarkupContent(string Value, string Kind = "markdown");
 
 /// <summary>Between the compiler's offsets and paths, and the protocol's positions and addresses.</summary>
 internal static class Places

@@ -19,7 +19,7 @@ internal sealed record Description(ModelIr Ir, string Text, ImmutableArray<Diagn
         const string What = "the model's assembly";
         try
         {
-            using var document = JsonDocument.Parse(json.ToArray(), new JsonDocumentOptions { MaxDepth = IrWriter.MostDepth });
+            using var document = JsonDocument.Parse(json.ToArray(), new JsonDocumentOptions { MaxDepth = IrWriter.MaxDepth });
             var root = new Stored(document.RootElement);
             if (root["format"].Whole is > Format and var format)
                 throw new DiagnosticException(BuildProblems.NewerFormat(What, format, Format));

@@ -10,7 +10,7 @@ namespace CondInf.Model.Built;
 internal static class IrWriter
 {
     /// <summary>Above twice the compiler's limit on the depth of an expression.</summary>
-    public const int MostDepth = 1000;
+    public const int MaxDepth = 1000;
 
     /// <param name="sources">Collects the files that spans refer to by number.</param>
     public static JsonSerializerOptions Options(List<SourceText> sources) => new()
@@ -18,7 +18,7 @@ internal static class IrWriter
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         IncludeFields = true,
-        MaxDepth = MostDepth,
+        MaxDepth = MaxDepth,
         WriteIndented = true,
         NewLine = "\n",
         Converters = { new Spans(sources), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },

@@ -6,7 +6,7 @@ namespace CondInf.Model.Diagnostics;
 /// <summary>Small pieces of English for messages, the same in any locale.</summary>
 internal static class Phrases
 {
-    private const int MostListed = 8, LongestShown = 60;
+    private const int MaxListed = 8, LongestShown = 60;
 
     /// <summary>A whole line for output. A control character in a user's text must not steer the terminal, and becomes a space.</summary>
     public static string OneLine(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
@@ -27,9 +27,9 @@ internal static class Phrases
     public static string Quote(string text) => $"`{Printable(text)}`";
 
     /// <summary>`a`, `b` and `c`; a long list is cut short, with the number left out.</summary>
-    public static string List(IEnumerable<string> names, int most = MostListed) => Join([.. names.Select(Quote)], most);
+    public static string List(IEnumerable<string> names, int most = MaxListed) => Join([.. names.Select(Quote)], most);
 
-    public static string Join(IReadOnlyList<string> items, int most = MostListed) =>
+    public static string Join(IReadOnlyList<string> items, int most = MaxListed) =>
         items.Count > most ? $"{string.Join(", ", items.Take(most - 1))} and {Count(items.Count - most + 1)} more"
         : items.Count > 1 ? $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}"
         : string.Concat(items);

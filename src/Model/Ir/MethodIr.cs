@@ -25,7 +25,7 @@ internal sealed record MethodIr(MethodKind Kind)
     /// <summary><c>laplace(reml = true)</c></summary>
     public bool Reml { get; init; }
 
-    /// <summary><c>quadrature(nodes = 25)</c>, from 1 to <see cref="MostNodes"/>; null adds nodes until the estimates stop moving.</summary>
+    /// <summary><c>quadrature(nodes = 25)</c>, from 1 to <see cref="MaxNodes"/>; null adds nodes until the estimates stop moving.</summary>
     public int? Nodes { get; init; }
 
     /// <summary><c>intervals = profile</c> for laplace and quadrature; the default is <c>wald</c>.</summary>
@@ -33,7 +33,7 @@ internal sealed record MethodIr(MethodKind Kind)
 
     public SourceSpan? Span { get; init; }
 
-    public static int MostNodes => 200;
+    public static int MaxNodes => 200;
 
     /// <summary>The method that <c>--method</c> asks for: naming the same one keeps its options.</summary>
     public MethodIr OverriddenBy(MethodKind? kind) => kind is { } other && other != Kind ? new MethodIr(other) : this;

@@ -33,7 +33,7 @@ internal sealed record StudyIr(ImmutableArray<AnalysisIr> Analyses, int Replicat
 {
     public static int DefaultReplicates => 1000;
 
-    public static int MostReplicates => 1_000_000;
+    public static int MaxReplicates => 1_000_000;
 }
 
 /// <param name="ModelPath">Another model file, relative to this one; null for this model.</param>

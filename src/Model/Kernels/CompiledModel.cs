@@ -1,4 +1,3 @@
-using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 
 namespace CondInf.Model.Kernels;

@@ -10,7 +10,7 @@ public static class TweedieSeries
 {
     internal const double Negligible = -38;
 
-    private const int MostTerms = 400;
+    private const int MaxTerms = 400;
 
     /// <param name="shape">The same in every lane.</param>
     public static TweedieTable Tabulate(Vector<double> shape) => new(shape);
@@ -47,7 +47,7 @@ public static class TweedieSeries
         {
             var j = direction > 0 ? centre + stride : centre;
             var isLive = isValid;
-            for (int step = 0; step < MostTerms; step++, j += direction * stride)
+            for (int step = 0; step < MaxTerms; step++, j += direction * stride)
             {
                 var logTerm = LogTerm(j, n, shape, out var distance) - peak;
                 isLive &= Vector.GreaterThanOrEqual(j, Of(1)) & Vector.GreaterThan(logTerm, Of(Negligible));

@@ -1,6 +1,7 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using CondInf.Reports.Text;
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 
 namespace CondInf.Reports.Html;

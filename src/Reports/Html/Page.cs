@@ -8,7 +8,7 @@ namespace CondInf.Reports.Html;
 /// <summary>An HTML page under construction. It has no script, and its policy lets it load nothing.</summary>
 internal sealed class Page
 {
-    private const int MostRows = 120;
+    private const int MaxRows = 120;
 
     private readonly StringBuilder body = new();
     private readonly List<string> sections = [];
@@ -37,15 +37,15 @@ internal sealed class Page
         if (rows.Length > 0)
         {
             Add($"<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>{Cells("th", table.Headings.Select(column => column.Heading))}</tr></thead><tbody>\n");
-            int[] decimals = [.. isLabel.Select((_, c) => rows.Take(MostRows).Max(row => Decimals(row[c])))];
-            foreach (string[] row in rows.Take(MostRows))
+            int[] decimals = [.. isLabel.Select((_, c) => rows.Take(MaxRows).Max(row => Decimals(row[c])))];
+            foreach (string[] row in rows.Take(MaxRows))
                 Add($"<tr>{Cells("td", row.Select((cell, c) => isLabel[c] ? cell : Aligned(cell, decimals[c])))}</tr>\n");
             Add($"</tbody></table></div>\n");
         }
-        Caption(table.Note + (rows.Length > MostRows ? $" {Phrases.Count(rows.Length - MostRows, "further row")} would not fit; the Markdown and LaTeX reports have them all." : ""));
+        Caption(table.Note + (rows.Length > MaxRows ? $" {Phrases.Count(rows.Length - MaxRows, "further row")} would not fit; the Markdown and LaTeX reports have them all." : ""));
     }
 
-    public void Figure(IEnumerable<Panel> panels, string caption) => Figure([.. panels.Select(Plot.Of)], caption);
+    public void Figure(IEnumerable<PlotPanel> panels, string caption) => Figure([.. panels.Select(Plot.Of)], caption);
 
     public void Figure(string[] pictures, string caption, string style = "panels")
     {

@@ -3,9 +3,9 @@ using CondInf.Model.Diagnostics;
 using CondInf.Reports.Plots;
 using CondInf.Reports.Tables;
 using CondInf.Reports.Text;
-using CondInf.Runtime;
+using CondInf.Runtime.Answers;
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
-using CondInf.Runtime.Saving;
 
 namespace CondInf.Reports.Html;
 
@@ -13,7 +13,7 @@ namespace CondInf.Reports.Html;
 internal sealed class Report
 {
     /// <summary>A point takes about 15 bytes, and the frame of a panel about 2,500.</summary>
-    private const int PointsInAll = 45_000, PointsInPanel = 1200, ResidualRows = 5000, MostTerms = 12, MostPairs = 15;
+    private const int PointsInAll = 45_000, PointsInPanel = 1200, ResidualRows = 5000, MaxTerms = 12, MaxPairs = 15;
 
     private readonly Analysis analysis;
     private readonly Table data;
@@ -35,7 +35,7 @@ internal sealed class Report
 
     private bool HasSeveral => fit.Responses.Length > 1;
 
-    private int Points => Math.Min(PointsInPanel, PointsInAll / ((2 * fit.Responses.Length) + fit.Clusters.Sum(cluster => Math.Min(3 * cluster.Terms.Length, (2 * MostTerms) + MostPairs))));
+    private int Points => Math.Min(PointsInPanel, PointsInAll / ((2 * fit.Responses.Length) + fit.Clusters.Sum(cluster => Math.Min(3 * cluster.Terms.Length, (2 * MaxTerms) + MaxPairs))));
 
     public TableSet Tables() => new(
     [
@@ -93,7 +93,7 @@ internal sealed class Report
         page.Section("Coefficients");
         foreach (var (r, response) in fit.Responses.Index())
             page.Table(FitTables.Coefficients(response, fitted.RatioOf(r)));
-        page.Figure(fit.Responses.Select(FitPanels.Coefficients).OfType<Panel>(), "The coefficients with their intervals, each for one unit of its own covariate.");
+        page.Figure(fit.Responses.Select(FitPanels.Coefficients).OfType<PlotPanel>(), "The coefficients with their intervals, each for one unit of its own covariate.");
         page.Table(HypothesisTables.TermTable(fitted, tests));
     }
 
@@ -106,15 +106,15 @@ internal sealed class Report
         {
             page.Table(FitTables.Components(cluster, HasSeveral));
             string[] labels = ClusterText.TermLabels(cluster, HasSeveral);
-            int[] varying = [.. Enumerable.Range(0, labels.Length).Where(term => cluster.Covariance[term][term] > 0)], terms = [.. varying.Take(MostTerms)];
+            int[] varying = [.. Enumerable.Range(0, labels.Length).Where(term => cluster.Covariance[term][term] > 0)], terms = [.. varying.Take(MaxTerms)];
             var pairs = terms.SelectMany((second, k) => terms.Take(k).Select(first => (first, second))).ToArray();
             string Cut(int shown, int all, string noun) => (all > shown ? $" Only the first {Phrases.Count(shown, noun)} are shown." : "") + (cluster.Levels > Points / 3 ? " Where levels crowd, an even selection is drawn." : "");
             page.Figure(terms.Select(term => FitPanels.Caterpillar(cluster, term, labels[term], Points)), "Each level's predicted component, with its interval." + Cut(terms.Length, varying.Length, "term"));
             page.Figure(terms.Select(term => FitPanels.ComponentQuantiles(cluster, term, labels[term], Points)), cluster.Ir.Mixture is null
                 ? "Normal components lie along the line, and mostly within the band. Levels with little information look more normal than they are."
                 : "Normal components would lie along the line. This model allows for heavier tails, which bend away from it at both ends.");
-            page.Figure(pairs.Take(MostPairs).Select(pair => FitPanels.Pair(cluster, pair.first, pair.second, labels, Points)),
-                "The predicted components against each other. Each borrows from the others, so they can look more closely related than they are." + Cut(MostPairs, pairs.Length, "pair"));
+            page.Figure(pairs.Take(MaxPairs).Select(pair => FitPanels.Pair(cluster, pair.first, pair.second, labels, Points)),
+                "The predicted components against each other. Each borrows from the others, so they can look more closely related than they are." + Cut(MaxPairs, pairs.Length, "pair"));
         }
         page.Table(HypothesisTables.IntraclassTable(fitted));
     }

@@ -1,9 +1,8 @@
 using System.Text.Json;
 using CondInf.Data;
 using CondInf.Model.Ir;
-using CondInf.Runtime;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Results;
-using CondInf.Runtime.Saving;
 
 namespace CondInf.Reports.Json;
 

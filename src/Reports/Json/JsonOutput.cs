@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using CondInf.Model.Diagnostics;
 using CondInf.Runtime.Results;
 
 namespace CondInf.Reports.Json;
@@ -69,7 +68,7 @@ internal static class JsonOutput
         json.WriteEndArray();
     });
 
-    public static void Fields(this Utf8JsonWriter json, Estimate estimate)
+    public static void Fields(this Utf8JsonWriter json, IntervalEstimate estimate)
     {
         json.Number("estimate", estimate.Value);
         json.Number("se", estimate.StandardError);

@@ -1,5 +1,5 @@
 using CondInf.Reports.Tables;
-using CondInf.Runtime.Inference;
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using MathNet.Numerics.Distributions;
 
@@ -8,26 +8,26 @@ namespace CondInf.Reports.Plots;
 /// <summary>The plots of a fit. Each takes the most points that it may draw, so that a page does not grow with the data.</summary>
 internal static class FitPanels
 {
-    private const int MostRows = 30, Tail = 10;
+    private const int MaxRows = 30, Tail = 10;
 
     /// <summary>Null if there is nothing beside the intercept, or too much to label.</summary>
-    public static Panel? Coefficients(ResponseFit response)
+    public static PlotPanel? Coefficients(ResponseFit response)
     {
         Coefficient[] terms = [.. response.Fixed.Where(term => !FitTables.IsBaseline(term))];
-        return terms.Length is 0 or > 2 * MostRows ? null : Labelled(response.Ir.Name, response.Ir.Link.Name == "identity" ? "estimate" : $"estimate, {response.Ir.Link.Name} scale", [.. terms.Select(term => (term.Term, term.Estimate))]);
+        return terms.Length is 0 or > 2 * MaxRows ? null : Labelled(response.Ir.Name, response.Ir.Link.Name == "identity" ? "estimate" : $"estimate, {response.Ir.Link.Name} scale", [.. terms.Select(term => (term.Term, term.Estimate))]);
     }
 
-    public static Panel Caterpillar(ClusterFit cluster, int term, string label, int most)
+    public static PlotPanel Caterpillar(ClusterFit cluster, int term, string label, int most)
     {
-        (string Label, Estimate Estimate)[] levels = [.. Thinned([.. cluster.Predictions.Value.OrderBy(level => level.Shrunken[term])], most / 3).Select(level =>
+        (string Label, IntervalEstimate Estimate)[] levels = [.. Thinned([.. cluster.Predictions.Value.OrderBy(level => level.Shrunken[term])], most / 3).Select(level =>
         {
             double value = level.Shrunken[term], reach = Tails.Normal95 * Math.Sqrt(level.ShrunkenVariance[term]);
-            return (level.Label, new Estimate(value, reach / Tails.Normal95, value - reach, value + reach));
+            return (level.Label, new IntervalEstimate(value, reach / Tails.Normal95, value - reach, value + reach));
         })];
-        if (cluster.Levels <= MostRows)
+        if (cluster.Levels <= MaxRows)
             return Labelled($"{label}: levels of {cluster.Ir.Name}", "predicted component", [.. levels.Reverse()]);
         int[] ranks = Thinned([.. Enumerable.Range(1, cluster.Levels)], most / 3);
-        return new Panel($"{label}: levels of {cluster.Ir.Name}", "rank", "predicted component",
+        return new PlotPanel($"{label}: levels of {cluster.Ir.Name}", "rank", "predicted component",
         [
             Reference.Horizontal(0),
             new Bars([.. levels.Zip(ranks, (level, rank) => ((double)rank, level.Estimate.Lower, (double)rank, level.Estimate.Upper))]) { Colour = 5 },
@@ -36,25 +36,25 @@ internal static class FitPanels
     }
 
     /// <summary>A prediction varies by Σ less its own uncertainty, so levels of any size compare once divided by that.</summary>
-    public static Panel ComponentQuantiles(ClusterFit cluster, int term, string label, int most) => Quantiles($"{label}: normal quantiles", "standardised component",
+    public static PlotPanel ComponentQuantiles(ClusterFit cluster, int term, string label, int most) => Quantiles($"{label}: normal quantiles", "standardised component",
         cluster.Predictions.Value.Select(level => cluster.Covariance[term][term] - level.ShrunkenVariance[term] is var variance && variance > 1e-6 * cluster.Covariance[term][term]
             ? level.Shrunken[term] / Math.Sqrt(variance)
             : double.NaN), most);
 
-    public static Panel Pair(ClusterFit cluster, int first, int second, string[] labels, int most) => new($"{labels[second]} against {labels[first]}", labels[first], labels[second],
+    public static PlotPanel Pair(ClusterFit cluster, int first, int second, string[] labels, int most) => new($"{labels[second]} against {labels[first]}", labels[first], labels[second],
         [Reference.Horizontal(0), Reference.Vertical(0), new Points([.. Thinned([.. cluster.Predictions.Value], most).Select(level => (level.Shrunken[first], level.Shrunken[second]))])]);
 
-    public static Panel ResidualQuantiles(Residuals residuals, int most) => Quantiles($"{residuals.Response}: normal quantiles", "quantile residual", residuals.Quantile, most);
+    public static PlotPanel ResidualQuantiles(Residuals residuals, int most) => Quantiles($"{residuals.Response}: normal quantiles", "quantile residual", residuals.Quantile, most);
 
-    public static Panel ResidualTrend(Residuals residuals, int most)
+    public static PlotPanel ResidualTrend(Residuals residuals, int most)
     {
         (double X, double Y)[] points = [.. residuals.DrawnLink.Zip(residuals.Quantile).Where(point => double.IsFinite(point.First + point.Second)).Order()];
         int bins = Math.Clamp(points.Length / 25, 1, 12);
         var means = points.Index().GroupBy(point => point.Index * bins / points.Length, point => point.Item).Select(bin => (bin.Average(point => point.X), bin.Average(point => point.Y)));
-        return new Panel($"{residuals.Response}: residuals", "linear predictor", "quantile residual", [Reference.Horizontal(0), new Points(Thinned(points, most)), new Line([.. means]) { Colour = 1 }]);
+        return new PlotPanel($"{residuals.Response}: residuals", "linear predictor", "quantile residual", [Reference.Horizontal(0), new Points(Thinned(points, most)), new Line([.. means]) { Colour = 1 }]);
     }
 
-    private static Panel Labelled(string title, string axis, (string Label, Estimate Estimate)[] rows) => new(title, axis, "",
+    private static PlotPanel Labelled(string title, string axis, (string Label, IntervalEstimate Estimate)[] rows) => new(title, axis, "",
     [
         Reference.Vertical(0),
         new Bars([.. rows.Select((row, i) => (row.Estimate.Lower, (double)i, row.Estimate.Upper, (double)i))]),
@@ -66,14 +66,14 @@ internal static class FitPanels
     };
 
     /// <summary>The band holds each order statistic of a normal sample 95% of the time.</summary>
-    private static Panel Quantiles(string title, string axis, IEnumerable<double> values, int most)
+    private static PlotPanel Quantiles(string title, string axis, IEnumerable<double> values, int most)
     {
         double[] sorted = [.. values.Where(double.IsFinite).Order()];
         int count = sorted.Length;
         double Share(int rank) => (rank + 0.625) / (count + 0.25);
         double Edge(int rank, int side) => Normal.InvCDF(0, 1, Beta.InvCDF(rank + 1, count - rank, side < 0 ? 0.025 : 0.975));
         int[] ranks = [.. Enumerable.Range(0, count)];
-        return new Panel(title, "normal quantile", axis,
+        return new PlotPanel(title, "normal quantile", axis,
         [
             new Band([.. Thinned(ranks, 60).Select(rank => (Normal.InvCDF(0, 1, Share(rank)), Edge(rank, -1), Edge(rank, 1)))]) { Colour = 6 },
             Reference.Diagonal,

@@ -8,10 +8,10 @@ internal static class Plot
     /// <summary>The height at which a panel's rows have room.</summary>
     public static int HeightFor(int rows) => 72 + (RowHeight * rows);
 
-    public static string Of(Panel panel) => Grid(panel.Title, [panel], columns: 1);
+    public static string Of(PlotPanel panel) => Grid(panel.Title, [panel], columns: 1);
 
     /// <summary>Several panels in one picture, row by row.</summary>
-    public static string Grid(string description, IReadOnlyList<Panel> panels, int columns)
+    public static string Grid(string description, IReadOnlyList<PlotPanel> panels, int columns)
     {
         var svg = new Svg();
         int width = panels.Select(panel => panel.Width).DefaultIfEmpty().Max(), top = 0;
@@ -28,7 +28,7 @@ internal static class Plot
         return svg.Finish(width * Math.Min(columns, panels.Count), top, description);
     }
 
-    private static void Draw(Svg svg, Panel panel)
+    private static void Draw(Svg svg, PlotPanel panel)
     {
         svg.Text(6, 16, Svg.Shortened(panel.Title, panel.Width / 7), "start", 12.5, Svg.Ink);
         var extent = panel.Marks.SelectMany(MarkDrawing.Extent).ToArray();
@@ -58,7 +58,7 @@ internal static class Plot
     }
 
     /// <summary>Returns where the axes may begin.</summary>
-    private static double Legend(Svg svg, Panel panel)
+    private static double Legend(Svg svg, PlotPanel panel)
     {
         double x = double.PositiveInfinity, y = 18;
         foreach (var mark in panel.Marks.Where(mark => mark.Label is not null).DistinctBy(mark => mark.Label))

@@ -4,7 +4,13 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using CondInf.Model;
 using CondInf.Model.Diagnostics;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Answers;
+using CondInf.Runtime.Design;
+using CondInf.Runtime.Estimation;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Results;
+using CondInf.Runtime.Simulation;
+using CondInf.Runtime.Structure;
 
 namespace CondInf.Reports.Studies;
 

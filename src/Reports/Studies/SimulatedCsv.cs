@@ -9,7 +9,7 @@ internal static class SimulatedCsv
 {
     /// <param name="sets">At least one. They are read once, as they are written.</param>
     /// <param name="isNumbered">Whether a first column holds each set's number.</param>
-    public static void Write(TextWriter writer, IEnumerable<(int Number, ImmutableArray<Column> Columns)> sets, bool isNumbered)
+    public static void Write(TextWriter writer, IEnumerable<(int Number, ImmutableArray<TableColumn> Columns)> sets, bool isNumbered)
     {
         using var set = sets.GetEnumerator();
         set.MoveNext();
@@ -27,7 +27,7 @@ internal static class SimulatedCsv
         Csv.Write(writer, isNumbered ? [names.Contains("replicate") ? "replicate.simulated" : "replicate", .. names] : names, Rows());
     }
 
-    private static Cell CellOf(Column column, int row) =>
+    private static Cell CellOf(TableColumn column, int row) =>
         column.Labels is { } labels ? (labels.Codes[row] < 0 ? "NA" : labels.Levels[labels.Codes[row]])
         : double.IsNaN(column.Numbers![row]) ? "NA"
         : column.Kind switch

@@ -1,6 +1,6 @@
 using CondInf.Model;
 using CondInf.Model.Diagnostics;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 using static System.FormattableString;
 
 namespace CondInf.Reports.Studies;

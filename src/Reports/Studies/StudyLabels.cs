@@ -1,6 +1,6 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 
 namespace CondInf.Reports.Studies;
 

@@ -1,6 +1,6 @@
 using CondInf.Reports.Plots;
 using CondInf.Reports.Text;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 using MathNet.Numerics.Distributions;
 
 namespace CondInf.Reports.Studies;
@@ -8,7 +8,7 @@ namespace CondInf.Reports.Studies;
 /// <summary>The pictures of a study. Each has a panel for each parameter; a QQ plot also for each scenario and fit.</summary>
 internal static class StudyPlots
 {
-    private const int MostPanels = 240, MostPoints = 500;
+    private const int MaxPanels = 240, MaxPoints = 500;
 
     /// <returns>The picture is null if there is nothing to show.</returns>
     public static IEnumerable<(string Name, string? Svg)> Of(StudySummary summary)
@@ -30,16 +30,16 @@ internal static class StudyPlots
         return Picture("Estimates against normal quantiles", rows.SelectMany(row => row).Select(cell => Quantiles(cell.fit, cell.own)), columns > 5 ? 4 : columns);
     }
 
-    private static Panel Quantiles(FitPerformance fit, Performance own)
+    private static PlotPanel Quantiles(FitPerformance fit, Performance own)
     {
         double[] sorted = [.. own.Values.Order()];
-        int n = sorted.Length, stride = Math.Max(1, n / MostPoints);
+        int n = sorted.Length, stride = Math.Max(1, n / MaxPoints);
 
         // The middle is thinned. The tails, where a departure shows, are not.
         var points = Enumerable.Range(0, n).Where(i => i % stride == 0 || Math.Min(i, n - 1 - i) < 50).Select(i => (Normal.InvCDF(0, 1, (i + 0.5) / n), sorted[i]));
         string p = Numbers.PValue(own.Normality.PValue);
         Mark[] marks = [new Reference(0, own.Mean.Value, own.Deviation.Value), new Points([.. points]) { Label = $"{StudyLabels.Of(fit)}; p {(p[0] == '<' ? $"< {p[1..]}" : $"= {p}")}" }];
-        return new Panel(own.Parameter.Label(), "normal quantile", "estimate", [.. marks]) { Width = 280, Height = 230 };
+        return new PlotPanel(own.Parameter.Label(), "normal quantile", "estimate", [.. marks]) { Width = 280, Height = 230 };
     }
 
     /// <summary>Along the setting if just one varies, else with a row for each scenario.</summary>
@@ -69,8 +69,8 @@ internal static class StudyPlots
         {
             var marks = parameter.GroupBy(cell => cell.fit.Name, cell => (cell.fit.Scenario, cell.Figure)).SelectMany(Marks);
             return varying is [var only]
-                ? new Panel(parameter.Key.Label(), scenarios[0].Settings[only].Name, axis, [Reference.Horizontal(reference), .. marks]) { Width = 280, Height = 240 }
-                : new Panel(parameter.Key.Label(), axis, "", [Reference.Vertical(reference), .. marks])
+                ? new PlotPanel(parameter.Key.Label(), scenarios[0].Settings[only].Name, axis, [Reference.Horizontal(reference), .. marks]) { Width = 280, Height = 240 }
+                : new PlotPanel(parameter.Key.Label(), axis, "", [Reference.Vertical(reference), .. marks])
                 {
                     Rows = [.. scenarios.Select(scenario => StudyLabels.Of(varying.Select(s => scenario.Settings[s])))],
                     Height = 40 + Plot.HeightFor(scenarios.Length),
@@ -79,6 +79,6 @@ internal static class StudyPlots
         return Picture($"The {name} of each parameter", panels, 4);
     }
 
-    private static string? Picture(string description, IEnumerable<Panel> panels, int columns) =>
-        panels.Take(MostPanels).ToList() is { Count: > 0 } shown ? Plot.Grid(description, shown, columns) : null;
+    private static string? Picture(string description, IEnumerable<PlotPanel> panels, int columns) =>
+        panels.Take(MaxPanels).ToList() is { Count: > 0 } shown ? Plot.Grid(description, shown, columns) : null;
 }

@@ -1,6 +1,6 @@
 using CondInf.Reports.Json;
 using CondInf.Reports.Tables;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 
 namespace CondInf.Reports.Studies;
 

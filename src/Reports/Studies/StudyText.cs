@@ -2,7 +2,7 @@ using System.Text;
 using CondInf.Model.Diagnostics;
 using CondInf.Reports.Text;
 using CondInf.Runtime.Results;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 using static System.FormattableString;
 
 namespace CondInf.Reports.Studies;
@@ -49,7 +49,7 @@ internal static class StudyText
         {
             var (plain, corrected) = (BootstrapInterval.Percentile(own), BootstrapInterval.BiasCorrected(own));
             double[] figures = [own.Truth, own.Bias.Value, own.Deviation.Value, plain.Lower, plain.Upper, corrected.Lower, corrected.Upper];
-            double precision = Numbers.Precision(new Estimate(own.Truth, own.Deviation.Value, plain.Lower, plain.Upper));
+            double precision = Numbers.Precision(new IntervalEstimate(own.Truth, own.Deviation.Value, plain.Lower, plain.Upper));
             table.Add([own.Parameter.Label(), .. figures.Select(figure => Numbers.Beside(figure, precision))]);
         }
         return table;

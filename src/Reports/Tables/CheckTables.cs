@@ -1,5 +1,5 @@
 using CondInf.Reports.Text;
-using CondInf.Runtime;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Results;
 using CheckFields = CondInf.Reports.Tables.Fields<CondInf.Runtime.Results.ModelCheck>;
 using InfluenceFields = CondInf.Reports.Tables.Fields<CondInf.Runtime.Results.Influence>;

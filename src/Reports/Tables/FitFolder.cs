@@ -1,6 +1,6 @@
 using CondInf.Data;
 using CondInf.Reports.Json;
-using CondInf.Runtime;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Results;
 
 namespace CondInf.Reports.Tables;
@@ -31,7 +31,7 @@ internal static class FitFolder
         ];
     }
 
-    private static Cell[] Cells(Estimate estimate) => [estimate.Value, estimate.StandardError, estimate.Lower, estimate.Upper];
+    private static Cell[] Cells(IntervalEstimate estimate) => [estimate.Value, estimate.StandardError, estimate.Lower, estimate.Upper];
 
     private static IEnumerable<Cell[]> CoefficientCovariances(Fit fit, FittedModel fitted)
     {
@@ -47,7 +47,7 @@ internal static class FitFolder
     private static IEnumerable<Cell[]> Covariances(ClusterFit cluster) => cluster.Terms.SelectMany((a, i) => cluster.Terms.Select(Cell[] (b, j) =>
     [
         cluster.Ir.Name, a.Response, a.Term, b.Response, b.Term, cluster.Covariance[i][j], i == j ? "sd" : "correlation",
-        .. Cells(i == j ? cluster.StandardDeviations[i] : cluster.Correlations[i][j] ?? Estimate.Bare(0)),
+        .. Cells(i == j ? cluster.StandardDeviations[i] : cluster.Correlations[i][j] ?? IntervalEstimate.Bare(0)),
     ]).Skip(i));
 
     private static IEnumerable<Cell[]> Levels(ClusterFit cluster) => cluster.Predictions.Value.SelectMany((level, j) => cluster.Terms.Select(Cell[] (term, t) =>

@@ -15,7 +15,7 @@ internal static class FitTables
     public static ResultTable Coefficients(ResponseFit response, RatioKind ratio)
     {
         // A digit fewer than the estimate has.
-        static string Exponential(Coefficient term) => IsBaseline(term) ? "" : Numbers.InLine(new Estimate(
+        static string Exponential(Coefficient term) => IsBaseline(term) ? "" : Numbers.InLine(new IntervalEstimate(
             Math.Exp(term.Estimate.Value), 10 * Math.Exp(term.Estimate.Value) * term.Estimate.StandardError, Math.Exp(term.Estimate.Lower), Math.Exp(term.Estimate.Upper)));
         return ResultTable.Of("coefficients", $"Coefficients of {response.Ir.Name} ({response.Ir.Family.Name}, {response.Ir.Link.Name} link)", response.Fixed,
         [
@@ -31,7 +31,7 @@ internal static class FitTables
         "components",
         $"Components of {cluster.Ir.Name} ({Phrases.Count(cluster.Levels, "level")})",
         ClusterText.Entries(cluster, ClusterText.TermLabels(cluster, severalResponses)),
-        [Fields<(string Label, Estimate)>.Label("parameter", "parameter", entry => entry.Label), .. Fields<(string, Estimate Estimate)>.Estimate("estimate", "estimate", entry => entry.Estimate, showError: false)],
+        [Fields<(string Label, IntervalEstimate)>.Label("parameter", "parameter", entry => entry.Label), .. Fields<(string, IntervalEstimate Estimate)>.Estimate("estimate", "estimate", entry => entry.Estimate, showError: false)],
         Describe(cluster.MixtureParameters));
 
     private static string Describe(IEnumerable<ParameterFit> parameters) => Prose.Sentence(string.Join("; ", parameters.Select(ClusterText.Describe)));

@@ -1,5 +1,6 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Reports.Text;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Results;
 using EdgeFields = CondInf.Reports.Tables.Fields<CondInf.Runtime.Results.PartialCorrelation>;
 using StepFields = CondInf.Reports.Tables.Fields<CondInf.Runtime.Results.GraphStep>;

@@ -1,6 +1,6 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Reports.Text;
-using CondInf.Runtime;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Results;
 using ContrastFields = CondInf.Reports.Tables.Fields<CondInf.Runtime.Results.MeanContrast>;
 using IntraclassFields = CondInf.Reports.Tables.Fields<CondInf.Runtime.Results.IntraclassCorrelation>;

@@ -1,5 +1,5 @@
 using CondInf.Reports.Text;
-using CondInf.Runtime;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Results;
 using RowFields = CondInf.Reports.Tables.Fields<(string Response, CondInf.Runtime.Results.Prediction At)>;
 

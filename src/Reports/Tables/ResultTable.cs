@@ -32,10 +32,10 @@ internal static class Fields<T>
     public static Field<T> PValue(string key, string heading, Func<T, double> p) => Number(key, heading, p, Numbers.PValue);
 
     /// <summary>The value, its standard error and its interval, as <c>link, link_se, link_lower, link_upper</c>; for <c>estimate</c> without the prefix.</summary>
-    public static Field<T>[] Estimate(string key, string? heading, Func<T, Estimate> estimate, bool showError = true)
+    public static Field<T>[] Estimate(string key, string? heading, Func<T, IntervalEstimate> estimate, bool showError = true)
     {
         string prefix = key == "estimate" ? "" : key + "_";
-        Field<T> Part(string name, string? title, Func<Estimate, double> value, Func<Estimate, string> show) =>
+        Field<T> Part(string name, string? title, Func<IntervalEstimate, double> value, Func<IntervalEstimate, string> show) =>
             new(name, heading is null ? null : title, item => new Cell(null, value(estimate(item))) { Shown = heading is null ? null : show(estimate(item)) });
         return
         [

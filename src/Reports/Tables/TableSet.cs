@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using CondInf.Model.Diagnostics;
 using CondInf.Reports.Json;
 using CondInf.Reports.Text;
 

@@ -9,7 +9,7 @@ namespace CondInf.Reports.Text;
 internal static class ClusterText
 {
     /// <summary>With more terms the correlations read better as a triangle, and JSON has their intervals.</summary>
-    private const int MostTermsInPairs = 6, MostOutliers = 5;
+    private const int MaxTermsInPairs = 6, MaxOutliers = 5;
 
     private const double Outlying = 2;
 
@@ -18,7 +18,7 @@ internal static class ClusterText
     public static string[] TermLabels(ClusterFit cluster, bool severalResponses) =>
         [.. cluster.Terms.Select(term => !severalResponses ? term.Term : term.Term == "(Intercept)" ? term.Response : $"{term.Response} {term.Term}")];
 
-    public static IEnumerable<(string Label, Estimate Estimate)> Entries(ClusterFit cluster, string[] labels, bool withCorrelations = true)
+    public static IEnumerable<(string Label, IntervalEstimate Estimate)> Entries(ClusterFit cluster, string[] labels, bool withCorrelations = true)
     {
         for (int i = 0; i < labels.Length; i++)
             yield return ($"sd {labels[i]}", cluster.StandardDeviations[i]);
@@ -34,15 +34,15 @@ internal static class ClusterText
 
         string[] labels = TermLabels(cluster, severalResponses);
         var table = new TextTable("", "estimate", "lower", "upper");
-        foreach (var (label, estimate) in Entries(cluster, labels, labels.Length <= MostTermsInPairs))
+        foreach (var (label, estimate) in Entries(cluster, labels, labels.Length <= MaxTermsInPairs))
             table.Add([label, Numbers.Value(estimate), .. Numbers.Ends(estimate)]);
         table.WriteTo(text);
-        if (labels.Length > MostTermsInPairs && covariance.Kind != CovarianceKind.Diagonal)
+        if (labels.Length > MaxTermsInPairs && covariance.Kind != CovarianceKind.Diagonal)
             Triangle(text, cluster, labels);
 
         foreach (var parameter in cluster.MixtureParameters)
             text.Paragraph(Describe(parameter), "  ");
-        var outliers = cluster.OutlierWeights.Where(level => level.Weight > Outlying).OrderByDescending(level => level.Weight).Take(MostOutliers).ToArray();
+        var outliers = cluster.OutlierWeights.Where(level => level.Weight > Outlying).OrderByDescending(level => level.Weight).Take(MaxOutliers).ToArray();
         if (outliers.Length > 0)
             text.Paragraph($"largest outlier weights: {string.Join(", ", outliers.Select(level => $"{level.Level} ({Numbers.Fixed(level.Weight, 1)})"))}", "  ");
         if (withLevels)

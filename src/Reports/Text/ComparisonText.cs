@@ -67,7 +67,7 @@ internal static class ComparisonText
             .Concat(Estimated($"Cluster {cluster.Ir.Name}", cluster.MixtureParameters))));
     }
 
-    private static string[] Cells(Estimate? estimate) => estimate is null ? ["", ""] : [Numbers.Value(estimate), Numbers.Error(estimate)];
+    private static string[] Cells(IntervalEstimate? estimate) => estimate is null ? ["", ""] : [Numbers.Value(estimate), Numbers.Error(estimate)];
 
     private static string[] Cells(ChiSquaredTest test) => [Numbers.Fixed(test.Statistic, 2), Phrases.Count(test.DegreesOfFreedom), Numbers.PValue(test.PValue)];
 
@@ -96,5 +96,5 @@ internal static class ComparisonText
     }
 
     /// <param name="IsParameter">Keeps a family's parameter apart from a covariate of the same name, such as <c>dispersion</c>.</param>
-    private sealed record Entry(string Section, string Label, Estimate Estimate, bool IsParameter = false);
+    private sealed record Entry(string Section, string Label, IntervalEstimate Estimate, bool IsParameter = false);
 }

@@ -23,7 +23,7 @@ internal static class FitText
         return text.ToString();
     }
 
-    internal static string Describe(Likelihood likelihood, MethodIr method) =>
+    internal static string Describe(LikelihoodSummary likelihood, MethodIr method) =>
         $"{(method.Reml ? "Restricted log" : "Log")} likelihood {Numbers.Fixed(likelihood.LogLikelihood, 2)}, "
         + $"AIC {Numbers.Fixed(likelihood.Aic, 2)}, BIC {Numbers.Fixed(likelihood.Bic, 2)}, {Phrases.Count(likelihood.Parameters, "parameter")}";
 

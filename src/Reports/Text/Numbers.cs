@@ -23,15 +23,15 @@ internal static class Numbers
         return value.ToString($"0.{new string('0', digits)}e+00", CultureInfo.InvariantCulture);
     }
 
-    public static string Value(Estimate estimate) => Beside(estimate.Value, Precision(estimate));
+    public static string Value(IntervalEstimate estimate) => Beside(estimate.Value, Precision(estimate));
 
-    public static string Error(Estimate estimate) => Beside(estimate.StandardError, estimate.StandardError);
+    public static string Error(IntervalEstimate estimate) => Beside(estimate.StandardError, estimate.StandardError);
 
     /// <summary>The cells of an interval.</summary>
-    public static string[] Ends(Estimate estimate) => [Beside(estimate.Lower, Precision(estimate)), Beside(estimate.Upper, Precision(estimate))];
+    public static string[] Ends(IntervalEstimate estimate) => [Beside(estimate.Lower, Precision(estimate)), Beside(estimate.Upper, Precision(estimate))];
 
     /// <summary>The value, with its interval in brackets if it has one.</summary>
-    public static string InLine(Estimate estimate) =>
+    public static string InLine(IntervalEstimate estimate) =>
         double.IsNaN(estimate.Lower) && double.IsNaN(estimate.Upper) ? Value(estimate) : $"{Value(estimate)} ({string.Join(" to ", Ends(estimate))})";
 
     public static string Fixed(double value, int decimals) =>
@@ -42,7 +42,7 @@ internal static class Numbers
     public static string Freedom(double degrees) => Fixed(degrees, degrees < 100 ? 1 : 0);
 
     /// <summary>A positive parameter whose error exceeds it must not round to zero.</summary>
-    public static double Precision(Estimate estimate) => estimate.Lower >= 0 && estimate.Value > 0 ? Math.Min(estimate.StandardError, estimate.Value) : estimate.StandardError;
+    public static double Precision(IntervalEstimate estimate) => estimate.Lower >= 0 && estimate.Value > 0 ? Math.Min(estimate.StandardError, estimate.Value) : estimate.StandardError;
 
     private static int Magnitude(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 }

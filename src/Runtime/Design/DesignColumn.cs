@@ -1,3 +1,5 @@
+using CondInf.Runtime.Numerics;
+
 namespace CondInf.Runtime.Design;
 
 /// <param name="Name">R's name for the column: <c>(Intercept)</c>, <c>sexm</c>, <c>verbal:sexM</c>.</param>

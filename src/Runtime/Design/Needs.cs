@@ -70,7 +70,7 @@ internal sealed class Needs
         string cure = near is null ? $"its columns are {List(table.Header, most: 20)}" : $"did you mean {Quote(near)}?";
         return DesignProblems.UnknownColumn.At(use.Span, $"no column {Quote(use.Name)} in {table.Places.File}", cure) with
         {
-            Replacement = near is null || use.Span.Text.Trim('`') != use.Name ? null : NameSyntax.Write(near),
+            Replacement = near is null || use.Span.Text.Trim('`') != use.Name ? null : NameQuoting.Write(near),
         };
     }
 

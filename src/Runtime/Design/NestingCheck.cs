@@ -1,6 +1,7 @@
 using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
+using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Design;
 
@@ -10,7 +11,7 @@ namespace CondInf.Runtime.Design;
 /// </summary>
 internal static class NestingCheck
 {
-    private const double MostStrays = 0.2;
+    private const double MaxStrays = 0.2;
 
     public static Diagnostic[] Of(ModelDesign design, Table table) => design.Clusters
         .Map((cluster, index) => IsNesting(cluster.Ir) ? Check(cluster.Ir, ARowOfEachLevel(design, index), table) : null)
@@ -53,7 +54,7 @@ internal static class NestingCheck
 
         // Labels that are counted afresh in each outer level start with one that most of those levels have.
         bool restarts = strays.Exists(label => label.Count() > Math.Max(2, outerLevels / 2));
-        return restarts || strays.Count > MostStrays * parents.Count ? null : NestingProblems.Strays.At(innerKey.Span,
+        return restarts || strays.Count > MaxStrays * parents.Count ? null : NestingProblems.Strays.At(innerKey.Span,
             $"{claim} for {Phrases.Count(strays.Count)} of its {Phrases.Count(parents.Count, "label")}: `{inner.Levels[strays[0].Key]}` occurs in {Phrases.List([.. strays[0]])}, and counts as a level in each",
             "correct the data, or if units do move, give each cluster its own term and declare no nesting");
     }

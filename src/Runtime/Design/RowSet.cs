@@ -30,7 +30,7 @@ internal sealed record RowSet(int Count, int[]? Indices)
     /// <summary>Some of these rows, as rows of the same longer list.</summary>
     public RowSet Then(RowSet inner) => Indices is null ? inner : new RowSet(inner.Count, inner.Take(Indices));
 
-    public int[] ToArray() => Indices ?? Eager.Indices(Count);
+    public int[] ToArray() => Indices ?? Numerics.Eager.Indices(Count);
 
     private static T[] Gather<T>(T[] values, int[] indices)
         where T : struct

@@ -1,4 +1,5 @@
 using CondInf.Data;
+using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Design;
 

@@ -6,7 +6,7 @@ namespace CondInf.Runtime.Numerics;
 /// <summary>Factorisations of small symmetric matrices.</summary>
 internal static class Decompositions
 {
-    private const int MostForJacobi = 60;
+    private const int MaxForJacobi = 60;
 
     /// <summary>U with A = U'U. A pivot that does not exceed <paramref name="least"/> leaves a row of zeros.</summary>
     public static Matrix Cholesky(this Matrix a, double least = 0)
@@ -78,7 +78,7 @@ internal static class Decompositions
     public static (double[] Values, Matrix Vectors) Eigen(this Matrix symmetric)
     {
         int n = symmetric.Rows;
-        if (n > MostForJacobi && double.IsFinite(Simd.Total(symmetric.Values)))
+        if (n > MaxForJacobi && double.IsFinite(Simd.Sum(symmetric.Values)))
             return Tridiagonal(symmetric);
         var a = new Matrix(n, n, [.. symmetric.Values]);
         var vectors = Matrix.Identity(n);

@@ -72,9 +72,9 @@ internal sealed class Matrix(int rows, int columns, double[] values)
 
     public static Matrix operator *(double factor, Matrix matrix) => new(matrix.Rows, matrix.Columns, Simd.Scaled(factor, matrix.Values));
 
-    public static Matrix operator +(Matrix left, Matrix right) => new(left.Rows, left.Columns, Simd.Sum(left.Values, 1, right.Values));
+    public static Matrix operator +(Matrix left, Matrix right) => new(left.Rows, left.Columns, Simd.Add(left.Values, right.Values));
 
-    public static Matrix operator -(Matrix left, Matrix right) => new(left.Rows, left.Columns, Simd.Sum(left.Values, -1, right.Values));
+    public static Matrix operator -(Matrix left, Matrix right) => new(left.Rows, left.Columns, Simd.Subtract(left.Values, right.Values));
 
     public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
 
@@ -109,7 +109,7 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     }
 
     /// <summary>A M A'.</summary>
-    public Matrix Around(Matrix middle) => this * middle * Transposed();
+    public Matrix Sandwich(Matrix middle) => this * middle * Transposed();
 
     /// <summary>A A'.</summary>
     public Matrix Gram() => this * Transposed();

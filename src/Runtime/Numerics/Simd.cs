@@ -94,7 +94,7 @@ internal static class Simd
             target[i] *= factor;
     }
 
-    public static double Total(ReadOnlySpan<double> values)
+    public static double Sum(ReadOnlySpan<double> values)
     {
         var sums = Vector<double>.Zero;
         int i = 0;
@@ -121,18 +121,22 @@ internal static class Simd
             return largest;
         }
         Exp(logWeights, largest);
-        double sum = Total(logWeights);
+        double sum = Sum(logWeights);
         Scale(logWeights, 1 / sum);
         return largest + Math.Log(sum);
     }
 
-    /// <summary>a + factor · b</summary>
-    public static double[] Sum(ReadOnlySpan<double> a, double factor, ReadOnlySpan<double> b)
+    /// <summary>a x + y, in a new array.</summary>
+    public static double[] Axpy(double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        double[] result = [.. a];
-        AddScaled(result, factor, b);
+        double[] result = [.. y];
+        AddScaled(result, a, x);
         return result;
     }
+
+    public static double[] Add(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Axpy(1, b, a);
+
+    public static double[] Subtract(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Axpy(-1, b, a);
 
     public static double[] Scaled(double factor, ReadOnlySpan<double> values)
     {

@@ -9,7 +9,7 @@ internal sealed class Workers(int threads, Action<int>? stepped = null, Cancella
 {
     private const long WorthSharing = 200_000;
 
-    private readonly Crew crew = new(threads - 1);
+    private readonly HelperThreads crew = new(threads - 1);
     private int steps;
 
     /// <summary>An estimator is about to evaluate its objective once more.</summary>

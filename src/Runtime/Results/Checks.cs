@@ -1,5 +1,3 @@
-using CondInf.Model.Diagnostics;
-
 namespace CondInf.Runtime.Results;
 
 internal enum CheckKind { Overdispersion, ExcessZeros, RowCorrelation }

@@ -11,8 +11,8 @@ internal sealed record ClusterFit(
     int Levels,
     ImmutableArray<ComponentTerm> Terms,
     ImmutableArray<ImmutableArray<double>> Covariance,
-    ImmutableArray<Estimate> StandardDeviations,
-    ImmutableArray<ImmutableArray<Estimate?>> Correlations,
+    ImmutableArray<IntervalEstimate> StandardDeviations,
+    ImmutableArray<ImmutableArray<IntervalEstimate?>> Correlations,
     ImmutableArray<ParameterFit> MixtureParameters,
     bool IsSingular,
     Lazy<ImmutableArray<LevelPrediction>> Predictions)
@@ -24,7 +24,7 @@ internal sealed record ClusterFit(
     public IEnumerable<(int First, int Second)> Pairs => Enumerable.Range(0, Terms.Length).SelectMany(i => Enumerable.Range(i + 1, Terms.Length - i - 1).Select(j => (i, j)));
 
     /// <summary>The correlations that the model leaves free.</summary>
-    public IEnumerable<(int First, int Second, Estimate Estimate)> FreeCorrelations =>
+    public IEnumerable<(int First, int Second, IntervalEstimate Estimate)> FreeCorrelations =>
         Pairs.Where(pair => Correlations[pair.First][pair.Second] is not null).Select(pair => (pair.First, pair.Second, Correlations[pair.First][pair.Second]!));
 }
 

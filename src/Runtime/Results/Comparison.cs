@@ -1,5 +1,3 @@
-using CondInf.Model.Diagnostics;
-
 namespace CondInf.Runtime.Results;
 
 /// <summary>Several fits of the same rows: one model by several methods, or several models by one likelihood.</summary>

@@ -1,4 +1,3 @@
-using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 
 namespace CondInf.Runtime.Results;
@@ -11,7 +10,7 @@ internal sealed record Fit(
     MethodIr Method,
     string? Reason,
     bool Converged,
-    Likelihood? Likelihood,
+    LikelihoodSummary? Likelihood,
     int TableRows,
     int SelectedRows,
     ImmutableArray<ResponseFit> Responses,
@@ -21,7 +20,7 @@ internal sealed record Fit(
 /// <summary>A log likelihood with every constant; restricted if the method asked for REML.</summary>
 /// <param name="Parameters">The number of estimated parameters.</param>
 /// <param name="Observations">Over all responses.</param>
-internal sealed record Likelihood(double LogLikelihood, int Parameters, long Observations)
+internal sealed record LikelihoodSummary(double LogLikelihood, int Parameters, long Observations)
 {
     public double Aic => (2 * Parameters) - (2 * LogLikelihood);
 
@@ -29,11 +28,11 @@ internal sealed record Likelihood(double LogLikelihood, int Parameters, long Obs
 }
 
 /// <summary>An estimate with its 95% interval.</summary>
-internal sealed record Estimate(double Value, double StandardError, double Lower, double Upper)
+internal sealed record IntervalEstimate(double Value, double StandardError, double Lower, double Upper)
 {
     /// <summary>A value that was given, or whose uncertainty is unknown.</summary>
-    public static Estimate Bare(double value) => new(value, double.NaN, double.NaN, double.NaN);
+    public static IntervalEstimate Bare(double value) => new(value, double.NaN, double.NaN, double.NaN);
 }
 
 /// <summary>A dispersion, a family's shape or a mixture's parameter.</summary>
-internal sealed record ParameterFit(string Name, Estimate Estimate, bool IsEstimated);
+internal sealed record ParameterFit(string Name, IntervalEstimate Estimate, bool IsEstimated);

@@ -38,11 +38,11 @@ internal sealed record MarginalMeans(
     ImmutableArray<MeanContrast> Contrasts);
 
 /// <param name="Values">Of the request's variables, and <paramref name="By"/> of its others.</param>
-internal sealed record MarginalMean(ImmutableArray<string> Values, ImmutableArray<string> By, Estimate Link, Estimate Mean, double DegreesOfFreedom);
+internal sealed record MarginalMean(ImmutableArray<string> Values, ImmutableArray<string> By, IntervalEstimate Link, IntervalEstimate Mean, double DegreesOfFreedom);
 
 /// <summary>The first mean less the second. The intervals and the p-value are adjusted.</summary>
-internal sealed record MeanContrast(MarginalMean First, MarginalMean Second, Estimate Difference, Estimate Ratio, double DegreesOfFreedom, double PValue);
+internal sealed record MeanContrast(MarginalMean First, MarginalMean Second, IntervalEstimate Difference, IntervalEstimate Ratio, double DegreesOfFreedom, double PValue);
 
 /// <summary>A cluster's share of a response's variance on the scale of the link, given the covariates.</summary>
 /// <param name="Residual">The variance of one observation on that scale.</param>
-internal sealed record IntraclassCorrelation(string Response, string Cluster, double Variance, double Residual, Estimate Share);
+internal sealed record IntraclassCorrelation(string Response, string Cluster, double Variance, double Residual, IntervalEstimate Share);

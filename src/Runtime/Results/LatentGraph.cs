@@ -1,5 +1,3 @@
-using CondInf.Model.Diagnostics;
-
 namespace CondInf.Runtime.Results;
 
 /// <summary>The partial correlations of one cluster's components, for the pairs of terms that its structure leaves free.</summary>
@@ -7,16 +5,9 @@ internal sealed record LatentGraph(ClusterFit Cluster, ImmutableArray<PartialCor
 
 /// <summary>The correlation of two terms given all the others. It does not exist where Σ is singular.</summary>
 /// <param name="AdjustedPValue">By Holm's method, over the cluster's pairs.</param>
-internal sealed record PartialCorrelation(int First, int Second, Estimate Estimate, double PValue, double AdjustedPValue);
+internal sealed record PartialCorrelation(int First, int Second, IntervalEstimate Estimate, double PValue, double AdjustedPValue);
 
-/// <param name="Method">Whose likelihood the criterion uses.</param>
-/// <param name="Selected">The model fitted with the selected graph.</param>
-internal sealed record GraphSelection(
-    Model.Ir.MethodIr Method,
-    ImmutableArray<GraphStep> Steps,
-    ImmutableArray<(string First, string Second)> Edges,
-    Analysis Selected,
-    ImmutableArray<Diagnostic> Warnings);
+
 
 /// <param name="Edges">How many there are after the step.</param>
 /// <param name="Criterion">After the step, less that of the full graph.</param>

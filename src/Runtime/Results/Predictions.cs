@@ -1,5 +1,3 @@
-using CondInf.Model.Diagnostics;
-
 namespace CondInf.Runtime.Results;
 
 /// <summary>What a question to a fit returns, with the doubts about it.</summary>
@@ -29,7 +27,7 @@ internal sealed record ResponsePredictions(string Response, IReadOnlyList<Predic
 /// <param name="Row">From zero.</param>
 /// <param name="Period">For a survival response, the time whose hazard this is.</param>
 /// <param name="Lower">With <paramref name="Upper"/>, the central 95% of a new observation.</param>
-internal sealed record Prediction(int Row, double Period, Estimate Link, Estimate Mean, double Lower, double Upper)
+internal sealed record Prediction(int Row, double Period, IntervalEstimate Link, IntervalEstimate Mean, double Lower, double Upper)
 {
     internal PredictionGap? Gap { get; init; }
 }

@@ -27,6 +27,6 @@ internal sealed record ResponseFit(
 }
 
 /// <param name="DegreesOfFreedom">Satterthwaite's; infinite where the reference distribution is normal.</param>
-internal sealed record Coefficient(string Term, Estimate Estimate, double DegreesOfFreedom, double PValue);
+internal sealed record Coefficient(string Term, IntervalEstimate Estimate, double DegreesOfFreedom, double PValue);
 
 internal sealed record ChiSquaredTest(double Statistic, int DegreesOfFreedom, double PValue);

@@ -2,6 +2,7 @@ using System.Globalization;
 using CondInf.Compiler;
 using CondInf.Data;
 using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Tests.Support;

@@ -1,5 +1,5 @@
 using CondInf.Model.Diagnostics;
-using CondInf.Runtime.Checks;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Tests.Support;

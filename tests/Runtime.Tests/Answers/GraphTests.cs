@@ -1,8 +1,8 @@
 using CondInf.Model.Diagnostics;
-using CondInf.Runtime.Comparing;
-using CondInf.Runtime.Components;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
+using CondInf.Runtime.Structure;
 using CondInf.Runtime.Tests.Support;
 using Xunit.Abstractions;
 
@@ -64,7 +64,7 @@ public class GraphTests(ITestOutputHelper output)
         var after = Sigma(sample.With("y2", i => 1e4 * y2[i]).With("x", i => (100 * x[i]) + 2000).Fit(model));
         var change = Matrix.Identity(5);
         (change[1, 2], change[2, 2], change[3, 3]) = (-20, 0.01, 1e4);
-        Expect.Close(change.Around(before).Values, after.Values, 1e-3);
+        Expect.Close(change.Sandwich(before).Values, after.Values, 1e-3);
     }
 
     [Fact]
@@ -155,7 +155,7 @@ public class GraphTests(ITestOutputHelper output)
         for (int r = 0; r < responses; r++)
         {
             sample.With($"y{r}", i => b[i] + (0.3 * sample["x"][i]) + (noise * sample.Random.NextNormal()));
-            b = Simd.Sum(sample.Effects("g", Math.Sqrt(0.75)), 0.5, b);
+            b = Simd.Axpy(0.5, b, sample.Effects("g", Math.Sqrt(0.75)));
         }
         return sample;
     }

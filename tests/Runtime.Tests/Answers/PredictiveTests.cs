@@ -1,5 +1,4 @@
-using CondInf.Runtime.Hypotheses;
-using CondInf.Runtime.Inference;
+using CondInf.Runtime.Answers;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Tests.Support;

@@ -1,10 +1,7 @@
-using CondInf.Runtime.Likelihood;
-using CondInf.Runtime.Methods;
+using CondInf.Runtime.Estimation;
 using CondInf.Runtime.Numerics;
-using CondInf.Runtime.Optimisation;
-using CondInf.Runtime.Solver;
+using CondInf.Runtime.Structure;
 using CondInf.Runtime.Tests.Support;
-using CondInf.Runtime.Working;
 
 namespace CondInf.Runtime.Tests.Likelihood;
 
@@ -53,7 +50,7 @@ public class GradientTests
     public void The_likelihoods_gradient_is_exact(string model, int nodes)
     {
         var problem = Data.Under(model).Problem();
-        var likelihood = new MarginalLikelihood(problem, LikelihoodStart.From(problem, Start.Roots(problem))) { Nodes = nodes };
+        var likelihood = new MarginalLikelihood(problem, LikelihoodStart.From(problem, StartingRoots.Roots(problem))) { Nodes = nodes };
         Check(likelihood, likelihood.Start.X);
     }
 
@@ -65,14 +62,14 @@ public class GradientTests
     public void The_restricted_likelihoods_gradient_is_exact(string model)
     {
         var problem = Data.Under(model).Problem();
-        var objective = new RestrictedLikelihood(problem, MixedSystem.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true), [.. Start.Roots(problem).Select(root => root.Model)]);
+        var objective = new RemlCriterion(problem, MixedModelEquations.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true), [.. StartingRoots.Roots(problem).Select(root => root.Model)]);
         Check(objective, objective.Start());
     }
 
     private static void Check(Objective objective, double[] start)
     {
         var random = new RandomSource(3);
-        double[] units = [.. objective.Metric(start).Diagonal().Select(curvature => 1 / Math.Sqrt(curvature))];
+        double[] units = [.. objective.ApproximateHessian(start).Diagonal().Select(curvature => 1 / Math.Sqrt(curvature))];
         double[] x = [.. start.Select((value, i) => value + (0.3 * units[i] * random.NextNormal()))], gradient = objective.Evaluate(x).Gradient;
         for (int i = 0; i < x.Length; i++)
         {

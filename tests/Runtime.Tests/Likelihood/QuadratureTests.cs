@@ -1,4 +1,3 @@
-using CondInf.Runtime.Quadrature;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Tests.Support;

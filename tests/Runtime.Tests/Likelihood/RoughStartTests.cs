@@ -1,5 +1,4 @@
-using CondInf.Runtime.Likelihood;
-using CondInf.Runtime.Methods;
+using CondInf.Runtime.Estimation;
 using CondInf.Runtime.Tests.Support;
 
 namespace CondInf.Runtime.Tests.Likelihood;
@@ -16,10 +15,10 @@ public class RoughStartTests
         var problem = data.Problem();
         var rough = RoughStart.For(problem);
         Assert.NotNull(rough);
-        var expected = LikelihoodMethod.Run(problem, data.Model.Ir.Method, () => LikelihoodStart.From(problem, Start.Roots(problem)));
+        var expected = LikelihoodMethod.Run(problem, data.Model.Ir.Method, () => LikelihoodStart.From(problem, StartingRoots.Roots(problem)));
         var actual = LikelihoodMethod.Run(problem, data.Model.Ir.Method, () => rough);
 
-        Assert.Null(actual.Optimum.Unsettled);
+        Assert.Null(actual.Optimum.UnconvergedParameter);
         Expect.Near(expected.LogLikelihood!.Value, actual.LogLikelihood!.Value, 1e-6);
         Expect.Close(expected.Responses[0].Fixed, actual.Responses[0].Fixed, 1e-6);
         Expect.Close(expected.Responses[0].Covariance.Diagonal(), actual.Responses[0].Covariance.Diagonal(), 1e-4);

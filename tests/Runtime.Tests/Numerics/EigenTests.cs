@@ -15,6 +15,6 @@ public class EigenTests
         var (values, vectors) = matrix.Eigen();
         Expect.Close(Enumerable.Range(1, order).Select(k => 2 - (2 * Math.Cos(k * Math.PI / (order + 1)))), values.Order(), 1e-10);
         var diagonal = Matrix.Of(order, order, (i, j) => i == j ? values[i] : 0);
-        Assert.All((vectors.Around(matrix) - diagonal).Values, entry => Expect.Near(0, entry, 1e-12));
+        Assert.All((vectors.Sandwich(matrix) - diagonal).Values, entry => Expect.Near(0, entry, 1e-12));
     }
 }

@@ -1,4 +1,4 @@
-using CondInf.Runtime.Inference;
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Tests.Support;
 
 namespace CondInf.Runtime.Tests.Numerics;

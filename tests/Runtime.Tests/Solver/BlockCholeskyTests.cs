@@ -1,5 +1,5 @@
 using CondInf.Runtime.Numerics;
-using CondInf.Runtime.Solver;
+using CondInf.Runtime.Structure;
 using CondInf.Runtime.Tests.Support;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -2,7 +2,7 @@ using CondInf.Model.Diagnostics;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 using CondInf.Runtime.Tests.Support;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
@@ -69,7 +69,7 @@ public class BootstrapTests
     [Fact]
     public void The_ends_are_the_quantiles_of_R()
     {
-        var replicates = Performance.Of(new(new(ParameterKind.Coefficient, "y", "x"), 500), Enumerable.Range(1, 50).Select(i => Estimate.Bare(i * i)));
+        var replicates = Performance.Of(new(new(ParameterKind.Coefficient, "y", "x"), 500), Enumerable.Range(1, 50).Select(i => IntervalEstimate.Bare(i * i)));
         var (plain, corrected) = (BootstrapInterval.Percentile(replicates), BootstrapInterval.BiasCorrected(replicates));
         Expect.Close([1.825, 2472.775, 1, 2354.298004], [plain.Lower, plain.Upper, corrected.Lower, corrected.Upper], 1e-8);
     }

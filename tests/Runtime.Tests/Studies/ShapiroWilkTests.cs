@@ -1,5 +1,5 @@
 using System.Globalization;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 using CondInf.Runtime.Tests.Support;
 using CondInf.Tests;
 using MathNet.Numerics.Distributions;

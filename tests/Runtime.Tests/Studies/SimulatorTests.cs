@@ -1,6 +1,6 @@
 using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Simulation;
-using CondInf.Runtime.Studies;
 using CondInf.Runtime.Tests.Support;
 using MathNet.Numerics.Statistics;
 using static CondInf.Runtime.Tests.Studies.Studying;

@@ -1,6 +1,6 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Runtime.Results;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 using CondInf.Runtime.Tests.Support;
 using MathNet.Numerics.Distributions;
 using static CondInf.Runtime.Tests.Studies.Studying;
@@ -20,7 +20,7 @@ public class StudyTests
     [Fact]
     public void Each_figure_follows_its_definition()
     {
-        Estimate[] estimates = [new(1, 0.5, -1, 3), new(2, 1.5, 1, 3), new(3, 1, 2.5, 4), Estimate.Bare(6), Estimate.Bare(double.NaN)];
+        IntervalEstimate[] estimates = [new(1, 0.5, -1, 3), new(2, 1.5, 1, 3), new(3, 1, 2.5, 4), IntervalEstimate.Bare(6), IntervalEstimate.Bare(double.NaN)];
         var own = Performance.Of(new(new(ParameterKind.Coefficient, "y", "x"), 2), estimates);
         double sd = Math.Sqrt(14.0 / 3), rmse = Math.Sqrt(4.5);
         Expect.Close([1, sd / 2, sd, rmse, Math.Sqrt(59) / 2 / (2 * rmse), 1, 0.5, 0.25, 0.5],
@@ -88,7 +88,7 @@ public class StudyTests
     public void A_covariance_has_the_standard_error_of_normal_theory(double rho)
     {
         const double N = 200;
-        static Estimate Deviation(double value) => new(value, value / Math.Sqrt(2 * N), value * 0.9, value * 1.1);
+        static IntervalEstimate Deviation(double value) => new(value, value / Math.Sqrt(2 * N), value * 0.9, value * 1.1);
         var estimate = CovarianceEstimate.Of(6 * rho, new(rho, (1 - (rho * rho)) / Math.Sqrt(N), rho - 0.1, rho + 0.1), Deviation(2), Deviation(3));
         Expect.Close(6 * Math.Sqrt((1 + (rho * rho)) / N), estimate.StandardError, 1e-12);
     }

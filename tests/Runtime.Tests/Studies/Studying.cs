@@ -5,7 +5,6 @@ using CondInf.Model.Ir;
 using CondInf.Model.Kernels;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Simulation;
-using CondInf.Runtime.Studies;
 using CondInf.Tests;
 
 namespace CondInf.Runtime.Tests.Studies;
@@ -23,7 +22,7 @@ internal static class Studying
 
     public static DataSets Sets(this Pilot pilot) => new(pilot, pilot.Model.Ir.Simulation?.Scenarios[0] ?? ScenarioIr.Empty);
 
-    public static Dictionary<string, Column> Drawn(this DataSets sets, int replicate = 1) => sets.Draw(1, replicate, 1, 1).Single().Columns.ToDictionary(column => column.Name);
+    public static Dictionary<string, TableColumn> Drawn(this DataSets sets, int replicate = 1) => sets.Draw(1, replicate, 1, 1).Single().Columns.ToDictionary(column => column.Name);
 
     public static JobRequest Request(int replicates) => new("model.cim", "", 1, replicates, []);
 

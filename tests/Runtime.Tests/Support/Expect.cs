@@ -21,9 +21,9 @@ internal static class Expect
     }
 
     /// <summary>Within four standard errors, which must themselves be small enough to mean something.</summary>
-    public static void Recovers(double truth, Estimate estimate, double mostError, string what)
+    public static void Recovers(double truth, IntervalEstimate estimate, double maxError, string what)
     {
-        Assert.True(estimate.StandardError < mostError, $"{what}: the standard error {estimate.StandardError} is too large to test anything");
+        Assert.True(estimate.StandardError < maxError, $"{what}: the standard error {estimate.StandardError} is too large to test anything");
         Near(truth, estimate.Value, 4 * estimate.StandardError, what);
     }
 

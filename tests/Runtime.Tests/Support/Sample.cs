@@ -7,6 +7,7 @@ using CondInf.Model.Kernels;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
+using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Tests.Support;
 
@@ -21,7 +22,7 @@ internal sealed record Case(CompiledModel Model, ModelDesign Design)
 
     public Fit Fit(int threads = 1) => Fitter.Fit(Model, Design, threads);
 
-    public Problem Problem() => Runtime.Problem.Prepare(Model, Design, new Workers(1));
+    public Problem Problem() => Structure.Problem.Prepare(Model, Design, new Workers(1));
 }
 
 /// <summary>A simulated table, built column by column from a seed.</summary>

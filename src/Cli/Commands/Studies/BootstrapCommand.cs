@@ -1,5 +1,5 @@
 using System.CommandLine;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 
 namespace CondInf.Cli.Commands;
 

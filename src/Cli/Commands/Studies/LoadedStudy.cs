@@ -5,7 +5,6 @@ using CondInf.Model.Ir;
 using CondInf.Model.Kernels;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Simulation;
-using CondInf.Runtime.Studies;
 
 namespace CondInf.Cli.Commands;
 

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using CondInf.Model.Diagnostics;
 using CondInf.Reports.Studies;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 
 namespace CondInf.Cli.Commands;
 

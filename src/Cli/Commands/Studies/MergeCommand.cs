@@ -1,6 +1,6 @@
 using System.CommandLine;
 using CondInf.Reports.Studies;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 
 namespace CondInf.Cli.Commands;
 

@@ -1,14 +1,14 @@
 using System.CommandLine;
 using System.Diagnostics;
 using CondInf.Model.Ir;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 
 namespace CondInf.Cli.Commands;
 
 /// <summary>The options that <c>study</c> and <c>bootstrap</c> share.</summary>
 internal sealed class RunOptions
 {
-    private const int MostShards = 100_000;
+    private const int MaxShards = 100_000;
 
     public RunOptions(Command command)
     {
@@ -33,7 +33,7 @@ internal sealed class RunOptions
 
     public Option<string> Method { get; } = CommonOptions.Method();
 
-    public Option<int?> Replicates { get; } = CommonOptions.Whole("--replicates", "How many. The default is the study's own, or 1000.", 2, StudyIr.MostReplicates);
+    public Option<int?> Replicates { get; } = CommonOptions.Whole("--replicates", "How many. The default is the study's own, or 1000.", 2, StudyIr.MaxReplicates);
 
     public Option<int?> GivenSeed { get; } = CommonOptions.Seed();
 
@@ -56,14 +56,14 @@ internal sealed class RunOptions
         HelpName = "I/N",
         CustomParser = result =>
         {
-            if (result.Tokens[0].Value.Split('/') is [var first, var second] && CommonOptions.Parsed(second, 1, MostShards) is { } count && CommonOptions.Parsed(first, 1, count) is { } index)
+            if (result.Tokens[0].Value.Split('/') is [var first, var second] && CommonOptions.Parsed(second, 1, MaxShards) is { } count && CommonOptions.Parsed(first, 1, count) is { } index)
                 return new Shard(index, count);
             result.AddError($"--shard takes I/N with I from 1 to N, such as 2/3, not '{result.Tokens[0].Value}'.");
             return null;
         },
     };
 
-    public Option<int?> Slurm { get; } = CommonOptions.Whole("--slurm", "Submit N shards to Slurm as a job array, and the merge that follows it.", 1, MostShards);
+    public Option<int?> Slurm { get; } = CommonOptions.Whole("--slurm", "Submit N shards to Slurm as a job array, and the merge that follows it.", 1, MaxShards);
 
     public Option<string[]> Sbatch { get; } = new("--sbatch") { Description = "An option for sbatch, as in --sbatch=--time=2:00:00; repeat it for more.", HelpName = "OPTION" };
 

@@ -10,8 +10,8 @@ internal static class SimulateCommand
     public static Command Create(Terminal terminal)
     {
         var (model, data, method, threads) = (CommonOptions.Model(), CommonOptions.Data(), CommonOptions.Method(), CommonOptions.Threads());
-        var (seed, replicates) = (CommonOptions.Seed(), CommonOptions.Whole("--replicates", "How many data sets to draw. With several, a first column numbers them.", 1, StudyIr.MostReplicates));
-        var first = CommonOptions.Whole("--replicate", "The number of the first data set. A study with this seed draws the same one under that number.", 1, StudyIr.MostReplicates);
+        var (seed, replicates) = (CommonOptions.Seed(), CommonOptions.Whole("--replicates", "How many data sets to draw. With several, a first column numbers them.", 1, StudyIr.MaxReplicates));
+        var first = CommonOptions.Whole("--replicate", "The number of the first data set. A study with this seed draws the same one under that number.", 1, StudyIr.MaxReplicates);
         var scenario = CommonOptions.Whole("--scenario", "Which point of the study's grid, counted from one in the order of its report.", 1);
         var output = new Option<string>("--output", "-o") { Description = "The CSV file to write, in place of standard output.", HelpName = "FILE" };
         var command = new Command("simulate", "Draw data from a model: from its true values, or from its fit.") { model, data, method, seed, replicates, first, scenario, output, threads };

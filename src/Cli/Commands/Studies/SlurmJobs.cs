@@ -3,7 +3,7 @@ using System.Diagnostics;
 using CondInf.Model;
 using CondInf.Model.Diagnostics;
 using CondInf.Reports.Studies;
-using CondInf.Runtime.Studies;
+using CondInf.Runtime.Simulation;
 
 namespace CondInf.Cli.Commands;
 

@@ -6,7 +6,7 @@ namespace CondInf.Compiler.Checking;
 /// <summary>What the blocks of families, links and distributions have in common: parameters, lets, and clauses that hold mathematics.</summary>
 internal sealed class DeclarationBody
 {
-    private const int MostParameters = 8;
+    private const int MaxParameters = 8;
 
     private readonly DeclarationSyntax declaration;
     private readonly Reporter reporter;
@@ -41,10 +41,10 @@ internal sealed class DeclarationBody
         List<ParameterIr> parameters = [];
         ForEach("parameter", clause =>
         {
-            if (parameters.Count == MostParameters)
-                throw new DiagnosticException(Limits.Exceeded(clause.Span, "the number of parameters", parameters.Count + 1, MostParameters, "make some of them constants"));
+            if (parameters.Count == MaxParameters)
+                throw new DiagnosticException(Limits.Exceeded(clause.Span, "the number of parameters", parameters.Count + 1, MaxParameters, "make some of them constants"));
             var name = Constants.Word(clause.Value);
-            var parameter = reporter.Try(() => Parameter(name, clause)) ?? new(name.Text, Intervals.Real, 0);
+            var parameter = reporter.Try(() => Parameter(name, clause)) ?? new(name.Text, Ranges.Real, 0);
             Math.Define(name, Graph.Variable(Symbol.Parameter + parameters.Count, parameter.Range));
             parameters.Add(parameter);
         });

@@ -30,17 +30,17 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
 
     private FamilyDefinition? Family(DeclarationBody body, Action<NameSyntax> checkLink)
     {
-        var (support, outcomes) = (Intervals.Real, OutcomeKind.Continuous);
+        var (support, outcomes) = (Ranges.Real, OutcomeKind.Continuous);
         double? dispersion = null;
         NameSyntax? link = null;
         body.Clauses.Read("support", value => support = Constants.Interval(value));
         body.Clauses.Read("outcomes", value => outcomes = (OutcomeKind)Constants.Choice(value, "continuous", "counts", "proportions", "angles"));
-        body.Clauses.Read("dispersion", value => dispersion = Constants.Number(value, "dispersion", Intervals.Positive));
+        body.Clauses.Read("dispersion", value => dispersion = Constants.Number(value, "dispersion", Ranges.Positive));
         body.Clauses.Read("link", value => checkLink(link = Constants.Word(value)));
 
         body.Define("y", Symbol.Y, support);
         body.Define("mu", Symbol.Mu, support);
-        body.Define("lambda", Symbol.Lambda, Intervals.Positive);
+        body.Define("lambda", Symbol.Lambda, Ranges.Positive);
         var parameters = body.DefineParameters();
         body.DefineLets();
         var (deviance, normaliser) = (body.Formula("deviance", "lambda"), body.Formula("normaliser", "mu"));
@@ -60,17 +60,17 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
             return null;
 
         var graph = body.Graph;
-        var value = density ?? graph.Scale(-0.5, graph.Divide(deviance!, graph.Variable(Symbol.Lambda, Intervals.Positive)));
+        var value = density ?? graph.Scale(-0.5, graph.Divide(deviance!, graph.Variable(Symbol.Lambda, Ranges.Positive)));
         var ir = new FamilyIr(Name.Text, support, outcomes, HasDeviance: deviance is not null, parameters.Count > 0 ? parameters[0] : null);
         return new(ir, value, normaliser ?? graph.Constant(0), information, dispersion, link!.Text, body.Text, Name.Span, isBuiltIn);
     }
 
     private LinkDefinition? Link(DeclarationBody body)
     {
-        var domain = Intervals.Real;
+        var domain = Ranges.Real;
         body.Clauses.Read("domain", value => domain = Constants.Interval(value));
         body.Define("mu", Symbol.Mu, domain);
-        body.Define("eta", Symbol.Eta, Intervals.Real);
+        body.Define("eta", Symbol.Eta, Ranges.Real);
         body.DefineLets();
         var (function, inverse) = (body.Formula("function", "eta"), body.Formula("inverse", "mu"));
         body.Clauses.Finish();
@@ -80,9 +80,9 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
         return body.IsSound ? new(Name.Text, domain, function!, inverse!, body.Text, Name.Span, isBuiltIn) : null;
     }
 
-    private LawDefinition? Law(DeclarationBody body)
+    private ScaleLawDefinition? Law(DeclarationBody body)
     {
-        body.Define("s", Symbol.Scale, Intervals.Positive);
+        body.Define("s", Symbol.Scale, Ranges.Positive);
         var parameters = body.DefineParameters();
         body.DefineLets();
         List<Atom> atoms = [];

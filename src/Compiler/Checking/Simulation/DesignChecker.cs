@@ -59,7 +59,7 @@ internal sealed class DesignChecker(DesignSyntax design, GridPoint point, Report
         {
             case CovariateKind.Normal:
                 var moments = Arguments.Match(call, 0, "mean", "sd");
-                return covariate with { Numbers = [moments[0] is { } mean ? point.Number(mean) : 0, moments[1] is { } sd ? point.Number(sd, "sd", Intervals.Positive) : 1] };
+                return covariate with { Numbers = [moments[0] is { } mean ? point.Number(mean) : 0, moments[1] is { } sd ? point.Number(sd, "sd", Ranges.Positive) : 1] };
             case CovariateKind.Uniform:
                 var ends = Arguments.Match(call, 0, "min", "max");
                 var (low, high) = (ends[0] is { } min ? point.Number(min) : 0, ends[1] is { } max ? point.Number(max) : 1);

@@ -14,7 +14,7 @@ internal sealed class StudyChecker(StudySyntax study, Reporter reporter)
     {
         var (replicates, seed) = (StudyIr.DefaultReplicates, 1);
         var block = Settings.OfBlock(study.Block, reporter, "vary", "fit");
-        block.Read("replicates", value => replicates = Constants.Whole(value, 2, StudyIr.MostReplicates));
+        block.Read("replicates", value => replicates = Constants.Whole(value, 2, StudyIr.MaxReplicates));
         block.Read("seed", value => seed = Constants.Whole(value, 0, int.MaxValue));
         block.Finish();
         ListedClause.Each(study.Block, "vary", reporter, Vary);

@@ -48,7 +48,7 @@ internal sealed class TruthChecker(ModelIr model, GridPoint point, Reporter repo
         {
             Dispersion = response.Dispersion is { } known
                 ? throw Reporter.Fail(ModelErrors.FamilyMismatch, value.Span, $"the dispersion of `{response.Name}` is fixed at {Deparser.Number(known)}", "remove this")
-                : point.Number(value, "dispersion", Intervals.Positive),
+                : point.Number(value, "dispersion", Ranges.Positive),
         });
         if (response.Family.Shape is { } shape)
             block.Read(shape.Name, value => truth = truth with { Shape = point.Number(value, shape.Name, shape.Range) });

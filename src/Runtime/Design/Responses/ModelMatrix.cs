@@ -1,4 +1,5 @@
 using CondInf.Model.Ir;
+using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Design;
 

@@ -1,5 +1,6 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
+using CondInf.Runtime.Numerics;
 using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Design;

@@ -119,7 +119,7 @@ internal sealed class Evaluator
     private Series? Lookup(string name)
     {
         if (!names.TryGetValue(name, out Series? series))
-            names[name] = series = table.Columns.TryGetValue(name, out Column? column) ? Declare(name, Series.Of(column, Rows)) : null;
+            names[name] = series = table.Columns.TryGetValue(name, out TableColumn? column) ? Declare(name, Series.Of(column, Rows)) : null;
         return series;
     }
 

@@ -1,7 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace CondInf.Runtime.Design;
 
 /// <summary>The mean and standard deviation that <c>scale</c> takes out.</summary>
-internal sealed record Scaling(double Centre, double Spread)
+internal sealed record Scaling(double Centre, [property: JsonPropertyName("spread")] double Scale)
 {
     /// <summary>From the rows that have a value. Null if they do not vary.</summary>
     public static Scaling? Fit(double[] values)
@@ -41,7 +43,7 @@ internal sealed record Scaling(double Centre, double Spread)
     {
         var scaled = new double[values.Length];
         for (int row = 0; row < scaled.Length; row++)
-            scaled[row] = double.IsNaN(values[row]) ? values[row] : (values[row] - Centre) / Spread;
+            scaled[row] = double.IsNaN(values[row]) ? values[row] : (values[row] - Centre) / Scale;
         return scaled;
     }
 }

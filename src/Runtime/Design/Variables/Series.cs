@@ -17,7 +17,7 @@ internal sealed record Series(ColumnKind Kind, double[]? Numbers, Labels? Labels
     public FactorIr? Declaration { get; init; }
 
     /// <summary>The column, if these are its values unchanged.</summary>
-    public Column? Source { get; init; }
+    public TableColumn? Source { get; init; }
 
     public bool IsCategorical => IsFactor || Kind is ColumnKind.Text or ColumnKind.Logical;
 
@@ -28,7 +28,7 @@ internal sealed record Series(ColumnKind Kind, double[]? Numbers, Labels? Labels
 
     public static Series Of(Labels labels) => new(ColumnKind.Text, null, labels, labels.Codes.AsSpan().ContainsAnyInRange(int.MinValue, -1));
 
-    public static Series Of(Column column, RowSet rows) =>
+    public static Series Of(TableColumn column, RowSet rows) =>
         new(column.Kind, column.Numbers is { } numbers ? rows.Take(numbers) : null, column.Labels is { } labels ? labels with { Codes = rows.Take(labels.Codes) } : null, column.HasMissing)
         {
             Source = column,

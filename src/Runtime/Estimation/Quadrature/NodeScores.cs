@@ -1,0 +1,166 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using CondInf.Model.Kernels;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Structure;
+
+namespace CondInf.Runtime.Estimation;
+
+/// <summary>
+/// The log density of a cell's rows at every node of a rule, with its derivatives there. The vector lanes run over the nodes,
+/// so a level of three rows fills them as well as one of three hundred.
+/// </summary>
+internal sealed class NodeScores : IDisposable
+{
+    private const int BatchLength = 512, BatchBuffers = 6;
+
+    /// <summary>Beyond this a node has no weight, and its scores must not overflow a sum.</summary>
+    private const double Huge = 1e100;
+
+    private readonly Problem problem;
+    private readonly ParameterLayout layout;
+    private readonly Integrand integrand;
+    private readonly GroupPlacement[][] groups;
+    private readonly int[] firstTerm;
+    private readonly int terms, batch;
+    private readonly double[] memory;
+    private int nodes;
+
+    /// <param name="maxNodes">The size of the largest rule that will be used.</param>
+    public NodeScores(Problem problem, MixedModelEquations system, ParameterLayout layout, Integrand integrand, int maxNodes)
+    {
+        (this.problem, this.layout, this.integrand) = (problem, layout, integrand);
+        groups = problem.Responses.Map((rows, r) => rows.Clusters.Map(group => system.Placement(r, group)));
+        firstTerm = new int[problem.Components.Clusters.Length];
+        foreach (var cluster in problem.Components.Clusters)
+            (firstTerm[cluster.Index], terms) = (terms, terms + cluster.Terms.Length);
+        batch = Math.Max(BatchLength, maxNodes);
+        memory = ArrayPool<double>.Shared.Rent((BatchBuffers * batch) + ((1 + (2 * terms) + DirectCount) * maxNodes));
+    }
+
+    /// <summary>The parameters after the components': those of the families, and β.</summary>
+    public int DirectCount => layout.Count - problem.Components.Parameters;
+
+    public Span<double> Value => Line(terms);
+
+    /// <summary>The derivative in one entry of a level's b.</summary>
+    public Span<double> ByTerm(int cluster, int term) => Line(terms + 1 + firstTerm[cluster] + term);
+
+    public Span<double> Direct(int index) => Line((2 * terms) + 1 + index);
+
+    /// <param name="offsets">For each cluster, u - û at each node, with a row for each dimension; null for one that the cell lacks.</param>
+    public void Evaluate(UnitCell cell, Matrix?[] offsets, int nodeCount, bool withScores)
+    {
+        nodes = nodeCount;
+        memory.AsSpan(BatchBuffers * batch, (withScores ? 1 + (2 * terms) + DirectCount : 1 + terms) * nodes).Clear();
+        for (int c = 0; c < offsets.Length; c++)
+        {
+            var lambda = integrand.Parameters.Lambdas[c];
+            for (int term = 0; term < lambda.Rows && offsets[c] is { } offset; term++)
+            {
+                for (int t = 0; t < lambda.Columns; t++)
+                    Simd.AddScaled(Shift(c, term), lambda[term, t], offset.Row(t));
+            }
+        }
+        foreach (var (response, start, end) in cell.Segments)
+        {
+            for (int row = start; row < end; row += batch / nodes)
+                Batch(response, row, Math.Min(batch / nodes, end - row), withScores);
+        }
+    }
+
+    public void Dispose() => ArrayPool<double>.Shared.Return(memory);
+
+    [MethodImpl(Simd.Inline)]
+    private static double At(double[]? column, int row) => column is null ? 1 : column[row];
+
+    private static void Tame(Span<double> value, Span<double> score)
+    {
+        if (Simd.Sum(value) > -Huge && Math.Abs(Simd.Sum(score)) < Huge)
+            return;
+        for (int i = 0; i < value.Length; i++)
+            (value[i], score[i]) = value[i] > -Huge && Math.Abs(score[i]) < Huge ? (value[i], score[i]) : (-Huge, 0);
+    }
+
+    /// <summary>b - b̂ of one term at each node.</summary>
+    private Span<double> Shift(int cluster, int term) => Line(firstTerm[cluster] + term);
+
+    [MethodImpl(Simd.Inline)]
+    private Span<double> Line(int index) => memory.AsSpan((BatchBuffers * batch) + (index * nodes), nodes);
+
+    private void Batch(int response, int first, int count, bool withScores)
+    {
+        var rows = problem.Responses[response];
+        var (family, length) = (integrand.Parameters.Families[response], count * nodes);
+        Span<double> y = memory.AsSpan(0, length), eta = memory.AsSpan(batch, length), weight = memory.AsSpan(2 * batch, length);
+        Span<double> value = memory.AsSpan(3 * batch, length), score = memory.AsSpan(4 * batch, length), spare = memory.AsSpan(5 * batch, length);
+        if (rows.Weights is null)
+            weight.Fill(1);
+        for (int i = 0; i < count; i++)
+        {
+            y.Slice(i * nodes, nodes).Fill(rows.Y[first + i]);
+            if (rows.Weights is not null)
+                weight.Slice(i * nodes, nodes).Fill(rows.Weights[first + i]);
+            Predict(rows, response, first + i, eta.Slice(i * nodes, nodes));
+        }
+
+        var kernelRows = new KernelRows(y, eta, weight, family.Dispersion, family.Shape);
+        rows.Kernel.Score(kernelRows, value, score);
+        Tame(value, score);
+        AddRows(Value, null, first, value);
+        if (!withScores)
+            return;
+
+        foreach (var place in groups[response])
+        {
+            for (int term = 0; term < place.Group.Width; term++)
+                AddRows(ByTerm(place.Slot, place.FirstTerm + term), place.Group.Basis.Columns[term], first, score);
+        }
+        int components = problem.Components.Parameters;
+        var basis = rows.Fixed.Basis;
+        for (int column = 0; column < rows.Fixed.Width; column += basis.TermWidth(column))
+        {
+            int index = layout.FixedOffset(response) + column - components;
+            double[]? values = basis.Values(column);
+            for (int i = 0; i < count; i++)
+                Simd.AddScaled(Direct(index + basis.Place(column, first + i)), At(values, first + i), score[(i * nodes)..]);
+        }
+        foreach (var (kind, index) in layout.Nuisances[response])
+        {
+            if (kind == Nuisance.LogDispersion && rows.Ir.Family.HasDeviance)
+            {
+                AddRows(Direct(index - components), null, first, value, sign: -1);
+                continue;
+            }
+            rows.Kernel.Sensitivity(kernelRows, kind, score, value, spare);
+            spare.Clear();
+            Tame(spare, score);
+            AddRows(Direct(index - components), null, first, score);
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private void Predict(ResponseRows rows, int response, int row, Span<double> eta)
+    {
+        double[] coefficients = integrand.Mode.Models[response].Centre;
+        double atMode = rows.Offset?[row] ?? 0;
+        foreach (var group in rows.Groups)
+        {
+            var basis = group.Basis;
+            for (int term = 0, at = group.Offset + ((group.LevelOfRow?[row] ?? 0) * group.Width); term < group.Width; term += basis.TermWidth(term))
+                atMode += coefficients[at + term + basis.Place(term, row)] * At(basis.Values(term), row);
+        }
+        eta.Fill(atMode);
+        foreach (var place in groups[response])
+        {
+            for (int term = 0; term < place.Group.Width; term++)
+                Simd.AddScaled(eta, At(place.Group.Basis.Columns[term], row), Shift(place.Slot, place.FirstTerm + term));
+        }
+    }
+
+    private static void AddRows(Span<double> sums, double[]? column, int first, ReadOnlySpan<double> values, double sign = 1)
+    {
+        for (int at = 0, row = first; at < values.Length; at += sums.Length, row++)
+            Simd.AddScaled(sums, sign * At(column, row), values[at..]);
+    }
+}

@@ -1,0 +1,40 @@
+namespace CondInf.Runtime.Numerics;
+
+/// <summary>An objective over some of its parameters, with the others held at <paramref name="origin"/>.</summary>
+internal sealed class Subspace(Objective whole, double[] origin, int[] free) : Objective
+{
+    public override double ValueTolerance => whole.ValueTolerance;
+
+    public override bool IsCostly => whole.IsCostly;
+
+    public double[] Start => Restrict(origin);
+
+    public override Point Evaluate(double[] x)
+    {
+        var point = whole.Evaluate(Embed(x, origin));
+        return new Point(x, point.Value, Restrict(point.Gradient));
+    }
+
+    public override Matrix ApproximateHessian(double[] x) => whole.ApproximateHessian(Embed(x, origin)).Select(free, free);
+
+    public override double MaxStep(int parameter) => whole.MaxStep(free[parameter]);
+
+    /// <summary>The same optimum among all the parameters, where the held ones are certain.</summary>
+    public Optimum Embed(Optimum optimum) => optimum with
+    {
+        X = Embed(optimum.X, origin),
+        Gradient = Embed(optimum.Gradient, new double[origin.Length]),
+        Axes = [.. optimum.Axes.Map(axis => axis with { Direction = Embed(axis.Direction, new double[origin.Length]) })],
+        UnconvergedParameter = optimum.UnconvergedParameter is { } index ? free[index] : null,
+    };
+
+    private double[] Restrict(double[] all) => Array.ConvertAll(free, index => all[index]);
+
+    private double[] Embed(double[] x, double[] rest)
+    {
+        double[] all = [.. rest];
+        for (int i = 0; i < free.Length; i++)
+            all[free[i]] = x[i];
+        return all;
+    }
+}

@@ -1,0 +1,48 @@
+using CondInf.Model.Kernels;
+using CondInf.Runtime.Design;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Results;
+using CondInf.Runtime.Structure;
+
+namespace CondInf.Runtime.Simulation;
+
+/// <summary>Draws the components of every level, and adds up η = x'β + z'b + offset.</summary>
+internal static class LinearPredictors
+{
+    /// <returns>For each response, the η of each observation.</returns>
+    public static double[][] Draw(CompiledModel model, ModelDesign design, Truth truth, RandomSource random)
+    {
+        Matrix[] components = [.. truth.Clusters.Select((cluster, c) => Components(model, cluster, design.Clusters[c].Levels.Count, random))];
+        return [.. design.Responses.Select((response, r) =>
+        {
+            double[] eta = response.Offset is { } offset ? [.. offset] : new double[response.Y.Length];
+            DesignColumn.AddPredictor(response.Fixed, [.. truth.Responses[r].Coefficients], RowSet.All(eta.Length), eta);
+            foreach (var (cluster, levels, columns) in response.Random)
+            {
+                int first = truth.Clusters[cluster].Terms.IndexOf(new ComponentTerm(response.Ir.Name, columns[0].Name));
+                foreach (var (term, column) in columns.Index())
+                {
+                    for (int i = 0; i < eta.Length; i++)
+                        eta[i] += components[cluster][levels[i], first + term] * column[i];
+                }
+            }
+            return eta;
+        })];
+    }
+
+    /// <summary>A row for each level: √(s / E[s]) U'z, where Σ = U'U.</summary>
+    private static Matrix Components(CompiledModel model, ClusterTruth truth, int levels, RandomSource random)
+    {
+        int terms = truth.Terms.Length;
+        var factor = Matrix.Of(terms, terms, (i, j) => truth.Covariance[i][j]).Cholesky();
+        var scales = truth.Ir.Mixture is { } mixture ? new ScaleSampler(model.ScaleLaws[mixture.KernelKey], [.. truth.MixtureParameters]) : null;
+        var components = new Matrix(levels, terms);
+        for (int level = 0; level < levels; level++)
+        {
+            double size = Math.Sqrt(scales?.Draw(random) ?? 1);
+            for (int k = 0; k < terms; k++)
+                Simd.AddScaled(components.Row(level), size * random.NextNormal(), factor.Row(k));
+        }
+        return components;
+    }
+}

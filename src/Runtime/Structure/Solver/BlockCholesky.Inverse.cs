@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using CondInf.Runtime.Numerics;
+
+namespace CondInf.Runtime.Structure;
+
+/// <summary>The entries of H⁻¹ on the factor's pattern, by Takahashi's recurrence.</summary>
+internal sealed partial class BlockCholesky
+{
+    private (BlockCholesky Inverse, int Version)? inverted;
+
+    /// <summary>The selected inverse in an array of its own, which leaves the factor. It is worked out once for each factor.</summary>
+    public double[] Inverse()
+    {
+        if (inverted?.Version != Version)
+        {
+            inverted = (inverted?.Inverse ?? new BlockCholesky(Pattern, workers), Version);
+            Storage.CopyTo(inverted.Value.Inverse.Storage, 0);
+            inverted.Value.Inverse.Invert();
+        }
+        return inverted.Value.Inverse.Storage;
+    }
+
+    /// <summary>Replaces the factor by the selected inverse, from the last unknown to the first.</summary>
+    public void Invert()
+    {
+        Version++;
+        tail.Invert();
+        int widest = Pattern.WidestPanel;
+        double[] inverse = new double[widest * widest], z = new double[widest * Pattern.MaxColumns], gathered = new double[Pattern.MaxColumns];
+        for (int p = Pattern.Panels.Length - 1; p >= 0; p--)
+        {
+            var rows = RowsOf(Pattern.Panels[p]);
+            var columns = Pattern.Columns(Pattern.Panels[p]);
+            PanelAlgebra.Divide(rows, inverse);
+            var own = z.AsSpan(0, rows.Count * columns.Length);
+            own.Clear();
+            if (IsSquareOfTail(columns))
+                SubtractTimesSquare(rows, columns[0], own);
+            else
+                SubtractTimesTriangle(rows, columns, own, gathered);
+            PanelAlgebra.Complete(rows, inverse, own);
+        }
+    }
+
+    /// <summary>Z -= Y S₂₂, where both triangles of S₂₂ are at hand. A large factor leaves most of Y zero.</summary>
+    [MethodImpl(Simd.Inline)]
+    private void SubtractTimesSquare(in PanelRows rows, int firstColumn, Span<double> z)
+    {
+        var (corner, stride) = Pattern.Locate(firstColumn, firstColumn);
+        for (int i = 0; i < rows.Count; i++)
+        {
+            Span<double> y = rows.Rest(i), target = z.Slice(i * y.Length, y.Length);
+            for (int a = 0; a < y.Length; a++)
+            {
+                if (y[a] != 0)
+                    Simd.AddScaled(target, -y[a], Storage.AsSpan(corner + (a * stride)));
+            }
+        }
+    }
+
+    /// <summary>Z -= Y S₂₂, from the upper triangle of S₂₂ wherever its entries lie.</summary>
+    private void SubtractTimesTriangle(in PanelRows rows, ReadOnlySpan<int> columns, Span<double> z, double[] gathered)
+    {
+        for (int a = 0, m = columns.Length; a < m; a++)
+        {
+            int origin = Pattern.LocateRow(columns[a..], places, out var at);
+            var entries = IsContiguous(at) ? Storage.AsSpan(origin + at[0], at.Length) : Gather(origin, at, gathered);
+            for (int i = 0; i < rows.Count; i++)
+            {
+                var y = rows.Rest(i)[a..];
+                z[(i * m) + a] -= Simd.Dot(entries, y);
+                Simd.AddScaled(z.Slice((i * m) + a + 1, m - a - 1), -y[0], entries[1..]);
+            }
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private Span<double> Gather(int origin, ReadOnlySpan<int> at, double[] target)
+    {
+        for (int b = 0; b < at.Length; b++)
+            target[b] = Storage[origin + at[b]];
+        return target.AsSpan(0, at.Length);
+    }
+}
