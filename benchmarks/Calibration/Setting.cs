@@ -2,12 +2,18 @@ using CondInf.Runtime.Tests.Support;
 
 namespace CondInf.Calibration;
 
-/// <summary>A true model: η = intercept + 0.3 x + 0.3 trt + b, with x standard normal and every other level treated.</summary>
+/// <summary>
+/// A true model: η = intercept + 0.3 x + 0.3 trt + b, with x standard normal and every other level treated.
+/// </summary>
 internal sealed record Setting(string Family, int Levels, int Rows, double Intercept, double Variance)
 {
-    private const double Slope = 0.3, Treatment = 0.3, GammaDispersion = 0.3;
+    private const double Slope = 0.3,
+        Treatment = 0.3,
+        GammaDispersion = 0.3;
 
-    /// <summary>The first six run from ample information to almost none. The others lie on both sides of the rule's limits.</summary>
+    /// <summary>
+    /// The first six run from ample information to almost none. The others lie on both sides of the rule's limits.
+    /// </summary>
     public static Setting[] All { get; } =
     [
         new("poisson", 100, 10, 1.75, 0.12),
@@ -32,11 +38,13 @@ internal sealed record Setting(string Family, int Levels, int Rows, double Inter
     {
         var sample = Sample.Balanced(Levels, Rows, seed);
         double[] b = sample.Effects("g", Math.Sqrt(Variance));
-        return sample.With("y", i => (Intercept + (Slope * sample["x"][i]) + (Treatment * sample["trt"][i]) + b[i]) switch
-        {
-            var eta when Family == "poisson" => sample.Random.Count(Math.Exp(eta)),
-            var eta when Family == "gamma" => sample.Random.GammaValue(Math.Exp(eta), GammaDispersion),
-            var eta => sample.Random.Success(Draws.Logistic(eta)),
-        }).Under($"response y ~ x + trt + (1 | g) {{ family {Family} }}");
+        return sample
+            .With("y", i => (Intercept + (Slope * sample["x"][i]) + (Treatment * sample["trt"][i]) + b[i]) switch
+                {
+                    var eta when Family == "poisson" => sample.Random.Count(Math.Exp(eta)),
+                    var eta when Family == "gamma" => sample.Random.GammaValue(Math.Exp(eta), GammaDispersion),
+                    var eta => sample.Random.Success(Draws.Logistic(eta)),
+                })
+            .Under($"response y ~ x + trt + (1 | g) {{ family {Family} }}");
     }
 }

@@ -15,7 +15,8 @@ internal sealed class Square
         {
             // The eigenvalues of the random part lie within about 2√n of zero.
             for (int j = i; j < order; j++)
-                original[(i * order) + j] = original[(j * order) + i] = random.NextNormal() + (i == j ? 3 * Math.Sqrt(order) : 0);
+                original[(i * order) + j] = original[(j * order) + i] =
+                    random.NextNormal() + (i == j ? 3 * Math.Sqrt(order) : 0);
         }
     }
 
@@ -23,7 +24,10 @@ internal sealed class Square
 
     public double[] Values { get; }
 
-    /// <summary>The time of some work, and the upper triangle that it leaves. Each run starts from the matrix, after `before` if that is given.</summary>
+    /// <summary>
+    /// The time of some work, and the upper triangle that it leaves. Each run starts from the matrix, after `before` if
+    /// that is given.
+    /// </summary>
     public (double Seconds, double[] Upper) Time(Action work, Action? before = null)
     {
         double seconds = Measure.Seconds(work, () =>

@@ -5,7 +5,10 @@ using CondInf.Model.Diagnostics;
 
 namespace CondInf.Cli;
 
-/// <summary>Loads what <c>cimc build</c> wrote. No code of an assembly runs unless its metadata says that it is a built model that this version can use.</summary>
+/// <summary>
+/// Loads what <c>cimc build</c> wrote. No code of an assembly runs unless its metadata says that it is a built model
+/// that this version can use.
+/// </summary>
 internal static class BuiltAssembly
 {
     public static bool IsNamedBy(string path) => path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase);
@@ -18,32 +21,61 @@ internal static class BuiltAssembly
         {
             var assembly = Assembly.Load(File.ReadAllBytes(path));
             string type = EntryClass(assembly, what);
-            var getter = assembly.GetType(type)?.GetProperty(BuiltModel.Property, BindingFlags.Public | BindingFlags.Static)?.GetMethod;
-            return getter?.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null) as MixedModel ?? throw NotBuilt(what, "its model's class is missing");
+            var getter = assembly
+                .GetType(type)
+                ?.GetProperty(BuiltModel.Property, BindingFlags.Public | BindingFlags.Static)
+                ?.GetMethod;
+            return getter?.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null) as MixedModel
+                ?? throw NotBuilt(what, "its model's class is missing");
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or BadImageFormatException or TypeLoadException or MissingMemberException)
+        catch (Exception failure)
+            when (failure
+                    is IOException
+                        or UnauthorizedAccessException
+                        or BadImageFormatException
+                        or TypeLoadException
+                        or MissingMemberException
+            )
         {
-            throw NotBuilt(what, failure switch
-            {
-                _ when !File.Exists(path) => Directory.Exists(path) ? "it is a folder" : "there is no such file",
-                BadImageFormatException => "it is not a .NET assembly, or is cut short",
-                UnauthorizedAccessException => "there is no permission to read it",
-                _ => "it cannot be loaded",
-            });
+            throw NotBuilt(
+                what,
+                failure switch
+                {
+                    _ when !File.Exists(path) => Directory.Exists(path) ? "it is a folder" : "there is no such file",
+                    BadImageFormatException => "it is not a .NET assembly, or is cut short",
+                    UnauthorizedAccessException => "there is no permission to read it",
+                    _ => "it cannot be loaded",
+                }
+            );
         }
     }
 
     private static string EntryClass(Assembly assembly, string what)
     {
-        string?[] marks = [.. assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Where(metadata => metadata.Key == BuiltModel.MetadataKey).Select(metadata => metadata.Value)];
-        if (marks is not [{ } mark] || mark.Split(' ') is not [var number, .. var rest] || !int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int format))
+        string?[] marks =
+        [
+            .. assembly
+                .GetCustomAttributes<AssemblyMetadataAttribute>()
+                .Where(metadata => metadata.Key == BuiltModel.MetadataKey)
+                .Select(metadata => metadata.Value),
+        ];
+        if (
+            marks is not [{ } mark]
+            || mark.Split(' ') is not [var number, .. var rest]
+            || !int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int format)
+        )
             throw NotBuilt(what, marks.Length > 1 ? "it holds several models" : "`cimc build` did not write it");
         if (format > Description.Format)
             throw new DiagnosticException(BuildProblems.NewerFormat(what, format, Description.Format));
 
         var ours = typeof(MixedModel).Assembly.GetName();
-        if (Array.Find(assembly.GetReferencedAssemblies(), used => used.Name == ours.Name)?.Version is { } needed && needed > ours.Version)
-            throw new DiagnosticException(BuildProblems.Newer(what, $"CondInf {needed.ToString(3)}", ours.Version!.ToString(3)));
+        if (
+            Array.Find(assembly.GetReferencedAssemblies(), used => used.Name == ours.Name)?.Version is { } needed
+            && needed > ours.Version
+        )
+            throw new DiagnosticException(
+                BuildProblems.Newer(what, $"CondInf {needed.ToString(3)}", ours.Version!.ToString(3))
+            );
         return rest is [{ Length: > 0 } type] ? type : throw NotBuilt(what, "its model's class is missing");
     }
 

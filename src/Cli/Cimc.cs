@@ -5,7 +5,9 @@ using CondInf.Model.Diagnostics;
 
 namespace CondInf.Cli;
 
-/// <summary>The command line: it parses a call, runs its command, and turns every failure into a message and an exit status.</summary>
+/// <summary>
+/// The command line: it parses a call, runs its command, and turns every failure into a message and an exit status.
+/// </summary>
 internal static class Cimc
 {
     public static int Run(string[] args, Terminal terminal)
@@ -35,7 +37,11 @@ internal static class Cimc
             LspCommand.Create(),
             CompletionCommand.Create(terminal),
         };
-        foreach (var argument in root.Subcommands.SelectMany(command => command.Arguments).Where(argument => !argument.Hidden))
+        foreach (
+            var argument in root
+                .Subcommands.SelectMany(command => command.Arguments)
+                .Where(argument => !argument.Hidden)
+        )
             argument.Validators.Add(RefuseUnknownOptions);
         var call = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (call.Errors.Count > 0)
@@ -43,7 +49,15 @@ internal static class Cimc
 
         try
         {
-            return call.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return call.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (Exception exception)
         {

@@ -9,7 +9,10 @@ internal static class Inputs
     public static void Protect(string? target, params IEnumerable<string?> inputs)
     {
         static bool IsFile(string? path) => path is not (null or "" or "-");
-        if (IsFile(target) && inputs.Any(input => IsFile(input) && Path.GetFullPath(input!) == Path.GetFullPath(target!)))
+        if (
+            IsFile(target)
+            && inputs.Any(input => IsFile(input) && Path.GetFullPath(input!) == Path.GetFullPath(target!))
+        )
             throw new DiagnosticException(OutputProblems.WouldReplaceInput(target!));
     }
 }

@@ -9,4 +9,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICult
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 using var output = new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = true, NewLine = "\n" };
 using var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true, NewLine = "\n" };
-return Cimc.Run(args, new Terminal(output, error) { OutputIsOutOfSight = Console.IsOutputRedirected && !Console.IsErrorRedirected });
+return Cimc.Run(
+    args,
+    new Terminal(output, error) { OutputIsOutOfSight = Console.IsOutputRedirected && !Console.IsErrorRedirected }
+);

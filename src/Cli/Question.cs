@@ -5,13 +5,21 @@ using CondInf.Runtime.Answers;
 
 namespace CondInf.Cli;
 
-/// <summary>What the commands that put a question to a fit share: where the fit comes from, and where the answer goes.</summary>
+/// <summary>
+/// What the commands that put a question to a fit share: where the fit comes from, and where the answer goes.
+/// </summary>
 internal sealed class Question
 {
     private readonly Terminal terminal;
     private readonly Argument<string> source = CommonOptions.Model();
-    private readonly Option<string> data = CommonOptions.Data(), method = CommonOptions.Method(), format;
-    private readonly Option<string> output = new("--output", "-o") { Description = "The file to write, in place of standard output. Its extension sets the default format.", HelpName = "FILE" };
+    private readonly Option<string> data = CommonOptions.Data(),
+        method = CommonOptions.Method(),
+        format;
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "The file to write, in place of standard output. Its extension sets the default format.",
+        HelpName = "FILE",
+    };
     private readonly Option<int?> threads = CommonOptions.Threads();
     private readonly string[] formats;
 
@@ -19,8 +27,12 @@ internal sealed class Question
     /// <param name="formats">The default first.</param>
     public Question(Terminal terminal, string name, string description, bool takesSaved, params string[] formats)
     {
-        (this.terminal, this.formats) = (terminal, formats);
-        format = new Option<string>("--format") { Description = $"The form of the result. The default is {formats[0]}." }.AcceptOnlyFromAmong(formats);
+        this.terminal = terminal;
+        this.formats = formats;
+        format = new Option<string>("--format")
+        {
+            Description = $"The form of the result. The default is {formats[0]}.",
+        }.AcceptOnlyFromAmong(formats);
         Command = new Command(name, description) { source, data, method, format, output, threads };
         if (takesSaved)
             source.Description = "A .cim file to fit, or a saved fit: the folder of `fit --out`, or its fit.json.";
@@ -43,18 +55,31 @@ internal sealed class Question
 
     public int Threads(ParseResult call) => CommonOptions.ThreadsIn(call, threads);
 
-    public string Format(ParseResult call) => call.GetValue(format) ?? (Path.GetExtension(call.GetValue(output) ?? "").ToLowerInvariant().TrimStart('.') switch
-    {
-        "md" => "markdown",
-        "tex" => "latex",
-        "txt" => "text",
-        "gv" => "dot",
-        var extension => extension,
-    } is var implied && formats.Contains(implied) ? implied : formats[0]);
+    public string Format(ParseResult call) =>
+        call.GetValue(format)
+        ?? (
+            Path.GetExtension(call.GetValue(output) ?? "").ToLowerInvariant().TrimStart('.') switch
+            {
+                "md" => "markdown",
+                "tex" => "latex",
+                "txt" => "text",
+                "gv" => "dot",
+                var extension => extension,
+            }
+                is var implied
+            && formats.Contains(implied)
+                ? implied
+                : formats[0]
+        );
 
     public (Analysis Analysis, LoadedModel Loaded) Analyse(ParseResult call, string? alsoRead = null)
     {
-        var loaded = LoadedModel.Load(Source(call), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), Threads(call));
+        var loaded = LoadedModel.Load(
+            Source(call),
+            call.GetValue(data),
+            CommonOptions.MethodNamed(call.GetValue(method)),
+            Threads(call)
+        );
         Inputs.Protect(call.GetValue(output), loaded.Path, loaded.DataPath, alsoRead);
         return (loaded.Analyse(Threads(call)), loaded);
     }
@@ -72,7 +97,12 @@ internal sealed class Question
     }
 
     public int Answer(ParseResult call, TableSet tables, bool converged) =>
-        Answer(call, writer => tables.Write(writer, Enum.Parse<TableFormat>(Format(call), ignoreCase: true)), tables.Warnings, converged);
+        Answer(
+            call,
+            writer => tables.Write(writer, Enum.Parse<TableFormat>(Format(call), ignoreCase: true)),
+            tables.Warnings,
+            converged
+        );
 
     public int Answer(ParseResult call, Action<TextWriter> write, IEnumerable<Diagnostic> warnings, bool converged)
     {
@@ -82,5 +112,6 @@ internal sealed class Question
         return ExitStatus.OfFit(converged);
     }
 
-    private static bool IsSaved(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || Directory.Exists(path);
+    private static bool IsSaved(string path) =>
+        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || Directory.Exists(path);
 }

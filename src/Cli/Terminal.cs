@@ -5,7 +5,10 @@ namespace CondInf.Cli;
 
 internal static class ExitStatus
 {
-    public const int Success = 0, Fault = 1, WrongCall = 2, NotConverged = 3;
+    public const int Success = 0,
+        Fault = 1,
+        WrongCall = 2,
+        NotConverged = 3;
 
     public static int OfFit(bool converged) => converged ? Success : NotConverged;
 }
@@ -13,7 +16,9 @@ internal static class ExitStatus
 /// <summary>Results go to the output, and diagnostics to the error stream.</summary>
 internal sealed record Terminal(TextWriter Output, TextWriter Error)
 {
-    /// <summary>The output goes to a file while a person watches the errors, and so would miss a warning within it.</summary>
+    /// <summary>
+    /// The output goes to a file while a person watches the errors, and so would miss a warning within it.
+    /// </summary>
     public bool OutputIsOutOfSight { get; init; }
 
     public void Report(IEnumerable<Diagnostic> diagnostics)
@@ -22,7 +27,9 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error)
             Error.Write(DiagnosticText.Render(diagnostic));
     }
 
-    /// <summary>For warnings that the result holds. Text on a terminal ends with them; in any other result they may go unread.</summary>
+    /// <summary>
+    /// For warnings that the result holds. Text on a terminal ends with them; in any other result they may go unread.
+    /// </summary>
     public void Repeat(IEnumerable<Diagnostic> warnings, bool isText)
     {
         if (!isText || OutputIsOutOfSight)

@@ -7,7 +7,9 @@ internal sealed class CheckedModel
 {
     internal CheckedModel(ImmutableArray<Diagnostic> diagnostics, ModelIr partialIr, ImmutableArray<CodeUnit> units)
     {
-        (Diagnostics, PartialIr, Units) = (diagnostics, partialIr, units);
+        Diagnostics = diagnostics;
+        PartialIr = partialIr;
+        Units = units;
         Ir = diagnostics.Any(diagnostic => diagnostic.IsError) ? null : partialIr;
     }
 
@@ -18,8 +20,9 @@ internal sealed class CheckedModel
     public ModelIr? Ir { get; }
 
     /// <summary>
-    /// The sound parts of the model, for checking the names of its columns in the same run as its other errors. It cannot be fitted:
-    /// faulty terms are left out, a faulty let or outcome is NA, and a faulty family or link is named <c>unknown</c>.
+    /// The sound parts of the model, for checking the names of its columns in the same run as its other errors. It
+    /// cannot be fitted: faulty terms are left out, a faulty let or outcome is NA, and a faulty family or link is named
+    /// <c>unknown</c>.
     /// </summary>
     public ModelIr PartialIr { get; }
 

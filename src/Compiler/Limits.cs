@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace CondInf.Compiler;
 
-/// <summary>Bounds, far above real use, that keep the time, memory and stack of a compilation small. docs/language.md lists them.</summary>
+/// <summary>
+/// Bounds, far above real use, that keep the time, memory and stack of a compilation small. docs/language.md lists
+/// them.
+/// </summary>
 internal static class Limits
 {
     public const int FileBytes = 1_000_000;
@@ -27,5 +30,9 @@ internal static class Limits
     public const int Errors = 100;
 
     public static Diagnostic Exceeded(SourceSpan? span, string what, double size, int limit, string cure) =>
-        SyntaxErrors.TooLarge.At(span, string.Create(CultureInfo.InvariantCulture, $"{what} is {size:N0}, and the limit is {limit:N0}"), cure);
+        SyntaxErrors.TooLarge.At(
+            span,
+            string.Create(CultureInfo.InvariantCulture, $"{what} is {size:N0}, and the limit is {limit:N0}"),
+            cure
+        );
 }

@@ -9,7 +9,10 @@ using CondInf.Model.Kernels;
 
 namespace CondInf.Compiler;
 
-/// <summary>From a model file to a model with its kernels: <see cref="ReadSource"/>, <see cref="Check"/>, <see cref="Compile(CheckedModel)"/>.</summary>
+/// <summary>
+/// From a model file to a model with its kernels: <see cref="ReadSource"/>, <see cref="Check"/>,
+/// <see cref="Compile(CheckedModel)"/>.
+/// </summary>
 internal static class ModelCompiler
 {
     /// <exception cref="DiagnosticException">The file cannot be read as text.</exception>
@@ -18,7 +21,9 @@ internal static class ModelCompiler
     /// <summary>Parses and checks any text, and reads its imports. Faults are reported, never thrown.</summary>
     public static CheckedModel Check(SourceText source) => new ModelChecker(FileParser.Parse(source)).Check();
 
-    /// <summary>Compiles the kernels or takes them from the cache, and checks the user's own declarations numerically.</summary>
+    /// <summary>
+    /// Compiles the kernels or takes them from the cache, and checks the user's own declarations numerically.
+    /// </summary>
     /// <exception cref="DiagnosticException">The model has errors.</exception>
     public static CompiledModel Compile(CheckedModel model) => Compile(model, AssemblyCache.ForUser());
 
@@ -44,7 +49,12 @@ internal static class ModelCompiler
         CodeUnit[] units = [.. model.Units];
         var compiled = BuiltModel.Join(ir, Array.ConvertAll(units, unit => unit.Key), UnitLoader.Load(units, cache));
         var found = Verification.Run(compiled, units);
-        return found.Exists(diagnostic => diagnostic.IsError) ? throw new DiagnosticException([.. found]) : compiled with { Warnings = [.. found] };
+        return found.Exists(diagnostic => diagnostic.IsError)
+            ? throw new DiagnosticException([.. found])
+            : compiled with
+            {
+                Warnings = [.. found],
+            };
     }
 
     private static ModelIr SoundIr(CheckedModel model) => model.Ir ?? throw new DiagnosticException(model.Diagnostics);

@@ -31,7 +31,13 @@ internal sealed record WholeModel(CheckedModel Checked, ImmutableArray<FileSynta
     public MixedModel Compile()
     {
         var compiled = ModelCompiler.Compile(Checked);
-        return new MixedModel(compiled with { Warnings = [.. Checked.Diagnostics, .. compiled.Warnings] }, string.Join('\n', Files.Select(WithoutImports)));
+        return new MixedModel(
+            compiled with
+            {
+                Warnings = [.. Checked.Diagnostics, .. compiled.Warnings],
+            },
+            string.Join('\n', Files.Select(WithoutImports))
+        );
     }
 
     /// <summary>An import becomes spaces, so everything else keeps its place in the text.</summary>

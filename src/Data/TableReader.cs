@@ -19,22 +19,37 @@ internal static class TableReader
         {
             ByteSource source = Gzip.Unwrap(file.Open(path));
             Format format = Formats.Of(source);
-            return format == Format.Text ? TextFileTable.Read(source, settings, request, threads) : ReadBinary(format, file.Seekable(source), settings, request);
+            return format == Format.Text
+                ? TextFileTable.Read(source, settings, request, threads)
+                : ReadBinary(format, file.Seekable(source), settings, request);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            string cause = exception is UnauthorizedAccessException ? "permission is denied" : exception.Message.TrimEnd('.');
-            throw new DiagnosticException(DataProblems.Unreadable.At(null, $"{DataFile.NameOf(path)} cannot be read: {cause}", "check that you may read it, and that nothing is writing it"));
+            string cause =
+                exception is UnauthorizedAccessException ? "permission is denied" : exception.Message.TrimEnd('.');
+            throw new DiagnosticException(
+                DataProblems.Unreadable.At(
+                    null,
+                    $"{DataFile.NameOf(path)} cannot be read: {cause}",
+                    "check that you may read it, and that nothing is writing it"
+                )
+            );
         }
         catch (OutOfMemoryException)
         {
             throw DataLimits.TooLarge(
-                $"{DataFile.NameOf(path)} does not fit in the {DataLimits.Megabytes(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)} of memory", "use fewer rows or columns");
+                $"{DataFile.NameOf(path)} does not fit in the {DataLimits.Megabytes(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)} of memory",
+                "use fewer rows or columns"
+            );
         }
     }
 
-    /// <summary>A method of its own, so that reading text never needs these formats' libraries, not even to be compiled.</summary>
+    /// <summary>
+    /// A method of its own, so that reading text never needs these formats' libraries, not even to be compiled.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Table ReadBinary(Format format, ByteSource source, DataSettings settings, ColumnRequest request) =>
-        format == Format.Workbook ? Workbook.Read(source, settings, request) : ParquetTable.Read(source, settings, request);
+        format == Format.Workbook
+            ? Workbook.Read(source, settings, request)
+            : ParquetTable.Read(source, settings, request);
 }

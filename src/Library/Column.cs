@@ -2,7 +2,10 @@ using CondInf.Memory;
 
 namespace CondInf;
 
-/// <summary>A column of data in memory. An array converts to one without a copy, so it must not change while a fit is reading it.</summary>
+/// <summary>
+/// A column of data in memory. An array converts to one without a copy, so it must not change while a fit is reading
+/// it.
+/// </summary>
 public class Column
 {
     private protected Column(ColumnSource source) => Source = source;
@@ -33,12 +36,19 @@ public class Column
     /// <summary>Logicals. Null is missing.</summary>
     public static implicit operator Column(bool?[] values) => (NumberColumn)values;
 
-    /// <summary>Text, read as the cells of a file are: it may spell numbers, logicals or dates, and null, a blank and <c>NA</c> are missing.</summary>
+    /// <summary>
+    /// Text, read as the cells of a file are: it may spell numbers, logicals or dates, and null, a blank and <c>NA</c>
+    /// are missing.
+    /// </summary>
     public static implicit operator Column(string?[] values) => new(Cells.OfText(values, value => value));
 
     /// <summary>Categories in an order of your own, whatever their labels spell.</summary>
     /// <param name="values">The label of each row. Null is missing.</param>
-    /// <param name="levels">Every label once. The first is the reference, unless the model names another. Of a binary response, the second is the success.</param>
+    /// <param name="levels">
+    /// Every label once. The first is the reference, unless the model names another. Of a binary response, the second
+    /// is the success.
+    /// </param>
     /// <exception cref="ArgumentException">A level is null or repeated, or a value is not among the levels.</exception>
-    public static Column Factor(IEnumerable<string?> values, IEnumerable<string> levels) => new(OrderedLabels.Of(values, levels));
+    public static Column Factor(IEnumerable<string?> values, IEnumerable<string> levels) =>
+        new(OrderedLabels.Of(values, levels));
 }

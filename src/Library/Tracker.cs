@@ -3,7 +3,9 @@ using CondInf.Model;
 
 namespace CondInf;
 
-/// <summary>Passes a fit's stages and steps on to its caller, and stops at any of them if it has been cancelled.</summary>
+/// <summary>
+/// Passes a fit's stages and steps on to its caller, and stops at any of them if it has been cancelled.
+/// </summary>
 /// <param name="culture">The caller's, in which its own code runs.</param>
 internal sealed class Tracker(IProgress<FitProgress>? progress, CultureInfo culture, CancellationToken cancellation)
 {

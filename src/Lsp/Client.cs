@@ -7,32 +7,42 @@ internal sealed record Client(bool TakesSnippets, bool TakesSymbolTrees)
 {
     private const int IncrementalEdits = 2;
 
-    private static readonly string[] CompletionTriggers = ["\"", "'", "`", "/"], SignatureTriggers = ["(", ","], ActionKinds = [QuickFixes.Kind];
+    private static readonly string[] CompletionTriggers = ["\"", "'", "`", "/"],
+        SignatureTriggers = ["(", ","],
+        ActionKinds = [QuickFixes.Kind];
 
-    public static object Greeting => new
-    {
-        serverInfo = new { name = "cimc", version = typeof(Client).Assembly.GetName().Version!.ToString(3) },
-        capabilities = new
+    public static object Greeting =>
+        new
         {
-            positionEncoding = "utf-16",
-            textDocumentSync = new { openClose = true, change = IncrementalEdits, save = true },
-            completionProvider = new { triggerCharacters = CompletionTriggers },
-            signatureHelpProvider = new { triggerCharacters = SignatureTriggers },
-            hoverProvider = true,
-            definitionProvider = true,
-            referencesProvider = true,
-            documentHighlightProvider = true,
-            renameProvider = new { prepareProvider = true },
-            documentSymbolProvider = true,
-            workspaceSymbolProvider = true,
-            foldingRangeProvider = true,
-            semanticTokensProvider = new { legend = SemanticTokens.Legend, full = true },
-            codeActionProvider = new { codeActionKinds = ActionKinds },
-            documentFormattingProvider = true,
-        },
-    };
+            serverInfo = new { name = "cimc", version = typeof(Client).Assembly.GetName().Version!.ToString(3) },
+            capabilities = new
+            {
+                positionEncoding = "utf-16",
+                textDocumentSync = new
+                {
+                    openClose = true,
+                    change = IncrementalEdits,
+                    save = true,
+                },
+                completionProvider = new { triggerCharacters = CompletionTriggers },
+                signatureHelpProvider = new { triggerCharacters = SignatureTriggers },
+                hoverProvider = true,
+                definitionProvider = true,
+                referencesProvider = true,
+                documentHighlightProvider = true,
+                renameProvider = new { prepareProvider = true },
+                documentSymbolProvider = true,
+                workspaceSymbolProvider = true,
+                foldingRangeProvider = true,
+                semanticTokensProvider = new { legend = SemanticTokens.Legend, full = true },
+                codeActionProvider = new { codeActionKinds = ActionKinds },
+                documentFormattingProvider = true,
+            },
+        };
 
-    public static Client Of(JsonFields capabilities) => new(
-        capabilities["textDocument"]["completion"]["completionItem"]["snippetSupport"].IsTrue,
-        capabilities["textDocument"]["documentSymbol"]["hierarchicalDocumentSymbolSupport"].IsTrue);
+    public static Client Of(JsonFields capabilities) =>
+        new(
+            capabilities["textDocument"]["completion"]["completionItem"]["snippetSupport"].IsTrue,
+            capabilities["textDocument"]["documentSymbol"]["hierarchicalDocumentSymbolSupport"].IsTrue
+        );
 }

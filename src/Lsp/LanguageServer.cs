@@ -27,7 +27,12 @@ internal sealed class LanguageServer
         var server = new LanguageServer(new Wire(new BufferedStream(input), output));
 
         // Asking for a few time stamps works with every editor and on every file system, which watching does not.
-        using var watch = new Timer(_ => server.dispatcher.Post(server.workspace.NoticeChangedFiles), null, WatchInterval, WatchInterval);
+        using var watch = new Timer(
+            _ => server.dispatcher.Post(server.workspace.NoticeChangedFiles),
+            null,
+            WatchInterval,
+            WatchInterval
+        );
         server.dispatcher.Run(server.Handle, whenIdle: server.checker.CheckAll);
         return server.isShutDown;
     }
@@ -52,8 +57,14 @@ internal sealed class LanguageServer
                 workspace.Open(file["uri"].Text, file["version"].Whole, file["text"].Text);
                 break;
             case "textDocument/didChange":
-                workspace.Edit(file["uri"].Text, file["version"].Whole,
-                    parameters["contentChanges"].Items.ConvertAll(change => (change["range"].IsGiven ? change["range"].Range : (TextRange?)null, change["text"].Text)));
+                workspace.Edit(
+                    file["uri"].Text,
+                    file["version"].Whole,
+                    parameters["contentChanges"]
+                        .Items.ConvertAll(change =>
+                            (change["range"].IsGiven ? change["range"].Range : (TextRange?)null, change["text"].Text)
+                        )
+                );
                 break;
             case "textDocument/didClose":
                 workspace.Close(file["uri"].Text);
@@ -79,7 +90,10 @@ internal sealed class LanguageServer
         return method switch
         {
             "initialize" when client is null => Initialize(parameters),
-            _ when client is null => throw new RefusalException(ErrorCode.NotInitialized, "`initialize` must come first"),
+            _ when client is null => throw new RefusalException(
+                ErrorCode.NotInitialized,
+                "`initialize` must come first"
+            ),
             _ when isShutDown => throw new RefusalException(ErrorCode.InvalidRequest, "the server has been shut down"),
             "initialize" => throw new RefusalException(ErrorCode.InvalidRequest, "the server is already initialized"),
             "shutdown" => ShutDown(),
@@ -87,7 +101,12 @@ internal sealed class LanguageServer
             "textDocument/hover" => Hover.At(File(), Offset()),
             "textDocument/signatureHelp" => Signatures.At(File().Analysis, Offset()),
             "textDocument/definition" => Navigation.Definition(workspace, File(), Offset()),
-            "textDocument/references" => Navigation.References(workspace, File().Analysis, Offset(), parameters["context"]["includeDeclaration"].IsTrue),
+            "textDocument/references" => Navigation.References(
+                workspace,
+                File().Analysis,
+                Offset(),
+                parameters["context"]["includeDeclaration"].IsTrue
+            ),
             "textDocument/documentHighlight" => Navigation.Highlights(File().Analysis, Offset()),
             "textDocument/prepareRename" => Renaming.Prepare(File().Analysis, Offset()),
             "textDocument/rename" => Renaming.Apply(workspace, File().Analysis, Offset(), parameters["newName"].Text),
@@ -103,7 +122,10 @@ internal sealed class LanguageServer
 
     private object Initialize(JsonFields parameters)
     {
-        var folders = parameters["workspaceFolders"].Items.Select(folder => folder["uri"]).Append(parameters["rootUri"]).Where(uri => uri.IsGiven);
+        var folders = parameters["workspaceFolders"]
+            .Items.Select(folder => folder["uri"])
+            .Append(parameters["rootUri"])
+            .Where(uri => uri.IsGiven);
         workspace.Roots.AddRange(folders.Select(uri => Places.PathOf(uri.Text)).OfType<string>().Distinct());
         client = Client.Of(parameters["capabilities"]);
         return Client.Greeting;

@@ -19,5 +19,6 @@ public sealed class MixedModel
     internal string Text { get; }
 
     /// <param name="method">Null, or the model's own, keeps the model's options.</param>
-    internal MixedModel By(MethodKind? method) => new(Compiled with { Ir = Compiled.Ir with { Method = Compiled.Ir.Method.OverriddenBy(method) } }, Text);
+    internal MixedModel By(MethodKind? method) =>
+        new(Compiled with { Ir = Compiled.Ir with { Method = Compiled.Ir.Method.OverriddenBy(method) } }, Text);
 }

@@ -11,16 +11,18 @@ internal static class Markup
         var escaped = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
         {
-            escaped.Append(rune.Value switch
-            {
-                '&' => "&amp;",
-                '<' => "&lt;",
-                '>' => "&gt;",
-                '"' => "&quot;",
-                '\'' => "&#39;",
-                (< ' ' and not '\n') or 0xFFFE or 0xFFFF => " ",
-                _ => rune.ToString(),
-            });
+            escaped.Append(
+                rune.Value switch
+                {
+                    '&' => "&amp;",
+                    '<' => "&lt;",
+                    '>' => "&gt;",
+                    '"' => "&quot;",
+                    '\'' => "&#39;",
+                    (< ' ' and not '\n') or 0xFFFE or 0xFFFF => " ",
+                    _ => rune.ToString(),
+                }
+            );
         }
         return escaped.ToString();
     }

@@ -10,12 +10,13 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime;
 
 /// <summary>
-/// Fits a compiled model to its design. Calls share nothing, so they may run at the same time, and the number of threads changes no result.
-/// A model that cannot be fitted to the data gives a <see cref="DiagnosticException"/>.
+/// Fits a compiled model to its design. Calls share nothing, so they may run at the same time, and the number of
+/// threads changes no result. A model that cannot be fitted to the data gives a <see cref="DiagnosticException"/>.
 /// </summary>
 internal static class Fitter
 {
-    public static Analysis Analyse(CompiledModel model, ModelDesign design, int threads = 1) => Analyse(model, Problem.Prepare(model, design, new Workers(threads)));
+    public static Analysis Analyse(CompiledModel model, ModelDesign design, int threads = 1) =>
+        Analyse(model, Problem.Prepare(model, design, new Workers(threads)));
 
     /// <param name="entering">Told of each stage as it starts.</param>
     public static Analysis Analyse(CompiledModel model, Problem problem, Action<FitStage>? entering = null)
@@ -24,8 +25,12 @@ internal static class Fitter
         return new Analysis(model, solution, fit);
     }
 
-    public static Fit Fit(CompiledModel model, ModelDesign design, int threads = 1, CancellationToken cancellation = default) =>
-        Fit(Problem.Prepare(model, design, new Workers(threads, cancellation: cancellation)), model.Ir.Method);
+    public static Fit Fit(
+        CompiledModel model,
+        ModelDesign design,
+        int threads = 1,
+        CancellationToken cancellation = default
+    ) => Fit(Problem.Prepare(model, design, new Workers(threads, cancellation: cancellation)), model.Ir.Method);
 
     public static Fit Fit(Problem problem, MethodIr method) => Solve(problem, method, null).Fit;
 

@@ -24,7 +24,16 @@ public class CompletionCommandTests
     {
         string[] words = line.Split(' ');
         var (status, output, _) = Run(["completion", "bash", "--typed", ":" + words[^1], "--", .. words[..^1]]);
-        Assert.Equal((0, expected), (status, string.Join(' ', output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(found => found.Split('\t')[0]))));
+        Assert.Equal(
+            (0, expected),
+            (
+                status,
+                string.Join(
+                    ' ',
+                    output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(found => found.Split('\t')[0])
+                )
+            )
+        );
     }
 
     [Theory]
@@ -32,7 +41,8 @@ public class CompletionCommandTests
     [InlineData("zsh")]
     [InlineData("fish")]
     [InlineData("powershell")]
-    public void Each_shell_has_its_script(string shell) => Assert.Contains($"cimc completion {shell} --typed", Run("completion", shell).Output, StringComparison.Ordinal);
+    public void Each_shell_has_its_script(string shell) =>
+        Assert.Contains($"cimc completion {shell} --typed", Run("completion", shell).Output, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("csh")]

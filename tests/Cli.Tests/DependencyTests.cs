@@ -22,12 +22,20 @@ public class DependencyTests
         ["Cli"] = ["Model", "Compiler", "Prelude", "Data", "Runtime", "Reports", "Library", "Lsp"],
     };
 
-    public static TheoryData<string> Projects => [.. Directory.GetDirectories(Repository.PathOf("src")).SelectMany(folder => Directory.GetFiles(folder, "*.csproj")).Select(path => Path.GetFileNameWithoutExtension(path))];
+    public static TheoryData<string> Projects =>
+        [
+            .. Directory
+                .GetDirectories(Repository.PathOf("src"))
+                .SelectMany(folder => Directory.GetFiles(folder, "*.csproj"))
+                .Select(path => Path.GetFileNameWithoutExtension(path)),
+        ];
 
     [Theory]
     [MemberData(nameof(Projects))]
     public void A_project_references_only_those_upstream(string project) =>
-        Assert.Empty(References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension).Except(Allowed[project]));
+        Assert.Empty(
+            References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension).Except(Allowed[project])
+        );
 
     [Theory]
     [MemberData(nameof(Projects))]
@@ -40,7 +48,13 @@ public class DependencyTests
         HashSet<string> reached = [];
         void Visit(Assembly assembly)
         {
-            foreach (var used in assembly.GetReferencedAssemblies().Where(used => reached.Add(used.Name!) && used.Name!.StartsWith("CondInf", StringComparison.Ordinal)))
+            foreach (
+                var used in assembly
+                    .GetReferencedAssemblies()
+                    .Where(used =>
+                        reached.Add(used.Name!) && used.Name!.StartsWith("CondInf", StringComparison.Ordinal)
+                    )
+            )
                 Visit(Assembly.Load(used));
         }
         Visit(typeof(Fitting).Assembly);
@@ -48,10 +62,15 @@ public class DependencyTests
         Assert.DoesNotContain(reached, name => name == "CondInf.Compiler" || IsForCompiling(name));
     }
 
-    private static bool IsForCompiling(string name) => name.StartsWith("Antlr", StringComparison.Ordinal) || name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal);
+    private static bool IsForCompiling(string name) =>
+        name.StartsWith("Antlr", StringComparison.Ordinal)
+        || name.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal);
 
     /// <summary>Without those that only order the build.</summary>
-    private static IEnumerable<string> References(string project, string kind) => XDocument.Load(Repository.PathOf("src", project, project + ".csproj")).Descendants(kind)
-        .Where(reference => (string?)reference.Attribute("ReferenceOutputAssembly") != "false")
-        .Select(reference => (string)reference.Attribute("Include")!);
+    private static IEnumerable<string> References(string project, string kind) =>
+        XDocument
+            .Load(Repository.PathOf("src", project, project + ".csproj"))
+            .Descendants(kind)
+            .Where(reference => (string?)reference.Attribute("ReferenceOutputAssembly") != "false")
+            .Select(reference => (string)reference.Attribute("Include")!);
 }

@@ -16,7 +16,9 @@ public sealed class ExamplesCommandTests : IDisposable
     {
         var (status, output, _) = Run("examples");
         Assert.Equal(0, status);
-        Assert.All(Directory.GetFiles(Repository.PathOf("examples"), "*.cim"), path => Assert.Matches($"(?m)^{Path.GetFileNameWithoutExtension(path)} +[A-Z].*[.?]$", output));
+        Assert.All(Directory.GetFiles(Repository.PathOf("examples"), "*.cim"), path =>
+            Assert.Matches($"(?m)^{Path.GetFileNameWithoutExtension(path)} +[A-Z].*[.?]$", output)
+        );
         Assert.Matches(@"(?m)^angles +Flight headings in radians, turned by the wind\.$", output);
         Assert.DoesNotContain("imports/", output, StringComparison.Ordinal);
     }
@@ -36,8 +38,16 @@ public sealed class ExamplesCommandTests : IDisposable
     {
         Assert.Equal(0, Run("examples", "-o", Target).Status);
         Assert.Equal(FilesIn(Repository.PathOf("examples")), FilesIn(Target));
-        Assert.All(FilesIn(Target), file => Assert.Equal(File.ReadAllBytes(Repository.PathOf("examples", file)), File.ReadAllBytes(Path.Combine(Target, file))));
-        Assert.Equal((0, $"Try: cimc fit \"{Path.Combine(Target, "slopes.cim")}\"\n", ""), Run("examples", "slopes", "-o", Target));
+        Assert.All(FilesIn(Target), file =>
+            Assert.Equal(
+                File.ReadAllBytes(Repository.PathOf("examples", file)),
+                File.ReadAllBytes(Path.Combine(Target, file))
+            )
+        );
+        Assert.Equal(
+            (0, $"Try: cimc fit \"{Path.Combine(Target, "slopes.cim")}\"\n", ""),
+            Run("examples", "slopes", "-o", Target)
+        );
     }
 
     [Fact]
@@ -62,5 +72,10 @@ public sealed class ExamplesCommandTests : IDisposable
     }
 
     private static string[] FilesIn(string root) =>
-        [.. Directory.GetFiles(root, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(root, path).Replace('\\', '/')).Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .GetFiles(root, "*", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(root, path).Replace('\\', '/'))
+                .Order(StringComparer.Ordinal),
+        ];
 }

@@ -18,22 +18,45 @@ public sealed class InitCommandTests : IDisposable
     [InlineData("oats", "B (6 levels)", "Y ~ V + N + (1 | B)", "gaussian")]
     public void The_starter_model_of_an_example_fits(string name, string clusters, string formula, string family)
     {
-        var (status, output, error) = Run("init", Repository.PathOf("examples", "data", name + ".csv"), "--output", Target);
+        var (status, output, error) = Run(
+            "init",
+            Repository.PathOf("examples", "data", name + ".csv"),
+            "--output",
+            Target
+        );
         Assert.Equal((0, ""), (status, error));
         Assert.Contains($"Likely clusters: {clusters}\n", output, StringComparison.Ordinal);
-        Assert.Contains($"response {formula} {{\n  family {family}\n}}", File.ReadAllText(Target), StringComparison.Ordinal);
+        Assert.Contains(
+            $"response {formula} {{\n  family {family}\n}}",
+            File.ReadAllText(Target),
+            StringComparison.Ordinal
+        );
         Assert.Equal(0, Run("fit", Target).Status);
     }
 
     [Fact]
     public void Odd_names_are_quoted_and_a_spoilt_column_is_reported_and_left_out()
     {
-        string data = folder.Save("it's \u00E9.csv", "Patient ID;lead;pi;cured (y/n)\n" + string.Concat(Enumerable.Range(0, 60).Select(i => $"p{i / 10};{(i == 3 ? "<0,5" : $"{i},5")};{i % 7};{(i * i % 5 < 2 ? "y" : "n")}\n")));
+        string data = folder.Save(
+            "it's \u00E9.csv",
+            "Patient ID;lead;pi;cured (y/n)\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 60)
+                        .Select(i =>
+                            $"p{i / 10};{(i == 3 ? "<0,5" : $"{i},5")};{i % 7};{(i * i % 5 < 2 ? "y" : "n")}\n"
+                        )
+                )
+        );
         var (status, output, error) = Run("init", data, "--output", Target);
         Assert.Equal(0, status);
         Assert.Contains("  cured (y/n)  text           0         2  n, y\n", output, StringComparison.Ordinal);
         Assert.Contains("warning CIM2011", error, StringComparison.Ordinal);
-        Assert.Contains("response `cured (y/n)` ~ `pi` + (1 | `Patient ID`) {\n  family binomial", File.ReadAllText(Target), StringComparison.Ordinal);
+        Assert.Contains(
+            "response `cured (y/n)` ~ `pi` + (1 | `Patient ID`) {\n  family binomial",
+            File.ReadAllText(Target),
+            StringComparison.Ordinal
+        );
         Assert.Equal(0, Run("fit", Target).Status);
     }
 
@@ -41,7 +64,11 @@ public sealed class InitCommandTests : IDisposable
     public void Settings_settle_a_file_and_go_into_the_model()
     {
         string data = Repository.PathOf("tests", "Data.Tests", "Files", "trial.xlsx");
-        Assert.Contains("choose one in `--settings`", Run("init", data, "--output", Target).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "choose one in `--settings`",
+            Run("init", data, "--output", Target).Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(1, Run("init", data, "--output", Target, "--settings", "shet = 3").Status);
         Assert.Equal(0, Run("init", data, "--output", Target, "--settings", "sheet = 3").Status);
         Assert.Equal(0, Run("check", Target).Status);

@@ -4,18 +4,22 @@ using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests;
 
-/// <summary>Reference/NAME.METHOD.json holds independent values for Reference/NAME.cim, with their source and tolerance.</summary>
+/// <summary>
+/// Reference/NAME.METHOD.json holds independent values for Reference/NAME.cim, with their source and tolerance.
+/// </summary>
 public class ReferenceTests
 {
     private static readonly string Folder = Repository.PathOf("tests", "Cli.Tests", "Reference");
 
-    public static TheoryData<string> Cases => [.. Directory.GetFiles(Folder, "*.json").Select(path => Path.GetFileNameWithoutExtension(path))];
+    public static TheoryData<string> Cases =>
+        [.. Directory.GetFiles(Folder, "*.json").Select(path => Path.GetFileNameWithoutExtension(path))];
 
     [Theory]
     [MemberData(nameof(Cases))]
     public void The_fit_has_the_reference_values(string name)
     {
-        JsonNode want = JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, name + ".json")))!, got = Fit(name.Split('.')[0], "--method", name.Split('.')[1]);
+        JsonNode want = JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, name + ".json")))!,
+            got = Fit(name.Split('.')[0], "--method", name.Split('.')[1]);
         double tolerance = (double)want["tolerance"]!;
         Assert.Equal((name.Split('.')[1], true), ((string)got["method"]!, (bool)got["converged"]!));
         if (want["log_likelihood"] is { } likelihood)
@@ -38,7 +42,11 @@ public class ReferenceTests
             double Entry(JsonNode cluster, int i, int j) => (double)cluster["covariance"]![i]![j]!;
             int size = expected["terms"]!.AsArray().Count;
             foreach (var (i, j) in Enumerable.Range(0, size * size).Select(entry => Math.DivRem(entry, size)))
-                Assert.Equal(Entry(expected, i, j), Entry(actual, i, j), tolerance * Math.Sqrt(Entry(expected, i, i) * Entry(expected, j, j)));
+                Assert.Equal(
+                    Entry(expected, i, j),
+                    Entry(actual, i, j),
+                    tolerance * Math.Sqrt(Entry(expected, i, i) * Entry(expected, j, j))
+                );
         }
     }
 
@@ -64,9 +72,17 @@ public class ReferenceTests
         return JsonNode.Parse(output)!;
     }
 
-    private static IEnumerable<(JsonNode Expected, JsonNode Actual)> Pairs(JsonNode want, JsonNode got, string list, string key)
+    private static IEnumerable<(JsonNode Expected, JsonNode Actual)> Pairs(
+        JsonNode want,
+        JsonNode got,
+        string list,
+        string key
+    )
     {
-        Assert.Equal(want[list]!.AsArray().Select(item => (string)item![key]!), got[list]!.AsArray().Select(item => (string)item![key]!));
+        Assert.Equal(
+            want[list]!.AsArray().Select(item => (string)item![key]!),
+            got[list]!.AsArray().Select(item => (string)item![key]!)
+        );
         return want[list]!.AsArray().Zip(got[list]!.AsArray())!;
     }
 }

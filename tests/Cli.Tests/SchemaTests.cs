@@ -11,7 +11,14 @@ public sealed class SchemaTests : IDisposable
 {
     private static readonly string SchemaText = File.ReadAllText(Repository.PathOf("docs", "fit.schema.json"));
     private static readonly JsonSchema Schema = JsonSchema.FromText(SchemaText);
-    private static readonly string Slopes = Run("fit", Repository.PathOf("examples", "slopes.cim"), "--format", "json", "--levels", "--timings").Output;
+    private static readonly string Slopes = Run(
+        "fit",
+        Repository.PathOf("examples", "slopes.cim"),
+        "--format",
+        "json",
+        "--levels",
+        "--timings"
+    ).Output;
 
     private readonly ScratchFolder folder = new();
 
@@ -20,18 +27,47 @@ public sealed class SchemaTests : IDisposable
     [Theory]
     [InlineData("sleepstudy", "response Reaction ~ Days + I(2 * Days)")]
     [InlineData("sleepstudy", "response Reaction ~ Days + (Days || Subject); method laplace(intervals = profile)")]
-    [InlineData("sleepstudy", "response Reaction ~ 0 + (Days | Subject); method conditional(se = monte_carlo, draws = 100)")]
-    [InlineData("sleepstudy", "let slow = ifelse(Reaction > 300, \"yes\", \"no\"); response slow ~ Days + (1 | Subject) { family binomial }; method pql")]
-    [InlineData("sleepstudy", "response Reaction ~ Days + (1 | Subject) { family gamma }; random Subject ~ student_t(df = 5); method conditional")]
+    [InlineData(
+        "sleepstudy",
+        "response Reaction ~ 0 + (Days | Subject); method conditional(se = monte_carlo, draws = 100)"
+    )]
+    [InlineData(
+        "sleepstudy",
+        "let slow = ifelse(Reaction > 300, \"yes\", \"no\"); response slow ~ Days + (1 | Subject) { family binomial }; method pql"
+    )]
+    [InlineData(
+        "sleepstudy",
+        "response Reaction ~ Days + (1 | Subject) { family gamma }; random Subject ~ student_t(df = 5); method conditional"
+    )]
     [InlineData("cbpp", "response incidence ~ period + (1 | herd) { family negative_binomial }; method laplace")]
-    [InlineData("cbpp", "response cbind(incidence, size - incidence) ~ period + (1 | herd) { family binomial }; method quadrature")]
-    [InlineData("rats", "where sex == \"f\"; response Surv(ceiling(time / 26), status) ~ rx + (1 | litter); method laplace")]
-    [InlineData("pair", "response y1 ~ x + (1 | unit); response y2 ~ x + (1 | unit) { family poisson }; random unit ~ normal(covariance = graph(y1 -- y2))")]
-    [InlineData("pair", "response y1 ~ (1 | unit); response y2 ~ (1 | unit); response x ~ (1 | unit); random unit ~ normal(covariance = factors(1))")]
+    [InlineData(
+        "cbpp",
+        "response cbind(incidence, size - incidence) ~ period + (1 | herd) { family binomial }; method quadrature"
+    )]
+    [InlineData(
+        "rats",
+        "where sex == \"f\"; response Surv(ceiling(time / 26), status) ~ rx + (1 | litter); method laplace"
+    )]
+    [InlineData(
+        "pair",
+        "response y1 ~ x + (1 | unit); response y2 ~ x + (1 | unit) { family poisson }; random unit ~ normal(covariance = graph(y1 -- y2))"
+    )]
+    [InlineData(
+        "pair",
+        "response y1 ~ (1 | unit); response y2 ~ (1 | unit); response x ~ (1 | unit); random unit ~ normal(covariance = factors(1))"
+    )]
     [InlineData("penicillin", "response diameter ~ (1 | plate) + (1 | sample); method conditional(se = conditional)")]
     public void Fits_of_many_kinds_follow_it(string data, string model)
     {
-        var (status, output, error) = Run("fit", folder.Save("model.cim", model), "--data", Repository.PathOf("examples", "data", data + ".csv"), "--format", "json", "--levels");
+        var (status, output, error) = Run(
+            "fit",
+            folder.Save("model.cim", model),
+            "--data",
+            Repository.PathOf("examples", "data", data + ".csv"),
+            "--format",
+            "json",
+            "--levels"
+        );
         Assert.True(status is 0 or 3, error);
         Assert.Empty(Faults(output));
     }
@@ -69,7 +105,9 @@ public sealed class SchemaTests : IDisposable
         var objects = Objects(JsonNode.Parse(SchemaText)).Where(part => part.ContainsKey("properties")).ToList();
         Assert.True(objects.Count > 10);
         Assert.All(objects, part => Assert.False((bool)part["additionalProperties"]!));
-        Assert.All(objects.SelectMany(part => part["properties"]!.AsObject()), field => Assert.NotEmpty((string)field.Value!["description"]!));
+        Assert.All(objects.SelectMany(part => part["properties"]!.AsObject()), field =>
+            Assert.NotEmpty((string)field.Value!["description"]!)
+        );
     }
 
     private static bool IsValid(JsonNode fit) => Schema.Evaluate(JsonSerializer.SerializeToElement(fit)).IsValid;
@@ -79,13 +117,19 @@ public sealed class SchemaTests : IDisposable
         var fit = JsonElement.Parse(json);
         return Schema.Evaluate(fit).IsValid
             ? []
-            : Schema.Evaluate(fit, new EvaluationOptions { OutputFormat = OutputFormat.List }).Details!.Where(part => !part.IsValid).Select(part => $"{part.InstanceLocation}").Reverse().DefaultIfEmpty("");
+            : Schema
+                .Evaluate(fit, new EvaluationOptions { OutputFormat = OutputFormat.List })
+                .Details!.Where(part => !part.IsValid)
+                .Select(part => $"{part.InstanceLocation}")
+                .Reverse()
+                .DefaultIfEmpty("");
     }
 
-    private static IEnumerable<JsonObject> Objects(JsonNode? node) => node switch
-    {
-        JsonObject part => part.SelectMany(field => Objects(field.Value)).Prepend(part),
-        JsonArray items => items.SelectMany(Objects),
-        _ => [],
-    };
+    private static IEnumerable<JsonObject> Objects(JsonNode? node) =>
+        node switch
+        {
+            JsonObject part => part.SelectMany(field => Objects(field.Value)).Prepend(part),
+            JsonArray items => items.SelectMany(Objects),
+            _ => [],
+        };
 }

@@ -19,14 +19,18 @@ internal sealed class ScratchFolder : IDisposable
 
     public static (int Status, string Output, string Error) Run(params string[] args)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         return (Cimc.Run(args, new Terminal(output, error)), output.ToString(), error.ToString());
     }
 
     /// <summary>Runs the command as a process in this folder, with its heap capped at 1 GB.</summary>
     public async Task<(int Status, string Output, string Error)> Start(byte[] input, params string[] args)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(Cimc).Assembly.Location, .. args])
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [typeof(Cimc).Assembly.Location, .. args]
+        )
         {
             WorkingDirectory = folder.FullName,
             RedirectStandardInput = true,
@@ -35,7 +39,8 @@ internal sealed class ScratchFolder : IDisposable
             Environment = { ["DOTNET_GCHeapHardLimit"] = "0x40000000" },
         };
         using var process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            error = process.StandardError.ReadToEndAsync();
         await process.StandardInput.BaseStream.WriteAsync(input);
         process.StandardInput.Close();
         await process.WaitForExitAsync();

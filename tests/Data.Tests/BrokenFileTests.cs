@@ -24,7 +24,8 @@ public class BrokenFileTests
     [InlineData("a,b\nx,1\ny,\"open\nz,3\n")]
     [InlineData("a,b\nx,1\ny,\"open\n")]
     [InlineData("a,b\nx,1\ny,\"open\nz,\"closed\"\nw,\"open\nv,\"closed\"\n")]
-    public void An_open_quotation_mark_does_not_swallow_rows(string text) => Says(Refusal(() => Read(text, "a b")), DataProblems.StrayQuote, "row 2 (line 3)");
+    public void An_open_quotation_mark_does_not_swallow_rows(string text) =>
+        Says(Refusal(() => Read(text, "a b")), DataProblems.StrayQuote, "row 2 (line 3)");
 
     [Fact]
     public void An_open_quotation_mark_in_the_header_does_not_either() =>
@@ -33,30 +34,47 @@ public class BrokenFileTests
     [Theory]
     [InlineData('#')]
     [InlineData('é')]
-    public void A_separator_that_cannot_be_one_is_an_error(char separator) => Says(Refusal(() => Read($"sep={separator}\na{separator}b\n")), DataProblems.BadSeparator);
+    public void A_separator_that_cannot_be_one_is_an_error(char separator) =>
+        Says(Refusal(() => Read($"sep={separator}\na{separator}b\n")), DataProblems.BadSeparator);
 
     [Fact]
     public void Carriage_returns_stay_in_place_across_blocks()
     {
-        Table table = Read("a,b\r" + string.Concat(Enumerable.Range(0, 120_000).Select(i => $"{i}.000,é\r\r\r\r\r")), "a b");
+        Table table = Read(
+            "a,b\r" + string.Concat(Enumerable.Range(0, 120_000).Select(i => $"{i}.000,é\r\r\r\r\r")),
+            "a b"
+        );
         Assert.Equal(Enumerable.Range(0, 120_000).Select(i => (double)i), table.Columns["a"].Numbers!);
     }
 
     [Fact]
-    public void A_repeated_name_is_an_error() => Says(Refusal(() => Read("a,b,a\n1,2,3\n")), DataProblems.RepeatedName, "columns 1 and 3", "`a`");
+    public void A_repeated_name_is_an_error() =>
+        Says(Refusal(() => Read("a,b,a\n1,2,3\n")), DataProblems.RepeatedName, "columns 1 and 3", "`a`");
 
     [Theory]
     [InlineData("")]
     [InlineData("\uFEFF\n \n")]
     [InlineData("a,b\n")]
     [InlineData("a,b\n,\n")]
-    public void A_file_without_rows_is_an_error(string text) => Says(Refusal(() => Read(text, "a b")), DataProblems.NoRows);
+    public void A_file_without_rows_is_an_error(string text) =>
+        Says(Refusal(() => Read(text, "a b")), DataProblems.NoRows);
 
     [Fact]
     public void A_missing_file_gets_a_suggestion()
     {
-        Says(Refusal(() => TableReader.Read(Repository.PathOf("examples", "data", "oast.csv"), new(), ColumnRequest.All, 1)), DataProblems.Unreadable, "oast.csv", "did you mean `oats.csv`?");
-        Says(Refusal(() => TableReader.Read(Repository.Root, new(), ColumnRequest.All, 1)), DataProblems.Unreadable, "folder");
+        Says(
+            Refusal(() =>
+                TableReader.Read(Repository.PathOf("examples", "data", "oast.csv"), new(), ColumnRequest.All, 1)
+            ),
+            DataProblems.Unreadable,
+            "oast.csv",
+            "did you mean `oats.csv`?"
+        );
+        Says(
+            Refusal(() => TableReader.Read(Repository.Root, new(), ColumnRequest.All, 1)),
+            DataProblems.Unreadable,
+            "folder"
+        );
     }
 
     [Theory]
@@ -87,32 +105,50 @@ public class BrokenFileTests
     [Theory]
     [InlineData("trial.xlsx")]
     [InlineData("trial.parquet")]
-    public void A_binary_file_that_is_cut_is_refused(string name) => Says(Refusal(() => Read(Fixture(name)[..^40])), DataProblems.Damaged);
+    public void A_binary_file_that_is_cut_is_refused(string name) =>
+        Says(Refusal(() => Read(Fixture(name)[..^40])), DataProblems.Damaged);
 
     [Fact]
     public void A_wrong_encoding_is_an_error()
     {
-        Says(Refusal(() => Read("a,b\n1,2\n", "a", new() { Encoding = "klingon" })), DataProblems.BadEncoding, "`klingon`");
-        Says(Refusal(() => Read(Encoding.Latin1.GetBytes(Forms.Clean), "id", new() { Encoding = "utf-8" })), DataProblems.BadEncoding);
+        Says(
+            Refusal(() => Read("a,b\n1,2\n", "a", new() { Encoding = "klingon" })),
+            DataProblems.BadEncoding,
+            "`klingon`"
+        );
+        Says(
+            Refusal(() => Read(Encoding.Latin1.GetBytes(Forms.Clean), "id", new() { Encoding = "utf-8" })),
+            DataProblems.BadEncoding
+        );
     }
 
     [Fact]
     public void A_label_in_two_encodings_does_not_become_two_levels() =>
-        Says(Refusal(() => Read([.. "a,b\n1,café\n"u8, .. Encoding.Latin1.GetBytes("2,café\n")], "b")), DataProblems.BadEncoding, "mixes encodings", "`café`");
+        Says(
+            Refusal(() => Read([.. "a,b\n1,café\n"u8, .. Encoding.Latin1.GetBytes("2,café\n")], "b")),
+            DataProblems.BadEncoding,
+            "mixes encodings",
+            "`café`"
+        );
 
     [Fact]
     public void An_accent_far_down_decides_the_encoding()
     {
-        Table table = Read(Encoding.Latin1.GetBytes("a,b\n" + string.Concat(Enumerable.Repeat("1,x\n", 40_000)) + "2,é\n"), "b");
+        Table table = Read(
+            Encoding.Latin1.GetBytes("a,b\n" + string.Concat(Enumerable.Repeat("1,x\n", 40_000)) + "2,é\n"),
+            "b"
+        );
         Assert.Equal(["x", "é"], table.Columns["b"].Labels!.Levels);
     }
 
     [Fact]
-    public void Totals_are_found_beside_an_empty_column() => Says(Assert.Single(Read(",a,b\n,x,1\n,y,2\n,Total,3\n").Warnings), DataProblems.SummaryRow, "row 3");
+    public void Totals_are_found_beside_an_empty_column() =>
+        Says(Assert.Single(Read(",a,b\n,x,1\n,y,2\n,Total,3\n").Warnings), DataProblems.SummaryRow, "row 3");
 
     [Fact]
     public void A_level_called_Total_is_kept() => Assert.Equal(3, Read("a,b\nTotal,1\nPartial,2\nTotal,3\n").RowCount);
 
     [Fact]
-    public void Control_characters_do_not_reach_the_terminal() => Says(ColumnOf("1.5|2.5|\u001B[2J").Doubt, DataProblems.StrayText, "`\\x1b[2J`");
+    public void Control_characters_do_not_reach_the_terminal() =>
+        Says(ColumnOf("1.5|2.5|\u001B[2J").Doubt, DataProblems.StrayText, "`\\x1b[2J`");
 }

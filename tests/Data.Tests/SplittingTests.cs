@@ -7,7 +7,20 @@ namespace CondInf.Data.Tests;
 public class SplittingTests
 {
     /// <summary>The last three have the low byte of a comma, a line feed and a quotation mark.</summary>
-    private static readonly string[] Specials = [",", ",", ",", "\"", "\n", "\r", "\r\n", "\0", "\u012C", "\uFF0A", "\u8022"];
+    private static readonly string[] Specials =
+    [
+        ",",
+        ",",
+        ",",
+        "\"",
+        "\n",
+        "\r",
+        "\r\n",
+        "\0",
+        "\u012C",
+        "\uFF0A",
+        "\u8022",
+    ];
 
     [Theory]
     [InlineData(300, 1, 1000)]
@@ -19,17 +32,49 @@ public class SplittingTests
         for (int seed = 0; seed < seeds; seed++)
         {
             var random = new Random(seed);
-            string text = string.Concat(Enumerable.Range(0, random.Next(pieces)).Select(_ => random.Next(3) > 0 ? Specials[random.Next(Specials.Length)] : new string("ab,"[random.Next(3)], random.Next(longestRun + 1))));
-            Assert.True(PlainRows(text, quotes: seed % 4 > 0).SequenceEqual(Rows(text, quotes: seed % 4 > 0)), $"seed {seed}");
+            string text = string.Concat(
+                Enumerable
+                    .Range(0, random.Next(pieces))
+                    .Select(_ =>
+                        random.Next(3) > 0
+                            ? Specials[random.Next(Specials.Length)]
+                            : new string("ab,"[random.Next(3)], random.Next(longestRun + 1))
+                    )
+            );
+            Assert.True(
+                PlainRows(text, quotes: seed % 4 > 0).SequenceEqual(Rows(text, quotes: seed % 4 > 0)),
+                $"seed {seed}"
+            );
         }
     }
 
     [Fact]
     public void Cells_share_a_code_only_if_they_are_spelt_alike()
     {
-        string[] odd = ["", "0", "00", "07", "7", "7.0", "-7", "+7", "７", "a", "100", "101", "999999999", "4294967303"];
+        string[] odd =
+        [
+            "",
+            "0",
+            "00",
+            "07",
+            "7",
+            "7.0",
+            "-7",
+            "+7",
+            "７",
+            "a",
+            "100",
+            "101",
+            "999999999",
+            "4294967303",
+        ];
         var random = new Random(1);
-        string[] column = [.. Enumerable.Range(0, 2000).Select(_ => random.Next(2) == 0 ? odd[random.Next(odd.Length)] : $"{random.Next(200)}")];
+        string[] column =
+        [
+            .. Enumerable
+                .Range(0, 2000)
+                .Select(_ => random.Next(2) == 0 ? odd[random.Next(odd.Length)] : $"{random.Next(200)}"),
+        ];
         List<string> distinct = [.. column.Distinct()];
         var cells = new DistinctCells(100);
         Assert.Equal(column.Select(cell => distinct.IndexOf(cell)), column.Select(cell => cells.CodeOf(cell)));
@@ -41,7 +86,10 @@ public class SplittingTests
     {
         using var rows = new RowSplitter(new StringReader(text), ',', quotes);
         while (rows.MoveNext())
-            yield return (string.Join('|', Enumerable.Range(0, rows.Count).Select(cell => rows[cell].ToString())), rows.SpansLines);
+            yield return (
+                string.Join('|', Enumerable.Range(0, rows.Count).Select(cell => rows[cell].ToString())),
+                rows.SpansLines
+            );
     }
 
     private static IEnumerable<(string, bool)> PlainRows(string text, bool quotes)

@@ -11,7 +11,10 @@ public class CompletionTests(Editor editor)
     [Theory]
     [InlineData("response y ~ x { ¦ }", "weights trials family link dispersion unit")]
     [InlineData("response y ~ x {\n  family gamma\n  l¦", "weights trials link dispersion unit")]
-    [InlineData("response y ~ x { family ¦ }", "beta binomial gamma gaussian inverse_gaussian negative_binomial poisson simplex tweedie von_mises")]
+    [InlineData(
+        "response y ~ x { family ¦ }",
+        "beta binomial gamma gaussian inverse_gaussian negative_binomial poisson simplex tweedie von_mises"
+    )]
     [InlineData("response y ~ x { link ¦; family binomial }", "logit cloglog identity inverse log probit sqrt")]
     [InlineData("response y ~ x { family poisson; link l¦o }", "log identity inverse sqrt")]
     [InlineData("response y ~ x { family von_mises(link = \"¦\") }", "tan_half identity")]
@@ -47,7 +50,8 @@ public class CompletionTests(Editor editor)
     [InlineData("link mine { ¦ }", "let domain function inverse")]
     [InlineData("family mine { parameter k ¦ }", "in")]
     [InlineData("distribution mine { atom 1 ¦ }", "probability")]
-    public void Exactly_what_the_checker_takes_is_offered(string text, string expected) => Assert.Equal(expected, string.Join(' ', Labels(text)));
+    public void Exactly_what_the_checker_takes_is_offered(string text, string expected) =>
+        Assert.Equal(expected, string.Join(' ', Labels(text)));
 
     [Theory]
     [InlineData("res¦", "response design truth study import", "y")]
@@ -73,12 +77,25 @@ public class CompletionTests(Editor editor)
     [InlineData("response y ~ ¦", "arm", "response y ~ arm", "text: drug, placebo")]
     [InlineData("where arm != ¦", "drug", "where arm != \"drug\"", "a level of arm")]
     [InlineData("where arm != \"pl¦x\"", "placebo", "where arm != \"placebo\"", "a level of arm")]
-    [InlineData("method quadrature(no¦)", "nodes", "method quadrature(nodes = )", "The number of quadrature nodes in each dimension.")]
-    public void An_item_says_what_it_is_and_is_written_as_the_language_needs(string text, string label, string written, string detail)
+    [InlineData(
+        "method quadrature(no¦)",
+        "nodes",
+        "method quadrature(nodes = )",
+        "The number of quadrature nodes in each dimension."
+    )]
+    public void An_item_says_what_it_is_and_is_written_as_the_language_needs(
+        string text,
+        string label,
+        string written,
+        string detail
+    )
     {
         using var file = editor.OpenOnTrial(text);
         var item = file.Completions().Single(item => (string?)item["label"] == label);
-        Assert.Equal(($"data \"trial.csv\"\n{written}", detail), (OpenFile.Apply(file.Text, [item["textEdit"]]), (string?)item["detail"]));
+        Assert.Equal(
+            ($"data \"trial.csv\"\n{written}", detail),
+            (OpenFile.Apply(file.Text, [item["textEdit"]]), (string?)item["detail"])
+        );
     }
 
     [Theory]
@@ -119,7 +136,10 @@ public class CompletionTests(Editor editor)
     public void Every_snippet_is_sound_as_it_stands()
     {
         using var file = editor.Open("¦");
-        var bodies = file.Completions().Where(item => (int)item["insertTextFormat"]! == 2).Select(item => Regex.Replace((string)item["textEdit"]!["newText"]!, @"\$\{\d:([^}]*)\}", "$1") + "\n").ToList();
+        var bodies = file.Completions()
+            .Where(item => (int)item["insertTextFormat"]! == 2)
+            .Select(item => Regex.Replace((string)item["textEdit"]!["newText"]!, @"\$\{\d:([^}]*)\}", "$1") + "\n")
+            .ToList();
         Assert.NotEmpty(bodies);
         Assert.All(bodies, body => Assert.Equal(body, ModelCompiler.Format(new("snippet.cim", body))));
     }
@@ -131,7 +151,11 @@ public class CompletionTests(Editor editor)
     [InlineData("response cbind(a, ¦) ~ x", "cbind(successes, failures)", "failures")]
     [InlineData("response y ~ x { family tweedie(power = ¦) }", "tweedie(link, power)", "power")]
     [InlineData("method laplace(int¦", "laplace(reml, intervals)", "intervals")]
-    [InlineData("data \"a.csv\" (skip = ¦)", "data (separator, decimal, encoding, skip, sheet, dates, missing)", "skip")]
+    [InlineData(
+        "data \"a.csv\" (skip = ¦)",
+        "data (separator, decimal, encoding, skip, sheet, dates, missing)",
+        "skip"
+    )]
     [InlineData("family f { deviance xlogy(y, ¦) }", "xlogy(x, y)", "y")]
     [InlineData("design { covariate x = normal(0, ¦) }", "normal(mean, sd)", "sd")]
     [InlineData("random id ~ normal(covariance = graph(¦))", "graph(a -- b, ...)", "a -- b")]

@@ -6,9 +6,17 @@ namespace CondInf.Lsp.Tests;
 public class DiagnosticTests(Editor editor)
 {
     [Theory]
-    [InlineData("data \"trial.csv\"\nresponse y ~ doze + lgo(x) { family gausian }", "CIM1103 lgo", "CIM1103 gausian", "CIM3001 doze")]
+    [InlineData(
+        "data \"trial.csv\"\nresponse y ~ doze + lgo(x) { family gausian }",
+        "CIM1103 lgo",
+        "CIM1103 gausian",
+        "CIM3001 doze"
+    )]
     [InlineData("data \"trial.csv\"\nresponse y ~ x + (1 | block) { family poisson }", "CIM3005 y")]
-    [InlineData("data \"trial.csv\"\nresponse y ~ x + (1 | block) + (1 | rater)\nmethod quadrature", "CIM4* method quadrature")]
+    [InlineData(
+        "data \"trial.csv\"\nresponse y ~ x + (1 | block) + (1 | rater)\nmethod quadrature",
+        "CIM4* method quadrature"
+    )]
     [InlineData("data \"trail.csv\"\nresponse y ~ x", "CIM2* \"trail.csv\"")]
     public void Diagnostics_are_those_of_the_command(string text, params string[] expected)
     {
@@ -18,8 +26,13 @@ public class DiagnosticTests(Editor editor)
 
         string printed = Editor.Run("check", editor.Save("same.txt", text)).Error;
         Assert.Equal(
-            Regex.Matches(printed, @":(\d+):(\d+): \w+ (CIM\d+): (.*)\n.*\n.*\n  (help: .*)").Select(match => string.Join('|', match.Groups.Values.Skip(1))),
-            found.Select(d => $"{(int)d!["range"]!["start"]!["line"]! + 1}|{(int)d["range"]!["start"]!["character"]! + 1}|{d["code"]}|{d["message"]!.ToString().Replace('\n', '|')}"));
+            Regex
+                .Matches(printed, @":(\d+):(\d+): \w+ (CIM\d+): (.*)\n.*\n.*\n  (help: .*)")
+                .Select(match => string.Join('|', match.Groups.Values.Skip(1))),
+            found.Select(d =>
+                $"{(int)d!["range"]!["start"]!["line"]! + 1}|{(int)d["range"]!["start"]!["character"]! + 1}|{d["code"]}|{d["message"]!.ToString().Replace('\n', '|')}"
+            )
+        );
     }
 
     [Fact]
@@ -49,7 +62,10 @@ public class DiagnosticTests(Editor editor)
     {
         using var file = editor.Open("data \"late.csv\"\nresponse n ~ 1 { family poisson }");
         Assert.StartsWith("CIM2", Assert.Single(file.Marks(file.Settled())));
-        Assert.Equal(["CIM3005 n"], file.Marks(file.SettledAfter(() => editor.Save("late.csv", "n,m\n1,1\n2.5,1\n3,1\n"))));
+        Assert.Equal(
+            ["CIM3005 n"],
+            file.Marks(file.SettledAfter(() => editor.Save("late.csv", "n,m\n1,1\n2.5,1\n3,1\n")))
+        );
         Assert.Empty(file.SettledAfter(() => editor.Save("late.csv", "n,m\n1,1\n2,1\n3,1\n")));
     }
 
@@ -68,9 +84,18 @@ public class DiagnosticTests(Editor editor)
     [Fact]
     public void A_label_that_strays_from_its_nesting_is_named()
     {
-        editor.Save("pupils.csv", "y,school,pupil\n" + string.Concat(Enumerable.Range(0, 60).Select(row => $"{row * 7 % 11},s{(row == 0 ? 3 : row / 15)},p{row / 3}\n")));
+        editor.Save(
+            "pupils.csv",
+            "y,school,pupil\n"
+                + string.Concat(
+                    Enumerable.Range(0, 60).Select(row => $"{row * 7 % 11},s{(row == 0 ? 3 : row / 15)},p{row / 3}\n")
+                )
+        );
         using var file = editor.Open("data \"pupils.csv\"\ncluster pupil in school\nresponse y ~ (1 | pupil)");
-        Assert.Contains("for 1 of its 20 labels: `p0` occurs in `s0` and `s3`", (string?)Assert.Single(file.Settled())!["message"]);
+        Assert.Contains(
+            "for 1 of its 20 labels: `p0` occurs in `s0` and `s3`",
+            (string?)Assert.Single(file.Settled())!["message"]
+        );
     }
 
     [Fact]
@@ -91,7 +116,9 @@ public class DiagnosticTests(Editor editor)
     [Fact]
     public void A_declaration_is_checked_by_running_it()
     {
-        using var file = editor.Open("link odd { domain (0, inf); function log(mu); inverse exp(2 * eta) }\nresponse y ~ x { family gamma; link odd }");
+        using var file = editor.Open(
+            "link odd { domain (0, inf); function log(mu); inverse exp(2 * eta) }\nresponse y ~ x { family gamma; link odd }"
+        );
         Assert.Empty(file.FirstDiagnostics());
         Assert.EndsWith(" odd", Assert.Single(file.Marks(file.Settled())));
     }
@@ -117,7 +144,8 @@ public class DiagnosticTests(Editor editor)
     [InlineData("cluster plot\nresponse y ~ x", "response y ~ x")]
     [InlineData("response arm ~ x { link logit }", "response arm ~ x { link logit; family binomial }")]
     [InlineData("cluster block in plot\nresponse y ~ (1 | block)", "cluster plot in block\nresponse y ~ (1 | block)")]
-    public void A_quick_fix_carries_out_the_cure(string text, string cured) => Assert.Equal([$"data \"trial.csv\"\n{cured}"], Fixes($"data \"trial.csv\"\n{text}"));
+    public void A_quick_fix_carries_out_the_cure(string text, string cured) =>
+        Assert.Equal([$"data \"trial.csv\"\n{cured}"], Fixes($"data \"trial.csv\"\n{text}"));
 
     [Fact]
     public void Quick_fixes_mend_the_data_statement()
@@ -125,7 +153,10 @@ public class DiagnosticTests(Editor editor)
         editor.Save("data/days.csv", "y,day\n1,01/02/2020\n2,03/04/2020\n4,05/06/2020\n");
         const string Rest = "\nresponse y ~ day";
         Assert.Equal([$"data \"data/days.csv\"{Rest}"], Fixes($"data \"data/dayz.csv\"{Rest}"));
-        Assert.Equal([$"data \"data/days.csv\" (dates = dmy){Rest}", $"data \"data/days.csv\" (dates = mdy){Rest}"], Fixes($"data \"data/days.csv\"{Rest}"));
+        Assert.Equal(
+            [$"data \"data/days.csv\" (dates = dmy){Rest}", $"data \"data/days.csv\" (dates = mdy){Rest}"],
+            Fixes($"data \"data/days.csv\"{Rest}")
+        );
     }
 
     private List<string> Fixes(string text)
@@ -133,6 +164,11 @@ public class DiagnosticTests(Editor editor)
         using var file = editor.Open(text);
         if (file.FirstDiagnostics().Count == 0)
             file.Settled();
-        return [.. file.Ask("codeAction")!.AsArray().Select(action => OpenFile.Apply(file.Text, action!["edit"]!["changes"]![file.Uri]!.AsArray()))];
+        return
+        [
+            .. file.Ask("codeAction")!
+                .AsArray()
+                .Select(action => OpenFile.Apply(file.Text, action!["edit"]!["changes"]![file.Uri]!.AsArray())),
+        ];
     }
 }

@@ -7,12 +7,16 @@ public class FmtCommandTests(Editor editor)
 {
     [Fact]
     public void The_examples_and_the_prelude_are_formatted() =>
-        Assert.Equal((0, "", ""), Editor.Run("fmt", "--check", Repository.PathOf("examples"), Repository.PathOf("grammar", "prelude")));
+        Assert.Equal(
+            (0, "", ""),
+            Editor.Run("fmt", "--check", Repository.PathOf("examples"), Repository.PathOf("grammar", "prelude"))
+        );
 
     [Fact]
     public void Check_names_a_file_and_fmt_rewrites_it_but_leaves_one_that_does_not_parse()
     {
-        string untidy = editor.Save("to format/a.cim", "let größe=1"), broken = editor.Save("to format/deeper/b.cim", "let  b=(");
+        string untidy = editor.Save("to format/a.cim", "let größe=1"),
+            broken = editor.Save("to format/deeper/b.cim", "let  b=(");
         Assert.Equal((1, $"{untidy}: not formatted\n", ""), Editor.Run("fmt", "--check", untidy));
         Assert.Equal("let größe=1", File.ReadAllText(untidy));
 

@@ -3,7 +3,8 @@ namespace CondInf.Lsp.Tests;
 [Collection(nameof(Editor))]
 public class NavigationTests(Editor editor)
 {
-    private const string Law = "distribution tails {\n  parameter k in (0, inf) start 2\n  log_density (k - 1) * log(s) - s\n}\n";
+    private const string Law =
+        "distribution tails {\n  parameter k in (0, inf) start 2\n  log_density (k - 1) * log(s) - s\n}\n";
 
     [Theory]
     [InlineData("response y ~ ¦z\nlet z = 2 * x", 1, 4)]
@@ -15,7 +16,14 @@ public class NavigationTests(Editor editor)
     {
         using var file = editor.Open(text);
         var found = file.Ask("definition")!;
-        Assert.Equal((file.Uri, line, character), ((string?)found["uri"], (int)found["range"]!["start"]!["line"]!, (int)found["range"]!["start"]!["character"]!));
+        Assert.Equal(
+            (file.Uri, line, character),
+            (
+                (string?)found["uri"],
+                (int)found["range"]!["start"]!["line"]!,
+                (int)found["range"]!["start"]!["character"]!
+            )
+        );
     }
 
     [Theory]
@@ -37,17 +45,37 @@ public class NavigationTests(Editor editor)
     [Fact]
     public void References_and_highlights_tell_a_column_from_a_keyword_and_a_local()
     {
-        using var file = editor.Open("where ¦family > 0\nresponse y ~ (1 | family) { family gamma; weights family }\nlink f { let family = 1 }");
-        Assert.Equal([6, 18, 50], file.Ask("references")!.AsArray().Select(use => (int)use!["range"]!["start"]!["character"]!));
+        using var file = editor.Open(
+            "where ¦family > 0\nresponse y ~ (1 | family) { family gamma; weights family }\nlink f { let family = 1 }"
+        );
+        Assert.Equal(
+            [6, 18, 50],
+            file.Ask("references")!.AsArray().Select(use => (int)use!["range"]!["start"]!["character"]!)
+        );
         Assert.Equal(3, file.Ask("documentHighlight")!.AsArray().Count);
     }
 
     [Theory]
-    [InlineData("let ¦z = x\nresponse z ~ (1 | g) # z\nresponse y ~ log(z) + (1 | g)\nrandom g ~ normal(covariance = graph(z -- y))\ntruth z { dispersion 1 }", "new z",
-        "let `new z` = x\nresponse `new z` ~ (1 | g) # z\nresponse y ~ log(`new z`) + (1 | g)\nrandom g ~ normal(covariance = graph(`new z` -- y))\ntruth `new z` { dispersion 1 }")]
-    [InlineData("design { levels id = 4; covariate x = 1 per id }\nresponse y ~ (1 | ¦id)", "unit", "design { levels unit = 4; covariate x = 1 per unit }\nresponse y ~ (1 | unit)")]
-    [InlineData("let m = x\nlink f { let m = 2; function ¦m * mu; inverse eta / m }\nresponse y ~ m", "two", "let m = x\nlink f { let two = 2; function two * mu; inverse eta / two }\nresponse y ~ m")]
-    [InlineData("link ¦own { function mu; inverse eta }\nresponse y ~ x { family gamma(link = \"own\") }", "same", "link same { function mu; inverse eta }\nresponse y ~ x { family gamma(link = \"same\") }")]
+    [InlineData(
+        "let ¦z = x\nresponse z ~ (1 | g) # z\nresponse y ~ log(z) + (1 | g)\nrandom g ~ normal(covariance = graph(z -- y))\ntruth z { dispersion 1 }",
+        "new z",
+        "let `new z` = x\nresponse `new z` ~ (1 | g) # z\nresponse y ~ log(`new z`) + (1 | g)\nrandom g ~ normal(covariance = graph(`new z` -- y))\ntruth `new z` { dispersion 1 }"
+    )]
+    [InlineData(
+        "design { levels id = 4; covariate x = 1 per id }\nresponse y ~ (1 | ¦id)",
+        "unit",
+        "design { levels unit = 4; covariate x = 1 per unit }\nresponse y ~ (1 | unit)"
+    )]
+    [InlineData(
+        "let m = x\nlink f { let m = 2; function ¦m * mu; inverse eta / m }\nresponse y ~ m",
+        "two",
+        "let m = x\nlink f { let two = 2; function two * mu; inverse eta / two }\nresponse y ~ m"
+    )]
+    [InlineData(
+        "link ¦own { function mu; inverse eta }\nresponse y ~ x { family gamma(link = \"own\") }",
+        "same",
+        "link same { function mu; inverse eta }\nresponse y ~ x { family gamma(link = \"same\") }"
+    )]
     public void A_rename_changes_every_use_and_nothing_else(string text, string name, string expected)
     {
         using var file = editor.Open(text);
@@ -64,8 +92,14 @@ public class NavigationTests(Editor editor)
         editor.Save("project/unrelated.cim", Law);
         using var file = editor.Open(User.Replace("tails", "¦tails"), "project/open.cim");
         var changes = file.Ask("rename", "wide")!["changes"]!.AsObject();
-        Assert.Equal(["closed.cim", "laws.cim", "open.cim"], changes.Select(change => Path.GetFileName(change.Key)).Order());
-        Assert.Equal(Law.Replace("tails", "wide"), OpenFile.Apply(Law, changes[editor.UriOf("project/laws.cim")]!.AsArray()));
+        Assert.Equal(
+            ["closed.cim", "laws.cim", "open.cim"],
+            changes.Select(change => Path.GetFileName(change.Key)).Order()
+        );
+        Assert.Equal(
+            Law.Replace("tails", "wide"),
+            OpenFile.Apply(Law, changes[editor.UriOf("project/laws.cim")]!.AsArray())
+        );
 
         file.Cursor = file.Text.IndexOf("k =", StringComparison.Ordinal);
         Assert.Equal(4, file.Ask("references")!.AsArray().Count);
@@ -89,31 +123,61 @@ public class NavigationTests(Editor editor)
     [Fact]
     public void Symbols_and_folds_outline_the_file()
     {
-        using var file = editor.Open($"# One\n# Two\n{Law}let zebra = x\nresponse log(y) ~ x +\n  zebra\nwhere x x\nstudy {{ vary n = 1 }}");
+        using var file = editor.Open(
+            $"# One\n# Two\n{Law}let zebra = x\nresponse log(y) ~ x +\n  zebra\nwhere x x\nstudy {{ vary n = 1 }}"
+        );
         var symbols = file.Ask("documentSymbol")!.AsArray();
-        Assert.Equal(["tails k", "zebra ", "log(y) ", "study n"], symbols.Select(symbol => $"{symbol!["name"]} {symbol["children"]!.AsArray().FirstOrDefault()?["name"]}"));
-        Assert.Equal(["0-1comment", "2-4", "7-8"], file.Ask("foldingRange")!.AsArray().Select(fold => $"{fold!["startLine"]}-{fold["endLine"]}{fold["kind"]}"));
-        Assert.Equal(file.Uri, (string?)Assert.Single(editor.Server.Ask("workspace/symbol", new { query = "ZEB" })["result"]!.AsArray())!["location"]!["uri"]);
+        Assert.Equal(
+            ["tails k", "zebra ", "log(y) ", "study n"],
+            symbols.Select(symbol => $"{symbol!["name"]} {symbol["children"]!.AsArray().FirstOrDefault()?["name"]}")
+        );
+        Assert.Equal(
+            ["0-1comment", "2-4", "7-8"],
+            file.Ask("foldingRange")!.AsArray().Select(fold => $"{fold!["startLine"]}-{fold["endLine"]}{fold["kind"]}")
+        );
+        Assert.Equal(
+            file.Uri,
+            (string?)
+                Assert.Single(editor.Server.Ask("workspace/symbol", new { query = "ZEB" })["result"]!.AsArray())![
+                    "location"
+                ]!["uri"]
+        );
     }
 
     [Fact]
     public void Semantic_tokens_colour_by_meaning()
     {
-        using var file = editor.Open("let `😀` = 1 # c\r\nresponse family ~ log(`😀`) + (1 | g) { family gamma }\r\nwhere x ==");
-        string[] types = [.. editor.Greeting["capabilities"]!["semanticTokensProvider"]!["legend"]!["tokenTypes"]!.AsArray().Select(type => (string)type!)];
+        using var file = editor.Open(
+            "let `😀` = 1 # c\r\nresponse family ~ log(`😀`) + (1 | g) { family gamma }\r\nwhere x =="
+        );
+        string[] types =
+        [
+            .. editor.Greeting["capabilities"]!["semanticTokensProvider"]!["legend"]!["tokenTypes"]!
+                .AsArray()
+                .Select(type => (string)type!),
+        ];
         var (line, column, found) = (0, 0, new List<string>());
-        foreach (int[] token in file.Ask("semanticTokens/full")!["data"]!.AsArray().Select(number => (int)number!).Chunk(5))
+        foreach (
+            int[] token in file.Ask("semanticTokens/full")!["data"]!.AsArray().Select(number => (int)number!).Chunk(5)
+        )
         {
             (line, column) = (line + token[0], token[1] + (token[0] == 0 ? column : 0));
-            found.Add($"{file.Text.Split('\n')[line].Substring(column, token[2])}:{types[token[3]]}{(token[4] > 0 ? token[4] : "")}");
+            found.Add(
+                $"{file.Text.Split('\n')[line].Substring(column, token[2])}:{types[token[3]]}{(token[4] > 0 ? token[4] : "")}"
+            );
         }
         Assert.Equal(
             "let:keyword `😀`:variable1 =:operator 1:number # c:comment response:keyword family:property ~:operator log:function `😀`:variable +:operator 1:number "
-            + "|:operator g:struct family:keyword gamma:type2 where:keyword x:property ==:operator", string.Join(' ', found));
+                + "|:operator g:struct family:keyword gamma:type2 where:keyword x:property ==:operator",
+            string.Join(' ', found)
+        );
     }
 
     [Theory]
-    [InlineData("# 😀\r\nresponse y~x{family gamma}\r\nmethod pql\r\n", "# 😀\r\nresponse y ~ x { family gamma }\r\nmethod pql\r\n")]
+    [InlineData(
+        "# 😀\r\nresponse y~x{family gamma}\r\nmethod pql\r\n",
+        "# 😀\r\nresponse y ~ x { family gamma }\r\nmethod pql\r\n"
+    )]
     [InlineData("let a = 1\n\n\n", "let a = 1\n")]
     [InlineData("response y~(", "response y~(")]
     public void The_editor_formats_a_file_that_parses(string text, string expected)

@@ -17,9 +17,24 @@ public class PrefixTests
         """;
 
     private static readonly string[] Features =
-        ["completion", "hover", "signatureHelp", "definition", "references", "documentHighlight", "documentSymbol", "foldingRange", "semanticTokens/full", "codeAction", "formatting"];
+    [
+        "completion",
+        "hover",
+        "signatureHelp",
+        "definition",
+        "references",
+        "documentHighlight",
+        "documentSymbol",
+        "foldingRange",
+        "semanticTokens/full",
+        "codeAction",
+        "formatting",
+    ];
 
-    /// <summary>The suite asks for the features in turn, to stay quick. .ci/checks/prefixes asks for all of them after each edit.</summary>
+    /// <summary>
+    /// The suite asks for the features in turn, to stay quick. .ci/checks/prefixes asks for all of them after each
+    /// edit.
+    /// </summary>
     private static readonly bool AsksAll = Environment.GetEnvironmentVariable("ASK_ALL_FEATURES") is not null;
 
     /// <summary>Types each example beside its data, a character at a time.</summary>
@@ -35,7 +50,8 @@ public class PrefixTests
         // The same for the rest of the language, and then with slips in the middle of the text.
         var random = new Random(5);
         string[] slips = ["", "(", ")", "{", "}", "\"", "`", "\n", " ", ",", "=", "~", ";", "#", "\0", "[", "link "];
-        Action<OpenFile> slip = file => file.Edit(random.Next(file.Text.Length - 3), random.Next(3), slips[random.Next(slips.Length)]);
+        Action<OpenFile> slip = file =>
+            file.Edit(random.Next(file.Text.Length - 3), random.Next(3), slips[random.Next(slips.Length)]);
         string further = Repository.PathOf("examples", "further.cim");
         AssertAnswered(editor.Server, further, "", Typing(Further));
         for (int round = 0; round < (AsksAll ? 150 : 20); round++)
@@ -43,9 +59,15 @@ public class PrefixTests
     }
 
     private static IEnumerable<Action<OpenFile>> Typing(string text) =>
-        text.EnumerateRunes().Select(letter => (Action<OpenFile>)(file => file.Edit(file.Text.Length, 0, letter.ToString())));
+        text.EnumerateRunes()
+            .Select(letter => (Action<OpenFile>)(file => file.Edit(file.Text.Length, 0, letter.ToString())));
 
-    private static void AssertAnswered(ServerProcess server, string path, string text, IEnumerable<Action<OpenFile>> edits)
+    private static void AssertAnswered(
+        ServerProcess server,
+        string path,
+        string text,
+        IEnumerable<Action<OpenFile>> edits
+    )
     {
         server.Log.Clear();
         Dictionary<int, string> asked = [];
@@ -65,6 +87,9 @@ public class PrefixTests
             Assert.Fail($"{path}: {failure}\n{asked.GetValueOrDefault((int?)failure["id"] ?? 0)}");
     }
 
-    private static bool IsFailure(JsonNode message) => message["error"] is not null || (string?)message["method"] == "window/logMessage"
-        || message["params"]?["diagnostics"]?.AsArray().Any(diagnostic => (string?)diagnostic!["code"] == "CIM5003") == true;
+    private static bool IsFailure(JsonNode message) =>
+        message["error"] is not null
+        || (string?)message["method"] == "window/logMessage"
+        || message["params"]?["diagnostics"]?.AsArray().Any(diagnostic => (string?)diagnostic!["code"] == "CIM5003")
+            == true;
 }

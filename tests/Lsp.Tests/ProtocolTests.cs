@@ -10,7 +10,11 @@ public class ProtocolTests(Editor editor)
     {
         using var server = new ServerProcess(Editor.Cimc("lsp", "--stdio"));
         Assert.Equal(-32002, Code(server.Ask("textDocument/hover")));
-        Assert.Equal("utf-16", (string?)server.Ask("initialize", new { capabilities = new { } })["result"]!["capabilities"]!["positionEncoding"]);
+        Assert.Equal(
+            "utf-16",
+            (string?)
+                server.Ask("initialize", new { capabilities = new { } })["result"]!["capabilities"]!["positionEncoding"]
+        );
         Assert.Equal(-32600, Code(server.Ask("initialize")));
 
         // This editor takes neither snippets nor trees of symbols.
@@ -65,8 +69,19 @@ public class ProtocolTests(Editor editor)
     {
         using var file = editor.Open("let a=1");
         int from = Server.Log.Count;
-        Server.Notify("textDocument/didChange", new { textDocument = new { uri = file.Uri, version = 1 }, contentChanges = new object[] { new { text = "" }, new { text = 5 } } });
-        Assert.Contains("`text`", (string?)Server.Await(message => (string?)message["method"] == "window/logMessage", from)["params"]!["message"]);
+        Server.Notify(
+            "textDocument/didChange",
+            new
+            {
+                textDocument = new { uri = file.Uri, version = 1 },
+                contentChanges = new object[] { new { text = "" }, new { text = 5 } },
+            }
+        );
+        Assert.Contains(
+            "`text`",
+            (string?)
+                Server.Await(message => (string?)message["method"] == "window/logMessage", from)["params"]!["message"]
+        );
         Assert.Equal("let a = 1\n", OpenFile.Apply(file.Text, file.Ask("formatting")!.AsArray()));
     }
 
@@ -74,7 +89,11 @@ public class ProtocolTests(Editor editor)
     public void A_message_may_arrive_a_byte_at_a_time()
     {
         int from = Server.Log.Count;
-        foreach (byte part in ServerProcess.Frame("""{"jsonrpc":"2.0","id":-5,"method":"workspace/symbol","params":{"query":"😀"}}"""))
+        foreach (
+            byte part in ServerProcess.Frame(
+                """{"jsonrpc":"2.0","id":-5,"method":"workspace/symbol","params":{"query":"😀"}}"""
+            )
+        )
             Server.SendBytes(part);
         Assert.Empty(Server.Reply(-5, from)["result"]!.AsArray());
     }
@@ -85,8 +104,24 @@ public class ProtocolTests(Editor editor)
         using var file = editor.OpenOnTrial("response y ~ ¦x");
         int from = Server.Log.Count;
         Server.SendBytes([
-            .. ServerProcess.Frame(new { jsonrpc = "2.0", id = -9, method = "textDocument/hover", @params = file.Question() }),
-            .. ServerProcess.Frame(new { jsonrpc = "2.0", method = "$/cancelRequest", @params = new { id = -9 } })]);
+            .. ServerProcess.Frame(
+                new
+                {
+                    jsonrpc = "2.0",
+                    id = -9,
+                    method = "textDocument/hover",
+                    @params = file.Question(),
+                }
+            ),
+            .. ServerProcess.Frame(
+                new
+                {
+                    jsonrpc = "2.0",
+                    method = "$/cancelRequest",
+                    @params = new { id = -9 },
+                }
+            ),
+        ]);
         Assert.Equal(-32800, Code(Server.Reply(-9, from)));
 
         Server.Notify("$/cancelRequest", new { id = -9 });
@@ -100,7 +135,9 @@ public class ProtocolTests(Editor editor)
     [InlineData("\r")]
     public void Positions_count_UTF16_units_after_emoji_with_any_line_end(string end)
     {
-        using var file = editor.Open($"# 😀{end}let `🌱 a` = 2 * x{end}response y ~ `🌱 a` + lgo(x) + 😀 + $z{end}response z ~ `🌱 a` + lgo(x)");
+        using var file = editor.Open(
+            $"# 😀{end}let `🌱 a` = 2 * x{end}response y ~ `🌱 a` + lgo(x) + 😀 + $z{end}response z ~ `🌱 a` + lgo(x)"
+        );
         var found = file.FirstDiagnostics();
         Assert.Equal(["CIM1007 $", "CIM1103 lgo"], file.Marks(found));
         Assert.Equal("""{"line":3,"character":22}""", found[1]!["range"]!["start"]!.ToJsonString());
@@ -109,7 +146,10 @@ public class ProtocolTests(Editor editor)
         file.Replace("lgo", "exp");
         Assert.Empty(file.FirstDiagnostics());
         file.Cursor = file.Text.LastIndexOf(" a`", StringComparison.Ordinal);
-        Assert.Equal(file.Text.Replace("`🌱 a`", "b"), OpenFile.Apply(file.Text, file.Ask("rename", "b")!["changes"]![file.Uri]!.AsArray()));
+        Assert.Equal(
+            file.Text.Replace("`🌱 a`", "b"),
+            OpenFile.Apply(file.Text, file.Ask("rename", "b")!["changes"]![file.Uri]!.AsArray())
+        );
     }
 
     [Fact]
@@ -121,22 +161,34 @@ public class ProtocolTests(Editor editor)
         for (int i = 0; i < 200; i++)
         {
             int[] starts = [0, .. file.Text.Index().Where(c => c.Item == '\n').Select(c => c.Index + 1)];
-            int first = random.Next(starts.Length), last = Math.Min(starts.Length - 1, first + random.Next(2));
+            int first = random.Next(starts.Length),
+                last = Math.Min(starts.Length - 1, first + random.Next(2));
             file.Edit(starts[first], starts[last] - starts[first], pieces[random.Next(pieces.Length)]);
         }
 
         // The edit that formatting returns is the server's own copy of all that lies between these two.
         file.Edit(0, 0, " #\n");
         file.Edit(file.Text.Length, 0, " #");
-        Assert.Equal(file.Text.Replace("\r", "").Replace(" #", "#") + "\n", (string?)file.Ask("formatting")![0]!["newText"]);
+        Assert.Equal(
+            file.Text.Replace("\r", "").Replace(" #", "#") + "\n",
+            (string?)file.Ask("formatting")![0]!["newText"]
+        );
     }
 
     [Fact]
     public void Changes_in_one_message_apply_in_order_and_places_past_the_end_mean_the_end()
     {
         using var file = editor.Open("gone");
-        static object At(int line, int character, string text) => new { range = new { start = new { line, character }, end = new { line, character } }, text };
-        Server.Notify("textDocument/didChange", new { textDocument = new { uri = file.Uri, version = 1 }, contentChanges = new[] { new { text = "let a\r\n" }, At(0, 99, "=1"), At(9, 0, "let b=2") } });
+        static object At(int line, int character, string text) =>
+            new { range = new { start = new { line, character }, end = new { line, character } }, text };
+        Server.Notify(
+            "textDocument/didChange",
+            new
+            {
+                textDocument = new { uri = file.Uri, version = 1 },
+                contentChanges = new[] { new { text = "let a\r\n" }, At(0, 99, "=1"), At(9, 0, "let b=2") },
+            }
+        );
         Assert.Equal("let a = 1\r\nlet b = 2\r\n", (string?)file.Ask("formatting")![0]!["newText"]);
     }
 
@@ -147,7 +199,11 @@ public class ProtocolTests(Editor editor)
         Assert.Equal(["CIM3001 doze"], file.Marks(file.Settled()));
         int from = Server.Log.Count;
         file.Dispose();
-        Assert.Empty(Server.Await(message => (string?)message["params"]?["uri"] == file.Uri, from)["params"]!["diagnostics"]!.AsArray());
+        Assert.Empty(
+            Server.Await(message => (string?)message["params"]?["uri"] == file.Uri, from)["params"]![
+                "diagnostics"
+            ]!.AsArray()
+        );
     }
 
     [Theory]
@@ -159,7 +215,9 @@ public class ProtocolTests(Editor editor)
     {
         using var file = editor.Open($"{head}{string.Concat(Enumerable.Repeat(repeated, 5_000))}¦{tail}");
         Assert.NotEmpty(file.FirstDiagnostics());
-        Assert.All(["completion", "hover", "signatureHelp", "semanticTokens/full", "formatting"], feature => Assert.Null(Code(Server.Ask($"textDocument/{feature}", file.Question()))));
+        Assert.All(["completion", "hover", "signatureHelp", "semanticTokens/full", "formatting"], feature =>
+            Assert.Null(Code(Server.Ask($"textDocument/{feature}", file.Question())))
+        );
     }
 
     private static int? Code(JsonNode reply) => (int?)reply["error"]?["code"];

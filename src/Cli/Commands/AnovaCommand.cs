@@ -7,7 +7,13 @@ internal static class AnovaCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var question = new Question(terminal, "anova", "Test each term, within and across responses.", takesSaved: true, Question.TableFormats);
+        var question = new Question(
+            terminal,
+            "anova",
+            "Test each term, within and across responses.",
+            takesSaved: true,
+            Question.TableFormats
+        );
         question.Command.SetAction(call =>
         {
             var fit = question.Fitted(call);

@@ -14,20 +14,37 @@ internal static class BuildCommand
     public static Command Create(Terminal terminal)
     {
         var model = CommonOptions.Model();
-        var output = new Option<string>("--out", "-o") { Description = "The folder for the assembly and its C# source.", HelpName = "DIR", Required = true };
-        var name = new Option<string>("--name") { Description = "The name of the assembly and of its class. The default is the model file's.", HelpName = "NAME" };
+        var output = new Option<string>("--out", "-o")
+        {
+            Description = "The folder for the assembly and its C# source.",
+            HelpName = "DIR",
+            Required = true,
+        };
+        var name = new Option<string>("--name")
+        {
+            Description = "The name of the assembly and of its class. The default is the model file's.",
+            HelpName = "NAME",
+        };
         var command = new Command("build", "Compile a model to a .NET assembly.") { model, output, name };
         command.SetAction(call =>
         {
-            var (path, folder) = (call.GetRequiredValue(model), call.GetRequiredValue(output));
+            var path = call.GetRequiredValue(model);
+            var folder = call.GetRequiredValue(output);
             if (folder == "")
                 return terminal.WrongCall("--out takes the name of a folder.");
             var source = WholeModel.Check(ModelCompiler.ReadSource(path));
             var compiled = WithDataFrom(folder, source.Compile(), path);
             var columns = DesignBuilder.ColumnsOf(compiled.Compiled.Ir).Columns.Select(column => column.Name);
-            var built = ModelBuilder.Build(call.GetValue(name) ?? Path.GetFileNameWithoutExtension(path), source.Checked, compiled, columns, typeof(Fitting).Assembly);
+            var built = ModelBuilder.Build(
+                call.GetValue(name) ?? Path.GetFileNameWithoutExtension(path),
+                source.Checked,
+                compiled,
+                columns,
+                typeof(Fitting).Assembly
+            );
 
-            string code = Path.Combine(folder, built.Name + ".cs"), assembly = Path.Combine(folder, built.Name + ".dll");
+            string code = Path.Combine(folder, built.Name + ".cs");
+            string assembly = Path.Combine(folder, built.Name + ".dll");
             RequireOursIfAny(code);
             RequireOursIfAny(assembly);
             WholeFile.Write(code, built.Source);
@@ -39,7 +56,9 @@ internal static class BuildCommand
         return command;
     }
 
-    /// <summary>The assembly takes the place of the model file, so the path of the data becomes relative to it.</summary>
+    /// <summary>
+    /// The assembly takes the place of the model file, so the path of the data becomes relative to it.
+    /// </summary>
     private static MixedModel WithDataFrom(string folder, MixedModel model, string modelPath)
     {
         var ir = model.Compiled.Ir;
@@ -54,7 +73,10 @@ internal static class BuildCommand
     {
         try
         {
-            if (File.Exists(path) && File.ReadAllBytes(path).AsSpan().IndexOf(Encoding.UTF8.GetBytes(BuiltModel.MetadataKey)) < 0)
+            if (
+                File.Exists(path)
+                && File.ReadAllBytes(path).AsSpan().IndexOf(Encoding.UTF8.GetBytes(BuiltModel.MetadataKey)) < 0
+            )
                 throw new DiagnosticException(OutputProblems.WouldReplaceOwn(path));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)

@@ -9,14 +9,30 @@ internal static class CheckCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (model, data, method, threads) = (CommonOptions.Model(), CommonOptions.Data(), CommonOptions.Method(), CommonOptions.Threads());
-        var command = new Command("check", "Check a model and its data, without fitting.") { model, data, method, threads };
+        var model = CommonOptions.Model();
+        var data = CommonOptions.Data();
+        var method = CommonOptions.Method();
+        var threads = CommonOptions.Threads();
+        var command = new Command("check", "Check a model and its data, without fitting.")
+        {
+            model,
+            data,
+            method,
+            threads,
+        };
         command.SetAction(call =>
         {
             int workers = CommonOptions.ThreadsIn(call, threads);
-            var loaded = LoadedModel.Load(call.GetRequiredValue(model), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), workers);
+            var loaded = LoadedModel.Load(
+                call.GetRequiredValue(model),
+                call.GetValue(data),
+                CommonOptions.MethodNamed(call.GetValue(method)),
+                workers
+            );
             var design = loaded.Table is null ? null : loaded.Design();
-            var warnings = design is null ? loaded.Model.Warnings : Fitter.Check(loaded.Model.Compiled, design, workers);
+            var warnings = design is null
+                ? loaded.Model.Warnings
+                : Fitter.Check(loaded.Model.Compiled, design, workers);
             Simulator.CheckDesigns(loaded.Model.Compiled);
             terminal.Report(warnings);
             string scope = design is null

@@ -7,7 +7,13 @@ internal static class DiagnoseCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var question = new Question(terminal, "diagnose", "Test a fit's residuals, and find its influential levels.", takesSaved: false, Question.TableFormats);
+        var question = new Question(
+            terminal,
+            "diagnose",
+            "Test a fit's residuals, and find its influential levels.",
+            takesSaved: false,
+            Question.TableFormats
+        );
         question.Command.SetAction(call =>
         {
             var analysis = question.Analyse(call).Analysis;

@@ -12,29 +12,63 @@ internal static class FitCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (model, data, method, format, threads) = (CommonOptions.Model(), CommonOptions.Data(), CommonOptions.Method(), CommonOptions.Format(), CommonOptions.Threads());
+        var model = CommonOptions.Model();
+        var data = CommonOptions.Data();
+        var method = CommonOptions.Method();
+        var format = CommonOptions.Format();
+        var threads = CommonOptions.Threads();
         model.Description = "The .cim file, or the .dll that `build` made of it.";
         var levels = new Option<bool>("--levels") { Description = "Also list each level's predicted components." };
-        var timed = new Option<bool>("--timings") { Description = "Also give the seconds spent compiling, reading and fitting." };
-        var folder = new Option<string>("--out") { Description = "Also save the fit, and tables of its results, in this folder.", HelpName = "DIR" };
-        var command = new Command("fit", "Fit a model and print the result.") { model, data, method, format, levels, folder, threads, timed };
+        var timed = new Option<bool>("--timings")
+        {
+            Description = "Also give the seconds spent compiling, reading and fitting.",
+        };
+        var folder = new Option<string>("--out")
+        {
+            Description = "Also save the fit, and tables of its results, in this folder.",
+            HelpName = "DIR",
+        };
+        var command = new Command("fit", "Fit a model and print the result.")
+        {
+            model,
+            data,
+            method,
+            format,
+            levels,
+            folder,
+            threads,
+            timed,
+        };
         command.Aliases.Add("run");
         command.SetAction(call =>
         {
             if (call.GetValue(folder) == "")
                 return terminal.WrongCall("--out takes the name of a folder.");
             int workers = CommonOptions.ThreadsIn(call, threads);
-            var loaded = LoadedModel.Load(call.GetRequiredValue(model), call.GetValue(data), CommonOptions.MethodNamed(call.GetValue(method)), workers);
+            var loaded = LoadedModel.Load(
+                call.GetRequiredValue(model),
+                call.GetValue(data),
+                CommonOptions.MethodNamed(call.GetValue(method)),
+                workers
+            );
             var clock = Stopwatch.StartNew();
             var analysis = loaded.Analyse(workers);
-            var timings = call.GetValue(timed) ? new Timings(loaded.CompileTime.TotalSeconds, loaded.ReadTime.TotalSeconds, clock.Elapsed.TotalSeconds) : null;
+            var timings = call.GetValue(timed)
+                ? new Timings(loaded.CompileTime.TotalSeconds, loaded.ReadTime.TotalSeconds, clock.Elapsed.TotalSeconds)
+                : null;
 
             var fit = analysis.CheckedFit;
             bool json = call.GetValue(format) == "json";
-            terminal.Output.Write(json ? FitJson.Of(fit, call.GetValue(levels), timings) : FitText.Of(fit, call.GetValue(levels)));
+            terminal.Output.Write(
+                json ? FitJson.Of(fit, call.GetValue(levels), timings) : FitText.Of(fit, call.GetValue(levels))
+            );
             terminal.Repeat(fit.Warnings, isText: !json);
             if (!json && timings is not null)
-                terminal.Error.Write(FormattableString.Invariant($"compile {timings.Compile:F3} s, read {timings.Read:F3} s, fit {timings.Fit:F3} s\n"));
+                terminal.Error.Write(
+                    FormattableString.Invariant(
+                        $"compile {timings.Compile:F3} s, read {timings.Read:F3} s, fit {timings.Fit:F3} s\n"
+                    )
+                );
             if (call.GetValue(folder) is { } path)
                 Save(analysis, loaded, path);
             return ExitStatus.OfFit(fit.Converged);

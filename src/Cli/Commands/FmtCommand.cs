@@ -9,8 +9,15 @@ internal static class FmtCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var paths = new Argument<string[]>("paths") { Description = "The .cim files, or folders to search for them.", Arity = ArgumentArity.OneOrMore };
-        var check = new Option<bool>("--check") { Description = "Change nothing, and fail if a file is not formatted." };
+        var paths = new Argument<string[]>("paths")
+        {
+            Description = "The .cim files, or folders to search for them.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var check = new Option<bool>("--check")
+        {
+            Description = "Change nothing, and fail if a file is not formatted.",
+        };
         var command = new Command("fmt", "Put model files in the standard layout.") { paths, check };
         command.SetAction(call =>
         {
@@ -22,9 +29,20 @@ internal static class FmtCommand
         return command;
     }
 
-    private static IEnumerable<string> FilesAt(string path) => !Directory.Exists(path) ? [path] : Directory
-        .EnumerateFiles(path, "*.cim", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
-        .Order(StringComparer.Ordinal);
+    private static IEnumerable<string> FilesAt(string path) =>
+        !Directory.Exists(path)
+            ? [path]
+            : Directory
+                .EnumerateFiles(
+                    path,
+                    "*.cim",
+                    new EnumerationOptions
+                    {
+                        RecurseSubdirectories = true,
+                        AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+                    }
+                )
+                .Order(StringComparer.Ordinal);
 
     /// <returns>Whether the file is now in the standard layout.</returns>
     private static bool Format(string path, bool onlyCheck, Terminal terminal)
@@ -52,7 +70,9 @@ internal static class FmtCommand
     {
         var file = new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true) ?? new FileInfo(path);
         if (!file.Exists || file.Attributes.HasFlag(FileAttributes.ReadOnly))
-            throw new DiagnosticException(OutputProblems.Unwritable(path, file.Exists ? "it is read-only" : "it is not a file"));
+            throw new DiagnosticException(
+                OutputProblems.Unwritable(path, file.Exists ? "it is read-only" : "it is not a file")
+            );
         var mode = file.UnixFileMode;
         WholeFile.Write(file.FullName, text);
         if (!OperatingSystem.IsWindows())

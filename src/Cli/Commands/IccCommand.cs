@@ -7,7 +7,13 @@ internal static class IccCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var question = new Question(terminal, "icc", "Give each cluster's share of each response's variance.", takesSaved: true, Question.TableFormats);
+        var question = new Question(
+            terminal,
+            "icc",
+            "Give each cluster's share of each response's variance.",
+            takesSaved: true,
+            Question.TableFormats
+        );
         question.Command.SetAction(call =>
         {
             var fit = question.Fitted(call);

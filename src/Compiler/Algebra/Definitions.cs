@@ -9,18 +9,39 @@ internal abstract record Definition(string Name, string Text, SourceSpan Span, b
 /// <param name="Value">-d / 2λ, or for a family without a deviance all of its log density.</param>
 /// <param name="Information">Null to derive it from the deviance.</param>
 internal sealed record FamilyDefinition(
-    FamilyIr Ir, Node Value, Node Normaliser, Node? Information, double? Dispersion, string DefaultLink, string Text, SourceSpan Span, bool IsBuiltIn)
-    : Definition(Ir.Name, Text, Span, IsBuiltIn);
+    FamilyIr Ir,
+    Node Value,
+    Node Normaliser,
+    Node? Information,
+    double? Dispersion,
+    string DefaultLink,
+    string Text,
+    SourceSpan Span,
+    bool IsBuiltIn
+) : Definition(Ir.Name, Text, Span, IsBuiltIn);
 
 /// <param name="Function">In terms of μ.</param>
 /// <param name="Inverse">In terms of η.</param>
-internal sealed record LinkDefinition(string Name, Interval Domain, Node Function, Node Inverse, string Text, SourceSpan Span, bool IsBuiltIn)
-    : Definition(Name, Text, Span, IsBuiltIn);
+internal sealed record LinkDefinition(
+    string Name,
+    Interval Domain,
+    Node Function,
+    Node Inverse,
+    string Text,
+    SourceSpan Span,
+    bool IsBuiltIn
+) : Definition(Name, Text, Span, IsBuiltIn);
 
 /// <summary>The law of a mixture's scale: a log density of s, or else atoms.</summary>
 internal sealed record ScaleLawDefinition(
-    string Name, ImmutableArray<ParameterIr> Parameters, Node? LogDensity, ImmutableArray<Atom> Atoms, string Text, SourceSpan Span, bool IsBuiltIn)
-    : Definition(Name, Text, Span, IsBuiltIn);
+    string Name,
+    ImmutableArray<ParameterIr> Parameters,
+    Node? LogDensity,
+    ImmutableArray<Atom> Atoms,
+    string Text,
+    SourceSpan Span,
+    bool IsBuiltIn
+) : Definition(Name, Text, Span, IsBuiltIn);
 
 internal sealed record Atom(Node Scale, Node Probability);
 

@@ -39,20 +39,28 @@ internal sealed class Derivation
 
     public Node Link => Graph.Substitute(pairing.Link.Function, _ => Graph.Variable(Symbol.Mu, pairing.Means));
 
-    /// <summary>i (dμ/dη)² m/λ. The default is the curvature at y = μ, which is the same without ever dividing by a variance that underflows.</summary>
-    public Node Information => pairing.Family.Information is { } declared
-        ? Graph.Product([ForRow(declared), ByEta(Mean), weight, lambda], [1, 2, 1, -1])
-        : Graph.Collect(Graph.Substitute(Curvature, symbol => symbol == Symbol.Y ? Mean : Variable(symbol)));
+    /// <summary>
+    /// i (dμ/dη)² m/λ. The default is the curvature at y = μ, which is the same without ever dividing by a variance
+    /// that underflows.
+    /// </summary>
+    public Node Information =>
+        pairing.Family.Information is { } declared
+            ? Graph.Product([ForRow(declared), ByEta(Mean), weight, lambda], [1, 2, 1, -1])
+            : Graph.Collect(Graph.Substitute(Curvature, symbol => symbol == Symbol.Y ? Mean : Variable(symbol)));
 
     public bool IsLinearNormal =>
-        Mean == eta && pairing.Range == Ranges.Real && pairing.Family.Ir.Outcomes == OutcomeKind.Continuous && Curvature == Graph.Divide(weight, lambda);
+        Mean == eta
+        && pairing.Range == Ranges.Real
+        && pairing.Family.Ir.Outcomes == OutcomeKind.Continuous
+        && Curvature == Graph.Divide(weight, lambda);
 
     /// <summary>The value, made NaN where η is outside the link's range.</summary>
     public Node GuardedValue
     {
         get
         {
-            var (value, outside) = (Value, Graph.Constant(double.NaN));
+            var value = Value;
+            var outside = Graph.Constant(double.NaN);
             if (double.IsFinite(pairing.Range.Low))
                 value = Graph.Apply(Op.IfLess, [Graph.Constant(pairing.Range.Low), eta, value, outside]);
             if (double.IsFinite(pairing.Range.High))
@@ -69,18 +77,19 @@ internal sealed class Derivation
 
     /// <summary>A prior weight m turns λ into λ/m.</summary>
     private Node ForRow(Node declared) => Graph.Substitute(declared, symbol => symbol switch
-    {
-        Symbol.Mu => Mean,
-        Symbol.Lambda => Graph.Divide(lambda, weight),
-        _ => Variable(symbol),
-    });
+            {
+                Symbol.Mu => Mean,
+                Symbol.Lambda => Graph.Divide(lambda, weight),
+                _ => Variable(symbol),
+            });
 
-    private Node Variable(Symbol symbol) => symbol switch
-    {
-        Symbol.Y => y,
-        Symbol.Eta => eta,
-        Symbol.Weight => weight,
-        Symbol.Lambda => lambda,
-        _ => Graph.Variable(symbol, pairing.Family.Ir.Shape!.Range),
-    };
+    private Node Variable(Symbol symbol) =>
+        symbol switch
+        {
+            Symbol.Y => y,
+            Symbol.Eta => eta,
+            Symbol.Weight => weight,
+            Symbol.Lambda => lambda,
+            _ => Graph.Variable(symbol, pairing.Family.Ir.Shape!.Range),
+        };
 }

@@ -16,13 +16,17 @@ internal sealed class Differentiator(Graph graph, Symbol symbol)
         return derivative;
     }
 
-    private Node Derive(Node node) => node.Op switch
-    {
-        Op.Variable => graph.Constant(1),
-        Op.Sum => graph.Collect(graph.Sum(0, Array.ConvertAll(node.Arguments, Of), node.Weights)),
-        Op.IfLess or Op.IfEqual => graph.Apply(node.Op, [node.Arguments[0], node.Arguments[1], Of(node.Arguments[2]), Of(node.Arguments[3])]),
-        _ => ChainRule(node),
-    };
+    private Node Derive(Node node) =>
+        node.Op switch
+        {
+            Op.Variable => graph.Constant(1),
+            Op.Sum => graph.Collect(graph.Sum(0, Array.ConvertAll(node.Arguments, Of), node.Weights)),
+            Op.IfLess or Op.IfEqual => graph.Apply(
+                node.Op,
+                [node.Arguments[0], node.Arguments[1], Of(node.Arguments[2]), Of(node.Arguments[3])]
+            ),
+            _ => ChainRule(node),
+        };
 
     private Node ChainRule(Node node)
     {
@@ -44,8 +48,14 @@ internal sealed class Differentiator(Graph graph, Symbol symbol)
             Op.Product => graph.Scale(f.Weights[index], Lowered(f, index)),
             Op.Exp => f,
             Op.Log => graph.Power(x, -1),
-            Op.XLogY when index == 0 => graph.Apply(Op.IfEqual, [x, graph.Constant(0), graph.Constant(0), graph.Log(f.Arguments[1])]),
-            Op.XLogY => graph.Apply(Op.IfEqual, [f.Argument, graph.Constant(0), graph.Constant(0), graph.Divide(f.Argument, x)]),
+            Op.XLogY when index == 0 => graph.Apply(
+                Op.IfEqual,
+                [x, graph.Constant(0), graph.Constant(0), graph.Log(f.Arguments[1])]
+            ),
+            Op.XLogY => graph.Apply(
+                Op.IfEqual,
+                [f.Argument, graph.Constant(0), graph.Constant(0), graph.Divide(f.Argument, x)]
+            ),
             Op.Sin => graph.Apply(Op.Cos, x),
             Op.Cos => graph.Negate(graph.Apply(Op.Sin, x)),
             Op.Atan => graph.Power(graph.Sum(1, [graph.Power(x, 2)], [1]), -1),
@@ -59,13 +69,25 @@ internal sealed class Differentiator(Graph graph, Symbol symbol)
             Op.LogGumbel => graph.Apply(Op.GumbelRatio, x),
             Op.GumbelRatio => graph.Negate(graph.Multiply(f, graph.Apply(Op.GumbelGap, x))),
             Op.GumbelGap => graph.Subtract(graph.Exp(x), graph.Multiply(f, graph.Apply(Op.GumbelRatio, x))),
-            Op.LogGamma or Op.Stirling when f.Value < GammaFunctions.HighestOrder => graph.Apply(f.Op, x, (int)f.Value + 1),
+            Op.LogGamma or Op.Stirling when f.Value < GammaFunctions.HighestOrder => graph.Apply(
+                f.Op,
+                x,
+                (int)f.Value + 1
+            ),
             Op.LogScaledBessel => graph.Negate(graph.Apply(Op.BesselGap, x)),
             Op.BesselRatio => graph.Sum(1, [graph.Divide(f, x), graph.Power(f, 2)], [-1, -1]),
             Op.BesselGap => graph.Negate(Partial(graph.Apply(Op.BesselRatio, x), 0)),
-            Op.CompoundPoisson => graph.Apply(index == 0 ? Op.CompoundPoissonByCount : Op.CompoundPoissonByShape, f.Arguments),
-            _ => throw new DiagnosticException(DeclarationErrors.NotDifferentiable.At(
-                graph.Owner, "this needs a second derivative of `compound_poisson`", "use that function only in a normaliser")),
+            Op.CompoundPoisson => graph.Apply(
+                index == 0 ? Op.CompoundPoissonByCount : Op.CompoundPoissonByShape,
+                f.Arguments
+            ),
+            _ => throw new DiagnosticException(
+                DeclarationErrors.NotDifferentiable.At(
+                    graph.Owner,
+                    "this needs a second derivative of `compound_poisson`",
+                    "use that function only in a normaliser"
+                )
+            ),
         };
     }
 
@@ -76,5 +98,6 @@ internal sealed class Differentiator(Graph graph, Symbol symbol)
         return graph.Product(product.Arguments, exponents);
     }
 
-    private Node NormalDensity(Node x) => graph.Scale(1 / Math.Sqrt(2 * Math.PI), graph.Exp(graph.Scale(-0.5, graph.Power(x, 2))));
+    private Node NormalDensity(Node x) =>
+        graph.Scale(1 / Math.Sqrt(2 * Math.PI), graph.Exp(graph.Scale(-0.5, graph.Power(x, 2))));
 }

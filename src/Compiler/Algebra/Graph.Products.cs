@@ -8,7 +8,8 @@ internal sealed partial class Graph
 
     public Node Power(Node a, double exponent) => Product([a], [exponent]);
 
-    public Node Power(Node a, Node exponent) => exponent.IsConstant ? Power(a, exponent.Value) : Exp(Multiply(exponent, Log(a)));
+    public Node Power(Node a, Node exponent) =>
+        exponent.IsConstant ? Power(a, exponent.Value) : Exp(Multiply(exponent, Log(a)));
 
     public Node Product(Node[] factors, double[] exponents)
     {
@@ -21,7 +22,8 @@ internal sealed partial class Graph
     /// <summary>The product of the factors that pass a test, and that of the others.</summary>
     private (Node Chosen, Node Others) Partition(Node node, Func<Node, bool> test)
     {
-        var (chosen, others) = (new ProductBuilder(this), new ProductBuilder(this));
+        var chosen = new ProductBuilder(this);
+        var others = new ProductBuilder(this);
         if (node.Op != Op.Product)
             (test(node) ? chosen : others).Include(node, 1);
         for (int i = 0; node.Op == Op.Product && i < node.Arguments.Length; i++)
@@ -30,7 +32,8 @@ internal sealed partial class Graph
     }
 
     /// <summary>Whether the node is 1 + sign · exp(u).</summary>
-    private static bool IsOnePlusExp(Node node, double sign) => node is { IsAffine: true, Value: 1, Argument.Op: Op.Exp } && node.Weights[0] == sign;
+    private static bool IsOnePlusExp(Node node, double sign) =>
+        node is { IsAffine: true, Value: 1, Argument.Op: Op.Exp } && node.Weights[0] == sign;
 
     /// <summary>Exponentials merge into one, so that a huge one times a tiny one is not infinity times zero.</summary>
     private sealed class ProductBuilder(Graph graph)
@@ -55,7 +58,10 @@ internal sealed partial class Graph
                     signs[i] = node.Weights[i] / common;
                 Include(graph.Sum(node.Value / common, node.Arguments, signs), power);
             }
-            else if (node.Op == Op.Product && (double.IsInteger(power) || Array.TrueForAll(node.Arguments, factor => factor.Low >= 0)))
+            else if (
+                node.Op == Op.Product
+                && (double.IsInteger(power) || Array.TrueForAll(node.Arguments, factor => factor.Low >= 0))
+            )
             {
                 for (int i = 0; i < node.Arguments.Length; i++)
                     Include(node.Arguments[i], power * node.Weights[i]);
@@ -77,10 +83,15 @@ internal sealed partial class Graph
         public Node Build()
         {
             if (exponentials.Count > 0)
-                IncludeExponential(exponentials.Count == 1 ? exponentials[0] : graph.Collect(graph.Total(0, exponentials)));
+                IncludeExponential(
+                    exponentials.Count == 1 ? exponentials[0] : graph.Collect(graph.Total(0, exponentials))
+                );
             if (factors.Count == 0 || coefficient == 0)
                 return graph.Constant(coefficient);
-            return graph.Scale(coefficient, factors.Weights is [1] ? factors.Nodes[0] : graph.Intern(Op.Product, 0, factors.Nodes, factors.Weights));
+            return graph.Scale(
+                coefficient,
+                factors.Weights is [1] ? factors.Nodes[0] : graph.Intern(Op.Product, 0, factors.Nodes, factors.Weights)
+            );
         }
 
         private void IncludeExponential(Node u)
@@ -89,7 +100,10 @@ internal sealed partial class Graph
             {
                 coefficient *= Math.Exp(u.Value);
             }
-            else if (Array.Find(factors.Nodes, factor => factor.Op == Op.Logistic && factor.Argument == graph.Negate(u)) is { } complement)
+            else if (
+                Array.Find(factors.Nodes, factor => factor.Op == Op.Logistic && factor.Argument == graph.Negate(u)) is
+                { } complement
+            )
             {
                 // exp(u) / (1 + exp(u))
                 factors.Add(complement, -1);

@@ -34,12 +34,17 @@ internal sealed partial class Graph
             ([var only], [1]) when constant == 0 => only,
 
             // 1 - F(x) = F(-x) for a symmetric distribution, and only the right side keeps its digits.
-            ([{ Op: Op.Logistic or Op.Pnorm } only], [var weight]) when weight == -constant => Scale(constant, Apply(only.Op, Negate(only.Argument))),
+            ([{ Op: Op.Logistic or Op.Pnorm } only], [var weight]) when weight == -constant => Scale(
+                constant,
+                Apply(only.Op, Negate(only.Argument))
+            ),
             var (nodes, weights) => Intern(Op.Sum, constant + 0.0, nodes, weights),
         };
     }
 
-    /// <summary>Gathers the terms that depend on the mean in the same way: y f(η) + (1 - y) f(η) becomes f(η).</summary>
+    /// <summary>
+    /// Gathers the terms that depend on the mean in the same way: y f(η) + (1 - y) f(η) becomes f(η).
+    /// </summary>
     public Node Collect(Node sum)
     {
         if (sum.Op != Op.Sum || sum.IsAffine)

@@ -1,13 +1,14 @@
 namespace CondInf.Compiler.Algebra;
 
 /// <summary>
-/// Builds expressions in a normal form, so that simplification and the sharing of subexpressions happen as they are made.
-/// Products of sums are never multiplied out: (y - μ)² must keep its digits.
+/// Builds expressions in a normal form, so that simplification and the sharing of subexpressions happen as they are
+/// made. Products of sums are never multiplied out: (y - μ)² must keep its digits.
 /// </summary>
 /// <param name="owner">The declaration that is blamed if the expressions grow past a limit.</param>
 internal sealed partial class Graph(SourceSpan owner)
 {
-    private const string Cure = "simplify the declaration; each derivative of a long product or a deep nest of functions is several times its size";
+    private const string Cure =
+        "simplify the declaration; each derivative of a long product or a deep nest of functions is several times its size";
 
     private readonly HashSet<Node> nodes = new(new SameShape());
     private int work;
@@ -21,7 +22,9 @@ internal sealed partial class Graph(SourceSpan owner)
 
     public bool Holds(Op op, Node argument) => nodes.Contains(new Node(0, op, 0, [argument], []));
 
-    /// <summary>Builds an expression of any graph anew in this one, with other expressions in the place of its variables.</summary>
+    /// <summary>
+    /// Builds an expression of any graph anew in this one, with other expressions in the place of its variables.
+    /// </summary>
     public Node Substitute(Node root, Func<Symbol, Node> variable)
     {
         Dictionary<Node, Node> done = [];
@@ -43,15 +46,32 @@ internal sealed partial class Graph(SourceSpan owner)
         }
     }
 
-    private Node Intern(Op op, double value, Node[] arguments, double[] weights) => Intern(new Node(nodes.Count, op, value, arguments, weights));
+    private Node Intern(Op op, double value, Node[] arguments, double[] weights) =>
+        Intern(new Node(nodes.Count, op, value, arguments, weights));
 
     private Node Intern(Node node)
     {
         work += 1 + node.Arguments.Length;
         if (work > Limits.AlgebraWork)
-            throw new DiagnosticException(Limits.Exceeded(owner, "the number of terms met so far in deriving this", work, Limits.AlgebraWork, Cure));
+            throw new DiagnosticException(
+                Limits.Exceeded(
+                    owner,
+                    "the number of terms met so far in deriving this",
+                    work,
+                    Limits.AlgebraWork,
+                    Cure
+                )
+            );
         if (node.Height > 2 * Limits.ExpressionDepth)
-            throw new DiagnosticException(Limits.Exceeded(owner, "the depth of this with its lets and derivatives", node.Height, 2 * Limits.ExpressionDepth, Cure));
+            throw new DiagnosticException(
+                Limits.Exceeded(
+                    owner,
+                    "the depth of this with its lets and derivatives",
+                    node.Height,
+                    2 * Limits.ExpressionDepth,
+                    Cure
+                )
+            );
         if (nodes.TryGetValue(node, out var known))
             return known;
         nodes.Add(node);

@@ -2,7 +2,8 @@ namespace CondInf.Compiler.Algebra;
 
 internal enum Op
 {
-    Constant, Variable,
+    Constant,
+    Variable,
 
     /// <summary>Value + Σ Weights[i] · Arguments[i]</summary>
     Sum,
@@ -11,32 +12,68 @@ internal enum Op
     Product,
 
     /// <summary>Compares two arguments, and gives the third if the comparison holds, else the fourth.</summary>
-    IfLess, IfEqual,
+    IfLess,
+    IfEqual,
 
-    Exp, Log, XLogY, Sin, Cos, Atan, Logistic, Softplus, Pnorm, Qnorm,
+    Exp,
+    Log,
+    XLogY,
+    Sin,
+    Cos,
+    Atan,
+    Logistic,
+    Softplus,
+    Pnorm,
+    Qnorm,
 
-    /// <summary>For F = Φ: log F, the ratio h = F′/F, and the gap g = -h′/h. Derivatives written in these do not cancel.</summary>
-    LogPnorm, NormalRatio, NormalGap,
+    /// <summary>
+    /// For F = Φ: log F, the ratio h = F′/F, and the gap g = -h′/h. Derivatives written in these do not cancel.
+    /// </summary>
+    LogPnorm,
+    NormalRatio,
+    NormalGap,
 
     /// <summary>The same three for F = 1 - exp(-exp(x)).</summary>
-    LogGumbel, GumbelRatio, GumbelGap,
+    LogGumbel,
+    GumbelRatio,
+    GumbelGap,
 
     /// <summary>The derivative of order Value.</summary>
-    LogGamma, Stirling,
+    LogGamma,
+    Stirling,
 
-    LogScaledBessel, BesselRatio, BesselGap,
-    CompoundPoisson, CompoundPoissonByCount, CompoundPoissonByShape,
+    LogScaledBessel,
+    BesselRatio,
+    BesselGap,
+    CompoundPoisson,
+    CompoundPoissonByCount,
+    CompoundPoissonByShape,
 }
 
-/// <summary>A distribution's further parameters follow on from <see cref="Parameter"/>. A family's shape is its first.</summary>
-internal enum Symbol { Y, Mu, Eta, Weight, Lambda, Scale, Parameter }
+/// <summary>
+/// A distribution's further parameters follow on from <see cref="Parameter"/>. A family's shape is its first.
+/// </summary>
+internal enum Symbol
+{
+    Y,
+    Mu,
+    Eta,
+    Weight,
+    Lambda,
+    Scale,
+    Parameter,
+}
 
 /// <summary>A real expression. Equal expressions of one <see cref="Graph"/> are the same object.</summary>
 internal sealed class Node
 {
     public Node(int id, Op op, double value, Node[] arguments, double[] weights)
     {
-        (Id, Op, Value, Arguments, Weights) = (id, op, value, arguments, weights);
+        Id = id;
+        Op = op;
+        Value = value;
+        Arguments = arguments;
+        Weights = weights;
         Symbols = op == Op.Variable ? 1 << (int)value : 0;
         foreach (var argument in arguments)
         {

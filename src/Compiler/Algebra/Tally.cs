@@ -1,6 +1,9 @@
 namespace CondInf.Compiler.Algebra;
 
-/// <summary>The terms of a sum with their coefficients, or the factors of a product with their exponents, in order and with like ones merged.</summary>
+/// <summary>
+/// The terms of a sum with their coefficients, or the factors of a product with their exponents, in order and with like
+/// ones merged.
+/// </summary>
 internal sealed class Tally
 {
     private readonly List<Entry> entries = [];

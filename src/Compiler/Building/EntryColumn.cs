@@ -7,7 +7,17 @@ internal sealed record EntryColumn(string Name, string Property, bool IsNumeric)
     /// <param name="names">The columns that the model reads.</param>
     public static ImmutableArray<EntryColumn> Of(ModelIr model, IEnumerable<string> names)
     {
-        HashSet<string> taken = ["Columns", "Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "ReferenceEquals", "ToString"];
+        HashSet<string> taken =
+        [
+            "Columns",
+            "Equals",
+            "Finalize",
+            "GetHashCode",
+            "GetType",
+            "MemberwiseClone",
+            "ReferenceEquals",
+            "ToString",
+        ];
         string Property(string name)
         {
             string property = Identifiers.Pascal(name, "Column");
@@ -17,32 +27,64 @@ internal sealed record EntryColumn(string Name, string Property, bool IsNumeric)
         }
 
         // A name that is also a let's may not mean the column.
-        var numeric = NumericPlaces(model).OfType<NameExpression>().Select(name => name.Name).Except(model.Lets.Select(let => let.Name)).ToHashSet();
+        var numeric = NumericPlaces(model)
+            .OfType<NameExpression>()
+            .Select(name => name.Name)
+            .Except(model.Lets.Select(let => let.Name))
+            .ToHashSet();
         return [.. names.Select(name => new EntryColumn(name, Property(name), numeric.Contains(name)))];
     }
 
     private static IEnumerable<DataExpression?> NumericPlaces(ModelIr model)
     {
-        DataExpression?[] direct = [.. model.Responses.SelectMany(response => NumericOutcomes(response).Concat(response.Offsets).Append(response.Weights))];
-        var variables = model.Responses.SelectMany(response => response.Random.Select(term => term.Formula).Append(response.Fixed))
-            .SelectMany(formula => formula.Terms).SelectMany(term => term.Variables).Select(variable => variable.Value);
-        return direct.Concat(direct.Concat(variables).Concat(model.Filters).Concat(model.Lets.Select(let => let.Value)).SelectMany(NumericArguments));
+        DataExpression?[] direct =
+        [
+            .. model.Responses.SelectMany(response =>
+                NumericOutcomes(response).Concat(response.Offsets).Append(response.Weights)
+            ),
+        ];
+        var variables = model
+            .Responses.SelectMany(response => response.Random.Select(term => term.Formula).Append(response.Fixed))
+            .SelectMany(formula => formula.Terms)
+            .SelectMany(term => term.Variables)
+            .Select(variable => variable.Value);
+        return direct.Concat(
+            direct
+                .Concat(variables)
+                .Concat(model.Filters)
+                .Concat(model.Lets.Select(let => let.Value))
+                .SelectMany(NumericArguments)
+        );
     }
 
     /// <summary>A binary outcome or an event may be two labels.</summary>
-    private static DataExpression?[] NumericOutcomes(ResponseIr response) => response.Outcome switch
-    {
-        ValueOutcome { Trials: null } when response.Family.Outcomes == OutcomeKind.Proportions => [],
-        ValueOutcome value => [value.Value, value.Trials],
-        SuccessFailureOutcome counts => [counts.Successes, counts.Failures],
-        _ => [((SurvivalOutcome)response.Outcome).Time],
-    };
+    private static DataExpression?[] NumericOutcomes(ResponseIr response) =>
+        response.Outcome switch
+        {
+            ValueOutcome { Trials: null } when response.Family.Outcomes == OutcomeKind.Proportions => [],
+            ValueOutcome value => [value.Value, value.Trials],
+            SuccessFailureOutcome counts => [counts.Successes, counts.Failures],
+            _ => [((SurvivalOutcome)response.Outcome).Time],
+        };
 
     private static IEnumerable<DataExpression> NumericArguments(DataExpression? expression) =>
-        expression is CallExpression call ? call.Arguments.SelectMany(NumericArguments).Concat(TakesText(call.Function) ? [] : call.Arguments) : [];
+        expression is CallExpression call
+            ? call.Arguments.SelectMany(NumericArguments).Concat(TakesText(call.Function) ? [] : call.Arguments)
+            : [];
 
     /// <summary>Dates come as text, and may be subtracted and ordered.</summary>
-    private static bool TakesText(DataFunction function) => function
-        is DataFunction.Factor or DataFunction.IfElse or DataFunction.IsMissing or DataFunction.Equal or DataFunction.NotEqual
-        or DataFunction.Less or DataFunction.LessOrEqual or DataFunction.Greater or DataFunction.GreaterOrEqual or DataFunction.Subtract or DataFunction.Min or DataFunction.Max;
+    private static bool TakesText(DataFunction function) =>
+        function
+            is DataFunction.Factor
+                or DataFunction.IfElse
+                or DataFunction.IsMissing
+                or DataFunction.Equal
+                or DataFunction.NotEqual
+                or DataFunction.Less
+                or DataFunction.LessOrEqual
+                or DataFunction.Greater
+                or DataFunction.GreaterOrEqual
+                or DataFunction.Subtract
+                or DataFunction.Min
+                or DataFunction.Max;
 }

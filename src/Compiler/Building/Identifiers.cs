@@ -7,7 +7,10 @@ internal static class Identifiers
 {
     private const int Longest = 100;
 
-    /// <summary>Only letters and digits, in Pascal case: <c>body_mass.2</c> is <c>BodyMass2</c>. No keyword starts with a capital.</summary>
+    /// <summary>
+    /// Only letters and digits, in Pascal case: <c>body_mass.2</c> is <c>BodyMass2</c>. No keyword starts with a
+    /// capital.
+    /// </summary>
     public static string Pascal(string name, string fallback)
     {
         var result = new StringBuilder();
@@ -25,5 +28,8 @@ internal static class Identifiers
 
     /// <summary>A name for an assembly and its files.</summary>
     public static string FileName(string name) =>
-        string.Concat(name.Take(Longest).Select(c => char.IsLetterOrDigit(c) || c is '-' or '.' ? c : '_')).Trim('.') is { Length: > 0 } safe ? safe : "model";
+        string.Concat(name.Take(Longest).Select(c => char.IsLetterOrDigit(c) || c is '-' or '.' ? c : '_')).Trim('.')
+            is { Length: > 0 } safe
+            ? safe
+            : "model";
 }

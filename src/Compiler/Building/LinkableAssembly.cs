@@ -4,8 +4,9 @@ using Microsoft.CodeAnalysis;
 namespace CondInf.Compiler.Building;
 
 /// <summary>
-/// C# to an assembly that other projects can reference. A cached kernel is compiled against the running System.Private.CoreLib,
-/// which no user's compiler knows; this is compiled against the reference assemblies that References.targets embeds.
+/// C# to an assembly that other projects can reference. A cached kernel is compiled against the running
+/// System.Private.CoreLib, which no user's compiler knows; this is compiled against the reference assemblies that
+/// References.targets embeds.
 /// </summary>
 internal static class LinkableAssembly
 {
@@ -13,8 +14,15 @@ internal static class LinkableAssembly
     public static byte[] Compile(string name, string source, IEnumerable<Assembly> ours)
     {
         var self = typeof(LinkableAssembly).Assembly;
-        var framework = self.GetManifestResourceNames().Where(resource => resource.StartsWith("reference/", StringComparison.Ordinal)).Order(StringComparer.Ordinal)
+        var framework = self.GetManifestResourceNames()
+            .Where(resource => resource.StartsWith("reference/", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal)
             .Select(resource => MetadataReference.CreateFromStream(self.GetManifestResourceStream(resource)!));
-        return Loading.Roslyn.Compile(name, source, [.. framework, .. ours.Select(assembly => MetadataReference.CreateFromFile(assembly.Location))], deterministic: true);
+        return Loading.Roslyn.Compile(
+            name,
+            source,
+            [.. framework, .. ours.Select(assembly => MetadataReference.CreateFromFile(assembly.Location))],
+            deterministic: true
+        );
     }
 }

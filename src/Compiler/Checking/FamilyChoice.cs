@@ -23,22 +23,46 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
         };
         var options = Settings.OfOptions(arguments, reporter);
         var chosenLink = reporter.Try(() => ChosenLink(options["link"]));
-        block.Read("dispersion", value => result = result with { Dispersion = Constants.Number(value, "dispersion", Ranges.Positive) });
-        block.Read("unit", value => result = result with { InDegrees = Constants.Choice(value, "radians", "degrees") == 1 });
+        block.Read("dispersion", value =>
+            result = result with { Dispersion = Constants.Number(value, "dispersion", Ranges.Positive) }
+        );
+        block.Read("unit", value =>
+            result = result with { InDegrees = Constants.Choice(value, "radians", "degrees") == 1 }
+        );
 
         // A clause that did not parse may have been the family.
-        if ((family is null && response.Block is { Broken.IsEmpty: false }) || scope.Library.Find("family", name) is not FamilyDefinition definition)
+        if (
+            (family is null && response.Block is { Broken.IsEmpty: false })
+            || scope.Library.Find("family", name) is not FamilyDefinition definition
+        )
             return result;
         if (definition.Ir.Shape is { } shape)
-            options.Read(shape.Name, value => result = result with { Shape = Constants.Number(value, shape.Name, shape.Range) });
+            options.Read(shape.Name, value =>
+                result = result with { Shape = Constants.Number(value, shape.Name, shape.Range) }
+            );
         options.Finish();
         RequireSuited(definition, name, hasTrials, result.Dispersion);
-        if (family is null && !hasTrials && chosenLink is { Domain: var domain } && double.IsFinite(domain.High - domain.Low))
-            Mismatch(link!, $"the link `{chosenLink.Name}` is seldom meant for the default family, gaussian", "name the family, as in `family binomial`");
+        if (
+            family is null
+            && !hasTrials
+            && chosenLink is { Domain: var domain }
+            && double.IsFinite(domain.High - domain.Low)
+        )
+            Mismatch(
+                link!,
+                $"the link `{chosenLink.Name}` is seldom meant for the default family, gaussian",
+                "name the family, as in `family binomial`"
+            );
 
         result = result with { Family = definition.Ir, Dispersion = definition.Dispersion ?? result.Dispersion };
-        chosenLink ??= (LinkDefinition?)scope.Library.Find("link", Implied(result.Outcome is SurvivalOutcome ? "cloglog" : definition.DefaultLink));
-        return chosenLink is null ? result : result with { Link = scope.Pair(definition, chosenLink, (link ?? name).Span) };
+        chosenLink ??= (LinkDefinition?)
+            scope.Library.Find("link", Implied(result.Outcome is SurvivalOutcome ? "cloglog" : definition.DefaultLink));
+        return chosenLink is null
+            ? result
+            : result with
+            {
+                Link = scope.Pair(definition, chosenLink, (link ?? name).Span),
+            };
     }
 
     /// <summary>From the <c>link</c> clause, or from R's <c>binomial(link = "probit")</c>.</summary>
@@ -46,20 +70,35 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
     {
         if (option is not null && link is not null)
             throw new DiagnosticException(Reporter.Twice(link.Span, "the link", option.Span));
-        return (link ?? option) is { } given ? (LinkDefinition?)scope.Library.Find("link", Constants.Word(given)) : null;
+        return (link ?? option) is { } given
+            ? (LinkDefinition?)scope.Library.Find("link", Constants.Word(given))
+            : null;
     }
 
     private void RequireSuited(FamilyDefinition definition, NameSyntax name, bool hasTrials, double? fixedDispersion)
     {
         if (hasTrials && definition.Ir.Outcomes != OutcomeKind.Proportions)
-            Mismatch(name, $"`trials`, `cbind` and `Surv` count successes, which the family `{name.Text}` does not", "use `family binomial`; for several responses, write a statement for each");
+            Mismatch(
+                name,
+                $"`trials`, `cbind` and `Surv` count successes, which the family `{name.Text}` does not",
+                "use `family binomial`; for several responses, write a statement for each"
+            );
         if (unit is not null && definition.Ir.Outcomes != OutcomeKind.Angles)
-            Mismatch(unit, $"a unit is for angles, which the family `{name.Text}` does not describe", "use `family von_mises`, or remove the unit");
+            Mismatch(
+                unit,
+                $"a unit is for angles, which the family `{name.Text}` does not describe",
+                "use `family von_mises`, or remove the unit"
+            );
         if (definition.Dispersion is { } own && fixedDispersion is { } asked && asked != own)
-            Mismatch(dispersion!, $"the family `{name.Text}` fixes its dispersion at {Deparser.Number(own)}", "remove this; for extra variation use `negative_binomial`, or a component for each row");
+            Mismatch(
+                dispersion!,
+                $"the family `{name.Text}` fixes its dispersion at {Deparser.Number(own)}",
+                "remove this; for extra variation use `negative_binomial`, or a component for each row"
+            );
     }
 
-    private void Mismatch(ExpressionSyntax place, string message, string cure) => scope.Reporter.Add(ModelErrors.FamilyMismatch.At(place.Span, message, cure));
+    private void Mismatch(ExpressionSyntax place, string message, string cure) =>
+        scope.Reporter.Add(ModelErrors.FamilyMismatch.At(place.Span, message, cure));
 
     private NameSyntax Implied(string name) => new(name, IsQuoted: false, response.Left.Span);
 }

@@ -13,7 +13,13 @@ internal static class ListedClause
 
     /// <summary>The name before the <c>=</c>.</summary>
     public static NameSyntax Name(ClauseSyntax clause, string example) =>
-        clause.Phrases[0].Argument.Name ?? throw Reporter.Fail(SyntaxErrors.Incomplete, clause.Span, $"`{clause.Keyword.Text}` needs a name and a value", $"write it like `{example}`");
+        clause.Phrases[0].Argument.Name
+        ?? throw Reporter.Fail(
+            SyntaxErrors.Incomplete,
+            clause.Span,
+            $"`{clause.Keyword.Text}` needs a name and a value",
+            $"write it like `{example}`"
+        );
 
     /// <summary>The values of the words that may follow the first, in the order of those words.</summary>
     public static ExpressionSyntax?[] Tail(ClauseSyntax clause, params string[] words)
@@ -26,7 +32,12 @@ internal static class ListedClause
             if (index < 0 || values[index] is not null || argument.Name is not null)
             {
                 string allowed = words.Length == 0 ? "" : $"only {Phrases.List(words)} may follow here; ";
-                throw Reporter.Fail(SyntaxErrors.Unexpected, word.Span, $"unexpected `{word.Text}`", $"{allowed}separate the clauses of a block with `;` or a line end");
+                throw Reporter.Fail(
+                    SyntaxErrors.Unexpected,
+                    word.Span,
+                    $"unexpected `{word.Text}`",
+                    $"{allowed}separate the clauses of a block with `;` or a line end"
+                );
             }
             values[index] = argument.Value;
         }

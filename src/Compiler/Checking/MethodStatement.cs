@@ -20,23 +20,47 @@ internal static class MethodStatement
         if (method.Kind == MethodKind.Laplace)
             options.Read("reml", value => method = method with { Reml = Constants.Truth(value) });
         if (method.Kind == MethodKind.Quadrature)
-            options.Read("nodes", value => method = method with { Nodes = Constants.Whole(value, 1, MethodIr.MaxNodes) });
+            options.Read("nodes", value =>
+                method = method with { Nodes = Constants.Whole(value, 1, MethodIr.MaxNodes) }
+            );
         if (method.Kind is MethodKind.Laplace or MethodKind.Quadrature)
-            options.Read("intervals", value => method = method with { ProfileIntervals = Constants.Choice(value, "wald", "profile") == 1 });
+            options.Read("intervals", value =>
+                method = method with { ProfileIntervals = Constants.Choice(value, "wald", "profile") == 1 }
+            );
         options.Finish();
         return method;
     }
 
     private static MethodIr Conditional(MethodIr method, Settings options, Reporter reporter)
     {
-        options.Read("dispersion", value => method = method with { MaximumLikelihoodDispersion = Constants.Choice(value, "adjusted", "ml") == 1 });
-        options.Read("variance", value => method = method with { SeparateVariances = Constants.Choice(value, "joint", "separate") == 1 });
+        options.Read("dispersion", value =>
+            method = method with { MaximumLikelihoodDispersion = Constants.Choice(value, "adjusted", "ml") == 1 }
+        );
+        options.Read("variance", value =>
+            method = method with { SeparateVariances = Constants.Choice(value, "joint", "separate") == 1 }
+        );
         int errors = reporter.ErrorCount;
-        options.Read("se", value => method = method with { StandardErrors = (StandardErrorKind)Constants.Choice(value, "unconditional", "conditional", "monte_carlo") });
+        options.Read("se", value =>
+            method = method with
+            {
+                StandardErrors = (StandardErrorKind)
+                    Constants.Choice(value, "unconditional", "conditional", "monte_carlo"),
+            }
+        );
         options.Read("draws", value => method = method with { Draws = Constants.Whole(value, 2, 1_000_000) });
         options.Read("seed", value => method = method with { Seed = Constants.Whole(value, 0, int.MaxValue) });
-        if (reporter.ErrorCount == errors && method.StandardErrors != StandardErrorKind.MonteCarlo && (options["draws"] ?? options["seed"]) is { } idle)
-            reporter.Add(ModelErrors.Misplaced.At(idle.Span, "`draws` and `seed` serve only Monte Carlo standard errors", "add `se = monte_carlo`"));
+        if (
+            reporter.ErrorCount == errors
+            && method.StandardErrors != StandardErrorKind.MonteCarlo
+            && (options["draws"] ?? options["seed"]) is { } idle
+        )
+            reporter.Add(
+                ModelErrors.Misplaced.At(
+                    idle.Span,
+                    "`draws` and `seed` serve only Monte Carlo standard errors",
+                    "add `se = monte_carlo`"
+                )
+            );
         return method;
     }
 }

@@ -27,9 +27,23 @@ internal sealed class ModelChecker(FileSyntax file, Func<string, SourceText?>? o
             scope.Clusters.ReportUnused();
 
         var data = Single<DataSyntax>("data") is { } source ? DataStatement.Check(source, reporter) : null;
-        var method = Single<MethodSyntax>("method") is { } chosen ? reporter.Try(() => MethodStatement.Check(chosen, reporter)) : null;
-        var ir = new ModelIr(data, [.. lets.Ordered], Filters(scope), Factors(), [.. scope.Clusters.Used], responses, method ?? new(MethodKind.Auto));
-        var simulation = new SimulationChecker(ir, reporter, areFormulasSound).Check(Single<DesignSyntax>("design"), All<TruthSyntax>(), Single<StudySyntax>("study"));
+        var method = Single<MethodSyntax>("method") is { } chosen
+            ? reporter.Try(() => MethodStatement.Check(chosen, reporter))
+            : null;
+        var ir = new ModelIr(
+            data,
+            [.. lets.Ordered],
+            Filters(scope),
+            Factors(),
+            [.. scope.Clusters.Used],
+            responses,
+            method ?? new(MethodKind.Auto)
+        );
+        var simulation = new SimulationChecker(ir, reporter, areFormulasSound).Check(
+            Single<DesignSyntax>("design"),
+            All<TruthSyntax>(),
+            Single<StudySyntax>("study")
+        );
         return new(reporter.InOrder(file.Source), ir with { Simulation = simulation }, [.. scope.Units]);
     }
 
@@ -37,10 +51,24 @@ internal sealed class ModelChecker(FileSyntax file, Func<string, SourceText?>? o
     {
         var statements = All<ResponseSyntax>();
         if (statements.Count == 0 && file.Diagnostics.IsEmpty)
-            reporter.Add(ModelErrors.NoResponse.At(new(file.Source, 0, 0), "the model has no response", "add one, such as `response y ~ x + (1 | id) { family gaussian }`"));
+            reporter.Add(
+                ModelErrors.NoResponse.At(
+                    new(file.Source, 0, 0),
+                    "the model has no response",
+                    "add one, such as `response y ~ x + (1 | id) { family gaussian }`"
+                )
+            );
         if (statements.Count > Limits.Responses)
         {
-            reporter.Add(Limits.Exceeded(statements[^1].Left.Span, "the number of responses", statements.Count, Limits.Responses, "fit them in several models"));
+            reporter.Add(
+                Limits.Exceeded(
+                    statements[^1].Left.Span,
+                    "the number of responses",
+                    statements.Count,
+                    Limits.Responses,
+                    "fit them in several models"
+                )
+            );
             return [];
         }
 

@@ -20,19 +20,33 @@ internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> r
             OfferParts(structure);
         var mixture = reporter.Try(() => Mixture(statement.Distribution, options));
 
-        foreach (int index in (areFormulasSound ? reporter : new Reporter()).Try(() => scope.Clusters.Find(statement.Cluster)) ?? [])
+        foreach (
+            int index in (areFormulasSound ? reporter : new Reporter()).Try(() =>
+                scope.Clusters.Find(statement.Cluster)
+            ) ?? []
+        )
         {
             var cluster = scope.Clusters.Used[index];
             if (described.TryAdd(index, statement.Span))
                 scope.Clusters.Used[index] = cluster with { Covariance = covariance, Mixture = mixture };
             else
-                reporter.Add(Reporter.Twice(statement.Cluster.Span, $"the distribution of `{cluster.Name}`", described[index]));
+                reporter.Add(
+                    Reporter.Twice(statement.Cluster.Span, $"the distribution of `{cluster.Name}`", described[index])
+                );
         }
     }
 
     private void OfferParts(CallSyntax structure)
     {
-        structure.Function.Hole?.Offer("parameter", structure.Function.Text switch { "graph" => ["a -- b", "..."], "factors" => ["count"], _ => [] });
+        structure.Function.Hole?.Offer(
+            "parameter",
+            structure.Function.Text switch
+            {
+                "graph" => ["a -- b", "..."],
+                "factors" => ["count"],
+                _ => [],
+            }
+        );
         if (structure is not { Function.Text: "graph", Arguments: [.., var last] })
             return;
         var node = last.Value is BinarySyntax { Right: UnarySyntax edge } ? edge.Operand : last.Value;
@@ -60,14 +74,27 @@ internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> r
         return new(law.Name, [.. parameters], scope.Need(new LawUnit(law)));
     }
 
-    private static CovarianceIr Covariance(ExpressionSyntax value) => Constants.Offering(value, "structure", "factors", "graph") switch
-    {
-        CallSyntax { Function.Text: "factors", Arguments: [{ Name: null } count] } => new(CovarianceKind.Factors, Constants.Whole(count.Value, 1, Limits.Responses)),
-        CallSyntax { Function.Text: "graph" } graph => new(CovarianceKind.Graph) { Edges = [.. graph.Arguments.SelectMany(Edges)] },
-        NameSyntax { Text: "graph" } => throw Constants.Expected(value, "a graph with its edges: graph(a -- b, b -- c)"),
-        CallSyntax or NameSyntax { Text: "factors" } => throw Constants.Expected(value, "unstructured, diagonal, exchangeable, ar1, or factors with their number: factors(2)"),
-        _ => new((CovarianceKind)Constants.Choice(value, "unstructured", "diagonal", "exchangeable", "ar1")),
-    };
+    private static CovarianceIr Covariance(ExpressionSyntax value) =>
+        Constants.Offering(value, "structure", "factors", "graph") switch
+        {
+            CallSyntax { Function.Text: "factors", Arguments: [{ Name: null } count] } => new(
+                CovarianceKind.Factors,
+                Constants.Whole(count.Value, 1, Limits.Responses)
+            ),
+            CallSyntax { Function.Text: "graph" } graph => new(CovarianceKind.Graph)
+            {
+                Edges = [.. graph.Arguments.SelectMany(Edges)],
+            },
+            NameSyntax { Text: "graph" } => throw Constants.Expected(
+                value,
+                "a graph with its edges: graph(a -- b, b -- c)"
+            ),
+            CallSyntax or NameSyntax { Text: "factors" } => throw Constants.Expected(
+                value,
+                "unstructured, diagonal, exchangeable, ar1, or factors with their number: factors(2)"
+            ),
+            _ => new((CovarianceKind)Constants.Choice(value, "unstructured", "diagonal", "exchangeable", "ar1")),
+        };
 
     /// <summary>A path <c>a -- b -- c</c>, which parses as a difference of negations.</summary>
     private static IEnumerable<(GraphNode, GraphNode)> Edges(ArgumentSyntax argument)
@@ -83,9 +110,15 @@ internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> r
 
         var edges = path.Zip(path.Skip(1)).ToList();
         foreach (var (first, second) in edges.Where(edge => edge.First.Response == edge.Second.Response))
-            throw Reporter.Fail(ModelErrors.BadValue, second.Span, $"this edge joins `{first.Response}` to itself", "remove it: the terms of one response may always correlate");
+            throw Reporter.Fail(
+                ModelErrors.BadValue,
+                second.Span,
+                $"this edge joins `{first.Response}` to itself",
+                "remove it: the terms of one response may always correlate"
+            );
         return edges;
     }
 
-    private static GraphNode Node(ExpressionSyntax node) => new(node.Bare is NameSyntax name ? name.Text : Deparser.Print(node.Bare), node.Span);
+    private static GraphNode Node(ExpressionSyntax node) =>
+        new(node.Bare is NameSyntax name ? name.Text : Deparser.Print(node.Bare), node.Span);
 }

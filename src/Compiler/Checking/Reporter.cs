@@ -2,22 +2,32 @@ using CondInf.Compiler.Syntax;
 
 namespace CondInf.Compiler.Checking;
 
-/// <summary>Collects diagnostics. A check throws at its first fault, and <see cref="Try{T}"/> marks each part that is checked regardless of the others.</summary>
+/// <summary>
+/// Collects diagnostics. A check throws at its first fault, and <see cref="Try{T}"/> marks each part that is checked
+/// regardless of the others.
+/// </summary>
 internal sealed class Reporter
 {
     private readonly List<Diagnostic> diagnostics = [];
 
     public int ErrorCount { get; private set; }
 
-    public static DiagnosticException Fail(DiagnosticKind kind, SourceSpan span, string message, string cure) => new(kind.At(span, message, cure));
+    public static DiagnosticException Fail(DiagnosticKind kind, SourceSpan span, string message, string cure) =>
+        new(kind.At(span, message, cure));
 
     /// <summary>A name that is not among the known ones, with the nearest of them or else the whole list.</summary>
-    public static DiagnosticException Unknown(DiagnosticKind kind, string what, NameSyntax name, IEnumerable<string> known)
+    public static DiagnosticException Unknown(
+        DiagnosticKind kind,
+        string what,
+        NameSyntax name,
+        IEnumerable<string> known
+    )
     {
         List<string> names = [.. known.Distinct()];
         name.Hole?.Offer(what, names);
         string? nearest = Spelling.Nearest(name.Text, names);
-        string cure = nearest is not null ? $"did you mean `{nearest}`?"
+        string cure =
+            nearest is not null ? $"did you mean `{nearest}`?"
             : names.Count == 0 ? "remove it: there are none here"
             : $"choose from {string.Join(", ", names.Take(40))}";
         return new(kind.At(name.Span, $"no {what} `{name.Text}`", cure) with { Replacement = nearest });
@@ -26,13 +36,25 @@ internal sealed class Reporter
     public static Diagnostic Twice(SourceSpan span, string what, SourceSpan first)
     {
         string file = first.Source == span.Source ? "" : $" of {first.Source.Path}";
-        return ModelErrors.Repeated.At(span, $"{what} is already given on line {first.Source.Locate(first.Start).Line + 1}{file}", "keep one of the two");
+        return ModelErrors.Repeated.At(
+            span,
+            $"{what} is already given on line {first.Source.Locate(first.Start).Line + 1}{file}",
+            "keep one of the two"
+        );
     }
 
     public static void RequireShallow(ExpressionSyntax expression)
     {
         if (expression.Height > Limits.ExpressionDepth)
-            throw new DiagnosticException(Limits.Exceeded(expression.Span, "the depth of this expression", expression.Height, Limits.ExpressionDepth, "name its parts with `let`"));
+            throw new DiagnosticException(
+                Limits.Exceeded(
+                    expression.Span,
+                    "the depth of this expression",
+                    expression.Height,
+                    Limits.ExpressionDepth,
+                    "name its parts with `let`"
+                )
+            );
     }
 
     public void Add(Diagnostic diagnostic)
@@ -51,7 +73,10 @@ internal sealed class Reporter
         where T : class
     {
         T? result = null;
-        Try(() => { result = check(); });
+        Try(() =>
+        {
+            result = check();
+        });
         return result;
     }
 
@@ -72,12 +97,27 @@ internal sealed class Reporter
     {
         if (diagnostics.Count == 0)
             return [];
-        var ordered = diagnostics.Distinct()
-            .OrderBy(diagnostic => diagnostic.Span is null || diagnostic.Span.Source == main ? "" : diagnostic.Span.Source.Path, StringComparer.Ordinal)
+        var ordered = diagnostics
+            .Distinct()
+            .OrderBy(
+                diagnostic =>
+                    diagnostic.Span is null || diagnostic.Span.Source == main ? "" : diagnostic.Span.Source.Path,
+                StringComparer.Ordinal
+            )
             .ThenBy(diagnostic => diagnostic.Span?.Start ?? 0)
             .ToList();
         return ordered.Count <= Limits.Errors || ErrorCount == 0
             ? [.. ordered]
-            : [.. ordered.Take(Limits.Errors), Limits.Exceeded(null, "the number of problems to show", ordered.Count, Limits.Errors, "mend those above, and run again")];
+            :
+            [
+                .. ordered.Take(Limits.Errors),
+                Limits.Exceeded(
+                    null,
+                    "the number of problems to show",
+                    ordered.Count,
+                    Limits.Errors,
+                    "mend those above, and run again"
+                ),
+            ];
     }
 }

@@ -21,7 +21,8 @@ internal sealed class Scope(Reporter reporter, Library library, ExpressionChecke
     /// <summary>The code that the model needs, each unit once.</summary>
     public List<CodeUnit> Units { get; } = [];
 
-    public ExpandedFormula Expand(ExpressionSyntax formula) => new FormulaExpander(expressions, algebra, reporter).Expand(formula);
+    public ExpandedFormula Expand(ExpressionSyntax formula) =>
+        new FormulaExpander(expressions, algebra, reporter).Expand(formula);
 
     public LinkIr Pair(FamilyDefinition family, LinkDefinition link, SourceSpan place)
     {

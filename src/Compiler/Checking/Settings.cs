@@ -2,7 +2,10 @@ using CondInf.Compiler.Syntax;
 
 namespace CondInf.Compiler.Checking;
 
-/// <summary>The named values of an option list or a block. Its reader asks for each name that it knows, and <see cref="Finish"/> reports the rest.</summary>
+/// <summary>
+/// The named values of an option list or a block. Its reader asks for each name that it knows, and <see cref="Finish"/>
+/// reports the rest.
+/// </summary>
 internal sealed class Settings
 {
     private readonly Reporter reporter;
@@ -18,7 +21,13 @@ internal sealed class Settings
         foreach (var option in options)
         {
             if (option.Name is null)
-                reporter.Add(ModelErrors.UnknownOption.At(option.Value.Span, "this option has no name", $"write `name = {Constants.Brief(option.Value.Span)}`"));
+                reporter.Add(
+                    ModelErrors.UnknownOption.At(
+                        option.Value.Span,
+                        "this option has no name",
+                        $"write `name = {Constants.Brief(option.Value.Span)}`"
+                    )
+                );
             else
                 settings.Add(option.Name, option.Value);
         }
@@ -35,11 +44,23 @@ internal sealed class Settings
             if (Array.IndexOf(listed, clause.Keyword.Text) >= 0)
                 continue;
             if (clause.Phrases.Length > 1)
-                reporter.Add(SyntaxErrors.Unexpected.At(clause.Phrases[1].Word.Span, $"unexpected `{clause.Phrases[1].Word.Text}`", "separate the clauses of a block with `;` or a line end"));
+                reporter.Add(
+                    SyntaxErrors.Unexpected.At(
+                        clause.Phrases[1].Word.Span,
+                        $"unexpected `{clause.Phrases[1].Word.Text}`",
+                        "separate the clauses of a block with `;` or a line end"
+                    )
+                );
             foreach (var (word, argument) in clause.Phrases)
             {
                 if (argument.Name is not null)
-                    reporter.Add(SyntaxErrors.Unexpected.At(argument.Name.Span, $"unexpected `{argument.Name.Text} =`", "options go in parentheses, as in `family tweedie(power = 1.5)`"));
+                    reporter.Add(
+                        SyntaxErrors.Unexpected.At(
+                            argument.Name.Span,
+                            $"unexpected `{argument.Name.Text} =`",
+                            "options go in parentheses, as in `family tweedie(power = 1.5)`"
+                        )
+                    );
                 settings.Add(word, argument.Name ?? argument.Value);
             }
         }

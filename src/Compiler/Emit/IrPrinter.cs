@@ -14,7 +14,9 @@ internal static class IrPrinter
             .. Data(model.Data),
             .. model.Lets.Select(let => $"let {Deparser.Name(let.Name)} = {Print(let.Value)}"),
             .. model.Filters.Select(filter => $"where {Print(filter)}"),
-            .. model.Factors.Select(factor => $"factor {Deparser.Name(factor.Name)}{(factor.Reference is null ? "" : $" reference \"{factor.Reference}\"")}"),
+            .. model.Factors.Select(factor =>
+                $"factor {Deparser.Name(factor.Name)}{(factor.Reference is null ? "" : $" reference \"{factor.Reference}\"")}"
+            ),
             .. model.Clusters.SelectMany(Cluster),
             .. model.Responses.SelectMany(response => Response(response, model)),
             Method(model.Method),
@@ -23,75 +25,124 @@ internal static class IrPrinter
         return string.Concat(lines.Select(line => line + "\n"));
     }
 
-    public static string Print(FormulaIr formula) => string.Join(" + ", formula.Terms.Select(term => term.Label).Prepend(formula.HasIntercept ? "1" : "0"));
+    public static string Print(FormulaIr formula) =>
+        string.Join(" + ", formula.Terms.Select(term => term.Label).Prepend(formula.HasIntercept ? "1" : "0"));
 
-    public static string Print(DataExpression expression) => expression switch
-    {
-        NameExpression name => Deparser.Name(name.Name),
-        NumberExpression number => Deparser.Number(number.Value),
-        TextExpression text => $"\"{text.Value}\"",
-        CallExpression call => $"{Word(call.Function)}({string.Join(", ", call.Arguments.Select(Print))})",
-        _ => throw new ArgumentOutOfRangeException(nameof(expression)),
-    };
+    public static string Print(DataExpression expression) =>
+        expression switch
+        {
+            NameExpression name => Deparser.Name(name.Name),
+            NumberExpression number => Deparser.Number(number.Value),
+            TextExpression text => $"\"{text.Value}\"",
+            CallExpression call => $"{Word(call.Function)}({string.Join(", ", call.Arguments.Select(Print))})",
+            _ => throw new ArgumentOutOfRangeException(nameof(expression)),
+        };
 
-    private static IEnumerable<string> Data(DataIr? data) => data is not { Settings: var settings } ? [] : Section($"data \"{data.Path}\"",
-        ("separator", settings.Separator is { } separator ? $"\"{(separator == '\t' ? "\\t" : separator)}\"" : null),
-        ("decimal", settings.DecimalMark is { } mark ? $"\"{mark}\"" : null),
-        ("encoding", settings.Encoding),
-        ("skip", Number(settings.Skip)),
-        ("sheet", settings.Sheet),
-        ("dates", settings.Dates is { } order ? Word(order) : null),
-        ("missing", settings.Missing.IsEmpty ? null : string.Join(", ", settings.Missing.Select(code => $"\"{code}\""))));
+    private static IEnumerable<string> Data(DataIr? data) =>
+        data is not { Settings: var settings }
+            ? []
+            : Section(
+                $"data \"{data.Path}\"",
+                (
+                    "separator",
+                    settings.Separator is { } separator ? $"\"{(separator == '\t' ? "\\t" : separator)}\"" : null
+                ),
+                ("decimal", settings.DecimalMark is { } mark ? $"\"{mark}\"" : null),
+                ("encoding", settings.Encoding),
+                ("skip", Number(settings.Skip)),
+                ("sheet", settings.Sheet),
+                ("dates", settings.Dates is { } order ? Word(order) : null),
+                (
+                    "missing",
+                    settings.Missing.IsEmpty ? null : string.Join(", ", settings.Missing.Select(code => $"\"{code}\""))
+                )
+            );
 
-    private static IEnumerable<string> Cluster(ClusterIr cluster) => Section($"cluster {cluster.Name}",
-    [
-        ("keys", string.Join(", ", cluster.Keys.Select(Print))),
-        ("covariance", Word(cluster.Covariance.Kind) + (cluster.Covariance.Factors > 0 ? $"({cluster.Covariance.Factors})" : "")),
-        ("edges", cluster.Covariance.Edges.IsEmpty ? null : string.Join(", ", cluster.Covariance.Edges.Select(edge => $"{edge.First.Response} -- {edge.Second.Response}"))),
-        ("distribution", cluster.Mixture?.Name ?? "normal"),
-        .. (cluster.Mixture?.Parameters ?? []).Select(parameter => Parameter(parameter.Parameter, parameter.Value)),
-    ]);
+    private static IEnumerable<string> Cluster(ClusterIr cluster) =>
+        Section(
+            $"cluster {cluster.Name}",
+            [
+                ("keys", string.Join(", ", cluster.Keys.Select(Print))),
+                (
+                    "covariance",
+                    Word(cluster.Covariance.Kind)
+                        + (cluster.Covariance.Factors > 0 ? $"({cluster.Covariance.Factors})" : "")
+                ),
+                (
+                    "edges",
+                    cluster.Covariance.Edges.IsEmpty
+                        ? null
+                        : string.Join(
+                            ", ",
+                            cluster.Covariance.Edges.Select(edge => $"{edge.First.Response} -- {edge.Second.Response}")
+                        )
+                ),
+                ("distribution", cluster.Mixture?.Name ?? "normal"),
+                .. (cluster.Mixture?.Parameters ?? []).Select(parameter =>
+                    Parameter(parameter.Parameter, parameter.Value)
+                ),
+            ]
+        );
 
-    private static IEnumerable<string> Response(ResponseIr response, ModelIr model) => Section($"response {response.Name}",
-    [
-        ("outcome", Outcome(response.Outcome) + (response.InDegrees ? " in degrees" : "")),
-        ("family", $"{response.Family.Name}, {Word(response.Family.Outcomes)} on {response.Family.Support}"),
-        ("link", $"{response.Link.Name}, eta in {response.Link.Range}{(response.Link.IsLinearNormal ? ", linear and normal" : "")}"),
-        ("dispersion", Number(response.Dispersion) ?? "estimated"),
-        response.Family.Shape is { } shape ? Parameter(shape, response.Shape) : ("", null),
-        ("weights", response.Weights is { } weights ? Print(weights) : null),
-        ("fixed", Print(response.Fixed)),
-        .. response.Offsets.Select(offset => ("offset", (string?)Print(offset))),
-        .. response.Random.Select(term => ("random", (string?)$"{Print(term.Formula)} | {model.Clusters[term.Cluster].Name}, group {term.Group}")),
-    ]);
+    private static IEnumerable<string> Response(ResponseIr response, ModelIr model) =>
+        Section(
+            $"response {response.Name}",
+            [
+                ("outcome", Outcome(response.Outcome) + (response.InDegrees ? " in degrees" : "")),
+                ("family", $"{response.Family.Name}, {Word(response.Family.Outcomes)} on {response.Family.Support}"),
+                (
+                    "link",
+                    $"{response.Link.Name}, eta in {response.Link.Range}{(response.Link.IsLinearNormal ? ", linear and normal" : "")}"
+                ),
+                ("dispersion", Number(response.Dispersion) ?? "estimated"),
+                response.Family.Shape is { } shape ? Parameter(shape, response.Shape) : ("", null),
+                ("weights", response.Weights is { } weights ? Print(weights) : null),
+                ("fixed", Print(response.Fixed)),
+                .. response.Offsets.Select(offset => ("offset", (string?)Print(offset))),
+                .. response.Random.Select(term =>
+                    (
+                        "random",
+                        (string?)$"{Print(term.Formula)} | {model.Clusters[term.Cluster].Name}, group {term.Group}"
+                    )
+                ),
+            ]
+        );
 
-    private static string Outcome(OutcomeIr outcome) => outcome switch
-    {
-        ValueOutcome plain => Print(plain.Value) + (plain.Trials is { } trials ? $" out of {Print(trials)}" : ""),
-        SuccessFailureOutcome counts => $"successes {Print(counts.Successes)}, failures {Print(counts.Failures)}",
-        SurvivalOutcome survival => $"time {Print(survival.Time)}, event {Print(survival.Event)}",
-        _ => throw new ArgumentOutOfRangeException(nameof(outcome)),
-    };
+    private static string Outcome(OutcomeIr outcome) =>
+        outcome switch
+        {
+            ValueOutcome plain => Print(plain.Value) + (plain.Trials is { } trials ? $" out of {Print(trials)}" : ""),
+            SuccessFailureOutcome counts => $"successes {Print(counts.Successes)}, failures {Print(counts.Failures)}",
+            SurvivalOutcome survival => $"time {Print(survival.Time)}, event {Print(survival.Event)}",
+            _ => throw new ArgumentOutOfRangeException(nameof(outcome)),
+        };
 
     public static string Method(MethodIr method)
     {
         string intervals = $"intervals = {(method.ProfileIntervals ? "profile" : "wald")}";
-        string draws = method.StandardErrors == StandardErrorKind.MonteCarlo ? $", draws = {method.Draws}, seed = {method.Seed}" : "";
-        return $"method {MethodStatement.Names[(int)method.Kind]}" + method.Kind switch
-        {
-            MethodKind.Conditional => $"(dispersion = {(method.MaximumLikelihoodDispersion ? "ml" : "adjusted")}, "
-                + $"variance = {(method.SeparateVariances ? "separate" : "joint")}, se = {Word(method.StandardErrors)}{draws})",
-            MethodKind.Laplace => $"(reml = {(method.Reml ? "true" : "false")}, {intervals})",
-            MethodKind.Quadrature => $"({(method.Nodes is { } nodes ? $"nodes = {nodes}, " : "")}{intervals})",
-            _ => "",
-        };
+        string draws =
+            method.StandardErrors == StandardErrorKind.MonteCarlo
+                ? $", draws = {method.Draws}, seed = {method.Seed}"
+                : "";
+        return $"method {MethodStatement.Names[(int)method.Kind]}"
+            + method.Kind switch
+            {
+                MethodKind.Conditional => $"(dispersion = {(method.MaximumLikelihoodDispersion ? "ml" : "adjusted")}, "
+                    + $"variance = {(method.SeparateVariances ? "separate" : "joint")}, se = {Word(method.StandardErrors)}{draws})",
+                MethodKind.Laplace => $"(reml = {(method.Reml ? "true" : "false")}, {intervals})",
+                MethodKind.Quadrature => $"({(method.Nodes is { } nodes ? $"nodes = {nodes}, " : "")}{intervals})",
+                _ => "",
+            };
     }
 
     private static (string, string?) Parameter(ParameterIr parameter, double? value) =>
         (parameter.Name, Number(value) ?? $"estimated in {parameter.Range} from {Number(parameter.Start)}");
 
     private static IEnumerable<string> Section(string heading, params (string Name, string? Value)[] fields) =>
-        fields.Where(field => field.Value is not null).Select(field => $"  {field.Name} {field.Value}").Prepend(heading);
+        fields
+            .Where(field => field.Value is not null)
+            .Select(field => $"  {field.Name} {field.Value}")
+            .Prepend(heading);
 
     private static string? Number(double? value) => value is { } number ? Deparser.Number(number) : null;
 

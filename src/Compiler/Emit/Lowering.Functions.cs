@@ -2,34 +2,44 @@ using CondInf.Compiler.Algebra;
 
 namespace CondInf.Compiler.Emit;
 
-// The primitives. Those of one group, at x and at -x, are written in the same few dear operations, which the table then shares.
+// The primitives. Those of one group, at x and at -x, are written in the same few dear operations, which the table then
+// shares.
 internal sealed partial class Lowering
 {
-    private Code Function(Node node) => node.Op switch
-    {
-        Op.IfLess or Op.IfEqual => Cheap(node.Op.ToString(), Array.ConvertAll(node.Arguments, Lower)),
-        Op.Exp => Exp(node.Argument),
-        Op.Log => Log(node.Argument),
-        Op.XLogY or Op.Atan or Op.Qnorm => Call(node.Op.ToString(), Array.ConvertAll(node.Arguments, Lower)),
-        Op.Sin or Op.Cos => Field(Call("SinCos", Lower(node.Argument)), node.Op.ToString()),
-        Op.Logistic or Op.Softplus => Logistic(node.Op, node.Argument),
-        Op.Pnorm or Op.LogPnorm or Op.NormalRatio or Op.NormalGap => Normal(node.Op, node.Argument),
-        Op.LogGumbel or Op.GumbelRatio or Op.GumbelGap => Gumbel(node.Op, node.Argument),
-        Op.LogGamma or Op.Stirling => table.Call(node.Op.ToString(), [Lower(node.Argument)], $", order: {(int)node.Value}"),
-        Op.LogScaledBessel => Field(Call("Bessel", Lower(node.Argument)), "LogScaled"),
-        Op.BesselRatio => Field(Call("Bessel", Lower(node.Argument)), "Ratio"),
-        Op.BesselGap => Field(Call("Bessel", Lower(node.Argument)), "Gap"),
-        Op.CompoundPoisson => Field(Series(node), "Value"),
-        Op.CompoundPoissonByCount => Field(Series(node), "ByCount"),
-        _ => Field(Series(node), "ByShape"),
-    };
+    private Code Function(Node node) =>
+        node.Op switch
+        {
+            Op.IfLess or Op.IfEqual => Cheap(node.Op.ToString(), Array.ConvertAll(node.Arguments, Lower)),
+            Op.Exp => Exp(node.Argument),
+            Op.Log => Log(node.Argument),
+            Op.XLogY or Op.Atan or Op.Qnorm => Call(node.Op.ToString(), Array.ConvertAll(node.Arguments, Lower)),
+            Op.Sin or Op.Cos => Field(Call("SinCos", Lower(node.Argument)), node.Op.ToString()),
+            Op.Logistic or Op.Softplus => Logistic(node.Op, node.Argument),
+            Op.Pnorm or Op.LogPnorm or Op.NormalRatio or Op.NormalGap => Normal(node.Op, node.Argument),
+            Op.LogGumbel or Op.GumbelRatio or Op.GumbelGap => Gumbel(node.Op, node.Argument),
+            Op.LogGamma or Op.Stirling => table.Call(
+                node.Op.ToString(),
+                [Lower(node.Argument)],
+                $", order: {(int)node.Value}"
+            ),
+            Op.LogScaledBessel => Field(Call("Bessel", Lower(node.Argument)), "LogScaled"),
+            Op.BesselRatio => Field(Call("Bessel", Lower(node.Argument)), "Ratio"),
+            Op.BesselGap => Field(Call("Bessel", Lower(node.Argument)), "Gap"),
+            Op.CompoundPoisson => Field(Series(node), "Value"),
+            Op.CompoundPoissonByCount => Field(Series(node), "ByCount"),
+            _ => Field(Series(node), "ByShape"),
+        };
 
     private Code Field(Code tuple, string field) => table.Make("{0}." + field, Precedence.Primary, tuple);
 
     private Code Series(Node node)
     {
-        var (count, shape) = (Lower(node.Arguments[0]), Lower(node.Arguments[1]));
-        return Call("CompoundPoisson", shape.Stage <= Stage.Call ? [count, shape, Call("Tabulate", shape)] : [count, shape]);
+        var count = Lower(node.Arguments[0]);
+        var shape = Lower(node.Arguments[1]);
+        return Call(
+            "CompoundPoisson",
+            shape.Stage <= Stage.Call ? [count, shape, Call("Tabulate", shape)] : [count, shape]
+        );
     }
 
     private Code Exp(Node u)
@@ -106,5 +116,7 @@ internal sealed partial class Lowering
 
     /// <summary>The two sides must agree at zero.</summary>
     private Code BySign(Node x, Code negative, Code positive) =>
-        IsNegated(x) ? Cheap("IfLess", Unsigned(x), Zero, positive, negative) : Cheap("IfLess", Unsigned(x), Zero, negative, positive);
+        IsNegated(x)
+            ? Cheap("IfLess", Unsigned(x), Zero, positive, negative)
+            : Cheap("IfLess", Unsigned(x), Zero, negative, positive);
 }

@@ -4,7 +4,9 @@ namespace CondInf.Compiler.Emit;
 
 internal sealed record Assignment(Stage Stage, string Name, string Expression, bool IsCall, bool IsTuple);
 
-/// <summary>Orders the operations behind some results, and names those that are shared, dear, hoisted or long.</summary>
+/// <summary>
+/// Orders the operations behind some results, and names those that are shared, dear, hoisted or long.
+/// </summary>
 internal sealed class Schedule
 {
     private const int LongestInline = 70;
@@ -17,18 +19,36 @@ internal sealed class Schedule
         var uses = CountUses(results);
         if (uses.Count > Limits.Operations)
         {
-            throw new DiagnosticException(Limits.Exceeded(
-                owner, "the number of operations in the derivatives of this", uses.Count, Limits.Operations, "simplify the declaration"));
+            throw new DiagnosticException(
+                Limits.Exceeded(
+                    owner,
+                    "the number of operations in the derivatives of this",
+                    uses.Count,
+                    Limits.Operations,
+                    "simplify the declaration"
+                )
+            );
         }
 
         // An operation is made after its arguments, so the order of creation is an order of evaluation.
         foreach (var code in uses.Keys.OrderBy(code => code.Id))
         {
-            string text = string.Format(CultureInfo.InvariantCulture, code.Template, [.. code.Arguments.Select((_, i) => Operand(code, i))]);
-            if (code.Arguments.Length > 0 && (uses[code] > 1 || code.Function is not null || text.Length > LongestInline))
+            string text = string.Format(
+                CultureInfo.InvariantCulture,
+                code.Template,
+                [.. code.Arguments.Select((_, i) => Operand(code, i))]
+            );
+            if (
+                code.Arguments.Length > 0
+                && (uses[code] > 1 || code.Function is not null || text.Length > LongestInline)
+            )
             {
-                string stem = code.Function is { } function ? char.ToLowerInvariant(function[0]) + function[1..] + "_" : "t";
-                Assignments.Add(new(code.Stage, $"{stem}{Assignments.Count + 1}", text, code.Function is not null, code.IsTuple));
+                string stem = code.Function is { } function
+                    ? char.ToLowerInvariant(function[0]) + function[1..] + "_"
+                    : "t";
+                Assignments.Add(
+                    new(code.Stage, $"{stem}{Assignments.Count + 1}", text, code.Function is not null, code.IsTuple)
+                );
                 named.Add(code);
                 text = Assignments[^1].Name;
             }
@@ -60,7 +80,9 @@ internal sealed class Schedule
     private string Operand(Code user, int index)
     {
         var operand = user.Arguments[index];
-        bool needsBrackets = user.Precedence != Precedence.Primary && !named.Contains(operand)
+        bool needsBrackets =
+            user.Precedence != Precedence.Primary
+            && !named.Contains(operand)
             && (operand.Precedence < user.Precedence || (operand.Precedence == user.Precedence && index > 0));
         return needsBrackets ? $"({texts[operand]})" : texts[operand];
     }

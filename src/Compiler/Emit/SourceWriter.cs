@@ -13,10 +13,23 @@ internal sealed class SourceWriter
     /// <param name="title">For the heading comment. Only its ASCII letters, digits and a few marks get through.</param>
     public SourceWriter(string title, string baseClass)
     {
-        Line($"// {string.Concat(title.Select(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '_' or '.' or ',' ? c : '?'))}");
+        Line(
+            $"// {string.Concat(title.Select(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '_' or '.' or ',' ? c : '?'))}"
+        );
         foreach (string name in (string[])["System", "System.Numerics", "CondInf.Model.Kernels"])
             Line($"using {name};");
-        foreach (string name in (string[])["BesselFunctions", "Elementary", "GammaFunctions", "Lanes", "NormalTail", "Trigonometry", "TweedieSeries"])
+        foreach (
+            string name in (string[])
+                [
+                    "BesselFunctions",
+                    "Elementary",
+                    "GammaFunctions",
+                    "Lanes",
+                    "NormalTail",
+                    "Trigonometry",
+                    "TweedieSeries",
+                ]
+        )
             Line($"using static CondInf.Model.Kernels.{name};");
         Line("");
         Open($"public sealed class {ClassName} : {baseClass}");

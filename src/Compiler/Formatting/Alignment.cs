@@ -4,7 +4,11 @@ using System.Text;
 namespace CondInf.Compiler.Formatting;
 
 /// <summary>What lines up on neighbouring lines, from left to right.</summary>
-internal enum Stop { Tilde, Brace }
+internal enum Stop
+{
+    Tilde,
+    Brace,
+}
 
 /// <summary>A line of output, with the places at which it may be padded.</summary>
 internal sealed class FormattedLine
@@ -19,7 +23,9 @@ internal sealed class FormattedLine
     public static int WidthOf(string text) => new StringInfo(text).LengthInTextElements;
 
     public override string ToString() =>
-        Comment is var (comment, column) ? $"{Text}{new string(' ', Math.Max(1, column - WidthOf(Text.ToString())))}{comment}" : Text.ToString();
+        Comment is var (comment, column)
+            ? $"{Text}{new string(' ', Math.Max(1, column - WidthOf(Text.ToString())))}{comment}"
+            : Text.ToString();
 }
 
 /// <summary>Lines up the <c>~</c> and the <c>{</c> of neighbouring responses.</summary>
@@ -34,15 +40,26 @@ internal static class Alignment
         {
             for (int first = 0, next; first < lines.Count; first = Math.Max(next, first + 1))
             {
-                var (least, most) = (int.MaxValue, 0);
-                for (next = first; next < lines.Count && Width(lines[next], stop) is { } width && Math.Max(most, width) - Math.Min(least, width) <= WidestGap; next++)
-                    (least, most) = (Math.Min(least, width), Math.Max(most, width));
+                var least = int.MaxValue;
+                var most = 0;
+                for (
+                    next = first;
+                    next < lines.Count
+                        && Width(lines[next], stop) is { } width
+                        && Math.Max(most, width) - Math.Min(least, width) <= WidestGap;
+                    next++
+                )
+                {
+                    least = Math.Min(least, width);
+                    most = Math.Max(most, width);
+                }
                 lines[first..next].ForEach(line => Pad(line, stop, most));
             }
         }
     }
 
-    private static int? Width(FormattedLine line, Stop stop) => line.Stops.TryGetValue(stop, out int at) ? FormattedLine.WidthOf(line.Text.ToString(0, at)) : null;
+    private static int? Width(FormattedLine line, Stop stop) =>
+        line.Stops.TryGetValue(stop, out int at) ? FormattedLine.WidthOf(line.Text.ToString(0, at)) : null;
 
     private static void Pad(FormattedLine line, Stop stop, int width)
     {

@@ -3,8 +3,8 @@ using CondInf.Compiler.Syntax;
 namespace CondInf.Compiler.Formatting;
 
 /// <summary>
-/// Changes only what lies between tokens, and which of <c>;</c> and a line end separates two statements, so the model stays what it was.
-/// Where a long line breaks is the writer's choice.
+/// Changes only what lies between tokens, and which of <c>;</c> and a line end separates two statements, so the model
+/// stays what it was. Where a long line breaks is the writer's choice.
 /// </summary>
 internal static class Formatter
 {
@@ -21,5 +21,6 @@ internal static class Formatter
     }
 
     /// <summary>CRLF if the first line ends so, and else LF.</summary>
-    public static string LineEndOf(SourceText source) => source.LineCount > 1 && source.Text.AsSpan(0, source.LineStart(1)).EndsWith("\r\n") ? "\r\n" : "\n";
+    public static string LineEndOf(SourceText source) =>
+        source.LineCount > 1 && source.Text.AsSpan(0, source.LineStart(1)).EndsWith("\r\n") ? "\r\n" : "\n";
 }

@@ -29,7 +29,12 @@ internal sealed class LineBuilder
 
     private void Statement(StatementTokens tokens, StatementSyntax syntax)
     {
-        HashSet<int> keywords = [.. (syntax.Block?.Clauses ?? []).SelectMany(clause => clause.Phrases).Select(phrase => phrase.Word.Span.Start)];
+        HashSet<int> keywords =
+        [
+            .. (syntax.Block?.Clauses ?? [])
+                .SelectMany(clause => clause.Phrases)
+                .Select(phrase => phrase.Word.Span.Start),
+        ];
         if (syntax is FactorSyntax { Reference: not null } factor)
             keywords.Add(tokens.Header[2 * factor.Names.Length].StartIndex);
         Start(tokens.Header[0], level: 0);
@@ -60,7 +65,9 @@ internal sealed class LineBuilder
         isAtBlockStart = false;
     }
 
-    /// <summary>A line that goes on is indented a step for each line above that left a bracket open, and at least one.</summary>
+    /// <summary>
+    /// A line that goes on is indented a step for each line above that left a bracket open, and at least one.
+    /// </summary>
     private void Rest(List<IToken> line, HashSet<int> keywords, int level, bool alignsTilde)
     {
         bool[] tight = Spacing.Tight(line, keywords);
@@ -68,10 +75,15 @@ internal sealed class LineBuilder
         int current = level;
         for (int i = 1; i < line.Count; i++)
         {
-            int change = Layout.DepthChange(line[i].Type), inside = openedAt.TryPeek(out int opened) ? opened + 1 : level + 1;
+            int change = Layout.DepthChange(line[i].Type);
+            int inside = openedAt.TryPeek(out int opened) ? opened + 1 : level + 1;
             if (LineOf(line[i]) == lastLine)
             {
-                Append(line[i], tight[i] ? "" : " ", alignsTilde && line[i].Type == TILDE && LineOf(line[0]) == lastLine ? Stop.Tilde : null);
+                Append(
+                    line[i],
+                    tight[i] ? "" : " ",
+                    alignsTilde && line[i].Type == TILDE && LineOf(line[0]) == lastLine ? Stop.Tilde : null
+                );
             }
             else
             {
@@ -96,7 +108,10 @@ internal sealed class LineBuilder
             // A comment that is set off by several spaces has been placed on purpose.
             string code = source.Line(line)[..column];
             if (line == lastLine)
-                lines[^1].Comment = (comment.Text.TrimEnd(), code.EndsWith("  ", StringComparison.Ordinal) ? FormattedLine.WidthOf(code) : 0);
+                lines[^1].Comment = (
+                    comment.Text.TrimEnd(),
+                    code.EndsWith("  ", StringComparison.Ordinal) ? FormattedLine.WidthOf(code) : 0
+                );
             else
                 Start(comment.Text.TrimEnd(), line, level, keepsGap: true);
         }
@@ -115,7 +130,8 @@ internal sealed class LineBuilder
             lines.Add(new());
         lines.Add(new());
         lines[^1].Text.Append(' ', level * Indent).Append(text);
-        (lastLine, isAtBlockStart) = (line, false);
+        lastLine = line;
+        isAtBlockStart = false;
     }
 
     private void Append(IToken token, string gap, Stop? stop = null)

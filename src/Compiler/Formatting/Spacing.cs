@@ -10,7 +10,9 @@ internal static class Spacing
     /// <summary>What an open bracket lies in.</summary>
     private readonly record struct Context(bool IsCall, bool IsGraph, bool IsCluster);
 
-    /// <param name="keywords">Where the words start that lead a value and are not one, such as the <c>in</c> of <c>in (0, 1)</c>.</param>
+    /// <param name="keywords">
+    /// Where the words start that lead a value and are not one, such as the <c>in</c> of <c>in (0, 1)</c>.
+    /// </param>
     public static bool[] Tight(List<IToken> line, HashSet<int> keywords)
     {
         bool IsName(int at) => at > 0 && Layout.IsWord(line[at].Type) && !keywords.Contains(line[at].StartIndex);
@@ -26,7 +28,9 @@ internal static class Spacing
                 case OPEN or OPEN_SQUARE:
                     (tight[i], tight[i + 1]) = (tight[i] || IsName(i - 1), true);
                     outer.Push(context);
-                    context = IsName(i - 1) ? new(IsCall: true, context.IsGraph || line[i - 1].Text == "graph", IsCluster: false) : context;
+                    context = IsName(i - 1)
+                        ? new(IsCall: true, context.IsGraph || line[i - 1].Text == "graph", IsCluster: false)
+                        : context;
                     break;
                 case CLOSE or CLOSE_SQUARE:
                     (tight[i], context) = (true, outer.Pop());
@@ -35,7 +39,10 @@ internal static class Spacing
                     tight[i] = true;
                     break;
                 case BAR or BARS or TILDE:
-                    context = context with { IsCluster = line[i].Type != TILDE && line[0].Type == RESPONSE && !context.IsCall };
+                    context = context with
+                    {
+                        IsCluster = line[i].Type != TILDE && line[0].Type == RESPONSE && !context.IsCall,
+                    };
                     break;
                 case MINUS when context.IsGraph && line[i - 1].Type == MINUS && EndsValue(i - 2):
                     tight[i] = true;

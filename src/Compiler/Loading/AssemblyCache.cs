@@ -14,7 +14,8 @@ internal sealed class AssemblyCache(string? directory)
 
     public static AssemblyCache ForUser() => new(UserFolder());
 
-    public static string? UserFolder() => Variable("CIMC_CACHE") ?? (UserCaches() is { } caches ? Path.Combine(caches, "cimc") : null);
+    public static string? UserFolder() =>
+        Variable("CIMC_CACHE") ?? (UserCaches() is { } caches ? Path.Combine(caches, "cimc") : null);
 
     public byte[]? Read(string identity)
     {
@@ -27,7 +28,9 @@ internal sealed class AssemblyCache(string? directory)
                 return null;
             ReadOnlySpan<byte> entry = File.ReadAllBytes(file.FullName);
             byte[] label = Label(identity);
-            bool isSound = entry.Length > ContentHash.Length && entry[ContentHash.Length..].StartsWith(label)
+            bool isSound =
+                entry.Length > ContentHash.Length
+                && entry[ContentHash.Length..].StartsWith(label)
                 && entry.StartsWith(Checksum(entry[ContentHash.Length..]));
             return isSound ? entry[(ContentHash.Length + label.Length)..].ToArray() : null;
         }
@@ -58,11 +61,19 @@ internal sealed class AssemblyCache(string? directory)
 
     private static byte[] Checksum(ReadOnlySpan<byte> body) => Encoding.UTF8.GetBytes(ContentHash.Of(body));
 
-    private static bool IsFileTrouble(Exception failure) => failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
+    private static bool IsFileTrouble(Exception failure) =>
+        failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
 
     private static string? UserCaches() =>
-        OperatingSystem.IsWindows() ? Variable("LOCALAPPDATA")
-        : Variable("XDG_CACHE_HOME") ?? (Variable("HOME") is { } home ? Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache") : null);
+        OperatingSystem.IsWindows()
+            ? Variable("LOCALAPPDATA")
+            : Variable("XDG_CACHE_HOME")
+                ?? (
+                    Variable("HOME") is { } home
+                        ? Path.Combine(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache")
+                        : null
+                );
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

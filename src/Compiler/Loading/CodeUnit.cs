@@ -8,7 +8,10 @@ namespace CondInf.Compiler.Loading;
 /// <param name="Declarations">The text that it is made from.</param>
 internal abstract record CodeUnit(string Declarations)
 {
-    /// <summary>Everything that decides the code. A module's version is a hash of its content, so it follows any change to the compiler or to the functions that kernels call.</summary>
+    /// <summary>
+    /// Everything that decides the code. A module's version is a hash of its content, so it follows any change to the
+    /// compiler or to the functions that kernels call.
+    /// </summary>
     public string Identity => $"{VersionOf(typeof(CodeUnit))}{VersionOf(typeof(Kernel))}\n{Declarations}";
 
     /// <summary>Its name in the IR, which is the same for every version of the compiler.</summary>

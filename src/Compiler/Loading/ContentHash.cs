@@ -15,7 +15,8 @@ internal static class ContentHash
 
     public static string Of(ReadOnlySpan<byte> bytes)
     {
-        ulong high = 0x6C62272E07BB0142, low = 0x62B821756295C58D;
+        ulong high = 0x6C62272E07BB0142,
+            low = 0x62B821756295C58D;
         foreach (byte next in bytes)
         {
             // The prime is 2^88 + 0x13B.

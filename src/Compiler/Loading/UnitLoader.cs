@@ -4,10 +4,13 @@ using CondInf.Compiler.Emit;
 
 namespace CondInf.Compiler.Loading;
 
-/// <summary>Gives an instance of each unit's class: from the compiled prelude, else from the cache, else from Roslyn.</summary>
+/// <summary>
+/// Gives an instance of each unit's class: from the compiled prelude, else from the cache, else from Roslyn.
+/// </summary>
 internal static class UnitLoader
 {
-    // The process never unloads an assembly, so an editor or a service that compiles again and again must load each only once.
+    // The process never unloads an assembly, so an editor or a service that compiles again and again must load each
+    // only once.
     private static readonly ConcurrentDictionary<string, object> Loaded = [];
 
     public static object[] Load(CodeUnit[] units, AssemblyCache cache)
@@ -30,13 +33,19 @@ internal static class UnitLoader
         var images = Array.ConvertAll(units, unit => cache.Read(unit.Identity));
         if (Array.Exists(images, image => image is null))
             CompileMissing(units, images, cache);
-        return Array.ConvertAll(images, image => Activator.CreateInstance(Assembly.Load(image!).GetType(SourceWriter.ClassName, throwOnError: true)!)!);
+        return Array.ConvertAll(images, image =>
+            Activator.CreateInstance(Assembly.Load(image!).GetType(SourceWriter.ClassName, throwOnError: true)!)!
+        );
     }
 
     private static void CompileMissing(CodeUnit[] units, byte[]?[] images, AssemblyCache cache)
     {
         // Emitting can refuse a declaration, so it comes first, and in order.
-        var missing = units.Index().Where(unit => images[unit.Index] is null).Select(unit => (unit.Index, Source: unit.Item.EmitCSharp())).ToList();
+        var missing = units
+            .Index()
+            .Where(unit => images[unit.Index] is null)
+            .Select(unit => (unit.Index, Source: unit.Item.EmitCSharp()))
+            .ToList();
         Parallel.ForEach(missing, job =>
         {
             var unit = units[job.Index];

@@ -12,14 +12,15 @@ internal abstract record ExpressionSyntax(SourceSpan Span)
     /// <summary>The expression inside any redundant parentheses.</summary>
     public ExpressionSyntax Bare => this is BracketSyntax { IsGroup: true } group ? group.Items[0].Bare : this;
 
-    private IEnumerable<ExpressionSyntax> Children => this switch
-    {
-        UnarySyntax unary => [unary.Operand],
-        BinarySyntax binary => [binary.Left, binary.Right],
-        CallSyntax call => call.Arguments.Select(argument => argument.Value),
-        BracketSyntax brackets => brackets.Items,
-        _ => [],
-    };
+    private IEnumerable<ExpressionSyntax> Children =>
+        this switch
+        {
+            UnarySyntax unary => [unary.Operand],
+            BinarySyntax binary => [binary.Left, binary.Right],
+            CallSyntax call => call.Arguments.Select(argument => argument.Value),
+            BracketSyntax brackets => brackets.Items,
+            _ => [],
+        };
 
     /// <summary>Every node, each before its children. It does not recurse, so a sum may be of any length.</summary>
     public IEnumerable<ExpressionSyntax> Nodes()
@@ -58,12 +59,14 @@ internal sealed record UnarySyntax(string Operator, ExpressionSyntax Operand, So
     public override int Height { get; } = Operand.Height + 1;
 }
 
-internal sealed record BinarySyntax(ExpressionSyntax Left, string Operator, ExpressionSyntax Right, SourceSpan Span) : ExpressionSyntax(Span)
+internal sealed record BinarySyntax(ExpressionSyntax Left, string Operator, ExpressionSyntax Right, SourceSpan Span)
+    : ExpressionSyntax(Span)
 {
     public override int Height { get; } = Math.Max(Left.Height, Right.Height) + 1;
 }
 
-internal sealed record CallSyntax(NameSyntax Function, ImmutableArray<ArgumentSyntax> Arguments, SourceSpan Span) : ExpressionSyntax(Span)
+internal sealed record CallSyntax(NameSyntax Function, ImmutableArray<ArgumentSyntax> Arguments, SourceSpan Span)
+    : ExpressionSyntax(Span)
 {
     public override int Height { get; } = Above(Arguments.Select(argument => argument.Value));
 }
@@ -71,8 +74,12 @@ internal sealed record CallSyntax(NameSyntax Function, ImmutableArray<ArgumentSy
 internal sealed record ArgumentSyntax(NameSyntax? Name, ExpressionSyntax Value);
 
 /// <summary>A group <c>(a + b)</c>, a list <c>(-99, "n.d.")</c> or an interval <c>[0, inf)</c>.</summary>
-internal sealed record BracketSyntax(bool OpensSquare, ImmutableArray<ExpressionSyntax> Items, bool ClosesSquare, SourceSpan Span)
-    : ExpressionSyntax(Span)
+internal sealed record BracketSyntax(
+    bool OpensSquare,
+    ImmutableArray<ExpressionSyntax> Items,
+    bool ClosesSquare,
+    SourceSpan Span
+) : ExpressionSyntax(Span)
 {
     public override int Height { get; } = Above(Items);
 

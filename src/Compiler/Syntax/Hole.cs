@@ -1,6 +1,9 @@
 namespace CondInf.Compiler.Syntax;
 
-/// <summary>The name at which an editor asks what may be written. The checks that meet it note what they would take, so that no second list is kept.</summary>
+/// <summary>
+/// The name at which an editor asks what may be written. The checks that meet it note what they would take, so that no
+/// second list is kept.
+/// </summary>
 internal sealed class Hole(int start)
 {
     public int Start => start;

@@ -7,7 +7,9 @@ namespace CondInf.Compiler.Syntax;
 /// <param name="Close">Null if the block is never closed.</param>
 internal sealed record StatementTokens(List<IToken> Header, IToken? Open, List<List<IToken>> Clauses, IToken? Close);
 
-/// <summary>Cuts tokens into statements and clauses. Each goes on over a line end inside brackets and after an operator.</summary>
+/// <summary>
+/// Cuts tokens into statements and clauses. Each goes on over a line end inside brackets and after an operator.
+/// </summary>
 internal sealed class Layout
 {
     private readonly List<IToken> tokens;
@@ -16,7 +18,8 @@ internal sealed class Layout
     private Layout(List<IToken> tokens) => this.tokens = tokens;
 
     /// <summary>Comments are left out.</summary>
-    public static List<StatementTokens> Statements(List<IToken> tokens) => new Layout(tokens.FindAll(token => token.Type != COMMENT)).Statements();
+    public static List<StatementTokens> Statements(List<IToken> tokens) =>
+        new Layout(tokens.FindAll(token => token.Type != COMMENT)).Statements();
 
     private List<StatementTokens> Statements()
     {
@@ -43,7 +46,12 @@ internal sealed class Layout
             var clause = Line();
             clauses.Add(clause.Count > 0 ? clause : [tokens[position++]]);
         }
-        return new(header.Count > 0 ? header : [tokens[open]], tokens[open], clauses, TypeAt(position) == CLOSE_BRACE ? tokens[position++] : null);
+        return new(
+            header.Count > 0 ? header : [tokens[open]],
+            tokens[open],
+            clauses,
+            TypeAt(position) == CLOSE_BRACE ? tokens[position++] : null
+        );
     }
 
     private bool ClosesBeforeNextBlock()
@@ -54,11 +62,23 @@ internal sealed class Layout
         return TypeAt(at) == CLOSE_BRACE;
     }
 
-    private bool EndsUnclosedBlock() => TypeAt(position) switch
-    {
-        DATA or IMPORT or WHERE or FACTOR or CLUSTER or RESPONSE or RANDOM or METHOD or DESIGN or TRUTH or STUDY or DISTRIBUTION => true,
-        _ => TypeAt(position + 2) == OPEN_BRACE,
-    };
+    private bool EndsUnclosedBlock() =>
+        TypeAt(position) switch
+        {
+            DATA
+            or IMPORT
+            or WHERE
+            or FACTOR
+            or CLUSTER
+            or RESPONSE
+            or RANDOM
+            or METHOD
+            or DESIGN
+            or TRUTH
+            or STUDY
+            or DISTRIBUTION => true,
+            _ => TypeAt(position + 2) == OPEN_BRACE,
+        };
 
     private List<IToken> Line()
     {
@@ -80,10 +100,17 @@ internal sealed class Layout
         return line;
     }
 
-    public static int DepthChange(int type) => type is OPEN or OPEN_SQUARE ? 1 : type is CLOSE or CLOSE_SQUARE ? -1 : 0;
+    public static int DepthChange(int type) =>
+        type is OPEN or OPEN_SQUARE ? 1
+        : type is CLOSE or CLOSE_SQUARE ? -1
+        : 0;
 
-    /// <summary>No expression holds a word followed by a value, so such a line is a new statement, even after an unclosed bracket.</summary>
-    private bool StartsAfresh(int at) => IsWord(TypeAt(at)) && (IsWord(TypeAt(at + 1)) || TypeAt(at + 1) is NUMBER or STRING);
+    /// <summary>
+    /// No expression holds a word followed by a value, so such a line is a new statement, even after an unclosed
+    /// bracket.
+    /// </summary>
+    private bool StartsAfresh(int at) =>
+        IsWord(TypeAt(at)) && (IsWord(TypeAt(at + 1)) || TypeAt(at + 1) is NUMBER or STRING);
 
     public static bool IsWord(int type) => type is (>= DATA and <= DISTRIBUTION) or NAME or QUOTED_NAME;
 

@@ -1,8 +1,14 @@
 namespace CondInf.Compiler.Syntax;
 
-/// <summary>A parsed file. The statements and comments hold spans, so that the text between them can be recovered.</summary>
+/// <summary>
+/// A parsed file. The statements and comments hold spans, so that the text between them can be recovered.
+/// </summary>
 internal sealed record FileSyntax(
-    SourceText Source, ImmutableArray<StatementSyntax> Statements, ImmutableArray<SourceSpan> Comments, ImmutableArray<Diagnostic> Diagnostics);
+    SourceText Source,
+    ImmutableArray<StatementSyntax> Statements,
+    ImmutableArray<SourceSpan> Comments,
+    ImmutableArray<Diagnostic> Diagnostics
+);
 
 /// <param name="Span">The statement without its block.</param>
 internal abstract record StatementSyntax(SourceSpan Span)
@@ -10,7 +16,8 @@ internal abstract record StatementSyntax(SourceSpan Span)
     public BlockSyntax? Block { get; init; }
 }
 
-internal sealed record DataSyntax(TextSyntax Path, ImmutableArray<ArgumentSyntax> Options, SourceSpan Span) : StatementSyntax(Span);
+internal sealed record DataSyntax(TextSyntax Path, ImmutableArray<ArgumentSyntax> Options, SourceSpan Span)
+    : StatementSyntax(Span);
 
 internal sealed record ImportSyntax(TextSyntax Path, SourceSpan Span) : StatementSyntax(Span);
 
@@ -18,16 +25,23 @@ internal sealed record LetSyntax(NameSyntax Name, ExpressionSyntax Value, Source
 
 internal sealed record WhereSyntax(ExpressionSyntax Condition, SourceSpan Span) : StatementSyntax(Span);
 
-internal sealed record FactorSyntax(ImmutableArray<NameSyntax> Names, ExpressionSyntax? Reference, SourceSpan Span) : StatementSyntax(Span);
+internal sealed record FactorSyntax(ImmutableArray<NameSyntax> Names, ExpressionSyntax? Reference, SourceSpan Span)
+    : StatementSyntax(Span);
 
 internal sealed record ClusterSyntax(NameSyntax Name, NameSyntax? Parent, SourceSpan Span) : StatementSyntax(Span);
 
-internal sealed record ResponseSyntax(ExpressionSyntax Left, ExpressionSyntax Right, SourceSpan Span) : StatementSyntax(Span);
-
-internal sealed record RandomSyntax(ExpressionSyntax Cluster, NameSyntax Distribution, ImmutableArray<ArgumentSyntax> Options, SourceSpan Span)
+internal sealed record ResponseSyntax(ExpressionSyntax Left, ExpressionSyntax Right, SourceSpan Span)
     : StatementSyntax(Span);
 
-internal sealed record MethodSyntax(NameSyntax Name, ImmutableArray<ArgumentSyntax> Options, SourceSpan Span) : StatementSyntax(Span);
+internal sealed record RandomSyntax(
+    ExpressionSyntax Cluster,
+    NameSyntax Distribution,
+    ImmutableArray<ArgumentSyntax> Options,
+    SourceSpan Span
+) : StatementSyntax(Span);
+
+internal sealed record MethodSyntax(NameSyntax Name, ImmutableArray<ArgumentSyntax> Options, SourceSpan Span)
+    : StatementSyntax(Span);
 
 internal sealed record DesignSyntax(SourceSpan Span) : StatementSyntax(Span);
 
@@ -39,11 +53,18 @@ internal sealed record StudySyntax(SourceSpan Span) : StatementSyntax(Span);
 /// <param name="Keyword"><c>family</c>, <c>link</c> or <c>distribution</c>.</param>
 internal sealed record DeclarationSyntax(string Keyword, NameSyntax Name, SourceSpan Span) : StatementSyntax(Span);
 
-/// <summary>A statement that did not parse. Its first two words tell what it would have declared, so that no use of that is blamed.</summary>
+/// <summary>
+/// A statement that did not parse. Its first two words tell what it would have declared, so that no use of that is
+/// blamed.
+/// </summary>
 internal sealed record BrokenSyntax(string Keyword, string? Name, SourceSpan Span) : StatementSyntax(Span);
 
 /// <param name="Broken">The clauses that did not parse.</param>
-internal sealed record BlockSyntax(ImmutableArray<ClauseSyntax> Clauses, ImmutableArray<SourceSpan> Broken, SourceSpan Span);
+internal sealed record BlockSyntax(
+    ImmutableArray<ClauseSyntax> Clauses,
+    ImmutableArray<SourceSpan> Broken,
+    SourceSpan Span
+);
 
 /// <summary>A line of a block: one or more words, each with a value.</summary>
 internal sealed record ClauseSyntax(ImmutableArray<PhraseSyntax> Phrases, SourceSpan Span)

@@ -26,9 +26,10 @@ internal sealed class SyntaxAdvice(TreeBuilder builder, List<IToken> line, bool 
         ["distribution"] = "distribution my_distribution { ... }",
     };
 
-    private string Usage => isClause
-        ? "each line of a block is a word and its value, as in `link log`"
-        : $"the statement is written like `{Examples[line[0].Text]}`";
+    private string Usage =>
+        isClause
+            ? "each line of a block is a word and its value, as in `link log`"
+            : $"the statement is written like `{Examples[line[0].Text]}`";
 
     public Diagnostic Explain(int at)
     {
@@ -39,32 +40,57 @@ internal sealed class SyntaxAdvice(TreeBuilder builder, List<IToken> line, bool 
         if (at < line.Count)
             return Unexpected(line[at], at > 0 ? line[at - 1] : null);
         if (line[^1].Type is not (>= TILDE and <= COMMA) && UnclosedBracket() is { } open)
-            return SyntaxErrors.Unclosed.At(Span(open), $"this `{open.Text}` is never closed", "add the `)` that ends it");
+            return SyntaxErrors.Unclosed.At(
+                Span(open),
+                $"this `{open.Text}` is never closed",
+                "add the `)` that ends it"
+            );
         return SyntaxErrors.Incomplete.At(Span(line[^1]), $"something is missing after `{line[^1].Text}`", Usage);
     }
 
     private Diagnostic BadQuote(IToken token)
     {
         if (token.Type == OPEN_STRING)
-            return SyntaxErrors.Unclosed.At(Span(token), "this quote is never closed", $"end it with {token.Text[0]} on the same line");
+            return SyntaxErrors.Unclosed.At(
+                Span(token),
+                "this quote is never closed",
+                $"end it with {token.Text[0]} on the same line"
+            );
         string straight = string.Concat(token.Text.Select(c => c is >= '\u2018' and <= '\u201F' ? '"' : c));
-        return SyntaxErrors.CurlyQuote.At(Span(token), "these are curly quotes, as a word processor writes them", $"use straight ones: {straight}")
-            with
-        { Replacement = straight };
+        return SyntaxErrors.CurlyQuote.At(
+            Span(token),
+            "these are curly quotes, as a word processor writes them",
+            $"use straight ones: {straight}"
+        ) with
+        {
+            Replacement = straight,
+        };
     }
 
     private Diagnostic BadStart(IToken token)
     {
         if (token.Type is >= TILDE and <= COMMA)
-            return SyntaxErrors.Unexpected.At(Span(token), $"a line cannot start with `{token.Text}`", "to continue a line, end the one before with the operator");
+            return SyntaxErrors.Unexpected.At(
+                Span(token),
+                $"a line cannot start with `{token.Text}`",
+                "to continue a line, end the one before with the operator"
+            );
         if (isClause || !Layout.IsWord(token.Type))
-            return SyntaxErrors.Unexpected.At(Span(token), $"unexpected `{token.Text}`", isClause ? Usage : "remove it, or start a statement before it");
+            return SyntaxErrors.Unexpected.At(
+                Span(token),
+                $"unexpected `{token.Text}`",
+                isClause ? Usage : "remove it, or start a statement before it"
+            );
         string? nearest = Spelling.Nearest(token.Text, Examples.Keys);
-        string cure = nearest is not null ? $"did you mean `{nearest}`?"
+        string cure =
+            nearest is not null ? $"did you mean `{nearest}`?"
             : line.Exists(other => other.Type == TILDE) ? "put `response` before a formula"
             : line.Count > 1 && line[1].Text is "=" or "<" ? $"to define a variable, write `let {token.Text} = ...`"
             : $"a statement starts with one of {string.Join(", ", Examples.Keys)}";
-        return SyntaxErrors.UnknownStatement.At(Span(token), $"no statement starts with `{token.Text}`", cure) with { Replacement = nearest };
+        return SyntaxErrors.UnknownStatement.At(Span(token), $"no statement starts with `{token.Text}`", cure) with
+        {
+            Replacement = nearest,
+        };
     }
 
     private Diagnostic Unexpected(IToken token, IToken? before)
@@ -72,23 +98,31 @@ internal sealed class SyntaxAdvice(TreeBuilder builder, List<IToken> line, bool 
         if (token.Type == STRAY)
         {
             string shown = char.IsControl(token.Text[0]) ? "" : $"`{token.Text}` ";
-            return SyntaxErrors.StrayCharacter.At(Span(token), $"the character {shown}(U+{(int)token.Text[0]:X4}) has no meaning here", token.Text switch
-            {
-                "\u2013" or "\u2014" => "for a minus sign, type `-`",
-                "$" => "name the column alone, without its table",
-                _ => "remove it, or put the name that holds it in backticks",
-            });
+            return SyntaxErrors.StrayCharacter.At(
+                Span(token),
+                $"the character {shown}(U+{(int)token.Text[0]:X4}) has no meaning here",
+                token.Text switch
+                {
+                    "\u2013" or "\u2014" => "for a minus sign, type `-`",
+                    "$" => "name the column alone, without its table",
+                    _ => "remove it, or put the name that holds it in backticks",
+                }
+            );
         }
-        bool followsValue = before is not null && before != line[0] && (Layout.IsWord(before.Type) || before.Type is NUMBER or CLOSE);
+        bool followsValue =
+            before is not null && before != line[0] && (Layout.IsWord(before.Type) || before.Type is NUMBER or CLOSE);
         string cure = token.Type switch
         {
             ASSIGN when line[0].Type == WHERE => "to compare, write `==`",
             ASSIGN when isClause && before == line[0] => "leave out the `=`, as in `link log`",
             COMMA when before?.Type == NUMBER => "write decimals with a point",
             COMMA when isClause => "separate the clauses of a block with `;` or a line end",
-            COMPARE when line[0].Type != LET || before != line[1] => "join two comparisons with `&`, as in `0 < x & x < 1`",
-            CLOSE when line.Sum(other => Layout.DepthChange(other.Type)) < 0 => "remove it, or add the `(` that it closes",
-            NAME or NUMBER when followsValue => "put an operator between the two, or backticks around a name that holds a space or starts with a digit",
+            COMPARE when line[0].Type != LET || before != line[1] =>
+                "join two comparisons with `&`, as in `0 < x & x < 1`",
+            CLOSE when line.Sum(other => Layout.DepthChange(other.Type)) < 0 =>
+                "remove it, or add the `(` that it closes",
+            NAME or NUMBER when followsValue =>
+                "put an operator between the two, or backticks around a name that holds a space or starts with a digit",
             _ => Usage,
         };
         return SyntaxErrors.Unexpected.At(Span(token), $"unexpected `{token.Text}`", cure);

@@ -9,7 +9,8 @@ namespace CondInf.Compiler.Syntax;
 /// <param name="shift">How far the text has moved since its tokens were read.</param>
 internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
 {
-    public SourceSpan Span(IToken first, IToken last) => new(source, first.StartIndex + shift, last.StopIndex + 1 - first.StartIndex);
+    public SourceSpan Span(IToken first, IToken last) =>
+        new(source, first.StartIndex + shift, last.StopIndex + 1 - first.StartIndex);
 
     public TreeBuilder Shifted(int distance) => distance == 0 ? this : new(source, hole, distance);
 
@@ -23,10 +24,27 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
             ImportStatementContext s => new ImportSyntax(Text(s.STRING().Symbol), span),
             LetStatementContext s => new LetSyntax(Name(s.name()), Expression(s.expression()), span),
             WhereStatementContext s => new WhereSyntax(Expression(s.expression()), span),
-            FactorStatementContext s => new FactorSyntax([.. s.name().Select(Name)], s.expression() is { } level ? Expression(level) : null, span),
-            ClusterStatementContext s => new ClusterSyntax(Name(s.name(0)), s.name(1) is { } parent ? Name(parent) : null, span),
-            ResponseStatementContext s => new ResponseSyntax(Expression(s.expression(0)), Expression(s.expression(1)), span),
-            RandomStatementContext s => new RandomSyntax(Expression(s.expression()), Name(s.name()), Arguments(s.arguments()), span),
+            FactorStatementContext s => new FactorSyntax(
+                [.. s.name().Select(Name)],
+                s.expression() is { } level ? Expression(level) : null,
+                span
+            ),
+            ClusterStatementContext s => new ClusterSyntax(
+                Name(s.name(0)),
+                s.name(1) is { } parent ? Name(parent) : null,
+                span
+            ),
+            ResponseStatementContext s => new ResponseSyntax(
+                Expression(s.expression(0)),
+                Expression(s.expression(1)),
+                span
+            ),
+            RandomStatementContext s => new RandomSyntax(
+                Expression(s.expression()),
+                Name(s.name()),
+                Arguments(s.arguments()),
+                span
+            ),
             MethodStatementContext s => new MethodSyntax(Name(s.name()), Arguments(s.arguments()), span),
             DesignStatementContext => new DesignSyntax(span),
             TruthStatementContext s => new TruthSyntax(Expression(s.expression()), span),
@@ -38,7 +56,10 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
     public ClauseSyntax Clause(ClauseContext clause)
     {
         var phrases = clause.phrase();
-        return new([.. phrases.Select(phrase => new PhraseSyntax(Name(phrase.name()), Argument(phrase.argument())))], Span(clause.Start, phrases[^1].Stop));
+        return new(
+            [.. phrases.Select(phrase => new PhraseSyntax(Name(phrase.name()), Argument(phrase.argument())))],
+            Span(clause.Start, phrases[^1].Stop)
+        );
     }
 
     private ExpressionSyntax Expression(IParseTree tree)
@@ -79,7 +100,11 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
         for (int i = tree.ChildCount - 2; i >= 0; i--)
         {
             int start = ((ITerminalNode)tree.GetChild(i)).Symbol.StartIndex + shift;
-            operand = new UnarySyntax(Operator(tree.GetChild(i)), operand, new(source, start, operand.Span.End - start));
+            operand = new UnarySyntax(
+                Operator(tree.GetChild(i)),
+                operand,
+                new(source, start, operand.Span.End - start)
+            );
         }
         return operand;
     }
@@ -87,27 +112,38 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
     private BinarySyntax Binary(ExpressionSyntax left, string symbol, ExpressionSyntax right) =>
         new(left, symbol, right, new(source, left.Span.Start, right.Span.End - left.Span.Start));
 
-    private static string Operator(IParseTree token) => ((ITerminalNode)token).Symbol.Type switch
-    {
-        MINUS => "-",
-        CARET => "^",
-        _ => token.GetText(),
-    };
+    private static string Operator(IParseTree token) =>
+        ((ITerminalNode)token).Symbol.Type switch
+        {
+            MINUS => "-",
+            CARET => "^",
+            _ => token.GetText(),
+        };
 
     private ExpressionSyntax Primary(PrimaryContext primary)
     {
         var span = Span(primary.Start, primary.Stop);
         return primary.Start.Type switch
         {
-            NUMBER => new NumberSyntax(double.Parse(primary.Start.Text.TrimEnd('L'), CultureInfo.InvariantCulture), span),
+            NUMBER => new NumberSyntax(
+                double.Parse(primary.Start.Text.TrimEnd('L'), CultureInfo.InvariantCulture),
+                span
+            ),
             STRING => Text(primary.Start),
             OPEN or OPEN_SQUARE => new BracketSyntax(
-                primary.Start.Type == OPEN_SQUARE, [.. primary.expression().Select(Expression)], primary.Stop.Type == CLOSE_SQUARE, span),
-            _ => primary.arguments() is { } arguments ? new CallSyntax(Name(primary.name()), Arguments(arguments), span) : Name(primary.name()),
+                primary.Start.Type == OPEN_SQUARE,
+                [.. primary.expression().Select(Expression)],
+                primary.Stop.Type == CLOSE_SQUARE,
+                span
+            ),
+            _ => primary.arguments() is { } arguments
+                ? new CallSyntax(Name(primary.name()), Arguments(arguments), span)
+                : Name(primary.name()),
         };
     }
 
-    private ImmutableArray<ArgumentSyntax> Arguments(ArgumentsContext? arguments) => arguments is null ? [] : [.. arguments.argument().Select(Argument)];
+    private ImmutableArray<ArgumentSyntax> Arguments(ArgumentsContext? arguments) =>
+        arguments is null ? [] : [.. arguments.argument().Select(Argument)];
 
     private ArgumentSyntax Argument(ArgumentContext argument)
     {
@@ -116,11 +152,20 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
             return new(null, first);
         return first is NameSyntax name
             ? new(name, Expression(argument.GetChild(2)))
-            : throw new DiagnosticException(SyntaxErrors.Unexpected.At(Span(argument.ASSIGN().Symbol, argument.ASSIGN().Symbol), "unexpected `=`", "to compare, write `==`"));
+            : throw new DiagnosticException(
+                SyntaxErrors.Unexpected.At(
+                    Span(argument.ASSIGN().Symbol, argument.ASSIGN().Symbol),
+                    "unexpected `=`",
+                    "to compare, write `==`"
+                )
+            );
     }
 
     private NameSyntax Name(NameContext name) =>
-        new(name.Start.Text.Trim('`'), name.Start.Type == QUOTED_NAME, Span(name.Start, name.Start)) { Hole = name.Start.StartIndex + shift == hole?.Start ? hole : null };
+        new(name.Start.Text.Trim('`'), name.Start.Type == QUOTED_NAME, Span(name.Start, name.Start))
+        {
+            Hole = name.Start.StartIndex + shift == hole?.Start ? hole : null,
+        };
 
     private TextSyntax Text(IToken token) => new(token.Text[1..^1], Span(token, token));
 }

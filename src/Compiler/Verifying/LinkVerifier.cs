@@ -5,11 +5,14 @@ namespace CondInf.Compiler.Verifying;
 
 internal static class LinkVerifier
 {
-    /// <summary>The first fault on a grid of means: the link must be finite, strictly monotone, and undone by its inverse.</summary>
+    /// <summary>
+    /// The first fault on a grid of means: the link must be finite, strictly monotone, and undone by its inverse.
+    /// </summary>
     public static Diagnostic? Verify(Pairing pairing, Probe probe)
     {
         var link = pairing.Link;
-        Diagnostic Fault(string fault, string cure) => DeclarationErrors.BadLink.At(link.Span, $"the link `{link.Name}` {fault}", cure);
+        Diagnostic Fault(string fault, string cure) =>
+            DeclarationErrors.BadLink.At(link.Span, $"the link `{link.Name}` {fault}", cure);
         const string DomainCure = "check `function`, and give the means that it takes, as in `domain (0, 1)`";
 
         double previous = double.NaN;
@@ -35,7 +38,10 @@ internal static class LinkVerifier
             double eta = probe.Link(mean);
             double back = probe.Mean(eta);
             if (!(Math.Abs(back - mean) <= 1e-7 * Math.Abs(mean) + 1e-10))
-                return Fault($"takes mu = {Show(mean)} to eta = {Show(eta)}, but its inverse takes that to {Show(back)}", "solve `function` for mu, and write the result as `inverse`");
+                return Fault(
+                    $"takes mu = {Show(mean)} to eta = {Show(eta)}, but its inverse takes that to {Show(back)}",
+                    "solve `function` for mu, and write the result as `inverse`"
+                );
         }
         return null;
     }

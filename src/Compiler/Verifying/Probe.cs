@@ -7,13 +7,14 @@ namespace CondInf.Compiler.Verifying;
 internal sealed class Probe(Kernel kernel, double shape)
 {
     /// <summary>A point inside an interval. It moves from one end to the other as u crosses the real line.</summary>
-    public static double Inside(Interval range, double u) => (double.IsFinite(range.Low), double.IsFinite(range.High)) switch
-    {
-        (true, true) => range.Low + ((range.High - range.Low) / (1 + Math.Exp(-u))),
-        (true, false) => range.Low + Math.Exp(u),
-        (false, true) => range.High - Math.Exp(-u),
-        _ => u,
-    };
+    public static double Inside(Interval range, double u) =>
+        (double.IsFinite(range.Low), double.IsFinite(range.High)) switch
+        {
+            (true, true) => range.Low + ((range.High - range.Low) / (1 + Math.Exp(-u))),
+            (true, false) => range.Low + Math.Exp(u),
+            (false, true) => range.High - Math.Exp(-u),
+            _ => u,
+        };
 
     public static string Show(double value) => value.ToString("G4", CultureInfo.InvariantCulture);
 

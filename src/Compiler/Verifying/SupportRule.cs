@@ -39,7 +39,10 @@ internal sealed class SupportRule
     /// <summary>The closed ends of a continuous support, each of which may hold a point mass.</summary>
     public double[] Ends { get; } = [];
 
-    /// <summary>The double exponential rule from the mean, where a density may have a kink, to an end, where it may have a pole or a long tail.</summary>
+    /// <summary>
+    /// The double exponential rule from the mean, where a density may have a kink, to an end, where it may have a pole
+    /// or a long tail.
+    /// </summary>
     private void AddSide(Interval support, double mean, double end)
     {
         for (double t = -Reach; t <= Reach; t += Step)
@@ -49,7 +52,11 @@ internal sealed class SupportRule
             if (double.IsInfinity(end))
                 Add(support, mean + (Math.Sign(end) * r), dr);
             else
-                Add(support, end + ((mean - end) / (1 + (r * r))), Math.Abs(mean - end) * 2 * r * dr / Math.Pow(1 + (r * r), 2));
+                Add(
+                    support,
+                    end + ((mean - end) / (1 + (r * r))),
+                    Math.Abs(mean - end) * 2 * r * dr / Math.Pow(1 + (r * r), 2)
+                );
         }
     }
 

@@ -4,7 +4,10 @@ using CondInf.Model.Kernels;
 
 namespace CondInf.Compiler.Verifying;
 
-/// <summary>Runs the compiled code of the user's own declarations, to catch slips in their mathematics. The tests do the same for the prelude.</summary>
+/// <summary>
+/// Runs the compiled code of the user's own declarations, to catch slips in their mathematics. The tests do the same
+/// for the prelude.
+/// </summary>
 internal static class Verification
 {
     public static List<Diagnostic> Run(CompiledModel model, CodeUnit[] units)
@@ -14,7 +17,10 @@ internal static class Verification
         {
             var fault = unit switch
             {
-                KernelUnit { Pairing: var pairing } when !pairing.Family.IsBuiltIn || !pairing.Link.IsBuiltIn => Verify(pairing, model.Kernels[unit.Key]),
+                KernelUnit { Pairing: var pairing } when !pairing.Family.IsBuiltIn || !pairing.Link.IsBuiltIn => Verify(
+                    pairing,
+                    model.Kernels[unit.Key]
+                ),
                 LawUnit { Law: { IsBuiltIn: false } law } => Verify(law, model, unit.Key),
                 _ => null,
             };
@@ -29,11 +35,19 @@ internal static class Verification
     private static Diagnostic? Verify(Pairing pairing, Kernel kernel)
     {
         var probe = new Probe(kernel, pairing.Family.Ir.Shape?.Start ?? 0);
-        return (pairing.Link.IsBuiltIn ? null : LinkVerifier.Verify(pairing, probe)) ?? (pairing.Family.IsBuiltIn ? null : new FamilyVerifier(pairing, probe).Verify());
+        return (pairing.Link.IsBuiltIn ? null : LinkVerifier.Verify(pairing, probe))
+            ?? (pairing.Family.IsBuiltIn ? null : new FamilyVerifier(pairing, probe).Verify());
     }
 
-    private static Diagnostic? Verify(ScaleLawDefinition law, CompiledModel model, string key) => model.Ir.Clusters
-        .Where(cluster => cluster.Mixture?.KernelKey == key)
-        .Select(cluster => ScaleLawVerifier.Verify(law, model.ScaleLaws[key], [.. cluster.Mixture!.Parameters.Select(given => given.Value ?? given.Parameter.Start)]))
-        .FirstOrDefault(fault => fault is not null);
+    private static Diagnostic? Verify(ScaleLawDefinition law, CompiledModel model, string key) =>
+        model
+            .Ir.Clusters.Where(cluster => cluster.Mixture?.KernelKey == key)
+            .Select(cluster =>
+                ScaleLawVerifier.Verify(
+                    law,
+                    model.ScaleLaws[key],
+                    [.. cluster.Mixture!.Parameters.Select(given => given.Value ?? given.Parameter.Start)]
+                )
+            )
+            .FirstOrDefault(fault => fault is not null);
 }

@@ -6,7 +6,10 @@ using ExcelDataReader;
 
 namespace CondInf.Data.Binary;
 
-/// <summary>The cells of a sheet, spelt as a text file would have them. A cell that is merged downwards counts in each of its rows.</summary>
+/// <summary>
+/// The cells of a sheet, spelt as a text file would have them. A cell that is merged downwards counts in each of its
+/// rows.
+/// </summary>
 internal sealed class SheetCells : CellReader
 {
     private readonly IExcelDataReader reader;
@@ -17,18 +20,20 @@ internal sealed class SheetCells : CellReader
     /// <param name="mark">The decimal mark that the cells will be read with.</param>
     public SheetCells(IExcelDataReader reader, int sheet, int firstLine, char mark)
     {
-        (this.reader, this.mark) = (reader, mark);
+        this.reader = reader;
+        this.mark = mark;
         reader.Reset();
         for (int i = 0; i < sheet; i++)
             reader.NextResult();
-        mergesByRow = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
+        mergesByRow = (reader.MergeCells ?? [])
+            .Where(range => range.ToRow > range.FromRow)
+            .ToLookup(range => range.FromRow);
         NextLine = 1;
-        while (NextLine < firstLine && MoveNext())
-        {
-        }
+        while (NextLine < firstLine && MoveNext()) { }
     }
 
-    public override ReadOnlySpan<char> this[int index] => merged.TryGetValue(index, out var above) && Line <= above.LastLine ? above.Text : Spell(index);
+    public override ReadOnlySpan<char> this[int index] =>
+        merged.TryGetValue(index, out var above) && Line <= above.LastLine ? above.Text : Spell(index);
 
     public override bool MoveNext()
     {
@@ -44,22 +49,21 @@ internal sealed class SheetCells : CellReader
     }
 
     /// <summary>The workbook stays open for the next pass.</summary>
-    public override void Dispose()
-    {
-    }
+    public override void Dispose() { }
 
-    private string Spell(int index) => reader.GetValue(index) switch
-    {
-        string text => text.Trim(),
-        double number => Phrases.Number(number).Replace('.', mark),
-        bool logical => logical ? "TRUE" : "FALSE",
-        DateTime moment => DateText.Format(moment),
-        null => reader.GetCellError(index) switch
+    private string Spell(int index) =>
+        reader.GetValue(index) switch
         {
-            null or CellError.NA or CellError.NULL => "",
-            CellError.DIV0 => "#DIV/0!",
-            var error => $"#{error}!",
-        },
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture)!,
-    };
+            string text => text.Trim(),
+            double number => Phrases.Number(number).Replace('.', mark),
+            bool logical => logical ? "TRUE" : "FALSE",
+            DateTime moment => DateText.Format(moment),
+            null => reader.GetCellError(index) switch
+            {
+                null or CellError.NA or CellError.NULL => "",
+                CellError.DIV0 => "#DIV/0!",
+                var error => $"#{error}!",
+            },
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture)!,
+        };
 }

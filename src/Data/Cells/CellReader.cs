@@ -35,9 +35,10 @@ internal abstract class CellReader : IDisposable
     /// <summary>The first rows that are not blank.</summary>
     public List<SampleRow> Sample()
     {
-        const int MaxRows = 200, MaxCells = 200_000;
+        const int MaxRows = 200,
+            MaxCells = 200_000;
         List<SampleRow> rows = [];
-        for (int total = 0; rows.Count < MaxRows && (total < MaxCells || rows.Count < 3) && MoveNext();)
+        for (int total = 0; rows.Count < MaxRows && (total < MaxCells || rows.Count < 3) && MoveNext(); )
         {
             if (IsBlankFrom(0))
                 continue;

@@ -3,7 +3,9 @@ using CondInf.Data.Values;
 
 namespace CondInf.Data.Cells;
 
-/// <summary>Collects one column, as numbers or as codes of its distinct cells. Each part of the file fills its own stretch.</summary>
+/// <summary>
+/// Collects one column, as numbers or as codes of its distinct cells. Each part of the file fills its own stretch.
+/// </summary>
 internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions conventions)
 {
     private readonly List<Writer> writers = [];
@@ -46,7 +48,10 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
         int[] counts = Tally(codes, all.Texts.Count);
         var cells = new string?[counts.Length];
         for (int code = 0; code < cells.Length; code++)
-            cells[code] = counts[code] > 0 && Spellings.Tidy(all.Texts[code]) is var tidy && !conventions.IsMissing(tidy) ? tidy : null;
+            cells[code] =
+                counts[code] > 0 && Spellings.Tidy(all.Texts[code]) is var tidy && !conventions.IsMissing(tidy)
+                    ? tidy
+                    : null;
         return new RawColumn(plan.Name, codes, cells, counts, places);
     }
 

@@ -16,9 +16,13 @@ internal sealed record ColumnPlan(List<string> Keys, string Name, int Position, 
         {
             if (header[at].Length > 0 && !positions.TryAdd(header[at], at))
             {
-                throw new DiagnosticException(DataProblems.RepeatedName.At(null,
-                    $"{file}: columns {Count(positions[header[at]] + 1)} and {Count(at + 1)} are both named {Quote(header[at])}",
-                    "rename one of them; if the row is not the header, add `skip` with the number of lines above the header to the `data` statement"));
+                throw new DiagnosticException(
+                    DataProblems.RepeatedName.At(
+                        null,
+                        $"{file}: columns {Count(positions[header[at]] + 1)} and {Count(at + 1)} are both named {Quote(header[at])}",
+                        "rename one of them; if the row is not the header, add `skip` with the number of lines above the header to the `data` statement"
+                    )
+                );
             }
             if (header[at].Length > 0 && request.Everything)
                 plans.Add(new ColumnPlan([header[at]], header[at], at, false));
@@ -30,18 +34,33 @@ internal sealed record ColumnPlan(List<string> Keys, string Name, int Position, 
         foreach (WantedColumn wanted in request.Columns)
         {
             // A model that has both `x` and `X` means two columns.
-            if (ColumnNames.Match(wanted.Name, header) is not [int at] || (header[at] != Spellings.Tidy(wanted.Name) && exact.Contains(header[at])))
+            if (
+                ColumnNames.Match(wanted.Name, header) is not [int at]
+                || (header[at] != Spellings.Tidy(wanted.Name) && exact.Contains(header[at]))
+            )
                 continue;
             int known = plans.FindIndex(plan => plan.Position == at);
             if (known < 0)
                 plans.Add(new ColumnPlan([wanted.Name], header[at], at, wanted.AsLabels));
             else
-                plans[known] = new ColumnPlan([.. plans[known].Keys, wanted.Name], header[at], at, plans[known].AsLabels || wanted.AsLabels);
+                plans[known] = new ColumnPlan(
+                    [.. plans[known].Keys, wanted.Name],
+                    header[at],
+                    at,
+                    plans[known].AsLabels || wanted.AsLabels
+                );
         }
         return plans;
     }
 
-    public static Table Assemble(List<ColumnPlan> plans, TableColumn[] columns, RowPlaces places, int rows, ImmutableArray<string> header, ImmutableArray<Diagnostic> warnings)
+    public static Table Assemble(
+        List<ColumnPlan> plans,
+        TableColumn[] columns,
+        RowPlaces places,
+        int rows,
+        ImmutableArray<string> header,
+        ImmutableArray<Diagnostic> warnings
+    )
     {
         Dictionary<string, TableColumn> byKey = [];
         for (int i = 0; i < plans.Count; i++)

@@ -4,8 +4,9 @@ using System.Runtime.InteropServices;
 namespace CondInf.Data.Cells;
 
 /// <summary>
-/// Numbers the distinct cells of a column in the order of their first appearance. Looking a cell up mostly means waiting for memory.
-/// Levels are usually numbered from one, and those are found in a small array: one fetch, where a dictionary of strings makes three.
+/// Numbers the distinct cells of a column in the order of their first appearance. Looking a cell up mostly means
+/// waiting for memory. Levels are usually numbered from one, and those are found in a small array: one fetch, where a
+/// dictionary of strings makes three.
 /// </summary>
 /// <param name="rows">No larger number gets a place in the array, so that it never outgrows the column.</param>
 internal sealed class DistinctCells(int rows)
@@ -13,14 +14,19 @@ internal sealed class DistinctCells(int rows)
     private const int MaxDigits = 9;
 
     // Both hold a code plus one, so that zero means unseen.
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> byText = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> byText = new Dictionary<
+        string,
+        int
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
     private int[] byNumber = [];
 
     public List<string> Texts { get; } = [];
 
     public int CodeOf(ReadOnlySpan<char> cell)
     {
-        ref int entry = ref IsSmallNumber(cell, out int number) ? ref EntryOf(number) : ref CollectionsMarshal.GetValueRefOrAddDefault(byText, cell, out _);
+        ref int entry = ref IsSmallNumber(cell, out int number)
+            ? ref EntryOf(number)
+            : ref CollectionsMarshal.GetValueRefOrAddDefault(byText, cell, out _);
         if (entry == 0)
         {
             Texts.Add(cell.ToString());

@@ -7,7 +7,9 @@ namespace CondInf.Data.Cells;
 /// <param name="Capacity">No fewer than its rows.</param>
 internal sealed record Part(int Capacity, Func<CellReader> Open);
 
-/// <summary>One pass over a part of the file: it skips blank rows, stops at a broken one, and hands the cells to their columns.</summary>
+/// <summary>
+/// One pass over a part of the file: it skips blank rows, stops at a broken one, and hands the cells to their columns.
+/// </summary>
 internal sealed class PartScan(Part part, TableLayout layout, ColumnBuffer.Writer[] writers, RowPlaces places)
 {
     private readonly int firstNamed = Math.Max(0, Array.FindIndex(layout.Names.ToArray(), name => name.Length > 0));
@@ -25,24 +27,36 @@ internal sealed class PartScan(Part part, TableLayout layout, ColumnBuffer.Write
     /// <summary>Describes the row at which the pass stopped, given its place.</summary>
     public Func<string, Diagnostic>? Fault { get; private set; }
 
-    public static Diagnostic StrayQuote(string place) => DataProblems.StrayQuote.At(null, $"{place}: a quotation mark is not closed on its line",
-        "remove it, or put the value in quotes and double the mark inside, as in \"5\"\" pipe\"");
+    public static Diagnostic StrayQuote(string place) =>
+        DataProblems.StrayQuote.At(
+            null,
+            $"{place}: a quotation mark is not closed on its line",
+            "remove it, or put the value in quotes and double the mark inside, as in \"5\"\" pipe\""
+        );
 
     public void Run()
     {
         using CellReader cells = part.Open();
-        int row = 0, expectedLine = -1, width = layout.Names.Length;
+        int row = 0;
+        int expectedLine = -1;
+        int width = layout.Names.Length;
         while (cells.MoveNext())
         {
             var first = cells.Count > 0 ? cells[Math.Min(firstNamed, cells.Count - 1)] : [];
             if (first.IsEmpty ? cells.IsBlankFrom(0) : first is ['\u001A'] && cells.Count == 1)
                 continue;
             if (!first.IsEmpty && first[0] > '9' && IsSummaryWord(first))
-                (SummaryRows, LastSummaryRow) = (SummaryRows + 1, row);
+            {
+                SummaryRows = SummaryRows + 1;
+                LastSummaryRow = row;
+            }
             if (cells.Line != expectedLine)
                 places.StartRun(row, cells.Line);
             expectedLine = cells.Line + 1;
-            if ((cells.Count != width || cells.HasStrayQuote || row == part.Capacity) && (Fault = Inspect(cells, row)) is not null)
+            if (
+                (cells.Count != width || cells.HasStrayQuote || row == part.Capacity)
+                && (Fault = Inspect(cells, row)) is not null
+            )
                 break;
             foreach (ColumnBuffer.Writer writer in writers)
                 writer.Write(row, cells[writer.Position]);
@@ -52,23 +66,47 @@ internal sealed class PartScan(Part part, TableLayout layout, ColumnBuffer.Write
     }
 
     private static bool IsSummaryWord(ReadOnlySpan<char> cell) =>
-        (cell[0] | 0x20) is 't' or 's' or 'g' && cell.TrimEnd(':') is "Total" or "TOTAL" or "total" or "Totals" or "Sum" or "SUM" or "Grand Total" or "Grand total";
+        (cell[0] | 0x20) is 't' or 's' or 'g'
+        && cell.TrimEnd(':')
+            is "Total"
+                or "TOTAL"
+                or "total"
+                or "Totals"
+                or "Sum"
+                or "SUM"
+                or "Grand Total"
+                or "Grand total";
 
     private Func<string, Diagnostic>? Inspect(CellReader cells, int row)
     {
         int count = cells.Count;
         if (row == part.Capacity)
-            return place => DataProblems.Damaged.At(null, $"{place}: the file grew while it was being read", "try again when it is complete");
+            return place =>
+                DataProblems.Damaged.At(
+                    null,
+                    $"{place}: the file grew while it was being read",
+                    "try again when it is complete"
+                );
         if (cells.HasStrayQuote)
             return StrayQuote;
 
-        // Only empty columns at the right may come and go. Any other surplus, even an empty one, can hide a shifted value.
-        if (count >= namedWidth && (count < layout.Names.Length || (count == layout.Width && cells.IsBlankFrom(namedWidth))))
+        // Only empty columns at the right may come and go. Any other surplus, even an empty one, can hide a shifted
+        // value.
+        if (
+            count >= namedWidth
+            && (count < layout.Names.Length || (count == layout.Width && cells.IsBlankFrom(namedWidth)))
+        )
             return null;
         string start = count > 0 ? cells[0].ToString() : "";
-        return place => DataProblems.RaggedRow.At(null,
-            $"{place}: the row that begins {Quote(start)} has {Count(count, "field")}, but the header on line {Count(layout.Header.Line)} has {Count(layout.Header.Cells.Length)}",
-            (count > layout.Names.Length ? "put quotes around values that hold the separator" : "give the row a field for each column, or delete it")
-            + "; if the header or the separator is mistaken, add `skip` or `separator` to the `data` statement");
+        return place =>
+            DataProblems.RaggedRow.At(
+                null,
+                $"{place}: the row that begins {Quote(start)} has {Count(count, "field")}, but the header on line {Count(layout.Header.Line)} has {Count(layout.Header.Cells.Length)}",
+                (
+                    count > layout.Names.Length
+                        ? "put quotes around values that hold the separator"
+                        : "give the row a field for each column, or delete it"
+                ) + "; if the header or the separator is mistaken, add `skip` or `separator` to the `data` statement"
+            );
     }
 }

@@ -14,7 +14,9 @@ internal sealed class TableScan(List<Part> parts, TableLayout layout, Convention
     /// </summary>
     public Table Read(ColumnRequest request)
     {
-        List<ColumnPlan> plans = ColumnPlan.For(request, layout.Names, blank.File).ConvertAll(plan => StartsAsNumbers(plan) ? plan : plan with { AsLabels = true });
+        List<ColumnPlan> plans = ColumnPlan
+            .For(request, layout.Names, blank.File)
+            .ConvertAll(plan => StartsAsNumbers(plan) ? plan : plan with { AsLabels = true });
         Pass first = Scan(plans);
         List<ColumnPlan> again = [];
         for (int i = 0; i < plans.Count; i++)
@@ -39,12 +41,18 @@ internal sealed class TableScan(List<Part> parts, TableLayout layout, Convention
         List<ColumnBuffer> buffers = plans.ConvertAll(plan => new ColumnBuffer(plan, (int)capacity, conventions));
         var scans = new PartScan[parts.Count];
         for (int part = 0, slot = 0; part < parts.Count; slot += parts[part++].Capacity)
-            scans[part] = new PartScan(parts[part], layout, [.. buffers.ConvertAll(buffer => buffer.StartPart(slot))], blank.Empty());
+            scans[part] = new PartScan(
+                parts[part],
+                layout,
+                [.. buffers.ConvertAll(buffer => buffer.StartPart(slot))],
+                blank.Empty()
+            );
         RunAll(scans);
 
         RowPlaces places = blank.Empty();
         int[] rows = Array.ConvertAll(scans, scan => scan.Rows);
-        int total = 0, summaries = 0;
+        int total = 0,
+            summaries = 0;
         foreach (PartScan scan in scans)
         {
             places.Append(scan.Places, total);
@@ -54,21 +62,36 @@ internal sealed class TableScan(List<Part> parts, TableLayout layout, Convention
                 throw new DiagnosticException(scan.Fault(places.Of(total)));
         }
         if (total == 0)
-            throw new DiagnosticException(DataProblems.NoRows.At(null, $"{blank.File} has no rows below its header", "export the data again, with its values"));
+            throw new DiagnosticException(
+                DataProblems.NoRows.At(
+                    null,
+                    $"{blank.File} has no rows below its header",
+                    "export the data again, with its values"
+                )
+            );
 
         ImmutableArray<Diagnostic> warnings = [];
         int last = Array.FindLastIndex(rows, count => count > 0);
         if (total > 1 && summaries == 1 && scans[last].LastSummaryRow == rows[last] - 1)
         {
             rows[last]--;
-            warnings = [DataProblems.SummaryRow.At(null, $"{places.Of(--total)} looks like a row of totals, and was left out", "delete it from the file; if it is an observation, move it up")];
+            warnings =
+            [
+                DataProblems.SummaryRow.At(
+                    null,
+                    $"{places.Of(--total)} looks like a row of totals, and was left out",
+                    "delete it from the file; if it is an observation, move it up"
+                ),
+            ];
         }
         return new Pass([.. buffers.ConvertAll(buffer => buffer.Finish(rows, places))], places, total, warnings);
     }
 
     private static void RunAll(PartScan[] scans)
     {
-        Task[] others = Array.ConvertAll(scans[1..], scan => Task.Factory.StartNew(scan.Run, TaskCreationOptions.LongRunning));
+        Task[] others = Array.ConvertAll(scans[1..], scan =>
+            Task.Factory.StartNew(scan.Run, TaskCreationOptions.LongRunning)
+        );
         scans[0].Run();
         foreach (Task other in others)
             other.GetAwaiter().GetResult();

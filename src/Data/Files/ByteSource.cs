@@ -18,8 +18,13 @@ internal sealed record ByteSource(string Name, Func<Stream> Open, bool CanSeek)
     }
 
     /// <summary>So many bytes as UTF-8, in which a byte-order mark is a character like any other.</summary>
-    public TextReader TextAt(long offset, long length) => new StreamReader(
-        new Stretch(OpenAt(offset), length), new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), detectEncodingFromByteOrderMarks: false, (int)Math.Clamp(length, 1, 1 << 15));
+    public TextReader TextAt(long offset, long length) =>
+        new StreamReader(
+            new Stretch(OpenAt(offset), length),
+            new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            detectEncodingFromByteOrderMarks: false,
+            (int)Math.Clamp(length, 1, 1 << 15)
+        );
 
     public byte[] Head(int most)
     {
@@ -28,5 +33,6 @@ internal sealed record ByteSource(string Name, Func<Stream> Open, bool CanSeek)
         return head[..stream.ReadAtLeast(head, most, throwOnEndOfStream: false)];
     }
 
-    public ByteSource AsUtf8(Encoding from) => new(Name, () => Encoding.CreateTranscodingStream(Open(), from, Encoding.UTF8), false);
+    public ByteSource AsUtf8(Encoding from) =>
+        new(Name, () => Encoding.CreateTranscodingStream(Open(), from, Encoding.UTF8), false);
 }

@@ -18,7 +18,8 @@ internal static class DataLimits
 
     public const int MaxRows = 2_000_000_000;
 
-    public static DiagnosticException TooLarge(string message, string cure) => new(DataProblems.TooLarge.At(null, message, cure));
+    public static DiagnosticException TooLarge(string message, string cure) =>
+        new(DataProblems.TooLarge.At(null, message, cure));
 
     public static string Megabytes(double bytes) => $"{Count(Math.Ceiling(bytes / (1 << 20)))} MB";
 
@@ -29,6 +30,9 @@ internal static class DataLimits
             throw TooLarge($"{file} has {Count(rows, "row")}, and the limit is {Count(MaxRows)}", Cure);
         double needed = (double)rows * columns * sizeof(double);
         if (needed > 1 << 26 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available && needed > available)
-            throw TooLarge($"{file} needs {Megabytes(needed)} for {Count(rows, "row")} of {Count(columns, "column")}, and there are {Megabytes(available)}", Cure);
+            throw TooLarge(
+                $"{file} needs {Megabytes(needed)} for {Count(rows, "row")} of {Count(columns, "column")}, and there are {Megabytes(available)}",
+                Cure
+            );
     }
 }

@@ -4,7 +4,12 @@ using CondInf.Model.Diagnostics;
 
 namespace CondInf.Data.Files;
 
-internal enum Format { Text, Workbook, Parquet }
+internal enum Format
+{
+    Text,
+    Workbook,
+    Parquet,
+}
 
 /// <summary>Knows a file by its first bytes.</summary>
 internal static class Formats
@@ -13,7 +18,8 @@ internal static class Formats
     private const string FromStata = "export it in Stata with `export delimited using \"data.csv\"`";
     private const string FromSpss = "in SPSS, choose File > Export > CSV Data";
     private const string FromSas = "export it in SAS with `proc export dbms=csv`";
-    private const string Decompress = "decompress it, or use gzip, which is read directly; if it is an R data file, " + FromR;
+    private const string Decompress =
+        "decompress it, or use gzip, which is read directly; if it is an R data file, " + FromR;
     private const string AsCsv = "export the table as CSV from the program that wrote it";
 
     /// <exception cref="DiagnosticException">It is a format that is not read.</exception>
@@ -21,13 +27,19 @@ internal static class Formats
     {
         byte[] bytes = source.Head(1024);
         string head = Encoding.Latin1.GetString(bytes);
-        if (head.StartsWith("PK\x03\x04", StringComparison.Ordinal) && !head.Contains("opendocument", StringComparison.Ordinal) || head.StartsWith("\xD0\xCF\x11\xE0", StringComparison.Ordinal))
+        if (
+            head.StartsWith("PK\x03\x04", StringComparison.Ordinal)
+                && !head.Contains("opendocument", StringComparison.Ordinal)
+            || head.StartsWith("\xD0\xCF\x11\xE0", StringComparison.Ordinal)
+        )
             return Format.Workbook;
         if (head is ['P', 'A', 'R', '1', < ' ', ..])
             return Format.Parquet;
         if (Foreign(head, IsBinary(bytes)) is not var (format, cure))
             return Format.Text;
-        throw new DiagnosticException(DataProblems.ForeignFormat.At(null, $"{source.Name} is {format}, which cannot be read", cure));
+        throw new DiagnosticException(
+            DataProblems.ForeignFormat.At(null, $"{source.Name} is {format}, which cannot be read", cure)
+        );
     }
 
     private static (string Format, string Cure)? Foreign(string head, bool binary)
@@ -39,9 +51,15 @@ internal static class Formats
             ['$', 'F', 'L', '2' or '3', ..] => ("an SPSS file (.sav)", FromSpss),
             _ when Starts("<stata_dta>") => ("a Stata file (.dta)", FromStata),
             [>= '\x66' and <= '\x73', '\x01' or '\x02', '\x01', ..] => ("a Stata file (.dta)", FromStata),
-            ['X' or 'B', '\n', < ' ', < ' ', < ' ', ..] or ['A', '\n', '2' or '3', '\n', ..] => ("an R data file (.rds)", FromR),
+            ['X' or 'B', '\n', < ' ', < ' ', < ' ', ..] or ['A', '\n', '2' or '3', '\n', ..] => (
+                "an R data file (.rds)",
+                FromR
+            ),
             ['R', 'D', 'X' or 'A' or 'B', '2' or '3', '\n', ..] => ("an R workspace (.RData)", FromR),
-            _ when head.Contains("\xC2\xEA\x81\x60\xB3\x14", StringComparison.Ordinal) => ("a SAS file (.sas7bdat)", FromSas),
+            _ when head.Contains("\xC2\xEA\x81\x60\xB3\x14", StringComparison.Ordinal) => (
+                "a SAS file (.sas7bdat)",
+                FromSas
+            ),
             _ when Starts("HEADER RECORD*******") => ("a SAS transport file (.xpt)", FromSas),
             _ when Starts("PK\x03\x04") => ("an OpenDocument file (.ods)", "save it as CSV or xlsx"),
             _ when Starts("ARROW1\0") => ("an Arrow or Feather file", "save it as Parquet or CSV"),
@@ -52,8 +70,12 @@ internal static class Formats
             ['\xFD', '7', 'z', 'X', 'Z', ..] => ("compressed with xz", Decompress),
             ['\x28', '\xB5', '\x2F', '\xFD', ..] => ("compressed with Zstandard", Decompress),
             ['\x1F', '\x8B', ..] => ("compressed twice", "decompress it once"),
-            _ when text.StartsWith("<?xml", StringComparison.Ordinal) || text.StartsWith("<!doctype", StringComparison.OrdinalIgnoreCase) || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase)
-                => ("a web page or XML", "if it was downloaded, fetch the table itself; else " + AsCsv),
+            _ when text.StartsWith("<?xml", StringComparison.Ordinal)
+                    || text.StartsWith("<!doctype", StringComparison.OrdinalIgnoreCase)
+                    || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase) => (
+                "a web page or XML",
+                "if it was downloaded, fetch the table itself; else " + AsCsv
+            ),
             _ when text.TrimStart('[', ' ', '\r', '\n') is ['{', '"' or '\n' or '\r' or ' ', ..] => ("JSON", AsCsv),
             _ => binary ? ("a binary file of an unknown format", AsCsv) : null,
         };

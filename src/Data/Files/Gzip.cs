@@ -4,21 +4,24 @@ using CondInf.Model.Diagnostics;
 namespace CondInf.Data.Files;
 
 /// <summary>
-/// Decompresses gzip as it is read. The framework takes a file that was cut short for a whole one, so a small gzip member of
-/// our own is appended: its text comes out at the end only if all before it was complete.
+/// Decompresses gzip as it is read. The framework takes a file that was cut short for a whole one, so a small gzip
+/// member of our own is appended: its text comes out at the end only if all before it was complete.
 /// </summary>
 internal static class Gzip
 {
     private static ReadOnlySpan<byte> Seal => "\0end of the data\0"u8;
 
     public static ByteSource Unwrap(ByteSource source, long maxBytes = DataLimits.MaxStreamBytes) =>
-        source.Head(2) is [0x1F, 0x8B] ? new ByteSource(source.Name, () => new Unsealed(source, maxBytes), false) : source;
+        source.Head(2) is [0x1F, 0x8B]
+            ? new ByteSource(source.Name, () => new Unsealed(source, maxBytes), false)
+            : source;
 
     private sealed class Sealed(Stream file) : ForwardStream(file)
     {
         private readonly MemoryStream member = Member();
 
-        public override int Read(Span<byte> buffer) => Inner.Read(buffer) is > 0 and var read ? read : member.Read(buffer);
+        public override int Read(Span<byte> buffer) =>
+            Inner.Read(buffer) is > 0 and var read ? read : member.Read(buffer);
 
         protected override void Dispose(bool disposing)
         {
@@ -36,10 +39,12 @@ internal static class Gzip
         }
     }
 
-    private sealed class Unsealed(ByteSource source, long maxBytes) : ForwardStream(new GZipStream(new Sealed(source.Open()), CompressionMode.Decompress))
+    private sealed class Unsealed(ByteSource source, long maxBytes)
+        : ForwardStream(new GZipStream(new Sealed(source.Open()), CompressionMode.Decompress))
     {
         private readonly byte[] block = new byte[1 << 16];
-        private int start, end;
+        private int start,
+            end;
         private long total;
 
         /// <summary>Always holds back as many bytes as the seal has.</summary>
@@ -51,7 +56,10 @@ internal static class Gzip
             block.AsSpan(start, count).CopyTo(buffer);
             start += count;
             if ((total += count) > maxBytes)
-                throw DataLimits.TooLarge($"{source.Name} decompresses to more than the limit of {DataLimits.Megabytes(maxBytes)}", "decompress it first, if it really is a table");
+                throw DataLimits.TooLarge(
+                    $"{source.Name} decompresses to more than the limit of {DataLimits.Megabytes(maxBytes)}",
+                    "decompress it first, if it really is a table"
+                );
             return count;
         }
 
@@ -69,7 +77,13 @@ internal static class Gzip
             {
                 // Reported below, as a cut file is.
             }
-            throw new DiagnosticException(DataProblems.Damaged.At(null, $"{source.Name} is a gzip file that is damaged or cut short", "copy or compress it again"));
+            throw new DiagnosticException(
+                DataProblems.Damaged.At(
+                    null,
+                    $"{source.Name} is a gzip file that is damaged or cut short",
+                    "copy or compress it again"
+                )
+            );
         }
     }
 }

@@ -5,7 +5,9 @@ namespace CondInf.Data;
 /// <summary>Matches the model's names with the file's.</summary>
 internal static class ColumnNames
 {
-    /// <summary>The positions of the columns of exactly that name or, failing any, of those that differ in case or spacing.</summary>
+    /// <summary>
+    /// The positions of the columns of exactly that name or, failing any, of those that differ in case or spacing.
+    /// </summary>
     public static List<int> Match(string name, ImmutableArray<string> header)
     {
         int exact = header.IndexOf(Spellings.Tidy(name));
@@ -21,7 +23,9 @@ internal static class ColumnNames
         return matches;
     }
 
-    /// <summary>Drops case and whatever programs put for a space, except between digits: <c>x1.2</c> is not <c>x12</c>.</summary>
+    /// <summary>
+    /// Drops case and whatever programs put for a space, except between digits: <c>x1.2</c> is not <c>x12</c>.
+    /// </summary>
     internal static string Fold(string name)
     {
         var folded = new StringBuilder(name.Length);

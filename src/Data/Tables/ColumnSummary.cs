@@ -10,18 +10,30 @@ namespace CondInf.Data;
 /// <param name="Levels">The first few labels of a column of text or logicals.</param>
 /// <param name="Doubt">What a model would be told if it took the column at its kind.</param>
 internal sealed record ColumnSummary(
-    string Name, ColumnKind Kind, int Missing, int Distinct, double Minimum, double Maximum, bool IsWhole, ImmutableArray<string> Levels, Diagnostic? Doubt)
+    string Name,
+    ColumnKind Kind,
+    int Missing,
+    int Distinct,
+    double Minimum,
+    double Maximum,
+    bool IsWhole,
+    ImmutableArray<string> Levels,
+    Diagnostic? Doubt
+)
 {
     private const int MaxLevels = 20;
 
     /// <summary>The kind, for people.</summary>
-    public string Type => Distinct == 0 ? "empty" : Kind switch
-    {
-        ColumnKind.Number => IsWhole ? "integer" : "number",
-        ColumnKind.Logical => "logical",
-        ColumnKind.Date => "date",
-        _ => "text",
-    };
+    public string Type =>
+        Distinct == 0
+            ? "empty"
+            : Kind switch
+            {
+                ColumnKind.Number => IsWhole ? "integer" : "number",
+                ColumnKind.Logical => "logical",
+                ColumnKind.Date => "date",
+                _ => "text",
+            };
 
     /// <summary>The range or the first levels, for people.</summary>
     public string Values =>
@@ -36,15 +48,29 @@ internal sealed record ColumnSummary(
 
     private static ColumnSummary Of(TableColumn column)
     {
-        double[] values = column.Kind == ColumnKind.Text ? [] : Array.FindAll(column.Numbers ?? column.Labels!.Values, value => !double.IsNaN(value));
+        double[] values =
+            column.Kind == ColumnKind.Text
+                ? []
+                : Array.FindAll(column.Numbers ?? column.Labels!.Values, value => !double.IsNaN(value));
         Array.Sort(values);
         int missing = column.Numbers?.Length - values.Length ?? column.Labels!.Codes.AsSpan().Count(Labels.Missing);
-        int distinct = column.Labels?.Levels.Length ?? Enumerable.Range(0, values.Length).Count(i => i == 0 || values[i] != values[i - 1]);
-        return new ColumnSummary(column.Name, column.Kind, missing, distinct, values.FirstOrDefault(double.NaN), values.LastOrDefault(double.NaN),
+        int distinct = column.Labels?.Levels.Length
+            ?? Enumerable.Range(0, values.Length).Count(i => i == 0 || values[i] != values[i - 1]);
+        return new ColumnSummary(
+            column.Name,
+            column.Kind,
+            missing,
+            distinct,
+            values.FirstOrDefault(double.NaN),
+            values.LastOrDefault(double.NaN),
             values.Length > 0 && Array.TrueForAll(values, double.IsInteger),
-            column.Kind is ColumnKind.Text or ColumnKind.Logical ? [.. column.Labels!.Levels.Take(MaxLevels)] : [], column.Doubt);
+            column.Kind is ColumnKind.Text or ColumnKind.Logical ? [.. column.Labels!.Levels.Take(MaxLevels)] : [],
+            column.Doubt
+        );
     }
 
     private string Spell(double value) =>
-        Kind == ColumnKind.Date ? DateText.Format(value) : IsWhole ? Phrases.Number(value) : value.ToString("G6", System.Globalization.CultureInfo.InvariantCulture);
+        Kind == ColumnKind.Date ? DateText.Format(value)
+        : IsWhole ? Phrases.Number(value)
+        : value.ToString("G6", System.Globalization.CultureInfo.InvariantCulture);
 }

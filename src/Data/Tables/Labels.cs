@@ -20,7 +20,12 @@ internal sealed record Labels(int[] Codes, string[] Levels, double[] Values)
             order.Add(level);
             byValue &= !double.IsNaN(values[level]);
         }
-        order.Sort((a, b) => byValue && values[a] != values[b] ? values[a].CompareTo(values[b]) : CompareCodePoints(levels[a]!, levels[b]!));
+        order.Sort(
+            (a, b) =>
+                byValue && values[a] != values[b]
+                    ? values[a].CompareTo(values[b])
+                    : CompareCodePoints(levels[a]!, levels[b]!)
+        );
 
         var renumbered = new int[levels.Length];
         Array.Fill(renumbered, Missing);

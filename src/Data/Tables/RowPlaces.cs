@@ -24,7 +24,9 @@ internal sealed class RowPlaces
     {
         int found = rows.BinarySearch(row);
         int run = found >= 0 ? found : ~found - 1;
-        return run < 0 ? Invariant($"{File}, row {row + 1}") : Invariant($"{File}, row {row + 1} ({lineWord} {lines[run] + row - rows[run]})");
+        return run < 0
+            ? Invariant($"{File}, row {row + 1}")
+            : Invariant($"{File}, row {row + 1} ({lineWord} {lines[run] + row - rows[run]})");
     }
 
     public string Of(int row, string column) => $"{Of(row)}, column {Phrases.Quote(column)}";

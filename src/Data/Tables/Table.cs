@@ -8,4 +8,5 @@ internal sealed record Table(
     int RowCount,
     ImmutableArray<string> Header,
     IReadOnlyDictionary<string, TableColumn> Columns,
-    ImmutableArray<Diagnostic> Warnings);
+    ImmutableArray<Diagnostic> Warnings
+);

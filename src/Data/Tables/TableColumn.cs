@@ -1,16 +1,24 @@
 namespace CondInf.Data;
 
 /// <summary>As numbers, logicals are 0 and 1, and dates are days since 1970-01-01.</summary>
-internal enum ColumnKind { Number, Logical, Date, Text }
+internal enum ColumnKind
+{
+    Number,
+    Logical,
+    Date,
+    Text,
+}
 
-/// <summary>A column as plain numbers or as labels: exactly one of the two is there. Its arrays are never written.</summary>
+/// <summary>
+/// A column as plain numbers or as labels: exactly one of the two is there. Its arrays are never written.
+/// </summary>
 /// <param name="Name">As the file has it.</param>
 /// <param name="Numbers">Finite, or NaN where missing.</param>
 internal sealed record TableColumn(string Name, ColumnKind Kind, double[]? Numbers, Labels? Labels, bool HasMissing)
 {
     /// <summary>
-    /// What is wrong with, or doubtful about, taking the column at its <see cref="Kind"/>, such as text among measurements.
-    /// It does not concern a model that uses the column as labels.
+    /// What is wrong with, or doubtful about, taking the column at its <see cref="Kind"/>, such as text among
+    /// measurements. It does not concern a model that uses the column as labels.
     /// </summary>
     public Diagnostic? Doubt { get; init; }
 

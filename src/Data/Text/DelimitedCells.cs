@@ -13,7 +13,9 @@ internal sealed class DelimitedCells(TextReader text, char separator, bool quote
         get
         {
             var cell = rows[index];
-            return cell is [> '"' and <= '~', .., > ' ' and <= '~'] or [> '"' and <= '~'] ? cell : Unwrap(cell, ref unescaped);
+            return cell is [> '"' and <= '~', .., > ' ' and <= '~'] or [> '"' and <= '~']
+                ? cell
+                : Unwrap(cell, ref unescaped);
         }
     }
 
@@ -48,7 +50,10 @@ internal sealed class DelimitedCells(TextReader text, char separator, bool quote
 
     public override void Dispose() => rows.Dispose();
 
-    /// <summary>The splitter takes any quotation mark for the start of a quoted stretch, so two inch marks would join two rows unseen.</summary>
+    /// <summary>
+    /// The splitter takes any quotation mark for the start of a quoted stretch, so two inch marks would join two rows
+    /// unseen.
+    /// </summary>
     private bool BreaksOutsideQuotes()
     {
         for (int i = 0; i < Count; i++)

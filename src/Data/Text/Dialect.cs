@@ -13,7 +13,13 @@ internal sealed record Dialect(char Separator, bool Quotes, TableLayout Layout)
     private const string Separators = "\t;,| ";
 
     /// <summary>Semicolons are what spreadsheets write where the comma is the decimal mark.</summary>
-    public PointTrust Trust => Separator switch { ',' => PointTrust.Usual, ';' => PointTrust.Doubtful, _ => PointTrust.Likely };
+    public PointTrust Trust =>
+        Separator switch
+        {
+            ',' => PointTrust.Usual,
+            ';' => PointTrust.Doubtful,
+            _ => PointTrust.Likely,
+        };
 
     /// <summary>Tries each separator on the first lines. Null if they are all blank.</summary>
     public static Dialect? Find(string head, int firstLine, DataSettings settings, ColumnRequest request)
@@ -26,8 +32,13 @@ internal sealed record Dialect(char Separator, bool Quotes, TableLayout Layout)
         }
         if (declared is not (null or '\t' or (>= ' ' and <= '~' and not ('"' or '#'))))
         {
-            throw new DiagnosticException(DataProblems.BadSeparator.At(null, $"{Phrases.Quote($"{declared}")} cannot separate fields",
-                "use a tab, a space, or a printable ASCII character other than `\"` and `#`"));
+            throw new DiagnosticException(
+                DataProblems.BadSeparator.At(
+                    null,
+                    $"{Phrases.Quote($"{declared}")} cannot separate fields",
+                    "use a tab, a space, or a printable ASCII character other than `\"` and `#`"
+                )
+            );
         }
 
         Dialect? best = null;
@@ -38,7 +49,10 @@ internal sealed record Dialect(char Separator, bool Quotes, TableLayout Layout)
                 continue;
             bool quotes = !head.Contains('"') || StartsACellWithAQuote(head, separator);
             using CellReader cells = Open(new StringReader(head), separator, quotes, firstLine);
-            if (TableLayout.Find(cells.Sample(), request, settings.Skip is not null) is { } layout && (best is null || IsBetter(layout, best.Layout, separator)))
+            if (
+                TableLayout.Find(cells.Sample(), request, settings.Skip is not null) is { } layout
+                && (best is null || IsBetter(layout, best.Layout, separator))
+            )
                 best = new Dialect(separator, quotes, layout);
         }
         return best;
@@ -58,7 +72,9 @@ internal sealed record Dialect(char Separator, bool Quotes, TableLayout Layout)
             return layout.Matches > best.Matches;
         if (layout.IsRegular != best.IsRegular)
             return layout.IsRegular;
-        return layout.IsRegular ? layout.Header.Line < best.Header.Line : best.Header.Filled == 1 && layout.Header.Filled > 1;
+        return layout.IsRegular
+            ? layout.Header.Line < best.Header.Line
+            : best.Header.Filled == 1 && layout.Header.Filled > 1;
     }
 
     /// <summary>The first line <c>sep=;</c> that Excel understands.</summary>

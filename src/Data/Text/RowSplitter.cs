@@ -12,12 +12,15 @@ namespace CondInf.Data.Text;
 /// <param name="separator">An ASCII character.</param>
 internal sealed class RowSplitter(TextReader text, char separator, bool quotes) : IDisposable
 {
-    private const int Window = 64, FirstChars = 1 << 12, UsualChars = 1 << 15;
+    private const int Window = 64,
+        FirstChars = 1 << 12,
+        UsualChars = 1 << 15;
 
     // A window of zeros follows the text. Cell i lies between edges[i] and edges[i + 1], both excluded.
     private char[] buffer = new char[FirstChars + Window];
     private int[] edges = new int[2 * Window];
-    private int next, end;
+    private int next,
+        end;
     private bool isLast;
 
     public int Count { get; private set; }
@@ -47,17 +50,22 @@ internal sealed class RowSplitter(TextReader text, char separator, bool quotes) 
 
     public void Dispose() => text.Dispose();
 
-    /// <summary>Notes the cells of the next row, and gives the place of its line end, or else that of the text's end.</summary>
+    /// <summary>
+    /// Notes the cells of the next row, and gives the place of its line end, or else that of the text's end.
+    /// </summary>
     private int Split()
     {
-        int count = 0, stop = end;
-        ulong inQuotes = 0, quotedEnds = 0;
+        int count = 0;
+        int stop = end;
+        ulong inQuotes = 0,
+            quotedEnds = 0;
         edges[0] = next - 1;
         for (int at = next; at < stop; at += Window)
         {
             var (separators, lineEnds, marks) = Find(buffer.AsSpan(at, Window));
             inQuotes = (quotes ? OddSoFar(marks) : 0) ^ (ulong)((long)inQuotes >> 63);
-            ulong openEnds = lineEnds & ~inQuotes, inRow = (openEnds - 1) & ~openEnds;
+            ulong openEnds = lineEnds & ~inQuotes;
+            ulong inRow = (openEnds - 1) & ~openEnds;
             quotedEnds |= lineEnds & inRow;
             if (openEnds != 0)
                 stop = at + BitOperations.TrailingZeroCount(openEnds);
@@ -66,7 +74,8 @@ internal sealed class RowSplitter(TextReader text, char separator, bool quotes) 
             for (separators &= inRow & ~inQuotes; separators != 0; separators &= separators - 1)
                 edges[++count] = at + BitOperations.TrailingZeroCount(separators);
         }
-        (Count, SpansLines) = (count + 1, quotedEnds != 0);
+        Count = count + 1;
+        SpansLines = quotedEnds != 0;
         return edges[Count] = stop;
     }
 
@@ -74,13 +83,23 @@ internal sealed class RowSplitter(TextReader text, char separator, bool quotes) 
     private (ulong Separators, ulong LineEnds, ulong QuotationMarks) Find(ReadOnlySpan<char> window)
     {
         var units = MemoryMarshal.Cast<char, Vector128<ushort>>(window);
-        ulong separators = 0, lineEnds = 0, marks = 0;
+        ulong separators = 0,
+            lineEnds = 0,
+            marks = 0;
         for (int part = 0; part < Window / 16; part++)
         {
             var bytes = Vector128.NarrowWithSaturation(units[2 * part], units[(2 * part) + 1]);
-            separators |= (ulong)Vector128.Equals(bytes, Vector128.Create((byte)separator)).ExtractMostSignificantBits() << (16 * part);
-            lineEnds |= (ulong)(Vector128.Equals(bytes, Vector128.Create((byte)'\n')) | Vector128.Equals(bytes, Vector128.Create((byte)'\r'))).ExtractMostSignificantBits() << (16 * part);
-            marks |= (ulong)Vector128.Equals(bytes, Vector128.Create((byte)'"')).ExtractMostSignificantBits() << (16 * part);
+            separators |=
+                (ulong)Vector128.Equals(bytes, Vector128.Create((byte)separator)).ExtractMostSignificantBits()
+                << (16 * part);
+            lineEnds |=
+                (ulong)
+                    (
+                        Vector128.Equals(bytes, Vector128.Create((byte)'\n'))
+                        | Vector128.Equals(bytes, Vector128.Create((byte)'\r'))
+                    ).ExtractMostSignificantBits() << (16 * part);
+            marks |=
+                (ulong)Vector128.Equals(bytes, Vector128.Create((byte)'"')).ExtractMostSignificantBits() << (16 * part);
         }
         return (separators, lineEnds, marks);
     }
@@ -93,7 +112,9 @@ internal sealed class RowSplitter(TextReader text, char separator, bool quotes) 
         return bits;
     }
 
-    /// <summary>Keeps the unfinished row. The buffer starts small for the sake of small files, and grows to hold any row.</summary>
+    /// <summary>
+    /// Keeps the unfinished row. The buffer starts small for the sake of small files, and grows to hold any row.
+    /// </summary>
     private void Refill()
     {
         var kept = buffer.AsSpan(next..end);
@@ -101,7 +122,8 @@ internal sealed class RowSplitter(TextReader text, char separator, bool quotes) 
         if (end > 0 && (room < UsualChars || 2 * kept.Length > room))
             buffer = new char[(room *= 2) + Window];
         kept.CopyTo(buffer);
-        (next, end) = (0, kept.Length + text.ReadBlock(buffer.AsSpan(kept.Length..room)));
+        next = 0;
+        end = kept.Length + text.ReadBlock(buffer.AsSpan(kept.Length..room));
         isLast = end < room;
         buffer.AsSpan(end, Window).Clear();
     }

@@ -6,7 +6,9 @@ namespace CondInf.Data.Text;
 /// <summary>The end of a row, as bytes and lines from the start of the survey.</summary>
 internal sealed record Boundary(long Offset, long Lines);
 
-/// <summary>A vectorised pass over the bytes, so that columns can be allocated once and the rows shared among threads.</summary>
+/// <summary>
+/// A vectorised pass over the bytes, so that columns can be allocated once and the rows shared among threads.
+/// </summary>
 internal static class Survey
 {
     private const int BlockBytes = 1 << 16;
@@ -17,9 +19,11 @@ internal static class Survey
         using Stream stream = source.OpenAt(start);
         var block = new byte[BlockBytes];
         List<Boundary> boundaries = [];
-        long offset = 0, lines = 0, lastLineEnd = 0;
+        long offset = 0,
+            lines = 0,
+            lastLineEnd = 0;
         bool inQuotes = false;
-        for (int held = 0; ;)
+        for (int held = 0; ; )
         {
             int length = held + stream.ReadAtLeast(block.AsSpan(held), BlockBytes - held, throwOnEndOfStream: false);
             ReadOnlySpan<byte> bytes = block.AsSpan(0, length < BlockBytes ? length : SafeEnd(block));
@@ -33,8 +37,13 @@ internal static class Survey
             if (end > 0 && !inQuotes)
                 boundaries.Add(new Boundary(lastLineEnd, lines));
 
-            // Past a quotation mark that stays open so long there is no more table. Reading up to here will report its place.
-            if (end > 0 && inQuotes && offset - (boundaries.Count > 0 ? boundaries[^1].Offset : 0) > DataLimits.MaxRowBytes)
+            // Past a quotation mark that stays open so long there is no more table. Reading up to here will report its
+            // place.
+            if (
+                end > 0
+                && inQuotes
+                && offset - (boundaries.Count > 0 ? boundaries[^1].Offset : 0) > DataLimits.MaxRowBytes
+            )
                 return [.. boundaries, new Boundary(lastLineEnd, lines)];
             inQuotes ^= quotes && bytes[end..].Count((byte)'"') % 2 == 1;
             offset += bytes.Length;
@@ -47,13 +56,16 @@ internal static class Survey
         }
     }
 
-    public static Exception LongRow(ByteSource source) => DataLimits.TooLarge(
-        $"{source.Name} has a row of more than the limit of {DataLimits.Megabytes(DataLimits.MaxRowBytes)}",
-        "check that it is a table with a line for each row");
+    public static Exception LongRow(ByteSource source) =>
+        DataLimits.TooLarge(
+            $"{source.Name} has a row of more than the limit of {DataLimits.Megabytes(DataLimits.MaxRowBytes)}",
+            "check that it is a table with a line for each row"
+        );
 
     private static int LineEnds(ReadOnlySpan<byte> bytes)
     {
-        int feeds = bytes.Count((byte)'\n'), returns = bytes.Count((byte)'\r');
+        int feeds = bytes.Count((byte)'\n');
+        int returns = bytes.Count((byte)'\r');
         return feeds + returns - (feeds > 0 && returns > 0 ? bytes.Count("\r\n"u8) : 0);
     }
 

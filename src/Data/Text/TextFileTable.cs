@@ -15,13 +15,22 @@ internal static class TextFileTable
 
     public static Table Read(ByteSource source, DataSettings settings, ColumnRequest request, int threads)
     {
-        Encoding? encoding = TextEncodings.ShownBy(source.Head(1024)) ?? (settings.Encoding is { } name ? TextEncodings.Named(name) : null);
-        if (ReadUtf8(encoding is null or UTF8Encoding ? source : source.AsUtf8(encoding), settings, request, threads) is { } table)
+        Encoding? encoding = TextEncodings.ShownBy(source.Head(1024))
+            ?? (settings.Encoding is { } name ? TextEncodings.Named(name) : null);
+        if (
+            ReadUtf8(encoding is null or UTF8Encoding ? source : source.AsUtf8(encoding), settings, request, threads) is
+            { } table
+        )
             return table;
         if (encoding is not null)
         {
-            throw new DiagnosticException(DataProblems.BadEncoding.At(null, $"{source.Name} is marked or declared as UTF-8, but holds bytes that are not",
-                "save it again as UTF-8, or give its real encoding in the `data` statement, as in `encoding = \"windows-1252\"`"));
+            throw new DiagnosticException(
+                DataProblems.BadEncoding.At(
+                    null,
+                    $"{source.Name} is marked or declared as UTF-8, but holds bytes that are not",
+                    "save it again as UTF-8, or give its real encoding in the `data` statement, as in `encoding = \"windows-1252\"`"
+                )
+            );
         }
         return WithEncodingWarning(ReadUtf8(source.AsUtf8(TextEncodings.Western), settings, request, threads)!);
     }
@@ -33,11 +42,23 @@ internal static class TextFileTable
         if (!Utf8.IsValid(head))
             return null;
         int firstLine = 1 + (settings.Skip ?? 0);
-        Dialect dialect = Dialect.Find(Encoding.UTF8.GetString(head.AsSpan(LineStart(head, firstLine))), firstLine, settings, request)
-            ?? throw new DiagnosticException(DataProblems.NoRows.At(null, $"{source.Name} is empty{(firstLine > 1 ? " below the skipped lines" : "")}",
-                "give a table with a row of column names and rows of values"));
+        Dialect dialect = Dialect.Find(
+            Encoding.UTF8.GetString(head.AsSpan(LineStart(head, firstLine))),
+            firstLine,
+            settings,
+            request
+        )
+            ?? throw new DiagnosticException(
+                DataProblems.NoRows.At(
+                    null,
+                    $"{source.Name} is empty{(firstLine > 1 ? " below the skipped lines" : "")}",
+                    "give a table with a row of column names and rows of values"
+                )
+            );
         if (dialect.Layout.Header.HasStrayQuote)
-            throw new DiagnosticException(PartScan.StrayQuote($"{source.Name}, line {Phrases.Number(dialect.Layout.Header.Line)}"));
+            throw new DiagnosticException(
+                PartScan.StrayQuote($"{source.Name}, line {Phrases.Number(dialect.Layout.Header.Line)}")
+            );
 
         int start = LineStart(head, dialect.Layout.Header.NextLine);
         if (Survey.Run(source, start, dialect.Quotes && dialect.Separator != ' ') is not { } boundaries)
@@ -77,7 +98,13 @@ internal static class TextFileTable
         return at;
     }
 
-    private static List<Part> Split(ByteSource source, long start, List<Boundary> boundaries, Dialect dialect, int threads)
+    private static List<Part> Split(
+        ByteSource source,
+        long start,
+        List<Boundary> boundaries,
+        Dialect dialect,
+        int threads
+    )
     {
         long share = Math.Max(MinBytesForAThread, boundaries[^1].Offset / Math.Clamp(threads, 1, 64));
         List<Part> parts = [];
@@ -87,8 +114,14 @@ internal static class TextFileTable
             Boundary from = previous;
             if (!ReferenceEquals(to, boundaries[^1]) && (to.Offset - from.Offset < share || parts.Count + 1 >= threads))
                 continue;
-            parts.Add(new Part((int)(to.Lines - from.Lines),
-                () => dialect.Open(source.TextAt(start + from.Offset, to.Offset - from.Offset), dialect.Layout.Header.NextLine + (int)from.Lines)));
+            parts.Add(
+                new Part((int)(to.Lines - from.Lines), () =>
+                    dialect.Open(
+                        source.TextAt(start + from.Offset, to.Offset - from.Offset),
+                        dialect.Layout.Header.NextLine + (int)from.Lines
+                    )
+                )
+            );
             previous = to;
         }
         return parts;
@@ -96,18 +129,38 @@ internal static class TextFileTable
 
     private static Table WithEncodingWarning(Table table)
     {
-        string[] labels = [.. table.Columns.Values.SelectMany(column => column.Labels?.Levels ?? []).Where(label => !Ascii.IsValid(label))];
-        if (labels.Select(TextEncodings.Western.GetBytes).FirstOrDefault(bytes => Utf8.IsValid(bytes) && !Ascii.IsValid(bytes)) is { } unicode)
+        string[] labels =
+        [
+            .. table
+                .Columns.Values.SelectMany(column => column.Labels?.Levels ?? [])
+                .Where(label => !Ascii.IsValid(label)),
+        ];
+        if (
+            labels
+                .Select(TextEncodings.Western.GetBytes)
+                .FirstOrDefault(bytes => Utf8.IsValid(bytes) && !Ascii.IsValid(bytes)) is
+            { } unicode
+        )
         {
-            throw new DiagnosticException(DataProblems.BadEncoding.At(null,
-                $"{table.Places.File} mixes encodings: the label {Phrases.Quote(Encoding.UTF8.GetString(unicode))} is in UTF-8, but other text is not",
-                "save all of it as UTF-8; if it is all in one code page, name that in the `data` statement, as in `encoding = \"windows-1252\"`"));
+            throw new DiagnosticException(
+                DataProblems.BadEncoding.At(
+                    null,
+                    $"{table.Places.File} mixes encodings: the label {Phrases.Quote(Encoding.UTF8.GetString(unicode))} is in UTF-8, but other text is not",
+                    "save all of it as UTF-8; if it is all in one code page, name that in the `data` statement, as in `encoding = \"windows-1252\"`"
+                )
+            );
         }
-        return labels is not [string guessed, ..] ? table : table with
-        {
-            Warnings = table.Warnings.Add(DataProblems.GuessedEncoding.At(null,
-                $"{table.Places.File} is not Unicode, and was read as Windows-1252, which gives labels such as {Phrases.Quote(guessed)}",
-                "confirm that with `encoding = \"windows-1252\"` in the `data` statement, or name the right encoding there")),
-        };
+        return labels is not [string guessed, ..]
+            ? table
+            : table with
+            {
+                Warnings = table.Warnings.Add(
+                    DataProblems.GuessedEncoding.At(
+                        null,
+                        $"{table.Places.File} is not Unicode, and was read as Windows-1252, which gives labels such as {Phrases.Quote(guessed)}",
+                        "confirm that with `encoding = \"windows-1252\"` in the `data` statement, or name the right encoding there"
+                    )
+                ),
+            };
     }
 }

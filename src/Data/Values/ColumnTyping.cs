@@ -17,27 +17,44 @@ internal static class ColumnTyping
                 raw.Cells[cell] = null;
         }
         if (numbers.IsComplete)
-            return Finish(raw, ColumnKind.Number, numbers, doubt ?? Infinity(raw, numbers), (text, _) => mark == ',' ? text.Replace(".", "").Replace(',', '.') : text);
+            return Finish(raw, ColumnKind.Number, numbers, doubt ?? Infinity(raw, numbers), (text, _) =>
+                mark == ',' ? text.Replace(".", "").Replace(',', '.') : text
+            );
 
-        Reading logicals = raw.Read(text => text.Equals("TRUE", StringComparison.OrdinalIgnoreCase) ? 1 : text.Equals("FALSE", StringComparison.OrdinalIgnoreCase) ? 0 : double.NaN);
+        Reading logicals = raw.Read(text =>
+            text.Equals("TRUE", StringComparison.OrdinalIgnoreCase) ? 1
+            : text.Equals("FALSE", StringComparison.OrdinalIgnoreCase) ? 0
+            : double.NaN
+        );
         if (logicals.IsComplete)
             return Finish(raw, ColumnKind.Logical, logicals, null, (_, value) => value == 1 ? "TRUE" : "FALSE");
 
         var (dates, order) = ReadDates(raw, conventions.Settings.Dates);
         if (dates.IsComplete)
         {
-            // Dates are labelled alike however they were written, unless that would merge labels such as 1.1.10 and 01.1.10.
-            bool respell = order is null && dates.Values.Where(double.IsFinite).Distinct().Count() == raw.Cells.OfType<string>().Distinct().Count();
+            // Dates are labelled alike however they were written, unless that would merge labels such as 1.1.10 and
+            // 01.1.10.
+            bool respell =
+                order is null
+                && dates.Values.Where(double.IsFinite).Distinct().Count()
+                    == raw.Cells.OfType<string>().Distinct().Count();
             return Finish(raw, ColumnKind.Date, dates, order, (text, value) => respell ? DateText.Format(value) : text);
         }
 
-        doubt = dates.ReadRows > dates.FailedRows ? StrayText.Among(raw, dates, "a date")
+        doubt =
+            dates.ReadRows > dates.FailedRows ? StrayText.Among(raw, dates, "a date")
             : logicals.ReadRows > logicals.FailedRows ? StrayText.Among(raw, logicals, "TRUE or FALSE")
             : StrayText.AmongNumbers(raw, numbers);
         return Finish(raw, ColumnKind.Text, numbers, doubt, (text, _) => text);
     }
 
-    private static TableColumn Finish(RawColumn raw, ColumnKind kind, Reading reading, Diagnostic? doubt, Func<string, double, string> spell)
+    private static TableColumn Finish(
+        RawColumn raw,
+        ColumnKind kind,
+        Reading reading,
+        Diagnostic? doubt,
+        Func<string, double, string> spell
+    )
     {
         var levels = new string?[raw.Cells.Length];
         for (int cell = 0; cell < levels.Length; cell++)
@@ -52,13 +69,17 @@ internal static class ColumnTyping
 
     private static (Reading Numbers, char Mark, Diagnostic? Doubt) ReadNumbers(RawColumn raw, Conventions conventions)
     {
-        char mark = conventions.Mark ?? '.', otherMark = mark == '.' ? ',' : '.';
+        char mark = conventions.Mark ?? '.';
+        char otherMark = mark == '.' ? ',' : '.';
         Reading usual = raw.Read(text => Parse(text, mark));
         if (conventions.Settings.DecimalMark is not null || (usual.IsComplete && conventions.Mark is not null))
             return (usual, mark, null);
         Reading other = raw.Read(text => Parse(text, otherMark));
         bool HasPoint(int cell) => !double.IsNaN(usual.Values[cell]) && raw.Cells[cell]!.Contains('.');
-        if (other.FailedRows < usual.FailedRows && !(conventions.Trust == PointTrust.Certain && Enumerable.Range(0, raw.Cells.Length).Any(HasPoint)))
+        if (
+            other.FailedRows < usual.FailedRows
+            && !(conventions.Trust == PointTrust.Certain && Enumerable.Range(0, raw.Cells.Length).Any(HasPoint))
+        )
             return (other, otherMark, null);
         if (!usual.IsComplete || !other.IsComplete || !usual.Differs(other))
             return (usual, mark, null);
@@ -68,13 +89,27 @@ internal static class ColumnTyping
             return (usual, mark, null);
         var (place, cell) = raw.First(cell => usual.Differs(other, cell));
         const string Cure = "add `decimal = \".\"` or `decimal = \",\"` to the `data` statement";
-        return (usual, mark, commas || conventions.Trust == PointTrust.Doubtful
-            ? DataProblems.AmbiguousDecimal.At(null, $"{place}: {Quote(cell)} could be {Number(Parse(cell, '.'))} or {Number(Parse(cell, ','))}", Cure)
-            : DataProblems.AssumedDecimal.At(null, $"{place}: {Quote(cell)} was read as {Number(Parse(cell, '.'))}, not {Number(Parse(cell, ','))}", Cure));
+        return (
+            usual,
+            mark,
+            commas || conventions.Trust == PointTrust.Doubtful
+                ? DataProblems.AmbiguousDecimal.At(
+                    null,
+                    $"{place}: {Quote(cell)} could be {Number(Parse(cell, '.'))} or {Number(Parse(cell, ','))}",
+                    Cure
+                )
+                : DataProblems.AssumedDecimal.At(
+                    null,
+                    $"{place}: {Quote(cell)} was read as {Number(Parse(cell, '.'))}, not {Number(Parse(cell, ','))}",
+                    Cure
+                )
+        );
     }
 
     private static double Parse(string text, char mark) =>
-        NumberText.TryWritten(text, mark, out double value) ? value : NumberText.IsInfinity(text) ? double.PositiveInfinity : double.NaN;
+        NumberText.TryWritten(text, mark, out double value) ? value
+        : NumberText.IsInfinity(text) ? double.PositiveInfinity
+        : double.NaN;
 
     private static (Reading Dates, Diagnostic? Doubt) ReadDates(RawColumn raw, DateOrder? declared)
     {
@@ -86,9 +121,14 @@ internal static class ColumnTyping
             return (second.FailedRows < first.FailedRows ? second : first, null);
         var (place, cell) = raw.First(cell => first.Differs(second, cell));
         string As(DateOrder order) => DateText.Format(DateText.Parse(cell, order));
-        return (first, DataProblems.AmbiguousDates.At(null,
-            $"{place}: {Quote(cell)} could be {As(DateOrder.DayFirst)} or {As(DateOrder.MonthFirst)}, and no other date shows the order of day and month",
-            "add `dates = dmy` or `dates = mdy` to the `data` statement"));
+        return (
+            first,
+            DataProblems.AmbiguousDates.At(
+                null,
+                $"{place}: {Quote(cell)} could be {As(DateOrder.DayFirst)} or {As(DateOrder.MonthFirst)}, and no other date shows the order of day and month",
+                "add `dates = dmy` or `dates = mdy` to the `data` statement"
+            )
+        );
     }
 
     private static Diagnostic? Infinity(RawColumn raw, Reading numbers)
@@ -98,7 +138,11 @@ internal static class ColumnTyping
             if (raw.Cells[cell] is null || !double.IsInfinity(numbers.Values[cell]))
                 continue;
             var (place, text) = raw.First(other => double.IsInfinity(numbers.Values[other]));
-            return DataProblems.Infinite.At(null, $"{place}: {Quote(text)} is infinite", $"correct it, or {StrayText.DeclareMissing(text)}");
+            return DataProblems.Infinite.At(
+                null,
+                $"{place}: {Quote(text)} is infinite",
+                $"correct it, or {StrayText.DeclareMissing(text)}"
+            );
         }
         return null;
     }
@@ -108,13 +152,21 @@ internal static class ColumnTyping
         Dictionary<string, string> seen = new(StringComparer.OrdinalIgnoreCase);
         foreach (string level in labels.Levels)
         {
-            string key = level.Normalize(NormalizationForm.FormKC).Replace(" ", "").Replace('\u2019', '\'').Replace('\u2013', '-').TrimEnd('.');
+            string key = level
+                .Normalize(NormalizationForm.FormKC)
+                .Replace(" ", "")
+                .Replace('\u2019', '\'')
+                .Replace('\u2013', '-')
+                .TrimEnd('.');
             if (seen.TryAdd(key, level))
                 continue;
-            int first = Array.IndexOf(labels.Codes, Array.IndexOf(labels.Levels, seen[key])), second = Array.IndexOf(labels.Codes, Array.IndexOf(labels.Levels, level));
-            return DataProblems.SimilarLabels.At(null,
+            int first = Array.IndexOf(labels.Codes, Array.IndexOf(labels.Levels, seen[key]));
+            int second = Array.IndexOf(labels.Codes, Array.IndexOf(labels.Levels, level));
+            return DataProblems.SimilarLabels.At(
+                null,
                 $"{raw.Places.Of(Math.Max(first, second), raw.Name)}: the labels {Quote(seen[key])} and {Quote(level)} differ only in case, spacing or punctuation, and count as two levels",
-                "if they are one level, spell them alike in the file");
+                "if they are one level, spell them alike in the file"
+            );
         }
         return null;
     }

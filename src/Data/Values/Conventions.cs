@@ -4,7 +4,13 @@ using CondInf.Model.Ir;
 namespace CondInf.Data.Values;
 
 /// <summary>How far the kind of file vouches for the point in 1.234 being a decimal mark.</summary>
-internal enum PointTrust { Doubtful, Likely, Usual, Certain }
+internal enum PointTrust
+{
+    Doubtful,
+    Likely,
+    Usual,
+    Certain,
+}
 
 /// <summary>How one file spells its values.</summary>
 internal sealed class Conventions
@@ -42,11 +48,16 @@ internal sealed class Conventions
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsMissing(double number) => missingNumbers.Length > 0 && Array.IndexOf(missingNumbers, number) >= 0;
 
-    /// <summary>Reads a cell that is beyond doubt a finite number, or missing (NaN). Any other needs a look at its whole column.</summary>
+    /// <summary>
+    /// Reads a cell that is beyond doubt a finite number, or missing (NaN). Any other needs a look at its whole column.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryNumber(ReadOnlySpan<char> cell, out double value)
     {
-        if (!NumberText.TryPlain(cell, Mark ?? '.', out value) && !(Mark is { } mark && NumberText.TryWritten(cell, mark, out value)))
+        if (
+            !NumberText.TryPlain(cell, Mark ?? '.', out value)
+            && !(Mark is { } mark && NumberText.TryWritten(cell, mark, out value))
+        )
         {
             value = double.NaN;
             return IsMissing(cell);
@@ -61,16 +72,20 @@ internal sealed class Conventions
 
     private static char? MarkShownBy(List<string[]> sample)
     {
-        bool point = false, comma = false;
+        bool point = false,
+            comma = false;
         foreach (string[] row in sample)
         {
             foreach (string cell in row)
             {
-                bool byPoint = NumberText.TryWritten(cell, '.', out _), byComma = NumberText.TryWritten(cell, ',', out _);
+                bool byPoint = NumberText.TryWritten(cell, '.', out _);
+                bool byComma = NumberText.TryWritten(cell, ',', out _);
                 point |= byPoint && !byComma;
                 comma |= byComma && !byPoint;
             }
         }
-        return point == comma ? null : point ? '.' : ',';
+        return point == comma ? null
+            : point ? '.'
+            : ',';
     }
 }

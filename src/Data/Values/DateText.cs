@@ -4,22 +4,42 @@ using CondInf.Model.Ir;
 
 namespace CondInf.Data.Values;
 
-/// <summary>Dates, with or without a time of day, as days since 1970-01-01. A time with an offset is taken to UTC.</summary>
+/// <summary>
+/// Dates, with or without a time of day, as days since 1970-01-01. A time with an offset is taken to UTC.
+/// </summary>
 internal static partial class DateText
 {
     private const int FirstTwoDigitYear = 1969;
 
     private static readonly string[] Months =
-        ["JANUARY", "FEBRUARY", "MARCH", "APRIL", "MAY", "JUNE", "JULY", "AUGUST", "SEPTEMBER", "OCTOBER", "NOVEMBER", "DECEMBER"];
+    [
+        "JANUARY",
+        "FEBRUARY",
+        "MARCH",
+        "APRIL",
+        "MAY",
+        "JUNE",
+        "JULY",
+        "AUGUST",
+        "SEPTEMBER",
+        "OCTOBER",
+        "NOVEMBER",
+        "DECEMBER",
+    ];
 
-    /// <summary>NaN if the text is no date. The order matters only where both day and month are numbers before the year.</summary>
+    /// <summary>
+    /// NaN if the text is no date. The order matters only where both day and month are numbers before the year.
+    /// </summary>
     public static double Parse(string text, DateOrder order)
     {
         if (text.Length is < 6 or > 50 || !HasTwoNumbers(text) || Pattern().Match(text) is not { Success: true } match)
             return double.NaN;
-        int year = Part(match, "y"), month = Part(match, "m"), day = Part(match, "d");
+        int year = Part(match, "y");
+        int month = Part(match, "m");
+        int day = Part(match, "d");
         if (match.Groups["name"] is { Success: true } name)
-            month = 1 + Array.FindIndex(Months, full => full.StartsWith(name.Value, StringComparison.OrdinalIgnoreCase));
+            month =
+                1 + Array.FindIndex(Months, full => full.StartsWith(name.Value, StringComparison.OrdinalIgnoreCase));
         else if (match.Groups["either"].Success && order == DateOrder.MonthFirst)
             (day, month) = (month, day);
         if (match.Groups["y"].Length == 2)
@@ -32,14 +52,22 @@ internal static partial class DateText
     /// <summary>ISO 8601, with the time only if it is not midnight.</summary>
     public static string Format(double days)
     {
-        long milliseconds = (long)Math.Round(days * 86400e3) + (DateTime.UnixEpoch.Ticks / TimeSpan.TicksPerMillisecond);
-        return Format(new DateTime(Math.Clamp(milliseconds * TimeSpan.TicksPerMillisecond, 0, DateTime.MaxValue.Ticks)));
+        long milliseconds =
+            (long)Math.Round(days * 86400e3) + (DateTime.UnixEpoch.Ticks / TimeSpan.TicksPerMillisecond);
+        return Format(
+            new DateTime(Math.Clamp(milliseconds * TimeSpan.TicksPerMillisecond, 0, DateTime.MaxValue.Ticks))
+        );
     }
 
     internal static string Format(DateTime moment) =>
-        moment.ToString(moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
+        moment.ToString(
+            moment.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF",
+            CultureInfo.InvariantCulture
+        );
 
-    /// <summary>Spares ordinary labels the cost of starting the regular expression: a date has at least two runs of digits.</summary>
+    /// <summary>
+    /// Spares ordinary labels the cost of starting the regular expression: a date has at least two runs of digits.
+    /// </summary>
     private static bool HasTwoNumbers(string text)
     {
         int runs = 0;
@@ -50,8 +78,11 @@ internal static partial class DateText
 
     private static double Seconds(Match match)
     {
-        int hour = Part(match, "h"), minute = Part(match, "min");
-        double second = match.Groups["s"].Success ? double.Parse(match.Groups["s"].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int hour = Part(match, "h");
+        int minute = Part(match, "min");
+        double second = match.Groups["s"].Success
+            ? double.Parse(match.Groups["s"].ValueSpan, CultureInfo.InvariantCulture)
+            : 0;
         if (hour > (match.Groups["half"].Success ? 12 : 24) || minute > 59 || second >= 61)
             return double.NaN;
         if (match.Groups["half"].Success)
@@ -63,13 +94,16 @@ internal static partial class DateText
     private static int Part(Match match, string name) =>
         match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    [GeneratedRegex("""
-        ^( (?<y>[0-9]{4}) (?<gap>[-/.]) (?<m>[0-9]{1,2}) \k<gap> (?<d>[0-9]{1,2})
-         | (?<d>[0-9]{1,2}) (?<either>[-/.]) (?<m>[0-9]{1,2}) \k<either> (?<y>[0-9]{4}|[0-9]{2})
-         | (?<d>[0-9]{1,2}) [-/. ]* (?<name>[A-Za-z]{3,9}) [-/., ]* (?<y>[0-9]{4}|[0-9]{2})
-         | (?<name>[A-Za-z]{3,9}) \.?[ ] (?<d>[0-9]{1,2}) ,?[ ] (?<y>[0-9]{4}) )
-        ( [T ] (?<h>[0-9]{1,2}) : (?<min>[0-9]{2}) (: (?<s>[0-9]{2}(\.[0-9]+)?))? ([ ]? (?<half>[AaPp])[Mm])?
-          ([ ]? (Z | UTC | (?<sign>[-+]) (?<oh>[0-9]{2}) (:? (?<om>[0-9]{2}))?))? )? \z
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            ^( (?<y>[0-9]{4}) (?<gap>[-/.]) (?<m>[0-9]{1,2}) \k<gap> (?<d>[0-9]{1,2})
+             | (?<d>[0-9]{1,2}) (?<either>[-/.]) (?<m>[0-9]{1,2}) \k<either> (?<y>[0-9]{4}|[0-9]{2})
+             | (?<d>[0-9]{1,2}) [-/. ]* (?<name>[A-Za-z]{3,9}) [-/., ]* (?<y>[0-9]{4}|[0-9]{2})
+             | (?<name>[A-Za-z]{3,9}) \.?[ ] (?<d>[0-9]{1,2}) ,?[ ] (?<y>[0-9]{4}) )
+            ( [T ] (?<h>[0-9]{1,2}) : (?<min>[0-9]{2}) (: (?<s>[0-9]{2}(\.[0-9]+)?))? ([ ]? (?<half>[AaPp])[Mm])?
+              ([ ]? (Z | UTC | (?<sign>[-+]) (?<oh>[0-9]{2}) (:? (?<om>[0-9]{2}))?))? )? \z
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Pattern();
 }

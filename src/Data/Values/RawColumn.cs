@@ -17,7 +17,8 @@ internal sealed record RawColumn(string Name, int[] Codes, string?[] Cells, int[
     public Reading Read(Func<string, double> parse)
     {
         var values = new double[Cells.Length];
-        int readRows = 0, failedRows = 0;
+        int readRows = 0,
+            failedRows = 0;
         for (int cell = 0; cell < Cells.Length; cell++)
         {
             values[cell] = Cells[cell] is { } text ? parse(text) : double.NaN;

@@ -15,7 +15,11 @@ internal sealed record Cells(int Rows, Func<int, double>? Number, Func<int, stri
     public static Cells Of<T>(T[] values, Func<T, double> number, Func<T, string?>? spell = null)
     {
         ArgumentNullException.ThrowIfNull(values);
-        return new(values.Length, row => number(values[row]), row => spell is null ? Phrases.Number(number(values[row])) : spell(values[row]));
+        return new(
+            values.Length,
+            row => number(values[row]),
+            row => spell is null ? Phrases.Number(number(values[row])) : spell(values[row])
+        );
     }
 
     public static Cells OfText<T>(T[] values, Func<T, string?> spell)
@@ -26,11 +30,18 @@ internal sealed record Cells(int Rows, Func<int, double>? Number, Func<int, stri
 
     public static string? Spell(long? value) => value?.ToString(CultureInfo.InvariantCulture);
 
-    public static string? Spell(bool? value) => value is null ? null : value.Value ? "TRUE" : "FALSE";
+    public static string? Spell(bool? value) =>
+        value is null ? null
+        : value.Value ? "TRUE"
+        : "FALSE";
 
     public override Data.TableColumn Read(ColumnPlan plan, DataSettings settings, RowPlaces places)
     {
-        var conventions = new Conventions(Number is null ? settings : settings with { DecimalMark = '.' }, PointTrust.Certain, []);
+        var conventions = new Conventions(
+            Number is null ? settings : settings with { DecimalMark = '.' },
+            PointTrust.Certain,
+            []
+        );
         return Collect(plan, conventions, places) ?? Collect(plan with { AsLabels = true }, conventions, places)!;
     }
 

@@ -16,19 +16,35 @@ internal static class MemoryTable
         var given = columns.ToArray();
         ImmutableArray<string> header = [.. given.Select(column => Spellings.Tidy(column.Key))];
         var plans = ColumnPlan.For(DesignBuilder.ColumnsOf(model), header, Name);
-        var sources = plans.ConvertAll(plan => given[plan.Position].Value?.Source ?? throw new ArgumentException($"The column {Phrases.Quote(plan.Name)} is null.", nameof(columns)));
+        var sources = plans.ConvertAll(plan =>
+            given[plan.Position].Value?.Source
+            ?? throw new ArgumentException($"The column {Phrases.Quote(plan.Name)} is null.", nameof(columns))
+        );
 
         int rows = sources.Count > 0 ? sources[0].Rows : 0;
         if (sources.FindIndex(source => source.Rows != rows) is >= 0 and var odd)
         {
-            throw new DiagnosticException(DataProblems.UnequalColumns.At(null,
-                $"column {Phrases.Quote(plans[odd].Name)} has {Phrases.Count(sources[odd].Rows, "value")}, but {Phrases.Quote(plans[0].Name)} has {Phrases.Count(rows)}",
-                "give every column a value for each row, with null or NaN where it is missing"));
+            throw new DiagnosticException(
+                DataProblems.UnequalColumns.At(
+                    null,
+                    $"column {Phrases.Quote(plans[odd].Name)} has {Phrases.Count(sources[odd].Rows, "value")}, but {Phrases.Quote(plans[0].Name)} has {Phrases.Count(rows)}",
+                    "give every column a value for each row, with null or NaN where it is missing"
+                )
+            );
         }
         if (sources.Count > 0 && rows == 0)
-            throw new DiagnosticException(DataProblems.NoRows.At(null, $"{Name} has no rows", "give the columns their values"));
+            throw new DiagnosticException(
+                DataProblems.NoRows.At(null, $"{Name} has no rows", "give the columns their values")
+            );
 
         var places = new RowPlaces(Name, "");
-        return ColumnPlan.Assemble(plans, [.. plans.Zip(sources, (plan, source) => source.Read(plan, model.DataSettings, places))], places, rows, header, []);
+        return ColumnPlan.Assemble(
+            plans,
+            [.. plans.Zip(sources, (plan, source) => source.Read(plan, model.DataSettings, places))],
+            places,
+            rows,
+            header,
+            []
+        );
     }
 }

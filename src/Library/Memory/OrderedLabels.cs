@@ -19,12 +19,31 @@ internal sealed record OrderedLabels(Labels Labels) : ColumnSource(Labels.Codes.
         foreach (string level in levels)
         {
             if (level is null || !codes.TryAdd(Spellings.Tidy(level), codes.Count))
-                throw new ArgumentException(level is null ? "A level is null." : $"The level {Phrases.Quote(level)} is repeated.", nameof(levels));
+                throw new ArgumentException(
+                    level is null ? "A level is null." : $"The level {Phrases.Quote(level)} is repeated.",
+                    nameof(levels)
+                );
         }
-        int Code(string? value, int row) => value is null ? Labels.Missing
+        int Code(string? value, int row) =>
+            value is null ? Labels.Missing
             : codes.TryGetValue(value, out int code) || codes.TryGetValue(Spellings.Tidy(value), out code) ? code
-            : throw new ArgumentException($"The value {Phrases.Quote(value)} at index {row} is not among the levels.", nameof(values));
-        return new(new Labels([.. values.Select(Code)], [.. codes.Keys], [.. codes.Keys.Select(level => NumberText.TryWritten(level, '.', out double number) && double.IsFinite(number) ? number : double.NaN)]));
+            : throw new ArgumentException(
+                $"The value {Phrases.Quote(value)} at index {row} is not among the levels.",
+                nameof(values)
+            );
+        return new(
+            new Labels(
+                [.. values.Select(Code)],
+                [.. codes.Keys],
+                [
+                    .. codes.Keys.Select(level =>
+                        NumberText.TryWritten(level, '.', out double number) && double.IsFinite(number)
+                            ? number
+                            : double.NaN
+                    ),
+                ]
+            )
+        );
     }
 
     public override Data.TableColumn Read(ColumnPlan plan, DataSettings settings, RowPlaces places) =>

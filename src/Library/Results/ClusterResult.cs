@@ -2,7 +2,10 @@ using CondInf.Runtime.Results;
 
 namespace CondInf;
 
-/// <summary>The joint distribution of one cluster's components. Every list and matrix follows the order of its <see cref="Terms"/>.</summary>
+/// <summary>
+/// The joint distribution of one cluster's components. Every list and matrix follows the order of its
+/// <see cref="Terms"/>.
+/// </summary>
 public sealed record ClusterResult
 {
     internal ClusterResult(ClusterFit cluster)
@@ -11,7 +14,12 @@ public sealed record ClusterResult
         Terms = [.. cluster.Terms.Select(term => new ClusterTerm(term))];
         Covariance = cluster.Covariance;
         StandardDeviations = [.. cluster.StandardDeviations.Select(estimate => new Estimate(estimate))];
-        Correlations = [.. cluster.Correlations.Select(row => row.Select(estimate => estimate is null ? null : new Estimate(estimate)).ToImmutableArray())];
+        Correlations =
+        [
+            .. cluster.Correlations.Select(row =>
+                row.Select(estimate => estimate is null ? null : new Estimate(estimate)).ToImmutableArray()
+            ),
+        ];
         Parameters = [.. cluster.MixtureParameters.Select(parameter => new ParameterResult(parameter))];
         IsSingular = cluster.IsSingular;
         Levels = [.. cluster.Predictions.Value.Select(level => new LevelResult(level))];

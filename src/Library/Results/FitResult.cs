@@ -5,7 +5,9 @@ using CondInf.Runtime.Results;
 
 namespace CondInf;
 
-/// <summary>A fitted model. It never changes, and holds none of the rows. A number that does not exist is NaN.</summary>
+/// <summary>
+/// A fitted model. It never changes, and holds none of the rows. A number that does not exist is NaN.
+/// </summary>
 public sealed class FitResult
 {
     private readonly Fit fit;
@@ -50,7 +52,9 @@ public sealed class FitResult
         return FitText.Of(fit, withLevels);
     }
 
-    /// <summary>The document that <c>cimc fit --format json</c> prints, which <c>fit.schema.json</c> describes.</summary>
+    /// <summary>
+    /// The document that <c>cimc fit --format json</c> prints, which <c>fit.schema.json</c> describes.
+    /// </summary>
     /// <param name="withLevels">Also lists each level's predicted components.</param>
     public string ToJson(bool withLevels = false)
     {

@@ -3,7 +3,8 @@ namespace CondInf.Lsp.Checks;
 /// <summary>The background checks of one version of a file.</summary>
 internal sealed class CheckRun
 {
-    private readonly TaskCompletionSource rows = new(), overtaken = new();
+    private readonly TaskCompletionSource rows = new(),
+        overtaken = new();
 
     /// <summary>Completes when the design is known or no longer wanted. It never waits for a kernel.</summary>
     public Task RowsChecked => rows.Task;

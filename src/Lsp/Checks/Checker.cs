@@ -3,16 +3,19 @@ using CondInf.Runtime.Design;
 namespace CondInf.Lsp.Checks;
 
 /// <summary>
-/// Keeps the editor's diagnostics current, in three stages: the text and the names of columns at once, then the rows, then the kernels.
-/// Until a later stage reports, what it found before stays on show.
+/// Keeps the editor's diagnostics current, in three stages: the text and the names of columns at once, then the rows,
+/// then the kernels. Until a later stage reports, what it found before stays on show.
 /// </summary>
 internal sealed class Checker(Workspace workspace, Wire wire, Action<Action> post)
 {
     private const int ManyRows = 100_000;
 
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(150), Rest = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(150),
+        Rest = TimeSpan.FromSeconds(10);
 
-    private readonly Lane surveyLane = new(), rowLane = new(), kernelLane = new();
+    private readonly Lane surveyLane = new(),
+        rowLane = new(),
+        kernelLane = new();
 
     public void CheckAll()
     {
@@ -39,7 +42,8 @@ internal sealed class Checker(Workspace workspace, Wire wire, Action<Action> pos
         });
     }
 
-    public void Clear(string uri) => wire.Notify("textDocument/publishDiagnostics", new { uri, diagnostics = Array.Empty<object>() });
+    public void Clear(string uri) =>
+        wire.Notify("textDocument/publishDiagnostics", new { uri, diagnostics = Array.Empty<object>() });
 
     private void AfterRows(Document document, CheckRun run, Func<RowFindings, RowFindings> update, ModelDesign? design)
     {
@@ -74,17 +78,32 @@ internal sealed class Checker(Workspace workspace, Wire wire, Action<Action> pos
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
-    /// <summary>Open models share a file that they read alike. While the <c>data</c> statement does not parse, the file that it last named serves.</summary>
+    /// <summary>
+    /// Open models share a file that they read alike. While the <c>data</c> statement does not parse, the file that it
+    /// last named serves.
+    /// </summary>
     private DataSource? Attach(Document document)
     {
-        var (analysis, before) = (document.Analysis, document.Data);
+        var analysis = document.Analysis;
+        var before = document.Data;
         var named = analysis.Model.PartialIr.Data;
-        if (named is null && before is { Stamp.IsCurrent: true } && analysis.Syntax.Statements.Any(statement => statement is BrokenSyntax { Keyword: "data" }))
+        if (
+            named is null
+            && before is { Stamp.IsCurrent: true }
+            && analysis.Syntax.Statements.Any(statement => statement is BrokenSyntax { Keyword: "data" })
+        )
             return null;
 
         document.Data = null;
-        if (named is { Path: not "-" } && FileStamp.Of(analysis.Source.Beside(named.Path)) is { IsEmptyOrStream: false } stamp)
-            document.Data = workspace.Documents.Select(other => other.Data).Append(before).FirstOrDefault(data => data?.Is(stamp, named.Settings) == true) ?? new(stamp, named.Settings);
+        if (
+            named is { Path: not "-" }
+            && FileStamp.Of(analysis.Source.Beside(named.Path)) is { IsEmptyOrStream: false } stamp
+        )
+            document.Data = workspace
+                .Documents.Select(other => other.Data)
+                .Append(before)
+                .FirstOrDefault(data => data?.Is(stamp, named.Settings) == true)
+                ?? new(stamp, named.Settings);
         if (before is not null && document.Data?.Stamp.Path != before.Stamp.Path)
             document.Findings = RowFindings.None;
         return document.Data;
@@ -96,19 +115,48 @@ internal sealed class Checker(Workspace workspace, Wire wire, Action<Action> pos
         if (!always && current.SequenceEqual(document.Published))
             return;
         document.Published = current;
-        wire.Notify("textDocument/publishDiagnostics",
-            new { uri = document.Uri, version = document.Version, diagnostics = current.Select(diagnostic => DiagnosticView.Of(diagnostic, document, workspace)) });
+        wire.Notify(
+            "textDocument/publishDiagnostics",
+            new
+            {
+                uri = document.Uri,
+                version = document.Version,
+                diagnostics = current.Select(diagnostic => DiagnosticView.Of(diagnostic, document, workspace)),
+            }
+        );
     }
 
     private void Report(Document document, bool isChecking) =>
-        wire.Notify("$/condinf/status", new { uri = document.Uri, version = document.Version, checking = isChecking });
+        wire.Notify(
+            "$/condinf/status",
+            new
+            {
+                uri = document.Uri,
+                version = document.Version,
+                checking = isChecking,
+            }
+        );
 
     private static ImmutableArray<Diagnostic> Current(Document document)
     {
-        var (model, findings) = (document.Analysis.Model.PartialIr, document.Findings);
+        var model = document.Analysis.Model.PartialIr;
+        var findings = document.Findings;
         IEnumerable<Diagnostic> rows = findings.Rows;
         if (document.Data?.Outline(DesignBuilder.ColumnsOf(model)) is { } outline)
-            rows = DesignBuilder.CheckNames(model, outline).Concat(rows.Where(found => found.Kind != DesignProblems.UnknownColumn && found.Kind != DesignProblems.AmbiguousColumn));
-        return [.. document.Analysis.Diagnostics.Concat(findings.Reading).Concat(rows).Concat(findings.Kernels).DistinctBy(found => (found.Message, found.Span?.Start))];
+            rows = DesignBuilder
+                .CheckNames(model, outline)
+                .Concat(
+                    rows.Where(found =>
+                        found.Kind != DesignProblems.UnknownColumn && found.Kind != DesignProblems.AmbiguousColumn
+                    )
+                );
+        return
+        [
+            .. document
+                .Analysis.Diagnostics.Concat(findings.Reading)
+                .Concat(rows)
+                .Concat(findings.Kernels)
+                .DistinctBy(found => (found.Message, found.Span?.Start)),
+        ];
     }
 }

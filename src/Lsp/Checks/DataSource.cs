@@ -28,17 +28,28 @@ internal sealed class DataSource(FileStamp stamp, DataSettings settings)
     public static int Threads => Math.Max(1, Environment.ProcessorCount - 1);
 
     public bool Is(FileStamp state, DataSettings other) =>
-        state == stamp && other.Missing.SequenceEqual(settings.Missing) && other with { Missing = settings.Missing } == settings;
+        state == stamp
+        && other.Missing.SequenceEqual(settings.Missing)
+        && other with { Missing = settings.Missing } == settings;
 
     public ColumnFacts? Column(string name) =>
-        ColumnNames.Match(name, [.. KnownColumns.Select(column => column.Summary.Name)]) is [int at] ? KnownColumns[at] : null;
+        ColumnNames.Match(name, [.. KnownColumns.Select(column => column.Summary.Name)]) is [int at]
+            ? KnownColumns[at]
+            : null;
 
     /// <summary>The table that the request would give, without its values; null until the header is known.</summary>
-    public Table? Outline(ColumnRequest request) => header is not { } known ? null : known with
-    {
-        Columns = request.Columns.Where(wanted => Finds(wanted, request, known.Header))
-            .ToDictionary(wanted => wanted.Name, wanted => new TableColumn(wanted.Name, ColumnKind.Number, [], null, HasMissing: false)),
-    };
+    public Table? Outline(ColumnRequest request) =>
+        header is not { } known
+            ? null
+            : known with
+            {
+                Columns = request
+                    .Columns.Where(wanted => Finds(wanted, request, known.Header))
+                    .ToDictionary(
+                        wanted => wanted.Name,
+                        wanted => new TableColumn(wanted.Name, ColumnKind.Number, [], null, HasMissing: false)
+                    ),
+            };
 
     /// <summary>Reads the file again only for a column that the last reading lacks.</summary>
     /// <exception cref="DiagnosticException">The file cannot be read as a table.</exception>
@@ -46,7 +57,10 @@ internal sealed class DataSource(FileStamp stamp, DataSettings settings)
     {
         lock (reading)
         {
-            if (latest is var (earlier, table) && request.Columns.All(wanted => Serves(earlier, table, wanted, request)))
+            if (
+                latest is var (earlier, table)
+                && request.Columns.All(wanted => Serves(earlier, table, wanted, request))
+            )
                 return table;
             latest = null;
             latest = (request, Load(request));
@@ -60,7 +74,11 @@ internal sealed class DataSource(FileStamp stamp, DataSettings settings)
         try
         {
             if (!Columns.IsCompleted && Load(ColumnRequest.All) is var table)
-                columns.SetResult([.. ColumnSummary.Of(table).Select(summary => new ColumnFacts(summary, LevelsOf(summary, table.Columns[summary.Name])))]);
+                columns.SetResult([
+                    .. ColumnSummary
+                        .Of(table)
+                        .Select(summary => new ColumnFacts(summary, LevelsOf(summary, table.Columns[summary.Name]))),
+                ]);
         }
         catch (DiagnosticException)
         {
@@ -73,11 +91,16 @@ internal sealed class DataSource(FileStamp stamp, DataSettings settings)
     }
 
     private static bool Serves(ColumnRequest earlier, Table table, WantedColumn wanted, ColumnRequest request) =>
-        Finds(wanted, request, table.Header) ? earlier.Columns.Contains(wanted) && table.Columns.ContainsKey(wanted.Name) : !table.Columns.ContainsKey(wanted.Name);
+        Finds(wanted, request, table.Header)
+            ? earlier.Columns.Contains(wanted) && table.Columns.ContainsKey(wanted.Name)
+            : !table.Columns.ContainsKey(wanted.Name);
 
-    /// <summary>A name that differs in case finds its column only if the model has no exact name for that column.</summary>
+    /// <summary>
+    /// A name that differs in case finds its column only if the model has no exact name for that column.
+    /// </summary>
     private static bool Finds(WantedColumn wanted, ColumnRequest request, ImmutableArray<string> names) =>
-        ColumnNames.Match(wanted.Name, names) is [int at] && (names[at] == wanted.Name || !request.Columns.Any(other => other.Name == names[at]));
+        ColumnNames.Match(wanted.Name, names) is [int at]
+        && (names[at] == wanted.Name || !request.Columns.Any(other => other.Name == names[at]));
 
     private Table Load(ColumnRequest request)
     {
@@ -87,7 +110,9 @@ internal sealed class DataSource(FileStamp stamp, DataSettings settings)
     }
 
     private static ImmutableArray<string> LevelsOf(ColumnSummary summary, TableColumn column) =>
-        column.Labels is { } labels && (summary.Kind == ColumnKind.Text || summary.Distinct <= MaxLevels) ? [.. labels.Levels.Take(MaxLevels)]
-        : summary.Distinct <= MaxLevels ? [.. column.Numbers!.Where(double.IsFinite).Distinct().Order().Select(Deparser.Number)]
+        column.Labels is { } labels && (summary.Kind == ColumnKind.Text || summary.Distinct <= MaxLevels)
+            ? [.. labels.Levels.Take(MaxLevels)]
+        : summary.Distinct <= MaxLevels
+            ? [.. column.Numbers!.Where(double.IsFinite).Distinct().Order().Select(Deparser.Number)]
         : [];
 }

@@ -7,8 +7,11 @@ internal sealed class Lane
 
     /// <param name="after">The job waits for this too.</param>
     public void Add(CheckRun run, Task after, Action job) =>
-        last = Task.WhenAll(last, after).ContinueWith(_ => run.IsOvertaken ? Task.CompletedTask : OnOwnThread(job), TaskScheduler.Default).Unwrap();
+        last = Task.WhenAll(last, after)
+            .ContinueWith(_ => run.IsOvertaken ? Task.CompletedTask : OnOwnThread(job), TaskScheduler.Default)
+            .Unwrap();
 
     /// <summary>A long job on the pool would hold up the timers.</summary>
-    private static Task OnOwnThread(Action job) => Task.Factory.StartNew(job, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task OnOwnThread(Action job) =>
+        Task.Factory.StartNew(job, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 }

@@ -4,7 +4,9 @@ using CondInf.Runtime.Design;
 
 namespace CondInf.Lsp.Checks;
 
-/// <summary>The stages of <c>cimc check</c> that take too long for a keystroke. Each gives what to change in the findings.</summary>
+/// <summary>
+/// The stages of <c>cimc check</c> that take too long for a keystroke. Each gives what to change in the findings.
+/// </summary>
 internal static class SlowChecks
 {
     /// <summary>A model with errors of its own has no design, and keeps what was last found in its rows.</summary>
@@ -13,7 +15,22 @@ internal static class SlowChecks
         Data.Table? table = null;
         var unreadable = Failures(() => table = data.Read(DesignBuilder.ColumnsOf(model.PartialIr)));
         if (table is null)
-            return (_ => RowFindings.None with { Reading = [.. unreadable.Select(fault => fault with { Span = fault.Span ?? model.PartialIr.Data!.Span })] }, null);
+            return (
+                _ =>
+                    RowFindings.None with
+                    {
+                        Reading =
+                        [
+                            .. unreadable.Select(fault =>
+                                fault with
+                                {
+                                    Span = fault.Span ?? model.PartialIr.Data!.Span,
+                                }
+                            ),
+                        ],
+                    },
+                null
+            );
 
         ModelDesign? design = null;
         DesignFacts? facts = null;
@@ -23,8 +40,17 @@ internal static class SlowChecks
             design = model.Ir is { } ir ? DesignBuilder.Build(ir, table) : null;
             warnings = design?.Warnings ?? [];
         });
-        faults = faults.AddRange(Failures(() => facts = design is null ? DesignFacts.Of(model.PartialIr, table) : DesignFacts.Of(model.PartialIr, design)));
-        return (old => new([], model.Ir is null ? old.Rows : [.. warnings, .. faults], old.Kernels, facts), design is null ? null : design with { Warnings = [] });
+        faults = faults.AddRange(
+            Failures(() =>
+                facts = design is null
+                    ? DesignFacts.Of(model.PartialIr, table)
+                    : DesignFacts.Of(model.PartialIr, design)
+            )
+        );
+        return (
+            old => new([], model.Ir is null ? old.Rows : [.. warnings, .. faults], old.Kernels, facts),
+            design is null ? null : design with { Warnings = [] }
+        );
     }
 
     /// <summary>Compiles the kernels, which may load Roslyn, and makes the checks that run them.</summary>

@@ -20,7 +20,9 @@ internal sealed class Document(string uri, SourceText source, Func<string, Sourc
     /// <summary>Null if the model names no file that can be read.</summary>
     public DataSource? Data { get; set; }
 
-    /// <summary>The latest results of the background checks. They follow each edit until newer ones replace them.</summary>
+    /// <summary>
+    /// The latest results of the background checks. They follow each edit until newer ones replace them.
+    /// </summary>
     public RowFindings Findings { get; set; } = RowFindings.None;
 
     /// <summary>The background checks of this version; null until they are started.</summary>
@@ -31,8 +33,13 @@ internal sealed class Document(string uri, SourceText source, Func<string, Sourc
 
     public void Edit(TextRange? range, string text)
     {
-        var (start, end) = range is { } given ? (Source.OffsetOf(given.Start), Source.OffsetOf(given.End)) : (0, Source.Text.Length);
-        var after = new SourceText(Source.Path, string.Concat(Source.Text.AsSpan(0, Math.Min(start, end)), text, Source.Text.AsSpan(Math.Max(start, end))));
+        var (start, end) = range is { } given
+            ? (Source.OffsetOf(given.Start), Source.OffsetOf(given.End))
+            : (0, Source.Text.Length);
+        var after = new SourceText(
+            Source.Path,
+            string.Concat(Source.Text.AsSpan(0, Math.Min(start, end)), text, Source.Text.AsSpan(Math.Max(start, end)))
+        );
         Findings = Findings.Following(Source, after);
         Source = after;
         Invalidate();
@@ -41,10 +48,12 @@ internal sealed class Document(string uri, SourceText source, Func<string, Sourc
     public void Invalidate()
     {
         Run?.Overtake();
-        (analysis, Run) = (null, null);
+        analysis = null;
+        Run = null;
     }
 
     public bool Imports(string path) => analysis?.Imports.Exists(import => import.Path == path) == true;
 
-    public bool HasChangedFiles => Data?.Stamp.IsCurrent == false || analysis?.Imports.Exists(import => !import.IsCurrent) == true;
+    public bool HasChangedFiles =>
+        Data?.Stamp.IsCurrent == false || analysis?.Imports.Exists(import => !import.IsCurrent) == true;
 }

@@ -14,11 +14,13 @@ internal sealed class DocumentAnalysis
     /// <param name="opened">The editor's text of a file, which an import prefers to the one on disk.</param>
     public DocumentAnalysis(SourceText source, Func<string, SourceText?> opened, ParseMemo? memo = null)
     {
-        (this.opened, this.memo) = (opened, memo);
+        this.opened = opened;
+        this.memo = memo;
         memo?.StartVersion();
         Syntax = FileParser.Parse(source, hole: null, memo);
         var checker = new ModelChecker(Syntax, Import);
-        (Model, Library) = (checker.Check(), checker.Library);
+        Model = checker.Check();
+        Library = checker.Library;
     }
 
     public FileSyntax Syntax { get; }
@@ -37,9 +39,10 @@ internal sealed class DocumentAnalysis
     public List<Occurrence> Names => field ??= NameIndex.Of(this);
 
     /// <summary>A file of declarations, made to be imported, lacks no response.</summary>
-    public IEnumerable<Diagnostic> Diagnostics => Syntax.Statements.All(statement => statement is DeclarationSyntax or ImportSyntax)
-        ? Model.Diagnostics.Where(diagnostic => diagnostic.Kind != ModelErrors.NoResponse)
-        : Model.Diagnostics;
+    public IEnumerable<Diagnostic> Diagnostics =>
+        Syntax.Statements.All(statement => statement is DeclarationSyntax or ImportSyntax)
+            ? Model.Diagnostics.Where(diagnostic => diagnostic.Kind != ModelErrors.NoResponse)
+            : Model.Diagnostics;
 
     /// <summary>A name that holds the offset, or else one that ends there.</summary>
     public Occurrence? NameAt(int offset) => Names.FindLast(name => name.Span.Touches(offset));
@@ -47,7 +50,8 @@ internal sealed class DocumentAnalysis
     public SourceSpan SpanOf(IToken token) => Source.Between(token.StartIndex, token.StopIndex + 1);
 
     /// <summary>Checks another text for the same file, with one name left open.</summary>
-    public CheckedModel Probe(string text, Hole hole) => new ModelChecker(FileParser.Parse(new(Source.Path, text), hole, memo), Import).Check();
+    public CheckedModel Probe(string text, Hole hole) =>
+        new ModelChecker(FileParser.Parse(new(Source.Path, text), hole, memo), Import).Check();
 
     private SourceText? Import(string path)
     {

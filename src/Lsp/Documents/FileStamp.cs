@@ -4,7 +4,9 @@ namespace CondInf.Lsp.Documents;
 /// <param name="Length">Negative if there is no such file.</param>
 internal sealed record FileStamp(string Path, long Length, DateTime Written)
 {
-    /// <summary>A pipe or a device has no length. Reading one could wait for ever, or eat the server's own input.</summary>
+    /// <summary>
+    /// A pipe or a device has no length. Reading one could wait for ever, or eat the server's own input.
+    /// </summary>
     public bool IsEmptyOrStream => Length == 0;
 
     public bool IsCurrent => this == Of(Path);

@@ -3,7 +3,9 @@ using CondInf.Model;
 
 namespace CondInf.Lsp.Documents;
 
-/// <summary>The prelude lives inside the compiler. An editor can only show a file, so a read-only copy is saved in the cache.</summary>
+/// <summary>
+/// The prelude lives inside the compiler. An editor can only show a file, so a read-only copy is saved in the cache.
+/// </summary>
 internal static class PreludeFiles
 {
     /// <summary>Every other source has a full path.</summary>
@@ -11,7 +13,11 @@ internal static class PreludeFiles
 
     public static string Save(SourceText source)
     {
-        string folder = AssemblyCache.UserFolder() ?? throw new RefusalException(ErrorCode.Failed, "there is no cache folder to show the prelude from; set CIMC_CACHE");
+        string folder = AssemblyCache.UserFolder()
+            ?? throw new RefusalException(
+                ErrorCode.Failed,
+                "there is no cache folder to show the prelude from; set CIMC_CACHE"
+            );
         string path = Path.GetFullPath(Path.Combine(folder, ContentHash.Of(source.Text), source.Path));
         if (File.Exists(path))
             return path;
@@ -23,7 +29,10 @@ internal static class PreludeFiles
         }
         catch (Exception failure) when (failure is DiagnosticException or IOException or UnauthorizedAccessException)
         {
-            throw new RefusalException(ErrorCode.Failed, $"the prelude cannot be saved in `{folder}`; set CIMC_CACHE to a folder that can be written");
+            throw new RefusalException(
+                ErrorCode.Failed,
+                $"the prelude cannot be saved in `{folder}`; set CIMC_CACHE to a folder that can be written"
+            );
         }
     }
 }

@@ -13,12 +13,14 @@ internal sealed class Workspace
 
     public IReadOnlyCollection<Document> Documents => documents.Values;
 
-    public Document this[string uri] => documents.GetValueOrDefault(uri) ?? throw new RefusalException(ErrorCode.InvalidParams, $"`{uri}` is not open");
+    public Document this[string uri] =>
+        documents.GetValueOrDefault(uri) ?? throw new RefusalException(ErrorCode.InvalidParams, $"`{uri}` is not open");
 
     /// <summary>An unsaved file counts as lying in the first folder of the workspace.</summary>
     public void Open(string uri, int version, string text)
     {
-        string path = Places.PathOf(uri) ?? Path.Combine(Roots.FirstOrDefault() ?? Environment.CurrentDirectory, Uri.EscapeDataString(uri) + ".cim");
+        string path = Places.PathOf(uri)
+            ?? Path.Combine(Roots.FirstOrDefault() ?? Environment.CurrentDirectory, Uri.EscapeDataString(uri) + ".cim");
         documents.GetValueOrDefault(uri)?.Invalidate();
         documents[uri] = new(uri, new(path, text), Opened) { Version = version };
         InvalidateImporters(path);
@@ -55,19 +57,38 @@ internal sealed class Workspace
 
     public Location LocationOf(SourceSpan span) => new(UriOf(span.Source), span.Range());
 
-    /// <summary>The files that hold a word, among the open ones, their imports, and those below the workspace's folders and beside the open ones.</summary>
+    /// <summary>
+    /// The files that hold a word, among the open ones, their imports, and those below the workspace's folders and
+    /// beside the open ones.
+    /// </summary>
     public IEnumerable<DocumentAnalysis> FilesWith(string word)
     {
         bool Holds(SourceText source) => source.Text.Contains(word, StringComparison.OrdinalIgnoreCase);
-        var closed = Roots.SelectMany(root => ModelsIn(root, recurse: true))
-            .Concat(Documents.SelectMany(document => ModelsIn(Path.GetDirectoryName(document.Source.Path) ?? "", recurse: false)))
+        var closed = Roots
+            .SelectMany(root => ModelsIn(root, recurse: true))
+            .Concat(
+                Documents.SelectMany(document =>
+                    ModelsIn(Path.GetDirectoryName(document.Source.Path) ?? "", recurse: false)
+                )
+            )
             .Concat(Documents.SelectMany(document => document.Analysis.Imports).Select(import => import.Path))
-            .Distinct().Where(path => Opened(path) is null).Order(StringComparer.Ordinal);
-        return Documents.Where(document => Holds(document.Source)).Select(document => document.Analysis)
-            .Concat(closed.Select(Read).OfType<SourceText>().Where(Holds).Select(source => new DocumentAnalysis(source, Opened)));
+            .Distinct()
+            .Where(path => Opened(path) is null)
+            .Order(StringComparer.Ordinal);
+        return Documents
+            .Where(document => Holds(document.Source))
+            .Select(document => document.Analysis)
+            .Concat(
+                closed
+                    .Select(Read)
+                    .OfType<SourceText>()
+                    .Where(Holds)
+                    .Select(source => new DocumentAnalysis(source, Opened))
+            );
     }
 
-    public SourceText? Opened(string path) => Documents.FirstOrDefault(document => document.Source.Path == path)?.Source;
+    public SourceText? Opened(string path) =>
+        Documents.FirstOrDefault(document => document.Source.Path == path)?.Source;
 
     private void InvalidateImporters(string path)
     {
@@ -75,9 +96,21 @@ internal sealed class Workspace
             document.Invalidate();
     }
 
-    private static IEnumerable<string> ModelsIn(string folder, bool recurse) => !Directory.Exists(folder) ? [] : Directory
-        .EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = recurse, AttributesToSkip = FileAttributes.Hidden | FileAttributes.System | FileAttributes.ReparsePoint })
-        .Take(MaxEntries).Where(path => path.EndsWith(".cim", StringComparison.OrdinalIgnoreCase));
+    private static IEnumerable<string> ModelsIn(string folder, bool recurse) =>
+        !Directory.Exists(folder)
+            ? []
+            : Directory
+                .EnumerateFiles(
+                    folder,
+                    "*",
+                    new EnumerationOptions
+                    {
+                        RecurseSubdirectories = recurse,
+                        AttributesToSkip = FileAttributes.Hidden | FileAttributes.System | FileAttributes.ReparsePoint,
+                    }
+                )
+                .Take(MaxEntries)
+                .Where(path => path.EndsWith(".cim", StringComparison.OrdinalIgnoreCase));
 
     private static SourceText? Read(string path)
     {

@@ -14,9 +14,22 @@ internal static class PathSuggestions
         if (!Directory.Exists(folder))
             return [];
         var place = quoted.Source.Between(quoted.Start + 1 + cut, offset < quoted.End ? quoted.End - 1 : offset);
-        return [.. new DirectoryInfo(folder).EnumerateFileSystemInfos("*", new EnumerationOptions()).Take(MaxEntries)
-            .Where(entry => entry is DirectoryInfo || (entry.Extension == ".cim" == wantsModels && entry.FullName != quoted.Source.Path))
-            .OrderBy(entry => entry is DirectoryInfo).ThenBy(entry => entry.Name, StringComparer.Ordinal)
-            .Select(entry => entry is DirectoryInfo ? new Suggestion($"{entry.Name}/", ItemKind.Folder, Place: place) : new Suggestion(entry.Name, ItemKind.File, Place: place))];
+        return
+        [
+            .. new DirectoryInfo(folder)
+                .EnumerateFileSystemInfos("*", new EnumerationOptions())
+                .Take(MaxEntries)
+                .Where(entry =>
+                    entry is DirectoryInfo
+                    || (entry.Extension == ".cim" == wantsModels && entry.FullName != quoted.Source.Path)
+                )
+                .OrderBy(entry => entry is DirectoryInfo)
+                .ThenBy(entry => entry.Name, StringComparer.Ordinal)
+                .Select(entry =>
+                    entry is DirectoryInfo
+                        ? new Suggestion($"{entry.Name}/", ItemKind.Folder, Place: place)
+                        : new Suggestion(entry.Name, ItemKind.File, Place: place)
+                ),
+        ];
     }
 }

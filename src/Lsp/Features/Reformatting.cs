@@ -6,10 +6,14 @@ internal static class Reformatting
     public static TextEdit[] Edits(DocumentAnalysis analysis)
     {
         var source = analysis.Source;
-        if (!analysis.Syntax.Diagnostics.IsEmpty || Formatter.Format(source) is var formatted && formatted == source.Text)
+        if (
+            !analysis.Syntax.Diagnostics.IsEmpty
+            || Formatter.Format(source) is var formatted && formatted == source.Text
+        )
             return [];
         var change = Change.Between(source, new(source.Path, formatted));
-        int start = source.LineStart(source.Locate(change.Start).Line), end = source.OffsetOf(new(source.Locate(change.OldEnd).Line + 1, 0));
+        int start = source.LineStart(source.Locate(change.Start).Line);
+        int end = source.OffsetOf(new(source.Locate(change.OldEnd).Line + 1, 0));
         return [new(source.Between(start, end).Range(), formatted[start..(change.NewEnd + end - change.OldEnd)])];
     }
 }

@@ -19,44 +19,81 @@ internal static class Renaming
             throw Refusal("a name cannot be empty, or hold a backtick or a line end");
 
         var files = Navigation.Uses(workspace, analysis, name);
-        var renamed = files.ToDictionary(found => found.File.Source.Path, found => Renamed(found.File.Source, found.Uses, fresh));
+        var renamed = files.ToDictionary(
+            found => found.File.Source.Path,
+            found => Renamed(found.File.Source, found.Uses, fresh)
+        );
         foreach (var (file, _) in fresh == name.Name ? [] : files)
         {
             if (!file.Syntax.Diagnostics.IsEmpty)
-                throw Refusal($"`{Path.GetFileName(file.Source.Path)}` has a line that does not parse, which may hide a use; mend it first");
+                throw Refusal(
+                    $"`{Path.GetFileName(file.Source.Path)}` has a line that does not parse, which may hide a use; mend it first"
+                );
             if (IsTaken(file, name, fresh))
                 throw Refusal($"`{fresh}` already has a meaning in `{Path.GetFileName(file.Source.Path)}`");
-            var after = new DocumentAnalysis(renamed[file.Source.Path], path => renamed.GetValueOrDefault(path) ?? workspace.Opened(path));
+            var after = new DocumentAnalysis(renamed[file.Source.Path], path =>
+                renamed.GetValueOrDefault(path) ?? workspace.Opened(path)
+            );
             if (after.Diagnostics.Count() > file.Diagnostics.Count())
-                throw Refusal(after.Diagnostics.ExceptBy(file.Diagnostics.Select(old => old.Message), found => found.Message).FirstOrDefault()?.Message ?? $"`{fresh}` cannot stand here");
+                throw Refusal(
+                    after
+                        .Diagnostics.ExceptBy(file.Diagnostics.Select(old => old.Message), found => found.Message)
+                        .FirstOrDefault()
+                        ?.Message
+                        ?? $"`{fresh}` cannot stand here"
+                );
         }
         return new
         {
-            changes = files.ToDictionary(found => workspace.UriOf(found.File.Source), found => found.Uses.ConvertAll(use => new TextEdit(use.Span.Range(), Spelt(fresh, use)))),
+            changes = files.ToDictionary(
+                found => workspace.UriOf(found.File.Source),
+                found => found.Uses.ConvertAll(use => new TextEdit(use.Span.Range(), Spelt(fresh, use)))
+            ),
         };
     }
 
-    private static Occurrence Renamable(DocumentAnalysis analysis, int offset) => analysis.NameAt(offset) switch
-    {
-        null => throw Refusal("there is no name here"),
-        { Home: null, IsVariable: true } column => throw Refusal($"`{column.Name}` is a column, and has its name from the data file"),
-        var own when own.Home is null || PreludeFiles.Holds(own.Home.Source) => throw Refusal($"`{own.Name}` is not defined by this model or its imports"),
-        { IsDeclared: true } hiding when Compiler.Checking.Prelude.Find(hiding.Keyword, hiding.Name) is not null =>
-            throw Refusal($"`{hiding.Name}` replaces a built-in {hiding.Keyword}, which a model may use without naming it"),
-        var own => own,
-    };
+    private static Occurrence Renamable(DocumentAnalysis analysis, int offset) =>
+        analysis.NameAt(offset) switch
+        {
+            null => throw Refusal("there is no name here"),
+            { Home: null, IsVariable: true } column => throw Refusal(
+                $"`{column.Name}` is a column, and has its name from the data file"
+            ),
+            var own when own.Home is null || PreludeFiles.Holds(own.Home.Source) => throw Refusal(
+                $"`{own.Name}` is not defined by this model or its imports"
+            ),
+            { IsDeclared: true } hiding when Compiler.Checking.Prelude.Find(hiding.Keyword, hiding.Name) is not null =>
+                throw Refusal(
+                    $"`{hiding.Name}` replaces a built-in {hiding.Keyword}, which a model may use without naming it"
+                ),
+            var own => own,
+        };
 
-    /// <summary>These clashes would raise no error: a let would hide a column, and a declaration a built-in one.</summary>
-    private static bool IsTaken(DocumentAnalysis file, Occurrence name, string fresh) => name.IsDeclared
-        ? file.Library.Names(name.Keyword).Contains(fresh)
-        : (name.IsVariable || name.Role == Role.Setting) && file.Names.Exists(other => other.Name == fresh && (other.Role == Role.Constant || (other.IsVariable && name.IsVariable)));
+    /// <summary>
+    /// These clashes would raise no error: a let would hide a column, and a declaration a built-in one.
+    /// </summary>
+    private static bool IsTaken(DocumentAnalysis file, Occurrence name, string fresh) =>
+        name.IsDeclared
+            ? file.Library.Names(name.Keyword).Contains(fresh)
+            : (name.IsVariable || name.Role == Role.Setting)
+                && file.Names.Exists(other =>
+                    other.Name == fresh && (other.Role == Role.Constant || (other.IsVariable && name.IsVariable))
+                );
 
     private static SourceText Renamed(SourceText source, List<Occurrence> uses, string fresh) =>
-        new(source.Path, Enumerable.Reverse(uses).Aggregate(source.Text, (text, use) => string.Concat(text.AsSpan(0, use.Span.Start), Spelt(fresh, use), text.AsSpan(use.Span.End))));
+        new(
+            source.Path,
+            Enumerable
+                .Reverse(uses)
+                .Aggregate(source.Text, (text, use) =>
+                    string.Concat(text.AsSpan(0, use.Span.Start), Spelt(fresh, use), text.AsSpan(use.Span.End))
+                )
+        );
 
-    private static string Spelt(string name, Occurrence use) => use.Span.Text[0] is '"' or '\'' && !name.Contains(use.Span.Text[0])
-        ? $"{use.Span.Text[0]}{name}{use.Span.Text[0]}"
-        : Data.NameQuoting.Write(name);
+    private static string Spelt(string name, Occurrence use) =>
+        use.Span.Text[0] is '"' or '\'' && !name.Contains(use.Span.Text[0])
+            ? $"{use.Span.Text[0]}{name}{use.Span.Text[0]}"
+            : Data.NameQuoting.Write(name);
 
     private static RefusalException Refusal(string message) => new(ErrorCode.Failed, message);
 }

@@ -3,7 +3,10 @@ using CondInf.Compiler.Verifying;
 
 namespace CondInf.Lsp.Features;
 
-/// <summary>V(μ) = 2 / (∂²d/∂μ²) at y = μ. The derivative is exact but unsightly, so it is matched by its values with the forms that people know.</summary>
+/// <summary>
+/// V(μ) = 2 / (∂²d/∂μ²) at y = μ. The derivative is exact but unsightly, so it is matched by its values with the forms
+/// that people know.
+/// </summary>
 internal static class VarianceFunction
 {
     private const string General = "2 / d''(mu), at y = mu";
@@ -13,7 +16,12 @@ internal static class VarianceFunction
         try
         {
             var samples = Samples(family);
-            return Forms(family.Ir.Shape?.Name).FirstOrDefault(form => samples.TrueForAll(at => Math.Abs((form.Value(at.Mean, at.Shape) / at.Variance) - 1) < 1e-9)).Text ?? General;
+            return Forms(family.Ir.Shape?.Name)
+                .FirstOrDefault(form =>
+                    samples.TrueForAll(at => Math.Abs((form.Value(at.Mean, at.Shape) / at.Variance) - 1) < 1e-9)
+                )
+                .Text
+                ?? General;
         }
         catch (DiagnosticException)
         {
@@ -27,14 +35,26 @@ internal static class VarianceFunction
         var byMean = new Differentiator(graph, Symbol.Mu);
 
         // With λ = 1 the family's value is -d/2.
-        var value = graph.Substitute(family.Value, symbol => symbol == Symbol.Lambda ? graph.Constant(1) : graph.Variable(symbol, Ranges.Real));
+        var value = graph.Substitute(family.Value, symbol =>
+            symbol == Symbol.Lambda ? graph.Constant(1) : graph.Variable(symbol, Ranges.Real)
+        );
         var curvature = byMean.Of(byMean.Of(value));
         double At(double mean, double shape) =>
-            graph.Substitute(curvature, symbol => graph.Constant(symbol == Symbol.Parameter ? shape : mean)) is { IsConstant: true } known ? -1 / known.Value : double.NaN;
-        return [.. Inside(family.Ir.Support).SelectMany(mean => Inside(family.Ir.Shape?.Range ?? Ranges.Positive).Select(shape => (mean, shape, At(mean, shape))))];
+            graph.Substitute(curvature, symbol => graph.Constant(symbol == Symbol.Parameter ? shape : mean))
+                is { IsConstant: true } known
+                ? -1 / known.Value
+                : double.NaN;
+        return
+        [
+            .. Inside(family.Ir.Support)
+                .SelectMany(mean =>
+                    Inside(family.Ir.Shape?.Range ?? Ranges.Positive).Select(shape => (mean, shape, At(mean, shape)))
+                ),
+        ];
     }
 
-    private static IEnumerable<double> Inside(Interval range) => ((double[])[0.07, 0.58, 1.3, 2.6]).Select(u => Probe.Inside(range, u));
+    private static IEnumerable<double> Inside(Interval range) =>
+        ((double[])[0.07, 0.58, 1.3, 2.6]).Select(u => Probe.Inside(range, u));
 
     private static IEnumerable<(string Text, Func<double, double, double> Value)> Forms(string? shape)
     {

@@ -5,8 +5,9 @@ using static CondInf.Compiler.Syntax.CimLexer;
 namespace CondInf.Lsp.Names;
 
 /// <summary>
-/// A place in a half-typed line. To learn what may stand there, the line is cut at that place and finished around a name that
-/// means nothing, and the checker is asked what it would have taken instead. So the language is described once, in the checker.
+/// A place in a half-typed line. To learn what may stand there, the line is cut at that place and finished around a
+/// name that means nothing, and the checker is asked what it would have taken instead. So the language is described
+/// once, in the checker.
 /// </summary>
 internal sealed class Cursor
 {
@@ -17,16 +18,22 @@ internal sealed class Cursor
 
     private Cursor(DocumentAnalysis analysis, SourceSpan word)
     {
-        (this.analysis, Word) = (analysis, word);
+        this.analysis = analysis;
+        Word = word;
         string text = $"{word.Source.Text[..word.Start]} {Blank} {word.Source.Text[word.End..]}";
         var statements = Layout.Statements(FileParser.Tokens(new(word.Source.Path, text)));
         bool Holds(List<IToken> line) => line.Exists(token => token.StopIndex > word.Start);
         var statement = statements.Find(candidate => Holds(candidate.Header) || candidate.Clauses.Exists(Holds))!;
         var own = Holds(statement.Header) ? statement.Header : statement.Clauses.Find(Holds)!;
-        (Header, IsClause, Before) = (statement.Header, own != statement.Header, own.FindAll(token => token.StopIndex < word.Start));
+        Header = statement.Header;
+        IsClause = own != statement.Header;
+        Before = own.FindAll(token => token.StopIndex < word.Start);
 
-        int end = own[^1].StopIndex + 1, blockEnd = Math.Max(end, (statement.Clauses.LastOrDefault()?[^1] ?? statement.Open)?.StopIndex + 1 ?? 0);
-        rest = statement is { Open: not null, Close: null } ? $"{text[end..blockEnd]} }}{text[blockEnd..]}" : text[end..];
+        int end = own[^1].StopIndex + 1;
+        int blockEnd = Math.Max(end, (statement.Clauses.LastOrDefault()?[^1] ?? statement.Open)?.StopIndex + 1 ?? 0);
+        rest = statement is { Open: not null, Close: null }
+            ? $"{text[end..blockEnd]} }}{text[blockEnd..]}"
+            : text[end..];
     }
 
     /// <summary>The word or the quoted text that is being typed; empty between words.</summary>
@@ -68,20 +75,28 @@ internal sealed class Cursor
     }
 
     /// <summary>What it takes as the name of an option or an argument, after the first few tokens.</summary>
-    public Hole AskForLabel(int kept) => Ask(kept, Before[kept - 1].StopIndex + 1, $" {Blank} = 0", Before[kept - 1].StopIndex + 2).Hole;
+    public Hole AskForLabel(int kept) =>
+        Ask(kept, Before[kept - 1].StopIndex + 1, $" {Blank} = 0", Before[kept - 1].StopIndex + 2).Hole;
 
     /// <summary>The parameters of the function before a bracket.</summary>
-    public Hole AskForParameters(int bracket) => Ask(bracket + 1, Before[bracket].StopIndex + 1, Blank, Before[bracket - 1].StartIndex).Hole;
+    public Hole AskForParameters(int bracket) =>
+        Ask(bracket + 1, Before[bracket].StopIndex + 1, Blank, Before[bracket - 1].StartIndex).Hole;
 
     /// <summary>In a clause, words and values alternate unless an operator joins them.</summary>
-    private bool FollowsValue() => Before.Skip(1)
-        .Aggregate(false, (isValue, token) => token.Type is NUMBER or STRING or CLOSE or CLOSE_SQUARE || (Layout.IsWord(token.Type) && !isValue));
+    private bool FollowsValue() =>
+        Before
+            .Skip(1)
+            .Aggregate(false, (isValue, token) =>
+                token.Type is NUMBER or STRING or CLOSE or CLOSE_SQUARE || (Layout.IsWord(token.Type) && !isValue)
+            );
 
     private (Hole Hole, CheckedModel Model) Ask(int kept, int cut, string filler, int holeStart)
     {
-        bool lacksTilde = !IsClause && Header[0].Type is RESPONSE or RANDOM && !Before.Take(kept).Any(token => token.Type == TILDE);
+        bool lacksTilde =
+            !IsClause && Header[0].Type is RESPONSE or RANDOM && !Before.Take(kept).Any(token => token.Type == TILDE);
         var hole = new Hole(holeStart);
-        string text = $"{analysis.Source.Text[..cut]}{filler}{new string(')', Unclosed(kept).Count)}{(lacksTilde ? " ~ normal" : "")}{rest}";
+        string text =
+            $"{analysis.Source.Text[..cut]}{filler}{new string(')', Unclosed(kept).Count)}{(lacksTilde ? " ~ normal" : "")}{rest}";
         return (hole, analysis.Probe(text, hole));
     }
 

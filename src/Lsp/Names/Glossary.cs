@@ -53,7 +53,8 @@ internal static class Glossary
         ["exchangeable"] = "All pairs of terms have one correlation.",
         ["ar1"] = "The correlation falls as a power of the distance between terms.",
         ["factors"] = "The terms share this many latent factors.",
-        ["graph"] = "Responses that no edge `a -- b` joins have components that are conditionally uncorrelated, given the others.",
+        ["graph"] =
+            "Responses that no edge `a -- b` joins have components that are conditionally uncorrelated, given the others.",
         ["variance"] = "Whether the clusters' variances are estimated jointly, or each with the other clusters fixed.",
         ["se"] = "The kind of standard errors.",
         ["draws"] = "The number of draws for Monte Carlo standard errors.",
@@ -95,12 +96,13 @@ internal static class Glossary
         ["s"] = "The scale: given it, a level's components are N(0, sΣ / E[s]).",
     };
 
-    public static string? Of(Role role, string word) => role switch
-    {
-        Role.Keyword => Statements.GetValueOrDefault(word) ?? Words.GetValueOrDefault(word),
-        Role.Method => Methods.GetValueOrDefault(word),
-        Role.Distribution => word == "normal" ? "Normal components, which are the default." : null,
-        Role.Clause or Role.Option or Role.Choice or Role.Function or Role.Local => Words.GetValueOrDefault(word),
-        _ => null,
-    };
+    public static string? Of(Role role, string word) =>
+        role switch
+        {
+            Role.Keyword => Statements.GetValueOrDefault(word) ?? Words.GetValueOrDefault(word),
+            Role.Method => Methods.GetValueOrDefault(word),
+            Role.Distribution => word == "normal" ? "Normal components, which are the default." : null,
+            Role.Clause or Role.Option or Role.Choice or Role.Function or Role.Local => Words.GetValueOrDefault(word),
+            _ => null,
+        };
 }

@@ -11,7 +11,10 @@ internal sealed partial class NameIndex
         switch (statement, word.Text)
         {
             case (ResponseSyntax or BrokenSyntax, "family"):
-                Options((value as CallSyntax)?.Arguments ?? [], Declared((value as CallSyntax)?.Function ?? value, Role.Family));
+                Options(
+                    (value as CallSyntax)?.Arguments ?? [],
+                    Declared((value as CallSyntax)?.Function ?? value, Role.Family)
+                );
                 break;
             case (_, "link"):
                 Declared(value, Role.Link);
@@ -24,7 +27,13 @@ internal sealed partial class NameIndex
                 break;
             case (DesignSyntax or TruthSyntax, _):
                 Variables(label, word.Text == "levels" ? Role.Cluster : Role.Variable);
-                Names(value, name => Add(name, settings.ContainsKey(name.Text) ? Role.Setting : Role.Constant, settings.GetValueOrDefault(name.Text)));
+                Names(value, name =>
+                    Add(
+                        name,
+                        settings.ContainsKey(name.Text) ? Role.Setting : Role.Constant,
+                        settings.GetValueOrDefault(name.Text)
+                    )
+                );
                 break;
             case (StudySyntax, "vary") when label is not null:
                 Add(label, Role.Setting, label.Span);
@@ -44,19 +53,26 @@ internal sealed partial class NameIndex
     private void Local(NameSyntax name, DeclarationSyntax declaration)
     {
         var clause = declaration.Clauses().FirstOrDefault(clause => clause.Defined()?.Text == name.Text);
-        var role = clause?.Keyword.Text == "parameter" ? Role.Parameter : clause is null && name.Text is "pi" or "inf" or "Inf" ? Role.Constant : Role.Local;
+        var role =
+            clause?.Keyword.Text == "parameter" ? Role.Parameter
+            : clause is null && name.Text is "pi" or "inf" or "Inf" ? Role.Constant
+            : Role.Local;
         Add(name, role, clause?.Defined()!.Span);
     }
 
     private static string Subject(TruthSyntax truth) =>
-        truth.Subject is NameSyntax name ? name.Text : truth.Subject.Height <= Limits.ExpressionDepth ? Deparser.Print(truth.Subject) : "";
+        truth.Subject is NameSyntax name ? name.Text
+        : truth.Subject.Height <= Limits.ExpressionDepth ? Deparser.Print(truth.Subject)
+        : "";
 
     /// <summary>The family of a response, or the distribution of a cluster.</summary>
     private DeclarationSyntax? LawOf(string subject)
     {
         var model = analysis.Model.PartialIr;
-        return model.Responses.FirstOrDefault(response => response.Name == subject) is { } known ? analysis.Library.Declaration("family", known.Family.Name)
-            : model.Clusters.FirstOrDefault(cluster => cluster.Name == subject)?.Mixture is { } mixture ? analysis.Library.Declaration("distribution", mixture.Name)
+        return model.Responses.FirstOrDefault(response => response.Name == subject) is { } known
+                ? analysis.Library.Declaration("family", known.Family.Name)
+            : model.Clusters.FirstOrDefault(cluster => cluster.Name == subject)?.Mixture is { } mixture
+                ? analysis.Library.Declaration("distribution", mixture.Name)
             : null;
     }
 }

@@ -2,12 +2,15 @@ using CondInf.Compiler.Checking;
 
 namespace CondInf.Lsp.Names;
 
-/// <summary>Finds what each word of a file means, from its place in the tree. A line that did not parse is judged by its tokens.</summary>
+/// <summary>
+/// Finds what each word of a file means, from its place in the tree. A line that did not parse is judged by its tokens.
+/// </summary>
 internal sealed partial class NameIndex
 {
     private readonly DocumentAnalysis analysis;
     private readonly Dictionary<int, Occurrence> found = [];
-    private readonly Dictionary<string, SourceSpan> variables = [], settings = [];
+    private readonly Dictionary<string, SourceSpan> variables = [],
+        settings = [];
 
     private NameIndex(DocumentAnalysis analysis) => this.analysis = analysis;
 
@@ -27,7 +30,11 @@ internal sealed partial class NameIndex
     {
         if (statement is LetSyntax let)
             variables.TryAdd(let.Name.Text, let.Name.Span);
-        foreach (var name in statement is DesignSyntax or StudySyntax ? statement.Clauses().Select(clause => clause.Defined()).OfType<NameSyntax>() : [])
+        foreach (
+            var name in statement is DesignSyntax or StudySyntax
+                ? statement.Clauses().Select(clause => clause.Defined()).OfType<NameSyntax>()
+                : []
+        )
             (statement is StudySyntax ? settings : variables).TryAdd(name.Text, name.Span);
     }
 
@@ -66,7 +73,12 @@ internal sealed partial class NameIndex
                 Options(method.Options, null);
                 break;
             case TruthSyntax truth:
-                Variables(truth.Subject, analysis.Model.PartialIr.Clusters.Any(cluster => cluster.Name == Subject(truth)) ? Role.Cluster : Role.Variable);
+                Variables(
+                    truth.Subject,
+                    analysis.Model.PartialIr.Clusters.Any(cluster => cluster.Name == Subject(truth))
+                        ? Role.Cluster
+                        : Role.Variable
+                );
                 break;
             case DeclarationSyntax declaration:
                 Add(declaration.Name, Enum.Parse<Role>(declaration.Keyword, ignoreCase: true), declaration.Name.Span);
@@ -82,7 +94,14 @@ internal sealed partial class NameIndex
     private void Formula(ExpressionSyntax formula)
     {
         var calls = formula.Nodes().OfType<CallSyntax>().ToList();
-        foreach (var bar in formula.Nodes().OfType<BinarySyntax>().Where(binary => binary.Operator is "|" or "||" && !calls.Exists(call => call.Span.Touches(binary.Right.Span.Start))))
+        foreach (
+            var bar in formula
+                .Nodes()
+                .OfType<BinarySyntax>()
+                .Where(binary =>
+                    binary.Operator is "|" or "||" && !calls.Exists(call => call.Span.Touches(binary.Right.Span.Start))
+                )
+        )
             Variables(bar.Right, Role.Cluster);
         Variables(formula);
     }
@@ -114,15 +133,22 @@ internal sealed partial class NameIndex
 
     private void AddParameterOr(Role other, NameSyntax name, DeclarationSyntax? owner)
     {
-        var home = owner?.Clauses().FirstOrDefault(clause => clause.Keyword.Text == "parameter" && clause.Defined()?.Text == name.Text)?.Defined()!.Span;
+        var home = owner
+            ?.Clauses()
+            .FirstOrDefault(clause => clause.Keyword.Text == "parameter" && clause.Defined()?.Text == name.Text)
+            ?.Defined()!
+            .Span;
         Add(name, home is null ? other : Role.Parameter, home);
     }
 
     private void Variables(ExpressionSyntax? expression, Role role = Role.Variable) => Names(expression, name =>
-    {
-        bool isConstant = !name.IsQuoted && !variables.ContainsKey(name.Text) && ExpressionChecker.NamedConstants.Contains(name.Text);
-        Add(name, isConstant ? Role.Constant : role, variables.GetValueOrDefault(name.Text));
-    });
+        {
+            bool isConstant =
+                !name.IsQuoted
+                && !variables.ContainsKey(name.Text)
+                && ExpressionChecker.NamedConstants.Contains(name.Text);
+            Add(name, isConstant ? Role.Constant : role, variables.GetValueOrDefault(name.Text));
+        });
 
     private void Names(ExpressionSyntax? expression, Action<NameSyntax> add)
     {
@@ -136,7 +162,11 @@ internal sealed partial class NameIndex
 
             // The names in `c(years = 0.2)` are those of coefficients, and so of variables.
             foreach (var label in call.Arguments.Select(argument => argument.Name).OfType<NameSyntax>())
-                Add(label, call.Function.Text == "c" ? Role.Variable : Role.Option, call.Function.Text == "c" ? variables.GetValueOrDefault(label.Text) : null);
+                Add(
+                    label,
+                    call.Function.Text == "c" ? Role.Variable : Role.Option,
+                    call.Function.Text == "c" ? variables.GetValueOrDefault(label.Text) : null
+                );
         }
     }
 
@@ -148,8 +178,16 @@ internal sealed partial class NameIndex
             {
                 foreach (var (i, token) in line.Index().Where(word => Layout.IsWord(word.Item.Type)))
                 {
-                    var name = new NameSyntax(token.Text.Trim('`'), token.Type == CimLexer.QUOTED_NAME, analysis.SpanOf(token));
-                    if (i == 0 ? line != statement.Header || SyntaxAdvice.Examples.ContainsKey(token.Text) : token.Type is CimLexer.IN or CimLexer.REFERENCE)
+                    var name = new NameSyntax(
+                        token.Text.Trim('`'),
+                        token.Type == CimLexer.QUOTED_NAME,
+                        analysis.SpanOf(token)
+                    );
+                    if (
+                        i == 0
+                            ? line != statement.Header || SyntaxAdvice.Examples.ContainsKey(token.Text)
+                            : token.Type is CimLexer.IN or CimLexer.REFERENCE
+                    )
                         Add(name, line == statement.Header ? Role.Keyword : Role.Clause);
                     else if (i + 1 < line.Count && line[i + 1].Type == CimLexer.OPEN)
                         Add(name, Role.Function);
@@ -161,5 +199,6 @@ internal sealed partial class NameIndex
     }
 
     /// <summary>The first meaning given to a place stands.</summary>
-    private void Add(NameSyntax name, Role role, SourceSpan? home = null) => found.TryAdd(name.Span.Start, new(name.Span, name.Text, role, home));
+    private void Add(NameSyntax name, Role role, SourceSpan? home = null) =>
+        found.TryAdd(name.Span.Start, new(name.Span, name.Text, role, home));
 }

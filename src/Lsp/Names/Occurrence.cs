@@ -2,7 +2,16 @@ namespace CondInf.Lsp.Names;
 
 internal enum Role
 {
-    Keyword, Clause, Option, Choice, Method, Function, Constant, Family, Link, Distribution,
+    Keyword,
+    Clause,
+    Option,
+    Choice,
+    Method,
+    Function,
+    Constant,
+    Family,
+    Link,
+    Distribution,
 
     /// <summary>A column or a <c>let</c> of the model.</summary>
     Variable,
@@ -21,7 +30,9 @@ internal enum Role
 }
 
 /// <summary>A word of a file, with what it means there.</summary>
-/// <param name="Home">The name in its definition, in whichever file. Null for a column, and for the language's own words.</param>
+/// <param name="Home">
+/// The name in its definition, in whichever file. Null for a column, and for the language's own words.
+/// </param>
 internal sealed record Occurrence(SourceSpan Span, string Name, Role Role, SourceSpan? Home = null)
 {
     public bool IsDefinition => Span == Home;
@@ -34,12 +45,16 @@ internal sealed record Occurrence(SourceSpan Span, string Name, Role Role, Sourc
     public string Keyword => Role.ToString().ToLowerInvariant();
 
     /// <summary>Each analysis reads its imports afresh, so a definition is known by its path and place.</summary>
-    public bool IsSameAs(Occurrence other) => (Home, other.Home) switch
-    {
-        ({ } a, { } b) => a.Start == b.Start && FileOf(a) == FileOf(b),
-        (null, null) => Name == other.Name && (Role == other.Role || (IsVariable && other.IsVariable)) && Span.Source == other.Span.Source,
-        _ => false,
-    };
+    public bool IsSameAs(Occurrence other) =>
+        (Home, other.Home) switch
+        {
+            ({ } a, { } b) => a.Start == b.Start && FileOf(a) == FileOf(b),
+            (null, null) => Name == other.Name
+                && (Role == other.Role || (IsVariable && other.IsVariable))
+                && Span.Source == other.Span.Source,
+            _ => false,
+        };
 
-    private static string FileOf(SourceSpan span) => PreludeFiles.Holds(span.Source) ? span.Source.Path : Path.GetFullPath(span.Source.Path);
+    private static string FileOf(SourceSpan span) =>
+        PreludeFiles.Holds(span.Source) ? span.Source.Path : Path.GetFullPath(span.Source.Path);
 }

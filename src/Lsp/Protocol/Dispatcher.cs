@@ -7,8 +7,8 @@ namespace CondInf.Lsp.Protocol;
 internal sealed record Deferred(Task Until, Func<object?> Answer);
 
 /// <summary>
-/// Runs messages, and whatever background work posts, one at a time on the calling thread, so that the server's state needs no locks.
-/// Another thread reads ahead, and so sees a cancellation while its request still waits.
+/// Runs messages, and whatever background work posts, one at a time on the calling thread, so that the server's state
+/// needs no locks. Another thread reads ahead, and so sees a cancellation while its request still waits.
 /// </summary>
 internal sealed class Dispatcher(Wire wire)
 {
@@ -73,14 +73,19 @@ internal sealed class Dispatcher(Wire wire)
             switch (Message.Parse(body))
             {
                 case { Method: null } malformed:
-                    Post(() => wire.Refuse(malformed.Id, ErrorCode.InvalidRequest, "a message is an object with a `method`"));
+                    Post(() =>
+                        wire.Refuse(malformed.Id, ErrorCode.InvalidRequest, "a message is an object with a `method`")
+                    );
                     break;
                 case { Id: { } id } request:
                     unanswered[id.GetRawText()] = id;
                     Post(() => Answer(id, () => handle(request)));
                     break;
                 case { Method: "$/cancelRequest" } cancel:
-                    if (cancel.Parameters["id"] is { IsGiven: true } which && unanswered.TryRemove(which.Value.GetRawText(), out var cancelled))
+                    if (
+                        cancel.Parameters["id"] is { IsGiven: true } which
+                        && unanswered.TryRemove(which.Value.GetRawText(), out var cancelled)
+                    )
                         Post(() => wire.Refuse(cancelled, ErrorCode.Cancelled, "the request was cancelled"));
                     break;
                 case { } notification:
@@ -90,7 +95,9 @@ internal sealed class Dispatcher(Wire wire)
         }
         catch (Exception failure) when (failure is JsonException or RefusalException or InvalidOperationException)
         {
-            Post(() => wire.Refuse(null, ErrorCode.Parse, "the message is not JSON of the length that its header gives"));
+            Post(() =>
+                wire.Refuse(null, ErrorCode.Parse, "the message is not JSON of the length that its header gives")
+            );
         }
     }
 

@@ -26,7 +26,8 @@ internal static class Places
         return new(line, column);
     }
 
-    public static TextRange Range(this SourceSpan span) => new(span.Source.PositionOf(span.Start), span.Source.PositionOf(span.End));
+    public static TextRange Range(this SourceSpan span) =>
+        new(span.Source.PositionOf(span.Start), span.Source.PositionOf(span.End));
 
     public static bool Touches(this SourceSpan span, int offset) => span.Start <= offset && offset <= span.End;
 
@@ -37,12 +38,19 @@ internal static class Places
     {
         // VS Code escapes the colon of a drive, which then goes unrecognised.
         string plain = OperatingSystem.IsWindows() ? uri.Replace("%3A", ":", StringComparison.OrdinalIgnoreCase) : uri;
-        return Uri.TryCreate(plain, UriKind.Absolute, out var parsed) && parsed.IsFile && !parsed.LocalPath.Contains('\0', StringComparison.Ordinal) ? Path.GetFullPath(parsed.LocalPath) : null;
+        return
+            Uri.TryCreate(plain, UriKind.Absolute, out var parsed)
+            && parsed.IsFile
+            && !parsed.LocalPath.Contains('\0', StringComparison.Ordinal)
+            ? Path.GetFullPath(parsed.LocalPath)
+            : null;
     }
 
     public static string UriOf(string path)
     {
         string escaped = string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
-        return escaped.StartsWith("//", StringComparison.Ordinal) ? $"file:{escaped}" : $"file:///{escaped.TrimStart('/')}";
+        return escaped.StartsWith("//", StringComparison.Ordinal)
+            ? $"file:{escaped}"
+            : $"file:///{escaped.TrimStart('/')}";
     }
 }

@@ -8,7 +8,9 @@ namespace CondInf.Model.Built;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class BuiltModel
 {
-    /// <summary>The key of an assembly's metadata whose value is the format, a space, and the full name of the model's class.</summary>
+    /// <summary>
+    /// The key of an assembly's metadata whose value is the format, a space, and the full name of the model's class.
+    /// </summary>
     internal const string MetadataKey = "CondInf.BuiltModel";
 
     /// <summary>The static property of that class that gives the model.</summary>
@@ -16,7 +18,9 @@ public static class BuiltModel
 
     /// <summary>Joins a model's description and its code.</summary>
     /// <param name="description">The model as JSON in UTF-8, with the number of its format.</param>
-    /// <param name="code">Each <see cref="Kernel"/> and <see cref="ScaleLaw"/>, in the order of the description's keys.</param>
+    /// <param name="code">
+    /// Each <see cref="Kernel"/> and <see cref="ScaleLaw"/>, in the order of the description's keys.
+    /// </param>
     /// <exception cref="DiagnosticException">The description is damaged, or of a later format.</exception>
     public static MixedModel Load(ReadOnlySpan<byte> description, params object[] code)
     {

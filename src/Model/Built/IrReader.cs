@@ -6,107 +6,164 @@ using CondInf.Model.Ir;
 namespace CondInf.Model.Built;
 
 /// <summary>
-/// Reads what <see cref="IrWriter"/> writes, or once wrote: the names here are the stored format. It uses no reflection,
-/// which would take longer than a small fit.
+/// Reads what <see cref="IrWriter"/> writes, or once wrote: the names here are the stored format. It uses no
+/// reflection, which would take longer than a small fit.
 /// </summary>
 /// <param name="sources">The files that spans refer to by number.</param>
 internal sealed class IrReader(ImmutableArray<SourceText> sources)
 {
-    public ModelIr Model(Stored model) => new(
-        model["data"].OrNull(data => new DataIr(data["path"].Text, Settings(data["settings"]), Span(data["span"]))),
-        model["lets"].Each(let => new LetIr(let["name"].Text, Expression(let["value"]), Span(let["span"]))),
-        model["filters"].Each(Expression),
-        model["factors"].Each(factor => new FactorIr(factor["name"].Text, factor["reference"].OrNull(level => level.Text), Span(factor["span"]))),
-        model["clusters"].Each(Cluster),
-        model["responses"].Each(Response),
-        Method(model["method"]));
+    public ModelIr Model(Stored model) =>
+        new(
+            model["data"].OrNull(data => new DataIr(data["path"].Text, Settings(data["settings"]), Span(data["span"]))),
+            model["lets"].Each(let => new LetIr(let["name"].Text, Expression(let["value"]), Span(let["span"]))),
+            model["filters"].Each(Expression),
+            model["factors"]
+                .Each(factor => new FactorIr(
+                    factor["name"].Text,
+                    factor["reference"].OrNull(level => level.Text),
+                    Span(factor["span"])
+                )),
+            model["clusters"].Each(Cluster),
+            model["responses"].Each(Response),
+            Method(model["method"])
+        );
 
     /// <summary>From "source start length".</summary>
     public SourceSpan Span(Stored span) =>
-        Array.ConvertAll(span.Text.Split(' '), part => int.Parse(part, NumberStyles.None, CultureInfo.InvariantCulture)) is [var source, var start, var length]
-        && source < sources.Length && length <= sources[source].Text.Length - start
+        Array.ConvertAll(span.Text.Split(' '), part => int.Parse(part, NumberStyles.None, CultureInfo.InvariantCulture))
+            is [var source, var start, var length]
+        && source < sources.Length
+        && length <= sources[source].Text.Length - start
             ? new SourceSpan(sources[source], start, length)
             : throw new JsonException();
 
-    private static DataSettings Settings(Stored settings) => new()
-    {
-        Separator = settings["separator"].OrNull(mark => mark.Text)?.Single(),
-        DecimalMark = settings["decimal_mark"].OrNull(mark => mark.Text)?.Single(),
-        Encoding = settings["encoding"].OrNull(name => name.Text),
-        Skip = settings["skip"].WholeOrNull,
-        Sheet = settings["sheet"].OrNull(name => name.Text),
-        Dates = settings["dates"].IsNull ? null : settings["dates"].As<DateOrder>(),
-        Missing = settings["missing"].Each(code => code.Text),
-    };
+    private static DataSettings Settings(Stored settings) =>
+        new()
+        {
+            Separator = settings["separator"].OrNull(mark => mark.Text)?.Single(),
+            DecimalMark = settings["decimal_mark"].OrNull(mark => mark.Text)?.Single(),
+            Encoding = settings["encoding"].OrNull(name => name.Text),
+            Skip = settings["skip"].WholeOrNull,
+            Sheet = settings["sheet"].OrNull(name => name.Text),
+            Dates = settings["dates"].IsNull ? null : settings["dates"].As<DateOrder>(),
+            Missing = settings["missing"].Each(code => code.Text),
+        };
 
-    private static Interval Interval(Stored ends) => new(ends["low"].Number, ends["high"].Number, ends["includes_low"].IsTrue, ends["includes_high"].IsTrue);
+    private static Interval Interval(Stored ends) =>
+        new(ends["low"].Number, ends["high"].Number, ends["includes_low"].IsTrue, ends["includes_high"].IsTrue);
 
-    private static ParameterIr Parameter(Stored parameter) => new(parameter["name"].Text, Interval(parameter["range"]), parameter["start"].Number);
+    private static ParameterIr Parameter(Stored parameter) =>
+        new(parameter["name"].Text, Interval(parameter["range"]), parameter["start"].Number);
 
     private static FamilyIr Family(Stored family) =>
-        new(family["name"].Text, Interval(family["support"]), family["outcomes"].As<OutcomeKind>(), family["has_deviance"].IsTrue, family["shape"].OrNull(Parameter));
+        new(
+            family["name"].Text,
+            Interval(family["support"]),
+            family["outcomes"].As<OutcomeKind>(),
+            family["has_deviance"].IsTrue,
+            family["shape"].OrNull(Parameter)
+        );
 
-    private static LinkIr Link(Stored link) => new(link["name"].Text, Interval(link["range"]), link["is_linear_normal"].IsTrue, link["kernel_key"].Text);
+    private static LinkIr Link(Stored link) =>
+        new(link["name"].Text, Interval(link["range"]), link["is_linear_normal"].IsTrue, link["kernel_key"].Text);
 
     private static MixtureIr Mixture(Stored mixture) =>
-        new(mixture["name"].Text, mixture["parameters"].Each(own => new MixtureParameterIr(Parameter(own["parameter"]), own["value"].NumberOrNull)), mixture["kernel_key"].Text);
+        new(
+            mixture["name"].Text,
+            mixture["parameters"]
+                .Each(own => new MixtureParameterIr(Parameter(own["parameter"]), own["value"].NumberOrNull)),
+            mixture["kernel_key"].Text
+        );
 
-    private DataExpression Expression(Stored expression) => expression["is"].Text switch
-    {
-        "name" => Name(expression),
-        "number" => new NumberExpression(expression["value"].Number, Span(expression["span"])),
-        "text" => new TextExpression(expression["value"].Text, Span(expression["span"])),
-        "call" => new CallExpression(expression["function"].As<DataFunction>(), expression["arguments"].Each(Expression), Span(expression["span"])),
-        _ => throw new JsonException(),
-    };
+    private DataExpression Expression(Stored expression) =>
+        expression["is"].Text switch
+        {
+            "name" => Name(expression),
+            "number" => new NumberExpression(expression["value"].Number, Span(expression["span"])),
+            "text" => new TextExpression(expression["value"].Text, Span(expression["span"])),
+            "call" => new CallExpression(
+                expression["function"].As<DataFunction>(),
+                expression["arguments"].Each(Expression),
+                Span(expression["span"])
+            ),
+            _ => throw new JsonException(),
+        };
 
     private NameExpression Name(Stored name) => new(name["name"].Text, Span(name["span"]));
 
     private ClusterIr Cluster(Stored cluster) =>
-        new(cluster["name"].Text, cluster["keys"].Each(Name), Covariance(cluster["covariance"]), cluster["mixture"].OrNull(Mixture), Span(cluster["span"]));
+        new(
+            cluster["name"].Text,
+            cluster["keys"].Each(Name),
+            Covariance(cluster["covariance"]),
+            cluster["mixture"].OrNull(Mixture),
+            Span(cluster["span"])
+        );
 
     private CovarianceIr Covariance(Stored covariance)
     {
         GraphNode Node(Stored node) => new(node["response"].Text, Span(node["span"]));
-        return new(covariance["kind"].As<CovarianceKind>(), covariance["factors"].Whole) { Edges = covariance["edges"].Each(edge => (Node(edge["item1"]), Node(edge["item2"]))) };
+        return new(covariance["kind"].As<CovarianceKind>(), covariance["factors"].Whole)
+        {
+            Edges = covariance["edges"].Each(edge => (Node(edge["item1"]), Node(edge["item2"]))),
+        };
     }
 
-    private ResponseIr Response(Stored response) => new(
-        response["name"].Text,
-        Outcome(response["outcome"]),
-        Formula(response["fixed"]),
-        response["offsets"].Each(Expression),
-        response["random"].Each(term => new RandomTermIr(term["cluster"].Whole, term["group"].Whole, Formula(term["formula"]), Span(term["span"]))),
-        response["weights"].OrNull(Expression),
-        Family(response["family"]),
-        Link(response["link"]),
-        response["dispersion"].NumberOrNull,
-        response["shape"].NumberOrNull,
-        response["in_degrees"].IsTrue,
-        Span(response["span"]));
+    private ResponseIr Response(Stored response) =>
+        new(
+            response["name"].Text,
+            Outcome(response["outcome"]),
+            Formula(response["fixed"]),
+            response["offsets"].Each(Expression),
+            response["random"]
+                .Each(term => new RandomTermIr(
+                    term["cluster"].Whole,
+                    term["group"].Whole,
+                    Formula(term["formula"]),
+                    Span(term["span"])
+                )),
+            response["weights"].OrNull(Expression),
+            Family(response["family"]),
+            Link(response["link"]),
+            response["dispersion"].NumberOrNull,
+            response["shape"].NumberOrNull,
+            response["in_degrees"].IsTrue,
+            Span(response["span"])
+        );
 
-    private OutcomeIr Outcome(Stored outcome) => outcome["is"].Text switch
-    {
-        "value" => new ValueOutcome(Expression(outcome["value"]), outcome["trials"].OrNull(Expression)),
-        "success_failure" => new SuccessFailureOutcome(Expression(outcome["successes"]), Expression(outcome["failures"])),
-        "survival" => new SurvivalOutcome(Expression(outcome["time"]), Expression(outcome["event"])),
-        _ => throw new JsonException(),
-    };
+    private OutcomeIr Outcome(Stored outcome) =>
+        outcome["is"].Text switch
+        {
+            "value" => new ValueOutcome(Expression(outcome["value"]), outcome["trials"].OrNull(Expression)),
+            "success_failure" => new SuccessFailureOutcome(
+                Expression(outcome["successes"]),
+                Expression(outcome["failures"])
+            ),
+            "survival" => new SurvivalOutcome(Expression(outcome["time"]), Expression(outcome["event"])),
+            _ => throw new JsonException(),
+        };
 
-    private FormulaIr Formula(Stored formula) => new(
-        formula["has_intercept"].IsTrue,
-        formula["terms"].Each(term => new TermIr(term["variables"].Each(variable => new VariableIr(variable["label"].Text, Expression(variable["value"]))))));
+    private FormulaIr Formula(Stored formula) =>
+        new(
+            formula["has_intercept"].IsTrue,
+            formula["terms"]
+                .Each(term => new TermIr(
+                    term["variables"]
+                        .Each(variable => new VariableIr(variable["label"].Text, Expression(variable["value"])))
+                ))
+        );
 
-    private MethodIr Method(Stored method) => new(method["kind"].As<MethodKind>())
-    {
-        MaximumLikelihoodDispersion = method["maximum_likelihood_dispersion"].IsTrue,
-        SeparateVariances = method["separate_variances"].IsTrue,
-        StandardErrors = method["standard_errors"].As<StandardErrorKind>(),
-        Draws = method["draws"].Whole,
-        Seed = method["seed"].Whole,
-        Reml = method["reml"].IsTrue,
-        Nodes = method["nodes"].WholeOrNull,
-        ProfileIntervals = method["profile_intervals"].IsTrue,
-        Span = method["span"].OrNull(Span),
-    };
+    private MethodIr Method(Stored method) =>
+        new(method["kind"].As<MethodKind>())
+        {
+            MaximumLikelihoodDispersion = method["maximum_likelihood_dispersion"].IsTrue,
+            SeparateVariances = method["separate_variances"].IsTrue,
+            StandardErrors = method["standard_errors"].As<StandardErrorKind>(),
+            Draws = method["draws"].Whole,
+            Seed = method["seed"].Whole,
+            Reml = method["reml"].IsTrue,
+            Nodes = method["nodes"].WholeOrNull,
+            ProfileIntervals = method["profile_intervals"].IsTrue,
+            Span = method["span"].OrNull(Span),
+        };
 }

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace CondInf.Model.Built;
 
-/// <summary>A value in a <see cref="Description"/>. Asking for a field that it lacks, or for a type that it is not, throws.</summary>
+/// <summary>
+/// A value in a <see cref="Description"/>. Asking for a field that it lacks, or for a type that it is not, throws.
+/// </summary>
 internal sealed class Stored(JsonElement json)
 {
     public bool IsNull => json.ValueKind == JsonValueKind.Null;
@@ -17,14 +19,18 @@ internal sealed class Stored(JsonElement json)
     public int? WholeOrNull => IsNull ? null : Whole;
 
     /// <summary>NaN and the infinities are stored as text.</summary>
-    public double Number => json.ValueKind == JsonValueKind.String ? double.Parse(Text, CultureInfo.InvariantCulture) : json.GetDouble();
+    public double Number =>
+        json.ValueKind == JsonValueKind.String ? double.Parse(Text, CultureInfo.InvariantCulture) : json.GetDouble();
 
     public double? NumberOrNull => IsNull ? null : Number;
 
     public Stored this[string field] => new(json.GetProperty(field));
 
     public T As<T>()
-        where T : struct, Enum => Enum.TryParse(typeof(T), Text.Replace("_", "", StringComparison.Ordinal), ignoreCase: true, out object? value) ? (T)value : throw new JsonException();
+        where T : struct, Enum =>
+        Enum.TryParse(typeof(T), Text.Replace("_", "", StringComparison.Ordinal), ignoreCase: true, out object? value)
+            ? (T)value
+            : throw new JsonException();
 
     public T? OrNull<T>(Func<Stored, T> read)
         where T : class => IsNull ? null : read(this);

@@ -6,9 +6,7 @@ public sealed class DiagnosticException : Exception
     internal DiagnosticException(ImmutableArray<Diagnostic> diagnostics) => Diagnostics = diagnostics;
 
     internal DiagnosticException(Diagnostic diagnostic)
-        : this([diagnostic])
-    {
-    }
+        : this([diagnostic]) { }
 
     /// <summary>All that was found, with at least one error.</summary>
     public ImmutableArray<Diagnostic> Diagnostics { get; }

@@ -13,11 +13,15 @@ internal static class DiagnosticText
     public static string Render(Diagnostic diagnostic)
     {
         var text = new StringBuilder();
-        string headline = $"{(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}: {OneLine(diagnostic.Message)}\n";
+        string headline =
+            $"{(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}: {OneLine(diagnostic.Message)}\n";
         if (diagnostic.Span is { } span)
         {
             var (line, column) = span.Source.Locate(span.Start);
-            text.Append(CultureInfo.InvariantCulture, $"{OneLine(span.Source.Path)}:{line + 1}:{column + 1}: {headline}");
+            text.Append(
+                CultureInfo.InvariantCulture,
+                $"{OneLine(span.Source.Path)}:{line + 1}:{column + 1}: {headline}"
+            );
             AppendExcerpt(text, span.Source.Line(line), column, span.Length);
         }
         else

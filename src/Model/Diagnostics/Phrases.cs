@@ -6,12 +6,18 @@ namespace CondInf.Model.Diagnostics;
 /// <summary>Small pieces of English for messages, the same in any locale.</summary>
 internal static class Phrases
 {
-    private const int MaxListed = 8, LongestShown = 60;
+    private const int MaxListed = 8,
+        LongestShown = 60;
 
-    /// <summary>A whole line for output. A control character in a user's text must not steer the terminal, and becomes a space.</summary>
-    public static string OneLine(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+    /// <summary>
+    /// A whole line for output. A control character in a user's text must not steer the terminal, and becomes a space.
+    /// </summary>
+    public static string OneLine(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
-    /// <summary>A user's value within a message: short, and with its control characters spelt out, since they may be the fault.</summary>
+    /// <summary>
+    /// A user's value within a message: short, and with its control characters spelt out, since they may be the fault.
+    /// </summary>
     public static string Printable(string text)
     {
         var shown = new StringBuilder();
@@ -34,7 +40,8 @@ internal static class Phrases
         : items.Count > 1 ? $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}"
         : string.Concat(items);
 
-    public static string Count(double count) => count.ToString(count < 1e15 ? "N0" : "G3", CultureInfo.InvariantCulture);
+    public static string Count(double count) =>
+        count.ToString(count < 1e15 ? "N0" : "G3", CultureInfo.InvariantCulture);
 
     public static string Count(double count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
@@ -45,5 +52,8 @@ internal static class Phrases
     public static string Rough(double value) =>
         double.IsInfinity(value) ? (value < 0 ? "minus infinity" : "infinity")
         : Math.Abs(value) >= 99.5 ? Count(value)
-        : value.ToString("G2", CultureInfo.InvariantCulture).Replace("E-0", "e-", StringComparison.Ordinal).Replace('E', 'e');
+        : value
+            .ToString("G2", CultureInfo.InvariantCulture)
+            .Replace("E-0", "e-", StringComparison.Ordinal)
+            .Replace('E', 'e');
 }

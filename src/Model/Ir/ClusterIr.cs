@@ -3,20 +3,42 @@ using CondInf.Model.Diagnostics;
 namespace CondInf.Model.Ir;
 
 /// <summary>A grouping of the rows, with the joint distribution of each level's components.</summary>
-/// <param name="Keys">The columns or lets whose labels make a level, outermost first: block and plot for <c>cluster plot in block</c> or <c>block:plot</c>.</param>
+/// <param name="Keys">
+/// The columns or lets whose labels make a level, outermost first: block and plot for <c>cluster plot in block</c> or
+/// <c>block:plot</c>.
+/// </param>
 /// <param name="Mixture">Null for normal components.</param>
-internal sealed record ClusterIr(string Name, ImmutableArray<NameExpression> Keys, CovarianceIr Covariance, MixtureIr? Mixture, SourceSpan Span);
+internal sealed record ClusterIr(
+    string Name,
+    ImmutableArray<NameExpression> Keys,
+    CovarianceIr Covariance,
+    MixtureIr? Mixture,
+    SourceSpan Span
+);
 
-internal enum CovarianceKind { Unstructured, Diagonal, Exchangeable, Ar1, Factors, Graph }
+internal enum CovarianceKind
+{
+    Unstructured,
+    Diagonal,
+    Exchangeable,
+    Ar1,
+    Factors,
+    Graph,
+}
 
 /// <param name="Factors">The number of latent factors in <c>covariance = factors(2)</c>.</param>
 internal sealed record CovarianceIr(CovarianceKind Kind, int Factors = 0)
 {
-    /// <summary>The edges of <c>covariance = graph(a -- b)</c>. Between responses that no edge joins, the inverse of Σ is zero.</summary>
+    /// <summary>
+    /// The edges of <c>covariance = graph(a -- b)</c>. Between responses that no edge joins, the inverse of Σ is zero.
+    /// </summary>
     public ImmutableArray<(GraphNode First, GraphNode Second)> Edges { get; init; } = [];
 
     public bool Joins(string first, string second) =>
-        Edges.Any(edge => (edge.First.Response, edge.Second.Response) == (first, second) || (edge.First.Response, edge.Second.Response) == (second, first));
+        Edges.Any(edge =>
+            (edge.First.Response, edge.Second.Response) == (first, second)
+            || (edge.First.Response, edge.Second.Response) == (second, first)
+        );
 }
 
 /// <summary>All the terms that one response has on the cluster.</summary>

@@ -19,10 +19,41 @@ internal sealed record CallExpression(DataFunction Function, ImmutableArray<Data
 
 internal enum DataFunction
 {
-    Add, Subtract, Multiply, Divide, Power, Negate,
-    Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual, And, Or, Not,
-    IfElse, IsMissing,
-    Log, Log2, Log10, Log1p, Exp, Sqrt, Abs, Sin, Cos, Tan, Asin, Acos, Atan, Floor, Ceiling, Round, Min, Max,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Negate,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    And,
+    Or,
+    Not,
+    IfElse,
+    IsMissing,
+    Log,
+    Log2,
+    Log10,
+    Log1p,
+    Exp,
+    Sqrt,
+    Abs,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Floor,
+    Ceiling,
+    Round,
+    Min,
+    Max,
 
     /// <summary>The argument's values as categories.</summary>
     Factor,
@@ -30,7 +61,10 @@ internal enum DataFunction
     /// <summary>Centred, and divided by the standard deviation.</summary>
     Scale,
 
-    /// <summary>Orthogonal polynomials: several columns, so only a whole variable of a formula. The second argument is the degree, a constant.</summary>
+    /// <summary>
+    /// Orthogonal polynomials: several columns, so only a whole variable of a formula. The second argument is the
+    /// degree, a constant.
+    /// </summary>
     Poly,
 
     /// <summary><c>poly(x, n, raw = TRUE)</c></summary>

@@ -7,15 +7,24 @@ namespace CondInf.Model.Ir;
 /// <param name="Path">As written: relative to the model file, or <c>-</c> for standard input.</param>
 internal sealed record DataIr(string Path, DataSettings Settings, SourceSpan Span)
 {
-    /// <summary>The path from the current folder. It takes no detour, so messages name the file alike from a model and from its assembly.</summary>
+    /// <summary>
+    /// The path from the current folder. It takes no detour, so messages name the file alike from a model and from its
+    /// assembly.
+    /// </summary>
     public string Beside(string modelPath)
     {
         string path = Path == "-" ? Path : Combine(GetDirectoryName(modelPath) ?? "", Path);
-        return !path.Contains("..", StringComparison.Ordinal) || path.Contains('\0') ? path : IsPathRooted(path) ? GetFullPath(path) : GetRelativePath(".", path);
+        return !path.Contains("..", StringComparison.Ordinal) || path.Contains('\0') ? path
+            : IsPathRooted(path) ? GetFullPath(path)
+            : GetRelativePath(".", path);
     }
 }
 
-internal enum DateOrder { DayFirst, MonthFirst }
+internal enum DateOrder
+{
+    DayFirst,
+    MonthFirst,
+}
 
 /// <summary>What the user has said about a data file. Whatever is null is found from the file.</summary>
 internal sealed record DataSettings

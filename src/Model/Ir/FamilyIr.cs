@@ -1,9 +1,18 @@
 namespace CondInf.Model.Ir;
 
 /// <summary>All that the runtime knows of a family, beside its kernel.</summary>
-/// <param name="Support">The values of y. A closed finite end can separate a level: all its values may lie there. The mean lies strictly inside.</param>
+/// <param name="Support">
+/// The values of y. A closed finite end can separate a level: all its values may lie there. The mean lies strictly
+/// inside.
+/// </param>
 /// <param name="HasDeviance">False for a family given by its log density, where the root for β depends on λ.</param>
-internal sealed record FamilyIr(string Name, Interval Support, OutcomeKind Outcomes, bool HasDeviance, ParameterIr? Shape);
+internal sealed record FamilyIr(
+    string Name,
+    Interval Support,
+    OutcomeKind Outcomes,
+    bool HasDeviance,
+    ParameterIr? Shape
+);
 
 internal enum OutcomeKind
 {
@@ -22,7 +31,9 @@ internal enum OutcomeKind
 
 /// <summary>A link as one family uses it.</summary>
 /// <param name="Range">The open interval of η whose means the family allows.</param>
-/// <param name="IsLinearNormal">The log density is quadratic in η with curvature m/λ, so that the working model is exact.</param>
+/// <param name="IsLinearNormal">
+/// The log density is quadratic in η with curvature m/λ, so that the working model is exact.
+/// </param>
 /// <param name="KernelKey">Identifies the compiled kernel of the family with this link.</param>
 internal sealed record LinkIr(string Name, Interval Range, bool IsLinearNormal, string KernelKey);
 

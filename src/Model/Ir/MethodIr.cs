@@ -2,7 +2,12 @@ using CondInf.Model.Diagnostics;
 
 namespace CondInf.Model.Ir;
 
-internal enum StandardErrorKind { Unconditional, Conditional, MonteCarlo }
+internal enum StandardErrorKind
+{
+    Unconditional,
+    Conditional,
+    MonteCarlo,
+}
 
 /// <summary>The estimator with its options.</summary>
 internal sealed record MethodIr(MethodKind Kind)
@@ -25,7 +30,10 @@ internal sealed record MethodIr(MethodKind Kind)
     /// <summary><c>laplace(reml = true)</c></summary>
     public bool Reml { get; init; }
 
-    /// <summary><c>quadrature(nodes = 25)</c>, from 1 to <see cref="MaxNodes"/>; null adds nodes until the estimates stop moving.</summary>
+    /// <summary>
+    /// <c>quadrature(nodes = 25)</c>, from 1 to <see cref="MaxNodes"/>; null adds nodes until the estimates stop
+    /// moving.
+    /// </summary>
     public int? Nodes { get; init; }
 
     /// <summary><c>intervals = profile</c> for laplace and quadrature; the default is <c>wald</c>.</summary>

@@ -14,7 +14,8 @@ internal sealed record ModelIr(
     ImmutableArray<FactorIr> Factors,
     ImmutableArray<ClusterIr> Clusters,
     ImmutableArray<ResponseIr> Responses,
-    MethodIr Method)
+    MethodIr Method
+)
 {
     /// <summary>The <c>design</c>, <c>truth</c> and <c>study</c> statements; null if the file has none.</summary>
     public SimulationIr? Simulation { get; init; }

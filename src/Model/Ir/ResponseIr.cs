@@ -19,7 +19,8 @@ internal sealed record ResponseIr(
     double? Dispersion,
     double? Shape,
     bool InDegrees,
-    SourceSpan Span);
+    SourceSpan Span
+);
 
 internal abstract record OutcomeIr;
 
@@ -29,7 +30,10 @@ internal sealed record ValueOutcome(DataExpression Value, DataExpression? Trials
 /// <summary><c>cbind(successes, failures)</c></summary>
 internal sealed record SuccessFailureOutcome(DataExpression Successes, DataExpression Failures) : OutcomeIr;
 
-/// <summary><c>Surv(time, event)</c>: a binary row for each period at risk, and a baseline hazard for each period in place of the intercept.</summary>
+/// <summary>
+/// <c>Surv(time, event)</c>: a binary row for each period at risk, and a baseline hazard for each period in place of
+/// the intercept.
+/// </summary>
 internal sealed record SurvivalOutcome(DataExpression Time, DataExpression Event) : OutcomeIr;
 
 /// <param name="Terms">In R's order: main effects, then interactions by degree.</param>
@@ -46,5 +50,7 @@ internal sealed record VariableIr(string Label, DataExpression Value);
 
 /// <summary>One bar term, after <c>||</c> and <c>/</c> have been expanded.</summary>
 /// <param name="Cluster">An index into <see cref="ModelIr.Clusters"/>.</param>
-/// <param name="Group">How many earlier terms of this response are on the same cluster. Different groups are uncorrelated.</param>
+/// <param name="Group">
+/// How many earlier terms of this response are on the same cluster. Different groups are uncorrelated.
+/// </param>
 internal sealed record RandomTermIr(int Cluster, int Group, FormulaIr Formula, SourceSpan Span);

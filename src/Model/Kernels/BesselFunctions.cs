@@ -11,7 +11,9 @@ public static class BesselFunctions
     public static (Vector<double> LogScaled, Vector<double> Ratio, Vector<double> Gap) Bessel(Vector<double> x)
     {
         // The power series of I₀, and of 2 I₁ / x.
-        var (term, zeroth, first) = (Of(1), Of(1), Of(1));
+        var term = Of(1);
+        var zeroth = Of(1);
+        var first = Of(1);
         for (int k = 1; k <= 45; k++)
         {
             term *= x * x * (0.25 / (k * k));
@@ -21,7 +23,10 @@ public static class BesselFunctions
         var ratio = 0.5 * x * first / zeroth;
 
         // Hankel's expansions, which are subtracted term by term.
-        var (term0, term1, sum, difference) = (Of(1), Of(1), Of(1), Of(0));
+        var term0 = Of(1);
+        var term1 = Of(1);
+        var sum = Of(1);
+        var difference = Of(0);
         var inverse = Of(0.125) / x;
         for (int k = 1; k <= 24; k++)
         {
@@ -35,6 +40,10 @@ public static class BesselFunctions
 
         var change = Of(22);
         var log = Log(IfLess(x, change, zeroth, sum / Vector.SquareRoot(2 * Math.PI * x)));
-        return (IfLess(x, change, log - x, log), IfLess(x, change, ratio, Of(1) - gap), IfLess(x, change, Of(1) - ratio, gap));
+        return (
+            IfLess(x, change, log - x, log),
+            IfLess(x, change, ratio, Of(1) - gap),
+            IfLess(x, change, Of(1) - ratio, gap)
+        );
     }
 }

@@ -5,8 +5,9 @@ using static CondInf.Model.Kernels.Lanes;
 namespace CondInf.Model.Kernels;
 
 /// <summary>
-/// Exponentials and logarithms to a few units in the last place. They stand in for <c>Vector.Exp</c> and <c>Vector.Log</c>,
-/// which do not inline, and of which the first changes its method for all lanes when one of them is large.
+/// Exponentials and logarithms to a few units in the last place. They stand in for <c>Vector.Exp</c> and
+/// <c>Vector.Log</c>, which do not inline, and of which the first changes its method for all lanes when one of them is
+/// large.
 /// </summary>
 public static class Elementary
 {
@@ -14,7 +15,8 @@ public static class Elementary
     private const double Log2High = 0.693147180369123816490;
     private const double Log2Low = 1.90821492927058770002e-10;
 
-    // Adding 1.5 * 2^52 rounds to a whole number k, and leaves k + 2046, the sum of two biased exponents, in the lowest bits.
+    // Adding 1.5 * 2^52 rounds to a whole number k, and leaves k + 2046, the sum of two biased exponents, in the lowest
+    // bits.
     private const double Rounder = 6755399441055744.0 + 2046;
     private const double TwoTo52 = 4503599627370496.0;
     private const long RootHalfBits = 0x3FE6A09E667F3BCD;
@@ -35,18 +37,26 @@ public static class Elementary
 
     /// <summary>e^x - 1, given e^x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Expm1(Vector<double> x, Vector<double> exp) => IfLess(Vector.Abs(x), Of(0.35), SmallExpm1(x), exp - Of(1));
+    public static Vector<double> Expm1(Vector<double> x, Vector<double> exp) =>
+        IfLess(Vector.Abs(x), Of(0.35), SmallExpm1(x), exp - Of(1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Log(Vector<double> x)
     {
         // x = 2^k m with m between sqrt(1/2) and sqrt(2). Scaling first takes care of subnormal x.
         var isTiny = Vector.LessThan<double>(x, Of(1e-300));
-        var bits = Vector.AsVectorInt64(Vector.ConditionalSelect(isTiny, x * Of(TwoTo52), x)) + new Vector<long>(0x3FF0000000000000 - RootHalfBits);
+        var bits =
+            Vector.AsVectorInt64(Vector.ConditionalSelect(isTiny, x * Of(TwoTo52), x))
+            + new Vector<long>(0x3FF0000000000000 - RootHalfBits);
         var k = (Vector.AsVectorDouble(bits >>> 52) | Of(TwoTo52)) - Of(TwoTo52 + 1023) - (isTiny & Of(52));
         var m = Vector.AsVectorDouble((bits & new Vector<long>(0xFFFFFFFFFFFFF)) + new Vector<long>(RootHalfBits));
         var log = MulAdd(k, Of(Log2High), MulAdd(k, Of(Log2Low), SmallLog1p(m - Of(1))));
-        return IfLess(Of(0), x, IfLess(x, Of(double.PositiveInfinity), log, x), IfEqual(x, Of(0), Of(double.NegativeInfinity), Of(double.NaN)));
+        return IfLess(
+            Of(0),
+            x,
+            IfLess(x, Of(double.PositiveInfinity), log, x),
+            IfEqual(x, Of(0), Of(double.NegativeInfinity), Of(double.NaN))
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,7 +73,8 @@ public static class Elementary
     public static Vector<double> UnitLog1p(Vector<double> x)
     {
         var isLarge = Vector.LessThan<double>(Of(0.4142135623730951), x);
-        return SmallLog1p(Vector.ConditionalSelect(isLarge, Line(-0.5, 0.5, x), x)) + (isLarge & Of(0.6931471805599453));
+        return SmallLog1p(Vector.ConditionalSelect(isLarge, Line(-0.5, 0.5, x), x))
+            + (isLarge & Of(0.6931471805599453));
     }
 
     /// <summary>x log y, and 0 where x is 0. Binary data never pays for the logarithm.</summary>
@@ -74,12 +85,25 @@ public static class Elementary
         return vanishes == Vector<long>.AllBitsSet ? Of(0) : Vector.ConditionalSelect(vanishes, Of(0), x * Log(y));
     }
 
-    /// <summary>t / (1 - e^-t) - 1 for t ≥ 0, given e^-t. Near zero its Bernoulli series avoids the cancellation.</summary>
+    /// <summary>
+    /// t / (1 - e^-t) - 1 for t ≥ 0, given e^-t. Near zero its Bernoulli series avoids the cancellation.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> GumbelGap(Vector<double> t, Vector<double> decay)
     {
         var even = Polynomial(
-            [1.0 / 12, -1.0 / 720, 1.0 / 30240, -1.0 / 1209600, 1.0 / 47900160, -691.0 / 1307674368000, 1.0 / 74724249600, -3617.0 / 10670622842880000], t * t);
+            [
+                1.0 / 12,
+                -1.0 / 720,
+                1.0 / 30240,
+                -1.0 / 1209600,
+                1.0 / 47900160,
+                -691.0 / 1307674368000,
+                1.0 / 74724249600,
+                -3617.0 / 10670622842880000,
+            ],
+            t * t
+        );
         return IfLess(t, Of(0.7), t * MulAdd(t, even, Of(0.5)), (t / (Of(1) - decay)) - Of(1));
     }
 
@@ -95,7 +119,9 @@ public static class Elementary
         return MulAdd(r2, MulAdd(r4, MulAdd(r4, high, middle), low), r);
     }
 
-    /// <summary>log(1 + f) = 2 atanh(s) with s = f / (2 + f), for 1 + f between sqrt(1/2) and sqrt(2). Note that 2s = f - sf.</summary>
+    /// <summary>
+    /// log(1 + f) = 2 atanh(s) with s = f / (2 + f), for 1 + f between sqrt(1/2) and sqrt(2). Note that 2s = f - sf.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> SmallLog1p(Vector<double> f)
     {

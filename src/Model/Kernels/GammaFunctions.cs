@@ -31,7 +31,9 @@ public static class GammaFunctions
     public static Vector<double> Stirling(Vector<double> x, int order)
     {
         var large = Remainder(x, order);
-        return Vector.LessThanAny(x, Of(Shift)) ? IfLess(x, Of(Shift), LogGamma(x, order) - Leading(x, order), large) : large;
+        return Vector.LessThanAny(x, Of(Shift))
+            ? IfLess(x, Of(Shift), LogGamma(x, order) - Leading(x, order), large)
+            : large;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,14 +55,18 @@ public static class GammaFunctions
         return Power(inverse, order + 1) * Polynomial(Series.AsSpan(order * Terms, Terms), inverse * inverse);
     }
 
-    /// <summary>A derivative of log x(x + 1)...(x + 9). Factors from both ends are paired, to share a division.</summary>
+    /// <summary>
+    /// A derivative of log x(x + 1)...(x + 9). Factors from both ends are paired, to share a division.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> LogRisingProduct(Vector<double> x, int order)
     {
-        var (product, sum) = (Of(1), Of(0));
+        var product = Of(1);
+        var sum = Of(0);
         for (int i = 0; i < Shift / 2; i++)
         {
-            var (first, last) = (x + Of(i), x + Of(Shift - 1 - i));
+            var first = x + Of(i);
+            var last = x + Of(Shift - 1 - i);
             product *= first * last;
             if (order > 0)
             {
@@ -83,7 +89,19 @@ public static class GammaFunctions
     /// <summary>The coefficients of Σ B(2j) / (2j (2j - 1) x^(2j - 1)), and of each of its derivatives.</summary>
     private static double[] DifferentiateSeries()
     {
-        ReadOnlySpan<double> bernoulli = [1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6, -3617.0 / 510, 43867.0 / 798, -174611.0 / 330];
+        ReadOnlySpan<double> bernoulli =
+        [
+            1.0 / 6,
+            -1.0 / 30,
+            1.0 / 42,
+            -1.0 / 30,
+            5.0 / 66,
+            -691.0 / 2730,
+            7.0 / 6,
+            -3617.0 / 510,
+            43867.0 / 798,
+            -174611.0 / 330,
+        ];
         var series = new double[(HighestOrder + 1) * Terms];
         for (int j = 0; j < Terms; j++)
         {

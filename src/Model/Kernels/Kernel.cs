@@ -1,7 +1,16 @@
 namespace CondInf.Model.Kernels;
 
-/// <summary>The rows that one call of a kernel covers. All spans, the outputs too, have the length of <see cref="Y"/>, which may be any.</summary>
-public readonly ref struct KernelRows(ReadOnlySpan<double> y, ReadOnlySpan<double> eta, ReadOnlySpan<double> weight, double dispersion, double shape)
+/// <summary>
+/// The rows that one call of a kernel covers. All spans, the outputs too, have the length of <see cref="Y"/>, which may
+/// be any.
+/// </summary>
+public readonly ref struct KernelRows(
+    ReadOnlySpan<double> y,
+    ReadOnlySpan<double> eta,
+    ReadOnlySpan<double> weight,
+    double dispersion,
+    double shape
+)
 {
     public ReadOnlySpan<double> Y { get; } = y;
 
@@ -15,13 +24,17 @@ public readonly ref struct KernelRows(ReadOnlySpan<double> y, ReadOnlySpan<doubl
     public double Shape { get; } = shape;
 }
 
-public enum Nuisance { LogDispersion, Shape }
+public enum Nuisance
+{
+    LogDispersion,
+    Shape,
+}
 
 /// <summary>
 /// The compiled mathematics of one family with one link. A row's log density is <c>value + normaliser</c>:
-/// the value is -m d(y; μ) / (2λ), or for a family without a deviance all of its log density, and the normaliser does not
-/// depend on η. The value is NaN where η is outside the link's range. A kernel has no state, allocates nothing, and gives
-/// a row the same bits wherever it stands in the span.
+/// the value is -m d(y; μ) / (2λ), or for a family without a deviance all of its log density, and the normaliser does
+/// not depend on η. The value is NaN where η is outside the link's range. A kernel has no state, allocates nothing, and
+/// gives a row the same bits wherever it stands in the span.
 /// </summary>
 public abstract class Kernel
 {
@@ -29,16 +42,35 @@ public abstract class Kernel
     public abstract void Score(in KernelRows rows, Span<double> value, Span<double> score);
 
     /// <summary>Also the observed curvature -∂²value/∂η², and its expectation w.</summary>
-    public abstract void Newton(in KernelRows rows, Span<double> value, Span<double> score, Span<double> curvature, Span<double> information);
+    public abstract void Newton(
+        in KernelRows rows,
+        Span<double> value,
+        Span<double> score,
+        Span<double> curvature,
+        Span<double> information
+    );
 
     /// <summary>The derivatives in η of the curvature and of the information.</summary>
     public abstract void Slopes(in KernelRows rows, Span<double> curvatureSlope, Span<double> informationSlope);
 
     /// <summary>The derivatives of the value, the score and the curvature in log λ or in the shape.</summary>
-    public abstract void Sensitivity(in KernelRows rows, Nuisance parameter, Span<double> value, Span<double> score, Span<double> curvature);
+    public abstract void Sensitivity(
+        in KernelRows rows,
+        Nuisance parameter,
+        Span<double> value,
+        Span<double> score,
+        Span<double> curvature
+    );
 
-    /// <summary>log a(y; λ/m) with its derivatives in log λ and in the shape. It does not read <see cref="KernelRows.Eta"/>.</summary>
-    public abstract void Normaliser(in KernelRows rows, Span<double> value, Span<double> byLogDispersion, Span<double> byShape);
+    /// <summary>
+    /// log a(y; λ/m) with its derivatives in log λ and in the shape. It does not read <see cref="KernelRows.Eta"/>.
+    /// </summary>
+    public abstract void Normaliser(
+        in KernelRows rows,
+        Span<double> value,
+        Span<double> byLogDispersion,
+        Span<double> byShape
+    );
 
     /// <summary>μ = g⁻¹(η) and dμ/dη.</summary>
     public abstract void Mean(ReadOnlySpan<double> eta, Span<double> mean, Span<double> slope);

@@ -7,8 +7,8 @@ using System.Runtime.Intrinsics.X86;
 namespace CondInf.Model.Kernels;
 
 /// <summary>
-/// The vocabulary of generated kernels. Here and in the special functions, a lane's result never depends on its neighbours,
-/// so a row gets the same bits wherever it stands.
+/// The vocabulary of generated kernels. Here and in the special functions, a lane's result never depends on its
+/// neighbours, so a row gets the same bits wherever it stands.
 /// </summary>
 public static class Lanes
 {
@@ -16,14 +16,24 @@ public static class Lanes
     public static Vector<double> Of(double value) => new(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> IfLess(Vector<double> a, Vector<double> b, Vector<double> then, Vector<double> otherwise) =>
-        Vector.ConditionalSelect(Vector.LessThan<double>(a, b), then, otherwise);
+    public static Vector<double> IfLess(
+        Vector<double> a,
+        Vector<double> b,
+        Vector<double> then,
+        Vector<double> otherwise
+    ) => Vector.ConditionalSelect(Vector.LessThan<double>(a, b), then, otherwise);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> IfEqual(Vector<double> a, Vector<double> b, Vector<double> then, Vector<double> otherwise) =>
-        Vector.ConditionalSelect(Vector.Equals<double>(a, b), then, otherwise);
+    public static Vector<double> IfEqual(
+        Vector<double> a,
+        Vector<double> b,
+        Vector<double> then,
+        Vector<double> otherwise
+    ) => Vector.ConditionalSelect(Vector.Equals<double>(a, b), then, otherwise);
 
-    /// <summary>The values from an index on. Lanes past the end repeat the last value, so that they are as harmless as it is.</summary>
+    /// <summary>
+    /// The values from an index on. Lanes past the end repeat the last value, so that they are as harmless as it is.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Load(ReadOnlySpan<double> values, int index)
     {
@@ -33,7 +43,11 @@ public static class Lanes
         // The buffer is a register: a vector read from memory that was just written lane by lane would stall.
         var padded = Of(values[^1]);
         for (int at = index; at < values.Length - 1; at++)
-            padded = Vector.ConditionalSelect(Vector.Equals(Vector<long>.Indices, new(at - index)), Of(values[at]), padded);
+            padded = Vector.ConditionalSelect(
+                Vector.Equals(Vector<long>.Indices, new(at - index)),
+                Of(values[at]),
+                padded
+            );
         return padded;
     }
 
@@ -49,19 +63,27 @@ public static class Lanes
         StoreSome(values[index..], lanes);
     }
 
-    /// <summary>a b + c, fused where the processor can. <c>MultiplyAddEstimate</c> means the same, but is a call in precompiled code.</summary>
+    /// <summary>
+    /// a b + c, fused where the processor can. <c>MultiplyAddEstimate</c> means the same, but is a call in precompiled
+    /// code.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Vector<double> MulAdd(Vector<double> a, Vector<double> b, Vector<double> c) =>
         Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Vector.FusedMultiplyAdd(a, b, c) : (a * b) + c;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static double MulAdd(double a, double b, double c) => Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Math.FusedMultiplyAdd(a, b, c) : (a * b) + c;
+    internal static double MulAdd(double a, double b, double c) =>
+        Fma.IsSupported || AdvSimd.Arm64.IsSupported ? Math.FusedMultiplyAdd(a, b, c) : (a * b) + c;
 
     /// <summary>a + b x</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Vector<double> Line(double a, double b, Vector<double> x) => MulAdd(new(b), x, new Vector<double>(a));
+    internal static Vector<double> Line(double a, double b, Vector<double> x) =>
+        MulAdd(new(b), x, new Vector<double>(a));
 
-    /// <summary>A polynomial with an even number of coefficients, lowest first. Taking them in pairs halves the chain of dependence.</summary>
+    /// <summary>
+    /// A polynomial with an even number of coefficients, lowest first. Taking them in pairs halves the chain of
+    /// dependence.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Vector<double> Polynomial(ReadOnlySpan<double> coefficients, Vector<double> x)
     {

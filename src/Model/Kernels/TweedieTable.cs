@@ -6,7 +6,10 @@ using static CondInf.Model.Kernels.Lanes;
 
 namespace CondInf.Model.Kernels;
 
-/// <summary>The gamma functions in the first terms of <see cref="TweedieSeries"/>, which all rows share when they share the shape α.</summary>
+/// <summary>
+/// The gamma functions in the first terms of <see cref="TweedieSeries"/>, which all rows share when they share the
+/// shape α.
+/// </summary>
 public readonly struct TweedieTable
 {
     /// <summary>The largest expected number of amounts for which the terms past the table are negligible.</summary>
@@ -29,7 +32,10 @@ public readonly struct TweedieTable
         }
     }
 
-    internal (Vector<double> Value, Vector<double> ByCount, Vector<double> ByShape) Sum(Vector<double> n, Vector<double> shape)
+    internal (Vector<double> Value, Vector<double> ByCount, Vector<double> ByShape) Sum(
+        Vector<double> n,
+        Vector<double> shape
+    )
     {
         var rate = Log(n) + Of(1);
         var growth = (Of(1) + shape) * rate;
@@ -44,17 +50,25 @@ public readonly struct TweedieTable
             matters = Vector.GreaterThanAny(logTerm - peak, Of(TweedieSeries.Negligible));
         }
 
-        var (total, amounts, slope) = (Of(0), Of(0), Of(0));
+        var total = Of(0);
+        var amounts = Of(0);
+        var slope = Of(0);
         for (int i = 0; i < used; i++)
         {
             var logTerm = Line(steady[i], i + 1, growth) - peak;
             var term = IfLess(Of(TweedieSeries.Negligible), logTerm, Exp(logTerm), Of(0));
-            (total, amounts, slope) = (total + term, MulAdd(term, Of(i + 1), amounts), MulAdd(term, Of(slopes[i]), slope));
+            (total, amounts, slope) = (
+                total + term,
+                MulAdd(term, Of(i + 1), amounts),
+                MulAdd(term, Of(slopes[i]), slope)
+            );
         }
         amounts /= total;
-        return (peak - ((Of(1) + shape) * n) + Log(total * Vector.SquareRoot(shape) / (2 * Math.PI)),
+        return (
+            peak - ((Of(1) + shape) * n) + Log(total * Vector.SquareRoot(shape) / (2 * Math.PI)),
             (Of(1) + shape) * (amounts - n) / n,
-            (Of(0.5) / shape) - (slope / total) + (rate * amounts) - n);
+            (Of(0.5) / shape) - (slope / total) + (rate * amounts) - n
+        );
     }
 
     [InlineArray(Terms)]

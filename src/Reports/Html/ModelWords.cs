@@ -13,12 +13,29 @@ internal static class ModelWords
     {
         var ir = response.Ir;
         string[] terms = [.. ir.Fixed.Terms.Select(term => term.Label)];
-        var varying = fit.Clusters.Select(cluster => (cluster.Ir.Name, Terms: cluster.Terms.Where(term => term.Response == ir.Name).Select(term => term.Term == "(Intercept)" ? "intercept" : $"effect of `{term.Term}`").ToArray()))
-            .Where(cluster => cluster.Terms.Length > 0).Select(cluster => $" Each level of `{cluster.Name}` has its own {All(cluster.Terms)}.");
-        string size = ir.Outcome is SurvivalOutcome ? $"{Phrases.Count(response.Observations, "period")} at risk" : Phrases.Count(response.Observations, "row");
+        var varying = fit
+            .Clusters.Select(cluster =>
+                (
+                    cluster.Ir.Name,
+                    Terms: cluster
+                        .Terms.Where(term => term.Response == ir.Name)
+                        .Select(term => term.Term == "(Intercept)" ? "intercept" : $"effect of `{term.Term}`")
+                        .ToArray()
+                )
+            )
+            .Where(cluster => cluster.Terms.Length > 0)
+            .Select(cluster => $" Each level of `{cluster.Name}` has its own {All(cluster.Terms)}.");
+        string size =
+            ir.Outcome is SurvivalOutcome
+                ? $"{Phrases.Count(response.Observations, "period")} at risk"
+                : Phrases.Count(response.Observations, "row");
         return $"`{ir.Name}` ({size}{(response.DroppedRows > 0 ? $", {Phrases.Count(response.DroppedRows)} dropped" : "")}) follows the {Name(ir.Family.Name)} family with the {Name(ir.Link.Name)} link, and "
             + (terms.Length > 0 ? $"depends on {Phrases.List(terms)}" : "has no covariates")
-            + (ir.Offsets.IsEmpty ? "." : $", with the offset {Phrases.List([.. ir.Offsets.Select(offset => offset.Span.Text)])}.")
+            + (
+                ir.Offsets.IsEmpty
+                    ? "."
+                    : $", with the offset {Phrases.List([.. ir.Offsets.Select(offset => offset.Span.Text)])}."
+            )
             + (response.Success is { } success ? $" A success is `{success}`." : "")
             + (ir.Weights is { } weights ? $" Rows are weighted by `{weights.Span.Text}`." : "")
             + (ir.InDegrees ? " It is modelled in radians." : "")
@@ -27,7 +44,12 @@ internal static class ModelWords
 
     public static string Of(ClusterFit cluster) =>
         $"The components of the {Phrases.Count(cluster.Levels, "level")} of `{cluster.Ir.Name}` are independent draws from {Law(cluster)}."
-        + (cluster.Terms.DistinctBy(term => term.Response).Count() > 1 && cluster.Correlations.Any(row => row.Any(entry => entry is not null)) ? " Their correlations tie the responses together." : "");
+        + (
+            cluster.Terms.DistinctBy(term => term.Response).Count() > 1
+            && cluster.Correlations.Any(row => row.Any(entry => entry is not null))
+                ? " Their correlations tie the responses together."
+                : ""
+        );
 
     public static IEnumerable<Raw> Notation(Fit fit)
     {
@@ -35,38 +57,73 @@ internal static class ModelWords
         {
             var ir = response.Ir;
             string r = fit.Responses.Length > 1 ? $"{index + 1}" : "";
-            Raw Symbol(string letter, string subscript = "") => new(Page.Format($"<i>{letter}</i><sub>{string.Join(',', new[] { r, subscript }.Where(part => part != ""))}</sub>"));
-            string[] parameters = [Symbol("μ").Html, .. response.HasDispersion ? new[] { Symbol("λ").Html } : [], .. response.Shape is { } shape ? [Markup.Escape(shape.Name)] : Array.Empty<string>()];
+            Raw Symbol(string letter, string subscript = "") =>
+                new(
+                    Page.Format(
+                        $"<i>{letter}</i><sub>{string.Join(',', new[] { r, subscript }.Where(part => part != ""))}</sub>"
+                    )
+                );
+            string[] parameters =
+            [
+                Symbol("μ").Html,
+                .. response.HasDispersion ? new[] { Symbol("λ").Html } : [],
+                .. response.Shape is { } shape ? [Markup.Escape(shape.Name)] : Array.Empty<string>(),
+            ];
             string[] parts =
             [
-                .. ir.Outcome is SurvivalOutcome ? [Symbol("α", "period").Html] : ir.Fixed.HasIntercept ? [Symbol("β", "0").Html] : Array.Empty<string>(),
+                .. ir.Outcome is SurvivalOutcome ? [Symbol("α", "period").Html]
+                : ir.Fixed.HasIntercept ? [Symbol("β", "0").Html]
+                : Array.Empty<string>(),
                 .. ir.Fixed.Terms.Select((term, t) => Page.Format($"{Symbol("β", $"{t + 1}")}&nbsp;{term.Label}")),
                 .. ir.Offsets.Select(offset => Markup.Escape(offset.Span.Text)),
-                .. fit.Clusters.SelectMany(cluster => cluster.Terms.Index().Where(term => term.Item.Response == ir.Name).Select(term =>
-                    Page.Format($"<i>b</i><sub>{cluster.Ir.Name}{(cluster.Terms.Length > 1 ? $",{term.Index + 1}" : "")}</sub>{(term.Item.Term == "(Intercept)" ? "" : $"\u00A0{term.Item.Term}")}"))),
+                .. fit.Clusters.SelectMany(cluster =>
+                    cluster
+                        .Terms.Index()
+                        .Where(term => term.Item.Response == ir.Name)
+                        .Select(term =>
+                            Page.Format(
+                                $"<i>b</i><sub>{cluster.Ir.Name}{(cluster.Terms.Length > 1 ? $",{term.Index + 1}" : "")}</sub>{(term.Item.Term == "(Intercept)" ? "" : $"\u00A0{term.Item.Term}")}"
+                            )
+                        )
+                ),
             ];
-            var mean = ir.Link.Name == "identity" ? Symbol("μ") : new Raw(Page.Format($"{ir.Link.Name}({Symbol("μ")})"));
-            yield return new(Page.Format($"<span>{ir.Name} | <i>b</i> ~ {Name(ir.Family.Name)}({new Raw(string.Join(", ", parameters))}),</span> <span>{mean} = {new Raw(string.Join(" + ", parts.DefaultIfEmpty("0")))}</span>"));
+            var mean =
+                ir.Link.Name == "identity" ? Symbol("μ") : new Raw(Page.Format($"{ir.Link.Name}({Symbol("μ")})"));
+            yield return new(
+                Page.Format(
+                    $"<span>{ir.Name} | <i>b</i> ~ {Name(ir.Family.Name)}({new Raw(string.Join(", ", parameters))}),</span> <span>{mean} = {new Raw(string.Join(" + ", parts.DefaultIfEmpty("0")))}</span>"
+                )
+            );
         }
         foreach (var cluster in fit.Clusters)
-            yield return new(Page.Format($"<i>b</i><sub>{cluster.Ir.Name}</sub> ~ {Name(cluster.Ir.Mixture?.Name ?? "normal")}<sub>{(cluster.Terms.Length > 1 ? $"{cluster.Terms.Length}" : "")}</sub>(0, Σ<sub>{cluster.Ir.Name}</sub>)"));
+            yield return new(
+                Page.Format(
+                    $"<i>b</i><sub>{cluster.Ir.Name}</sub> ~ {Name(cluster.Ir.Mixture?.Name ?? "normal")}<sub>{(cluster.Terms.Length > 1 ? $"{cluster.Terms.Length}" : "")}</sub>(0, Σ<sub>{cluster.Ir.Name}</sub>)"
+                )
+            );
     }
 
     public static string Methods(Fit fit, string version)
     {
-        bool byT = fit.Responses.Any(response => response.Fixed.Any(term => double.IsFinite(term.DegreesOfFreedom))), several = fit.Responses.Length > 1;
+        bool byT = fit.Responses.Any(response => response.Fixed.Any(term => double.IsFinite(term.DegreesOfFreedom)));
+        bool several = fit.Responses.Length > 1;
         string[] sentences =
         [
             $"We fitted a {(several ? "multivariate " : "")}{(fit.Responses.All(response => response.Ir.Link.IsLinearNormal) ? "" : "generalised ")}linear {(fit.Clusters.IsEmpty ? "" : "mixed ")}model to "
                 + $"{All([.. fit.Responses.Select(response => $"{response.Ir.Name} ({Name(response.Ir.Family.Name)} family, {Name(response.Ir.Link.Name)} link, {Phrases.Count(response.Observations, "observation")})")])}.",
-            .. fit.Clusters.Select(cluster => $"The random components of {cluster.Ir.Name} ({Phrases.Count(cluster.Levels, "level")}) followed {Law(cluster)}."),
+            .. fit.Clusters.Select(cluster =>
+                $"The random components of {cluster.Ir.Name} ({Phrases.Count(cluster.Levels, "level")}) followed {Law(cluster)}."
+            ),
             several && !fit.Clusters.IsEmpty ? "Given the components, the responses were taken to be independent." : "",
-            fit.Responses.Any(response => response.DroppedRows > 0) ? $"A row with a missing value or no weight was left out{(several ? " only for the responses that needed that value" : "")}." : "",
+            fit.Responses.Any(response => response.DroppedRows > 0)
+                ? $"A row with a missing value or no weight was left out{(several ? " only for the responses that needed that value" : "")}."
+                : "",
             $"Estimation was by {Method(fit)}, in CondInf {version}.",
             fit.Method.StandardErrors switch
             {
                 StandardErrorKind.Conditional => "Standard errors are conditional on the random components.",
-                StandardErrorKind.MonteCarlo => $"Standard errors come from {Phrases.Count(fit.Method.Draws, "draw")} of the random components.",
+                StandardErrorKind.MonteCarlo =>
+                    $"Standard errors come from {Phrases.Count(fit.Method.Draws, "draw")} of the random components.",
                 _ => "",
             },
             $"We give 95% {(fit.Method.ProfileIntervals ? "profile likelihood" : "Wald")} intervals, and type III Wald tests {(byT ? "with Satterthwaite's degrees of freedom" : "referred to the chi-squared distribution")}.",
@@ -75,36 +132,61 @@ internal static class ModelWords
         return string.Join(' ', sentences.Where(sentence => sentence != ""));
     }
 
-    private static string Method(Fit fit) => fit.Method switch
-    {
-        { Kind: MethodKind.Conditional } => "conditional inference (Pelck and Labouriau, 2021)",
-        { Kind: MethodKind.Pql } => "penalised quasi-likelihood",
-        { Reml: true } => "restricted maximum likelihood",
-        { Kind: MethodKind.Quadrature, Nodes: var nodes } => $"maximum likelihood with adaptive Gauss–Hermite quadrature ({Phrases.Count(nodes ?? 1, "node")})",
-        { Kind: MethodKind.Laplace } => fit.Responses.All(response => response.Ir.Link.IsLinearNormal) ? "maximum likelihood" : "maximum likelihood with the Laplace approximation",
-        _ => $"the method {fit.Method.Kind.Name()}",
-    };
+    private static string Method(Fit fit) =>
+        fit.Method switch
+        {
+            { Kind: MethodKind.Conditional } => "conditional inference (Pelck and Labouriau, 2021)",
+            { Kind: MethodKind.Pql } => "penalised quasi-likelihood",
+            { Reml: true } => "restricted maximum likelihood",
+            { Kind: MethodKind.Quadrature, Nodes: var nodes } =>
+                $"maximum likelihood with adaptive Gauss–Hermite quadrature ({Phrases.Count(nodes ?? 1, "node")})",
+            { Kind: MethodKind.Laplace } => fit.Responses.All(response => response.Ir.Link.IsLinearNormal)
+                ? "maximum likelihood"
+                : "maximum likelihood with the Laplace approximation",
+            _ => $"the method {fit.Method.Kind.Name()}",
+        };
 
     private static string Law(ClusterFit cluster)
     {
-        string parameters = string.Join(", ", cluster.MixtureParameters.Select(own => $"{own.Name} {(own.IsEstimated ? "estimated" : $"= {Numbers.Value(own.Estimate)}")}"));
+        string parameters = string.Join(
+            ", ",
+            cluster.MixtureParameters.Select(own =>
+                $"{own.Name} {(own.IsEstimated ? "estimated" : $"= {Numbers.Value(own.Estimate)}")}"
+            )
+        );
         var covariance = cluster.Ir.Covariance;
-        string structure = cluster.Terms.Length == 1 ? "" : covariance.Kind switch
-        {
-            CovarianceKind.Unstructured => cluster.Correlations.Sum(row => row.Count(entry => entry is null)) > cluster.Terms.Length ? " with a block-diagonal covariance" : " with an unstructured covariance",
-            CovarianceKind.Diagonal => " without correlations",
-            CovarianceKind.Exchangeable => " with equal correlations",
-            CovarianceKind.Ar1 => " with first-order autoregressive correlations",
-            CovarianceKind.Factors => $" with a covariance of {Phrases.Count(covariance.Factors, "latent factor")}",
-            _ => covariance.Edges.IsEmpty ? " without correlations between responses"
-                : $" whose only partial correlations between responses are {All([.. covariance.Edges.Select(edge => $"{edge.First.Response}–{edge.Second.Response}")])}",
-        };
+        string structure =
+            cluster.Terms.Length == 1
+                ? ""
+                : covariance.Kind switch
+                {
+                    CovarianceKind.Unstructured => cluster.Correlations.Sum(row => row.Count(entry => entry is null))
+                    > cluster.Terms.Length
+                        ? " with a block-diagonal covariance"
+                        : " with an unstructured covariance",
+                    CovarianceKind.Diagonal => " without correlations",
+                    CovarianceKind.Exchangeable => " with equal correlations",
+                    CovarianceKind.Ar1 => " with first-order autoregressive correlations",
+                    CovarianceKind.Factors =>
+                        $" with a covariance of {Phrases.Count(covariance.Factors, "latent factor")}",
+                    _ => covariance.Edges.IsEmpty
+                        ? " without correlations between responses"
+                        : $" whose only partial correlations between responses are {All([.. covariance.Edges.Select(edge => $"{edge.First.Response}–{edge.Second.Response}")])}",
+                };
         return $"a {(cluster.Terms.Length > 1 ? "multivariate " : "")}{Name(cluster.Ir.Mixture?.Name ?? "normal")} distribution{(parameters == "" ? "" : $" ({parameters})")}{structure}";
     }
 
     private static string All(string[] items) => Phrases.Join(items, most: int.MaxValue);
 
     /// <summary>As a paper spells it.</summary>
-    private static string Name(string name) => string.Join(' ', name.Split('_').Select(word =>
-        word is "gaussian" or "poisson" or "tweedie" or "mises" or "student" or "laplace" ? char.ToUpperInvariant(word[0]) + word[1..] : word));
+    private static string Name(string name) =>
+        string.Join(
+            ' ',
+            name.Split('_')
+                .Select(word =>
+                    word is "gaussian" or "poisson" or "tweedie" or "mises" or "student" or "laplace"
+                        ? char.ToUpperInvariant(word[0]) + word[1..]
+                        : word
+                )
+        );
 }

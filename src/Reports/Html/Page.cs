@@ -23,7 +23,8 @@ internal sealed class Page
     }
 
     /// <summary>What stands between backticks is set as code.</summary>
-    public void Paragraph(string words, string style = "") => Add($"<p{new Raw(style == "" ? "" : $" class=\"{style}\"")}>{WithCode(words)}</p>\n");
+    public void Paragraph(string words, string style = "") =>
+        Add($"<p{new Raw(style == "" ? "" : $" class=\"{style}\"")}>{WithCode(words)}</p>\n");
 
     public void Table(ResultTable table)
     {
@@ -31,18 +32,38 @@ internal sealed class Page
         if (rows.Length == 0 && table.Note == "")
             return;
         bool[] isLabel = [.. table.Headings.Select(column => column.IsLabel)];
-        Raw Cells(string tag, IEnumerable<string> cells) => new(string.Concat(cells.Select((cell, c) =>
-            isLabel[c] ? $"<{tag} class=\"l\">{Markup.Escape(cell)}</{tag}>" : $"<{tag}>{Markup.Escape(cell is ['-', _, ..] ? $"−{cell[1..]}" : cell)}</{tag}>")));
+        Raw Cells(string tag, IEnumerable<string> cells) =>
+            new(
+                string.Concat(
+                    cells.Select(
+                        (cell, c) =>
+                            isLabel[c]
+                                ? $"<{tag} class=\"l\">{Markup.Escape(cell)}</{tag}>"
+                                : $"<{tag}>{Markup.Escape(cell is ['-', _, ..] ? $"−{cell[1..]}" : cell)}</{tag}>"
+                    )
+                )
+            );
         Add($"<figure class=\"table\"><h3>{table.Title}</h3>\n");
         if (rows.Length > 0)
         {
-            Add($"<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>{Cells("th", table.Headings.Select(column => column.Heading))}</tr></thead><tbody>\n");
+            Add(
+                $"<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>{Cells("th", table.Headings.Select(column => column.Heading))}</tr></thead><tbody>\n"
+            );
             int[] decimals = [.. isLabel.Select((_, c) => rows.Take(MaxRows).Max(row => Decimals(row[c])))];
             foreach (string[] row in rows.Take(MaxRows))
-                Add($"<tr>{Cells("td", row.Select((cell, c) => isLabel[c] ? cell : Aligned(cell, decimals[c])))}</tr>\n");
+                Add(
+                    $"<tr>{Cells("td", row.Select((cell, c) => isLabel[c] ? cell : Aligned(cell, decimals[c])))}</tr>\n"
+                );
             Add($"</tbody></table></div>\n");
         }
-        Caption(table.Note + (rows.Length > MaxRows ? $" {Phrases.Count(rows.Length - MaxRows, "further row")} would not fit; the Markdown and LaTeX reports have them all." : ""));
+        Caption(
+            table.Note
+                + (
+                    rows.Length > MaxRows
+                        ? $" {Phrases.Count(rows.Length - MaxRows, "further row")} would not fit; the Markdown and LaTeX reports have them all."
+                        : ""
+                )
+        );
     }
 
     public void Figure(IEnumerable<PlotPanel> panels, string caption) => Figure([.. panels.Select(Plot.Of)], caption);
@@ -58,8 +79,11 @@ internal sealed class Page
     public string Finish(string title, string subtitle)
     {
         using var style = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
-        var links = new Raw(string.Concat(sections.Select(section => Format($"<a href=\"#{Anchor(section)}\">{section}</a>"))));
-        return Format($"""
+        var links = new Raw(
+            string.Concat(sections.Select(section => Format($"<a href=\"#{Anchor(section)}\">{section}</a>")))
+        );
+        return Format(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -77,18 +101,42 @@ internal sealed class Page
             </body>
             </html>
 
-            """);
+            """
+        );
     }
 
     public static string Format(FormattableString markup) =>
-        string.Format(System.Globalization.CultureInfo.InvariantCulture, markup.Format, [.. markup.GetArguments().Select(part => part is string text ? Markup.Escape(text) : part is Raw raw ? raw.Html : part)]);
+        string.Format(
+            System.Globalization.CultureInfo.InvariantCulture,
+            markup.Format,
+            [
+                .. markup
+                    .GetArguments()
+                    .Select(part =>
+                        part is string text ? Markup.Escape(text)
+                        : part is Raw raw ? raw.Html
+                        : part
+                    ),
+            ]
+        );
 
-    private static Raw WithCode(string words) => new(string.Concat(words.Split('`').Select((part, i) => i % 2 == 0 ? Markup.Escape(part) : $"<code>{Markup.Escape(part)}</code>")));
+    private static Raw WithCode(string words) =>
+        new(
+            string.Concat(
+                words
+                    .Split('`')
+                    .Select((part, i) => i % 2 == 0 ? Markup.Escape(part) : $"<code>{Markup.Escape(part)}</code>")
+            )
+        );
 
-    private static int Decimals(string cell) => cell.Contains(' ', StringComparison.Ordinal) || !cell.Contains('.', StringComparison.Ordinal) ? 0 : cell.Length - cell.IndexOf('.', StringComparison.Ordinal) - 1;
+    private static int Decimals(string cell) =>
+        cell.Contains(' ', StringComparison.Ordinal) || !cell.Contains('.', StringComparison.Ordinal)
+            ? 0
+            : cell.Length - cell.IndexOf('.', StringComparison.Ordinal) - 1;
 
     /// <summary>Spaces as wide as a point and as a digit put the decimal points of a column in line.</summary>
-    private static string Aligned(string cell, int decimals) => cell + (decimals > 0 && Decimals(cell) == 0 ? "\u2008" : "") + new string('\u2007', decimals - Decimals(cell));
+    private static string Aligned(string cell, int decimals) =>
+        cell + (decimals > 0 && Decimals(cell) == 0 ? "\u2008" : "") + new string('\u2007', decimals - Decimals(cell));
 
     private static string Anchor(string title) => title.ToLowerInvariant().Replace(' ', '-');
 

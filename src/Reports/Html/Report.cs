@@ -13,7 +13,11 @@ namespace CondInf.Reports.Html;
 internal sealed class Report
 {
     /// <summary>A point takes about 15 bytes, and the frame of a panel about 2,500.</summary>
-    private const int PointsInAll = 45_000, PointsInPanel = 1200, ResidualRows = 5000, MaxTerms = 12, MaxPairs = 15;
+    private const int PointsInAll = 45_000,
+        PointsInPanel = 1200,
+        ResidualRows = 5000,
+        MaxTerms = 12,
+        MaxPairs = 15;
 
     private readonly Analysis analysis;
     private readonly Table data;
@@ -26,33 +30,57 @@ internal sealed class Report
     /// <param name="data">The table that the analysis is of.</param>
     public Report(Analysis analysis, Table data)
     {
-        (this.analysis, this.data, fit, fitted, diagnosis, graphs) = (analysis, data, analysis.CheckedFit, analysis.WithoutRows(data), analysis.Diagnose(), analysis.Graphs());
+        this.analysis = analysis;
+        this.data = data;
+        fit = analysis.CheckedFit;
+        fitted = analysis.WithoutRows(data);
+        diagnosis = analysis.Diagnose();
+        graphs = analysis.Graphs();
         tests = fitted.TestTerms();
-        Warnings = [.. fit.Warnings, .. HypothesisTables.PartialTests(tests), .. diagnosis.Warnings, .. graphs.SelectMany(graph => graph.Warnings)];
+        Warnings =
+        [
+            .. fit.Warnings,
+            .. HypothesisTables.PartialTests(tests),
+            .. diagnosis.Warnings,
+            .. graphs.SelectMany(graph => graph.Warnings),
+        ];
     }
 
     public ImmutableArray<Diagnostic> Warnings { get; }
 
     private bool HasSeveral => fit.Responses.Length > 1;
 
-    private int Points => Math.Min(PointsInPanel, PointsInAll / ((2 * fit.Responses.Length) + fit.Clusters.Sum(cluster => Math.Min(3 * cluster.Terms.Length, (2 * MaxTerms) + MaxPairs))));
+    private int Points =>
+        Math.Min(
+            PointsInPanel,
+            PointsInAll
+                / (
+                    (2 * fit.Responses.Length)
+                    + fit.Clusters.Sum(cluster => Math.Min(3 * cluster.Terms.Length, (2 * MaxTerms) + MaxPairs))
+                )
+        );
 
-    public TableSet Tables() => new(
-    [
-        .. fit.Responses.Select((response, r) => FitTables.Coefficients(response, fitted.RatioOf(r))),
-        HypothesisTables.TermTable(fitted, tests),
-        .. fit.Clusters.Select(cluster => FitTables.Components(cluster, HasSeveral)),
-        HypothesisTables.IntraclassTable(fitted),
-        .. graphs.Select(graph => GraphTables.Edges(graph)),
-        .. CheckTables.Of(diagnosis, fit),
-    ], Warnings);
+    public TableSet Tables() =>
+        new(
+            [
+                .. fit.Responses.Select((response, r) => FitTables.Coefficients(response, fitted.RatioOf(r))),
+                HypothesisTables.TermTable(fitted, tests),
+                .. fit.Clusters.Select(cluster => FitTables.Components(cluster, HasSeveral)),
+                HypothesisTables.IntraclassTable(fitted),
+                .. graphs.Select(graph => GraphTables.Edges(graph)),
+                .. CheckTables.Of(diagnosis, fit),
+            ],
+            Warnings
+        );
 
     /// <param name="model">The model's text, complete in itself.</param>
     public string Html(string title, string model)
     {
         var page = new Page();
         if (!fit.Converged)
-            page.Add($"<div class=\"warning\"><h3>The fit did not converge</h3><p>These are the numbers of its last step. Do not report them.</p></div>\n");
+            page.Add(
+                $"<div class=\"warning\"><h3>The fit did not converge</h3><p>These are the numbers of its last step. Do not report them.</p></div>\n"
+            );
         ModelSection(page);
         WarningsSection(page);
         CoefficientsSection(page);
@@ -60,7 +88,10 @@ internal sealed class Report
         GraphSection(page);
         ChecksSection(page);
         MethodsSection(page, model);
-        return page.Finish(title, $"{Phrases.Count(fit.Responses.Length, "response")} in {Prose.Rows(fit)}, fitted by {Prose.Method(fit.Method)}. All intervals are 95%.");
+        return page.Finish(
+            title,
+            $"{Phrases.Count(fit.Responses.Length, "response")} in {Prose.Rows(fit)}, fitted by {Prose.Method(fit.Method)}. All intervals are 95%."
+        );
     }
 
     private void ModelSection(Page page)
@@ -70,7 +101,11 @@ internal sealed class Report
         foreach (var line in ModelWords.Notation(fit))
             page.Add($"<p>{line}</p>\n");
         page.Add($"</div>\n");
-        foreach (string words in fit.Responses.Select(response => ModelWords.Of(response, fit)).Concat(fit.Clusters.Select(ModelWords.Of)))
+        foreach (
+            string words in fit
+                .Responses.Select(response => ModelWords.Of(response, fit))
+                .Concat(fit.Clusters.Select(ModelWords.Of))
+        )
             page.Paragraph(words);
     }
 
@@ -93,7 +128,10 @@ internal sealed class Report
         page.Section("Coefficients");
         foreach (var (r, response) in fit.Responses.Index())
             page.Table(FitTables.Coefficients(response, fitted.RatioOf(r)));
-        page.Figure(fit.Responses.Select(FitPanels.Coefficients).OfType<PlotPanel>(), "The coefficients with their intervals, each for one unit of its own covariate.");
+        page.Figure(
+            fit.Responses.Select(FitPanels.Coefficients).OfType<PlotPanel>(),
+            "The coefficients with their intervals, each for one unit of its own covariate."
+        );
         page.Table(HypothesisTables.TermTable(fitted, tests));
     }
 
@@ -106,15 +144,27 @@ internal sealed class Report
         {
             page.Table(FitTables.Components(cluster, HasSeveral));
             string[] labels = ClusterText.TermLabels(cluster, HasSeveral);
-            int[] varying = [.. Enumerable.Range(0, labels.Length).Where(term => cluster.Covariance[term][term] > 0)], terms = [.. varying.Take(MaxTerms)];
+            int[] varying = [.. Enumerable.Range(0, labels.Length).Where(term => cluster.Covariance[term][term] > 0)];
+            int[] terms = [.. varying.Take(MaxTerms)];
             var pairs = terms.SelectMany((second, k) => terms.Take(k).Select(first => (first, second))).ToArray();
-            string Cut(int shown, int all, string noun) => (all > shown ? $" Only the first {Phrases.Count(shown, noun)} are shown." : "") + (cluster.Levels > Points / 3 ? " Where levels crowd, an even selection is drawn." : "");
-            page.Figure(terms.Select(term => FitPanels.Caterpillar(cluster, term, labels[term], Points)), "Each level's predicted component, with its interval." + Cut(terms.Length, varying.Length, "term"));
-            page.Figure(terms.Select(term => FitPanels.ComponentQuantiles(cluster, term, labels[term], Points)), cluster.Ir.Mixture is null
-                ? "Normal components lie along the line, and mostly within the band. Levels with little information look more normal than they are."
-                : "Normal components would lie along the line. This model allows for heavier tails, which bend away from it at both ends.");
-            page.Figure(pairs.Take(MaxPairs).Select(pair => FitPanels.Pair(cluster, pair.first, pair.second, labels, Points)),
-                "The predicted components against each other. Each borrows from the others, so they can look more closely related than they are." + Cut(MaxPairs, pairs.Length, "pair"));
+            string Cut(int shown, int all, string noun) =>
+                (all > shown ? $" Only the first {Phrases.Count(shown, noun)} are shown." : "")
+                + (cluster.Levels > Points / 3 ? " Where levels crowd, an even selection is drawn." : "");
+            page.Figure(
+                terms.Select(term => FitPanels.Caterpillar(cluster, term, labels[term], Points)),
+                "Each level's predicted component, with its interval." + Cut(terms.Length, varying.Length, "term")
+            );
+            page.Figure(
+                terms.Select(term => FitPanels.ComponentQuantiles(cluster, term, labels[term], Points)),
+                cluster.Ir.Mixture is null
+                    ? "Normal components lie along the line, and mostly within the band. Levels with little information look more normal than they are."
+                    : "Normal components would lie along the line. This model allows for heavier tails, which bend away from it at both ends."
+            );
+            page.Figure(
+                pairs.Take(MaxPairs).Select(pair => FitPanels.Pair(cluster, pair.first, pair.second, labels, Points)),
+                "The predicted components against each other. Each borrows from the others, so they can look more closely related than they are."
+                    + Cut(MaxPairs, pairs.Length, "pair")
+            );
         }
         page.Table(HypothesisTables.IntraclassTable(fitted));
     }
@@ -127,7 +177,11 @@ internal sealed class Report
         {
             page.Add($"<div class=\"beside\">\n");
             page.Table(GraphTables.Edges(graph));
-            page.Figure([GraphPicture.Svg(graph)], "An edge is solid where its interval excludes zero. In a crowded graph the others are left out.", "picture");
+            page.Figure(
+                [GraphPicture.Svg(graph)],
+                "An edge is solid where its interval excludes zero. In a crowded graph the others are left out.",
+                "picture"
+            );
             page.Add($"</div>\n");
         }
     }
@@ -136,10 +190,18 @@ internal sealed class Report
     {
         page.Section("Checks");
         Residuals[] residuals = [.. analysis.Residuals(ResidualRows)];
-        string sample = fit.Responses.Any(response => response.Observations > Points) ? " A sample of the rows is drawn." : "";
-        page.Figure(residuals.Select(own => FitPanels.ResidualQuantiles(own, Points)),
-            "Randomised quantile residuals, at one draw of the components given the data. If the model is right they are standard normal, and lie along the line. They stop at ±8." + sample);
-        page.Figure(residuals.Select(own => FitPanels.ResidualTrend(own, Points)), "The same residuals should show no trend and no fan. The orange line joins their means.");
+        string sample = fit.Responses.Any(response => response.Observations > Points)
+            ? " A sample of the rows is drawn."
+            : "";
+        page.Figure(
+            residuals.Select(own => FitPanels.ResidualQuantiles(own, Points)),
+            "Randomised quantile residuals, at one draw of the components given the data. If the model is right they are standard normal, and lie along the line. They stop at ±8."
+                + sample
+        );
+        page.Figure(
+            residuals.Select(own => FitPanels.ResidualTrend(own, Points)),
+            "The same residuals should show no trend and no fan. The orange line joins their means."
+        );
         foreach (var table in CheckTables.Of(diagnosis, fit))
             page.Table(table);
     }
@@ -153,7 +215,10 @@ internal sealed class Report
         if (fit.Likelihood is { } likelihood)
             page.Paragraph(FitText.Describe(likelihood, fit.Method) + ".", "aside");
         if (fit.Method.Kind == MethodKind.Conditional)
-            page.Paragraph("Pelck and Labouriau (2021). Conditional Inference for Multivariate Generalised Linear Mixed Models.", "aside");
+            page.Paragraph(
+                "Pelck and Labouriau (2021). Conditional Inference for Multivariate Generalised Linear Mixed Models.",
+                "aside"
+            );
         page.Add($"<pre>{model.Trim()}</pre>\n");
         page.Paragraph($"Fingerprint of the data: `{SavedFit.Fingerprint(data)}`", "aside");
     }

@@ -14,48 +14,51 @@ internal sealed record Timings(double Compile, double Read, double Fit);
 internal static class FitJson
 {
     /// <param name="withLevels">Also lists every level's predictions.</param>
-    public static string Of(Fit fit, bool withLevels = false, Timings? timings = null) => JsonOutput.Document(json =>
-    {
-        Fields(json, fit, withLevels);
-        if (timings is null)
-            return;
-        json.Object("timings", timings, _ =>
+    public static string Of(Fit fit, bool withLevels = false, Timings? timings = null) =>
+        JsonOutput.Document(json =>
         {
-            json.Number("compile", timings.Compile);
-            json.Number("read", timings.Read);
-            json.Number("fit", timings.Fit);
+            Fields(json, fit, withLevels);
+            if (timings is null)
+                return;
+            json.Object("timings", timings, _ =>
+            {
+                json.Number("compile", timings.Compile);
+                json.Number("read", timings.Read);
+                json.Number("fit", timings.Fit);
+            });
         });
-    });
 
     /// <summary>The fields of the fit, and then all that it takes to use it again.</summary>
     /// <param name="model">The model's text, complete in itself.</param>
-    public static string Saved(Fit fit, FittedModel fitted, string model, Table data) => JsonOutput.Document(json =>
-    {
-        Fields(json, fit, withLevels: false);
-        SavedFit.Write(json, fitted, model, data);
-    });
+    public static string Saved(Fit fit, FittedModel fitted, string model, Table data) =>
+        JsonOutput.Document(json =>
+        {
+            Fields(json, fit, withLevels: false);
+            SavedFit.Write(json, fitted, model, data);
+        });
 
-    public static string Of(Comparison comparison) => JsonOutput.Document(json =>
-    {
-        json.Objects("fits", comparison.Fits, named =>
+    public static string Of(Comparison comparison) =>
+        JsonOutput.Document(json =>
         {
-            json.WriteString("name", named.Name);
-            Fields(json, named.Fit, withLevels: false);
+            json.Objects("fits", comparison.Fits, named =>
+            {
+                json.WriteString("name", named.Name);
+                Fields(json, named.Fit, withLevels: false);
+            });
+            json.Objects("likelihood_ratios", comparison.LikelihoodRatios, test =>
+            {
+                json.WriteString("smaller", test.Smaller);
+                json.WriteString("larger", test.Larger);
+                json.Fields(test.Test);
+                json.WriteNumber("on_boundary", test.OnBoundary);
+            });
+            json.Objects("hausman", comparison.Hausman, entry =>
+            {
+                json.WriteString("response", entry.Response);
+                json.Fields(entry.Test);
+            });
+            json.Warnings(comparison.Warnings);
         });
-        json.Objects("likelihood_ratios", comparison.LikelihoodRatios, test =>
-        {
-            json.WriteString("smaller", test.Smaller);
-            json.WriteString("larger", test.Larger);
-            json.Fields(test.Test);
-            json.WriteNumber("on_boundary", test.OnBoundary);
-        });
-        json.Objects("hausman", comparison.Hausman, entry =>
-        {
-            json.WriteString("response", entry.Response);
-            json.Fields(entry.Test);
-        });
-        json.Warnings(comparison.Warnings);
-    });
 
     private static void Fields(Utf8JsonWriter json, Fit fit, bool withLevels)
     {
@@ -64,12 +67,15 @@ internal static class FitJson
         json.WriteBoolean("converged", fit.Converged);
         json.WriteBoolean("reml", fit.Method.Reml);
         json.Number("nodes", fit.Method.Nodes);
-        json.WriteString("standard_errors", fit.Method.StandardErrors switch
-        {
-            StandardErrorKind.Conditional => "conditional",
-            StandardErrorKind.MonteCarlo => "monte_carlo",
-            _ => "unconditional",
-        });
+        json.WriteString(
+            "standard_errors",
+            fit.Method.StandardErrors switch
+            {
+                StandardErrorKind.Conditional => "conditional",
+                StandardErrorKind.MonteCarlo => "monte_carlo",
+                _ => "unconditional",
+            }
+        );
         json.WriteString("intervals", fit.Method.ProfileIntervals ? "profile" : "wald");
         json.Number("log_likelihood", fit.Likelihood?.LogLikelihood);
         json.Number("aic", fit.Likelihood?.Aic);
@@ -133,7 +139,13 @@ internal static class FitJson
             json.Fields(pair.Estimate);
         });
         if (withLevels)
-            json.Objects("predictions", cluster.Predictions.Value.Index(), level => Fields(json, level.Item, cluster.OutlierWeights.IsEmpty ? null : cluster.OutlierWeights[level.Index].Weight));
+            json.Objects("predictions", cluster.Predictions.Value.Index(), level =>
+                Fields(
+                    json,
+                    level.Item,
+                    cluster.OutlierWeights.IsEmpty ? null : cluster.OutlierWeights[level.Index].Weight
+                )
+            );
     }
 
     private static void Fields(Utf8JsonWriter json, LevelPrediction level, double? outlierWeight)
@@ -146,10 +158,11 @@ internal static class FitJson
         json.Number("outlier_weight", outlierWeight);
     }
 
-    private static void Parameters(Utf8JsonWriter json, IEnumerable<ParameterFit> parameters) => json.Objects("parameters", parameters, parameter =>
-    {
-        json.WriteString("name", parameter.Name);
-        json.WriteBoolean("estimated", parameter.IsEstimated);
-        json.Fields(parameter.Estimate);
-    });
+    private static void Parameters(Utf8JsonWriter json, IEnumerable<ParameterFit> parameters) =>
+        json.Objects("parameters", parameters, parameter =>
+        {
+            json.WriteString("name", parameter.Name);
+            json.WriteBoolean("estimated", parameter.IsEstimated);
+            json.Fields(parameter.Estimate);
+        });
 }

@@ -14,7 +14,17 @@ internal static class JsonOutput
     public static string Document(Action<Utf8JsonWriter> writeFields)
     {
         using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                bytes,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             json.WriteNumber("format", Format);
@@ -38,12 +48,13 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
-    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields) => json.Array(name, items, item =>
-    {
-        json.WriteStartObject();
-        writeFields(item);
-        json.WriteEndObject();
-    });
+    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields) =>
+        json.Array(name, items, item =>
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+        });
 
     public static void Object<T>(this Utf8JsonWriter json, string name, T? item, Action<T> writeFields)
         where T : class
@@ -58,15 +69,17 @@ internal static class JsonOutput
         json.WriteEndObject();
     }
 
-    public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double> values) => json.Array(name, values, value => json.Number(value));
+    public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double> values) =>
+        json.Array(name, values, value => json.Number(value));
 
-    public static void Matrix(this Utf8JsonWriter json, string name, ImmutableArray<ImmutableArray<double>> rows) => json.Array(name, rows, row =>
-    {
-        json.WriteStartArray();
-        foreach (double value in row)
-            json.Number(value);
-        json.WriteEndArray();
-    });
+    public static void Matrix(this Utf8JsonWriter json, string name, ImmutableArray<ImmutableArray<double>> rows) =>
+        json.Array(name, rows, row =>
+        {
+            json.WriteStartArray();
+            foreach (double value in row)
+                json.Number(value);
+            json.WriteEndArray();
+        });
 
     public static void Fields(this Utf8JsonWriter json, IntervalEstimate estimate)
     {
@@ -83,12 +96,13 @@ internal static class JsonOutput
         json.Number("p", test.PValue);
     }
 
-    public static void Warnings(this Utf8JsonWriter json, IEnumerable<Diagnostic> warnings) => json.Objects("warnings", warnings, warning =>
-    {
-        json.WriteString("code", warning.Code);
-        json.WriteString("message", warning.Message);
-        json.WriteString("cure", warning.Cure);
-    });
+    public static void Warnings(this Utf8JsonWriter json, IEnumerable<Diagnostic> warnings) =>
+        json.Objects("warnings", warnings, warning =>
+        {
+            json.WriteString("code", warning.Code);
+            json.WriteString("message", warning.Message);
+            json.WriteString("cure", warning.Cure);
+        });
 
     private static void Number(this Utf8JsonWriter json, double? value)
     {

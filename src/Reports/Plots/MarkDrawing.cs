@@ -4,16 +4,22 @@ namespace CondInf.Reports.Plots;
 internal static class MarkDrawing
 {
     /// <summary>The points that the axes must cover. NaN asks nothing of an axis.</summary>
-    public static IEnumerable<(double X, double Y)> Extent(Mark mark) => mark switch
-    {
-        Points points => points.At.Where(IsFinite),
-        Line line => line.Through.Where(IsFinite),
-        Bars bars => bars.Ends.Where(bar => double.IsFinite(bar.X1 + bar.Y1 + bar.X2 + bar.Y2)).SelectMany(bar => new[] { (bar.X1, bar.Y1), (bar.X2, bar.Y2) }),
-        Band band => band.Along.Select(at => (at.X, at.Low)).Concat(band.Along.Reverse().Select(at => (at.X, at.High))).Where(IsFinite),
-        Reference { Slope: 0 } level => [(double.NaN, level.Y)],
-        Reference { Slope: double.PositiveInfinity } upright => [(upright.X, double.NaN)],
-        _ => [],
-    };
+    public static IEnumerable<(double X, double Y)> Extent(Mark mark) =>
+        mark switch
+        {
+            Points points => points.At.Where(IsFinite),
+            Line line => line.Through.Where(IsFinite),
+            Bars bars => bars
+                .Ends.Where(bar => double.IsFinite(bar.X1 + bar.Y1 + bar.X2 + bar.Y2))
+                .SelectMany(bar => new[] { (bar.X1, bar.Y1), (bar.X2, bar.Y2) }),
+            Band band => band
+                .Along.Select(at => (at.X, at.Low))
+                .Concat(band.Along.Reverse().Select(at => (at.X, at.High)))
+                .Where(IsFinite),
+            Reference { Slope: 0 } level => [(double.NaN, level.Y)],
+            Reference { Slope: double.PositiveInfinity } upright => [(upright.X, double.NaN)],
+            _ => [],
+        };
 
     public static void Draw(Svg svg, Mark mark, Scale x, Scale y)
     {
@@ -30,7 +36,8 @@ internal static class MarkDrawing
         bool crowded = points.Length > 150;
         FormattableString paint = mark switch
         {
-            Points => $"stroke=\"{colour}\" stroke-linecap=\"round\" stroke-width=\"{(points.Length > 600 ? 2.5 : points.Length > 40 ? 4 : 6.5)}\" opacity=\"{(crowded ? 0.7 : 1)}\"",
+            Points =>
+                $"stroke=\"{colour}\" stroke-linecap=\"round\" stroke-width=\"{(points.Length > 600 ? 2.5 : points.Length > 40 ? 4 : 6.5)}\" opacity=\"{(crowded ? 0.7 : 1)}\"",
             Band => $"fill=\"{colour}\" opacity=\"0.15\"",
             Reference => $"stroke=\"{Svg.Muted}\" stroke-dasharray=\"4 3\"",
             Bars when crowded => $"stroke=\"{colour}\" opacity=\"0.3\"",
@@ -48,8 +55,12 @@ internal static class MarkDrawing
     {
         if (double.IsInfinity(line.Slope))
             return double.IsFinite(line.X) ? [(line.X, y.Low), (line.X, y.High)] : [];
-        double a = line.X + ((y.Low - line.Y) / line.Slope), b = line.X + ((y.High - line.Y) / line.Slope);
-        double from = Math.Max(x.Low, Math.Min(a, b)), to = Math.Min(x.High, Math.Max(a, b));
-        return from < to ? [(from, line.Y + (line.Slope * (from - line.X))), (to, line.Y + (line.Slope * (to - line.X)))] : [];
+        double a = line.X + ((y.Low - line.Y) / line.Slope);
+        double b = line.X + ((y.High - line.Y) / line.Slope);
+        double from = Math.Max(x.Low, Math.Min(a, b));
+        double to = Math.Min(x.High, Math.Max(a, b));
+        return from < to
+            ? [(from, line.Y + (line.Slope * (from - line.X))), (to, line.Y + (line.Slope * (to - line.X)))]
+            : [];
     }
 }

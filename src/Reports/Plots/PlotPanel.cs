@@ -1,13 +1,18 @@
 namespace CondInf.Reports.Plots;
 
-/// <summary>One pair of axes with what is drawn on them. The axes cover the marks; a mark with a coordinate that is not finite is left out.</summary>
+/// <summary>
+/// One pair of axes with what is drawn on them. The axes cover the marks; a mark with a coordinate that is not finite
+/// is left out.
+/// </summary>
 internal sealed record PlotPanel(string Title, string XLabel, string YLabel, ImmutableArray<Mark> Marks)
 {
     public int Width { get; init; } = 340;
 
     public int Height { get; init; } = 260;
 
-    /// <summary>Labels in place of a numeric y axis. The first is at the top, at y = 0, and the next at y = 1.</summary>
+    /// <summary>
+    /// Labels in place of a numeric y axis. The first is at the top, at y = 0, and the next at y = 1.
+    /// </summary>
     public ImmutableArray<string> Rows { get; init; } = [];
 }
 
@@ -30,7 +35,9 @@ internal sealed record Bars(IReadOnlyList<(double X1, double Y1, double X2, doub
 /// <summary>A shaded region between two curves.</summary>
 internal sealed record Band(IReadOnlyList<(double X, double Low, double High)> Along) : Mark;
 
-/// <summary>A dashed line across the panel, through a point. The axes stretch to show a level or an upright one.</summary>
+/// <summary>
+/// A dashed line across the panel, through a point. The axes stretch to show a level or an upright one.
+/// </summary>
 internal sealed record Reference(double X, double Y, double Slope) : Mark
 {
     public static Reference Diagonal => new(0, 0, 1);

@@ -9,7 +9,11 @@ internal static class SimulatedCsv
 {
     /// <param name="sets">At least one. They are read once, as they are written.</param>
     /// <param name="isNumbered">Whether a first column holds each set's number.</param>
-    public static void Write(TextWriter writer, IEnumerable<(int Number, ImmutableArray<TableColumn> Columns)> sets, bool isNumbered)
+    public static void Write(
+        TextWriter writer,
+        IEnumerable<(int Number, ImmutableArray<TableColumn> Columns)> sets,
+        bool isNumbered
+    )
     {
         using var set = sets.GetEnumerator();
         set.MoveNext();
@@ -20,11 +24,16 @@ internal static class SimulatedCsv
             {
                 var (number, columns) = set.Current;
                 foreach (int row in Enumerable.Range(0, columns[0].Numbers?.Length ?? columns[0].Labels!.Codes.Length))
-                    yield return columns.Select(column => CellOf(column, row)) is var cells && isNumbered ? cells.Prepend(number) : cells;
-            }
-            while (set.MoveNext());
+                    yield return columns.Select(column => CellOf(column, row)) is var cells && isNumbered
+                        ? cells.Prepend(number)
+                        : cells;
+            } while (set.MoveNext());
         }
-        Csv.Write(writer, isNumbered ? [names.Contains("replicate") ? "replicate.simulated" : "replicate", .. names] : names, Rows());
+        Csv.Write(
+            writer,
+            isNumbered ? [names.Contains("replicate") ? "replicate.simulated" : "replicate", .. names] : names,
+            Rows()
+        );
     }
 
     private static Cell CellOf(TableColumn column, int row) =>

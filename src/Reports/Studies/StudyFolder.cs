@@ -13,26 +13,49 @@ internal sealed class StudyFolder(string path)
     public string ShardFile(Shard shard) => In(Invariant($"shard-{shard.Index}-of-{shard.Count}.jsonl"));
 
     /// <param name="shard">Null for a run of the whole study.</param>
-    public string CheckpointFile(Shard? shard) => In(shard is null ? "checkpoint.jsonl" : Invariant($"checkpoint-{shard.Index}-of-{shard.Count}.jsonl"));
+    public string CheckpointFile(Shard? shard) =>
+        In(shard is null ? "checkpoint.jsonl" : Invariant($"checkpoint-{shard.Index}-of-{shard.Count}.jsonl"));
 
     /// <exception cref="DiagnosticException">There are none.</exception>
-    public string[] ShardFiles() => Directory.GetFiles(path, "shard-*-of-*.jsonl") is { Length: > 0 } files
-        ? [.. files.Order(StringComparer.Ordinal)]
-        : throw new DiagnosticException(StudyProblems.IncompleteShards.At(null, $"`{path}` holds no finished shard", "run the parts with `--shard I/N` first"));
+    public string[] ShardFiles() =>
+        Directory.GetFiles(path, "shard-*-of-*.jsonl") is { Length: > 0 } files
+            ? [.. files.Order(StringComparer.Ordinal)]
+            : throw new DiagnosticException(
+                StudyProblems.IncompleteShards.At(
+                    null,
+                    $"`{path}` holds no finished shard",
+                    "run the parts with `--shard I/N` first"
+                )
+            );
 
-    /// <summary>What an earlier run left: its checkpoint, or a finished shard, so that a job array can simply be submitted again.</summary>
+    /// <summary>
+    /// What an earlier run left: its checkpoint, or a finished shard, so that a job array can simply be submitted
+    /// again.
+    /// </summary>
     /// <exception cref="DiagnosticException">The file is damaged, or the checkpoint is of another study.</exception>
     public ImmutableArray<Replicate> Earlier(Plan plan, Shard? shard)
     {
-        bool Matches(StudyResults stored) => stored.Plan.Fingerprint == plan.Fingerprint && stored.Shard == (shard ?? Shard.Whole);
+        bool Matches(StudyResults stored) =>
+            stored.Plan.Fingerprint == plan.Fingerprint && stored.Shard == (shard ?? Shard.Whole);
         if (File.Exists(CheckpointFile(shard)))
         {
             return ResultsFile.Read(CheckpointFile(shard)) is var checkpoint && Matches(checkpoint)
                 ? checkpoint.Replicates
-                : throw new DiagnosticException(StudyProblems.ForeignResults.At(null, $"`{CheckpointFile(shard)}` is from a run with another model, data, seed, number of replicates or build of cimc",
-                    "pass `--restart` to discard it, or `--out` for another folder"));
+                : throw new DiagnosticException(
+                    StudyProblems.ForeignResults.At(
+                        null,
+                        $"`{CheckpointFile(shard)}` is from a run with another model, data, seed, number of replicates or build of cimc",
+                        "pass `--restart` to discard it, or `--out` for another folder"
+                    )
+                );
         }
-        return shard is not null && File.Exists(ShardFile(shard)) && ResultsFile.Read(ShardFile(shard)) is var finished && Matches(finished) ? finished.Replicates : [];
+        return
+            shard is not null
+            && File.Exists(ShardFile(shard))
+            && ResultsFile.Read(ShardFile(shard)) is var finished
+            && Matches(finished)
+            ? finished.Replicates
+            : [];
     }
 
     /// <summary>Also what a kill left of one that was being written.</summary>

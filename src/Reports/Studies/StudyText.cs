@@ -12,16 +12,28 @@ internal static class StudyText
 {
     public static string Of(StudySummary summary)
     {
-        var (plan, text) = (summary.Plan, new StringBuilder());
-        string kind = plan.Kind switch { PlanKind.Study => "Study", PlanKind.ParametricBootstrap => "Parametric bootstrap", _ => "Cluster bootstrap" };
-        text.Paragraph(Invariant($"{kind} of {plan.Title}: {Phrases.Count(plan.Replicates, "replicate")}, seed {plan.Seed}"));
-        text.Paragraph(plan.Kind == PlanKind.Study
-            ? "Monte Carlo errors are in brackets. Coverage and power are percentages of 95% intervals: those that hold the truth, and those without zero. Normal is the p-value of the Shapiro-Wilk test."
-            : "Both 95% intervals come from the quantiles of the replicates: as they are, and bias-corrected (BC).");
+        var plan = summary.Plan;
+        var text = new StringBuilder();
+        string kind = plan.Kind switch
+        {
+            PlanKind.Study => "Study",
+            PlanKind.ParametricBootstrap => "Parametric bootstrap",
+            _ => "Cluster bootstrap",
+        };
+        text.Paragraph(
+            Invariant($"{kind} of {plan.Title}: {Phrases.Count(plan.Replicates, "replicate")}, seed {plan.Seed}")
+        );
+        text.Paragraph(
+            plan.Kind == PlanKind.Study
+                ? "Monte Carlo errors are in brackets. Coverage and power are percentages of 95% intervals: those that hold the truth, and those without zero. Normal is the p-value of the Shapiro-Wilk test."
+                : "Both 95% intervals come from the quantiles of the replicates: as they are, and bias-corrected (BC)."
+        );
         foreach (var fit in summary.Fits)
         {
             text.Append('\n');
-            text.Paragraph($"{StudyLabels.Of(fit)}: {Phrases.Count(fit.Fitted)} fitted, {Phrases.Count(plan.Replicates - fit.Fitted)} failed");
+            text.Paragraph(
+                $"{StudyLabels.Of(fit)}: {Phrases.Count(fit.Fitted)} fitted, {Phrases.Count(plan.Replicates - fit.Fitted)} failed"
+            );
             if (fit.Fitted > 0)
                 (plan.Kind == PlanKind.Study ? Performances(fit) : Intervals(fit)).WriteTo(text);
             foreach (string remark in Remarks(fit, plan.Kind))
@@ -36,8 +48,17 @@ internal static class StudyText
         var table = new TextTable("", "true", "bias", "sd", "mean se", "rmse", "coverage", "power", "normal");
         foreach (var own in fit.Parameters)
         {
-            table.Add(own.Parameter.Label(), Numbers.Beside(own.Truth, 0), WithError(own.Bias), WithError(own.Deviation), Numbers.Beside(own.MeanError.Value, 10 * own.Deviation.Error),
-                WithError(own.Rmse), Percent(own.Coverage), Percent(own.Power), Numbers.PValue(own.Normality.PValue));
+            table.Add(
+                own.Parameter.Label(),
+                Numbers.Beside(own.Truth, 0),
+                WithError(own.Bias),
+                WithError(own.Deviation),
+                Numbers.Beside(own.MeanError.Value, 10 * own.Deviation.Error),
+                WithError(own.Rmse),
+                Percent(own.Coverage),
+                Percent(own.Power),
+                Numbers.PValue(own.Normality.PValue)
+            );
         }
         return table;
     }
@@ -47,9 +68,21 @@ internal static class StudyText
         var table = new TextTable("", "estimate", "bias", "se", "2.5%", "97.5%", "BC 2.5%", "BC 97.5%");
         foreach (var own in fit.Parameters)
         {
-            var (plain, corrected) = (BootstrapInterval.Percentile(own), BootstrapInterval.BiasCorrected(own));
-            double[] figures = [own.Truth, own.Bias.Value, own.Deviation.Value, plain.Lower, plain.Upper, corrected.Lower, corrected.Upper];
-            double precision = Numbers.Precision(new IntervalEstimate(own.Truth, own.Deviation.Value, plain.Lower, plain.Upper));
+            var plain = BootstrapInterval.Percentile(own);
+            var corrected = BootstrapInterval.BiasCorrected(own);
+            double[] figures =
+            [
+                own.Truth,
+                own.Bias.Value,
+                own.Deviation.Value,
+                plain.Lower,
+                plain.Upper,
+                corrected.Lower,
+                corrected.Upper,
+            ];
+            double precision = Numbers.Precision(
+                new IntervalEstimate(own.Truth, own.Deviation.Value, plain.Lower, plain.Upper)
+            );
             table.Add([own.Parameter.Label(), .. figures.Select(figure => Numbers.Beside(figure, precision))]);
         }
         return table;
@@ -58,7 +91,9 @@ internal static class StudyText
     private static IEnumerable<string> Remarks(FitPerformance fit, PlanKind kind)
     {
         foreach (var (count, first, note) in fit.Failures)
-            yield return Invariant($"{Phrases.Count(count)} failed with {note.Code}, first replicate {first}: {note.Message}");
+            yield return Invariant(
+                $"{Phrases.Count(count)} failed with {note.Code}, first replicate {first}: {note.Message}"
+            );
         foreach (var (code, count) in fit.Warned)
             yield return $"{Phrases.Count(count)} warned with {code}: {DiagnosticKind.OfWarning(code).Title}";
         if (fit.Methods.Length > 1 || (fit.Name == "auto" && !fit.Methods.IsEmpty))
@@ -70,11 +105,20 @@ internal static class StudyText
     }
 
     private static string Counts(FitPerformance fit, Func<Performance, int> count) =>
-        Phrases.Join([.. fit.Parameters.Where(own => count(own) > 0).Select(own => $"{own.Parameter.Label()} in {Phrases.Count(count(own))}")]);
+        Phrases.Join([
+            .. fit
+                .Parameters.Where(own => count(own) > 0)
+                .Select(own => $"{own.Parameter.Label()} in {Phrases.Count(count(own))}"),
+        ]);
 
     /// <summary>To the second digit of the error.</summary>
     private static string WithError(Measured figure) =>
-        double.IsNaN(figure.Value) ? Numbers.None : $"{Numbers.Beside(figure.Value, 10 * figure.Error)} ({Numbers.Beside(figure.Error, 10 * figure.Error)})";
+        double.IsNaN(figure.Value)
+            ? Numbers.None
+            : $"{Numbers.Beside(figure.Value, 10 * figure.Error)} ({Numbers.Beside(figure.Error, 10 * figure.Error)})";
 
-    private static string Percent(Measured share) => double.IsNaN(share.Value) ? Numbers.None : $"{Numbers.Fixed(100 * share.Value, 1)} ({Numbers.Fixed(100 * share.Error, 1)})";
+    private static string Percent(Measured share) =>
+        double.IsNaN(share.Value)
+            ? Numbers.None
+            : $"{Numbers.Fixed(100 * share.Value, 1)} ({Numbers.Fixed(100 * share.Error, 1)})";
 }

@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace CondInf.Reports.Tables;
 
-/// <summary>RFC 4180 with line feeds. Numbers keep every digit, and a spreadsheet never takes a label for a formula.</summary>
+/// <summary>
+/// RFC 4180 with line feeds. Numbers keep every digit, and a spreadsheet never takes a label for a formula.
+/// </summary>
 internal static class Csv
 {
     private static readonly SearchValues<char> Special = SearchValues.Create(",;\"\r\n\t");
@@ -23,7 +25,11 @@ internal static class Csv
                     writer.Write(Field(text));
                 else if (cell.Number is { } number && double.IsInfinity(number))
                     writer.Write(number > 0 ? "Inf" : "-Inf");
-                else if (cell.Number is { } finite && !double.IsNaN(finite) && (finite + 0.0).TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture))
+                else if (
+                    cell.Number is { } finite
+                    && !double.IsNaN(finite)
+                    && (finite + 0.0).TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture)
+                )
                     writer.Write(digits[..length]);
             }
             writer.Write('\n');
@@ -33,8 +39,13 @@ internal static class Csv
     /// <summary>An apostrophe marks text in a spreadsheet. A label such as -1 is a number, and needs none.</summary>
     private static string Field(string text)
     {
-        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+        if (
+            text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
+            && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+        )
             text = "'" + text;
-        return text.AsSpan().ContainsAny(Special) || text.AsSpan().Trim().Length < text.Length ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(Special) || text.AsSpan().Trim().Length < text.Length
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 }

@@ -12,49 +12,125 @@ internal static class FitFolder
 
     /// <summary>The saved fit comes last, so a folder that has a new one is complete.</summary>
     /// <param name="model">The model's text, complete in itself.</param>
-    public static ImmutableArray<(string Name, Action<TextWriter> Write)> Files(Analysis analysis, string model, Table data)
+    public static ImmutableArray<(string Name, Action<TextWriter> Write)> Files(
+        Analysis analysis,
+        string model,
+        Table data
+    )
     {
-        var (fit, fitted) = (analysis.CheckedFit, analysis.WithoutRows(data));
-        static (string, Action<TextWriter>) Table(string name, string header, IEnumerable<Cell[]> rows) => (name, writer => Csv.Write(writer, header.Split(','), rows));
+        var fit = analysis.CheckedFit;
+        var fitted = analysis.WithoutRows(data);
+        static (string, Action<TextWriter>) Table(string name, string header, IEnumerable<Cell[]> rows) =>
+            (name, writer => Csv.Write(writer, header.Split(','), rows));
         bool hasPeriods = fit.Responses.Any(response => response.Ir.Outcome is Model.Ir.SurvivalOutcome);
         return
         [
-            Table("coefficients.csv", "response,term,estimate,se,lower,upper,df,p", fit.Responses.SelectMany(response =>
-                response.Fixed.Select(Cell[] (term) => [response.Ir.Name, term.Term, .. Cells(term.Estimate), term.DegreesOfFreedom, term.PValue]))),
-            Table("coefficient_covariances.csv", "response,term,other_response,other_term,covariance", CoefficientCovariances(fit, fitted)),
+            Table(
+                "coefficients.csv",
+                "response,term,estimate,se,lower,upper,df,p",
+                fit.Responses.SelectMany(response =>
+                    response.Fixed.Select(
+                        Cell[] (term) =>
+                            [response.Ir.Name, term.Term, .. Cells(term.Estimate), term.DegreesOfFreedom, term.PValue]
+                    )
+                )
+            ),
+            Table(
+                "coefficient_covariances.csv",
+                "response,term,other_response,other_term,covariance",
+                CoefficientCovariances(fit, fitted)
+            ),
             Table("parameters.csv", "response,cluster,parameter,estimate,se,lower,upper", Parameters(fit)),
-            Table("covariances.csv", "cluster,response,term,other_response,other_term,covariance,kind,estimate,se,lower,upper", fit.Clusters.SelectMany(Covariances)),
-            Table("levels.csv", "cluster,level,response,term,shrunken,shrunken_variance,unshrunken,unshrunken_variance,outlier_weight", fit.Clusters.SelectMany(Levels)),
-            Table("fitted.csv", $"response,row,{(hasPeriods ? "period," : "")}observed,link,fitted,pearson_residual,quantile_residual",
-                analysis.Residuals().SelectMany(residuals => Fitted(residuals, fit.TableRows, hasPeriods))),
+            Table(
+                "covariances.csv",
+                "cluster,response,term,other_response,other_term,covariance,kind,estimate,se,lower,upper",
+                fit.Clusters.SelectMany(Covariances)
+            ),
+            Table(
+                "levels.csv",
+                "cluster,level,response,term,shrunken,shrunken_variance,unshrunken,unshrunken_variance,outlier_weight",
+                fit.Clusters.SelectMany(Levels)
+            ),
+            Table(
+                "fitted.csv",
+                $"response,row,{(hasPeriods ? "period," : "")}observed,link,fitted,pearson_residual,quantile_residual",
+                analysis.Residuals().SelectMany(residuals => Fitted(residuals, fit.TableRows, hasPeriods))
+            ),
             (SavedName, writer => writer.Write(FitJson.Saved(fit, fitted, model, data))),
         ];
     }
 
-    private static Cell[] Cells(IntervalEstimate estimate) => [estimate.Value, estimate.StandardError, estimate.Lower, estimate.Upper];
+    private static Cell[] Cells(IntervalEstimate estimate) =>
+        [estimate.Value, estimate.StandardError, estimate.Lower, estimate.Upper];
 
     private static IEnumerable<Cell[]> CoefficientCovariances(Fit fit, FittedModel fitted)
     {
-        var names = fit.Responses.SelectMany(response => response.Fixed.Select(term => (response.Ir.Name, term.Term))).ToArray();
+        var names = fit
+            .Responses.SelectMany(response => response.Fixed.Select(term => (response.Ir.Name, term.Term)))
+            .ToArray();
         var covariance = fitted.Covariance;
-        return names.SelectMany((a, i) => names.Select(Cell[] (b, j) => [a.Name, a.Term, b.Name, b.Term, covariance[i][j]]));
+        return names.SelectMany(
+            (a, i) => names.Select(Cell[] (b, j) => [a.Name, a.Term, b.Name, b.Term, covariance[i][j]])
+        );
     }
 
     private static IEnumerable<Cell[]> Parameters(Fit fit) =>
-        fit.Responses.SelectMany(response => new[] { response.Dispersion, response.Shape }.OfType<ParameterFit>().Select(Cell[] (own) => [response.Ir.Name, default, own.Name, .. Cells(own.Estimate)]))
-            .Concat(fit.Clusters.SelectMany(cluster => cluster.MixtureParameters.Select(Cell[] (own) => [default, cluster.Ir.Name, own.Name, .. Cells(own.Estimate)])));
+        fit
+            .Responses.SelectMany(response =>
+                new[] { response.Dispersion, response.Shape }
+                    .OfType<ParameterFit>()
+                    .Select(Cell[] (own) => [response.Ir.Name, default, own.Name, .. Cells(own.Estimate)])
+            )
+            .Concat(
+                fit.Clusters.SelectMany(cluster =>
+                    cluster.MixtureParameters.Select(
+                        Cell[] (own) => [default, cluster.Ir.Name, own.Name, .. Cells(own.Estimate)]
+                    )
+                )
+            );
 
-    private static IEnumerable<Cell[]> Covariances(ClusterFit cluster) => cluster.Terms.SelectMany((a, i) => cluster.Terms.Select(Cell[] (b, j) =>
-    [
-        cluster.Ir.Name, a.Response, a.Term, b.Response, b.Term, cluster.Covariance[i][j], i == j ? "sd" : "correlation",
-        .. Cells(i == j ? cluster.StandardDeviations[i] : cluster.Correlations[i][j] ?? IntervalEstimate.Bare(0)),
-    ]).Skip(i));
+    private static IEnumerable<Cell[]> Covariances(ClusterFit cluster) =>
+        cluster.Terms.SelectMany(
+            (a, i) =>
+                cluster
+                    .Terms.Select(
+                        Cell[] (b, j) =>
+                            [
+                                cluster.Ir.Name,
+                                a.Response,
+                                a.Term,
+                                b.Response,
+                                b.Term,
+                                cluster.Covariance[i][j],
+                                i == j ? "sd" : "correlation",
+                                .. Cells(
+                                    i == j
+                                        ? cluster.StandardDeviations[i]
+                                        : cluster.Correlations[i][j] ?? IntervalEstimate.Bare(0)
+                                ),
+                            ]
+                    )
+                    .Skip(i)
+        );
 
-    private static IEnumerable<Cell[]> Levels(ClusterFit cluster) => cluster.Predictions.Value.SelectMany((level, j) => cluster.Terms.Select(Cell[] (term, t) =>
-    [
-        cluster.Ir.Name, level.Label, term.Response, term.Term, level.Shrunken[t], level.ShrunkenVariance[t], level.Unshrunken[t], level.UnshrunkenVariance[t],
-        cluster.OutlierWeights.IsEmpty ? double.NaN : cluster.OutlierWeights[j].Weight,
-    ]));
+    private static IEnumerable<Cell[]> Levels(ClusterFit cluster) =>
+        cluster.Predictions.Value.SelectMany(
+            (level, j) =>
+                cluster.Terms.Select(
+                    Cell[] (term, t) =>
+                        [
+                            cluster.Ir.Name,
+                            level.Label,
+                            term.Response,
+                            term.Term,
+                            level.Shrunken[t],
+                            level.ShrunkenVariance[t],
+                            level.Unshrunken[t],
+                            level.UnshrunkenVariance[t],
+                            cluster.OutlierWeights.IsEmpty ? double.NaN : cluster.OutlierWeights[j].Weight,
+                        ]
+                )
+        );
 
     /// <summary>A row of the data that the response did not use is there, and empty.</summary>
     private static IEnumerable<Cell[]> Fitted(Residuals own, int tableRows, bool hasPeriods)
@@ -64,7 +140,17 @@ internal static class FitFolder
             if (i == own.Rows.Length || own.Rows[i] != row)
                 yield return [own.Response, row + 1.0, .. new Cell[hasPeriods ? 6 : 5]];
             for (; i < own.Rows.Length && own.Rows[i] == row; i++)
-                yield return [own.Response, row + 1.0, .. hasPeriods ? [own.Periods?[i]] : Array.Empty<Cell>(), own.Observed[i], own.Link[i], own.Fitted[i], own.Pearson[i], own.Quantile[i]];
+                yield return
+                [
+                    own.Response,
+                    row + 1.0,
+                    .. hasPeriods ? [own.Periods?[i]] : Array.Empty<Cell>(),
+                    own.Observed[i],
+                    own.Link[i],
+                    own.Fitted[i],
+                    own.Pearson[i],
+                    own.Quantile[i],
+                ];
         }
     }
 }

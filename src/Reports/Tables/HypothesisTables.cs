@@ -9,7 +9,9 @@ using TestFields = CondInf.Reports.Tables.Fields<CondInf.Runtime.Results.TermTes
 
 namespace CondInf.Reports.Tables;
 
-/// <summary>Term tests, marginal means and intraclass correlations as tables. docs/formats.md describes their fields.</summary>
+/// <summary>
+/// Term tests, marginal means and intraclass correlations as tables. docs/formats.md describes their fields.
+/// </summary>
 internal static class HypothesisTables
 {
     public static TableSet Terms(FittedModel fit)
@@ -23,79 +25,151 @@ internal static class HypothesisTables
     public static TableSet Means(FittedModel fit, MeansRequest request)
     {
         var (responses, warnings) = fit.Means(request);
-        return new(responses.SelectMany(means => new[] { MeanTable(means, request), ContrastTable(means, request) }), [.. fit.Warnings, .. warnings]);
+        return new(
+            responses.SelectMany(means => new[] { MeanTable(means, request), ContrastTable(means, request) }),
+            [.. fit.Warnings, .. warnings]
+        );
     }
 
-    internal static IEnumerable<Diagnostic> PartialTests(ImmutableArray<TermTest> tests) => tests.Where(test => test.IsPartial && test.Responses.Length == 1)
-        .GroupBy(test => test.Responses[0], (response, own) => AnswerProblems.PartlyTestable(response, [.. own.Select(test => test.Term)]));
+    internal static IEnumerable<Diagnostic> PartialTests(ImmutableArray<TermTest> tests) =>
+        tests
+            .Where(test => test.IsPartial && test.Responses.Length == 1)
+            .GroupBy(
+                test => test.Responses[0],
+                (response, own) => AnswerProblems.PartlyTestable(response, [.. own.Select(test => test.Term)])
+            );
 
     internal static ResultTable TermTable(FittedModel fit, ImmutableArray<TermTest> tests)
     {
         bool byF = tests.Any(test => double.IsFinite(test.Denominator));
-        string Responses(TermTest test) => test.Responses.Length > 2 && test.Responses.Length == fit.Ir.Responses.Length ? "all together" : Phrases.Join(test.Responses);
-        return ResultTable.Of("terms", "Wald tests of the terms (type III)", tests,
-        [
-            new Field<TermTest>("responses", fit.Ir.Responses.Length > 1 ? "response" : null, test => new Cell(Responses(test), null) { Items = test.Responses }, IsLabel: true),
-            TestFields.Label("term", "term", test => test.Term),
-            TestFields.Number("f", byF ? "F" : null, test => test.F, value => Numbers.Fixed(value, 2)),
-            TestFields.Number("chi_squared", byF ? null : "chi-squared", test => test.F * test.Numerator, value => Numbers.Fixed(value, 2)),
-            TestFields.Number("df", "df", test => test.Numerator),
-            TestFields.Number("denominator_df", byF ? "denominator df" : null, test => test.Denominator, Numbers.Freedom),
-            TestFields.PValue("p", "p", test => test.PValue),
-        ], tests.IsEmpty ? "The model has no terms to test."
-            : fit.Ir.Responses.Any(response => response.Fixed.Terms.Any(term => term.Variables.Length > 1))
-                ? "A term is tested as an average over the factors that it interacts with, and at zero of the numbers that it interacts with."
-                : "");
+        string Responses(TermTest test) =>
+            test.Responses.Length > 2 && test.Responses.Length == fit.Ir.Responses.Length
+                ? "all together"
+                : Phrases.Join(test.Responses);
+        return ResultTable.Of(
+            "terms",
+            "Wald tests of the terms (type III)",
+            tests,
+            [
+                new Field<TermTest>(
+                    "responses",
+                    fit.Ir.Responses.Length > 1 ? "response" : null,
+                    test => new Cell(Responses(test), null) { Items = test.Responses },
+                    IsLabel: true
+                ),
+                TestFields.Label("term", "term", test => test.Term),
+                TestFields.Number("f", byF ? "F" : null, test => test.F, value => Numbers.Fixed(value, 2)),
+                TestFields.Number(
+                    "chi_squared",
+                    byF ? null : "chi-squared",
+                    test => test.F * test.Numerator,
+                    value => Numbers.Fixed(value, 2)
+                ),
+                TestFields.Number("df", "df", test => test.Numerator),
+                TestFields.Number(
+                    "denominator_df",
+                    byF ? "denominator df" : null,
+                    test => test.Denominator,
+                    Numbers.Freedom
+                ),
+                TestFields.PValue("p", "p", test => test.PValue),
+            ],
+            tests.IsEmpty ? "The model has no terms to test."
+                : fit.Ir.Responses.Any(response => response.Fixed.Terms.Any(term => term.Variables.Length > 1))
+                    ? "A term is tested as an average over the factors that it interacts with, and at zero of the numbers that it interacts with."
+                : ""
+        );
     }
 
-    internal static ResultTable IntraclassTable(FittedModel fit) => ResultTable.Of("intraclass", "Intraclass correlations", fit.IntraclassCorrelations,
-    [
-        IntraclassFields.Label("response", "response", share => share.Response),
-        IntraclassFields.Label("cluster", "cluster", share => share.Cluster),
-        IntraclassFields.Number("variance", "variance", share => share.Variance),
-        IntraclassFields.Number("residual_variance", "residual", share => share.Residual),
-        .. IntraclassFields.Estimate("estimate", "share", share => share.Share, showError: false),
-    ], fit.IntraclassCorrelations.IsEmpty ? "The model has no clusters." : "Each is a cluster's share of the variance that the covariates leave, on the scale of the link.");
+    internal static ResultTable IntraclassTable(FittedModel fit) =>
+        ResultTable.Of(
+            "intraclass",
+            "Intraclass correlations",
+            fit.IntraclassCorrelations,
+            [
+                IntraclassFields.Label("response", "response", share => share.Response),
+                IntraclassFields.Label("cluster", "cluster", share => share.Cluster),
+                IntraclassFields.Number("variance", "variance", share => share.Variance),
+                IntraclassFields.Number("residual_variance", "residual", share => share.Residual),
+                .. IntraclassFields.Estimate("estimate", "share", share => share.Share, showError: false),
+            ],
+            fit.IntraclassCorrelations.IsEmpty
+                ? "The model has no clusters."
+                : "Each is a cluster's share of the variance that the covariates leave, on the scale of the link."
+        );
 
-    private static Field<T> Cells<T>(string key, string? heading, ImmutableArray<string> names, Func<T, ImmutableArray<string>> values) =>
-        new(key, names.IsEmpty ? null : heading ?? string.Join(", ", names), item => new Cell(string.Join(", ", values(item)), null) { Keys = names, Items = values(item) }, IsLabel: true);
+    private static Field<T> Cells<T>(
+        string key,
+        string? heading,
+        ImmutableArray<string> names,
+        Func<T, ImmutableArray<string>> values
+    ) =>
+        new(
+            key,
+            names.IsEmpty ? null : heading ?? string.Join(", ", names),
+            item => new Cell(string.Join(", ", values(item)), null) { Keys = names, Items = values(item) },
+            IsLabel: true
+        );
 
-    private static string? Freedom(MarginalMeans means) => means.Means.Any(mean => double.IsFinite(mean.DegreesOfFreedom)) ? "df" : null;
+    private static string? Freedom(MarginalMeans means) =>
+        means.Means.Any(mean => double.IsFinite(mean.DegreesOfFreedom)) ? "df" : null;
 
-    private static ResultTable MeanTable(MarginalMeans means, MeansRequest request) => ResultTable.Of("means", $"Marginal means of {means.Response}, at components of zero", means.Means,
-    [
-        MeanFields.Label("response", null, _ => means.Response),
-        Cells<MarginalMean>("by", null, request.By, mean => mean.By),
-        Cells<MarginalMean>("at", null, request.Variables, mean => mean.Values),
-        .. MeanFields.Estimate("link", null, mean => mean.Link),
-        .. MeanFields.Estimate("mean", "mean", mean => mean.Mean),
-        MeanFields.Number("df", Freedom(means), mean => mean.DegreesOfFreedom, Numbers.Freedom),
-    ], string.Join(' ', new[]
-    {
-        means.Averaged.IsEmpty ? "" : $"Averaged with equal weights over {Phrases.Join(means.Averaged)}.",
-        means.Held.IsEmpty ? "" : $"Held at {string.Join(", ", means.Held.Select(held => $"{held.Variable} = {held.Value}"))}.",
-        means.IsLinkIdentity ? "" : "Transformed back from the scale of the link.",
-    }.Where(sentence => sentence != "")));
+    private static ResultTable MeanTable(MarginalMeans means, MeansRequest request) =>
+        ResultTable.Of(
+            "means",
+            $"Marginal means of {means.Response}, at components of zero",
+            means.Means,
+            [
+                MeanFields.Label("response", null, _ => means.Response),
+                Cells<MarginalMean>("by", null, request.By, mean => mean.By),
+                Cells<MarginalMean>("at", null, request.Variables, mean => mean.Values),
+                .. MeanFields.Estimate("link", null, mean => mean.Link),
+                .. MeanFields.Estimate("mean", "mean", mean => mean.Mean),
+                MeanFields.Number("df", Freedom(means), mean => mean.DegreesOfFreedom, Numbers.Freedom),
+            ],
+            string.Join(
+                ' ',
+                new[]
+                {
+                    means.Averaged.IsEmpty ? "" : $"Averaged with equal weights over {Phrases.Join(means.Averaged)}.",
+                    means.Held.IsEmpty
+                        ? ""
+                        : $"Held at {string.Join(", ", means.Held.Select(held => $"{held.Variable} = {held.Value}"))}.",
+                    means.IsLinkIdentity ? "" : "Transformed back from the scale of the link.",
+                }.Where(sentence => sentence != "")
+            )
+        );
 
     private static ResultTable ContrastTable(MarginalMeans means, MeansRequest request)
     {
-        bool isRatio = means.Ratio != RatioKind.None, several = means.Contrasts.Length > means.Means.DistinctBy(mean => string.Join('\0', mean.By)).Count();
-        string scale = isRatio ? "first over second" : means.IsLinkIdentity ? "first less second" : "first less second, on the scale of the link";
-        return ResultTable.Of("contrasts", $"Contrasts of {means.Response}: {scale}", means.Contrasts,
-        [
-            ContrastFields.Label("response", null, _ => means.Response),
-            Cells<MeanContrast>("by", null, request.By, pair => pair.First.By),
-            Cells<MeanContrast>("first", "first", request.Variables, pair => pair.First.Values),
-            Cells<MeanContrast>("second", "second", request.Variables, pair => pair.Second.Values),
-            .. ContrastFields.Estimate("estimate", isRatio ? null : "difference", pair => pair.Difference),
-            .. ContrastFields.Estimate("ratio", isRatio ? FitTables.NameOf(means.Ratio) : null, pair => pair.Ratio),
-            ContrastFields.Number("df", Freedom(means), pair => pair.DegreesOfFreedom, Numbers.Freedom),
-            ContrastFields.PValue("p", "p", pair => pair.PValue),
-        ], !several ? "" : request.Adjustment switch
-        {
-            Adjustment.None => "Not adjusted for multiplicity.",
-            Adjustment.Holm => "The p-values are adjusted by Holm's method, and the intervals by Bonferroni's.",
-            var method => $"The p-values and intervals are adjusted by {method}'s method.",
-        });
+        bool isRatio = means.Ratio != RatioKind.None;
+        bool several = means.Contrasts.Length > means.Means.DistinctBy(mean => string.Join('\0', mean.By)).Count();
+        string scale =
+            isRatio ? "first over second"
+            : means.IsLinkIdentity ? "first less second"
+            : "first less second, on the scale of the link";
+        return ResultTable.Of(
+            "contrasts",
+            $"Contrasts of {means.Response}: {scale}",
+            means.Contrasts,
+            [
+                ContrastFields.Label("response", null, _ => means.Response),
+                Cells<MeanContrast>("by", null, request.By, pair => pair.First.By),
+                Cells<MeanContrast>("first", "first", request.Variables, pair => pair.First.Values),
+                Cells<MeanContrast>("second", "second", request.Variables, pair => pair.Second.Values),
+                .. ContrastFields.Estimate("estimate", isRatio ? null : "difference", pair => pair.Difference),
+                .. ContrastFields.Estimate("ratio", isRatio ? FitTables.NameOf(means.Ratio) : null, pair => pair.Ratio),
+                ContrastFields.Number("df", Freedom(means), pair => pair.DegreesOfFreedom, Numbers.Freedom),
+                ContrastFields.PValue("p", "p", pair => pair.PValue),
+            ],
+            !several
+                ? ""
+                : request.Adjustment switch
+                {
+                    Adjustment.None => "Not adjusted for multiplicity.",
+                    Adjustment.Holm => "The p-values are adjusted by Holm's method, and the intervals by Bonferroni's.",
+                    var method => $"The p-values and intervals are adjusted by {method}'s method.",
+                }
+        );
     }
 }

@@ -5,14 +5,22 @@ using CondInf.Reports.Text;
 
 namespace CondInf.Reports.Tables;
 
-internal enum TableFormat { Text, Json, Markdown, Latex, Csv }
+internal enum TableFormat
+{
+    Text,
+    Json,
+    Markdown,
+    Latex,
+    Csv,
+}
 
 /// <summary>The tables of one answer with its warnings, ready for any format.</summary>
 internal sealed class TableSet
 {
     private readonly ImmutableArray<ResultTable> tables;
 
-    internal TableSet(IEnumerable<ResultTable> tables, IEnumerable<Diagnostic> warnings) => (this.tables, Warnings) = ([.. tables], [.. warnings]);
+    internal TableSet(IEnumerable<ResultTable> tables, IEnumerable<Diagnostic> warnings) =>
+        (this.tables, Warnings) = ([.. tables], [.. warnings]);
 
     public ImmutableArray<Diagnostic> Warnings { get; }
 
@@ -24,19 +32,23 @@ internal sealed class TableSet
             Csv.Write(writer, tables[0].Keys, tables[0].Data);
             return;
         }
-        writer.Write(format switch
-        {
-            TableFormat.Json => Json(),
-            TableFormat.Markdown => Typeset.Markdown(Readable(), Warnings),
-            TableFormat.Latex => Typeset.Latex(Readable(), Warnings),
-            _ => Text(),
-        });
+        writer.Write(
+            format switch
+            {
+                TableFormat.Json => Json(),
+                TableFormat.Markdown => Typeset.Markdown(Readable(), Warnings),
+                TableFormat.Latex => Typeset.Latex(Readable(), Warnings),
+                _ => Text(),
+            }
+        );
     }
 
     private static void Write(Utf8JsonWriter json, string key, Cell cell)
     {
         if (cell is { Keys: { } keys, Items: { } values })
-            json.Object(key, keys, _ => keys.Zip(values).ToList().ForEach(pair => json.WriteString(pair.First, pair.Second)));
+            json.Object(key, keys, _ =>
+                keys.Zip(values).ToList().ForEach(pair => json.WriteString(pair.First, pair.Second))
+            );
         else if (cell.Items is { } items)
             json.Array(key, items, json.WriteStringValue);
         else if (cell.Text is { } text)
@@ -48,18 +60,19 @@ internal sealed class TableSet
     /// <summary>An empty table is shown only if it has a note that says why.</summary>
     private IEnumerable<ResultTable> Readable() => tables.Where(table => table.Rows.Any() || table.Note != "");
 
-    private string Json() => JsonOutput.Document(json =>
-    {
-        foreach (var same in tables.GroupBy(table => table.Name))
+    private string Json() =>
+        JsonOutput.Document(json =>
         {
-            json.Objects(same.Key, same.SelectMany(table => table.Data.Select(row => table.Keys.Zip(row))), row =>
+            foreach (var same in tables.GroupBy(table => table.Name))
             {
-                foreach (var (key, cell) in row)
-                    Write(json, key, cell);
-            });
-        }
-        json.Warnings(Warnings);
-    });
+                json.Objects(same.Key, same.SelectMany(table => table.Data.Select(row => table.Keys.Zip(row))), row =>
+                {
+                    foreach (var (key, cell) in row)
+                        Write(json, key, cell);
+                });
+            }
+            json.Warnings(Warnings);
+        });
 
     private string Text()
     {
@@ -67,7 +80,10 @@ internal sealed class TableSet
         foreach (var table in Readable())
         {
             text.Append(text.Length > 0 ? "\n" : "").Paragraph(table.Title);
-            var aligned = new TextTable([.. table.Headings.Select(column => column.Heading)]) { LabelColumns = table.Headings.TakeWhile(column => column.IsLabel).Count() };
+            var aligned = new TextTable([.. table.Headings.Select(column => column.Heading)])
+            {
+                LabelColumns = table.Headings.TakeWhile(column => column.IsLabel).Count(),
+            };
             foreach (string[] row in table.Shown)
                 aligned.Add(row);
             if (table.Rows.Any())

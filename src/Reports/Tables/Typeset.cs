@@ -10,12 +10,21 @@ internal static class Typeset
     public static string Markdown(IEnumerable<ResultTable> tables, IEnumerable<Diagnostic> warnings)
     {
         static string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |\n";
-        string Table(ResultTable table) => !table.Rows.Any() ? "" : "\n"
-            + Line(table.Headings.Select(column => ForMarkdown(column.Heading)))
-            + Line(table.Headings.Select(column => column.IsLabel ? ":--" : "--:"))
-            + string.Concat(table.Shown.Select(row => Line(row.Select(ForMarkdown))));
-        return string.Join('\n', tables.Select(table => $"### {ForMarkdown(table.Title)}\n{Table(table)}{(table.Note == "" ? "" : $"\n{ForMarkdown(table.Note)}\n")}")
-            .Concat(warnings.Select(warning => $"> {ForMarkdown(Words(warning))}\n")));
+        string Table(ResultTable table) =>
+            !table.Rows.Any()
+                ? ""
+                : "\n"
+                    + Line(table.Headings.Select(column => ForMarkdown(column.Heading)))
+                    + Line(table.Headings.Select(column => column.IsLabel ? ":--" : "--:"))
+                    + string.Concat(table.Shown.Select(row => Line(row.Select(ForMarkdown))));
+        return string.Join(
+            '\n',
+            tables
+                .Select(table =>
+                    $"### {ForMarkdown(table.Title)}\n{Table(table)}{(table.Note == "" ? "" : $"\n{ForMarkdown(table.Note)}\n")}"
+                )
+                .Concat(warnings.Select(warning => $"> {ForMarkdown(Words(warning))}\n"))
+        );
     }
 
     public static string Latex(IEnumerable<ResultTable> tables, IEnumerable<Diagnostic> warnings)
@@ -27,40 +36,70 @@ internal static class Typeset
             text.Append("\\begin{table}[!htbp]\n\\centering\n\\caption{").Append(ForLatex(table.Title)).Append("}\n");
             if (table.Rows.Any())
             {
-                text.Append("\\begin{tabular}{").AppendJoin("", isLabel.Select(label => label ? 'l' : 'r')).Append("}\n\\hline\n");
-                text.AppendJoin(" & ", table.Headings.Select(column => ForLatex(column.Heading))).Append(" \\\\\n\\hline\n");
+                text.Append("\\begin{tabular}{")
+                    .AppendJoin("", isLabel.Select(label => label ? 'l' : 'r'))
+                    .Append("}\n\\hline\n");
+                text.AppendJoin(" & ", table.Headings.Select(column => ForLatex(column.Heading)))
+                    .Append(" \\\\\n\\hline\n");
                 foreach (string[] row in table.Shown)
-                    text.AppendJoin(" & ", row.Select((cell, c) => !isLabel[c] && cell is ['-', _, ..] ? "$-$" + ForLatex(cell[1..]) : ForLatex(cell))).Append(" \\\\\n");
+                    text.AppendJoin(
+                            " & ",
+                            row.Select(
+                                (cell, c) =>
+                                    !isLabel[c] && cell is ['-', _, ..] ? "$-$" + ForLatex(cell[1..]) : ForLatex(cell)
+                            )
+                        )
+                        .Append(" \\\\\n");
                 text.Append("\\hline\n\\end{tabular}\n");
             }
-            text.Append(table.Note == "" ? "" : $"\\par\\smallskip{{\\footnotesize {ForLatex(table.Note)}\\par}}\n").Append("\\end{table}\n\n");
+            text.Append(table.Note == "" ? "" : $"\\par\\smallskip{{\\footnotesize {ForLatex(table.Note)}\\par}}\n")
+                .Append("\\end{table}\n\n");
         }
         return text.AppendJoin("", warnings.Select(warning => $"\\noindent {ForLatex(Words(warning))}\n\n")).ToString();
     }
 
-    private static string Words(Diagnostic warning) => $"Warning {warning.Code}: {Prose.Sentence(warning.Message)} {Prose.Sentence(warning.Cure)}".Replace('`', '\'');
+    private static string Words(Diagnostic warning) =>
+        $"Warning {warning.Code}: {Prose.Sentence(warning.Message)} {Prose.Sentence(warning.Cure)}".Replace('`', '\'');
 
-    private static string ForMarkdown(string text) => string.Concat(Phrases.OneLine(text).Select(letter => letter switch
-    {
-        '<' => "&lt;",
-        '>' => "&gt;",
-        '&' => "&amp;",
-        '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '#' or '^' or '@' => $"\\{letter}",
-        _ => letter.ToString(),
-    }));
+    private static string ForMarkdown(string text) =>
+        string.Concat(
+            Phrases
+                .OneLine(text)
+                .Select(letter =>
+                    letter switch
+                    {
+                        '<' => "&lt;",
+                        '>' => "&gt;",
+                        '&' => "&amp;",
+                        '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '#' or '^' or '@' =>
+                            $"\\{letter}",
+                        _ => letter.ToString(),
+                    }
+                )
+        );
 
-    /// <summary>Braces keep a line from starting with an argument of the <c>\\</c> before it, and break ligatures.</summary>
-    private static string ForLatex(string text) => string.Concat(Phrases.OneLine(text).Select(letter => letter switch
-    {
-        '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{letter}",
-        '\\' => "\\textbackslash{}",
-        '~' => "\\textasciitilde{}",
-        '^' => "\\textasciicircum{}",
-        '<' => "\\textless{}",
-        '>' => "\\textgreater{}",
-        '|' => "\\textbar{}",
-        '`' => "\\textasciigrave{}",
-        '[' or ']' or '*' => $"{{{letter}}}",
-        _ => letter.ToString(),
-    })).Replace("--", "-{}-", StringComparison.Ordinal);
+    /// <summary>
+    /// Braces keep a line from starting with an argument of the <c>\\</c> before it, and break ligatures.
+    /// </summary>
+    private static string ForLatex(string text) =>
+        string.Concat(
+                Phrases
+                    .OneLine(text)
+                    .Select(letter =>
+                        letter switch
+                        {
+                            '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{letter}",
+                            '\\' => "\\textbackslash{}",
+                            '~' => "\\textasciitilde{}",
+                            '^' => "\\textasciicircum{}",
+                            '<' => "\\textless{}",
+                            '>' => "\\textgreater{}",
+                            '|' => "\\textbar{}",
+                            '`' => "\\textasciigrave{}",
+                            '[' or ']' or '*' => $"{{{letter}}}",
+                            _ => letter.ToString(),
+                        }
+                    )
+            )
+            .Replace("--", "-{}-", StringComparison.Ordinal);
 }

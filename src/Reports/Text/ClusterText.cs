@@ -9,16 +9,28 @@ namespace CondInf.Reports.Text;
 internal static class ClusterText
 {
     /// <summary>With more terms the correlations read better as a triangle, and JSON has their intervals.</summary>
-    private const int MaxTermsInPairs = 6, MaxOutliers = 5;
+    private const int MaxTermsInPairs = 6,
+        MaxOutliers = 5;
 
     private const double Outlying = 2;
 
-    public static string Describe(ParameterFit parameter) => $"{parameter.Name} {Numbers.InLine(parameter.Estimate)}{(parameter.IsEstimated ? "" : " (given)")}";
+    public static string Describe(ParameterFit parameter) =>
+        $"{parameter.Name} {Numbers.InLine(parameter.Estimate)}{(parameter.IsEstimated ? "" : " (given)")}";
 
     public static string[] TermLabels(ClusterFit cluster, bool severalResponses) =>
-        [.. cluster.Terms.Select(term => !severalResponses ? term.Term : term.Term == "(Intercept)" ? term.Response : $"{term.Response} {term.Term}")];
+        [
+            .. cluster.Terms.Select(term =>
+                !severalResponses ? term.Term
+                : term.Term == "(Intercept)" ? term.Response
+                : $"{term.Response} {term.Term}"
+            ),
+        ];
 
-    public static IEnumerable<(string Label, IntervalEstimate Estimate)> Entries(ClusterFit cluster, string[] labels, bool withCorrelations = true)
+    public static IEnumerable<(string Label, IntervalEstimate Estimate)> Entries(
+        ClusterFit cluster,
+        string[] labels,
+        bool withCorrelations = true
+    )
     {
         for (int i = 0; i < labels.Length; i++)
             yield return ($"sd {labels[i]}", cluster.StandardDeviations[i]);
@@ -29,8 +41,12 @@ internal static class ClusterText
     public static void Write(StringBuilder text, ClusterFit cluster, bool severalResponses, bool withLevels)
     {
         var covariance = cluster.Ir.Covariance;
-        string structure = covariance.Kind == CovarianceKind.Unstructured ? "" : $", {CovarianceNames.Name(covariance)} covariance";
-        text.Append('\n').Paragraph($"Cluster {cluster.Ir.Name}: {Phrases.Count(cluster.Levels, "level")}, {cluster.Ir.Mixture?.Name ?? "normal"} components{structure}");
+        string structure =
+            covariance.Kind == CovarianceKind.Unstructured ? "" : $", {CovarianceNames.Name(covariance)} covariance";
+        text.Append('\n')
+            .Paragraph(
+                $"Cluster {cluster.Ir.Name}: {Phrases.Count(cluster.Levels, "level")}, {cluster.Ir.Mixture?.Name ?? "normal"} components{structure}"
+            );
 
         string[] labels = TermLabels(cluster, severalResponses);
         var table = new TextTable("", "estimate", "lower", "upper");
@@ -42,9 +58,16 @@ internal static class ClusterText
 
         foreach (var parameter in cluster.MixtureParameters)
             text.Paragraph(Describe(parameter), "  ");
-        var outliers = cluster.OutlierWeights.Where(level => level.Weight > Outlying).OrderByDescending(level => level.Weight).Take(MaxOutliers).ToArray();
+        var outliers = cluster
+            .OutlierWeights.Where(level => level.Weight > Outlying)
+            .OrderByDescending(level => level.Weight)
+            .Take(MaxOutliers)
+            .ToArray();
         if (outliers.Length > 0)
-            text.Paragraph($"largest outlier weights: {string.Join(", ", outliers.Select(level => $"{level.Level} ({Numbers.Fixed(level.Weight, 1)})"))}", "  ");
+            text.Paragraph(
+                $"largest outlier weights: {string.Join(", ", outliers.Select(level => $"{level.Level} ({Numbers.Fixed(level.Weight, 1)})"))}",
+                "  "
+            );
         if (withLevels)
             Levels(text, cluster, labels);
     }
@@ -53,28 +76,46 @@ internal static class ClusterText
     {
         var table = new TextTable(["correlations", .. labels.SkipLast(1)]);
         for (int i = 1; i < labels.Length; i++)
-            table.Add([labels[i], .. cluster.Correlations[i].Take(i).Select(correlation => Numbers.Fixed(correlation?.Value ?? 0, 2))]);
+            table.Add([
+                labels[i],
+                .. cluster.Correlations[i].Take(i).Select(correlation => Numbers.Fixed(correlation?.Value ?? 0, 2)),
+            ]);
         table.WriteTo(text.Append('\n'));
     }
 
     private static void Levels(StringBuilder text, ClusterFit cluster, string[] labels)
     {
         var levels = cluster.Predictions.Value;
-        bool unshrunken = levels.Any(level => level.Unshrunken.Any(double.IsFinite)), weighted = !cluster.OutlierWeights.IsEmpty;
+        bool unshrunken = levels.Any(level => level.Unshrunken.Any(double.IsFinite));
+        bool weighted = !cluster.OutlierWeights.IsEmpty;
         string[] If(bool shown, params string[] cells) => shown ? cells : [];
-        static string[] Cells(double value, double variance) => [Numbers.Beside(value, Math.Sqrt(variance)), Numbers.Beside(Math.Sqrt(variance), Math.Sqrt(variance))];
+        static string[] Cells(double value, double variance) =>
+            [Numbers.Beside(value, Math.Sqrt(variance)), Numbers.Beside(Math.Sqrt(variance), Math.Sqrt(variance))];
 
-        var table = new TextTable(["level", "term", "shrunken", "se", .. If(unshrunken, "unshrunken", "se"), .. If(weighted, "outlier weight")]) { LabelColumns = 2 };
+        var table = new TextTable([
+            "level",
+            "term",
+            "shrunken",
+            "se",
+            .. If(unshrunken, "unshrunken", "se"),
+            .. If(weighted, "outlier weight"),
+        ])
+        {
+            LabelColumns = 2,
+        };
         for (int j = 0; j < levels.Length; j++)
         {
             var level = levels[j];
             for (int t = 0; t < labels.Length; t++)
             {
-                table.Add(
-                [
-                    level.Label, labels[t], .. Cells(level.Shrunken[t], level.ShrunkenVariance[t]),
+                table.Add([
+                    level.Label,
+                    labels[t],
+                    .. Cells(level.Shrunken[t], level.ShrunkenVariance[t]),
                     .. If(unshrunken, Cells(level.Unshrunken[t], level.UnshrunkenVariance[t])),
-                    .. weighted && t == 0 ? [Numbers.Fixed(cluster.OutlierWeights[j].Weight, 2)] : Array.Empty<string>(),
+                    .. weighted && t == 0
+                        ? [Numbers.Fixed(cluster.OutlierWeights[j].Weight, 2)]
+                        : Array.Empty<string>(),
                 ]);
             }
         }

@@ -18,10 +18,10 @@ internal static class ComparisonText
             LikelihoodRatios(text, comparison.LikelihoodRatios);
         if (!comparison.Hausman.IsEmpty)
             Hausman(text, comparison.Hausman);
-        text.Warnings(
-        [
+        text.Warnings([
             .. comparison.Warnings.Select(warning => ("", warning)),
-            .. comparison.Fits.SelectMany(named => named.Fit.Warnings.Select(warning => (named.Name, Warning: warning)))
+            .. comparison
+                .Fits.SelectMany(named => named.Fit.Warnings.Select(warning => (named.Name, Warning: warning)))
                 .GroupBy(found => found.Warning.Message)
                 .Select(same => (string.Join(", ", same.Select(found => found.Name)), same.First().Warning)),
         ]);
@@ -34,7 +34,13 @@ internal static class ComparisonText
         foreach (var (name, fit) in fits)
         {
             string[] figures = fit.Likelihood is { } likelihood
-                ? [Phrases.Count(likelihood.Parameters), .. new[] { likelihood.LogLikelihood, likelihood.Aic, likelihood.Bic }.Select(value => Numbers.Fixed(value, 2))]
+                ?
+                [
+                    Phrases.Count(likelihood.Parameters),
+                    .. new[] { likelihood.LogLikelihood, likelihood.Aic, likelihood.Bic }.Select(value =>
+                        Numbers.Fixed(value, 2)
+                    ),
+                ]
                 : [];
             table.Add([name, Prose.Method(fit.Method) + (fit.Converged ? "" : ", NOT CONVERGED"), .. figures]);
         }
@@ -43,12 +49,19 @@ internal static class ComparisonText
 
     private static void Estimates(StringBuilder text, ImmutableArray<NamedFit> fits)
     {
-        var cells = fits.SelectMany((named, column) => Entries(named.Fit).Select(entry => (Entry: entry, Column: column)));
+        var cells = fits.SelectMany(
+            (named, column) => Entries(named.Fit).Select(entry => (Entry: entry, Column: column))
+        );
         foreach (var section in cells.GroupBy(cell => cell.Entry.Section))
         {
             var table = new TextTable(["", .. fits.SelectMany(named => new[] { named.Name, "se" })]);
             foreach (var row in section.GroupBy(cell => (cell.Entry.Label, cell.Entry.IsParameter)))
-                table.Add([row.Key.Label, .. Enumerable.Range(0, fits.Length).SelectMany(column => Cells(row.FirstOrDefault(cell => cell.Column == column).Entry?.Estimate))]);
+                table.Add([
+                    row.Key.Label,
+                    .. Enumerable
+                        .Range(0, fits.Length)
+                        .SelectMany(column => Cells(row.FirstOrDefault(cell => cell.Column == column).Entry?.Estimate)),
+                ]);
             text.Append('\n').Paragraph(section.Key);
             table.WriteTo(text);
         }
@@ -57,23 +70,37 @@ internal static class ComparisonText
     private static IEnumerable<Entry> Entries(Fit fit)
     {
         static IEnumerable<Entry> Estimated(string section, IEnumerable<ParameterFit> parameters) =>
-            parameters.Where(parameter => parameter.IsEstimated).Select(parameter => new Entry(section, parameter.Name, parameter.Estimate, IsParameter: true));
+            parameters
+                .Where(parameter => parameter.IsEstimated)
+                .Select(parameter => new Entry(section, parameter.Name, parameter.Estimate, IsParameter: true));
 
-        var responses = fit.Responses.SelectMany(response => response.Fixed
-            .Select(coefficient => new Entry(response.Ir.Name, coefficient.Term, coefficient.Estimate))
-            .Concat(Estimated(response.Ir.Name, response.ShownParameters)));
-        return responses.Concat(fit.Clusters.SelectMany(cluster => ClusterText.Entries(cluster, ClusterText.TermLabels(cluster, fit.Responses.Length > 1))
-            .Select(entry => new Entry($"Cluster {cluster.Ir.Name}", entry.Label, entry.Estimate))
-            .Concat(Estimated($"Cluster {cluster.Ir.Name}", cluster.MixtureParameters))));
+        var responses = fit.Responses.SelectMany(response =>
+            response
+                .Fixed.Select(coefficient => new Entry(response.Ir.Name, coefficient.Term, coefficient.Estimate))
+                .Concat(Estimated(response.Ir.Name, response.ShownParameters))
+        );
+        return responses.Concat(
+            fit.Clusters.SelectMany(cluster =>
+                ClusterText
+                    .Entries(cluster, ClusterText.TermLabels(cluster, fit.Responses.Length > 1))
+                    .Select(entry => new Entry($"Cluster {cluster.Ir.Name}", entry.Label, entry.Estimate))
+                    .Concat(Estimated($"Cluster {cluster.Ir.Name}", cluster.MixtureParameters))
+            )
+        );
     }
 
-    private static string[] Cells(IntervalEstimate? estimate) => estimate is null ? ["", ""] : [Numbers.Value(estimate), Numbers.Error(estimate)];
+    private static string[] Cells(IntervalEstimate? estimate) =>
+        estimate is null ? ["", ""] : [Numbers.Value(estimate), Numbers.Error(estimate)];
 
-    private static string[] Cells(ChiSquaredTest test) => [Numbers.Fixed(test.Statistic, 2), Phrases.Count(test.DegreesOfFreedom), Numbers.PValue(test.PValue)];
+    private static string[] Cells(ChiSquaredTest test) =>
+        [Numbers.Fixed(test.Statistic, 2), Phrases.Count(test.DegreesOfFreedom), Numbers.PValue(test.PValue)];
 
     private static void LikelihoodRatios(StringBuilder text, ImmutableArray<LikelihoodRatioTest> tests)
     {
-        var table = new TextTable("smaller", "larger", "chi-squared", "df", "p", "on the boundary") { LabelColumns = 2 };
+        var table = new TextTable("smaller", "larger", "chi-squared", "df", "p", "on the boundary")
+        {
+            LabelColumns = 2,
+        };
         foreach (var test in tests)
             table.Add([test.Smaller, test.Larger, .. Cells(test.Test), Phrases.Count(test.OnBoundary)]);
         table.WriteTo(text.Append("\nLikelihood ratio tests\n"));
@@ -92,9 +119,12 @@ internal static class ComparisonText
             rejected.Length == 0
                 ? "There is no sign that the components correlate with the covariates."
                 : $"For {Phrases.List(rejected)} the components seem to correlate with the covariates. Then only the conditional estimates are of the effects within levels.",
-            "  ");
+            "  "
+        );
     }
 
-    /// <param name="IsParameter">Keeps a family's parameter apart from a covariate of the same name, such as <c>dispersion</c>.</param>
+    /// <param name="IsParameter">
+    /// Keeps a family's parameter apart from a covariate of the same name, such as <c>dispersion</c>.
+    /// </param>
     private sealed record Entry(string Section, string Label, IntervalEstimate Estimate, bool IsParameter = false);
 }

@@ -31,26 +31,55 @@ internal static class FitText
     {
         if (!fit.Converged)
             text.Append("NOT CONVERGED: these are the numbers of the last step. Do not report them.\n\n");
-        text.Paragraph($"Fit of {Prose.Rows(fit)} by {Prose.Method(fit.Method)}, with 95% {(fit.Method.ProfileIntervals ? "profile " : "")}intervals");
+        text.Paragraph(
+            $"Fit of {Prose.Rows(fit)} by {Prose.Method(fit.Method)}, with 95% {(fit.Method.ProfileIntervals ? "profile " : "")}intervals"
+        );
         if (fit.Reason is { } reason)
             text.Paragraph(reason);
         if (fit.Method.StandardErrors == StandardErrorKind.Conditional)
-            text.Paragraph("The standard errors are conditional on the components. They hold for these levels only, and are too small for the intercept and for covariates that are constant within levels.");
+            text.Paragraph(
+                "The standard errors are conditional on the components. They hold for these levels only, and are too small for the intercept and for covariates that are constant within levels."
+            );
         if (fit.Method.StandardErrors == StandardErrorKind.MonteCarlo)
-            text.Paragraph($"The standard errors come from {Phrases.Count(fit.Method.Draws, "draw")} of the components.");
+            text.Paragraph(
+                $"The standard errors come from {Phrases.Count(fit.Method.Draws, "draw")} of the components."
+            );
     }
 
     private static void Response(StringBuilder text, ResponseFit response)
     {
         var ir = response.Ir;
-        string used = ir.Outcome is SurvivalOutcome ? $"{Phrases.Count(response.Observations, "period")} at risk" : $"{Phrases.Count(response.Observations, "row")} used";
-        string notes = (response.Success is { } success ? $"; success is `{success}`" : "") + (ir.InDegrees ? "; modelled in radians" : "");
-        text.Append('\n').Paragraph($"{ir.Name}: {ir.Family.Name}, {ir.Link.Name} link; {used}, {Phrases.Count(response.DroppedRows)} dropped{notes}");
+        string used =
+            ir.Outcome is SurvivalOutcome
+                ? $"{Phrases.Count(response.Observations, "period")} at risk"
+                : $"{Phrases.Count(response.Observations, "row")} used";
+        string notes =
+            (response.Success is { } success ? $"; success is `{success}`" : "")
+            + (ir.InDegrees ? "; modelled in radians" : "");
+        text.Append('\n')
+            .Paragraph(
+                $"{ir.Name}: {ir.Family.Name}, {ir.Link.Name} link; {used}, {Phrases.Count(response.DroppedRows)} dropped{notes}"
+            );
 
         bool withFreedom = response.Fixed.Any(coefficient => double.IsFinite(coefficient.DegreesOfFreedom));
-        var table = new TextTable(["", "estimate", "se", "lower", "upper", .. withFreedom ? ["df"] : Array.Empty<string>(), "p"]);
+        var table = new TextTable([
+            "",
+            "estimate",
+            "se",
+            "lower",
+            "upper",
+            .. withFreedom ? ["df"] : Array.Empty<string>(),
+            "p",
+        ]);
         foreach (var (term, estimate, freedom, p) in response.Fixed)
-            table.Add([term, Numbers.Value(estimate), Numbers.Error(estimate), .. Numbers.Ends(estimate), .. withFreedom ? [Numbers.Freedom(freedom)] : Array.Empty<string>(), Numbers.PValue(p)]);
+            table.Add([
+                term,
+                Numbers.Value(estimate),
+                Numbers.Error(estimate),
+                .. Numbers.Ends(estimate),
+                .. withFreedom ? [Numbers.Freedom(freedom)] : Array.Empty<string>(),
+                Numbers.PValue(p),
+            ]);
         if (!response.Fixed.IsEmpty)
             table.WriteTo(text);
 

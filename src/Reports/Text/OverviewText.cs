@@ -11,11 +11,25 @@ internal static class OverviewText
         string[][] rows =
         [
             ["column", "type", "missing", "distinct", "values"],
-            .. columns.Select(column => new[] { Phrases.Printable(column.Name), column.Type, Phrases.Count(column.Missing), Phrases.Count(column.Distinct), column.Values }),
+            .. columns.Select(column =>
+                new[]
+                {
+                    Phrases.Printable(column.Name),
+                    column.Type,
+                    Phrases.Count(column.Missing),
+                    Phrases.Count(column.Distinct),
+                    column.Values,
+                }
+            ),
         ];
         int[] widths = [.. Enumerable.Range(0, 4).Select(c => rows.Max(row => row[c].Length))];
         return $"{table.Places.File}: {Phrases.Count(table.RowCount, "row")}, {Phrases.Count(columns.Length, "column")}\n\n"
-            + string.Concat(rows.Select(row => $"  {row[0].PadRight(widths[0])}  {row[1].PadRight(widths[1])}  {row[2].PadLeft(widths[2])}  {row[3].PadLeft(widths[3])}  {row[4]}".TrimEnd() + "\n"))
+            + string.Concat(
+                rows.Select(row =>
+                    $"  {row[0].PadRight(widths[0])}  {row[1].PadRight(widths[1])}  {row[2].PadLeft(widths[2])}  {row[3].PadLeft(widths[3])}  {row[4]}".TrimEnd()
+                    + "\n"
+                )
+            )
             + $"\nLikely clusters: {(clusters.IsEmpty ? "none" : string.Join(", ", clusters.Select(column => $"{Phrases.Printable(column.Name)} ({Phrases.Count(column.Distinct, "level")})")))}\n";
     }
 }

@@ -10,17 +10,20 @@ internal static class Prose
 {
     private const int Width = 100;
 
-    public static string Method(MethodIr method) => method.Kind switch
-    {
-        MethodKind.Conditional => "conditional inference",
-        MethodKind.Pql => "penalised quasi-likelihood (pql)",
-        MethodKind.Laplace => method.Reml ? "REML (laplace)" : "maximum likelihood (laplace)",
-        MethodKind.Quadrature => $"maximum likelihood (quadrature, {Phrases.Count(method.Nodes ?? 1, "node")})",
-        _ => method.Kind.Name(),
-    };
+    public static string Method(MethodIr method) =>
+        method.Kind switch
+        {
+            MethodKind.Conditional => "conditional inference",
+            MethodKind.Pql => "penalised quasi-likelihood (pql)",
+            MethodKind.Laplace => method.Reml ? "REML (laplace)" : "maximum likelihood (laplace)",
+            MethodKind.Quadrature => $"maximum likelihood (quadrature, {Phrases.Count(method.Nodes ?? 1, "node")})",
+            _ => method.Kind.Name(),
+        };
 
     public static string Rows(Fit fit) =>
-        fit.SelectedRows == fit.TableRows ? Phrases.Count(fit.TableRows, "row") : $"{Phrases.Count(fit.SelectedRows)} selected of {Phrases.Count(fit.TableRows, "row")}";
+        fit.SelectedRows == fit.TableRows
+            ? Phrases.Count(fit.TableRows, "row")
+            : $"{Phrases.Count(fit.SelectedRows)} selected of {Phrases.Count(fit.TableRows, "row")}";
 
     /// <summary>Writes a paragraph in lines that fit a terminal.</summary>
     public static void Paragraph(this StringBuilder text, string words, string first = "", string? rest = null)
@@ -32,7 +35,8 @@ internal static class Prose
             if (!empty && line.Length + 1 + word.Length > Width)
             {
                 text.Append(line).Append('\n');
-                (line, empty) = (new StringBuilder(rest ?? first), true);
+                line = new StringBuilder(rest ?? first);
+                empty = true;
             }
             line.Append(empty ? "" : " ").Append(word);
             empty = false;
@@ -40,17 +44,26 @@ internal static class Prose
         text.Append(line).Append('\n');
     }
 
-    public static void Warnings(this StringBuilder text, IReadOnlyCollection<(string Source, Diagnostic Warning)> warnings)
+    public static void Warnings(
+        this StringBuilder text,
+        IReadOnlyCollection<(string Source, Diagnostic Warning)> warnings
+    )
     {
         if (warnings.Count > 0)
             text.Append("\nWarnings\n");
         foreach (var (source, warning) in warnings)
         {
-            text.Paragraph($"{(source == "" ? "" : $"[{source}] ")}{Sentence(warning.Message)} {Sentence(warning.Cure)}", $"  {warning.Code}  ", new string(' ', warning.Code.Length + 4));
+            text.Paragraph(
+                $"{(source == "" ? "" : $"[{source}] ")}{Sentence(warning.Message)} {Sentence(warning.Cure)}",
+                $"  {warning.Code}  ",
+                new string(' ', warning.Code.Length + 4)
+            );
         }
     }
 
     /// <summary>A message may begin with a file's name, which must keep its case.</summary>
     public static string Sentence(string phrase) =>
-        phrase.Length == 0 ? "" : $"{(phrase.Split(' ')[0].TrimEnd(',').All(char.IsAsciiLetter) ? char.ToUpperInvariant(phrase[0]) : phrase[0])}{phrase[1..]}{(phrase[^1] == '?' ? "" : ".")}";
+        phrase.Length == 0
+            ? ""
+            : $"{(phrase.Split(' ')[0].TrimEnd(',').All(char.IsAsciiLetter) ? char.ToUpperInvariant(phrase[0]) : phrase[0])}{phrase[1..]}{(phrase[^1] == '?' ? "" : ".")}";
 }

@@ -22,15 +22,22 @@ internal sealed class TextTable(params string[] header)
 
     private static int Width(string cell) => new StringInfo(cell).LengthInTextElements;
 
-    private static int AfterPoint(string cell) => cell.IndexOf('.', StringComparison.Ordinal) is >= 0 and var point ? cell.Length - point : 0;
+    private static int AfterPoint(string cell) =>
+        cell.IndexOf('.', StringComparison.Ordinal) is >= 0 and var point ? cell.Length - point : 0;
 
     private string[] Column(string title, int index)
     {
         string[] cells = [.. rows.Select(row => row.ElementAtOrDefault(index) ?? "")];
         bool label = index < LabelColumns;
         int fraction = cells.Select(AfterPoint).DefaultIfEmpty().Max();
-        string[] all = [title, .. cells.Select(cell => label ? cell : cell + new string(' ', fraction - AfterPoint(cell)))];
+        string[] all =
+        [
+            title,
+            .. cells.Select(cell => label ? cell : cell + new string(' ', fraction - AfterPoint(cell))),
+        ];
         int width = all.Max(Width);
-        return Array.ConvertAll(all, cell => label ? cell + new string(' ', width - Width(cell)) : new string(' ', width - Width(cell)) + cell);
+        return Array.ConvertAll(all, cell =>
+            label ? cell + new string(' ', width - Width(cell)) : new string(' ', width - Width(cell)) + cell
+        );
     }
 }

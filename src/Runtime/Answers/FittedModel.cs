@@ -20,7 +20,12 @@ internal sealed class FittedModel
     public bool Converged => State.Converged;
 
     /// <summary>Those of the fit.</summary>
-    public ImmutableArray<Diagnostic> Warnings => [.. State.Warnings.Select(warning => DiagnosticKind.OfWarning(warning.Code).At(null, warning.Message, warning.Cure))];
+    public ImmutableArray<Diagnostic> Warnings =>
+        [
+            .. State.Warnings.Select(warning =>
+                DiagnosticKind.OfWarning(warning.Code).At(null, warning.Message, warning.Cure)
+            ),
+        ];
 
     public ImmutableArray<IntraclassCorrelation> IntraclassCorrelations => [.. State.Intraclass];
 
@@ -28,26 +33,42 @@ internal sealed class FittedModel
     public ColumnRequest Columns => NewRows.ColumnsOf(model.Ir, State);
 
     /// <summary>Of the coefficients of all responses, in order.</summary>
-    public ImmutableArray<ImmutableArray<double>> Covariance => Matrix.BlockDiagonal([.. State.Responses.Select(response => response.ToUser)]).Sandwich(State.FixedCovariance.Covariance).Symmetrised().ToRows();
+    public ImmutableArray<ImmutableArray<double>> Covariance =>
+        Matrix
+            .BlockDiagonal([.. State.Responses.Select(response => response.ToUser)])
+            .Sandwich(State.FixedCovariance.Covariance)
+            .Symmetrised()
+            .ToRows();
 
     internal SavedState State { get; }
 
-    /// <exception cref="DiagnosticException">The rows lack a column, or hold a level of a factor that the fit has not seen.</exception>
-    public Answer<ResponsePredictions> Predict(Table rows, PredictionRequest request, int threads = 1) => Predictor.Run(model, State, Chosen(request.Response), rows, request, new Workers(threads));
+    /// <exception cref="DiagnosticException">
+    /// The rows lack a column, or hold a level of a factor that the fit has not seen.
+    /// </exception>
+    public Answer<ResponsePredictions> Predict(Table rows, PredictionRequest request, int threads = 1) =>
+        Predictor.Run(model, State, Chosen(request.Response), rows, request, new Workers(threads));
 
     /// <summary>What the exponential of one of a response's coefficients is.</summary>
-    public RatioKind RatioOf(int response) => new LinkScale(Ir.Responses[response], model.Kernels[Ir.Responses[response].Link.KernelKey], State.Responses[response].Family).Ratio();
+    public RatioKind RatioOf(int response) =>
+        new LinkScale(
+            Ir.Responses[response],
+            model.Kernels[Ir.Responses[response].Link.KernelKey],
+            State.Responses[response].Family
+        ).Ratio();
 
     /// <summary>Each term in each response, and then across the responses that share it.</summary>
     public ImmutableArray<TermTest> TestTerms() => [.. TermTests.Of(model.Ir, State)];
 
     /// <exception cref="DiagnosticException">The request names what the model does not have.</exception>
-    public Answer<MarginalMeans> Means(MeansRequest request) => MeansBuilder.Of(model, State, Chosen(request.Response), request);
+    public Answer<MarginalMeans> Means(MeansRequest request) =>
+        MeansBuilder.Of(model, State, Chosen(request.Response), request);
 
     private int[] Chosen(string? response)
     {
         string[] names = [.. model.Ir.Responses.Select(own => own.Name)];
         int[] chosen = [.. Enumerable.Range(0, names.Length).Where(r => response is null || names[r] == response)];
-        return chosen.Length > 0 ? chosen : throw new DiagnosticException(AnswerProblems.UnknownName("response", response!, names));
+        return chosen.Length > 0
+            ? chosen
+            : throw new DiagnosticException(AnswerProblems.UnknownName("response", response!, names));
     }
 }

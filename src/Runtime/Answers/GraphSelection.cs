@@ -11,4 +11,5 @@ internal sealed record GraphSelection(
     ImmutableArray<GraphStep> Steps,
     ImmutableArray<(string First, string Second)> Edges,
     Analysis Selected,
-    ImmutableArray<Diagnostic> Warnings);
+    ImmutableArray<Diagnostic> Warnings
+);

@@ -12,35 +12,63 @@ internal static class StateBuilder
 {
     public static SavedState Of(ModelIr model, Table table, FittedState solution, Fit fit)
     {
-        var (problem, estimates) = (solution.Problem, solution.Estimates);
-        var (constants, grids) = (problem.Design.Constants, new GridVariables(model, table));
+        var problem = solution.Problem;
+        var estimates = solution.Estimates;
+        var constants = problem.Design.Constants;
+        var grids = new GridVariables(model, table);
         var optimum = estimates.Optimum;
-        var responses = problem.Responses.Select((rows, r) => new ResponseState(
-            new ResponseCoding(constants.Levels[rows.Ir], PolynomialsOf(rows.Ir, constants), constants.Periods.GetValueOrDefault(rows.Ir), grids.Of(rows.Design, constants.Levels[rows.Ir])),
-            estimates.Responses[r].Fixed,
-            solution.FirstFixed(r),
-            rows.Fixed.Basis.ToUser,
-            rows.Fixed.Basis.Kept,
-            AliasesOf(rows),
-            [.. rows.Design.Random.Select(random => new RandomPart(random.Cluster, solution.FirstTerm(r, random.Cluster), rows.On(random.Cluster)!.Basis.Kept))],
-            solution.Family(r),
-            optimum.DeltaMethod(x => [solution.DispersionAt(x, r)]).Values));
+        var responses = problem.Responses.Select(
+            (rows, r) =>
+                new ResponseState(
+                    new ResponseCoding(
+                        constants.Levels[rows.Ir],
+                        PolynomialsOf(rows.Ir, constants),
+                        constants.Periods.GetValueOrDefault(rows.Ir),
+                        grids.Of(rows.Design, constants.Levels[rows.Ir])
+                    ),
+                    estimates.Responses[r].Fixed,
+                    solution.FirstFixed(r),
+                    rows.Fixed.Basis.ToUser,
+                    rows.Fixed.Basis.Kept,
+                    AliasesOf(rows),
+                    [
+                        .. rows.Design.Random.Select(random => new RandomPart(
+                            random.Cluster,
+                            solution.FirstTerm(r, random.Cluster),
+                            rows.On(random.Cluster)!.Basis.Kept
+                        )),
+                    ],
+                    solution.Family(r),
+                    optimum.DeltaMethod(x => [solution.DispersionAt(x, r)]).Values
+                )
+        );
         int coefficients = solution.FirstFixed(problem.Responses.Length);
         return new SavedState(
             fit.Converged,
             [.. fit.Warnings.Select(warning => new SavedWarning(warning.Code, warning.Message, warning.Cure))],
-            constants.Scalings.OrderBy(pair => pair.Key.Span.Start).DistinctBy(pair => pair.Key.Span.Start).ToDictionary(pair => pair.Key.Span.Start, pair => pair.Value),
+            constants
+                .Scalings.OrderBy(pair => pair.Key.Span.Start)
+                .DistinctBy(pair => pair.Key.Span.Start)
+                .ToDictionary(pair => pair.Key.Span.Start, pair => pair.Value),
             [.. responses],
             [.. problem.Components.Clusters.Select(cluster => ClusterOf(cluster, solution))],
             CoefficientCovariance.Of(problem, estimates),
-            optimum.DeltaMethod(x => estimates.Responses[0].FixedParameter is { } first ? x[first..] : new double[coefficients]),
+            optimum.DeltaMethod(x =>
+                estimates.Responses[0].FixedParameter is { } first ? x[first..] : new double[coefficients]
+            ),
             solution.Equations,
-            [.. Intraclass.Of(solution, fit)]);
+            [.. Intraclass.Of(solution, fit)]
+        );
     }
 
-    private static Dictionary<string, Polynomials> PolynomialsOf(ResponseIr response, FittedConstants constants) => ResponseParts.Variables(response)
-        .Where(variable => variable.Value is CallExpression { Function: DataFunction.Poly })
-        .ToDictionary(variable => variable.Label, variable => constants.Polynomials[(CallExpression)variable.Value]);
+    private static Dictionary<string, Polynomials> PolynomialsOf(ResponseIr response, FittedConstants constants) =>
+        ResponseParts
+            .Variables(response)
+            .Where(variable => variable.Value is CallExpression { Function: DataFunction.Poly })
+            .ToDictionary(
+                variable => variable.Label,
+                variable => constants.Polynomials[(CallExpression)variable.Value]
+            );
 
     private static ClusterState ClusterOf(ClusterModel cluster, FittedState solution)
     {
@@ -50,10 +78,15 @@ internal static class StateBuilder
         return new ClusterState(
             [.. cluster.Design.Levels],
             cluster.UserLambda(optimum.X),
-            [.. Enumerable.Range(0, moves.Rows).Select(axis => new Matrix(cluster.Terms.Length, cluster.Unknowns, [.. moves.Row(axis)]))],
+            [
+                .. Enumerable
+                    .Range(0, moves.Rows)
+                    .Select(axis => new Matrix(cluster.Terms.Length, cluster.Unknowns, [.. moves.Row(axis)])),
+            ],
             solution.Reported.Unknowns[cluster.Index],
             rule.Scales,
-            rule.LogWeights);
+            rule.LogWeights
+        );
     }
 
     /// <summary>Regresses each dropped column on the kept ones.</summary>
@@ -62,11 +95,19 @@ internal static class StateBuilder
         if (rows.AliasedColumns.Length == 0)
             return [];
         var regression = new Regression(rows);
-        return rows.Fixed.Basis.Dropped(rows.Design.Fixed.Length).Map((column, k) =>
-        {
-            double[]? values = rows.AliasedColumns[k].Values;
-            double size = values is null ? 1 : Math.Sqrt(Simd.Dot(values, values) / rows.Count);
-            return new Alias(column, rows.Fixed.Basis.ToUser * regression.Of(values).Coefficients, size > 0 ? size : 1);
-        });
+        return rows
+            .Fixed.Basis.Dropped(rows.Design.Fixed.Length)
+            .Map(
+                (column, k) =>
+                {
+                    double[]? values = rows.AliasedColumns[k].Values;
+                    double size = values is null ? 1 : Math.Sqrt(Simd.Dot(values, values) / rows.Count);
+                    return new Alias(
+                        column,
+                        rows.Fixed.Basis.ToUser * regression.Of(values).Coefficients,
+                        size > 0 ? size : 1
+                    );
+                }
+            );
     }
 }

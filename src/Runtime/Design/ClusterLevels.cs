@@ -18,7 +18,10 @@ internal sealed class ClusterLevels
             ImmutableArray<NameExpression> keys = model.Clusters[cluster].Keys;
             Series? joined = evaluator.Categories(keys[0]);
             for (int key = 1; key < keys.Length; key++)
-                joined = evaluator.Categories(keys[key]) is { } inner && joined is not null ? Series.Of(Join(joined.Labels!, inner.Labels!)) : null;
+                joined =
+                    evaluator.Categories(keys[key]) is { } inner && joined is not null
+                        ? Series.Of(Join(joined.Labels!, inner.Labels!))
+                        : null;
             levels[cluster] = joined;
         }
     }
@@ -46,7 +49,12 @@ internal sealed class ClusterLevels
                         Scans.MarkUsed(random.Levels, used);
                 }
             }
-            clusters.Add(new ClusterDesign(model.Clusters[cluster], used.AsSpan().Contains(false) ? Drop(cluster, labels, used, responses) : labels));
+            clusters.Add(
+                new ClusterDesign(
+                    model.Clusters[cluster],
+                    used.AsSpan().Contains(false) ? Drop(cluster, labels, used, responses) : labels
+                )
+            );
         }
         return [.. clusters];
     }
@@ -62,7 +70,13 @@ internal sealed class ClusterLevels
                 kept.Add(labels[level]);
         }
         for (int i = 0; i < responses.Count; i++)
-            responses[i] = responses[i] with { Random = [.. responses[i].Random.Select(random => random.Cluster == cluster ? Renumbered(random) : random)] };
+            responses[i] = responses[i] with
+            {
+                Random =
+                [
+                    .. responses[i].Random.Select(random => random.Cluster == cluster ? Renumbered(random) : random),
+                ],
+            };
         return [.. kept];
 
         RandomDesign Renumbered(RandomDesign random)
@@ -81,7 +95,8 @@ internal sealed class ClusterLevels
         var codes = new int[outer.Codes.Length];
         for (int row = 0; row < codes.Length; row++)
         {
-            int a = outer.Codes[row], b = inner.Codes[row];
+            int a = outer.Codes[row];
+            int b = inner.Codes[row];
             if (a < 0 || b < 0)
                 codes[row] = a == Labels.Missing || b == Labels.Missing ? Labels.Missing : Math.Min(a, b);
             else if (!seen.TryGetValue((a * width) + b, out codes[row]))

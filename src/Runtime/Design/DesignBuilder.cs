@@ -10,7 +10,9 @@ internal static class DesignBuilder
     /// <summary>The columns that the model needs from its data file.</summary>
     public static ColumnRequest ColumnsOf(ModelIr model) => Needs.Of(model).Request;
 
-    /// <summary>Only the errors for names that match no column, or several. The model need not be sound otherwise.</summary>
+    /// <summary>
+    /// Only the errors for names that match no column, or several. The model need not be sound otherwise.
+    /// </summary>
     public static ImmutableArray<Diagnostic> CheckNames(ModelIr model, Table table)
     {
         var findings = new Findings([]);
@@ -38,13 +40,21 @@ internal static class DesignBuilder
             }
             findings.ThrowIfErrors();
             ImmutableArray<ClusterDesign> levels = clusters.KeepUsed(responses);
-            var whole = new ModelDesign([.. responses], levels, table.RowCount, selected.Count, findings.All) { Constants = constants };
+            var whole = new ModelDesign([.. responses], levels, table.RowCount, selected.Count, findings.All)
+            {
+                Constants = constants,
+            };
             return whole with { Warnings = [.. whole.Warnings, .. NestingCheck.Of(whole, table)] };
         }
         catch (OutOfMemoryException)
         {
-            throw new DiagnosticException(DesignProblems.TooLarge.At(null,
-                $"the design for the {Phrases.Count(table.RowCount, "row")} of {table.Places.File} does not fit in memory", "use fewer rows or terms"));
+            throw new DiagnosticException(
+                DesignProblems.TooLarge.At(
+                    null,
+                    $"the design for the {Phrases.Count(table.RowCount, "row")} of {table.Places.File} does not fit in memory",
+                    "use fewer rows or terms"
+                )
+            );
         }
     }
 }

@@ -19,32 +19,47 @@ internal sealed record DesignColumn(string Name, string Term, double[]? Dense, i
     /// <summary>Null for the intercept. A sparse column is written out anew for each call.</summary>
     public double[]? Values => Sparse?.Dense(Place) ?? Dense;
 
-    public double this[int row] => Sparse is { } sparse ? (sparse.Codes[row] == Place ? sparse.Values[row] : 0) : Dense?[row] ?? 1;
+    public double this[int row] =>
+        Sparse is { } sparse ? (sparse.Codes[row] == Place ? sparse.Values[row] : 0) : Dense?[row] ?? 1;
 
     /// <summary>The same columns on other rows.</summary>
-    public static DesignColumn[] Rearranged(ImmutableArray<DesignColumn> columns, Func<double[], double[]> values, Func<int[], int[]> codes)
+    public static DesignColumn[] Rearranged(
+        ImmutableArray<DesignColumn> columns,
+        Func<double[], double[]> values,
+        Func<int[], int[]> codes
+    )
     {
-        SparseColumns? old = null, current = null;
+        SparseColumns? old = null,
+            current = null;
         return columns.Map(column =>
         {
             if (column.Sparse is { } sparse && !ReferenceEquals(sparse, old))
                 (old, current) = (sparse, sparse with { Codes = codes(sparse.Codes), Values = values(sparse.Values) });
-            return column.Sparse is not null ? column with { Sparse = current } : column.Dense is { } dense ? column with { Dense = values(dense) } : column;
+            return column.Sparse is not null ? column with { Sparse = current }
+                : column.Dense is { } dense ? column with { Dense = values(dense) }
+                : column;
         });
     }
 
     /// <summary>η += X β on some rows. The columns of a sparse term take one step together.</summary>
-    public static void AddPredictor(ImmutableArray<DesignColumn> columns, ReadOnlySpan<double> coefficients, RowSet rows, double[] eta)
+    public static void AddPredictor(
+        ImmutableArray<DesignColumn> columns,
+        ReadOnlySpan<double> coefficients,
+        RowSet rows,
+        double[] eta
+    )
     {
-        for (int k = 0; k < columns.Length;)
+        for (int k = 0; k < columns.Length; )
         {
-            var (sparse, dense) = (columns[k].Sparse, columns[k].Dense);
+            var sparse = columns[k].Sparse;
+            var dense = columns[k].Dense;
             var own = new double[sparse?.Count ?? 1];
-            do
-                own[columns[k].Place] = coefficients[k];
+            do own[columns[k].Place] = coefficients[k];
             while (++k < columns.Length && sparse is not null && ReferenceEquals(columns[k].Sparse, sparse));
             for (int i = 0; i < eta.Length; i++)
-                eta[i] += sparse is null ? own[0] * (dense?[rows[i]] ?? 1) : own[sparse.Codes[rows[i]]] * sparse.Values[rows[i]];
+                eta[i] += sparse is null
+                    ? own[0] * (dense?[rows[i]] ?? 1)
+                    : own[sparse.Codes[rows[i]]] * sparse.Values[rows[i]];
         }
     }
 }

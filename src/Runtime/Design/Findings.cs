@@ -15,7 +15,8 @@ internal sealed class Findings(ImmutableArray<Diagnostic> earlier)
             found.Add(diagnostic);
     }
 
-    public void Add(DiagnosticKind kind, SourceSpan? span, string message, string cure) => Add(kind.At(span, message, cure));
+    public void Add(DiagnosticKind kind, SourceSpan? span, string message, string cure) =>
+        Add(kind.At(span, message, cure));
 
     public void ThrowIfErrors()
     {

@@ -2,7 +2,10 @@ using CondInf.Model.Ir;
 
 namespace CondInf.Runtime.Design;
 
-/// <summary>All that building a design takes from the data, and that new rows must share to be coded alike. It is filled once, by that build.</summary>
+/// <summary>
+/// All that building a design takes from the data, and that new rows must share to be coded alike. It is filled once,
+/// by that build.
+/// </summary>
 internal sealed class FittedConstants
 {
     public Dictionary<CallExpression, Scaling> Scalings { get; } = new(ReferenceEqualityComparer.Instance);
@@ -10,7 +13,8 @@ internal sealed class FittedConstants
     public Dictionary<CallExpression, Polynomials> Polynomials { get; } = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>For each response, the levels of each factor by its label, the reference first.</summary>
-    public Dictionary<ResponseIr, Dictionary<string, string[]>> Levels { get; } = new(ReferenceEqualityComparer.Instance);
+    public Dictionary<ResponseIr, Dictionary<string, string[]>> Levels { get; } =
+        new(ReferenceEqualityComparer.Instance);
 
     /// <summary>For each survival response, the times that have a baseline hazard.</summary>
     public Dictionary<ResponseIr, double[]> Periods { get; } = new(ReferenceEqualityComparer.Instance);

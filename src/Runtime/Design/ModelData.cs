@@ -8,7 +8,8 @@ namespace CondInf.Runtime.Design;
 internal static class ModelData
 {
     /// <summary>The columns that the model uses, read with the settings of its <c>data</c> statement.</summary>
-    public static Table Read(ModelIr model, string path, int threads) => TableReader.Read(path, model.DataSettings, DesignBuilder.ColumnsOf(model), threads);
+    public static Table Read(ModelIr model, string path, int threads) =>
+        TableReader.Read(path, model.DataSettings, DesignBuilder.ColumnsOf(model), threads);
 
     /// <summary>Its warnings start with the compiler's.</summary>
     public static ModelDesign Design(CompiledModel model, Table table)

@@ -2,7 +2,10 @@ using CondInf.Model.Ir;
 
 namespace CondInf.Runtime.Design;
 
-/// <summary>A model's data as numbers: complete, finite and inside each family's support. Arrays may be shared, and are never written.</summary>
+/// <summary>
+/// A model's data as numbers: complete, finite and inside each family's support. Arrays may be shared, and are never
+/// written.
+/// </summary>
 /// <param name="Clusters">In the order of <see cref="ModelIr.Clusters"/>.</param>
 /// <param name="TableRows">The rows of the data file.</param>
 /// <param name="SelectedRows">Those that <c>where</c> keeps.</param>
@@ -11,17 +14,22 @@ internal sealed record ModelDesign(
     ImmutableArray<ClusterDesign> Clusters,
     int TableRows,
     int SelectedRows,
-    ImmutableArray<Diagnostic> Warnings)
+    ImmutableArray<Diagnostic> Warnings
+)
 {
     /// <summary>What the transformations and codings took from the data.</summary>
     internal FittedConstants Constants { get; init; } = new();
 }
 
-/// <param name="Levels">The sorted labels of the levels that some response uses. The keys of a nested label are joined by a colon.</param>
+/// <param name="Levels">
+/// The sorted labels of the levels that some response uses. The keys of a nested label are joined by a colon.
+/// </param>
 internal sealed record ClusterDesign(ClusterIr Ir, IReadOnlyList<string> Levels);
 
 /// <summary>The observations of one response, in the order of the data.</summary>
-/// <param name="SourceRows">The row of the table behind each observation, from zero. A survival time gives several observations.</param>
+/// <param name="SourceRows">
+/// The row of the table behind each observation, from zero. A survival time gives several observations.
+/// </param>
 /// <param name="Y">Proportions where there are trials; angles in radians, in (-π, π].</param>
 /// <param name="Weights">Prior weights times trials, all positive; null if all are one.</param>
 /// <param name="Fixed">The columns of X, aliased ones included.</param>
@@ -37,7 +45,8 @@ internal sealed record ResponseDesign(
     ImmutableArray<DesignColumn> Fixed,
     ImmutableArray<RandomDesign> Random,
     int DroppedRows,
-    string? Success);
+    string? Success
+);
 
 /// <param name="Levels">Each observation's index into <see cref="ClusterDesign.Levels"/>.</param>
 /// <param name="Columns">The columns of all the response's terms on this cluster, in the order written.</param>

@@ -22,7 +22,10 @@ internal sealed class Needs
         get
         {
             HashSet<string> seen = [];
-            return new([.. uses.FindAll(use => seen.Add(use.Name)).ConvertAll(use => new WantedColumn(use.Name, asLabels.Contains(use.Name)))]);
+            return new([
+                .. uses.FindAll(use => seen.Add(use.Name))
+                    .ConvertAll(use => new WantedColumn(use.Name, asLabels.Contains(use.Name))),
+            ]);
         }
     }
 
@@ -63,12 +66,22 @@ internal sealed class Needs
     {
         if (ColumnNames.Match(use.Name, table.Header) is { Count: > 1 } matches)
         {
-            return DesignProblems.AmbiguousColumn.At(use.Span,
-                $"{Quote(use.Name)} could be any of the columns {List(matches.ConvertAll(at => table.Header[at]))} of {table.Places.File}", "write the name exactly as the file has it");
+            return DesignProblems.AmbiguousColumn.At(
+                use.Span,
+                $"{Quote(use.Name)} could be any of the columns {List(matches.ConvertAll(at => table.Header[at]))} of {table.Places.File}",
+                "write the name exactly as the file has it"
+            );
         }
-        string? near = Spelling.Nearest(use.Name, table.Header.Concat(model.Lets.Select(let => let.Name)).Where(name => name != use.Name));
+        string? near = Spelling.Nearest(
+            use.Name,
+            table.Header.Concat(model.Lets.Select(let => let.Name)).Where(name => name != use.Name)
+        );
         string cure = near is null ? $"its columns are {List(table.Header, most: 20)}" : $"did you mean {Quote(near)}?";
-        return DesignProblems.UnknownColumn.At(use.Span, $"no column {Quote(use.Name)} in {table.Places.File}", cure) with
+        return DesignProblems.UnknownColumn.At(
+            use.Span,
+            $"no column {Quote(use.Name)} in {table.Places.File}",
+            cure
+        ) with
         {
             Replacement = near is null || use.Span.Text.Trim('`') != use.Name ? null : NameQuoting.Write(near),
         };
@@ -101,16 +114,24 @@ internal sealed class Needs
         }
         if (expression is not CallExpression call)
             return;
-        bool withText = call.Arguments is [TextExpression, _] or [_, TextExpression] or [_, _, TextExpression] or [_, TextExpression, _];
+        bool withText =
+            call.Arguments
+            is [TextExpression, _]
+                or [_, TextExpression]
+                or [_, _, TextExpression]
+                or [_, TextExpression, _];
         for (int i = 0; i < call.Arguments.Length; i++)
         {
-            Visit(call.Arguments[i], call.Function switch
-            {
-                DataFunction.Factor => true,
-                DataFunction.Equal or DataFunction.NotEqual => withText,
-                DataFunction.IfElse => i > 0 && (labels || withText),
-                _ => false,
-            });
+            Visit(
+                call.Arguments[i],
+                call.Function switch
+                {
+                    DataFunction.Factor => true,
+                    DataFunction.Equal or DataFunction.NotEqual => withText,
+                    DataFunction.IfElse => i > 0 && (labels || withText),
+                    _ => false,
+                }
+            );
         }
     }
 }

@@ -10,7 +10,9 @@ internal static class Scans
 
     public static Interval NotNegative => new(0, double.PositiveInfinity, IncludesLow: true);
 
-    /// <summary>The first value that is NaN, outside the interval, or not whole if it must be; -1 if there is none.</summary>
+    /// <summary>
+    /// The first value that is NaN, outside the interval, or not whole if it must be; -1 if there is none.
+    /// </summary>
     public static int FirstOutside(double[] values, Interval interval, bool whole = false)
     {
         double low = interval.IncludesLow ? interval.Low : Math.BitIncrement(interval.Low);
@@ -19,7 +21,11 @@ internal static class Scans
         for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             var block = new Vector<double>(values, i);
-            if (!Vector.GreaterThanOrEqualAll(block, new Vector<double>(low)) || !Vector.LessThanOrEqualAll(block, new Vector<double>(high)) || (whole && Vector.Floor(block) != block))
+            if (
+                !Vector.GreaterThanOrEqualAll(block, new Vector<double>(low))
+                || !Vector.LessThanOrEqualAll(block, new Vector<double>(high))
+                || (whole && Vector.Floor(block) != block)
+            )
                 break;
         }
         for (; i < values.Length; i++)

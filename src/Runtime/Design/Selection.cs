@@ -4,14 +4,23 @@ using CondInf.Model.Ir;
 
 namespace CondInf.Runtime.Design;
 
-/// <summary>Finds the rows on which every <c>where</c> is true. A missing condition is not true, as in R's <c>subset</c>.</summary>
+/// <summary>
+/// Finds the rows on which every <c>where</c> is true. A missing condition is not true, as in R's <c>subset</c>.
+/// </summary>
 internal static class Selection
 {
     public static RowSet Apply(ModelIr model, Table table, Findings findings)
     {
         if (model.Filters.IsEmpty)
             return RowSet.All(table.RowCount);
-        var evaluator = new Evaluator(model, Needs.OfFilters(model).Lets, table, RowSet.All(table.RowCount), new FittedConstants(), findings);
+        var evaluator = new Evaluator(
+            model,
+            Needs.OfFilters(model).Lets,
+            table,
+            RowSet.All(table.RowCount),
+            new FittedConstants(),
+            findings
+        );
         var dropped = new bool[table.RowCount];
         List<Series> conditions = [];
         foreach (DataExpression filter in model.Filters)
@@ -25,10 +34,18 @@ internal static class Selection
         RowSet selected = RowSet.Without(dropped);
         if (selected.Count == 0)
         {
-            findings.Add(DesignProblems.NoRows, model.Filters[0].Span,
-                $"`where` keeps none of the {Phrases.Count(table.RowCount, "row")} of {table.Places.File}", "check the condition against the values in the file");
+            findings.Add(
+                DesignProblems.NoRows,
+                model.Filters[0].Span,
+                $"`where` keeps none of the {Phrases.Count(table.RowCount, "row")} of {table.Places.File}",
+                "check the condition against the values in the file"
+            );
         }
-        if (selected.Count == 0 || conditions.Count < model.Filters.Length || !conditions.TrueForAll(condition => evaluator.IsFinite(condition, selected)))
+        if (
+            selected.Count == 0
+            || conditions.Count < model.Filters.Length
+            || !conditions.TrueForAll(condition => evaluator.IsFinite(condition, selected))
+        )
             findings.ThrowIfErrors();
         return selected;
     }

@@ -5,9 +5,13 @@ internal static class Circle
     /// <summary>In [-π, π].</summary>
     public static double MeanDirection(ReadOnlySpan<double> angles)
     {
-        double sine = 0, cosine = 0;
+        double sine = 0,
+            cosine = 0;
         foreach (double angle in angles)
-            (sine, cosine) = (sine + Math.Sin(angle), cosine + Math.Cos(angle));
+        {
+            sine = sine + Math.Sin(angle);
+            cosine = cosine + Math.Cos(angle);
+        }
         return Math.Atan2(sine, cosine);
     }
 }

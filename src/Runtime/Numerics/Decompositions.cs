@@ -26,7 +26,10 @@ internal static class Decompositions
         return u;
     }
 
-    /// <summary>The rows that elimination takes if it always takes the largest pivot, until none exceeds <paramref name="least"/>. Their number is the rank.</summary>
+    /// <summary>
+    /// The rows that elimination takes if it always takes the largest pivot, until none exceeds
+    /// <paramref name="least"/>. Their number is the rank.
+    /// </summary>
     public static int[] LargestPivots(this Matrix symmetric, double least)
     {
         var left = 1 * symmetric;
@@ -74,7 +77,9 @@ internal static class Decompositions
         return sum;
     }
 
-    /// <summary>Eigenvalues, in no order, and eigenvectors as rows, by Jacobi's rotations if the matrix is small.</summary>
+    /// <summary>
+    /// Eigenvalues, in no order, and eigenvectors as rows, by Jacobi's rotations if the matrix is small.
+    /// </summary>
     public static (double[] Values, Matrix Vectors) Eigen(this Matrix symmetric)
     {
         int n = symmetric.Rows;
@@ -110,23 +115,36 @@ internal static class Decompositions
     /// <summary>MathNet keeps its eigenvectors as columns, and stores by columns.</summary>
     private static (double[] Values, Matrix Vectors) Tridiagonal(Matrix symmetric)
     {
-        var found = new DenseMatrix(symmetric.Rows, symmetric.Rows, symmetric.Symmetrised().Values).Evd(Symmetricity.Symmetric);
-        return (found.D.Diagonal().ToArray(), new Matrix(symmetric.Rows, symmetric.Rows, found.EigenVectors.ToColumnMajorArray()));
+        var found = new DenseMatrix(symmetric.Rows, symmetric.Rows, symmetric.Symmetrised().Values).Evd(
+            Symmetricity.Symmetric
+        );
+        return (
+            found.D.Diagonal().ToArray(),
+            new Matrix(symmetric.Rows, symmetric.Rows, found.EigenVectors.ToColumnMajorArray())
+        );
     }
 
     private static void Rotate(Matrix a, Matrix vectors, int p, int q)
     {
         double cotangent = (a[q, q] - a[p, p]) / (2 * a[p, q]);
         double tangent = Math.CopySign(1, cotangent) / (Math.Abs(cotangent) + double.Hypot(cotangent, 1));
-        double cosine = 1 / Math.Sqrt((tangent * tangent) + 1), sine = tangent * cosine;
-        double first = a[p, p] - (tangent * a[p, q]), second = a[q, q] + (tangent * a[p, q]);
+        double cosine = 1 / Math.Sqrt((tangent * tangent) + 1);
+        double sine = tangent * cosine;
+        double first = a[p, p] - (tangent * a[p, q]);
+        double second = a[q, q] + (tangent * a[p, q]);
         for (int k = 0; k < a.Rows; k++)
         {
             (a[p, k], a[q, k]) = ((cosine * a[p, k]) - (sine * a[q, k]), (sine * a[p, k]) + (cosine * a[q, k]));
-            (vectors[p, k], vectors[q, k]) = ((cosine * vectors[p, k]) - (sine * vectors[q, k]), (sine * vectors[p, k]) + (cosine * vectors[q, k]));
+            (vectors[p, k], vectors[q, k]) = (
+                (cosine * vectors[p, k]) - (sine * vectors[q, k]),
+                (sine * vectors[p, k]) + (cosine * vectors[q, k])
+            );
         }
         for (int k = 0; k < a.Rows; k++)
             (a[k, p], a[k, q]) = (a[p, k], a[q, k]);
-        (a[p, p], a[q, q], a[p, q], a[q, p]) = (first, second, 0, 0);
+        a[p, p] = first;
+        a[q, q] = second;
+        a[p, q] = 0;
+        a[q, p] = 0;
     }
 }

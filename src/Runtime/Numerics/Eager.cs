@@ -3,8 +3,9 @@ using CondInf.Data;
 namespace CondInf.Runtime.Numerics;
 
 /// <summary>
-/// Array-valued stand-ins for LINQ, for the code that every fit runs. Each new use of a LINQ iterator loads a dozen types, and one over
-/// numbers cannot be precompiled, so a fresh process spent longer on them than on the arithmetic of a small fit.
+/// Array-valued stand-ins for LINQ, for the code that every fit runs. Each new use of a LINQ iterator loads a dozen
+/// types, and one over numbers cannot be precompiled, so a fresh process spent longer on them than on the arithmetic of
+/// a small fit.
 /// </summary>
 internal static class Eager
 {
@@ -95,9 +96,11 @@ internal static class Eager
         return sum;
     }
 
-    public static TResult[] Map<T, TResult>(this ImmutableArray<T> items, Func<T, TResult> map) => items.AsSpan().Map(map);
+    public static TResult[] Map<T, TResult>(this ImmutableArray<T> items, Func<T, TResult> map) =>
+        items.AsSpan().Map(map);
 
-    public static TResult[] Map<T, TResult>(this ImmutableArray<T> items, Func<T, int, TResult> map) => items.AsSpan().Map(map);
+    public static TResult[] Map<T, TResult>(this ImmutableArray<T> items, Func<T, int, TResult> map) =>
+        items.AsSpan().Map(map);
 
     public static T[] Filter<T>(this ImmutableArray<T> items, Func<T, bool> keep) => items.AsSpan().Filter(keep);
 

@@ -4,8 +4,9 @@ using System.Runtime.ExceptionServices;
 namespace CondInf.Runtime.Numerics;
 
 /// <summary>
-/// Threads of the pool that help a caller with its jobs. A fit has thousands of jobs, and most are over before a sleeping thread would wake,
-/// so a helper watches for the next one for a while before it leaves. The caller never waits for one to come.
+/// Threads of the pool that help a caller with its jobs. A fit has thousands of jobs, and most are over before a
+/// sleeping thread would wake, so a helper watches for the next one for a while before it leaves. The caller never
+/// waits for one to come.
 /// </summary>
 internal sealed class HelperThreads(int maxHelpers) : IThreadPoolWorkItem
 {
@@ -26,7 +27,7 @@ internal sealed class HelperThreads(int maxHelpers) : IThreadPoolWorkItem
 
         // What is left is at most one piece for each helper.
         var spinner = default(SpinWait);
-        for (long since = Stopwatch.GetTimestamp(); !job.IsFinished;)
+        for (long since = Stopwatch.GetTimestamp(); !job.IsFinished; )
             spinner.SpinOnce(sleep1Threshold: Stopwatch.GetElapsedTime(since) > Patience ? 0 : -1);
         latest = null;
         job.Failure?.Throw();
@@ -35,12 +36,17 @@ internal sealed class HelperThreads(int maxHelpers) : IThreadPoolWorkItem
     public void Execute()
     {
         var spinner = default(SpinWait);
-        for (long since = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(since) < Patience; spinner.SpinOnce(sleep1Threshold: -1))
+        for (
+            long since = Stopwatch.GetTimestamp();
+            Stopwatch.GetElapsedTime(since) < Patience;
+            spinner.SpinOnce(sleep1Threshold: -1)
+        )
         {
             if (latest is { HasPieces: true } job)
             {
                 job.TakePieces();
-                (since, spinner) = (Stopwatch.GetTimestamp(), default);
+                since = Stopwatch.GetTimestamp();
+                spinner = default;
             }
         }
         Interlocked.Decrement(ref helpers);
@@ -48,7 +54,8 @@ internal sealed class HelperThreads(int maxHelpers) : IThreadPoolWorkItem
 
     private sealed class Job(int pieces, Action<int> work, CancellationToken cancellation)
     {
-        private int taken, finished;
+        private int taken,
+            finished;
 
         public ExceptionDispatchInfo? Failure { get; private set; }
 
@@ -58,7 +65,11 @@ internal sealed class HelperThreads(int maxHelpers) : IThreadPoolWorkItem
 
         public void TakePieces()
         {
-            for (int piece; (piece = Interlocked.Increment(ref taken) - 1) < pieces; Interlocked.Increment(ref finished))
+            for (
+                int piece;
+                (piece = Interlocked.Increment(ref taken) - 1) < pieces;
+                Interlocked.Increment(ref finished)
+            )
             {
                 try
                 {

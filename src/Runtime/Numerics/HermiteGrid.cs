@@ -8,13 +8,20 @@ internal sealed record HermiteGrid(Matrix Points, double[] LogWeights)
 
     public int Count => LogWeights.Length;
 
-    /// <param name="heavyTails">Moves each node z out to sinh(αz) / α, as a polynomial tail holds mass beyond any plain rule's reach.</param>
+    /// <param name="heavyTails">
+    /// Moves each node z out to sinh(αz) / α, as a polynomial tail holds mass beyond any plain rule's reach.
+    /// </param>
     public static HermiteGrid Of(int nodes, int dimensions, bool heavyTails = false)
     {
         double[] roots = Roots(nodes);
-        double[] logWeights = Array.ConvertAll(roots, z => (z * z / 2) - Math.Log(nodes) - (2 * Math.Log(Math.Abs(Polynomials(nodes, z).Previous))));
+        double[] logWeights = Array.ConvertAll(roots, z =>
+            (z * z / 2) - Math.Log(nodes) - (2 * Math.Log(Math.Abs(Polynomials(nodes, z).Previous)))
+        );
         for (int i = 0; i < nodes && heavyTails; i++)
-            (roots[i], logWeights[i]) = (Math.Sinh(Stretch * roots[i]) / Stretch, logWeights[i] + Math.Log(Math.Cosh(Stretch * roots[i])));
+            (roots[i], logWeights[i]) = (
+                Math.Sinh(Stretch * roots[i]) / Stretch,
+                logWeights[i] + Math.Log(Math.Cosh(Stretch * roots[i]))
+            );
         int count = (int)Math.Round(Math.Pow(nodes, dimensions));
         var grid = new HermiteGrid(new Matrix(dimensions, count), new double[count]);
         for (int point = 0; point < count; point++)
@@ -28,7 +35,10 @@ internal sealed record HermiteGrid(Matrix Points, double[] LogWeights)
         return grid;
     }
 
-    /// <summary>From the largest down, by Newton's method with the roots already found divided out. It converges from above, as all roots are real.</summary>
+    /// <summary>
+    /// From the largest down, by Newton's method with the roots already found divided out. It converges from above, as
+    /// all roots are real.
+    /// </summary>
     private static double[] Roots(int nodes)
     {
         var roots = new double[nodes];
@@ -46,15 +56,19 @@ internal sealed record HermiteGrid(Matrix Points, double[] LogWeights)
                 if (Math.Abs(move) < 1e-14 * z)
                     break;
             }
-            (roots[i], roots[nodes - 1 - i]) = (z, -z);
+            roots[i] = z;
+            roots[nodes - 1 - i] = -z;
         }
         return roots;
     }
 
-    /// <summary>The Hermite polynomials of this degree and the one below, orthonormal under the standard normal.</summary>
+    /// <summary>
+    /// The Hermite polynomials of this degree and the one below, orthonormal under the standard normal.
+    /// </summary>
     private static (double Value, double Previous) Polynomials(int degree, double z)
     {
-        double value = 1, previous = 0;
+        double value = 1,
+            previous = 0;
         for (int n = 0; n < degree; n++)
             (value, previous) = (((z * value) - (Math.Sqrt(n) * previous)) / Math.Sqrt(n + 1), value);
         return (value, previous);

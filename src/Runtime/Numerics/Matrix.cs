@@ -7,9 +7,7 @@ namespace CondInf.Runtime.Numerics;
 internal sealed class Matrix(int rows, int columns, double[] values)
 {
     public Matrix(int rows, int columns)
-        : this(rows, columns, new double[rows * columns])
-    {
-    }
+        : this(rows, columns, new double[rows * columns]) { }
 
     public int Rows { get; } = rows;
 
@@ -45,7 +43,8 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     public static Matrix BlockDiagonal(ReadOnlySpan<Matrix> blocks)
     {
         var result = new Matrix(blocks.Sum(block => block.Rows), blocks.Sum(block => block.Columns));
-        int row = 0, column = 0;
+        int row = 0,
+            column = 0;
         foreach (var block in blocks)
         {
             result.Paste(row, column, block);
@@ -70,11 +69,14 @@ internal sealed class Matrix(int rows, int columns, double[] values)
         return result;
     }
 
-    public static Matrix operator *(double factor, Matrix matrix) => new(matrix.Rows, matrix.Columns, Simd.Scaled(factor, matrix.Values));
+    public static Matrix operator *(double factor, Matrix matrix) =>
+        new(matrix.Rows, matrix.Columns, Simd.Scaled(factor, matrix.Values));
 
-    public static Matrix operator +(Matrix left, Matrix right) => new(left.Rows, left.Columns, Simd.Add(left.Values, right.Values));
+    public static Matrix operator +(Matrix left, Matrix right) =>
+        new(left.Rows, left.Columns, Simd.Add(left.Values, right.Values));
 
-    public static Matrix operator -(Matrix left, Matrix right) => new(left.Rows, left.Columns, Simd.Subtract(left.Values, right.Values));
+    public static Matrix operator -(Matrix left, Matrix right) =>
+        new(left.Rows, left.Columns, Simd.Subtract(left.Values, right.Values));
 
     public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
 
@@ -122,9 +124,11 @@ internal sealed class Matrix(int rows, int columns, double[] values)
         return diagonal;
     }
 
-    public Matrix Slice(int row, int column, int rows, int columns) => Of(rows, columns, (i, j) => this[row + i, column + j]);
+    public Matrix Slice(int row, int column, int rows, int columns) =>
+        Of(rows, columns, (i, j) => this[row + i, column + j]);
 
-    public Matrix Select(int[] rows, int[] columns) => Of(rows.Length, columns.Length, (i, j) => this[rows[i], columns[j]]);
+    public Matrix Select(int[] rows, int[] columns) =>
+        Of(rows.Length, columns.Length, (i, j) => this[rows[i], columns[j]]);
 
     public void Paste(int row, int column, Matrix block)
     {

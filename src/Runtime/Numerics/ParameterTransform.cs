@@ -2,18 +2,27 @@ using CondInf.Model.Ir;
 
 namespace CondInf.Runtime.Numerics;
 
-/// <summary>Maps the real line onto a parameter's range by a log or logit, with zero at the parameter's start.</summary>
+/// <summary>
+/// Maps the real line onto a parameter's range by a log or logit, with zero at the parameter's start.
+/// </summary>
 internal sealed class ParameterTransform(ParameterIr parameter)
 {
-    private readonly double low = parameter.Range.Low, high = parameter.Range.High, start = parameter.Start;
+    private readonly double low = parameter.Range.Low,
+        high = parameter.Range.High,
+        start = parameter.Start;
 
     public ParameterIr Parameter { get; } = parameter;
 
-    /// <summary>Beyond this a bounded parameter is at its limit for all purposes, and kernels would lose their accuracy.</summary>
+    /// <summary>
+    /// Beyond this a bounded parameter is at its limit for all purposes, and kernels would lose their accuracy.
+    /// </summary>
     public double Bound => double.IsFinite(low) || double.IsFinite(high) ? 13 : double.PositiveInfinity;
 
     /// <summary>The end of an interval, which may be the end of the range.</summary>
-    public double EndAt(double x) => x <= -Bound ? low : x >= Bound ? high : ValueAt(x);
+    public double EndAt(double x) =>
+        x <= -Bound ? low
+        : x >= Bound ? high
+        : ValueAt(x);
 
     public double ValueAt(double x)
     {
@@ -40,7 +49,11 @@ internal sealed class ParameterTransform(ParameterIr parameter)
         };
     }
 
-    /// <summary>The end of the range that an estimate has run to, if it has: there the curvature in x vanishes.</summary>
+    /// <summary>
+    /// The end of the range that an estimate has run to, if it has: there the curvature in x vanishes.
+    /// </summary>
     public double? LimitReached(double x, double standardError) =>
-        double.IsFinite(Bound) && (Math.Abs(x) >= Bound || (Math.Abs(x) > 4 && !(standardError < 20))) ? (x < 0 ? low : high) : null;
+        double.IsFinite(Bound) && (Math.Abs(x) >= Bound || (Math.Abs(x) > 4 && !(standardError < 20)))
+            ? (x < 0 ? low : high)
+            : null;
 }

@@ -4,11 +4,15 @@ namespace CondInf.Runtime.Numerics;
 
 /// <summary>
 /// Blackman and Vigna's xoshiro256++. A stream depends on its seed and its number alone, in every version of .NET,
-/// so that draws can be made in any order and on any thread. It is a <see cref="Random"/>, which MathNet's samplers take.
+/// so that draws can be made in any order and on any thread. It is a <see cref="Random"/>, which MathNet's samplers
+/// take.
 /// </summary>
 internal sealed class RandomSource : Random
 {
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
 
     public RandomSource(long seed, long stream = 0)
     {
@@ -39,7 +43,8 @@ internal sealed class RandomSource : Random
 
     private ulong NextBits()
     {
-        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;
+        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+        ulong shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;

@@ -7,8 +7,8 @@ using static CondInf.Model.Kernels.Lanes;
 namespace CondInf.Runtime.Numerics;
 
 /// <summary>
-/// Vector arithmetic. The first span sets the length, and the others are sliced to it, which makes the unchecked loads safe.
-/// Results depend on the values alone, never on alignment.
+/// Vector arithmetic. The first span sets the length, and the others are sliced to it, which makes the unchecked loads
+/// safe. Results depend on the values alone, never on alignment.
 /// </summary>
 internal static class Simd
 {
@@ -44,7 +44,8 @@ internal static class Simd
     [MethodImpl(Inline)]
     public static void AddScaled(ref double y, double factor, ref double x, nuint length)
     {
-        nuint i = 0, lanes = (nuint)Vector<double>.Count;
+        nuint i = 0;
+        nuint lanes = (nuint)Vector<double>.Count;
         for (var factors = new Vector<double>(factor); i + lanes <= length; i += lanes)
             MulAdd(factors, Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i)).StoreUnsafe(ref y, i);
         for (; i < length; i++)
@@ -54,8 +55,11 @@ internal static class Simd
     /// <summary>target = a · b, entry by entry</summary>
     public static void Multiply(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ref double x = ref Start(a, target.Length), y = ref Start(b, target.Length), z = ref MemoryMarshal.GetReference(target);
-        nuint i = 0, lanes = (nuint)Vector<double>.Count;
+        ref double x = ref Start(a, target.Length);
+        ref double y = ref Start(b, target.Length);
+        ref double z = ref MemoryMarshal.GetReference(target);
+        nuint i = 0;
+        nuint lanes = (nuint)Vector<double>.Count;
         for (; i + lanes <= (nuint)target.Length; i += lanes)
             (Vector.LoadUnsafe(ref x, i) * Vector.LoadUnsafe(ref y, i)).StoreUnsafe(ref z, i);
         for (int at = (int)i; at < target.Length; at++)
@@ -65,10 +69,14 @@ internal static class Simd
     /// <summary>target += a · b, entry by entry</summary>
     public static void AddProduct(Span<double> target, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ref double x = ref Start(a, target.Length), y = ref Start(b, target.Length), z = ref MemoryMarshal.GetReference(target);
-        nuint i = 0, lanes = (nuint)Vector<double>.Count;
+        ref double x = ref Start(a, target.Length);
+        ref double y = ref Start(b, target.Length);
+        ref double z = ref MemoryMarshal.GetReference(target);
+        nuint i = 0;
+        nuint lanes = (nuint)Vector<double>.Count;
         for (; i + lanes <= (nuint)target.Length; i += lanes)
-            MulAdd(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), Vector.LoadUnsafe(ref z, i)).StoreUnsafe(ref z, i);
+            MulAdd(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), Vector.LoadUnsafe(ref z, i))
+                .StoreUnsafe(ref z, i);
         for (int at = (int)i; at < target.Length; at++)
             target[at] = MulAdd(a[at], b[at], target[at]);
     }
@@ -106,7 +114,10 @@ internal static class Simd
         return sum;
     }
 
-    /// <summary>Turns log weights into weights that sum to one, and returns the log of their former sum. NaN counts as no weight.</summary>
+    /// <summary>
+    /// Turns log weights into weights that sum to one, and returns the log of their former sum. NaN counts as no
+    /// weight.
+    /// </summary>
     public static double Softmax(Span<double> logWeights)
     {
         double largest = double.NegativeInfinity;
@@ -146,12 +157,17 @@ internal static class Simd
     }
 
     [MethodImpl(Inline)]
-    private static ref double Start(ReadOnlySpan<double> values, int length) => ref MemoryMarshal.GetReference(values[..length]);
+    private static ref double Start(ReadOnlySpan<double> values, int length) =>
+        ref MemoryMarshal.GetReference(values[..length]);
 
     private static double LongDot(ref double x, ref double y, nuint length)
     {
-        nuint i = 0, lanes = (nuint)Vector<double>.Count;
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        nuint i = 0;
+        nuint lanes = (nuint)Vector<double>.Count;
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         for (; i + (4 * lanes) <= length; i += 4 * lanes)
         {
             s0 = MulAdd(Vector.LoadUnsafe(ref x, i), Vector.LoadUnsafe(ref y, i), s0);

@@ -2,8 +2,12 @@ using CondInf.Model.Ir;
 
 namespace CondInf.Runtime.Results;
 
-/// <summary>The joint distribution of one cluster's components. Matrices are full and follow the order of the terms.</summary>
-/// <param name="Correlations">Null where the model fixes the entry: on the diagonal, and between uncorrelated terms.</param>
+/// <summary>
+/// The joint distribution of one cluster's components. Matrices are full and follow the order of the terms.
+/// </summary>
+/// <param name="Correlations">
+/// Null where the model fixes the entry: on the diagonal, and between uncorrelated terms.
+/// </param>
 /// <param name="IsSingular">Σ is on the boundary: a variance is zero, or some terms determine another.</param>
 /// <param name="Predictions">One for each level, computed when first read.</param>
 internal sealed record ClusterFit(
@@ -15,27 +19,38 @@ internal sealed record ClusterFit(
     ImmutableArray<ImmutableArray<IntervalEstimate?>> Correlations,
     ImmutableArray<ParameterFit> MixtureParameters,
     bool IsSingular,
-    Lazy<ImmutableArray<LevelPrediction>> Predictions)
+    Lazy<ImmutableArray<LevelPrediction>> Predictions
+)
 {
-    /// <summary>E[s | data] / E[s] for each level, which is large for an outlying one. Empty for normal components.</summary>
+    /// <summary>
+    /// E[s | data] / E[s] for each level, which is large for an outlying one. Empty for normal components.
+    /// </summary>
     public ImmutableArray<(string Level, double Weight)> OutlierWeights { get; init; } = [];
 
     /// <summary>Each pair of terms once, by rows of the upper triangle.</summary>
-    public IEnumerable<(int First, int Second)> Pairs => Enumerable.Range(0, Terms.Length).SelectMany(i => Enumerable.Range(i + 1, Terms.Length - i - 1).Select(j => (i, j)));
+    public IEnumerable<(int First, int Second)> Pairs =>
+        Enumerable
+            .Range(0, Terms.Length)
+            .SelectMany(i => Enumerable.Range(i + 1, Terms.Length - i - 1).Select(j => (i, j)));
 
     /// <summary>The correlations that the model leaves free.</summary>
     public IEnumerable<(int First, int Second, IntervalEstimate Estimate)> FreeCorrelations =>
-        Pairs.Where(pair => Correlations[pair.First][pair.Second] is not null).Select(pair => (pair.First, pair.Second, Correlations[pair.First][pair.Second]!));
+        Pairs
+            .Where(pair => Correlations[pair.First][pair.Second] is not null)
+            .Select(pair => (pair.First, pair.Second, Correlations[pair.First][pair.Second]!));
 }
 
 internal sealed record ComponentTerm(string Response, string Term);
 
 /// <summary>One level's components, term by term.</summary>
 /// <param name="Shrunken">E[b | data].</param>
-/// <param name="Unshrunken">The conditional method's b̂; NaN for other methods, and where the level's rows do not identify it.</param>
+/// <param name="Unshrunken">
+/// The conditional method's b̂; NaN for other methods, and where the level's rows do not identify it.
+/// </param>
 internal sealed record LevelPrediction(
     string Label,
     ImmutableArray<double> Shrunken,
     ImmutableArray<double> ShrunkenVariance,
     ImmutableArray<double> Unshrunken,
-    ImmutableArray<double> UnshrunkenVariance);
+    ImmutableArray<double> UnshrunkenVariance
+);

@@ -7,23 +7,33 @@ namespace CondInf.Runtime.Results;
 /// The covariance of the stacked β̂ of all responses, with its own uncertainty. It is kept in our basis:
 /// in the user's, the variance of a prediction at the year 2020 would be a small difference of huge numbers.
 /// </summary>
-/// <param name="Moves">How far the covariance moves along each axis of the optimum. Empty where tests refer to the normal.</param>
+/// <param name="Moves">
+/// How far the covariance moves along each axis of the optimum. Empty where tests refer to the normal.
+/// </param>
 internal sealed record CoefficientCovariance(Matrix Covariance, Matrix[] Moves)
 {
-    /// <summary>What predictions use, if the user asked for conditional or Monte Carlo standard errors. It also lends the latter its degrees of freedom.</summary>
+    /// <summary>
+    /// What predictions use, if the user asked for conditional or Monte Carlo standard errors. It also lends the latter
+    /// its degrees of freedom.
+    /// </summary>
     public CoefficientCovariance? Unconditional { get; init; }
 
     public static CoefficientCovariance Of(Problem problem, Estimates estimates)
     {
-        int first = estimates.Responses[0].FixedParameter ?? 0, count = problem.Responses.Sum(rows => rows.Fixed.Width);
-        return estimates.FixedCovariance?.Invoke() ?? new CoefficientCovariance(estimates.Optimum.Covariance().Slice(first, first, count, count), []);
+        int first = estimates.Responses[0].FixedParameter ?? 0;
+        int count = problem.Responses.Sum(rows => rows.Fixed.Width);
+        return estimates.FixedCovariance?.Invoke()
+            ?? new CoefficientCovariance(estimates.Optimum.Covariance().Slice(first, first, count, count), []);
     }
 
     public static CoefficientCovariance Of(Optimum optimum, Func<double[], Matrix> covarianceAt)
     {
         var covariance = covarianceAt(optimum.X);
         var moves = optimum.DeltaMethod(x => covarianceAt(x).Values).Transposed();
-        return new CoefficientCovariance(covariance, Indices(moves.Rows).Map(axis => new Matrix(covariance.Rows, covariance.Rows, [.. moves.Row(axis)])));
+        return new CoefficientCovariance(
+            covariance,
+            Indices(moves.Rows).Map(axis => new Matrix(covariance.Rows, covariance.Rows, [.. moves.Row(axis)]))
+        );
     }
 
     public double Variance(ReadOnlySpan<double> contrast) => Quadratic(Covariance, contrast);
@@ -31,14 +41,23 @@ internal sealed record CoefficientCovariance(Matrix Covariance, Matrix[] Moves)
     public double[] VarianceMoves(double[] contrast) => Array.ConvertAll(Moves, move => Quadratic(move, contrast));
 
     public double DegreesOfFreedom(double[] contrast) =>
-        Moves.Length == 0 && Unconditional is { } other ? other.DegreesOfFreedom(contrast) : Satterthwaite.DegreesOfFreedom(Variance(contrast), VarianceMoves(contrast));
+        Moves.Length == 0 && Unconditional is { } other
+            ? other.DegreesOfFreedom(contrast)
+            : Satterthwaite.DegreesOfFreedom(Variance(contrast), VarianceMoves(contrast));
 
     /// <summary>With other blocks on the diagonal, and the same canonical correlations between them.</summary>
     public CoefficientCovariance WithBlocks(Matrix[] blocks)
     {
         var map = new Matrix(Covariance.Rows, Covariance.Rows);
         for (int b = 0, first = 0; b < blocks.Length; first += blocks[b++].Rows)
-            map.Paste(first, first, (Covariance.Slice(first, first, blocks[b].Rows, blocks[b].Rows).Cholesky().TriangularInverse() * blocks[b].Cholesky()).Transposed());
+            map.Paste(
+                first,
+                first,
+                (
+                    Covariance.Slice(first, first, blocks[b].Rows, blocks[b].Rows).Cholesky().TriangularInverse()
+                    * blocks[b].Cholesky()
+                ).Transposed()
+            );
         return new CoefficientCovariance(map.Sandwich(Covariance), []) { Unconditional = this };
     }
 

@@ -6,9 +6,12 @@ internal sealed record Comparison(
     ImmutableArray<NamedFit> Fits,
     ImmutableArray<LikelihoodRatioTest> LikelihoodRatios,
     ImmutableArray<(string Response, ChiSquaredTest Test)> Hausman,
-    ImmutableArray<Diagnostic> Warnings);
+    ImmutableArray<Diagnostic> Warnings
+);
 
 internal sealed record NamedFit(string Name, Fit Fit);
 
-/// <param name="OnBoundary">How many of the added parameters the smaller model holds at the end of their range. The p-value allows for them.</param>
+/// <param name="OnBoundary">
+/// How many of the added parameters the smaller model holds at the end of their range. The p-value allows for them.
+/// </param>
 internal sealed record LikelihoodRatioTest(string Smaller, string Larger, ChiSquaredTest Test, int OnBoundary);

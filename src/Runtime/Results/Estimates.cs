@@ -13,9 +13,12 @@ internal sealed record Estimates(
     ImmutableArray<ResponseEstimate> Responses,
     ImmutableArray<Posterior> Posteriors,
     Matrix[] MeanInformation,
-    ImmutableArray<Diagnostic> Warnings)
+    ImmutableArray<Diagnostic> Warnings
+)
 {
-    /// <summary>False if an iteration other than the search for the optimum did not finish. The warnings then say which.</summary>
+    /// <summary>
+    /// False if an iteration other than the search for the optimum did not finish. The warnings then say which.
+    /// </summary>
     public bool InnerConverged { get; init; } = true;
 
     public double? LogLikelihood { get; init; }
@@ -24,11 +27,14 @@ internal sealed record Estimates(
     public Func<int, string> ParameterName { get; init; } = _ => "a dispersion";
 
     /// <summary>A level's b̂ with its variance.</summary>
-    public Func<RandomTerm, int, (double Value, double Variance)> Unshrunken { get; init; } = (_, _) => (double.NaN, double.NaN);
+    public Func<RandomTerm, int, (double Value, double Variance)> Unshrunken { get; init; } =
+        (_, _) => (double.NaN, double.NaN);
 
     public IProfileLikelihood? Profile { get; init; }
 
-    /// <summary>The covariance of all responses' β, computed on demand. Null if β is among the optimum's parameters.</summary>
+    /// <summary>
+    /// The covariance of all responses' β, computed on demand. Null if β is among the optimum's parameters.
+    /// </summary>
     public Func<CoefficientCovariance>? FixedCovariance { get; init; }
 }
 

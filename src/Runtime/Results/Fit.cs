@@ -15,7 +15,8 @@ internal sealed record Fit(
     int SelectedRows,
     ImmutableArray<ResponseFit> Responses,
     ImmutableArray<ClusterFit> Clusters,
-    ImmutableArray<Diagnostic> Warnings);
+    ImmutableArray<Diagnostic> Warnings
+);
 
 /// <summary>A log likelihood with every constant; restricted if the method asked for REML.</summary>
 /// <param name="Parameters">The number of estimated parameters.</param>

@@ -9,5 +9,11 @@ internal interface IProfileLikelihood
 
     /// <summary>The estimate with the profile interval of a function of the parameters, within its range.</summary>
     /// <param name="scale">About one standard error of the function, for an estimate that has none.</param>
-    IntervalEstimate Refine(IntervalEstimate estimate, Func<double[], double> function, double low, double high, double scale = double.NaN);
+    IntervalEstimate Refine(
+        IntervalEstimate estimate,
+        Func<double[], double> function,
+        double low,
+        double high,
+        double scale = double.NaN
+    );
 }

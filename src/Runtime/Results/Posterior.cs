@@ -6,7 +6,8 @@ namespace CondInf.Runtime.Results;
 /// <summary>The mean and covariance of u given the data, for each level of one cluster.</summary>
 internal sealed class Posterior(int levels, int width)
 {
-    private readonly double[] means = new double[levels * width], covariances = new double[levels * width * width];
+    private readonly double[] means = new double[levels * width],
+        covariances = new double[levels * width * width];
 
     /// <summary>E[s | data] for each level of a mixture.</summary>
     public double[]? OutlierWeights { get; set; }
@@ -46,7 +47,9 @@ internal sealed class Posterior(int levels, int width)
             for (int i = 0; i < width; i++)
             {
                 for (int j = 0; j < width; j++)
-                    sum[i, j] += (means[(level * width) + i] * means[(level * width) + j]) + (withCovariance ? covariances[(((level * width) + i) * width) + j] : 0);
+                    sum[i, j] +=
+                        (means[(level * width) + i] * means[(level * width) + j])
+                        + (withCovariance ? covariances[(((level * width) + i) * width) + j] : 0);
             }
         }
         return 1.0 / levels * sum;

@@ -20,17 +20,34 @@ internal enum PredictionTarget
 }
 
 /// <param name="Response">Null for all.</param>
-internal sealed record PredictionRequest(PredictionTarget Target, string? Response = null, bool WithPredictionIntervals = false);
+internal sealed record PredictionRequest(
+    PredictionTarget Target,
+    string? Response = null,
+    bool WithPredictionIntervals = false
+);
 
 internal sealed record ResponsePredictions(string Response, IReadOnlyList<Prediction> Rows);
 
 /// <param name="Row">From zero.</param>
 /// <param name="Period">For a survival response, the time whose hazard this is.</param>
 /// <param name="Lower">With <paramref name="Upper"/>, the central 95% of a new observation.</param>
-internal sealed record Prediction(int Row, double Period, IntervalEstimate Link, IntervalEstimate Mean, double Lower, double Upper)
+internal sealed record Prediction(
+    int Row,
+    double Period,
+    IntervalEstimate Link,
+    IntervalEstimate Mean,
+    double Lower,
+    double Upper
+)
 {
     internal PredictionGap? Gap { get; init; }
 }
 
 /// <summary>Why a part of a prediction is left empty.</summary>
-internal enum PredictionGap { MissingValue, NotEstimable, NoMean, NoInterval }
+internal enum PredictionGap
+{
+    MissingValue,
+    NotEstimable,
+    NoMean,
+    NoInterval,
+}

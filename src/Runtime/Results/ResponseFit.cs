@@ -6,7 +6,10 @@ namespace CondInf.Runtime.Results;
 /// <param name="Fixed">The coefficients, without the aliased columns.</param>
 /// <param name="Covariance">Of the coefficients, by rows.</param>
 /// <param name="Aliased">The columns dropped because earlier ones determine them.</param>
-/// <param name="Hausman">The conditional against the pooled estimates; null unless the method is conditional and a covariate varies within levels.</param>
+/// <param name="Hausman">
+/// The conditional against the pooled estimates; null unless the method is conditional and a covariate varies within
+/// levels.
+/// </param>
 internal sealed record ResponseFit(
     ResponseIr Ir,
     int Observations,
@@ -17,13 +20,15 @@ internal sealed record ResponseFit(
     ImmutableArray<string> Aliased,
     ParameterFit Dispersion,
     ParameterFit? Shape,
-    ChiSquaredTest? Hausman)
+    ChiSquaredTest? Hausman
+)
 {
     /// <summary>False where λ is fixed at one, as for a Poisson, and so goes without saying.</summary>
     public bool HasDispersion => Dispersion is not { IsEstimated: false, Estimate.Value: 1 };
 
     /// <summary>Those that a reader needs to see.</summary>
-    public IEnumerable<ParameterFit> ShownParameters => new[] { HasDispersion ? Dispersion : null, Shape }.OfType<ParameterFit>();
+    public IEnumerable<ParameterFit> ShownParameters =>
+        new[] { HasDispersion ? Dispersion : null, Shape }.OfType<ParameterFit>();
 }
 
 /// <param name="DegreesOfFreedom">Satterthwaite's; infinite where the reference distribution is normal.</param>

@@ -6,7 +6,14 @@ namespace CondInf.Runtime.Results;
 internal static class ResponseScale
 {
     /// <summary>What the exponential of a difference of η is.</summary>
-    public static RatioKind Ratio(this LinkScale link) => link.Form switch { LinkForm.Log => RatioKind.Ratio, LinkForm.Logit => RatioKind.OddsRatio, LinkForm.Cloglog => RatioKind.HazardRatio, _ => RatioKind.None };
+    public static RatioKind Ratio(this LinkScale link) =>
+        link.Form switch
+        {
+            LinkForm.Log => RatioKind.Ratio,
+            LinkForm.Logit => RatioKind.OddsRatio,
+            LinkForm.Cloglog => RatioKind.HazardRatio,
+            _ => RatioKind.None,
+        };
 
     /// <summary>An estimate of η as one of the mean. An interval stops at the end of the link's range.</summary>
     public static IntervalEstimate OfMean(this LinkScale link, IntervalEstimate eta)

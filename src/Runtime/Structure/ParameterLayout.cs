@@ -3,7 +3,9 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>The likelihood's parameters in one vector: the components', then each free log λ and shape, then β in our basis.</summary>
+/// <summary>
+/// The likelihood's parameters in one vector: the components', then each free log λ and shape, then β in our basis.
+/// </summary>
 internal sealed class ParameterLayout
 {
     private readonly Problem problem;
@@ -28,18 +30,22 @@ internal sealed class ParameterLayout
 
     public int FixedOffset(int response) => fixedOffsets[response];
 
-    public Span<double> Fixed(double[] x, int response) => x.AsSpan(fixedOffsets[response], problem.Responses[response].Fixed.Width);
+    public Span<double> Fixed(double[] x, int response) =>
+        x.AsSpan(fixedOffsets[response], problem.Responses[response].Fixed.Width);
 
-    public double[] UserFixed(double[] x, int response) => problem.Responses[response].Fixed.Basis.ToUser * Fixed(x, response);
+    public double[] UserFixed(double[] x, int response) =>
+        problem.Responses[response].Fixed.Basis.ToUser * Fixed(x, response);
 
-    public int? IndexOf(int response, Nuisance kind) => Nuisances[response].Filter(own => own.Kind == kind) is [var found] ? found.Index : null;
+    public int? IndexOf(int response, Nuisance kind) =>
+        Nuisances[response].Filter(own => own.Kind == kind) is [var found] ? found.Index : null;
 
     public FamilyParameters Family(double[] x, int response)
     {
         var rows = problem.Responses[response];
         return new FamilyParameters(
             rows.Ir.Dispersion ?? Math.Exp(x[IndexOf(response, Nuisance.LogDispersion)!.Value]),
-            rows.FreeShape?.ValueAt(x[IndexOf(response, Nuisance.Shape)!.Value]) ?? rows.Ir.Shape ?? 0);
+            rows.FreeShape?.ValueAt(x[IndexOf(response, Nuisance.Shape)!.Value]) ?? rows.Ir.Shape ?? 0
+        );
     }
 
     public string Name(int parameter)
@@ -55,8 +61,8 @@ internal sealed class ParameterLayout
         return $"the dispersion of `{problem.Responses.Where((_, r) => parameter == IndexOf(r, Nuisance.LogDispersion)).First().Ir.Name}`";
     }
 
-    
-
     private static Nuisance[] FreeNuisances(ResponseRows rows) =>
-        new[] { Nuisance.LogDispersion, Nuisance.Shape }.Filter(kind => kind == Nuisance.Shape ? rows.FreeShape is not null : rows.HasFreeDispersion);
+        new[] { Nuisance.LogDispersion, Nuisance.Shape }.Filter(kind =>
+            kind == Nuisance.Shape ? rows.FreeShape is not null : rows.HasFreeDispersion
+        );
 }

@@ -5,7 +5,13 @@ using CondInf.Runtime.Numerics;
 namespace CondInf.Runtime.Structure;
 
 /// <summary>A model with its data, laid out for every estimator.</summary>
-internal sealed record Problem(ModelDesign Design, ImmutableArray<ResponseRows> Responses, ComponentModel Components, Workers Workers, ImmutableArray<Diagnostic> Warnings)
+internal sealed record Problem(
+    ModelDesign Design,
+    ImmutableArray<ResponseRows> Responses,
+    ComponentModel Components,
+    Workers Workers,
+    ImmutableArray<Diagnostic> Warnings
+)
 {
     public long Observations => Responses.Sum(rows => (long)rows.Count);
 
@@ -14,7 +20,11 @@ internal sealed record Problem(ModelDesign Design, ImmutableArray<ResponseRows> 
     public static Problem Prepare(CompiledModel model, ModelDesign design, Workers workers)
     {
         ImmutableArray<ResponseRows> responses =
-            [.. design.Responses.Map(response => RowLayout.Arrange(response, design.Clusters, model.Kernels[response.Ir.Link.KernelKey], workers))];
+        [
+            .. design.Responses.Map(response =>
+                RowLayout.Arrange(response, design.Clusters, model.Kernels[response.Ir.Link.KernelKey], workers)
+            ),
+        ];
         ImmutableArray<Diagnostic> found = [.. design.Warnings, .. DesignChecks.Of(design, responses)];
         if (found.Any(diagnostic => diagnostic.IsError))
             throw new DiagnosticException(found);
@@ -23,7 +33,15 @@ internal sealed record Problem(ModelDesign Design, ImmutableArray<ResponseRows> 
         foreach (var cluster in design.Clusters)
         {
             var mixture = cluster.Ir.Mixture is { } ir ? new Mixture(ir, model.ScaleLaws[ir.KernelKey]) : null;
-            clusters.Add(new ClusterModel(clusters.Count, cluster, responses, mixture, clusters.Sum(earlier => earlier.Parameters)));
+            clusters.Add(
+                new ClusterModel(
+                    clusters.Count,
+                    cluster,
+                    responses,
+                    mixture,
+                    clusters.Sum(earlier => earlier.Parameters)
+                )
+            );
         }
         return new Problem(design, responses, new ComponentModel([.. clusters], responses), workers, found);
     }

@@ -5,11 +5,17 @@ using static CondInf.Cli.Tests.ScratchFolder;
 
 namespace CondInf.Cli.Tests.Answers;
 
-/// <summary>Tests, means, contrasts and predictions from a saved fit, against those that peers.R got from lme4, lmerTest, emmeans and glmmTMB.</summary>
+/// <summary>
+/// Tests, means, contrasts and predictions from a saved fit, against those that peers.R got from lme4, lmerTest,
+/// emmeans and glmmTMB.
+/// </summary>
 public sealed class PeerAnswerTests : IDisposable
 {
-    private static readonly Dictionary<string, string> Cases = File.ReadAllText(Repository.PathOf("tests", "Cli.Tests", "Answers", "peers.txt"))
-        .Split("case ", StringSplitOptions.RemoveEmptyEntries).ToDictionary(text => text.Split(' ')[0]);
+    private static readonly Dictionary<string, string> Cases = File.ReadAllText(
+            Repository.PathOf("tests", "Cli.Tests", "Answers", "peers.txt")
+        )
+        .Split("case ", StringSplitOptions.RemoveEmptyEntries)
+        .ToDictionary(text => text.Split(' ')[0]);
 
     private readonly ScratchFolder folder = new();
 
@@ -21,8 +27,11 @@ public sealed class PeerAnswerTests : IDisposable
     [MemberData(nameof(Names))]
     public void The_answers_are_the_peers(string name)
     {
-        string[] lines = Cases[name].Split('\n', StringSplitOptions.RemoveEmptyEntries), head = lines[0].Split(' ', 4);
-        string data = Repository.PathOf("examples", "data", head[1] + ".csv"), saved = folder.PathOf("saved"), rows = "";
+        string[] lines = Cases[name].Split('\n', StringSplitOptions.RemoveEmptyEntries),
+            head = lines[0].Split(' ', 4);
+        string data = Repository.PathOf("examples", "data", head[1] + ".csv"),
+            saved = folder.PathOf("saved"),
+            rows = "";
         Assert.Equal(0, Run("fit", folder.Save("model.cim", head[3]), "--data", data, "--out", saved).Status);
 
         JsonElement answer = default;
@@ -31,11 +40,21 @@ public sealed class PeerAnswerTests : IDisposable
             if (words[0] == "rows")
             {
                 string[] all = File.ReadAllLines(data);
-                rows = folder.Save("rows.csv", string.Join('\n', words.Skip(1).Select(row => all[(int)Number(row)]).Prepend(all[0])));
+                rows = folder.Save(
+                    "rows.csv",
+                    string.Join('\n', words.Skip(1).Select(row => all[(int)Number(row)]).Prepend(all[0]))
+                );
             }
             else if (words[0] == "run")
             {
-                var (status, output, error) = Run([words[1], saved, .. words[1] == "predict" ? [rows] : Array.Empty<string>(), .. words[2..], "--format", "json"]);
+                var (status, output, error) = Run([
+                    words[1],
+                    saved,
+                    .. words[1] == "predict" ? [rows] : Array.Empty<string>(),
+                    .. words[2..],
+                    "--format",
+                    "json",
+                ]);
                 Assert.True(status == 0, error);
                 answer = JsonSerializer.Deserialize<JsonElement>(output);
             }
@@ -46,16 +65,33 @@ public sealed class PeerAnswerTests : IDisposable
         }
     }
 
-    private static double Number(string text) => text is "NA" or "Inf" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture);
+    private static double Number(string text) =>
+        text is "NA" or "Inf" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture);
 
-    /// <summary>Relative to the value, or to a tenth of the largest beside it. A p-value compares by its log; R's own Tukey tail ends at 1e-9.</summary>
+    /// <summary>
+    /// Relative to the value, or to a tenth of the largest beside it. A p-value compares by its log; R's own Tukey tail
+    /// ends at 1e-9.
+    /// </summary>
     private static void Compare(string[] path, double[] expected, JsonElement answer, double tolerance)
     {
-        double[] actual = [.. answer.GetProperty(path[0]).EnumerateArray().Select(row => row.GetProperty(path[1])).Select(value => value.ValueKind == JsonValueKind.Null ? double.NaN : value.GetDouble())];
+        double[] actual =
+        [
+            .. answer
+                .GetProperty(path[0])
+                .EnumerateArray()
+                .Select(row => row.GetProperty(path[1]))
+                .Select(value => value.ValueKind == JsonValueKind.Null ? double.NaN : value.GetDouble()),
+        ];
         double OnScale(double value) => path[1] == "p" ? Math.Log(Math.Max(value, 1e-6)) - 1 : value;
-        double floor = 0.1 * expected.Where(double.IsFinite).Select(value => Math.Abs(OnScale(value))).DefaultIfEmpty().Max();
+        double floor =
+            0.1 * expected.Where(double.IsFinite).Select(value => Math.Abs(OnScale(value))).DefaultIfEmpty().Max();
         Assert.Equal(expected.Length, actual.Length);
         foreach (var (want, got) in expected.Zip(actual))
-            Assert.True(double.IsNaN(want) ? double.IsNaN(got) : Math.Abs(OnScale(want) - OnScale(got)) <= tolerance * Math.Max(floor, Math.Abs(OnScale(want))), $"{string.Join('.', path)}: expected {want}, got {got}");
+            Assert.True(
+                double.IsNaN(want)
+                    ? double.IsNaN(got)
+                    : Math.Abs(OnScale(want) - OnScale(got)) <= tolerance * Math.Max(floor, Math.Abs(OnScale(want))),
+                $"{string.Join('.', path)}: expected {want}, got {got}"
+            );
     }
 }

@@ -20,24 +20,48 @@ public sealed class SavedFitTests : IDisposable
     [InlineData("trials", "cbpp", "period")]
     [InlineData("survival", "rats", "rx")]
     [InlineData("heavy_tails", "pair_heavy", "x")]
-    public void A_saved_fit_answers_as_the_fit_in_memory_does_with_any_threads(string example, string data, string variable)
+    public void A_saved_fit_answers_as_the_fit_in_memory_does_with_any_threads(
+        string example,
+        string data,
+        string variable
+    )
     {
-        string model = Save(example), rows = folder.Save("rows.csv", string.Join('\n', File.ReadLines(Example($"data/{data}.csv")).Take(4)));
-        string[][] questions = [["predict", rows, "--prediction-intervals"], ["predict", rows, "--for", "new"], ["predict", rows, "--for", "average"], ["anova"], ["icc"], ["means", variable]];
+        string model = Save(example),
+            rows = folder.Save("rows.csv", string.Join('\n', File.ReadLines(Example($"data/{data}.csv")).Take(4)));
+        string[][] questions =
+        [
+            ["predict", rows, "--prediction-intervals"],
+            ["predict", rows, "--for", "new"],
+            ["predict", rows, "--for", "average"],
+            ["anova"],
+            ["icc"],
+            ["means", variable],
+        ];
         foreach (string[] question in questions)
         {
             var (status, output, _) = Run([question[0], Saved, .. question[1..], "--format", "json", "--threads", "1"]);
-            Assert.Equal((0, Run([question[0], model, .. question[1..], "--format", "json", "--threads", "3"]).Output), (status, output));
+            Assert.Equal(
+                (0, Run([question[0], model, .. question[1..], "--format", "json", "--threads", "3"]).Output),
+                (status, output)
+            );
         }
     }
 
     [Fact]
     public void A_saved_fit_needs_neither_its_model_nor_its_imports_nor_its_data()
     {
-        string inner = folder.Save("inner.cim", "# import \"nothing.cim\"\nlink natural { domain (0, inf); function log(mu); inverse exp(eta) }");
-        string outer = folder.Save("outer.cim", "import 'inner.cim'"), data = folder.Save("data.csv", File.ReadAllText(Example("data/sleepstudy.csv")));
-        string model = folder.Save("model.cim", "import \"outer.cim\"; import \"inner.cim\"\ndata \"data.csv\"\nlet z = scale(Days)\nresponse Reaction ~ z + (1 | Subject) { family gamma; link natural }");
-        string rows = folder.Save("rows.csv", "Days,Subject\n3,308\n"), expected = Run("predict", model, rows).Output;
+        string inner = folder.Save(
+            "inner.cim",
+            "# import \"nothing.cim\"\nlink natural { domain (0, inf); function log(mu); inverse exp(eta) }"
+        );
+        string outer = folder.Save("outer.cim", "import 'inner.cim'"),
+            data = folder.Save("data.csv", File.ReadAllText(Example("data/sleepstudy.csv")));
+        string model = folder.Save(
+            "model.cim",
+            "import \"outer.cim\"; import \"inner.cim\"\ndata \"data.csv\"\nlet z = scale(Days)\nresponse Reaction ~ z + (1 | Subject) { family gamma; link natural }"
+        );
+        string rows = folder.Save("rows.csv", "Days,Subject\n3,308\n"),
+            expected = Run("predict", model, rows).Output;
         Assert.Equal(0, Run("fit", model, "--out", Saved).Status);
         Array.ForEach([inner, outer, data, model], File.Delete);
         Assert.Equal((0, expected, ""), Run("predict", Json, rows));
@@ -47,7 +71,8 @@ public sealed class SavedFitTests : IDisposable
     public void A_file_that_is_cut_short_changed_or_newer_is_refused()
     {
         Save("slopes");
-        string whole = File.ReadAllText(Json), expected = Run("anova", Saved).Output;
+        string whole = File.ReadAllText(Json),
+            expected = Run("anova", Saved).Output;
         void Refused(string text, string code)
         {
             File.WriteAllText(Json, text);
@@ -60,27 +85,49 @@ public sealed class SavedFitTests : IDisposable
         Refused(whole.Replace("\"308\"", "\"803\"", StringComparison.Ordinal), "CIM4303");
         Refused(whole.Replace("family gaussian", "family gamma", StringComparison.Ordinal), "CIM4303");
         Refused(whole.Replace("\"equations\"", "\"other\"", StringComparison.Ordinal), "CIM4303");
-        Refused(whole.Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal).Replace("\"state\"", "\"other\"", StringComparison.Ordinal), "CIM4304");
+        Refused(
+            whole
+                .Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal)
+                .Replace("\"state\"", "\"other\"", StringComparison.Ordinal),
+            "CIM4304"
+        );
         Refused(Run("fit", Example("slopes.cim"), "--format", "json").Output, "CIM4302");
 
         File.WriteAllText(Json, JsonNode.Parse(whole)!.ToJsonString());
         Assert.Equal(expected, Run("anova", Saved).Output);
     }
 
-    /// <summary>If this fails, a saved record has changed: that needs a new version, and a way to read the old one.</summary>
+    /// <summary>
+    /// If this fails, a saved record has changed: that needs a new version, and a way to read the old one.
+    /// </summary>
     [Fact]
     public void A_fit_of_the_first_version_is_still_read()
     {
-        string old = Repository.PathOf("tests", "Cli.Tests", "Answers", "version1.json"), rows = folder.Save("rows.csv", "Days,Subject\n3,308\n");
-        string model = folder.Save("model.cim", JsonNode.Parse(File.ReadAllText(old))!["saved"]!["model"]!.GetValue<string>());
-        string expected = Run("predict", model, rows, "--data", Example("data/sleepstudy.csv"), "--format", "text").Output;
+        string old = Repository.PathOf("tests", "Cli.Tests", "Answers", "version1.json"),
+            rows = folder.Save("rows.csv", "Days,Subject\n3,308\n");
+        string model = folder.Save(
+            "model.cim",
+            JsonNode.Parse(File.ReadAllText(old))!["saved"]!["model"]!.GetValue<string>()
+        );
+        string expected = Run(
+            "predict",
+            model,
+            rows,
+            "--data",
+            Example("data/sleepstudy.csv"),
+            "--format",
+            "text"
+        ).Output;
         Assert.Equal((0, expected, ""), Run("predict", old, rows, "--format", "text"));
     }
 
     [Fact]
     public void With_an_empty_cell_only_what_the_data_determine_is_given()
     {
-        string model = folder.Save("model.cim", "where N != \"0.2cwt\" | V != \"Victory\"\nresponse Y ~ N * V + (1 | B) { family gaussian }");
+        string model = folder.Save(
+            "model.cim",
+            "where N != \"0.2cwt\" | V != \"Victory\"\nresponse Y ~ N * V + (1 | B) { family gaussian }"
+        );
         Assert.Equal(0, Run("fit", model, "--data", Example("data/oats.csv"), "--out", Saved).Status);
         var (_, json, warnings) = Run("anova", Saved, "--format", "json");
         Assert.Equal([2, 1, 5], JsonNode.Parse(json)!["terms"]!.AsArray().Select(term => term!["df"]!.GetValue<int>()));
@@ -95,7 +142,10 @@ public sealed class SavedFitTests : IDisposable
         string clean = File.ReadAllText(Example("data/sleepstudy.csv"));
         string Fingerprint(string data)
         {
-            Assert.Equal(0, Run("fit", Example("slopes.cim"), "--data", folder.Save("data.csv", data), "--out", Saved).Status);
+            Assert.Equal(
+                0,
+                Run("fit", Example("slopes.cim"), "--data", folder.Save("data.csv", data), "--out", Saved).Status
+            );
             return JsonNode.Parse(File.ReadAllText(Json))!["saved"]!["data_fingerprint"]!.GetValue<string>();
         }
         Assert.Equal(Fingerprint(clean), Fingerprint(clean.Replace(',', '\t')));
@@ -105,19 +155,30 @@ public sealed class SavedFitTests : IDisposable
     [Fact]
     public void Fitted_values_line_up_with_the_rows_and_are_their_predictions()
     {
-        string model = Save("missing_values"), data = Example("data/gcsemv.csv");
-        string[][] rows = Cells(File.ReadAllText(data)), fitted = Cells(File.ReadAllText(Path.Combine(Saved, "fitted.csv"))), predicted = Cells(Run("predict", model, data).Output);
+        string model = Save("missing_values"),
+            data = Example("data/gcsemv.csv");
+        string[][] rows = Cells(File.ReadAllText(data)),
+            fitted = Cells(File.ReadAllText(Path.Combine(Saved, "fitted.csv"))),
+            predicted = Cells(Run("predict", model, data).Output);
         Assert.Equal(2 * rows.Length, fitted.Length);
         foreach (var (i, line) in fitted.Index())
         {
             string observed = rows[i % rows.Length][3 + (i / rows.Length)];
             Assert.Equal([$"{(i % rows.Length) + 1}", observed == "NA" ? "" : observed], line[1..3]);
-            Assert.True(observed == "NA" ? line[3..].All(cell => cell == "") : Math.Abs(Number(line[3]) - Number(predicted[i][2])) < 1e-9);
+            Assert.True(
+                observed == "NA"
+                    ? line[3..].All(cell => cell == "")
+                    : Math.Abs(Number(line[3]) - Number(predicted[i][2])) < 1e-9
+            );
         }
     }
 
     [Theory]
-    [InlineData("N,V,B\n0.2cwt,Victory,I\n0.8cwt,Victory,I\n", 1, "row 2 (line 3): `N` is `0.8cwt`, a level that the fit of `Y` has not seen")]
+    [InlineData(
+        "N,V,B\n0.2cwt,Victory,I\n0.8cwt,Victory,I\n",
+        1,
+        "row 2 (line 3): `N` is `0.8cwt`, a level that the fit of `Y` has not seen"
+    )]
     [InlineData("N,B\n0.2cwt,I\n", 1, "no column `V`")]
     [InlineData("N,V,B\n0.2cwt,Victory,VII\n", 0, "does not know the level of `B` in 1 row (`VII`)")]
     [InlineData("N,V,B\nNA,Victory,I\n0.2cwt,Victory,I\n", 0, "the predictions of `Y` in 1 row are left empty")]
@@ -141,7 +202,11 @@ public sealed class SavedFitTests : IDisposable
     [InlineData("fit M --out M", 1, "cannot write")]
     public void A_wrong_question_is_refused(string call, int status, string message)
     {
-        string model = folder.Save("model.cim", File.ReadAllText(Example("split_plot.cim")).Replace("data/oats.csv", Example("data/oats.csv"), StringComparison.Ordinal));
+        string model = folder.Save(
+            "model.cim",
+            File.ReadAllText(Example("split_plot.cim"))
+                .Replace("data/oats.csv", Example("data/oats.csv"), StringComparison.Ordinal)
+        );
         var result = Run([.. call.Split(' ').Select(word => word == "M" ? model : word)]);
         Assert.Equal(status, result.Status);
         Assert.Contains(message, result.Error, StringComparison.Ordinal);
@@ -151,7 +216,8 @@ public sealed class SavedFitTests : IDisposable
 
     private static double Number(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 
-    private static string[][] Cells(string csv) => [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))];
+    private static string[][] Cells(string csv) =>
+        [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))];
 
     private string Save(string example)
     {

@@ -17,33 +17,56 @@ public sealed class BuildTests : IDisposable
     {
         File.Copy(Repository.PathOf("examples", "data", "sleepstudy.csv"), folder.PathOf("sleep.csv"));
         string links = folder.Save("links.cim", "link own { function mu / 2; inverse 2 * eta }");
-        string model = folder.Save("model.cim", "import 'links.cim' # import \"absent.cim\"\ndata \"sleep.csv\"\nresponse Reaction ~ scale(Days) + (1 | Subject) { link own }");
+        string model = folder.Save(
+            "model.cim",
+            "import 'links.cim' # import \"absent.cim\"\ndata \"sleep.csv\"\nresponse Reaction ~ scale(Days) + (1 | Subject) { link own }"
+        );
         var expected = Run("fit", model, "--levels", "--out", folder.PathOf("first"));
         Assert.Equal(0, Run("build", model, "-o", folder.PathOf("deep/er")).Status);
         Array.ForEach([links, model], File.Delete);
 
         string built = folder.PathOf("deep/er/model.dll");
         Assert.Equal((0, expected.Output, ""), Run("fit", built, "--levels", "--out", folder.PathOf("second")));
-        Assert.Equal(File.ReadAllText(folder.PathOf("first/fit.json")), File.ReadAllText(folder.PathOf("second/fit.json")));
+        Assert.Equal(
+            File.ReadAllText(folder.PathOf("first/fit.json")),
+            File.ReadAllText(folder.PathOf("second/fit.json"))
+        );
         Assert.Equal(0, Run("predict", folder.PathOf("second"), folder.PathOf("sleep.csv")).Status);
         Assert.Equal(
             ["CondInf", "CondInf.Model", "System.Collections", "System.Numerics.Vectors", "System.Runtime"],
-            Assembly.Load(File.ReadAllBytes(built)).GetReferencedAssemblies().Select(used => used.Name).Order(StringComparer.Ordinal));
+            Assembly
+                .Load(File.ReadAllBytes(built))
+                .GetReferencedAssemblies()
+                .Select(used => used.Name)
+                .Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
     public void A_users_text_stays_text()
     {
         const string Quoted = "\"\"\"u8; } */ </summary> \\u0022 {x}";
-        string model = folder.Save("2 fit\u2028;.cim", $"# \"\"\"u8; \u2028\nresponse log(`{Quoted}`) ~ class + Class + columns + `1` + `%` + æble + I(`to string` + 1) + (1 | `a\u2028b`)");
+        string model = folder.Save(
+            "2 fit\u2028;.cim",
+            $"# \"\"\"u8; \u2028\nresponse log(`{Quoted}`) ~ class + Class + columns + `1` + `%` + æble + I(`to string` + 1) + (1 | `a\u2028b`)"
+        );
         var (status, _, error) = Run("build", model, "-o", folder.PathOf("out"));
         Assert.True(status == 0, error);
 
-        var type = Assert.Single(Assembly.Load(File.ReadAllBytes(folder.PathOf("out/2_fit__.dll"))).GetExportedTypes(), type => !type.IsNested);
+        var type = Assert.Single(
+            Assembly.Load(File.ReadAllBytes(folder.PathOf("out/2_fit__.dll"))).GetExportedTypes(),
+            type => !type.IsNested
+        );
         Assert.Equal("CondInf.Models.Model2Fit", type.FullName);
         Assert.Equal(
             "NumberColumn U8SummaryU0022X, Column Class, Column Class_, Column Columns_, Column Column1, Column Column, Column Æble, NumberColumn ToString_, Column AB",
-            string.Join(", ", type.GetNestedType("Columns")!.GetProperties().Select(property => $"{property.PropertyType.Name} {property.Name}")));
+            string.Join(
+                ", ",
+                type.GetNestedType("Columns")!
+                    .GetProperties()
+                    .Select(property => $"{property.PropertyType.Name} {property.Name}")
+            )
+        );
         Assert.Equal(File.ReadAllText(model), ((MixedModel)type.GetProperty("Compiled")!.GetValue(null)!).Text);
     }
 
@@ -65,15 +88,35 @@ public sealed class BuildTests : IDisposable
             Assert.Equal((1, ""), (status, output));
             Assert.Matches($"^error {code}: .*{cause}", error);
         }
-        string Marked(string mark) => folder.Save("marked.dll", LinkableAssembly.Compile("marked", $"[assembly: System.Reflection.AssemblyMetadata(\"CondInf.BuiltModel\", \"{mark}\")]", []));
+        string Marked(string mark) =>
+            folder.Save(
+                "marked.dll",
+                LinkableAssembly.Compile(
+                    "marked",
+                    $"[assembly: System.Reflection.AssemblyMetadata(\"CondInf.BuiltModel\", \"{mark}\")]",
+                    []
+                )
+            );
 
         Refused(folder.PathOf("absent.dll"), "CIM4305", "no such file");
         Refused(folder.Save("text.dll", "response y ~ x"), "CIM4305", "not a .NET assembly");
         Refused(folder.Save("empty.dll", ""), "CIM4305", "not a .NET assembly");
-        Refused(folder.Save("cut.dll", File.ReadAllBytes(typeof(Fitting).Assembly.Location)[..5000]), "CIM4305", "cut short");
+        Refused(
+            folder.Save("cut.dll", File.ReadAllBytes(typeof(Fitting).Assembly.Location)[..5000]),
+            "CIM4305",
+            "cut short"
+        );
         Refused(typeof(Fitting).Assembly.Location, "CIM4305", "did not write it");
         Refused(Marked("1 Absent"), "CIM4305", "class is missing");
         Refused(Marked("2 and more"), "CIM4306", "format 2");
-        Assert.Equal("CIM4306", Assert.Throws<DiagnosticException>(() => Model.Built.BuiltModel.Load(Encoding.UTF8.GetBytes("{\"format\": 2}"))).Diagnostics[0].Code);
+        Assert.Equal(
+            "CIM4306",
+            Assert
+                .Throws<DiagnosticException>(() =>
+                    Model.Built.BuiltModel.Load(Encoding.UTF8.GetBytes("{\"format\": 2}"))
+                )
+                .Diagnostics[0]
+                .Code
+        );
     }
 }

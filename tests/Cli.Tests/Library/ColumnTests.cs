@@ -46,25 +46,52 @@ public class ColumnTests
     [Fact]
     public void Each_type_has_its_missing_value_and_the_models_codes_apply()
     {
-        Column[] columns = [new[] { 0, 0, 1, 1, double.NaN, -99 }, new int?[] { 0, 0, 1, 1, null, -99 }, new long?[] { 0, 0, 1, 1, null, -99 }, new[] { "0", "0", "1,0", "1", null, "NA" }];
-        Assert.All(columns, x => Assert.Equal("(Intercept) 2, x 9", Coefficients("data \"f\" (missing = (-99), decimal = \",\"); response y ~ x", x)));
-        Assert.Equal("(Intercept) 2, xTRUE 9", Coefficients("response y ~ x", new bool?[] { false, false, true, true, null, null }));
-        Assert.Equal("(Intercept) 2, x1.125 9", Coefficients("data \"f\" (decimal = \",\"); factor x; response y ~ x", new double?[] { -0.0, 0, 1.125, 1.125, null, null }));
+        Column[] columns =
+        [
+            new[] { 0, 0, 1, 1, double.NaN, -99 },
+            new int?[] { 0, 0, 1, 1, null, -99 },
+            new long?[] { 0, 0, 1, 1, null, -99 },
+            new[] { "0", "0", "1,0", "1", null, "NA" },
+        ];
+        Assert.All(columns, x =>
+            Assert.Equal(
+                "(Intercept) 2, x 9",
+                Coefficients("data \"f\" (missing = (-99), decimal = \",\"); response y ~ x", x)
+            )
+        );
+        Assert.Equal(
+            "(Intercept) 2, xTRUE 9",
+            Coefficients("response y ~ x", new bool?[] { false, false, true, true, null, null })
+        );
+        Assert.Equal(
+            "(Intercept) 2, x1.125 9",
+            Coefficients(
+                "data \"f\" (decimal = \",\"); factor x; response y ~ x",
+                new double?[] { -0.0, 0, 1.125, 1.125, null, null }
+            )
+        );
     }
 
     [Fact]
     public void Long_identifiers_stay_distinct()
     {
         const long First = 1L << 60;
-        Assert.Equal($"(Intercept) 2, x{First + 1} 54.5", Coefficients("factor x; response y ~ x", new[] { First, First, First + 1, First + 1, First + 1, First + 1 }));
+        Assert.Equal(
+            $"(Intercept) 2, x{First + 1} 54.5",
+            Coefficients("factor x; response y ~ x", new[] { First, First, First + 1, First + 1, First + 1, First + 1 })
+        );
     }
 
     [Fact]
     public void Faulty_columns_are_refused_by_name()
     {
-        static string Fault(Column x, string model = "response y ~ x") => Assert.Throws<DiagnosticException>(() => Coefficients(model, x)).Diagnostics[0].Message;
+        static string Fault(Column x, string model = "response y ~ x") =>
+            Assert.Throws<DiagnosticException>(() => Coefficients(model, x)).Diagnostics[0].Message;
         Assert.Equal("column `x` has 2 values, but `y` has 6", Fault(new[] { 1, 2 }));
-        Assert.Equal("the data, row 3, column `x`: `Infinity` is infinite", Fault(new[] { 1, 2, double.PositiveInfinity, 4, 5, 6 }));
+        Assert.Equal(
+            "the data, row 3, column `x`: `Infinity` is infinite",
+            Fault(new[] { 1, 2, double.PositiveInfinity, 4, 5, 6 })
+        );
         Assert.Equal("no column `z` in the data", Fault(Y, "response y ~ z"));
         Assert.Equal("no column `z` in the data", Fault(Y, "response z ~ 1"));
         Assert.Equal("the data has no rows", Fault(Array.Empty<double>(), "response x ~ 1"));
@@ -72,6 +99,14 @@ public class ColumnTests
         Assert.Throws<ArgumentException>(() => Column.Factor(["a"], ["a", "a "]));
     }
 
-    private static string Coefficients(string model, Column x) => string.Join(", ", Cim.Compile(model).Fit(new Dictionary<string, Column> { ["y"] = Y, ["x"] = x })
-        .Responses[0].Coefficients.Select(coefficient => string.Create(CultureInfo.InvariantCulture, $"{coefficient.Term} {coefficient.Estimate.Value:G6}")));
+    private static string Coefficients(string model, Column x) =>
+        string.Join(
+            ", ",
+            Cim.Compile(model)
+                .Fit(new Dictionary<string, Column> { ["y"] = Y, ["x"] = x })
+                .Responses[0]
+                .Coefficients.Select(coefficient =>
+                    string.Create(CultureInfo.InvariantCulture, $"{coefficient.Term} {coefficient.Estimate.Value:G6}")
+                )
+        );
 }

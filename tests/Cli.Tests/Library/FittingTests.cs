@@ -7,8 +7,10 @@ namespace CondInf.Cli.Tests;
 
 public class FittingTests
 {
-    private static readonly ExampleData Herds = new("cbpp"), Sleep = new("sleepstudy");
-    private static readonly MixedModel Trials = Cim.CompileFile(Repository.PathOf("examples", "trials.cim")), Slopes = Cim.Compile("response Reaction ~ Days + (Days | Subject); method laplace(reml = true)");
+    private static readonly ExampleData Herds = new("cbpp"),
+        Sleep = new("sleepstudy");
+    private static readonly MixedModel Trials = Cim.CompileFile(Repository.PathOf("examples", "trials.cim")),
+        Slopes = Cim.Compile("response Reaction ~ Days + (Days | Subject); method laplace(reml = true)");
 
     [Fact]
     public void A_file_gives_the_bytes_of_the_command()
@@ -17,7 +19,10 @@ public class FittingTests
         string[] call = ["fit", Repository.PathOf("examples", "trials.cim"), "--method", "conditional", "--levels"];
         Assert.Equal(Run(call).Output, fit.ToText(withLevels: true));
         Assert.Equal(Run([.. call, "--format", "json"]).Output, fit.ToJson(withLevels: true));
-        Assert.Equal(JsonNode.Parse(fit.ToJson())!["warnings"]!.AsArray().Select(warning => (string)warning!["code"]!), fit.Warnings.Select(warning => warning.Code));
+        Assert.Equal(
+            JsonNode.Parse(fit.ToJson())!["warnings"]!.AsArray().Select(warning => (string)warning!["code"]!),
+            fit.Warnings.Select(warning => warning.Code)
+        );
     }
 
     [Fact]
@@ -25,12 +30,32 @@ public class FittingTests
     {
         var fit = Slopes.FitFile(Sleep.Path);
         var (days, subject) = (fit.Responses[0].Coefficients[1], fit.Clusters[0]);
-        Assert.Equal((true, MethodKind.Laplace, "Days", 180, "Subject", "Days", "308"), (fit.Converged, fit.Method, days.Term, fit.Responses[0].Observations, subject.Name, subject.Terms[1].Term, subject.Levels[0].Label));
+        Assert.Equal(
+            (true, MethodKind.Laplace, "Days", 180, "Subject", "Days", "308"),
+            (
+                fit.Converged,
+                fit.Method,
+                days.Term,
+                fit.Responses[0].Observations,
+                subject.Name,
+                subject.Terms[1].Term,
+                subject.Levels[0].Label
+            )
+        );
         (double Expected, double Actual)[] values =
         [
-            (-871.8141, fit.LogLikelihood), (1755.628, fit.Aic), (10.46729, days.Estimate.Value), (1.54579, days.Estimate.StandardError), (17, days.DegreesOfFreedom), (3.2638e-6, days.PValue),
-            (654.94, fit.Responses[0].Dispersion.Estimate.Value), (-1.4511, fit.Responses[0].Covariance[0][1]), (5.9221, subject.StandardDeviations[1].Value),
-            (9.6044, subject.Covariance[0][1]), (0.06555, subject.Correlations[0][1]!.Value), (9.19897, subject.Levels[0].Shrunken[1]),
+            (-871.8141, fit.LogLikelihood),
+            (1755.628, fit.Aic),
+            (10.46729, days.Estimate.Value),
+            (1.54579, days.Estimate.StandardError),
+            (17, days.DegreesOfFreedom),
+            (3.2638e-6, days.PValue),
+            (654.94, fit.Responses[0].Dispersion.Estimate.Value),
+            (-1.4511, fit.Responses[0].Covariance[0][1]),
+            (5.9221, subject.StandardDeviations[1].Value),
+            (9.6044, subject.Covariance[0][1]),
+            (0.06555, subject.Correlations[0][1]!.Value),
+            (9.19897, subject.Levels[0].Shrunken[1]),
         ];
         Assert.All(values, value => Assert.Equal(1, value.Actual / value.Expected, 1e-3));
     }
@@ -38,24 +63,46 @@ public class FittingTests
     [Fact]
     public async Task Fits_at_the_same_time_in_any_locale_equal_those_in_turn()
     {
-        static string Fit(int job) => (job % 2 == 0
-            ? Trials.FitFile(Herds.Path, new FitOptions { Method = (MethodKind)(job / 2), Threads = 1 + (job % 3) })
-            : Cim.Compile($"response Reaction ~ I(Days - {job}.5) + (Days | Subject)").FitFile(Sleep.Path)) is var fit ? fit.ToText() + fit.ToJson(withLevels: true) : "";
+        static string Fit(int job) =>
+            (
+                job % 2 == 0
+                    ? Trials.FitFile(
+                        Herds.Path,
+                        new FitOptions { Method = (MethodKind)(job / 2), Threads = 1 + (job % 3) }
+                    )
+                    : Cim.Compile($"response Reaction ~ I(Days - {job}.5) + (Days | Subject)").FitFile(Sleep.Path)
+            )
+                is var fit
+                ? fit.ToText() + fit.ToJson(withLevels: true)
+                : "";
         string[] inTurn = [.. Enumerable.Range(0, 10).Select(Fit)];
 
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "\u2212");
+        (
+            odd.NumberFormat.NumberDecimalSeparator,
+            odd.NumberFormat.NumberGroupSeparator,
+            odd.NumberFormat.NegativeSign
+        ) = (",", ".", "\u2212");
         using var start = new Barrier(inTurn.Length);
-        Assert.Equal(inTurn, await Task.WhenAll(inTurn.Select((_, job) => Task.Factory.StartNew(
-            () =>
-            {
-                CultureInfo.CurrentCulture = odd;
-                start.SignalAndWait();
-                string result = Fit(job);
-                Assert.Same(odd, CultureInfo.CurrentCulture);
-                return result;
-            },
-            TaskCreationOptions.LongRunning))));
+        Assert.Equal(
+            inTurn,
+            await Task.WhenAll(
+                inTurn.Select(
+                    (_, job) =>
+                        Task.Factory.StartNew(
+                            () =>
+                            {
+                                CultureInfo.CurrentCulture = odd;
+                                start.SignalAndWait();
+                                string result = Fit(job);
+                                Assert.Same(odd, CultureInfo.CurrentCulture);
+                                return result;
+                            },
+                            TaskCreationOptions.LongRunning
+                        )
+                )
+            )
+        );
     }
 
     [Fact]
@@ -63,11 +110,14 @@ public class FittingTests
     {
         List<FitProgress> seen = [];
         int thread = Environment.CurrentManagedThreadId;
-        Trials.FitFile(Herds.Path, Watched(now =>
-        {
-            Assert.Equal(thread, Environment.CurrentManagedThreadId);
-            seen.Add(now);
-        }));
+        Trials.FitFile(
+            Herds.Path,
+            Watched(now =>
+            {
+                Assert.Equal(thread, Environment.CurrentManagedThreadId);
+                seen.Add(now);
+            })
+        );
         Assert.Equal(Enum.GetValues<FitStage>(), seen.Select(now => now.Stage).Distinct());
         Assert.Equal(seen.OrderBy(now => now.Stage).ThenBy(now => now.Steps), seen);
         Assert.True(seen[^1].Steps > 3);
@@ -87,7 +137,12 @@ public class FittingTests
             if (now.Stage == stage && now.Steps >= steps)
                 stop.Cancel();
         });
-        Assert.Equal(stop.Token, Assert.Throws<OperationCanceledException>(() => Trials.FitFile(Herds.Path, options, stop.Token)).CancellationToken);
+        Assert.Equal(
+            stop.Token,
+            Assert
+                .Throws<OperationCanceledException>(() => Trials.FitFile(Herds.Path, options, stop.Token))
+                .CancellationToken
+        );
     }
 
     [Fact]
@@ -105,7 +160,10 @@ public class FittingTests
         var fault = Assert.Throws<DiagnosticException>(() => Cim.Compile("\nresponse y ~ x { family gausian }"));
         Assert.Equal("did you mean `gaussian`?", Assert.Single(fault.Diagnostics).Cure);
         Assert.StartsWith("<model>:2:25: error CIM", fault.Message, StringComparison.Ordinal);
-        Assert.Equal("CIM2001", Assert.Throws<DiagnosticException>(() => Slopes.FitFile("absent.csv")).Diagnostics[0].Code);
+        Assert.Equal(
+            "CIM2001",
+            Assert.Throws<DiagnosticException>(() => Slopes.FitFile("absent.csv")).Diagnostics[0].Code
+        );
         Assert.Throws<ArgumentOutOfRangeException>(() => Slopes.FitFile(Sleep.Path, new FitOptions { Threads = 0 }));
     }
 

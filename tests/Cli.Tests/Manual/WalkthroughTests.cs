@@ -3,7 +3,10 @@ using Xunit.Sdk;
 
 namespace CondInf.Cli.Tests.Manual;
 
-/// <summary>Each page is followed in a folder of its own, beside a copy of the examples. The process has one current folder, so no other test runs meanwhile.</summary>
+/// <summary>
+/// Each page is followed in a folder of its own, beside a copy of the examples. The process has one current folder, so
+/// no other test runs meanwhile.
+/// </summary>
 [CollectionDefinition(nameof(WalkthroughTests), DisableParallelization = true)]
 [Collection(nameof(WalkthroughTests))]
 public sealed class WalkthroughTests : IDisposable
@@ -41,7 +44,8 @@ public sealed class WalkthroughTests : IDisposable
                 Assert.Fail($"{page}:{block.Line}: {failure.Message}");
         }
         Assert.All(own.Blocks.Where(block => block is { Language: "cim", File: not "" }), model =>
-            Assert.Contains(own.Commands, command => command.Contains(model.File, StringComparison.Ordinal)));
+            Assert.Contains(own.Commands, command => command.Contains(model.File, StringComparison.Ordinal))
+        );
     }
 
     [Theory]

@@ -32,11 +32,27 @@ public sealed class StudyCommandTests : IDisposable
 
         Shards("parts", 3);
         Assert.Equal(expected, Run("merge", folder.PathOf("parts")).Output);
-        Assert.Equal(expected, Run("merge", ShardFile("parts", 3), ShardFile("parts", 1), ShardFile("parts", 2), "--out", folder.PathOf("named")).Output);
+        Assert.Equal(
+            expected,
+            Run(
+                "merge",
+                ShardFile("parts", 3),
+                ShardFile("parts", 1),
+                ShardFile("parts", 2),
+                "--out",
+                folder.PathOf("named")
+            ).Output
+        );
 
         // Threads finish out of turn, so a checkpoint has gaps.
         var whole = ResultsFile.Read(folder.PathOf("one/results.jsonl"));
-        ResultsFile.Write(folder.PathOf("resumed/checkpoint.jsonl"), whole with { Replicates = [.. whole.Replicates.Take(9).Where((_, i) => i != 6)] });
+        ResultsFile.Write(
+            folder.PathOf("resumed/checkpoint.jsonl"),
+            whole with
+            {
+                Replicates = [.. whole.Replicates.Take(9).Where((_, i) => i != 6)],
+            }
+        );
         var resumed = Study("resumed");
         Assert.Equal(expected, resumed.Output);
         Assert.StartsWith("Going on from 8 data sets", resumed.Error, StringComparison.Ordinal);
@@ -45,7 +61,12 @@ public sealed class StudyCommandTests : IDisposable
         string[] files = Directory.GetFiles(folder.PathOf("one"));
         Assert.Equal(10, files.Length);
         foreach (string other in (string[])["two", "parts", "named", "resumed"])
-            Assert.All(files, file => Assert.Equal(File.ReadAllBytes(file), File.ReadAllBytes(folder.PathOf($"{other}/{Path.GetFileName(file)}"))));
+            Assert.All(files, file =>
+                Assert.Equal(
+                    File.ReadAllBytes(file),
+                    File.ReadAllBytes(folder.PathOf($"{other}/{Path.GetFileName(file)}"))
+                )
+            );
     }
 
     [Fact]
@@ -85,18 +106,41 @@ public sealed class StudyCommandTests : IDisposable
             return Study("out", options).Error;
         }
         Assert.Contains("Going on from 20", Resume("# A remark.\n" + Model), StringComparison.Ordinal);
-        Assert.Contains("CIM5511", Resume(Model.Replace("sd 0.5", "sd 0.6", StringComparison.Ordinal)), StringComparison.Ordinal);
+        Assert.Contains(
+            "CIM5511",
+            Resume(Model.Replace("sd 0.5", "sd 0.6", StringComparison.Ordinal)),
+            StringComparison.Ordinal
+        );
         Assert.Contains("CIM5511", Resume(Model, "--replicates", "11"), StringComparison.Ordinal);
-        Assert.StartsWith("Tables and plots", Resume(Model, "--replicates", "11", "--restart"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Tables and plots",
+            Resume(Model, "--replicates", "11", "--restart"),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Shards_of_other_data_are_foreign()
     {
         string slopes = Repository.PathOf("examples", "slopes.cim");
-        string changed = folder.Save("changed.csv", File.ReadAllText(Repository.PathOf("examples", "data", "sleepstudy.csv")).Replace("249.56", "249.57", StringComparison.Ordinal));
+        string changed = folder.Save(
+            "changed.csv",
+            File.ReadAllText(Repository.PathOf("examples", "data", "sleepstudy.csv"))
+                .Replace("249.56", "249.57", StringComparison.Ordinal)
+        );
         Run("bootstrap", slopes, "--replicates", "2", "--out", folder.PathOf("out"), "--shard", "1/2");
-        Run("bootstrap", slopes, "--replicates", "2", "--out", folder.PathOf("out"), "--shard", "2/2", "--data", changed);
+        Run(
+            "bootstrap",
+            slopes,
+            "--replicates",
+            "2",
+            "--out",
+            folder.PathOf("out"),
+            "--shard",
+            "2/2",
+            "--data",
+            changed
+        );
         Assert.Contains("CIM5511", Run("merge", folder.PathOf("out")).Error, StringComparison.Ordinal);
     }
 
@@ -104,16 +148,28 @@ public sealed class StudyCommandTests : IDisposable
     public void A_replicate_can_be_drawn_alone_and_fitted_from_its_file()
     {
         Study("out");
-        Assert.Equal(0, Run("simulate", model, "--scenario", "2", "--replicate", "7", "-o", folder.PathOf("seventh.csv")).Status);
-        using var fit = JsonDocument.Parse(Run("fit", model, "--data", folder.PathOf("seventh.csv"), "--method", "pql", "--format", "json").Output);
-        string row = File.ReadLines(folder.PathOf("out/estimates.csv")).Single(line => line.StartsWith("12,7,pql,", StringComparison.Ordinal) && line.Contains(",x,", StringComparison.Ordinal));
-        Assert.Equal(fit.RootElement.GetProperty("responses")[0].GetProperty("fixed")[1].GetProperty("estimate").GetDouble(), double.Parse(row.Split(',')[^4], CultureInfo.InvariantCulture));
+        Assert.Equal(
+            0,
+            Run("simulate", model, "--scenario", "2", "--replicate", "7", "-o", folder.PathOf("seventh.csv")).Status
+        );
+        using var fit = JsonDocument.Parse(
+            Run("fit", model, "--data", folder.PathOf("seventh.csv"), "--method", "pql", "--format", "json").Output
+        );
+        string row = File.ReadLines(folder.PathOf("out/estimates.csv"))
+            .Single(line =>
+                line.StartsWith("12,7,pql,", StringComparison.Ordinal) && line.Contains(",x,", StringComparison.Ordinal)
+            );
+        Assert.Equal(
+            fit.RootElement.GetProperty("responses")[0].GetProperty("fixed")[1].GetProperty("estimate").GetDouble(),
+            double.Parse(row.Split(',')[^4], CultureInfo.InvariantCulture)
+        );
     }
 
     [Fact]
     public void Several_data_sets_are_numbered_and_the_same_on_any_threads()
     {
-        string[] Lines(params string[] options) => Run(["simulate", model, "--scenario", "1", .. options]).Output.TrimEnd().Split('\n');
+        string[] Lines(params string[] options) =>
+            Run(["simulate", model, "--scenario", "1", .. options]).Output.TrimEnd().Split('\n');
         string[] all = Lines("--replicates", "3", "--threads", "2");
         Assert.Equal(("replicate,g,x,y", 91), (all[0], all.Length));
         Assert.Equal(all, Lines("--replicates", "3", "--threads", "1"));
@@ -123,22 +179,44 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public void Failures_show_in_every_output()
     {
-        folder.Save("trial.cim", "response y ~ arm { family binomial }; design { rows 8; covariate arm = cycle(0, 1) }; truth y { coefficients (0, 1) }; study { replicates 30 }");
+        folder.Save(
+            "trial.cim",
+            "response y ~ arm { family binomial }; design { rows 8; covariate arm = cycle(0, 1) }; truth y { coefficients (0, 1) }; study { replicates 30 }"
+        );
         using var json = JsonDocument.Parse(Study("out", "--format", "json").Output);
         int failed = json.RootElement.GetProperty("fits")[0].GetProperty("failed").GetInt32();
         Assert.InRange(failed, 1, 29);
-        Assert.Contains($"{30 - failed} fitted, {failed} failed", File.ReadAllText(folder.PathOf("out/summary.txt")), StringComparison.Ordinal);
-        Assert.StartsWith($"auto,{30 - failed},{failed},", File.ReadAllLines(folder.PathOf("out/summary.csv"))[1], StringComparison.Ordinal);
-        Assert.Equal(failed, File.ReadLines(folder.PathOf("out/estimates.csv")).Count(line => line.Split(',')[3].StartsWith("CIM", StringComparison.Ordinal)));
+        Assert.Contains(
+            $"{30 - failed} fitted, {failed} failed",
+            File.ReadAllText(folder.PathOf("out/summary.txt")),
+            StringComparison.Ordinal
+        );
+        Assert.StartsWith(
+            $"auto,{30 - failed},{failed},",
+            File.ReadAllLines(folder.PathOf("out/summary.csv"))[1],
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            failed,
+            File.ReadLines(folder.PathOf("out/estimates.csv"))
+                .Count(line => line.Split(',')[3].StartsWith("CIM", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
     public void Labels_stay_text()
     {
-        folder.Save("trial.cim", "response `=y` ~ arm; design { rows 8; covariate arm = cycle(\"!\", \"<script>&\") }; truth `=y` { coefficients (0, 1); dispersion 1 }; study { replicates 5 }");
+        folder.Save(
+            "trial.cim",
+            "response `=y` ~ arm; design { rows 8; covariate arm = cycle(\"!\", \"<script>&\") }; truth `=y` { coefficients (0, 1); dispersion 1 }; study { replicates 5 }"
+        );
         Assert.Equal(0, Study("out").Status);
         Assert.Contains(",'=y,", File.ReadAllText(folder.PathOf("out/summary.csv")), StringComparison.Ordinal);
-        Assert.Contains("=y arm<script>&", XDocument.Load(folder.PathOf("out/bias.svg")).Root!.Value, StringComparison.Ordinal);
+        Assert.Contains(
+            "=y arm<script>&",
+            XDocument.Load(folder.PathOf("out/bias.svg")).Root!.Value,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -152,11 +230,16 @@ public sealed class StudyCommandTests : IDisposable
     [InlineData("simulate", "--scenario", "1", "--data", "unused.csv")]
     [InlineData("simulate")]
     [InlineData("simulate", "--scenario", "3")]
-    public void A_wrong_call_is_refused(string command, params string[] options) => Assert.Equal(2, Run([command, model, .. options]).Status);
+    public void A_wrong_call_is_refused(string command, params string[] options) =>
+        Assert.Equal(2, Run([command, model, .. options]).Status);
 
-    private (int Status, string Output, string Error) Study(string into, params string[] options) => Run(["study", model, "--out", folder.PathOf(into), .. options]);
+    private (int Status, string Output, string Error) Study(string into, params string[] options) =>
+        Run(["study", model, "--out", folder.PathOf(into), .. options]);
 
-    private void Shards(string into, int count) => Assert.All(Enumerable.Range(1, count), index => Assert.Equal(0, Study(into, "--shard", $"{index}/{count}").Status));
+    private void Shards(string into, int count) =>
+        Assert.All(Enumerable.Range(1, count), index =>
+            Assert.Equal(0, Study(into, "--shard", $"{index}/{count}").Status)
+        );
 
     private string ShardFile(string into, int index) => folder.PathOf($"{into}/shard-{index}-of-3.jsonl");
 }

@@ -16,7 +16,14 @@ public class DerivativeTests
         for (int i = 0; i < 20; i++)
         {
             var (y, eta, weight) = Pairs.Row(family, link, random);
-            AssertDerivatives(KernelOf(family, link), y, eta, weight, 0.3 + random.NextDouble(), 1.15 + (0.7 * random.NextDouble()));
+            AssertDerivatives(
+                KernelOf(family, link),
+                y,
+                eta,
+                weight,
+                0.3 + random.NextDouble(),
+                1.15 + (0.7 * random.NextDouble())
+            );
         }
     }
 
@@ -33,7 +40,8 @@ public class DerivativeTests
     [Fact]
     public void Every_function_of_the_language_has_the_right_value_and_derivatives()
     {
-        const string Formula = "expm1(mu * k) * log1p(mu) + xlogy(mu, y + mu) - sqrt(mu + lambda) * abs(y - 3 * mu) + min(mu, y)^3 / max(mu, 0.1)^2.3"
+        const string Formula =
+            "expm1(mu * k) * log1p(mu) + xlogy(mu, y + mu) - sqrt(mu + lambda) * abs(y - 3 * mu) + min(mu, y)^3 / max(mu, 0.1)^2.3"
             + " + sin(mu) * cos(k * mu) + tan(mu / 2) * atan(mu * y) + logistic(mu) * softplus(-k * mu) + pnorm(mu * lambda) * qnorm(mu / 3)"
             + " + lgamma(mu + k) * digamma(mu) + trigamma(mu * lambda) + stirling(mu * k) + log_scaled_bessel(mu / lambda) * bessel_ratio(mu * k)"
             + " + ifelse(y >= 1 | !(mu != 7), mu^k, -mu)";
@@ -54,10 +62,12 @@ public class DerivativeTests
             var terms = Enumerable.Range(0, 6).Select(_ => RandomMath.Next(random, depth: 4)).ToList();
             string formula = string.Join(" + ", terms.Select(term => term.Text));
             var kernel = Unverified(formula);
-            double[] value = [0], score = [0];
+            double[] value = [0],
+                score = [0];
             for (int point = 0; point < 10; point++)
             {
-                double y = (4 * random.NextDouble()) - 2, eta = (2 * random.NextDouble()) - 1;
+                double y = (4 * random.NextDouble()) - 2,
+                    eta = (2 * random.NextDouble()) - 1;
                 var direct = terms.ConvertAll(term => term.Evaluate(y, Dual.Exp(new(eta, 1))));
                 kernel.Score(new([y], [eta], [1], 1, 1), value, score);
 
@@ -77,33 +87,65 @@ public class DerivativeTests
     [InlineData("gaussian", "identity", "")]
     public void Simplification_leaves_only_the_functions_that_a_row_needs(string family, string link, string expected)
     {
-        var math = new Derivation(((KernelUnit)Check($"response y ~ x {{ family {family}; link {link} }}").Units.Single()).Pairing);
+        var math = new Derivation(
+            ((KernelUnit)Check($"response y ~ x {{ family {family}; link {link} }}").Units.Single()).Pairing
+        );
         var table = new CodeTable();
-        var lowering = new Lowering(math.Graph, table, symbol => table.Input($"{symbol}", symbol == Symbol.Lambda ? Stage.Call : Stage.Row));
-        var schedule = new Schedule([.. new[] { math.Value, math.Score, math.Curvature, math.Information }.Select(lowering.Lower)], math.Graph.Owner);
+        var lowering = new Lowering(math.Graph, table, symbol =>
+            table.Input($"{symbol}", symbol == Symbol.Lambda ? Stage.Call : Stage.Row)
+        );
+        var schedule = new Schedule(
+            [.. new[] { math.Value, math.Score, math.Curvature, math.Information }.Select(lowering.Lower)],
+            math.Graph.Owner
+        );
         var perRow = schedule.Assignments.Where(step => step.Stage == Stage.Row).ToList();
-        Assert.Equal(expected, string.Join(' ', perRow.Where(step => step.IsCall).Select(step => step.Expression.Split('(')[0]).Order(StringComparer.Ordinal)));
+        Assert.Equal(
+            expected,
+            string.Join(
+                ' ',
+                perRow
+                    .Where(step => step.IsCall)
+                    .Select(step => step.Expression.Split('(')[0])
+                    .Order(StringComparer.Ordinal)
+            )
+        );
         Assert.Equal(link == "logit" ? 1 : 0, perRow.Sum(step => step.Expression.Count('/')));
     }
 
     /// <summary>The kernel of any expression, which need not be a density.</summary>
     private static Kernel Unverified(string formula)
     {
-        var model = Check($"family any {{ support (-inf, inf); parameter k in (0, inf) start 1; log_density {formula}; information 1; link log }}\nresponse y ~ x {{ family any }}");
+        var model = Check(
+            $"family any {{ support (-inf, inf); parameter k in (0, inf) start 1; log_density {formula}; information 1; link log }}\nresponse y ~ x {{ family any }}"
+        );
         Assert.True(model.Ir is not null, Render(model.Diagnostics));
         return (Kernel)UnitLoader.Load([.. model.Units], new AssemblyCache(null))[0];
     }
 
     /// <summary>The derivative at zero, by the five-point rule.</summary>
-    private static double Slope(Func<double, double> f, double h) => ((8 * (f(h) - f(-h))) - (f(2 * h) - f(-2 * h))) / (12 * h);
+    private static double Slope(Func<double, double> f, double h) =>
+        ((8 * (f(h) - f(-h))) - (f(2 * h) - f(-2 * h))) / (12 * h);
 
-    private static void AssertDerivatives(Kernel kernel, double y, double eta, double weight, double lambda, double shape)
+    private static void AssertDerivatives(
+        Kernel kernel,
+        double y,
+        double eta,
+        double weight,
+        double lambda,
+        double shape
+    )
     {
         var at = Outputs.Of(kernel, y, eta, weight, lambda, shape);
         void Compare(string derivative, string of, Func<double, Outputs> moved, double sign = 1)
         {
             double difference = Slope(h => moved(h)[of], 2e-4);
-            Near.Equal(sign * difference, at[derivative], 1e-7, 1e-9 * (1 + Math.Abs(at[of])), $"{derivative} at y = {y}, eta = {eta}");
+            Near.Equal(
+                sign * difference,
+                at[derivative],
+                1e-7,
+                1e-9 * (1 + Math.Abs(at[of])),
+                $"{derivative} at y = {y}, eta = {eta}"
+            );
         }
 
         Outputs ByEta(double h) => Outputs.Of(kernel, y, eta + h, weight, lambda, shape);

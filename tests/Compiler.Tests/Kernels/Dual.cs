@@ -1,6 +1,8 @@
 namespace CondInf.Compiler.Tests;
 
-/// <summary>A value with its derivative. Unlike finite differences, this follows an expression however fast it oscillates.</summary>
+/// <summary>
+/// A value with its derivative. Unlike finite differences, this follows an expression however fast it oscillates.
+/// </summary>
 internal readonly record struct Dual(double Value, double Slope)
 {
     public static implicit operator Dual(double constant) => new(constant, 0);

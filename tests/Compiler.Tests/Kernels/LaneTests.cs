@@ -8,7 +8,15 @@ public class LaneTests
 
     // Between them these call every special function.
     private static readonly (string Family, string Link)[] Varied =
-        [("poisson", "log"), ("binomial", "logit"), ("binomial", "probit"), ("binomial", "cloglog"), ("von_mises", "tan_half"), ("tweedie", "log"), ("beta", "logit")];
+    [
+        ("poisson", "log"),
+        ("binomial", "logit"),
+        ("binomial", "probit"),
+        ("binomial", "cloglog"),
+        ("von_mises", "tan_half"),
+        ("tweedie", "log"),
+        ("beta", "logit"),
+    ];
 
     [Theory]
     [MemberData(nameof(Pairs.Data), MemberType = typeof(Pairs))]
@@ -26,7 +34,12 @@ public class LaneTests
             {
                 var part = new Outputs(kernel, y[start..end], eta[start..end], weight[start..end], 0.7, 1.4);
                 foreach (string name in whole.Names)
-                    Assert.True(Enumerable.Range(start, end - start).All(row => whole[name, row].Equals(part[name, row - start])), $"{name} of rows {start} to {end}");
+                    Assert.True(
+                        Enumerable
+                            .Range(start, end - start)
+                            .All(row => whole[name, row].Equals(part[name, row - start])),
+                        $"{name} of rows {start} to {end}"
+                    );
             }
         }
     }
@@ -48,7 +61,12 @@ public class LaneTests
             if (variable == "DOTNET_MaxVectorTBitWidth")
                 Assert.Equal(here, there);
             else
-                Near.Equal(double.Parse(here, CultureInfo.InvariantCulture), double.Parse(there, CultureInfo.InvariantCulture), 1e-11, 1e-12);
+                Near.Equal(
+                    double.Parse(here, CultureInfo.InvariantCulture),
+                    double.Parse(there, CultureInfo.InvariantCulture),
+                    1e-11,
+                    1e-12
+                );
         }
     }
 
@@ -57,23 +75,36 @@ public class LaneTests
     {
         var kernel = KernelOf("binomial", "logit");
         var (y, eta, weight) = Columns("binomial", "logit");
-        double[] value = new double[RowCount + 8], score = new double[RowCount + 8];
+        double[] value = new double[RowCount + 8],
+            score = new double[RowCount + 8];
         kernel.Score(new(y, eta, weight, 1, 0), value.AsSpan(0, RowCount), score.AsSpan(0, RowCount));
 
         long before = GC.GetAllocatedBytesForCurrentThread();
         kernel.Score(new(y, eta, weight, 1, 0), value.AsSpan(0, RowCount), score.AsSpan(0, RowCount));
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.All([.. value[RowCount..], .. score[RowCount..]], untouched => Assert.Equal(0, untouched));
-        Assert.Throws<ArgumentOutOfRangeException>(() => kernel.Score(new(y, eta, weight, 1, 0), value.AsSpan(0, RowCount - 1), score));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            kernel.Score(new(y, eta, weight, 1, 0), value.AsSpan(0, RowCount - 1), score)
+        );
     }
 
-    internal static string Describe() => string.Join('\n',
-        from pair in Varied
-        let columns = Columns(pair.Family, pair.Link)
-        let outputs = new Outputs(KernelOf(pair.Family, pair.Link), columns.Y, columns.Eta, columns.Weight, 0.7, 1.4)
-        from name in outputs.Names
-        from row in Enumerable.Range(0, RowCount)
-        select outputs[name, row].ToString("R", CultureInfo.InvariantCulture));
+    internal static string Describe() =>
+        string.Join(
+            '\n',
+            from pair in Varied
+            let columns = Columns(pair.Family, pair.Link)
+            let outputs = new Outputs(
+                KernelOf(pair.Family, pair.Link),
+                columns.Y,
+                columns.Eta,
+                columns.Weight,
+                0.7,
+                1.4
+            )
+            from name in outputs.Names
+            from row in Enumerable.Range(0, RowCount)
+            select outputs[name, row].ToString("R", CultureInfo.InvariantCulture)
+        );
 
     private static (double[] Y, double[] Eta, double[] Weight) Columns(string family, string link)
     {

@@ -5,10 +5,24 @@ internal static class Pairs
 {
     public static readonly (string Family, string Link)[] All =
     [
-        ("gaussian", "identity"), ("gaussian", "log"), ("poisson", "log"), ("poisson", "sqrt"), ("poisson", "identity"),
-        ("binomial", "logit"), ("binomial", "probit"), ("binomial", "cloglog"), ("binomial", "log"), ("gamma", "log"), ("gamma", "inverse"),
-        ("inverse_gaussian", "log"), ("von_mises", "tan_half"), ("tweedie", "log"), ("negative_binomial", "log"), ("simplex", "logit"),
-        ("beta", "logit"), ("beta", "probit"),
+        ("gaussian", "identity"),
+        ("gaussian", "log"),
+        ("poisson", "log"),
+        ("poisson", "sqrt"),
+        ("poisson", "identity"),
+        ("binomial", "logit"),
+        ("binomial", "probit"),
+        ("binomial", "cloglog"),
+        ("binomial", "log"),
+        ("gamma", "log"),
+        ("gamma", "inverse"),
+        ("inverse_gaussian", "log"),
+        ("von_mises", "tan_half"),
+        ("tweedie", "log"),
+        ("negative_binomial", "log"),
+        ("simplex", "logit"),
+        ("beta", "logit"),
+        ("beta", "probit"),
     ];
 
     public static TheoryData<string, string> Data()
@@ -21,7 +35,8 @@ internal static class Pairs
 
     public static (double Y, double Eta, double Weight) Row(string family, string link, Random random)
     {
-        double u = random.NextDouble(), v = random.NextDouble();
+        double u = random.NextDouble(),
+            v = random.NextDouble();
         double y = family switch
         {
             "gaussian" or "von_mises" => (6 * u) - 3,

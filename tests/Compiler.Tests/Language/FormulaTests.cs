@@ -10,7 +10,13 @@ public class FormulaTests
         var cases = File.ReadLines(PathOf("Reference", "formulas.tsv")).Select(line => line.Split('\t')).ToList();
         Assert.True(cases.Count > 200);
         var faults = cases
-            .Select(row => (Formula: row[0], Expected: row[1], Actual: IrPrinter.Print(Ir($"response y ~ {row[0]}").Responses[0].Fixed)))
+            .Select(row =>
+                (
+                    Formula: row[0],
+                    Expected: row[1],
+                    Actual: IrPrinter.Print(Ir($"response y ~ {row[0]}").Responses[0].Fixed)
+                )
+            )
             .Where(result => result.Expected != result.Actual);
         Assert.True(!faults.Any(), string.Join('\n', faults));
     }
@@ -30,7 +36,17 @@ public class FormulaTests
     {
         var model = Ir($"response y ~ {formula}");
         Assert.True(model.Responses[0].Fixed.HasIntercept);
-        Assert.Equal(expected, string.Join("; ", model.Responses[0].Random.Select(term => $"{IrPrinter.Print(term.Formula)} | {model.Clusters[term.Cluster].Name} #{term.Group}")));
+        Assert.Equal(
+            expected,
+            string.Join(
+                "; ",
+                model
+                    .Responses[0]
+                    .Random.Select(term =>
+                        $"{IrPrinter.Print(term.Formula)} | {model.Clusters[term.Cluster].Name} #{term.Group}"
+                    )
+            )
+        );
     }
 
     [Theory]
@@ -57,5 +73,6 @@ public class FormulaTests
     [InlineData("a %% 7", "subtract(a, multiply(7, floor(divide(a, 7))))")]
     [InlineData("pmax(a, b, `pi`) * pi", "multiply(max(a, max(b, pi)), 3.14159265358979)")]
     [InlineData("ifelse(a == TRUE, NA, .5e1)", "if_else(equal(a, 1), NA, 5)")]
-    public void Expressions_bind_as_in_R(string text, string expected) => Assert.Equal(expected, IrPrinter.Print(Ir($"let v = {text}\nresponse y ~ v").Lets[0].Value));
+    public void Expressions_bind_as_in_R(string text, string expected) =>
+        Assert.Equal(expected, IrPrinter.Print(Ir($"let v = {text}\nresponse y ~ v").Lets[0].Value));
 }

@@ -10,11 +10,35 @@ public partial class FuzzTests
     private static readonly string[] Corpus =
     [
         .. new[] { PathOf("Models"), Repository.PathOf("grammar", "prelude") }
-            .SelectMany(folder => Directory.GetFiles(folder, "*.cim", SearchOption.AllDirectories).Order(StringComparer.Ordinal))
+            .SelectMany(folder =>
+                Directory.GetFiles(folder, "*.cim", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+            )
             .Select(path => File.ReadAllText(path) + Use(path)),
     ];
 
-    private static readonly string[] Oddities = ["\0", "\uD83D", "😀", "“", "`", "``", "\"", "\"\"", "1e999", "0", "-", "\r", "\u2028", "%", "NA", "inf", "()", "c()", "{", "}"];
+    private static readonly string[] Oddities =
+    [
+        "\0",
+        "\uD83D",
+        "😀",
+        "“",
+        "`",
+        "``",
+        "\"",
+        "\"\"",
+        "1e999",
+        "0",
+        "-",
+        "\r",
+        "\u2028",
+        "%",
+        "NA",
+        "inf",
+        "()",
+        "c()",
+        "{",
+        "}",
+    ];
 
     private static readonly string[] Tokens = [.. Corpus.SelectMany(Split).Distinct(), .. Oddities];
 
@@ -35,9 +59,26 @@ public partial class FuzzTests
     public void Token_soup_never_crashes_the_front_end()
     {
         var random = new Random(6);
-        string[] starts = ["", "response y ~ ", "let a = ", "family f { ", "response y ~ x { ", "random g ~ ", "data \"d\" (", "response y ~ (1 | ", "import "];
+        string[] starts =
+        [
+            "",
+            "response y ~ ",
+            "let a = ",
+            "family f { ",
+            "response y ~ x { ",
+            "random g ~ ",
+            "data \"d\" (",
+            "response y ~ (1 | ",
+            "import ",
+        ];
         for (int i = 0; i < 600 * FuzzScale; i++)
-            Survives(starts[random.Next(starts.Length)] + string.Join(random.Next(4) == 0 ? "" : " ", random.GetItems(random.Next(5) == 0 ? Oddities : Tokens, random.Next(8))));
+            Survives(
+                starts[random.Next(starts.Length)]
+                    + string.Join(
+                        random.Next(4) == 0 ? "" : " ",
+                        random.GetItems(random.Next(5) == 0 ? Oddities : Tokens, random.Next(8))
+                    )
+            );
     }
 
     [Fact]
@@ -66,12 +107,16 @@ public partial class FuzzTests
     [Fact]
     public void Printing_an_expression_and_parsing_it_again_changes_nothing()
     {
-        static string Reprint(string text) => Deparser.Print(((WhereSyntax)FileParser.Parse(new("", $"where {text}")).Statements.Single()).Condition);
+        static string Reprint(string text) =>
+            Deparser.Print(((WhereSyntax)FileParser.Parse(new("", $"where {text}")).Statements.Single()).Condition);
         var random = new Random(8);
         for (int i = 0; i < 100 * FuzzScale; i++)
         {
             string text = RandomMath.Next(random, depth: 3).Text;
-            Assert.Equal(text.Replace(" ", "", StringComparison.Ordinal), Reprint(Reprint(text)).Replace(" ", "", StringComparison.Ordinal));
+            Assert.Equal(
+                text.Replace(" ", "", StringComparison.Ordinal),
+                Reprint(Reprint(text)).Replace(" ", "", StringComparison.Ordinal)
+            );
         }
     }
 
@@ -81,32 +126,48 @@ public partial class FuzzTests
         {
             var model = ModelCompiler.Check(new(PathOf("Models", "good", "fuzz.cim"), text));
             Assert.Equal(model.Ir is null, model.Diagnostics.Any(diagnostic => diagnostic.IsError));
-            Assert.All(model.Diagnostics, diagnostic => Assert.True(diagnostic.Cure.Length > 0 && DiagnosticText.Render(diagnostic).Length > 0));
+            Assert.All(model.Diagnostics, diagnostic =>
+                Assert.True(diagnostic.Cure.Length > 0 && DiagnosticText.Render(diagnostic).Length > 0)
+            );
             if (model.Ir is null)
                 return;
             ModelCompiler.EmitIr(model);
-            foreach (var unit in model.Units.Where(unit => unit is not KernelUnit { Pairing: { Family.IsBuiltIn: true, Link.IsBuiltIn: true } }))
+            foreach (
+                var unit in model.Units.Where(unit =>
+                    unit is not KernelUnit { Pairing: { Family.IsBuiltIn: true, Link.IsBuiltIn: true } }
+                )
+            )
                 unit.EmitCSharp();
         });
-        Assert.True(failure is null or DiagnosticException { Diagnostics: [{ Code: "CIM1302" }] }, $"{text}\n{failure}");
+        Assert.True(
+            failure is null or DiagnosticException { Diagnostics: [{ Code: "CIM1302" }] },
+            $"{text}\n{failure}"
+        );
     }
 
     private static void Mutate(List<string> tokens, Random random)
     {
         int at = random.Next(tokens.Count);
         string other = random.Next(2) == 0 ? tokens[random.Next(tokens.Count)] : Tokens[random.Next(Tokens.Length)];
-        tokens[at] = random.Next(3) switch { 0 => "", 1 => other, _ => $"{other} {tokens[at]}" };
+        tokens[at] = random.Next(3) switch
+        {
+            0 => "",
+            1 => other,
+            _ => $"{other} {tokens[at]}",
+        };
     }
 
     /// <summary>A statement that uses a declaration of the prelude, so that its mutants reach the back end.</summary>
-    private static string Use(string path) => (Path.GetFileName(Path.GetDirectoryName(path)), Path.GetFileNameWithoutExtension(path)) switch
-    {
-        ("family" or "link", var name) and var (keyword, _) => $"response y ~ x {{ {keyword} {name} }}",
-        ("distribution", var name) => $"response y ~ (1 | g)\nrandom g ~ {name}",
-        _ => "",
-    };
+    private static string Use(string path) =>
+        (Path.GetFileName(Path.GetDirectoryName(path)), Path.GetFileNameWithoutExtension(path)) switch
+        {
+            ("family" or "link", var name) and var (keyword, _) => $"response y ~ x {{ {keyword} {name} }}",
+            ("distribution", var name) => $"response y ~ (1 | g)\nrandom g ~ {name}",
+            _ => "",
+        };
 
-    private static List<string> Split(string text) => [.. Token().Matches(text).Select(match => match.Value).Where(token => !token.StartsWith('#'))];
+    private static List<string> Split(string text) =>
+        [.. Token().Matches(text).Select(match => match.Value).Where(token => !token.StartsWith('#'))];
 
     [GeneratedRegex("#.*|\"[^\"\n]*\" *|[\\w.]+ *|\\s+|. *")]
     private static partial Regex Token();

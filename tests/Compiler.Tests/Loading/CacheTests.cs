@@ -36,7 +36,10 @@ public sealed class CacheTests : IDisposable
 
     [Fact]
     public void Compiling_a_model_again_loads_no_second_assembly() =>
-        Assert.Same(ModelCompiler.Compile(Check(Model), Cache).Kernels.Values.Single(), ModelCompiler.Compile(Check(Model), Cache).Kernels.Values.Single());
+        Assert.Same(
+            ModelCompiler.Compile(Check(Model), Cache).Kernels.Values.Single(),
+            ModelCompiler.Compile(Check(Model), Cache).Kernels.Values.Single()
+        );
 
     [Fact]
     public void A_damaged_entry_is_compiled_again()
@@ -115,12 +118,18 @@ public sealed class CacheTests : IDisposable
         return string.Join('\n', AppDomain.CurrentDomain.GetAssemblies().Select(assembly => assembly.GetName().Name));
     }
 
-    private static byte[] Flipped(byte[] bytes, int at) => [.. bytes[..at], (byte)(bytes[at] ^ 4), .. bytes[(at + 1)..]];
+    private static byte[] Flipped(byte[] bytes, int at) =>
+        [.. bytes[..at], (byte)(bytes[at] ^ 4), .. bytes[(at + 1)..]];
 
     private static void Works(string directory)
     {
-        double[] value = [0], score = [0];
-        ((Kernel)UnitLoader.Compile([.. Check(Model).Units], new AssemblyCache(directory)).Single()).Score(new([3], [1], [1], 0.5, 0), value, score);
+        double[] value = [0],
+            score = [0];
+        ((Kernel)UnitLoader.Compile([.. Check(Model).Units], new AssemblyCache(directory)).Single()).Score(
+            new([3], [1], [1], 0.5, 0),
+            value,
+            score
+        );
         Assert.Equal((-4, 4), (value[0], score[0]));
     }
 }

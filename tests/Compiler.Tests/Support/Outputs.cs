@@ -14,8 +14,20 @@ internal sealed class Outputs
         kernel.Score(rows, Column("quick value"), Column("quick score"));
         kernel.Newton(rows, Column("value"), Column("score"), Column("curvature"), Column("information"));
         kernel.Slopes(rows, Column("curvature by eta"), Column("information by eta"));
-        kernel.Sensitivity(rows, Nuisance.LogDispersion, Column("value by lambda"), Column("score by lambda"), Column("curvature by lambda"));
-        kernel.Sensitivity(rows, Nuisance.Shape, Column("value by shape"), Column("score by shape"), Column("curvature by shape"));
+        kernel.Sensitivity(
+            rows,
+            Nuisance.LogDispersion,
+            Column("value by lambda"),
+            Column("score by lambda"),
+            Column("curvature by lambda")
+        );
+        kernel.Sensitivity(
+            rows,
+            Nuisance.Shape,
+            Column("value by shape"),
+            Column("score by shape"),
+            Column("curvature by shape")
+        );
         kernel.Normaliser(rows, Column("normaliser"), Column("normaliser by lambda"), Column("normaliser by shape"));
         kernel.Mean(eta, Column("mean"), Column("mean by eta"));
         kernel.Link(columns["mean"], Column("link"));
@@ -27,5 +39,6 @@ internal sealed class Outputs
 
     public double this[string name, int row = 0] => columns[name][row];
 
-    public static Outputs Of(Kernel kernel, double y, double eta, double weight, double lambda, double shape) => new(kernel, [y], [eta], [weight], lambda, shape);
+    public static Outputs Of(Kernel kernel, double y, double eta, double weight, double lambda, double shape) =>
+        new(kernel, [y], [eta], [weight], lambda, shape);
 }

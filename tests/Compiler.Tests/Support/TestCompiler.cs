@@ -13,7 +13,8 @@ internal static class TestCompiler
 
     public static AssemblyCache Cache { get; } = new(CacheDirectory);
 
-    public static int FuzzScale { get; } = int.TryParse(Environment.GetEnvironmentVariable("CONDINF_FUZZ_SCALE"), out int scale) ? Math.Max(1, scale) : 1;
+    public static int FuzzScale { get; } =
+        int.TryParse(Environment.GetEnvironmentVariable("CONDINF_FUZZ_SCALE"), out int scale) ? Math.Max(1, scale) : 1;
 
     public static string PathOf(params string[] parts) => Repository.PathOf(["tests", "Compiler.Tests", .. parts]);
 
@@ -26,13 +27,16 @@ internal static class TestCompiler
         return model.Ir;
     }
 
-    public static CompiledModel Compile(string text) => Compiled.GetOrAdd(text, _ => new(() => ModelCompiler.Compile(Check(text), Cache))).Value;
+    public static CompiledModel Compile(string text) =>
+        Compiled.GetOrAdd(text, _ => new(() => ModelCompiler.Compile(Check(text), Cache))).Value;
 
     public static Kernel KernelOf(string family, string link, string declarations = "") =>
         Compile($"{declarations}\nresponse y ~ x {{ family {family}; link {link} }}").Kernels.Values.Single();
 
-    public static string Render(IEnumerable<Diagnostic> diagnostics) => string.Concat(diagnostics.Select(DiagnosticText.Render));
+    public static string Render(IEnumerable<Diagnostic> diagnostics) =>
+        string.Concat(diagnostics.Select(DiagnosticText.Render));
 
     /// <summary>The rows of a table of reference values.</summary>
-    public static IEnumerable<string[]> Rows(string file) => File.ReadLines(PathOf("Reference", file)).Skip(1).Select(line => line.Split(','));
+    public static IEnumerable<string[]> Rows(string file) =>
+        File.ReadLines(PathOf("Reference", file)).Skip(1).Select(line => line.Split(','));
 }

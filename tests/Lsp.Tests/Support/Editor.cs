@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace CondInf.Lsp.Tests.Support;
 
-/// <summary>A server with a workspace whose path holds spaces and other awkward characters. Tests of one collection share it.</summary>
+/// <summary>
+/// A server with a workspace whose path holds spaces and other awkward characters. Tests of one collection share it.
+/// </summary>
 public sealed class Editor : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("my modèls #1 ");
@@ -11,13 +13,30 @@ public sealed class Editor : IDisposable
     public Editor()
     {
         Server = new(Cimc("lsp"));
-        var textDocument = new { completion = new { completionItem = new { snippetSupport = true } }, documentSymbol = new { hierarchicalDocumentSymbolSupport = true } };
-        Greeting = Server.Ask("initialize", new { rootUri = UriOf(""), capabilities = new { textDocument } })["result"]!;
+        var textDocument = new
+        {
+            completion = new { completionItem = new { snippetSupport = true } },
+            documentSymbol = new { hierarchicalDocumentSymbolSupport = true },
+        };
+        Greeting = Server.Ask("initialize", new { rootUri = UriOf(""), capabilities = new { textDocument } })[
+            "result"
+        ]!;
         Server.Notify("initialized");
 
         // Plots are nested in blocks, and raters cross both.
-        Save("trial.csv", "y,count,x,arm,dose,block,plot,rater,body mass\n" + string.Concat(Enumerable.Range(0, 24).Select(row => FormattableString.Invariant(
-            $"{(row * 7 % 11) + 0.5},{row * 5 % 7},{(row == 3 ? "NA" : row)},{(row % 2 == 0 ? "drug" : "placebo")},{row % 3 * 10},b{row / 8},p{row / 4},r{row % 4},{60 + (row * row % 13)}\n"))));
+        Save(
+            "trial.csv",
+            "y,count,x,arm,dose,block,plot,rater,body mass\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 24)
+                        .Select(row =>
+                            FormattableString.Invariant(
+                                $"{(row * 7 % 11) + 0.5},{row * 5 % 7},{(row == 3 ? "NA" : row)},{(row % 2 == 0 ? "drug" : "placebo")},{row % 3 * 10},b{row / 8},p{row / 4},r{row % 4},{60 + (row * row % 13)}\n"
+                            )
+                        )
+                )
+        );
     }
 
     public ServerProcess Server { get; }
@@ -25,7 +44,10 @@ public sealed class Editor : IDisposable
     public JsonNode Greeting { get; }
 
     public static ProcessStartInfo Cimc(params string[] args) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "cimc.dll"), .. args])
+        new(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "cimc.dll"), .. args]
+        )
         {
             Environment = { ["CIMC_CACHE"] = Path.Combine(AppContext.BaseDirectory, "cache") },
         };

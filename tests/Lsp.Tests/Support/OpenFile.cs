@@ -6,12 +6,31 @@ namespace CondInf.Lsp.Tests.Support;
 public sealed partial class OpenFile : IDisposable
 {
     private readonly ServerProcess server;
-    private int version, mark;
+    private int version,
+        mark;
 
     public OpenFile(ServerProcess server, string uri, string text)
     {
-        (this.server, Uri, Cursor, Text, mark) = (server, uri, Math.Max(0, text.IndexOf('¦')), text.Replace("¦", ""), server.Log.Count);
-        server.Notify("textDocument/didOpen", new { textDocument = new { uri, languageId = "cim", version, text = Text } });
+        (this.server, Uri, Cursor, Text, mark) = (
+            server,
+            uri,
+            Math.Max(0, text.IndexOf('¦')),
+            text.Replace("¦", ""),
+            server.Log.Count
+        );
+        server.Notify(
+            "textDocument/didOpen",
+            new
+            {
+                textDocument = new
+                {
+                    uri,
+                    languageId = "cim",
+                    version,
+                    text = Text,
+                },
+            }
+        );
     }
 
     public string Uri { get; }
@@ -21,12 +40,25 @@ public sealed partial class OpenFile : IDisposable
     public int Cursor { get; set; }
 
     /// <summary>Each list of diagnostics published for this version so far.</summary>
-    public List<JsonArray> Publications => [.. server.Log.Skip(mark).Where(message => IsOwn(message, "textDocument/publishDiagnostics")).Select(message => message["params"]!["diagnostics"]!.AsArray())];
+    public List<JsonArray> Publications =>
+        [
+            .. server
+                .Log.Skip(mark)
+                .Where(message => IsOwn(message, "textDocument/publishDiagnostics"))
+                .Select(message => message["params"]!["diagnostics"]!.AsArray()),
+        ];
 
-    public static string Apply(string text, IEnumerable<JsonNode?> edits) => edits.OrderByDescending(edit => Offset(text, edit!["range"]!["start"]!))
-        .Aggregate(text, (edited, edit) => edited[..Offset(text, edit!["range"]!["start"]!)] + edit["newText"] + edited[Offset(text, edit["range"]!["end"]!)..]);
+    public static string Apply(string text, IEnumerable<JsonNode?> edits) =>
+        edits
+            .OrderByDescending(edit => Offset(text, edit!["range"]!["start"]!))
+            .Aggregate(text, (edited, edit) =>
+                edited[..Offset(text, edit!["range"]!["start"]!)]
+                + edit["newText"]
+                + edited[Offset(text, edit["range"]!["end"]!)..]
+            );
 
-    public static string Slice(string text, JsonNode? range) => text[Offset(text, range!["start"]!)..Offset(text, range["end"]!)];
+    public static string Slice(string text, JsonNode? range) =>
+        text[Offset(text, range!["start"]!)..Offset(text, range["end"]!)];
 
     public void Replace(string old, string text) => Edit(Text.IndexOf(old, StringComparison.Ordinal), old.Length, text);
 
@@ -34,26 +66,35 @@ public sealed partial class OpenFile : IDisposable
     {
         var change = new { range = new { start = PositionOf(start), end = PositionOf(start + length) }, text };
         (Text, Cursor, mark) = (Text.Remove(start, length).Insert(start, text), start + text.Length, server.Log.Count);
-        server.Notify("textDocument/didChange", new { textDocument = new { uri = Uri, version = ++version }, contentChanges = new[] { change } });
+        server.Notify(
+            "textDocument/didChange",
+            new { textDocument = new { uri = Uri, version = ++version }, contentChanges = new[] { change } }
+        );
     }
 
     /// <summary>Has every field that a request about the cursor may need.</summary>
-    public object Question(string? newName = null) => new
-    {
-        textDocument = new { uri = Uri },
-        position = PositionOf(Cursor),
-        range = new { start = PositionOf(0), end = PositionOf(Text.Length) },
-        context = new { includeDeclaration = true },
-        newName,
-    };
+    public object Question(string? newName = null) =>
+        new
+        {
+            textDocument = new { uri = Uri },
+            position = PositionOf(Cursor),
+            range = new { start = PositionOf(0), end = PositionOf(Text.Length) },
+            context = new { includeDeclaration = true },
+            newName,
+        };
 
     public JsonNode? Ask(string feature, string? newName = null)
     {
         var reply = server.Ask($"textDocument/{feature}", Question(newName));
-        return reply["error"] is { } error ? throw new InvalidOperationException(error["message"]!.ToString()) : reply["result"];
+        return reply["error"] is { } error
+            ? throw new InvalidOperationException(error["message"]!.ToString())
+            : reply["result"];
     }
 
-    public JsonArray FirstDiagnostics() => server.Await(message => IsOwn(message, "textDocument/publishDiagnostics"), mark)["params"]!["diagnostics"]!.AsArray();
+    public JsonArray FirstDiagnostics() =>
+        server.Await(message => IsOwn(message, "textDocument/publishDiagnostics"), mark)["params"]![
+            "diagnostics"
+        ]!.AsArray();
 
     /// <summary>The diagnostics once every check has finished.</summary>
     public JsonArray Settled()
@@ -72,13 +113,13 @@ public sealed partial class OpenFile : IDisposable
     }
 
     /// <summary>Each as its code and the text that it marks.</summary>
-    public string[] Marks(JsonArray diagnostics) => [.. diagnostics.Select(diagnostic => $"{diagnostic!["code"]} {Slice(Text, diagnostic["range"])}")];
+    public string[] Marks(JsonArray diagnostics) =>
+        [.. diagnostics.Select(diagnostic => $"{diagnostic!["code"]} {Slice(Text, diagnostic["range"])}")];
 
     public List<JsonNode> Completions()
     {
         JsonNode? list;
-        do
-            list = Ask("completion");
+        do list = Ask("completion");
         while ((bool?)list?["isIncomplete"] == true);
         return [.. list?["items"]!.AsArray().OfType<JsonNode>() ?? []];
     }
@@ -86,7 +127,9 @@ public sealed partial class OpenFile : IDisposable
     public void Dispose() => server.Notify("textDocument/didClose", new { textDocument = new { uri = Uri } });
 
     private bool IsOwn(JsonNode message, string method) =>
-        (string?)message["method"] == method && (string?)message["params"]!["uri"] == Uri && (int?)message["params"]!["version"] == version;
+        (string?)message["method"] == method
+        && (string?)message["params"]!["uri"] == Uri
+        && (int?)message["params"]!["version"] == version;
 
     private object PositionOf(int offset)
     {
@@ -95,9 +138,11 @@ public sealed partial class OpenFile : IDisposable
         return new { line, character = offset - starts[line] };
     }
 
-    private static int Offset(string text, JsonNode position) => LineStarts(text)[(int)position["line"]!] + (int)position["character"]!;
+    private static int Offset(string text, JsonNode position) =>
+        LineStarts(text)[(int)position["line"]!] + (int)position["character"]!;
 
-    private static List<int> LineStarts(string text) => [0, .. LineEnd().Matches(text).Select(end => end.Index + end.Length)];
+    private static List<int> LineStarts(string text) =>
+        [0, .. LineEnd().Matches(text).Select(end => end.Index + end.Length)];
 
     [GeneratedRegex("\r\n|\r|\n")]
     private static partial Regex LineEnd();

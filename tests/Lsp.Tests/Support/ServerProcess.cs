@@ -28,7 +28,8 @@ public sealed class ServerProcess : IDisposable
 
     public static byte[] Frame(object message) => Frame(JsonSerializer.Serialize(message));
 
-    public static byte[] Frame(string body) => Encoding.UTF8.GetBytes($"Content-Length: {Encoding.UTF8.GetByteCount(body)}\r\n\r\n{body}");
+    public static byte[] Frame(string body) =>
+        Encoding.UTF8.GetBytes($"Content-Length: {Encoding.UTF8.GetByteCount(body)}\r\n\r\n{body}");
 
     public void SendBytes(params byte[] bytes)
     {
@@ -36,18 +37,39 @@ public sealed class ServerProcess : IDisposable
         process.StandardInput.BaseStream.Flush();
     }
 
-    public void Notify(string method, object? parameters = null) => SendBytes(Frame(new { jsonrpc = "2.0", method, @params = parameters }));
+    public void Notify(string method, object? parameters = null) =>
+        SendBytes(
+            Frame(
+                new
+                {
+                    jsonrpc = "2.0",
+                    method,
+                    @params = parameters,
+                }
+            )
+        );
 
     public int Send(string method, object? parameters = null)
     {
-        SendBytes(Frame(new { jsonrpc = "2.0", id = ++lastId, method, @params = parameters }));
+        SendBytes(
+            Frame(
+                new
+                {
+                    jsonrpc = "2.0",
+                    id = ++lastId,
+                    method,
+                    @params = parameters,
+                }
+            )
+        );
         return lastId;
     }
 
     /// <summary>The whole reply, with its result or its error.</summary>
     public JsonNode Ask(string method, object? parameters = null) => Reply(Send(method, parameters), Log.Count);
 
-    public JsonNode Reply(int id, int from) => Await(message => message["id"]?.ToString() == id.ToString(CultureInfo.InvariantCulture), from);
+    public JsonNode Reply(int id, int from) =>
+        Await(message => message["id"]?.ToString() == id.ToString(CultureInfo.InvariantCulture), from);
 
     /// <summary>The first such message, from a place in the log on.</summary>
     public JsonNode Await(Func<JsonNode, bool> isWanted, int from)
@@ -55,7 +77,11 @@ public sealed class ServerProcess : IDisposable
         for (int at = from; ; at++)
         {
             if (at == Log.Count)
-                Log.Add(incoming.TryTake(out var next, Patience) ? next : throw new TimeoutException($"The server fell silent after {Log.LastOrDefault()}"));
+                Log.Add(
+                    incoming.TryTake(out var next, Patience)
+                        ? next
+                        : throw new TimeoutException($"The server fell silent after {Log.LastOrDefault()}")
+                );
             if (isWanted(Log[at]))
                 return Log[at];
         }
@@ -63,7 +89,8 @@ public sealed class ServerProcess : IDisposable
 
     public void CloseInput() => process.StandardInput.Close();
 
-    public int ExitStatus() => process.WaitForExit(Patience) ? process.ExitCode : throw new TimeoutException("The server did not exit.");
+    public int ExitStatus() =>
+        process.WaitForExit(Patience) ? process.ExitCode : throw new TimeoutException("The server did not exit.");
 
     public void Dispose()
     {
@@ -77,7 +104,7 @@ public sealed class ServerProcess : IDisposable
     {
         using var output = new BufferedStream(process.StandardOutput.BaseStream);
         var header = new StringBuilder();
-        for (int next; (next = output.ReadByte()) >= 0;)
+        for (int next; (next = output.ReadByte()) >= 0; )
         {
             if (header.Append((char)next).ToString() is not [.., '\r', '\n', '\r', '\n'] whole)
                 continue;

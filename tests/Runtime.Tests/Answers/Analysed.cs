@@ -13,14 +13,28 @@ namespace CondInf.Runtime.Tests.Answers;
 internal sealed record Analysed(Analysis Analysis, FittedModel Fitted)
 {
     /// <summary>The tests of rates run this many times their data sets, for the figures in the manual.</summary>
-    public static int Effort { get; } = int.Parse(Environment.GetEnvironmentVariable("CIMC_TEST_EFFORT") ?? "1", CultureInfo.InvariantCulture);
+    public static int Effort { get; } =
+        int.Parse(Environment.GetEnvironmentVariable("CIMC_TEST_EFFORT") ?? "1", CultureInfo.InvariantCulture);
 
     public Fit Fit => Analysis.Fit;
 
     public static Analysed Of(Sample sample, string columns, string model)
     {
         var compiled = ModelCompiler.Compile(ModelCompiler.Check(new SourceText("model.cim", model)));
-        var rows = Enumerable.Range(0, sample.Rows).Select(row => string.Join(',', columns.Split(',').Select(name => double.IsNaN(sample[name][row]) ? "NA" : sample[name][row].ToString(CultureInfo.InvariantCulture))));
+        var rows = Enumerable
+            .Range(0, sample.Rows)
+            .Select(row =>
+                string.Join(
+                    ',',
+                    columns
+                        .Split(',')
+                        .Select(name =>
+                            double.IsNaN(sample[name][row])
+                                ? "NA"
+                                : sample[name][row].ToString(CultureInfo.InvariantCulture)
+                        )
+                )
+            );
         var table = Read(string.Join('\n', rows.Prepend(columns)), DesignBuilder.ColumnsOf(compiled.Ir));
         var analysis = Fitter.Analyse(compiled, DesignBuilder.Build(compiled.Ir, table));
         return new Analysed(analysis, analysis.WithoutRows(table));
@@ -30,7 +44,10 @@ internal sealed record Analysed(Analysis Analysis, FittedModel Fitted)
 
     /// <summary>Of the first response.</summary>
     public IReadOnlyList<Prediction> Predict(string csv, PredictionTarget target, bool withIntervals = false) =>
-        Fitted.Predict(Read(csv, Fitted.Columns), new PredictionRequest(target, Fit.Responses[0].Ir.Name, withIntervals)).Items[0].Rows;
+        Fitted
+            .Predict(Read(csv, Fitted.Columns), new PredictionRequest(target, Fit.Responses[0].Ir.Name, withIntervals))
+            .Items[0]
+            .Rows;
 
     private static Analysis Analyse(Case own) => Fitter.Analyse(own.Model, own.Design);
 

@@ -10,30 +10,53 @@ namespace CondInf.Runtime.Tests.Answers;
 
 public class CheckTests(ITestOutputHelper output)
 {
-    private const string Pair = "response count ~ x + (1 | g) { family poisson }\nresponse y ~ x + (1 | g) { family gaussian }\n";
+    private const string Pair =
+        "response count ~ x + (1 | g) { family poisson }\nresponse y ~ x + (1 | g) { family gaussian }\n";
 
-    private static readonly DiagnosticKind[] Kinds = [CheckWarnings.OverdispersedKind, CheckWarnings.ExcessZerosKind, CheckWarnings.CorrelatedRowsKind];
+    private static readonly DiagnosticKind[] Kinds =
+    [
+        CheckWarnings.OverdispersedKind,
+        CheckWarnings.ExcessZerosKind,
+        CheckWarnings.CorrelatedRowsKind,
+    ];
 
     /// <summary>Small levels with small counts are where residuals at fitted values mislead most.</summary>
     [Theory]
     [InlineData(30, 10, 1.5, 0.5, "conditional")]
     [InlineData(100, 2, -0.5, 1.2, "laplace")]
-    public void On_a_correct_model_the_tests_keep_their_level(int levels, int size, double intercept, double deviation, string method)
+    public void On_a_correct_model_the_tests_keep_their_level(
+        int levels,
+        int size,
+        double intercept,
+        double deviation,
+        string method
+    )
     {
-        int sets = 20 * Analysed.Effort, warned = 0;
+        int sets = 20 * Analysed.Effort,
+            warned = 0;
         List<ModelCheck> checks = [];
         List<double> residuals = [];
         for (int seed = 0; seed < sets; seed++)
         {
-            var analysis = Analysed.Of(Simulate(levels, size, intercept, deviation, seed, null), Pair + $"method {method}");
+            var analysis = Analysed.Of(
+                Simulate(levels, size, intercept, deviation, seed, null),
+                Pair + $"method {method}"
+            );
             checks.AddRange(analysis.Diagnose().Checks);
             residuals.AddRange(analysis.Residuals().First().Quantile);
             warned += analysis.CheckedFit.Warnings.Count(warning => Kinds.Contains(warning.Kind));
         }
-        var rejections = checks.GroupBy(check => check.Kind).Select(same => same.Count(check => check.PValue < 0.05)).ToArray();
-        output.WriteLine($"{levels} levels of {size}: {string.Join(", ", rejections)} rejections and {warned} warnings in {sets}");
+        var rejections = checks
+            .GroupBy(check => check.Kind)
+            .Select(same => same.Count(check => check.PValue < 0.05))
+            .ToArray();
+        output.WriteLine(
+            $"{levels} levels of {size}: {string.Join(", ", rejections)} rejections and {warned} warnings in {sets}"
+        );
         Assert.Equal(3, rejections.Length);
-        Assert.All(rejections, count => Assert.True(1 - Binomial.CDF(0.05, sets, count - 1) > 0.005, $"{count} of {sets}"));
+        Assert.All(rejections, count =>
+            Assert.True(1 - Binomial.CDF(0.05, sets, count - 1) > 0.005, $"{count} of {sets}")
+        );
         Assert.InRange(warned, 0, sets / 200);
         Expect.Near(0, residuals.Average(), 0.03);
         Expect.Near(1, residuals.Average(z => z * z), 0.05);
@@ -45,7 +68,9 @@ public class CheckTests(ITestOutputHelper output)
     [InlineData(CheckKind.RowCorrelation)]
     internal void On_a_wrong_model_they_fire(CheckKind fault)
     {
-        int sets = 5 * Analysed.Effort, rejected = 0, warned = 0;
+        int sets = 5 * Analysed.Effort,
+            rejected = 0,
+            warned = 0;
         for (int seed = 0; seed < sets; seed++)
         {
             var analysis = Analysed.Of(Simulate(30, 10, 1.5, 0.5, seed, fault), Pair + "method conditional");
@@ -72,7 +97,10 @@ public class CheckTests(ITestOutputHelper output)
     [Fact]
     public void Rows_that_count_several_times_are_not_taken_for_overdispersed()
     {
-        var analysis = Analysed.Of(Simulate(30, 10, 1.5, 0.5, 1, null).With("times", _ => 5), "response count ~ x + (1 | g) { family poisson; weights times }");
+        var analysis = Analysed.Of(
+            Simulate(30, 10, 1.5, 0.5, 1, null).With("times", _ => 5),
+            "response count ~ x + (1 | g) { family poisson; weights times }"
+        );
         Assert.Empty(analysis.CheckedFit.Warnings);
         Assert.Equal(AnswerProblems.LeftEmptyKind, Assert.Single(analysis.Diagnose().Warnings).Kind);
     }
@@ -81,16 +109,30 @@ public class CheckTests(ITestOutputHelper output)
     [InlineData(12, 5, 1e-12)]
     [InlineData(40_000, 12_150, 2e-3)]
     public void The_tail_of_equal_chances_is_binomial(int trials, int count, double tolerance) =>
-        Expect.Near(1 - Binomial.CDF(0.3, trials, count - 1), ResidualTests.AtLeast(count, [.. Enumerable.Repeat(0.3, trials)]), tolerance);
+        Expect.Near(
+            1 - Binomial.CDF(0.3, trials, count - 1),
+            ResidualTests.AtLeast(count, [.. Enumerable.Repeat(0.3, trials)]),
+            tolerance
+        );
 
     /// <summary>The faults are counts with θ = 3, a further 15% of zeros, and a correlation of 0.4.</summary>
     private static Sample Simulate(int levels, int size, double intercept, double deviation, int seed, CheckKind? fault)
     {
         var sample = Sample.Balanced(levels, size, seed);
         RandomSource random = sample.Random;
-        double[] shared = sample.Effects("g", 1), own = sample.Effects("g", 0.7);
+        double[] shared = sample.Effects("g", 1),
+            own = sample.Effects("g", 0.7);
         double Mean(int i) => Math.Exp(intercept + (0.3 * sample["x"][i]) + (deviation * shared[i]));
-        sample.With("count", i => fault == CheckKind.ExcessZeros && random.NextDouble() < 0.15 ? 0 : random.Count(fault == CheckKind.Overdispersion ? random.GammaValue(Mean(i), 1 / 3.0) : Mean(i)));
-        return sample.With("y", i => (0.7 * shared[i]) + own[i] + random.NextNormal() + (fault == CheckKind.RowCorrelation ? 0.44 * (sample["count"][i] - Mean(i)) / Math.Sqrt(Mean(i)) : 0));
+        sample.With("count", i =>
+            fault == CheckKind.ExcessZeros && random.NextDouble() < 0.15
+                ? 0
+                : random.Count(fault == CheckKind.Overdispersion ? random.GammaValue(Mean(i), 1 / 3.0) : Mean(i))
+        );
+        return sample.With("y", i =>
+            (0.7 * shared[i])
+            + own[i]
+            + random.NextNormal()
+            + (fault == CheckKind.RowCorrelation ? 0.44 * (sample["count"][i] - Mean(i)) / Math.Sqrt(Mean(i)) : 0)
+        );
     }
 }

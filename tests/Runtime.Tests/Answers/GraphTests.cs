@@ -21,14 +21,24 @@ public class GraphTests(ITestOutputHelper output)
             int terms = 2 + random.Next(6);
             var coins = Matrix.Of(terms, terms, (_, _) => random.NextDouble()).Symmetrised();
             var structure = new SparsePrecision(terms, (i, j) => coins[i, j] < 0.5);
-            double[] theta = [.. Enumerable.Range(0, structure.Parameters).Select(p => p < terms ? 0.5 + random.NextDouble() : 0.5 * random.NextNormal())];
+            double[] theta =
+            [
+                .. Enumerable
+                    .Range(0, structure.Parameters)
+                    .Select(p => p < terms ? 0.5 + random.NextDouble() : 0.5 * random.NextNormal()),
+            ];
             var precision = structure.Factor(theta).Gram().Inverse();
             for (int i = 0; i < terms; i++)
-                Assert.All(Enumerable.Range(0, i), j => Assert.Equal(coins[i, j] < 0.5, Math.Abs(precision[i, j]) > 1e-9));
+                Assert.All(Enumerable.Range(0, i), j =>
+                    Assert.Equal(coins[i, j] < 0.5, Math.Abs(precision[i, j]) > 1e-9)
+                );
             for (int p = 0; p < theta.Length; p++)
             {
-                Matrix At(double step) => structure.Factor([.. theta.Select((value, k) => k == p ? value + step : value)]);
-                Assert.All(((5e4 * (At(1e-5) - At(-1e-5))) - structure.Derivative(theta, p)).Values, gap => Expect.Near(0, gap, 1e-7));
+                Matrix At(double step) =>
+                    structure.Factor([.. theta.Select((value, k) => k == p ? value + step : value)]);
+                Assert.All(((5e4 * (At(1e-5) - At(-1e-5))) - structure.Derivative(theta, p)).Values, gap =>
+                    Expect.Near(0, gap, 1e-7)
+                );
             }
         }
     }
@@ -44,7 +54,8 @@ public class GraphTests(ITestOutputHelper output)
     public void A_cycle_is_fitted_by_covariance_selection(string method)
     {
         var sample = Chain(4, 40, 3, seed: 2, noise: 0.01);
-        Matrix full = Sigma(sample.Fit(Responses(4) + $"method {method}")), cycle = Sigma(sample.Fit(Responses(4) + Cycle + $"method {method}"));
+        Matrix full = Sigma(sample.Fit(Responses(4) + $"method {method}")),
+            cycle = Sigma(sample.Fit(Responses(4) + Cycle + $"method {method}"));
         for (int i = 0; i < 4; i++)
         {
             Expect.Near(full[i, i], cycle[i, i], 1e-3);
@@ -59,7 +70,10 @@ public class GraphTests(ITestOutputHelper output)
     {
         var sample = Chain(4, 60, 5, seed: 3);
         string model = Responses(4).Replace("y1 ~ x + (1", "y1 ~ x + (x", StringComparison.Ordinal) + Cycle;
-        double[] slopes = sample.Effects("g", 0.7), y1 = sample["y1"], y2 = sample["y2"], x = sample["x"];
+        double[] slopes = sample.Effects("g", 0.7),
+            y1 = sample["y1"],
+            y2 = sample["y2"],
+            x = sample["x"];
         var before = Sigma(sample.With("y1", i => y1[i] + (slopes[i] * x[i])).Fit(model));
         var after = Sigma(sample.With("y2", i => 1e4 * y2[i]).With("x", i => (100 * x[i]) + 2000).Fit(model));
         var change = Matrix.Identity(5);
@@ -70,8 +84,13 @@ public class GraphTests(ITestOutputHelper output)
     [Fact]
     public void Responses_that_no_path_joins_have_no_correlation()
     {
-        var cluster = Chain(3, 30, 4, seed: 4).Fit(Responses(3) + "random g ~ normal(covariance = graph(y0 -- y1))").Clusters[0];
-        Assert.Equal((false, true, 0), (cluster.Correlations[0][1] is null, cluster.Correlations[0][2] is null, cluster.Covariance[1][2]));
+        var cluster = Chain(3, 30, 4, seed: 4)
+            .Fit(Responses(3) + "random g ~ normal(covariance = graph(y0 -- y1))")
+            .Clusters[0];
+        Assert.Equal(
+            (false, true, 0),
+            (cluster.Correlations[0][1] is null, cluster.Correlations[0][2] is null, cluster.Covariance[1][2])
+        );
     }
 
     [Fact]
@@ -79,7 +98,9 @@ public class GraphTests(ITestOutputHelper output)
     {
         var sample = Chain(3, 30, 4, seed: 5);
         double[] y0 = sample["y0"];
-        var fit = sample.With("y1", i => y0[i] + (0.1 * sample.Random.NextNormal())).Fit(Responses(3) + "random g ~ normal(covariance = graph(y0 -- y1 -- y2))");
+        var fit = sample
+            .With("y1", i => y0[i] + (0.1 * sample.Random.NextNormal()))
+            .Fit(Responses(3) + "random g ~ normal(covariance = graph(y0 -- y1 -- y2))");
         Assert.True(fit.Converged);
         Expect.Warns(fit, FitWarnings.SingularCovarianceKind);
         Expect.Near(1, fit.Clusters[0].Correlations[0][1]!.Value, 1e-6);
@@ -94,7 +115,12 @@ public class GraphTests(ITestOutputHelper output)
             var (model, design) = sample.Under(Responses(3) + $"random g ~ normal(covariance = graph({edges}))");
             return new(edges, model, design);
         }
-        Assert.Equal(1, Assert.Single(Comparer.Models([Named("y0 -- y1"), Named("y0 -- y1 -- y2")], null).LikelihoodRatios).Test.DegreesOfFreedom);
+        Assert.Equal(
+            1,
+            Assert
+                .Single(Comparer.Models([Named("y0 -- y1"), Named("y0 -- y1 -- y2")], null).LikelihoodRatios)
+                .Test.DegreesOfFreedom
+        );
         Assert.Empty(Comparer.Models([Named("y0 -- y2"), Named("y0 -- y1 -- y2")], null).LikelihoodRatios);
     }
 
@@ -104,7 +130,15 @@ public class GraphTests(ITestOutputHelper output)
     [InlineData("graph(y0 - y1)", "CIM1105")]
     [InlineData("graph", "CIM1105")]
     public void A_faulty_graph_is_refused(string graph, string code) =>
-        Assert.Equal(code, Assert.Throws<DiagnosticException>(() => Chain(2, 10, 3, seed: 1).Fit(Responses(2) + $"random g ~ normal(covariance = {graph})")).Diagnostics[0].Code);
+        Assert.Equal(
+            code,
+            Assert
+                .Throws<DiagnosticException>(() =>
+                    Chain(2, 10, 3, seed: 1).Fit(Responses(2) + $"random g ~ normal(covariance = {graph})")
+                )
+                .Diagnostics[0]
+                .Code
+        );
 
     /// <summary>With exact components the standard error of Fisher's z is that of a sample of them.</summary>
     [Fact]
@@ -113,7 +147,12 @@ public class GraphTests(ITestOutputHelper output)
         var analysis = Analysed.Of(Chain(3, 101, 3, seed: 7, noise: 0.01), Responses(3) + "method laplace");
         double Plain(int i, int j) => analysis.Fit.Clusters[0].Correlations[i][j]!.Value;
         var edge = analysis.Graph(null).Edges[0];
-        Expect.Close((Plain(0, 1) - (Plain(0, 2) * Plain(1, 2))) / Math.Sqrt((1 - Math.Pow(Plain(0, 2), 2)) * (1 - Math.Pow(Plain(1, 2), 2))), edge.Estimate.Value, 1e-9);
+        Expect.Close(
+            (Plain(0, 1) - (Plain(0, 2) * Plain(1, 2)))
+                / Math.Sqrt((1 - Math.Pow(Plain(0, 2), 2)) * (1 - Math.Pow(Plain(1, 2), 2))),
+            edge.Estimate.Value,
+            1e-9
+        );
         Expect.Close(1.96 / Math.Sqrt(101), Math.Atanh(edge.Estimate.Upper) - Math.Atanh(edge.Estimate.Value), 2e-3);
     }
 
@@ -124,7 +163,14 @@ public class GraphTests(ITestOutputHelper output)
     {
         sets *= Analysed.Effort;
         var chain = Enumerable.Range(0, 5).Select(r => ($"y{r}", $"y{r + 1}"));
-        int found = Enumerable.Range(1, sets).Count(seed => Analysed.Of(Chain(6, levels, 5, seed), Responses(6) + "method conditional").SelectGraph(null, extended).Edges.SequenceEqual(chain));
+        int found = Enumerable
+            .Range(1, sets)
+            .Count(seed =>
+                Analysed
+                    .Of(Chain(6, levels, 5, seed), Responses(6) + "method conditional")
+                    .SelectGraph(null, extended)
+                    .Edges.SequenceEqual(chain)
+            );
         output.WriteLine($"{levels} levels: the chain in {found} of {sets}");
         Assert.InRange(found, 0.9 * sets, sets);
     }
@@ -135,7 +181,12 @@ public class GraphTests(ITestOutputHelper output)
         var full = Analysed.Of(Chain(3, 80, 4, seed: 8), Responses(3) + "method laplace");
         var selection = full.SelectGraph("g");
         Assert.Equal([("y0", "y1"), ("y1", "y2")], selection.Edges.AsEnumerable());
-        Expect.Near((2 * (full.Fit.Likelihood!.LogLikelihood - selection.Selected.Fit.Likelihood!.LogLikelihood)) - Math.Log(80), selection.Steps[^1].Criterion, 1e-6);
+        Expect.Near(
+            (2 * (full.Fit.Likelihood!.LogLikelihood - selection.Selected.Fit.Likelihood!.LogLikelihood))
+                - Math.Log(80),
+            selection.Steps[^1].Criterion,
+            1e-6
+        );
     }
 
     private static Matrix Sigma(Fit fit)
@@ -145,7 +196,8 @@ public class GraphTests(ITestOutputHelper output)
         return Matrix.Of(rows.Length, rows.Length, (i, j) => rows[i][j]);
     }
 
-    private static string Responses(int count) => string.Concat(Enumerable.Range(0, count).Select(r => $"response y{r} ~ x + (1 | g) {{ family gaussian }}\n"));
+    private static string Responses(int count) =>
+        string.Concat(Enumerable.Range(0, count).Select(r => $"response y{r} ~ x + (1 | g) {{ family gaussian }}\n"));
 
     /// <summary>Components of unit variance, with a correlation of 0.5 between neighbours.</summary>
     private static Sample Chain(int responses, int levels, int size, int seed, double noise = 1)

@@ -66,8 +66,11 @@ public class DistributionTests
         var (ir, random) = (model.Ir.Responses[0], new RandomSource(3));
         for (int i = 0; i < 300; i++)
         {
-            double eta = 3 * random.NextNormal(), dispersion = ir.Dispersion ?? Math.Exp((8 * random.NextDouble()) - 7), p = random.NextDouble();
-            double shape = family == "tweedie" ? 1.05 + (0.9 * random.NextDouble()) : Math.Exp(2 * random.NextNormal()), weight = 1 + random.Next(30);
+            double eta = 3 * random.NextNormal(),
+                dispersion = ir.Dispersion ?? Math.Exp((8 * random.NextDouble()) - 7),
+                p = random.NextDouble();
+            double shape = family == "tweedie" ? 1.05 + (0.9 * random.NextDouble()) : Math.Exp(2 * random.NextNormal()),
+                weight = 1 + random.Next(30);
             var law = new ResponseDistribution(ir, model.Kernels[ir.Link.KernelKey], dispersion, shape);
             double y = law.Quantile(p, eta, weight);
 
@@ -75,26 +78,44 @@ public class DistributionTests
             if (family == "beta" && y is < 1e-300 or > 1 - 1e-9)
                 continue;
             var found = law.Cdf(y, eta, weight);
-            Assert.True(found.Below - 1e-7 <= p && p <= found.AtOrBelow + 1e-7, $"{p} gave {y} with {found} at {eta}, {dispersion}, {shape}, {weight}");
+            Assert.True(
+                found.Below - 1e-7 <= p && p <= found.AtOrBelow + 1e-7,
+                $"{p} gave {y} with {found} at {eta}, {dispersion}, {shape}, {weight}"
+            );
         }
     }
 
     [Fact]
     public void Random_counts_and_gammas_agree_with_MathNet()
     {
-        var model = Compile("response a ~ 1 { family poisson }; response b ~ 1 { family gamma }; response c ~ 1 { family binomial }");
+        var model = Compile(
+            "response a ~ 1 { family poisson }; response b ~ 1 { family gamma }; response c ~ 1 { family binomial }"
+        );
         var random = new RandomSource(1);
         for (int i = 0; i < 1000; i++)
         {
-            double mean = Math.Exp((14 * random.NextDouble()) - 6), shape = Math.Exp((7 * random.NextDouble()) - 0.5), p = random.NextDouble();
+            double mean = Math.Exp((14 * random.NextDouble()) - 6),
+                shape = Math.Exp((7 * random.NextDouble()) - 0.5),
+                p = random.NextDouble();
             var (counts, eta) = LawOf(model, 0, mean, 1, 0);
             double count = counts.Quantile(p, eta);
             Assert.InRange(p, count == 0 ? 0 : Poisson.CDF(mean, count - 1) - 1e-8, Poisson.CDF(mean, count) + 1e-8);
-            Expect.Near(p, Gamma.CDF(shape, shape / mean, LawOf(model, 1, mean, 1 / shape, 0).Law.Quantile(p, eta)), 1e-8, $"gamma {mean} {shape}");
+            Expect.Near(
+                p,
+                Gamma.CDF(shape, shape / mean, LawOf(model, 1, mean, 1 / shape, 0).Law.Quantile(p, eta)),
+                1e-8,
+                $"gamma {mean} {shape}"
+            );
 
-            int trials = 1 + random.Next(300), successes = random.Next(trials);
+            int trials = 1 + random.Next(300),
+                successes = random.Next(trials);
             var (shares, logit) = LawOf(model, 2, p, 1, 0);
-            Expect.Near(Binomial.CDF(p, trials, successes), shares.Cdf((double)successes / trials, logit, trials).AtOrBelow, 1e-8, $"binomial {p} {trials}");
+            Expect.Near(
+                Binomial.CDF(p, trials, successes),
+                shares.Cdf((double)successes / trials, logit, trials).AtOrBelow,
+                1e-8,
+                $"binomial {p} {trials}"
+            );
         }
     }
 
@@ -105,14 +126,29 @@ public class DistributionTests
         {
             // Its mass lies 300 standard deviations from mu.
             var (lognormal, eta) = LawOf(Own.Value, 0, 2, 0.001, 0);
-            Expect.Close(LogNormal.InvCDF(Math.Log(2) + 9, Math.Sqrt(0.001), p), lognormal.Quantile(p, eta), 1e-7, "lognormal");
+            Expect.Close(
+                LogNormal.InvCDF(Math.Log(2) + 9, Math.Sqrt(0.001), p),
+                lognormal.Quantile(p, eta),
+                1e-7,
+                "lognormal"
+            );
 
             // Its closed end holds a density, and no mass.
-            Expect.Close(Exponential.InvCDF(0.5, p), LawOf(Own.Value, 1, 2, 1, 0).Law.Quantile(p, eta), 1e-7, "exponential");
+            Expect.Close(
+                Exponential.InvCDF(0.5, p),
+                LawOf(Own.Value, 1, 2, 1, 0).Law.Quantile(p, eta),
+                1e-7,
+                "exponential"
+            );
             Expect.Close(Cauchy.InvCDF(2, 3, p), LawOf(Own.Value, 2, 2, 3, 0).Law.Quantile(p, 2), 1e-6, "cauchy");
         }
         var inflated = LawOf(Own.Value, 3, 5000, 1, 0);
-        Expect.Near(0.3 + (0.7 * Poisson.CDF(5000, 5050)), inflated.Law.Cdf(5050.5, inflated.Eta).Below, 1e-8, "inflated");
+        Expect.Near(
+            0.3 + (0.7 * Poisson.CDF(5000, 5050)),
+            inflated.Law.Cdf(5050.5, inflated.Eta).Below,
+            1e-8,
+            "inflated"
+        );
         Assert.Equal(0, inflated.Law.Quantile(0.29, inflated.Eta));
     }
 
@@ -121,7 +157,9 @@ public class DistributionTests
     {
         var model = Compile("response a ~ 1 { family poisson; link identity }");
         var law = LawOf(model, 0, 1, 1, 0).Law;
-        Assert.All([-1, double.NaN, 1e15], eta => Assert.True(double.IsNaN(law.Quantile(0.5, eta)) && double.IsNaN(law.Cdf(1, eta).Below)));
+        Assert.All([-1, double.NaN, 1e15], eta =>
+            Assert.True(double.IsNaN(law.Quantile(0.5, eta)) && double.IsNaN(law.Cdf(1, eta).Below))
+        );
         Assert.Equal(law.Cdf(2, 3), law.Cdf(2, 3, weight: 4));
     }
 
@@ -134,11 +172,14 @@ public class DistributionTests
         var model = Compile($"response y ~ 1 + (1 | g); random g ~ {distribution}");
         double[] parameters = [.. model.Ir.Clusters[0].Mixture!.Parameters.Select(parameter => parameter.Value!.Value)];
         var sampler = new ScaleSampler(model.ScaleLaws.Values.Single(), parameters);
-        RandomSource random = new(2), twin = new(2);
+        RandomSource random = new(2),
+            twin = new(2);
         for (int i = 0; i < 200; i++)
         {
             double scale = sampler.Draw(random);
-            double below = parameters is [var df] ? 1 - Gamma.CDF(df / 2, df / 2, (df - 2) / df / scale) : 1 - Math.Exp(-scale);
+            double below = parameters is [var df]
+                ? 1 - Gamma.CDF(df / 2, df / 2, (df - 2) / df / scale)
+                : 1 - Math.Exp(-scale);
             Expect.Near(twin.NextDouble(), below, 1e-7, distribution);
         }
     }
@@ -152,21 +193,37 @@ public class DistributionTests
     {
         var model = Compile($"response y ~ 1 {{ family {family} }}");
         var (law, _) = LawOf(model, 0, 0.5, 1, 2);
-        RandomSource random = new(3), twin = new(3), etas = new(4);
+        RandomSource random = new(3),
+            twin = new(3),
+            etas = new(4);
         for (int i = 0; i < 1000; i++)
         {
-            double eta = 1 + (1.3 * etas.NextNormal()), mean = Math.Exp(eta), uniform = twin.NextDouble();
+            double eta = 1 + (1.3 * etas.NextNormal()),
+                mean = Math.Exp(eta),
+                uniform = twin.NextDouble();
             double count = Math.Round(trials * law.Draw(random, eta, trials));
-            double Below(double k) => k < 0 ? 0 : family == "poisson" ? Poisson.CDF(mean, k)
-                : family == "binomial" ? Enumerable.Range(0, (int)k + 1).Sum(successes => Binomial.PMF(mean / (1 + mean), trials, successes))
+            double Below(double k) =>
+                k < 0 ? 0
+                : family == "poisson" ? Poisson.CDF(mean, k)
+                : family == "binomial"
+                    ? Enumerable
+                        .Range(0, (int)k + 1)
+                        .Sum(successes => Binomial.PMF(mean / (1 + mean), trials, successes))
                 : NegativeBinomial.CDF(2, 2 / (2 + mean), k);
             Assert.InRange(uniform, Below(count - 1), Below(count));
         }
     }
 
-    private static CompiledModel Compile(string text) => ModelCompiler.Compile(ModelCompiler.Check(new SourceText("model.cim", text)));
+    private static CompiledModel Compile(string text) =>
+        ModelCompiler.Compile(ModelCompiler.Check(new SourceText("model.cim", text)));
 
-    private static (ResponseDistribution Law, double Eta) LawOf(CompiledModel model, int response, double mean, double dispersion, double shape)
+    private static (ResponseDistribution Law, double Eta) LawOf(
+        CompiledModel model,
+        int response,
+        double mean,
+        double dispersion,
+        double shape
+    )
     {
         var ir = model.Ir.Responses[response];
         var (kernel, eta) = (model.Kernels[ir.Link.KernelKey], new double[1]);
@@ -175,6 +232,10 @@ public class DistributionTests
     }
 
     private static IEnumerable<(string Family, double[] Numbers)> Reference() =>
-        File.ReadLines(Repository.PathOf("tests", "Runtime.Tests", "Families", "distributions.csv")).Skip(1).Select(line => line.Split(','))
-            .Select(cells => (cells[0], Array.ConvertAll(cells[1..], cell => double.Parse(cell, CultureInfo.InvariantCulture))));
+        File.ReadLines(Repository.PathOf("tests", "Runtime.Tests", "Families", "distributions.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .Select(cells =>
+                (cells[0], Array.ConvertAll(cells[1..], cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+            );
 }

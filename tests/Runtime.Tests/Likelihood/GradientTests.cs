@@ -24,33 +24,46 @@ public class GradientTests
 
     private static readonly Sample Data = Simulate();
 
-    public static TheoryData<string, int> Likelihoods => new()
-    {
-        { Three, 1 },
-        { Three + "random g ~ normal(covariance = diagonal)", 1 },
-        { Three + "random g ~ normal(covariance = exchangeable)", 1 },
-        { Three + "random g ~ normal(covariance = ar1)", 2 },
-        { Three + "random g ~ normal(covariance = factors(1))", 1 },
-        { "response count ~ x + (x | g) + (1 | block) + (1 | rater) { family negative_binomial }\nresponse binary ~ x + (1 | rater) { family binomial; link cloglog }", 1 },
-        { "response rain ~ x + (x || g) { family tweedie; weights weight }", 1 },
-        { "response share ~ x + (1 | g) { family beta }\nresponse angle ~ x + (1 | g) { family von_mises }", 1 },
-        { "response share ~ x + (1 | g) { family simplex }\nresponse size ~ x + (1 | g) { family inverse_gaussian }", 3 },
-        { "response rain ~ x + (1 | g) { family tweedie }\nresponse share ~ x + (1 | g) { family beta }", 3 },
-        { "response binary ~ x + (x | g) { family binomial; link probit }", 4 },
-        { "response binary ~ x + (1 | g) { family binomial }\nrandom g ~ student_t", 1 },
-        { "response count ~ x + (x | g) { family poisson }\nrandom g ~ contaminated_normal", 3 },
-        { "response size ~ x + (1 | g) { family gamma }\nrandom g ~ laplace", 5 },
-        { Nested, 3 },
-        { "response count ~ x + (1 | block) + (x | g) { family negative_binomial }", 2 },
-        { "response count ~ x + (1 | block) + (1 | g) { family poisson }\nrandom block ~ student_t\nrandom g ~ student_t", 3 },
-    };
+    public static TheoryData<string, int> Likelihoods =>
+        new()
+        {
+            { Three, 1 },
+            { Three + "random g ~ normal(covariance = diagonal)", 1 },
+            { Three + "random g ~ normal(covariance = exchangeable)", 1 },
+            { Three + "random g ~ normal(covariance = ar1)", 2 },
+            { Three + "random g ~ normal(covariance = factors(1))", 1 },
+            {
+                "response count ~ x + (x | g) + (1 | block) + (1 | rater) { family negative_binomial }\nresponse binary ~ x + (1 | rater) { family binomial; link cloglog }",
+                1
+            },
+            { "response rain ~ x + (x || g) { family tweedie; weights weight }", 1 },
+            { "response share ~ x + (1 | g) { family beta }\nresponse angle ~ x + (1 | g) { family von_mises }", 1 },
+            {
+                "response share ~ x + (1 | g) { family simplex }\nresponse size ~ x + (1 | g) { family inverse_gaussian }",
+                3
+            },
+            { "response rain ~ x + (1 | g) { family tweedie }\nresponse share ~ x + (1 | g) { family beta }", 3 },
+            { "response binary ~ x + (x | g) { family binomial; link probit }", 4 },
+            { "response binary ~ x + (1 | g) { family binomial }\nrandom g ~ student_t", 1 },
+            { "response count ~ x + (x | g) { family poisson }\nrandom g ~ contaminated_normal", 3 },
+            { "response size ~ x + (1 | g) { family gamma }\nrandom g ~ laplace", 5 },
+            { Nested, 3 },
+            { "response count ~ x + (1 | block) + (x | g) { family negative_binomial }", 2 },
+            {
+                "response count ~ x + (1 | block) + (1 | g) { family poisson }\nrandom block ~ student_t\nrandom g ~ student_t",
+                3
+            },
+        };
 
     [Theory]
     [MemberData(nameof(Likelihoods))]
     public void The_likelihoods_gradient_is_exact(string model, int nodes)
     {
         var problem = Data.Under(model).Problem();
-        var likelihood = new MarginalLikelihood(problem, LikelihoodStart.From(problem, StartingRoots.Roots(problem))) { Nodes = nodes };
+        var likelihood = new MarginalLikelihood(problem, LikelihoodStart.From(problem, StartingRoots.Roots(problem)))
+        {
+            Nodes = nodes,
+        };
         Check(likelihood, likelihood.Start.X);
     }
 
@@ -58,23 +71,41 @@ public class GradientTests
     [InlineData(Three)]
     [InlineData(Three + "random g ~ normal(covariance = ar1)")]
     [InlineData(Three + "random g ~ normal(covariance = factors(1))")]
-    [InlineData("response normal ~ x + (x | g) + (1 | block) + (x || rater) { family gaussian }\nresponse count ~ x + (1 | rater) + (1 | g) { family poisson }")]
+    [InlineData(
+        "response normal ~ x + (x | g) + (1 | block) + (x || rater) { family gaussian }\nresponse count ~ x + (1 | rater) + (1 | g) { family poisson }"
+    )]
     public void The_restricted_likelihoods_gradient_is_exact(string model)
     {
         var problem = Data.Under(model).Problem();
-        var objective = new RemlCriterion(problem, MixedModelEquations.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true), [.. StartingRoots.Roots(problem).Select(root => root.Model)]);
+        var objective = new RemlCriterion(
+            problem,
+            MixedModelEquations.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true),
+            [.. StartingRoots.Roots(problem).Select(root => root.Model)]
+        );
         Check(objective, objective.Start());
     }
 
     private static void Check(Objective objective, double[] start)
     {
         var random = new RandomSource(3);
-        double[] units = [.. objective.ApproximateHessian(start).Diagonal().Select(curvature => 1 / Math.Sqrt(curvature))];
-        double[] x = [.. start.Select((value, i) => value + (0.3 * units[i] * random.NextNormal()))], gradient = objective.Evaluate(x).Gradient;
+        double[] units =
+        [
+            .. objective.ApproximateHessian(start).Diagonal().Select(curvature => 1 / Math.Sqrt(curvature)),
+        ];
+        double[] x = [.. start.Select((value, i) => value + (0.3 * units[i] * random.NextNormal()))],
+            gradient = objective.Evaluate(x).Gradient;
         for (int i = 0; i < x.Length; i++)
         {
-            double Value(double steps) => objective.Evaluate([.. x.Select((value, j) => j == i ? value + (steps * 0.005 * units[i]) : value)]).Value;
-            Expect.Near(((8 * (Value(1) - Value(-1))) - (Value(2) - Value(-2))) / (12 * 0.005), gradient[i] * units[i], 1e-5, $"parameter {i}");
+            double Value(double steps) =>
+                objective
+                    .Evaluate([.. x.Select((value, j) => j == i ? value + (steps * 0.005 * units[i]) : value)])
+                    .Value;
+            Expect.Near(
+                ((8 * (Value(1) - Value(-1))) - (Value(2) - Value(-2))) / (12 * 0.005),
+                gradient[i] * units[i],
+                1e-5,
+                $"parameter {i}"
+            );
         }
     }
 
@@ -83,9 +114,11 @@ public class GradientTests
         var sample = Sample.Balanced(12, 8, seed: 7);
         var random = sample.Random;
         sample.With("block", i => i / 24).With("rater", _ => random.Next(5)).With("weight", i => 1 + (i % 3));
-        double[] g = sample.Effects("g", 0.5), block = sample.Effects("block", 0.5);
+        double[] g = sample.Effects("g", 0.5),
+            block = sample.Effects("block", 0.5);
         double Eta(int i) => (0.3 * sample["x"][i]) + g[i] + block[i];
-        return sample.With("normal", i => i / 8 == 3 ? double.NaN : Eta(i) + random.NextNormal())
+        return sample
+            .With("normal", i => i / 8 == 3 ? double.NaN : Eta(i) + random.NextNormal())
             .With("count", i => random.Count(random.GammaValue(Math.Exp(1 + Eta(i)), 0.4)))
             .With("size", i => random.GammaValue(Math.Exp(Eta(i)), 0.2))
             .With("binary", i => random.Success(Draws.Logistic(2 * Eta(i))))

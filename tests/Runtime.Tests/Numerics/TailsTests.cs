@@ -13,5 +13,6 @@ public class TailsTests
     [InlineData(57.5, 2.002088151980)]
     [InlineData(1000, 1.962339080826)]
     [InlineData(500000, 1.959968729094)]
-    public void The_t_quantile_is_good_to_seven_digits(double freedom, double expected) => Expect.Near(expected, Tails.Quantile95(freedom), 1e-7);
+    public void The_t_quantile_is_good_to_seven_digits(double freedom, double expected) =>
+        Expect.Near(expected, Tails.Quantile95(freedom), 1e-7);
 }

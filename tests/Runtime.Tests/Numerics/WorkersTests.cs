@@ -20,11 +20,12 @@ public class WorkersTests
     }
 
     [Fact]
-    public void A_failure_on_any_thread_reaches_the_caller_as_itself() => Assert.Throws<FormatException>(() => new Workers(3).For(50, piece =>
-    {
-        if (piece == 37)
-            throw new FormatException();
-    }));
+    public void A_failure_on_any_thread_reaches_the_caller_as_itself() =>
+        Assert.Throws<FormatException>(() => new Workers(3).For(50, piece =>
+            {
+                if (piece == 37)
+                    throw new FormatException();
+            }));
 
     [Fact]
     public void Cancelling_stops_a_job_between_its_pieces()
@@ -32,10 +33,10 @@ public class WorkersTests
         using var source = new CancellationTokenSource();
         int done = 0;
         Assert.Throws<OperationCanceledException>(() => new Workers(2, cancellation: source.Token).For(1000, _ =>
-        {
-            source.Cancel();
-            Interlocked.Increment(ref done);
-        }));
+            {
+                source.Cancel();
+                Interlocked.Increment(ref done);
+            }));
         Assert.InRange(done, 1, 2);
     }
 }

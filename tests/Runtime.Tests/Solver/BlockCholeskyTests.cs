@@ -24,7 +24,10 @@ public class BlockCholeskyTests
     {
         var (pattern, dense) = Build(design);
         var cholesky = new BlockCholesky(pattern, new Workers(2));
-        var stored = Enumerable.Range(0, dense.RowCount).SelectMany(i => Enumerable.Range(i, dense.RowCount - i).Select(j => (i, j, pattern.Locate(i, j).Offset))).ToArray();
+        var stored = Enumerable
+            .Range(0, dense.RowCount)
+            .SelectMany(i => Enumerable.Range(i, dense.RowCount - i).Select(j => (i, j, pattern.Locate(i, j).Offset)))
+            .ToArray();
         foreach (var (i, j, offset) in stored.Where(entry => dense[entry.i, entry.j] != 0))
             cholesky.Storage[offset] = dense[i, j];
         var expected = dense.Cholesky();
@@ -32,11 +35,23 @@ public class BlockCholeskyTests
 
         Assert.True(cholesky.Factor());
         Expect.Close(expected.DeterminantLn, cholesky.LogDeterminant, 1e-12);
-        Expect.Near(0, (expected.Solve(rightSide) - Vector<double>.Build.DenseOfArray(cholesky.Solve([.. rightSide]))).InfinityNorm(), 1e-11);
+        Expect.Near(
+            0,
+            (
+                expected.Solve(rightSide) - Vector<double>.Build.DenseOfArray(cholesky.Solve([.. rightSide]))
+            ).InfinityNorm(),
+            1e-11
+        );
 
         cholesky.Invert();
         var inverse = expected.Solve(Matrix<double>.Build.DenseIdentity(dense.RowCount));
-        Expect.Near(0, stored.Where(entry => entry.Offset >= 0).Max(entry => Math.Abs(cholesky.Storage[entry.Offset] - inverse[entry.i, entry.j])), 1e-11);
+        Expect.Near(
+            0,
+            stored
+                .Where(entry => entry.Offset >= 0)
+                .Max(entry => Math.Abs(cholesky.Storage[entry.Offset] - inverse[entry.i, entry.j])),
+            1e-11
+        );
     }
 
     [Theory]
@@ -44,21 +59,35 @@ public class BlockCholeskyTests
     [InlineData("nested", 3, 12)]
     [InlineData("banded", 3, 25)]
     [InlineData("crossed", 100, 153)]
-    public void Only_fill_makes_the_tail_dense(string design, int least, int most) => Assert.InRange(Build(design).Pattern.TailSize, least, most);
+    public void Only_fill_makes_the_tail_dense(string design, int least, int most) =>
+        Assert.InRange(Build(design).Pattern.TailSize, least, most);
 
     private static (FactorPattern Pattern, Matrix<double> Dense) Build(string design)
     {
         var random = new RandomSource(1);
         int[][] rows = [.. Enumerable.Range(0, 600).Select(row => Designs[design](random, row))];
-        int[] clusters = [.. Enumerable.Range(0, rows[0].Length)], widths = Array.ConvertAll(clusters, c => 1 + (c % 2));
-        var links = clusters.SelectMany(a => clusters.Where(b => b > a).Select(b => new LevelLinks(a, [.. rows.Select(row => row[a])], b, [.. rows.Select(row => row[b])])));
-        var pattern = new FactorPattern(Array.ConvertAll(clusters, c => rows.Max(row => row[c]) + 1), widths, 3, [.. links]);
+        int[] clusters = [.. Enumerable.Range(0, rows[0].Length)],
+            widths = Array.ConvertAll(clusters, c => 1 + (c % 2));
+        var links = clusters.SelectMany(a =>
+            clusters
+                .Where(b => b > a)
+                .Select(b => new LevelLinks(a, [.. rows.Select(row => row[a])], b, [.. rows.Select(row => row[b])]))
+        );
+        var pattern = new FactorPattern(
+            Array.ConvertAll(clusters, c => rows.Max(row => row[c]) + 1),
+            widths,
+            3,
+            [.. links]
+        );
 
         var dense = Matrix<double>.Build.DenseIdentity(pattern.Unknowns);
         foreach (int[] row in rows)
         {
-            var entries = clusters.SelectMany(c => Enumerable.Range(pattern.Starts[c][row[c]], widths[c])).Concat(Enumerable.Range(pattern.FixedStart, 3))
-                .Select(unknown => (unknown, value: random.NextNormal())).ToArray();
+            var entries = clusters
+                .SelectMany(c => Enumerable.Range(pattern.Starts[c][row[c]], widths[c]))
+                .Concat(Enumerable.Range(pattern.FixedStart, 3))
+                .Select(unknown => (unknown, value: random.NextNormal()))
+                .ToArray();
             foreach (var (a, b) in entries.SelectMany(a => entries.Select(b => (a, b))))
                 dense[a.unknown, b.unknown] += a.value * b.value;
         }

@@ -15,7 +15,8 @@ public class DenseTailTests
     [MemberData(nameof(Sizes))]
     public void The_factor_and_the_inverse_multiply_out(int size)
     {
-        double[] matrix = Definite(size), storage = Stored(matrix, size);
+        double[] matrix = Definite(size),
+            storage = Stored(matrix, size);
         var tail = new DenseTail(storage, Offset, size, new Workers(2));
         Assert.True(tail.Factor(new bool[size], []));
         double[] factor = [.. storage[Offset..^Offset].Select((value, at) => at % size < at / size ? 0 : value)];
@@ -48,7 +49,8 @@ public class DenseTailTests
         int[] repeats = [7, 24, 95, 96, 150, Size - 1];
         double[] full = Definite(Size);
         int Source(int i) => repeats.Contains(i) ? i / 3 : i;
-        double[] matrix = [.. full.Select((_, at) => full[(Source(at / Size) * Size) + Source(at % Size)])], storage = Stored(matrix, Size);
+        double[] matrix = [.. full.Select((_, at) => full[(Source(at / Size) * Size) + Source(at % Size)])],
+            storage = Stored(matrix, Size);
         var dropped = new bool[Size];
         var tail = new DenseTail(storage, Offset, Size, new Workers(1));
         Assert.True(tail.Factor(dropped, [.. Enumerable.Repeat(1e-9, Size)]));
@@ -79,16 +81,22 @@ public class DenseTailTests
         for (int i = 0; i < size; i++)
         {
             for (int j = i; j < size; j++)
-                matrix[(i * size) + j] = matrix[(j * size) + i] = (random.NextNormal() / Math.Sqrt(size)) + (i == j ? 4 : 0);
+                matrix[(i * size) + j] = matrix[(j * size) + i] =
+                    (random.NextNormal() / Math.Sqrt(size)) + (i == j ? 4 : 0);
         }
         return matrix;
     }
 
     /// <summary>The lower triangle must never be read, nor the neighbours written.</summary>
     private static double[] Stored(double[] matrix, int size) =>
-        [.. Enumerable.Repeat(7.0, Offset), .. matrix.Select((value, at) => at % size < at / size ? double.NaN : value), .. Enumerable.Repeat(7.0, Offset)];
+        [
+            .. Enumerable.Repeat(7.0, Offset),
+            .. matrix.Select((value, at) => at % size < at / size ? double.NaN : value),
+            .. Enumerable.Repeat(7.0, Offset),
+        ];
 
-    private static double[] Identity(int size) => [.. Enumerable.Range(0, size * size).Select(at => at / size == at % size ? 1.0 : 0)];
+    private static double[] Identity(int size) =>
+        [.. Enumerable.Range(0, size * size).Select(at => at / size == at % size ? 1.0 : 0)];
 
     /// <summary>A'B</summary>
     private static double[] Product(double[] a, double[] b, int size)
@@ -102,5 +110,6 @@ public class DenseTailTests
         return product;
     }
 
-    private static double Distance(double[] a, double[] b) => a.Zip(b, (x, y) => Math.Abs(x - y)).Aggregate(0.0, Math.Max);
+    private static double Distance(double[] a, double[] b) =>
+        a.Zip(b, (x, y) => Math.Abs(x - y)).Aggregate(0.0, Math.Max);
 }

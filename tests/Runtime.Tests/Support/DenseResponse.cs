@@ -14,15 +14,29 @@ internal sealed record DenseResponse(Vector<double> Y, Matrix<double> X, Matrix<
         return new DenseResponse(
             Vector<double>.Build.DenseOfArray(own.Y),
             Matrix<double>.Build.Dense(own.Y.Length, own.Fixed.Length, (i, j) => own.Fixed[j].Values?[i] ?? 1),
-            [.. own.Random.Select(terms => Matrix<double>.Build.Dense(own.Y.Length, design.Clusters[terms.Cluster].Levels.Count * terms.Columns.Length, (i, j) =>
-                terms.Levels[i] == j / terms.Columns.Length ? terms.Columns[j % terms.Columns.Length].Values?[i] ?? 1 : 0))]);
+            [
+                .. own.Random.Select(terms =>
+                    Matrix<double>.Build.Dense(
+                        own.Y.Length,
+                        design.Clusters[terms.Cluster].Levels.Count * terms.Columns.Length,
+                        (i, j) =>
+                            terms.Levels[i] == j / terms.Columns.Length
+                                ? terms.Columns[j % terms.Columns.Length].Values?[i] ?? 1
+                                : 0
+                    )
+                ),
+            ]
+        );
     }
 
-    public static Matrix<double> Beside(params IEnumerable<Matrix<double>> blocks) => blocks.Aggregate((left, right) => left.Append(right));
+    public static Matrix<double> Beside(params IEnumerable<Matrix<double>> blocks) =>
+        blocks.Aggregate((left, right) => left.Append(right));
 
     /// <summary>Σ ⊗ I in the order of the columns of Z.</summary>
     public static Matrix<double> G(ClusterFit cluster) =>
-        Matrix<double>.Build.DenseIdentity(cluster.Levels).KroneckerProduct(Matrix<double>.Build.DenseOfRows(cluster.Covariance.Select(row => row.AsEnumerable())));
+        Matrix<double>
+            .Build.DenseIdentity(cluster.Levels)
+            .KroneckerProduct(Matrix<double>.Build.DenseOfRows(cluster.Covariance.Select(row => row.AsEnumerable())));
 
     /// <summary>The Poisson model with the log link and every column fixed, by reweighted least squares.</summary>
     public (Vector<double> Eta, Matrix<double> Weights) PoissonRoot(Matrix<double> columns)
@@ -32,7 +46,9 @@ internal sealed record DenseResponse(Vector<double> Y, Matrix<double> X, Matrix<
         {
             var weights = Matrix<double>.Build.DiagonalOfDiagonalVector(eta.PointwiseExp());
             var working = eta + Y.PointwiseDivide(eta.PointwiseExp()) - 1;
-            eta = columns * (Inverse(columns.Transpose() * weights * columns) * (columns.Transpose() * (weights * working)));
+            eta =
+                columns
+                * (Inverse(columns.Transpose() * weights * columns) * (columns.Transpose() * (weights * working)));
         }
         return (eta, Matrix<double>.Build.DiagonalOfDiagonalVector(eta.PointwiseExp()));
     }
@@ -53,7 +69,9 @@ internal sealed record DenseResponse(Vector<double> Y, Matrix<double> X, Matrix<
     {
         var eigen = ((symmetric + symmetric.Transpose()) / 2).Evd(Symmetricity.Symmetric);
         double least = 1e-11 * eigen.D.Diagonal().Maximum();
-        return eigen.EigenVectors * eigen.D.Map(value => value > least ? 1 / value : 0) * eigen.EigenVectors.Transpose();
+        return eigen.EigenVectors
+            * eigen.D.Map(value => value > least ? 1 / value : 0)
+            * eigen.EigenVectors.Transpose();
     }
 
     /// <summary>The restricted log likelihood of z ~ N(Xβ, V), up to a constant.</summary>
@@ -65,10 +83,14 @@ internal sealed record DenseResponse(Vector<double> Y, Matrix<double> X, Matrix<
         return -(factor.DeterminantLn + information.Cholesky().DeterminantLn + (residual * factor.Solve(residual))) / 2;
     }
 
-    /// <summary>How far a function's maximum in one coordinate is from zero, by a parabola through three points.</summary>
+    /// <summary>
+    /// How far a function's maximum in one coordinate is from zero, by a parabola through three points.
+    /// </summary>
     public static double OffsetOfMaximum(Func<double, double> function, double step = 1e-3)
     {
-        double below = function(-step), at = function(0), above = function(step);
+        double below = function(-step),
+            at = function(0),
+            above = function(step);
         Assert.True(below + above < 2 * at, "not a maximum");
         return step * (below - above) / (2 * (below + above - (2 * at)));
     }

@@ -17,7 +17,10 @@ internal sealed record Case(CompiledModel Model, ModelDesign Design)
     public static Case Of(string model, string dataPath)
     {
         var compiled = ModelCompiler.Compile(ModelCompiler.Check(new SourceText("model.cim", model)));
-        return new Case(compiled, DesignBuilder.Build(compiled.Ir, TableReader.Read(dataPath, new(), DesignBuilder.ColumnsOf(compiled.Ir), 1)));
+        return new Case(
+            compiled,
+            DesignBuilder.Build(compiled.Ir, TableReader.Read(dataPath, new(), DesignBuilder.ColumnsOf(compiled.Ir), 1))
+        );
     }
 
     public Fit Fit(int threads = 1) => Fitter.Fit(Model, Design, threads);
@@ -40,7 +43,10 @@ internal sealed class Sample(int rows, int seed)
     public static Sample Balanced(int levels, int size, int seed)
     {
         var sample = new Sample(levels * size, seed);
-        return sample.With("g", row => row / size).With("x", _ => sample.Random.NextNormal()).With("trt", row => row / size % 2);
+        return sample
+            .With("g", row => row / size)
+            .With("x", _ => sample.Random.NextNormal())
+            .With("trt", row => row / size % 2);
     }
 
     /// <summary>NaN is a missing value.</summary>
@@ -54,10 +60,13 @@ internal sealed class Sample(int rows, int seed)
     public T[] ByLevel<T>(string cluster, Func<T> draw)
     {
         Dictionary<double, T> drawn = [];
-        return Array.ConvertAll(columns[cluster], level => drawn.TryGetValue(level, out var known) ? known : drawn[level] = draw());
+        return Array.ConvertAll(columns[cluster], level =>
+            drawn.TryGetValue(level, out var known) ? known : drawn[level] = draw()
+        );
     }
 
-    public double[] Effects(string cluster, double deviation) => ByLevel(cluster, () => deviation * Random.NextNormal());
+    public double[] Effects(string cluster, double deviation) =>
+        ByLevel(cluster, () => deviation * Random.NextNormal());
 
     public Sample Reordered(int[] order)
     {
@@ -71,7 +80,13 @@ internal sealed class Sample(int rows, int seed)
     {
         var text = new StringBuilder().AppendJoin(',', columns.Keys).Append('\n');
         for (int row = 0; row < rows; row++)
-            text.AppendJoin(',', columns.Values.Select(values => double.IsNaN(values[row]) ? "NA" : values[row].ToString("R", CultureInfo.InvariantCulture))).Append('\n');
+            text.AppendJoin(
+                    ',',
+                    columns.Values.Select(values =>
+                        double.IsNaN(values[row]) ? "NA" : values[row].ToString("R", CultureInfo.InvariantCulture)
+                    )
+                )
+                .Append('\n');
         string path = Path.GetTempFileName();
         try
         {

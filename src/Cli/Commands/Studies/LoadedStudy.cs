@@ -9,8 +9,15 @@ using CondInf.Runtime.Simulation;
 namespace CondInf.Cli.Commands;
 
 /// <summary>A model to draw from, with the models that its study fits, all compiled.</summary>
-/// <param name="Identity">The checked models as text: it changes with their meaning, and not with their comments or their place.</param>
-internal sealed record LoadedStudy(Pilot Pilot, ImmutableArray<StudyFit> Analyses, string Identity, ImmutableArray<Diagnostic> Warnings)
+/// <param name="Identity">
+/// The checked models as text: it changes with their meaning, and not with their comments or their place.
+/// </param>
+internal sealed record LoadedStudy(
+    Pilot Pilot,
+    ImmutableArray<StudyFit> Analyses,
+    string Identity,
+    ImmutableArray<Diagnostic> Warnings
+)
 {
     public const string IdleData = "--data would go unused: the design gives the rows, and the truth every value.";
 
@@ -23,33 +30,70 @@ internal sealed record LoadedStudy(Pilot Pilot, ImmutableArray<StudyFit> Analyse
         CompiledModel Compiled(string file)
         {
             if (BuiltAssembly.IsNamedBy(file))
-                throw new DiagnosticException(SyntaxErrors.Unreadable.At(null, $"`{file}` is a built model, which holds no design, truth or study", "name its .cim file"));
+                throw new DiagnosticException(
+                    SyntaxErrors.Unreadable.At(
+                        null,
+                        $"`{file}` is a built model, which holds no design, truth or study",
+                        "name its .cim file"
+                    )
+                );
             if (!files.ContainsKey(file) && ModelCompiler.Check(ModelCompiler.ReadSource(file)) is var source)
                 files[file] = (source, ModelCompiler.Compile(source));
             return files[file].Model;
         }
-        static CompiledModel By(CompiledModel model, MethodIr chosen) => model with { Ir = model.Ir with { Method = chosen } };
+        static CompiledModel By(CompiledModel model, MethodIr chosen) =>
+            model with
+            {
+                Ir = model.Ir with { Method = chosen },
+            };
 
         var own = By(Compiled(path), Compiled(path).Ir.Method.OverriddenBy(method));
-        ImmutableArray<StudyFit> analyses = !withFits ? [] : own.Ir.Simulation?.Study?.Analyses is not { } declared || declared is [{ ModelPath: null, Method: null }]
-            ? [new(own.Ir.Method.Kind.Name(), own)]
-            : [.. declared.Select(fit => (fit.ModelPath is null ? own : Compiled(Beside(path, fit.ModelPath))) is var model && fit.Method is null ? new StudyFit(fit.Name, model) : new(fit.Name, By(model, fit.Method)))];
+        ImmutableArray<StudyFit> analyses =
+            !withFits ? []
+            : own.Ir.Simulation?.Study?.Analyses is not { } declared || declared is [{ ModelPath: null, Method: null }]
+                ? [new(own.Ir.Method.Kind.Name(), own)]
+            :
+            [
+                .. declared.Select(fit =>
+                    (fit.ModelPath is null ? own : Compiled(Beside(path, fit.ModelPath))) is var model
+                    && fit.Method is null
+                        ? new StudyFit(fit.Name, model)
+                        : new(fit.Name, By(model, fit.Method))
+                ),
+            ];
 
-        var identities = files.Values.Select(file => ModelCompiler.EmitIr(file.Source) + string.Join(' ', file.Model.Kernels.Keys.Concat(file.Model.ScaleLaws.Keys).Order(StringComparer.Ordinal)));
+        var identities = files.Values.Select(file =>
+            ModelCompiler.EmitIr(file.Source)
+            + string.Join(' ', file.Model.Kernels.Keys.Concat(file.Model.ScaleLaws.Keys).Order(StringComparer.Ordinal))
+        );
         return new LoadedStudy(
-            new Pilot(own, () => Read(path, own.Ir, dataPath, files.Values.Select(file => file.Model.Ir), threads), threads),
+            new Pilot(
+                own,
+                () => Read(path, own.Ir, dataPath, files.Values.Select(file => file.Model.Ir), threads),
+                threads
+            ),
             analyses,
             string.Join('\n', identities.Append(own.Ir.Method.Kind.Name())),
-            [.. files.Values.SelectMany(file => file.Source.Diagnostics.Concat(file.Model.Warnings))]);
+            [.. files.Values.SelectMany(file => file.Source.Diagnostics.Concat(file.Model.Warnings))]
+        );
     }
 
     /// <summary>The true model's data, with the columns of all the models.</summary>
-    private static Table? Read(string modelPath, ModelIr own, string? dataPath, IEnumerable<ModelIr> models, int threads)
+    private static Table? Read(
+        string modelPath,
+        ModelIr own,
+        string? dataPath,
+        IEnumerable<ModelIr> models,
+        int threads
+    )
     {
-        var columns = models.SelectMany(model => DesignBuilder.ColumnsOf(model).Columns).GroupBy(column => column.Name, (name, uses) => new WantedColumn(name, uses.Any(use => use.AsLabels)));
+        var columns = models
+            .SelectMany(model => DesignBuilder.ColumnsOf(model).Columns)
+            .GroupBy(column => column.Name, (name, uses) => new WantedColumn(name, uses.Any(use => use.AsLabels)));
         string? path = dataPath ?? own.Data?.Beside(modelPath);
         return path is null ? null : TableReader.Read(path, own.DataSettings, new ColumnRequest([.. columns]), threads);
     }
 
-    private static string Beside(string modelPath, string relative) => Path.Combine(Path.GetDirectoryName(modelPath) ?? "", relative);
+    private static string Beside(string modelPath, string relative) =>
+        Path.Combine(Path.GetDirectoryName(modelPath) ?? "", relative);
 }

@@ -13,9 +13,11 @@ internal sealed class LongRun(Terminal terminal, RunOptions options, ParseResult
     /// <summary>What a shell reports of a command that Ctrl-C ended.</summary>
     private const int Interrupted = 130;
 
-    private readonly StudyFolder folder = new(call.GetValue(options.Out) is { Length: > 0 } given
-        ? given
-        : $"{Path.GetFileNameWithoutExtension(call.GetRequiredValue(options.Model))}-{call.CommandResult.Command.Name}");
+    private readonly StudyFolder folder = new(
+        call.GetValue(options.Out) is { Length: > 0 } given
+            ? given
+            : $"{Path.GetFileNameWithoutExtension(call.GetRequiredValue(options.Model))}-{call.CommandResult.Command.Name}"
+    );
 
     private bool IsJson => call.GetValue(options.Format) == "json";
 
@@ -28,16 +30,22 @@ internal sealed class LongRun(Terminal terminal, RunOptions options, ParseResult
         var shard = call.GetValue(options.Shard);
         var results = Compute(job, shard);
         if (call.GetValue(options.Timings))
-            terminal.Error.Write(FormattableString.Invariant($"replicates {options.Clock.Elapsed.TotalSeconds:F3} s\n"));
+            terminal.Error.Write(
+                FormattableString.Invariant($"replicates {options.Clock.Elapsed.TotalSeconds:F3} s\n")
+            );
         if (!results.IsFinished())
         {
-            terminal.Error.Write($"Stopped, with {Phrases.Count(results.Replicates.Length, "data set")} saved in {folder.CheckpointFile(shard)}. The same command goes on from there.\n");
+            terminal.Error.Write(
+                $"Stopped, with {Phrases.Count(results.Replicates.Length, "data set")} saved in {folder.CheckpointFile(shard)}. The same command goes on from there.\n"
+            );
             return Interrupted;
         }
         if (shard is not null)
         {
             ResultsFile.Write(folder.ShardFile(shard), results);
-            terminal.Error.Write($"Wrote {folder.ShardFile(shard)}. When all shards are done, `cimc merge` joins them.\n");
+            terminal.Error.Write(
+                $"Wrote {folder.ShardFile(shard)}. When all shards are done, `cimc merge` joins them.\n"
+            );
         }
         int status = shard is null ? Report(terminal, results, folder, IsJson) : ExitStatus.Success;
         folder.DropCheckpoint(shard);
@@ -67,9 +75,15 @@ internal sealed class LongRun(Terminal terminal, RunOptions options, ParseResult
             signal.Cancel = !stop.IsCancellationRequested;
             stop.Cancel();
         }
-        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        using var bar = new ProgressBar(Console.IsErrorRedirected ? TextWriter.Null : terminal.Error, TimeProvider.System);
-        var runner = new Runner(CommonOptions.ThreadsIn(call, options.Threads), bar.Show, results => ResultsFile.Write(folder.CheckpointFile(shard), results));
+        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var bar = new ProgressBar(
+            Console.IsErrorRedirected ? TextWriter.Null : terminal.Error,
+            TimeProvider.System
+        );
+        var runner = new Runner(CommonOptions.ThreadsIn(call, options.Threads), bar.Show, results =>
+            ResultsFile.Write(folder.CheckpointFile(shard), results)
+        );
         return runner.Run(job, shard ?? Shard.Whole, earlier, stop.Token);
     }
 
@@ -78,13 +92,25 @@ internal sealed class LongRun(Terminal terminal, RunOptions options, ParseResult
         string[] Given(string name, string? value) => value is null ? [] : [name, value];
         string[] arguments =
         [
-            call.CommandResult.Command.Name, Path.GetFullPath(call.GetRequiredValue(options.Model)), .. ownOptions,
-            .. Given("--data", call.GetValue(options.Data) is { } data ? Path.GetFullPath(data) : null), .. Given("--method", call.GetValue(options.Method)),
-            "--replicates", plan.Replicates.ToString(CultureInfo.InvariantCulture), "--seed", plan.Seed.ToString(CultureInfo.InvariantCulture),
+            call.CommandResult.Command.Name,
+            Path.GetFullPath(call.GetRequiredValue(options.Model)),
+            .. ownOptions,
+            .. Given("--data", call.GetValue(options.Data) is { } data ? Path.GetFullPath(data) : null),
+            .. Given("--method", call.GetValue(options.Method)),
+            "--replicates",
+            plan.Replicates.ToString(CultureInfo.InvariantCulture),
+            "--seed",
+            plan.Seed.ToString(CultureInfo.InvariantCulture),
             .. call.GetValue(options.Restart) ? (string[])["--restart"] : [],
         ];
-        var (array, merge) = new SlurmJobs(Path.GetFullPath(folder.Path), Math.Min(shards, plan.Replicates), call.GetValue(options.Sbatch) ?? []).Submit(arguments, call.GetValue(options.Threads));
-        terminal.Output.Write($"Submitted the shards as job {array}, and their merge as job {merge}. The results and the logs will be in {folder.Path}\n");
+        var (array, merge) = new SlurmJobs(
+            Path.GetFullPath(folder.Path),
+            Math.Min(shards, plan.Replicates),
+            call.GetValue(options.Sbatch) ?? []
+        ).Submit(arguments, call.GetValue(options.Threads));
+        terminal.Output.Write(
+            $"Submitted the shards as job {array}, and their merge as job {merge}. The results and the logs will be in {folder.Path}\n"
+        );
         return ExitStatus.Success;
     }
 }

@@ -3,7 +3,9 @@ using CondInf.Model.Diagnostics;
 
 namespace CondInf.Cli.Commands;
 
-/// <summary>One line, drawn over itself, and wiped at the end. Work that takes under half a second shows none.</summary>
+/// <summary>
+/// One line, drawn over itself, and wiped at the end. Work that takes under half a second shows none.
+/// </summary>
 internal sealed class ProgressBar(TextWriter screen, TimeProvider clock) : IDisposable
 {
     private const int Width = 24;
@@ -18,8 +20,10 @@ internal sealed class ProgressBar(TextWriter screen, TimeProvider clock) : IDisp
         double seconds = clock.GetElapsedTime(started).TotalSeconds;
         if (seconds < 0.5)
             return;
-        string left = done == doneAtStart ? "" : $", {Duration(seconds * (total - done) / (done - doneAtStart.Value))} left";
-        string line = $"[{new string('#', (int)((long)Width * done / total)),-Width}] {Phrases.Count(done)} of {Phrases.Count(total)}{left}";
+        string left =
+            done == doneAtStart ? "" : $", {Duration(seconds * (total - done) / (done - doneAtStart.Value))} left";
+        string line =
+            $"[{new string('#', (int)((long)Width * done / total)), -Width}] {Phrases.Count(done)} of {Phrases.Count(total)}{left}";
         screen.Write($"\r{line.PadRight(shown)}");
         shown = line.Length;
     }

@@ -13,7 +13,9 @@ internal static class StudyCommand
         {
             var loaded = options.Load(call, withFits: true);
             var job = Study.Prepare(loaded.Pilot, loaded.Analyses, options.Request(call, loaded, loaded.Study));
-            return call.GetValue(options.Data) is not null && !loaded.Pilot.HasReadData ? terminal.WrongCall(LoadedStudy.IdleData) : new LongRun(terminal, options, call).Run(job);
+            return call.GetValue(options.Data) is not null && !loaded.Pilot.HasReadData
+                ? terminal.WrongCall(LoadedStudy.IdleData)
+                : new LongRun(terminal, options, call).Run(job);
         });
         return command;
     }

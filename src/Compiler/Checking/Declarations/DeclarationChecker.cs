@@ -13,28 +13,45 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
     {
         if (declaration.Block is not { } block)
         {
-            throw Reporter.Fail(DeclarationErrors.MissingClause, declaration.Span, $"this declares a new {declaration.Keyword} `{Name.Text}`, but has no block",
+            throw Reporter.Fail(
+                DeclarationErrors.MissingClause,
+                declaration.Span,
+                $"this declares a new {declaration.Keyword} `{Name.Text}`, but has no block",
                 declaration.Keyword == "distribution"
                     ? $"to use it, write `random id ~ {Name.Text}`"
-                    : $"to use it, put it in the braces of a response: `response y ~ x {{ {declaration.Keyword} {Name.Text} }}`");
+                    : $"to use it, put it in the braces of a response: `response y ~ x {{ {declaration.Keyword} {Name.Text} }}`"
+            );
         }
         if (block.Clauses.Length > Limits.Clauses)
-            throw new DiagnosticException(Limits.Exceeded(Name.Span, "the number of clauses in this declaration", block.Clauses.Length, Limits.Clauses, "simplify it"));
-        return !block.Broken.IsEmpty ? null : declaration.Keyword switch
-        {
-            "family" => Family(new(declaration, reporter, "parameter", "let"), checkLink),
-            "link" => Link(new(declaration, reporter, "let")),
-            _ => Law(new(declaration, reporter, "parameter", "let", "atom")),
-        };
+            throw new DiagnosticException(
+                Limits.Exceeded(
+                    Name.Span,
+                    "the number of clauses in this declaration",
+                    block.Clauses.Length,
+                    Limits.Clauses,
+                    "simplify it"
+                )
+            );
+        return !block.Broken.IsEmpty
+            ? null
+            : declaration.Keyword switch
+            {
+                "family" => Family(new(declaration, reporter, "parameter", "let"), checkLink),
+                "link" => Link(new(declaration, reporter, "let")),
+                _ => Law(new(declaration, reporter, "parameter", "let", "atom")),
+            };
     }
 
     private FamilyDefinition? Family(DeclarationBody body, Action<NameSyntax> checkLink)
     {
-        var (support, outcomes) = (Ranges.Real, OutcomeKind.Continuous);
+        var support = Ranges.Real;
+        var outcomes = OutcomeKind.Continuous;
         double? dispersion = null;
         NameSyntax? link = null;
         body.Clauses.Read("support", value => support = Constants.Interval(value));
-        body.Clauses.Read("outcomes", value => outcomes = (OutcomeKind)Constants.Choice(value, "continuous", "counts", "proportions", "angles"));
+        body.Clauses.Read("outcomes", value =>
+            outcomes = (OutcomeKind)Constants.Choice(value, "continuous", "counts", "proportions", "angles")
+        );
         body.Clauses.Read("dispersion", value => dispersion = Constants.Number(value, "dispersion", Ranges.Positive));
         body.Clauses.Read("link", value => checkLink(link = Constants.Word(value)));
 
@@ -43,26 +60,63 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
         body.Define("lambda", Symbol.Lambda, Ranges.Positive);
         var parameters = body.DefineParameters();
         body.DefineLets();
-        var (deviance, normaliser) = (body.Formula("deviance", "lambda"), body.Formula("normaliser", "mu"));
-        var (density, information) = (body.Formula("log_density"), body.Formula("information", "y"));
+        var deviance = body.Formula("deviance", "lambda");
+        var normaliser = body.Formula("normaliser", "mu");
+        var density = body.Formula("log_density");
+        var information = body.Formula("information", "y");
         body.Clauses.Finish();
 
         if (parameters.Count > 1)
-            reporter.Add(Limits.Exceeded(Name.Span, "the number of shape parameters of this family", parameters.Count, 1, "make the others constants with `let`"));
+            reporter.Add(
+                Limits.Exceeded(
+                    Name.Span,
+                    "the number of shape parameters of this family",
+                    parameters.Count,
+                    1,
+                    "make the others constants with `let`"
+                )
+            );
         if (density is not null && (deviance ?? normaliser) is not null)
-            reporter.Add(ModelErrors.Repeated.At(body.Clauses["log_density"]!.Span, "a log density takes the place of both the deviance and the normaliser", "keep one of the two forms"));
+            reporter.Add(
+                ModelErrors.Repeated.At(
+                    body.Clauses["log_density"]!.Span,
+                    "a log density takes the place of both the deviance and the normaliser",
+                    "keep one of the two forms"
+                )
+            );
         body.Require(body.Clauses["support"] is not null, "support", "support (0, inf)");
         body.Require((deviance ?? density) is not null, "deviance or log density", "deviance (y - mu)^2");
         body.Require((normaliser ?? density) is not null, "normaliser", "normaliser -log(2 * pi * lambda) / 2");
-        body.Require((deviance ?? information) is not null, "information, which cannot be derived from a log density", "information 1 / mu^2");
+        body.Require(
+            (deviance ?? information) is not null,
+            "information, which cannot be derived from a log density",
+            "information 1 / mu^2"
+        );
         body.Require(link is not null, "default link", "link log");
         if (!body.IsSound)
             return null;
 
         var graph = body.Graph;
-        var value = density ?? graph.Scale(-0.5, graph.Divide(deviance!, graph.Variable(Symbol.Lambda, Ranges.Positive)));
-        var ir = new FamilyIr(Name.Text, support, outcomes, HasDeviance: deviance is not null, parameters.Count > 0 ? parameters[0] : null);
-        return new(ir, value, normaliser ?? graph.Constant(0), information, dispersion, link!.Text, body.Text, Name.Span, isBuiltIn);
+        var value = density
+            ?? graph.Scale(-0.5, graph.Divide(deviance!, graph.Variable(Symbol.Lambda, Ranges.Positive)));
+        var ir = new FamilyIr(
+            Name.Text,
+            support,
+            outcomes,
+            HasDeviance: deviance is not null,
+            parameters.Count > 0 ? parameters[0] : null
+        );
+        return new(
+            ir,
+            value,
+            normaliser ?? graph.Constant(0),
+            information,
+            dispersion,
+            link!.Text,
+            body.Text,
+            Name.Span,
+            isBuiltIn
+        );
     }
 
     private LinkDefinition? Link(DeclarationBody body)
@@ -72,7 +126,8 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
         body.Define("mu", Symbol.Mu, domain);
         body.Define("eta", Symbol.Eta, Ranges.Real);
         body.DefineLets();
-        var (function, inverse) = (body.Formula("function", "eta"), body.Formula("inverse", "mu"));
+        var function = body.Formula("function", "eta");
+        var inverse = body.Formula("inverse", "mu");
         body.Clauses.Finish();
 
         body.Require(function is not null, "function", "function log(mu)");
@@ -86,16 +141,31 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
         var parameters = body.DefineParameters();
         body.DefineLets();
         List<Atom> atoms = [];
-        body.ForEach("atom", clause => clause.Phrases.ElementAtOrDefault(1)?.Word.Hole?.Offer("clause", ["probability"]));
-        body.ForEach("atom", clause => atoms.Add(clause.Phrases is [{ Argument.Name: null }, { Word.Text: "probability", Argument: { Name: null } probability }]
-            ? new(body.Math.Check(clause.Value, "s"), body.Math.Check(probability.Value, "s"))
-            : throw DeclarationBody.Malformed(clause, "atom 9 probability 0.1")));
+        body.ForEach("atom", clause =>
+            clause.Phrases.ElementAtOrDefault(1)?.Word.Hole?.Offer("clause", ["probability"])
+        );
+        body.ForEach("atom", clause =>
+            atoms.Add(
+                clause.Phrases
+                    is [{ Argument.Name: null }, { Word.Text: "probability", Argument: { Name: null } probability }]
+                    ? new(body.Math.Check(clause.Value, "s"), body.Math.Check(probability.Value, "s"))
+                    : throw DeclarationBody.Malformed(clause, "atom 9 probability 0.1")
+            )
+        );
         var density = body.Formula("log_density");
         body.Clauses.Finish();
 
         if (density is not null && atoms.Count > 0)
-            reporter.Add(ModelErrors.Repeated.At(body.Clauses["log_density"]!.Span, "a distribution has a log density or atoms, not both", "keep one of the two forms"));
+            reporter.Add(
+                ModelErrors.Repeated.At(
+                    body.Clauses["log_density"]!.Span,
+                    "a distribution has a log density or atoms, not both",
+                    "keep one of the two forms"
+                )
+            );
         body.Require(density is not null || atoms.Count > 0, "log density or atoms", "log_density -s");
-        return body.IsSound ? new(Name.Text, [.. parameters], density, [.. atoms], body.Text, Name.Span, isBuiltIn) : null;
+        return body.IsSound
+            ? new(Name.Text, [.. parameters], density, [.. atoms], body.Text, Name.Span, isBuiltIn)
+            : null;
     }
 }

@@ -19,7 +19,10 @@ internal sealed class Imports(Reporter reporter, Func<string, SourceText?>? open
     {
         foreach (var statement in file.Statements)
         {
-            if (statement is BrokenSyntax { Keyword: "import" } || (statement is ImportSyntax import && reporter.Try(() => Load(import, file.Source)) is null))
+            if (
+                statement is BrokenSyntax { Keyword: "import" }
+                || (statement is ImportSyntax import && reporter.Try(() => Load(import, file.Source)) is null)
+            )
                 AreComplete = false;
         }
     }
@@ -37,7 +40,12 @@ internal sealed class Imports(Reporter reporter, Func<string, SourceText?>? open
             if (chain.IndexOf(identity) is >= 0 and var start)
             {
                 string cycle = string.Join(" -> ", chain.Skip(start).Append(identity).Select(Path.GetFileName));
-                throw Reporter.Fail(ModelErrors.Circular, span, $"these imports go round in a circle: {cycle}", "remove one of them");
+                throw Reporter.Fail(
+                    ModelErrors.Circular,
+                    span,
+                    $"these imports go round in a circle: {cycle}",
+                    "remove one of them"
+                );
             }
             if (seen.Add(identity))
                 Include(path, span);
@@ -52,15 +60,41 @@ internal sealed class Imports(Reporter reporter, Func<string, SourceText?>? open
     private void Include(string path, SourceSpan span)
     {
         if (seen.Count > Limits.Imports)
-            throw new DiagnosticException(Limits.Exceeded(span, "the number of imported files", seen.Count, Limits.Imports, "gather the declarations in fewer files"));
+            throw new DiagnosticException(
+                Limits.Exceeded(
+                    span,
+                    "the number of imported files",
+                    seen.Count,
+                    Limits.Imports,
+                    "gather the declarations in fewer files"
+                )
+            );
         var source = opened?.Invoke(path) ?? SourceReader.Read(path, span);
         if ((size += source.Text.Length) > Limits.FileBytes)
-            throw new DiagnosticException(Limits.Exceeded(span, "the size of all imports in bytes", size, Limits.FileBytes, "import only what the model uses"));
+            throw new DiagnosticException(
+                Limits.Exceeded(
+                    span,
+                    "the size of all imports in bytes",
+                    size,
+                    Limits.FileBytes,
+                    "import only what the model uses"
+                )
+            );
 
         var file = FileParser.Parse(source);
         reporter.Add(file.Diagnostics);
-        foreach (var statement in file.Statements.Where(statement => statement is not (DeclarationSyntax or ImportSyntax or BrokenSyntax)))
-            reporter.Add(ModelErrors.Misplaced.At(statement.Span, "an imported file holds only families, links, distributions and imports", "move this to the model file"));
+        foreach (
+            var statement in file.Statements.Where(statement =>
+                statement is not (DeclarationSyntax or ImportSyntax or BrokenSyntax)
+            )
+        )
+            reporter.Add(
+                ModelErrors.Misplaced.At(
+                    statement.Span,
+                    "an imported file holds only families, links, distributions and imports",
+                    "move this to the model file"
+                )
+            );
         Statements.AddRange(file.Statements);
         Follow(file);
     }

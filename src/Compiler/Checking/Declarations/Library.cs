@@ -3,7 +3,10 @@ using CondInf.Compiler.Syntax;
 
 namespace CondInf.Compiler.Checking;
 
-/// <summary>The families, links and distributions in scope. A user's own hide the built-in ones, so that a new built-in one breaks no model.</summary>
+/// <summary>
+/// The families, links and distributions in scope. A user's own hide the built-in ones, so that a new built-in one
+/// breaks no model.
+/// </summary>
 internal sealed class Library
 {
     private readonly Reporter reporter;
@@ -24,16 +27,28 @@ internal sealed class Library
             Declare(statement);
 
         if (declared.Count > Limits.Declarations)
-            reporter.Add(Limits.Exceeded(null, "the number of families, links and distributions", declared.Count, Limits.Declarations, "import only what the model uses"));
+            reporter.Add(
+                Limits.Exceeded(
+                    null,
+                    "the number of families, links and distributions",
+                    declared.Count,
+                    Limits.Declarations,
+                    "import only what the model uses"
+                )
+            );
         foreach (var (key, statement) in declared)
-            definitions[key] = statement is DeclarationSyntax declaration && declared.Count <= Limits.Declarations ? Define(declaration, isBuiltIn: false) : null;
+            definitions[key] =
+                statement is DeclarationSyntax declaration && declared.Count <= Limits.Declarations
+                    ? Define(declaration, isBuiltIn: false)
+                    : null;
     }
 
     /// <summary>Null if the reason why there is none has been reported already.</summary>
     public Definition? Find(string keyword, NameSyntax name)
     {
         name.Hole?.Offer(keyword, Names(keyword));
-        return Sound(keyword, name.Text) ?? (isComplete && !definitions.ContainsKey($"{keyword} {name.Text}") ? throw Unknown(keyword, name) : null);
+        return Sound(keyword, name.Text)
+            ?? (isComplete && !definitions.ContainsKey($"{keyword} {name.Text}") ? throw Unknown(keyword, name) : null);
     }
 
     /// <summary>Null if there is none of that name, or it is faulty.</summary>
@@ -52,10 +67,12 @@ internal sealed class Library
 
     /// <summary>The user's own come first.</summary>
     public IEnumerable<string> Names(string keyword) =>
-    [
-        .. declared.Keys.Where(key => key.StartsWith(keyword, StringComparison.Ordinal)).Select(key => key[(keyword.Length + 1)..]),
-        .. keyword == "distribution" ? Prelude.Names(keyword).Prepend("normal") : Prelude.Names(keyword),
-    ];
+        [
+            .. declared
+                .Keys.Where(key => key.StartsWith(keyword, StringComparison.Ordinal))
+                .Select(key => key[(keyword.Length + 1)..]),
+            .. keyword == "distribution" ? Prelude.Names(keyword).Prepend("normal") : Prelude.Names(keyword),
+        ];
 
     /// <summary>Whether <c>normal</c>, which has no scale and so no declaration, keeps its built-in meaning.</summary>
     public bool IsNormal(NameSyntax name) => name.Text == "normal" && !declared.ContainsKey("distribution normal");
@@ -65,21 +82,38 @@ internal sealed class Library
         var (keyword, name) = statement switch
         {
             DeclarationSyntax declaration => (declaration.Keyword, declaration.Name.Text),
-            BrokenSyntax { Keyword: "family" or "link" or "distribution", Name: not null } broken => (broken.Keyword, broken.Name),
+            BrokenSyntax { Keyword: "family" or "link" or "distribution", Name: not null } broken => (
+                broken.Keyword,
+                broken.Name
+            ),
             _ => ("", ""),
         };
         if (statement is DeclarationSyntax { Block: null } stray)
             Define(stray, isBuiltIn: false);
-        else if (keyword.Length > 0 && !declared.TryAdd($"{keyword} {name}", statement) && statement is DeclarationSyntax again)
-            reporter.Add(Reporter.Twice(again.Name.Span, $"the {keyword} `{name}`", declared[$"{keyword} {name}"].Span));
+        else if (
+            keyword.Length > 0
+            && !declared.TryAdd($"{keyword} {name}", statement)
+            && statement is DeclarationSyntax again
+        )
+            reporter.Add(
+                Reporter.Twice(again.Name.Span, $"the {keyword} `{name}`", declared[$"{keyword} {name}"].Span)
+            );
     }
 
     private Definition? Define(DeclarationSyntax declaration, bool isBuiltIn) =>
-        reporter.Try(() => new DeclarationChecker(declaration, isBuiltIn, reporter).Check(link =>
-        {
-            if (!isBuiltIn && isComplete && !declared.ContainsKey($"link {link.Text}") && Prelude.Find("link", link.Text) is null)
-                throw Unknown("link", link);
-        }));
+        reporter.Try(() =>
+            new DeclarationChecker(declaration, isBuiltIn, reporter).Check(link =>
+            {
+                if (
+                    !isBuiltIn
+                    && isComplete
+                    && !declared.ContainsKey($"link {link.Text}")
+                    && Prelude.Find("link", link.Text) is null
+                )
+                    throw Unknown("link", link);
+            })
+        );
 
-    private DiagnosticException Unknown(string keyword, NameSyntax name) => Reporter.Unknown(ModelErrors.UnknownName, keyword, name, Names(keyword));
+    private DiagnosticException Unknown(string keyword, NameSyntax name) =>
+        Reporter.Unknown(ModelErrors.UnknownName, keyword, name, Names(keyword));
 }

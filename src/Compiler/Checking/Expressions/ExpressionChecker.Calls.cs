@@ -7,50 +7,89 @@ internal sealed partial class ExpressionChecker
 {
     public static readonly ImmutableArray<string> Functions =
     [
-        "log", "log2", "log10", "log1p", "exp", "sqrt", "abs", "sin", "cos", "tan", "asin", "acos", "atan", "floor", "ceiling", "round", "pmin", "pmax",
-        "ifelse", "is.na", "I", "factor", "as.factor", "as.numeric", "scale", "poly", "offset",
+        "log",
+        "log2",
+        "log10",
+        "log1p",
+        "exp",
+        "sqrt",
+        "abs",
+        "sin",
+        "cos",
+        "tan",
+        "asin",
+        "acos",
+        "atan",
+        "floor",
+        "ceiling",
+        "round",
+        "pmin",
+        "pmax",
+        "ifelse",
+        "is.na",
+        "I",
+        "factor",
+        "as.factor",
+        "as.numeric",
+        "scale",
+        "poly",
+        "offset",
     ];
 
-    private Typed Call(CallSyntax call) => call.Function.Text switch
-    {
-        "I" => Only(call),
-        "log" => Logarithm(call),
-        "round" => Rounded(call),
-        "ifelse" => Conditional(call),
-        "pmin" or "pmax" when call.Arguments.Length >= 2 && call.Arguments.All(argument => argument.Name is null) => Typed.Balanced(
-            call.Function.Text == "pmin" ? Min : Max, ValueKind.Number, call.Span, [.. call.Arguments.Select(argument => Lower(argument.Value).AsNumber())]),
-        "pmin" or "pmax" => throw TooFew(call),
-        "is.na" => Typed.Call(IsMissing, ValueKind.Condition, call.Span, Only(call)),
-        "factor" or "as.factor" => Typed.Call(Factor, ValueKind.Factor, call.Span, Only(call)),
-        "as.numeric" => Typed.Arithmetic(Add, call.Span, Only(call), Typed.Number(0, call.Span)),
-        "scale" => Typed.Arithmetic(Scale, call.Span, Only(call).AsVarying()),
-        var name => Elementwise(name) is { } function ? Typed.Arithmetic(function, call.Span, Only(call)) : throw UnknownFunction(call.Function),
-    };
+    private Typed Call(CallSyntax call) =>
+        call.Function.Text switch
+        {
+            "I" => Only(call),
+            "log" => Logarithm(call),
+            "round" => Rounded(call),
+            "ifelse" => Conditional(call),
+            "pmin" or "pmax" when call.Arguments.Length >= 2 && call.Arguments.All(argument => argument.Name is null) =>
+                Typed.Balanced(
+                    call.Function.Text == "pmin" ? Min : Max,
+                    ValueKind.Number,
+                    call.Span,
+                    [.. call.Arguments.Select(argument => Lower(argument.Value).AsNumber())]
+                ),
+            "pmin" or "pmax" => throw TooFew(call),
+            "is.na" => Typed.Call(IsMissing, ValueKind.Condition, call.Span, Only(call)),
+            "factor" or "as.factor" => Typed.Call(Factor, ValueKind.Factor, call.Span, Only(call)),
+            "as.numeric" => Typed.Arithmetic(Add, call.Span, Only(call), Typed.Number(0, call.Span)),
+            "scale" => Typed.Arithmetic(Scale, call.Span, Only(call).AsVarying()),
+            var name => Elementwise(name) is { } function
+                ? Typed.Arithmetic(function, call.Span, Only(call))
+                : throw UnknownFunction(call.Function),
+        };
 
     private static DiagnosticException TooFew(CallSyntax call)
     {
         call.Function.Hole?.Offer("parameter", ["x", "y", "..."]);
-        return Reporter.Fail(ModelErrors.WrongArguments, call.Span, $"`{call.Function.Text}` takes two or more unnamed arguments", "write it like `pmin(x, 10)`");
+        return Reporter.Fail(
+            ModelErrors.WrongArguments,
+            call.Span,
+            $"`{call.Function.Text}` takes two or more unnamed arguments",
+            "write it like `pmin(x, 10)`"
+        );
     }
 
-    private static DataFunction? Elementwise(string name) => name switch
-    {
-        "log2" => Log2,
-        "log10" => Log10,
-        "log1p" => Log1p,
-        "exp" => Exp,
-        "sqrt" => Sqrt,
-        "abs" => Abs,
-        "sin" => Sin,
-        "cos" => Cos,
-        "tan" => Tan,
-        "asin" => Asin,
-        "acos" => Acos,
-        "atan" => Atan,
-        "floor" => Floor,
-        "ceiling" => Ceiling,
-        _ => null,
-    };
+    private static DataFunction? Elementwise(string name) =>
+        name switch
+        {
+            "log2" => Log2,
+            "log10" => Log10,
+            "log1p" => Log1p,
+            "exp" => Exp,
+            "sqrt" => Sqrt,
+            "abs" => Abs,
+            "sin" => Sin,
+            "cos" => Cos,
+            "tan" => Tan,
+            "asin" => Asin,
+            "acos" => Acos,
+            "atan" => Atan,
+            "floor" => Floor,
+            "ceiling" => Ceiling,
+            _ => null,
+        };
 
     private Typed Only(CallSyntax call) => Lower(Arguments.Match(call, 1, "x")[0]!);
 
@@ -62,7 +101,12 @@ internal sealed partial class ExpressionChecker
         {
             null => Typed.Arithmetic(Log, call.Span, x),
             NumberSyntax { Value: 2 or 10 } usual => Typed.Arithmetic(usual.Value == 2 ? Log2 : Log10, call.Span, x),
-            var other => Typed.Arithmetic(Divide, call.Span, Typed.Arithmetic(Log, call.Span, x), Typed.Arithmetic(Log, other.Span, Lower(other))),
+            var other => Typed.Arithmetic(
+                Divide,
+                call.Span,
+                Typed.Arithmetic(Log, call.Span, x),
+                Typed.Arithmetic(Log, other.Span, Lower(other))
+            ),
         };
     }
 
@@ -75,15 +119,27 @@ internal sealed partial class ExpressionChecker
         int places = Constants.Whole(digits, -15, 15);
         var unit = Typed.Number(Math.Pow(10, Math.Abs(places)), digits.Span);
         var (there, back) = places >= 0 ? (Multiply, Divide) : (Divide, Multiply);
-        return Typed.Arithmetic(back, call.Span, Typed.Arithmetic(Round, call.Span, Typed.Arithmetic(there, call.Span, x, unit)), unit);
+        return Typed.Arithmetic(
+            back,
+            call.Span,
+            Typed.Arithmetic(Round, call.Span, Typed.Arithmetic(there, call.Span, x, unit)),
+            unit
+        );
     }
 
     private Typed Conditional(CallSyntax call)
     {
         var arguments = Arguments.Match(call, 3, "test", "yes", "no");
-        var (test, yes, no) = (Lower(arguments[0]!).AsCondition(), Lower(arguments[1]!), Lower(arguments[2]!));
+        var test = Lower(arguments[0]!).AsCondition();
+        var yes = Lower(arguments[1]!);
+        var no = Lower(arguments[2]!);
         if ((yes.Kind, no.Kind) is (ValueKind.Text, ValueKind.Number) or (ValueKind.Number, ValueKind.Text))
-            throw Reporter.Fail(ModelErrors.WrongType, call.Span, "one branch of this `ifelse` is text and the other a number", "put both in quotes, or neither");
+            throw Reporter.Fail(
+                ModelErrors.WrongType,
+                call.Span,
+                "one branch of this `ifelse` is text and the other a number",
+                "put both in quotes, or neither"
+            );
         return Typed.Call(IfElse, yes.Kind == no.Kind ? yes.Kind : ValueKind.Unknown, call.Span, test, yes, no);
     }
 
@@ -92,13 +148,32 @@ internal sealed partial class ExpressionChecker
         var arguments = Arguments.Match(call, 1, "x", "degree", "raw");
         int degree = arguments[1] is { } given ? Constants.Whole(given, 1, Limits.PolynomialDegree) : 1;
         bool isRaw = arguments[2] is { } raw && Constants.Truth(raw);
-        return Typed.Arithmetic(isRaw ? RawPoly : Poly, call.Span, Lower(arguments[0]!), Typed.Number(degree, arguments[1]?.Span ?? call.Span));
+        return Typed.Arithmetic(
+            isRaw ? RawPoly : Poly,
+            call.Span,
+            Lower(arguments[0]!),
+            Typed.Number(degree, arguments[1]?.Span ?? call.Span)
+        );
     }
 
     private static DiagnosticException UnknownFunction(NameSyntax name)
     {
-        if (name.Text switch { "poly" or "offset" => "as a whole term of a formula", "cbind" or "Surv" => "as the whole left side of a formula", "c" => "after `%in%`", _ => null } is { } place)
-            return Reporter.Fail(ModelErrors.Misplaced, name.Span, $"`{name.Text}` cannot stand here", $"use it only {place}");
+        if (
+            name.Text switch
+            {
+                "poly" or "offset" => "as a whole term of a formula",
+                "cbind" or "Surv" => "as the whole left side of a formula",
+                "c" => "after `%in%`",
+                _ => null,
+            } is
+            { } place
+        )
+            return Reporter.Fail(
+                ModelErrors.Misplaced,
+                name.Span,
+                $"`{name.Text}` cannot stand here",
+                $"use it only {place}"
+            );
         string? cure = name.Text switch
         {
             "min" or "max" => $"to compare values row by row, use `p{name.Text}`",
@@ -109,6 +184,8 @@ internal sealed partial class ExpressionChecker
             "ln" => "did you mean `log`?",
             _ => null,
         };
-        return cure is null ? Reporter.Unknown(ModelErrors.UnknownName, "function", name, [.. Functions, "cbind", "Surv"]) : Reporter.Fail(ModelErrors.UnknownName, name.Span, $"no function `{name.Text}`", cure);
+        return cure is null
+            ? Reporter.Unknown(ModelErrors.UnknownName, "function", name, [.. Functions, "cbind", "Surv"])
+            : Reporter.Fail(ModelErrors.UnknownName, name.Span, $"no function `{name.Text}`", cure);
     }
 }

@@ -17,7 +17,9 @@ internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Type
         return Lower(expression);
     }
 
-    /// <summary>A whole variable of a formula. Only here can <c>poly</c> stand, and here a bare <c>pi</c> can only be a column.</summary>
+    /// <summary>
+    /// A whole variable of a formula. Only here can <c>poly</c> stand, and here a bare <c>pi</c> can only be a column.
+    /// </summary>
     public Typed CheckVariable(ExpressionSyntax expression)
     {
         Reporter.RequireShallow(expression);
@@ -30,17 +32,25 @@ internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Type
         return variable.AsVarying();
     }
 
-    private Typed Lower(ExpressionSyntax expression) => expression.Bare switch
-    {
-        NameSyntax name => Name(name),
-        NumberSyntax number => double.IsFinite(number.Value) ? Typed.Number(number.Value, number.Span) : throw Constants.Expected(number, "a number below 1e308"),
-        TextSyntax text => new(new TextExpression(text.Value, text.Span), ValueKind.Text, IsConstant: true),
-        UnarySyntax unary => Unary(unary),
-        BinarySyntax { Operator: "%in%" } membership => Membership(membership),
-        BinarySyntax binary => Binary(binary, Lower(binary.Left), Lower(binary.Right)),
-        CallSyntax call => Call(call),
-        _ => throw Reporter.Fail(ModelErrors.Misplaced, expression.Span, "a list or an interval is not a value", "group with round brackets, and write decimals with a point"),
-    };
+    private Typed Lower(ExpressionSyntax expression) =>
+        expression.Bare switch
+        {
+            NameSyntax name => Name(name),
+            NumberSyntax number => double.IsFinite(number.Value)
+                ? Typed.Number(number.Value, number.Span)
+                : throw Constants.Expected(number, "a number below 1e308"),
+            TextSyntax text => new(new TextExpression(text.Value, text.Span), ValueKind.Text, IsConstant: true),
+            UnarySyntax unary => Unary(unary),
+            BinarySyntax { Operator: "%in%" } membership => Membership(membership),
+            BinarySyntax binary => Binary(binary, Lower(binary.Left), Lower(binary.Right)),
+            CallSyntax call => Call(call),
+            _ => throw Reporter.Fail(
+                ModelErrors.Misplaced,
+                expression.Span,
+                "a list or an interval is not a value",
+                "group with round brackets, and write decimals with a point"
+            ),
+        };
 
     private Typed Name(NameSyntax name)
     {
@@ -54,18 +64,24 @@ internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Type
             "TRUE" or "true" => Typed.Number(1, name.Span) with { Kind = ValueKind.Condition },
             "FALSE" or "false" => Typed.Number(0, name.Span) with { Kind = ValueKind.Condition },
             "NA" => Typed.Number(double.NaN, name.Span) with { Kind = ValueKind.Unknown },
-            "." => throw Reporter.Fail(ModelErrors.BadTerm, name.Span, "`.` for all other columns is not supported", "name the columns"),
+            "." => throw Reporter.Fail(
+                ModelErrors.BadTerm,
+                name.Span,
+                "`.` for all other columns is not supported",
+                "name the columns"
+            ),
             _ => new(new NameExpression(name.Text, name.Span), ValueKind.Unknown, IsConstant: false),
         };
     }
 
-    private Typed Unary(UnarySyntax unary) => (unary.Operator, Lower(unary.Operand)) switch
-    {
-        ("!", var operand) => Typed.Call(Not, ValueKind.Condition, unary.Span, operand.AsCondition()),
-        ("-", { Value: NumberExpression number }) => Typed.Number(0 - number.Value, unary.Span),
-        ("-", var operand) => Typed.Arithmetic(Negate, unary.Span, operand),
-        (_, var operand) => operand.AsNumber(),
-    };
+    private Typed Unary(UnarySyntax unary) =>
+        (unary.Operator, Lower(unary.Operand)) switch
+        {
+            ("!", var operand) => Typed.Call(Not, ValueKind.Condition, unary.Span, operand.AsCondition()),
+            ("-", { Value: NumberExpression number }) => Typed.Number(0 - number.Value, unary.Span),
+            ("-", var operand) => Typed.Arithmetic(Negate, unary.Span, operand),
+            (_, var operand) => operand.AsNumber(),
+        };
 
     private static Typed Binary(BinarySyntax binary, Typed a, Typed b)
     {
@@ -87,8 +103,18 @@ internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Type
             "<=" => Compare(LessOrEqual, span, a, b),
             ">" => Compare(Greater, span, a, b),
             ">=" => Compare(GreaterOrEqual, span, a, b),
-            ":" => throw Reporter.Fail(ModelErrors.Misplaced, span, "`:` joins the terms of a formula, and does not compute", "to multiply, write `*`"),
-            _ => throw Reporter.Fail(ModelErrors.UnknownName, span, $"no operator `{binary.Operator}`", "choose from %in%, %%, %/%"),
+            ":" => throw Reporter.Fail(
+                ModelErrors.Misplaced,
+                span,
+                "`:` joins the terms of a formula, and does not compute",
+                "to multiply, write `*`"
+            ),
+            _ => throw Reporter.Fail(
+                ModelErrors.UnknownName,
+                span,
+                $"no operator `{binary.Operator}`",
+                "choose from %in%, %%, %/%"
+            ),
         };
 
         Typed Quotient() => Typed.Arithmetic(Floor, span, Typed.Arithmetic(Divide, span, a, b));
@@ -97,16 +123,32 @@ internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Type
     private static Typed Compare(DataFunction comparison, SourceSpan span, Typed a, Typed b)
     {
         if (a.Value is NumberExpression { Value: double.NaN } || b.Value is NumberExpression { Value: double.NaN })
-            throw Reporter.Fail(ModelErrors.WrongType, span, "a comparison with NA is never true or false", "test for a missing value with `is.na(x)`");
+            throw Reporter.Fail(
+                ModelErrors.WrongType,
+                span,
+                "a comparison with NA is never true or false",
+                "test for a missing value with `is.na(x)`"
+            );
         if ((a.Kind, b.Kind) is (ValueKind.Text, ValueKind.Number) or (ValueKind.Number, ValueKind.Text))
-            throw Reporter.Fail(ModelErrors.WrongType, span, "this compares text with a number", "leave out the quotes around a number or a column");
+            throw Reporter.Fail(
+                ModelErrors.WrongType,
+                span,
+                "this compares text with a number",
+                "leave out the quotes around a number or a column"
+            );
         return Typed.Call(comparison, ValueKind.Condition, span, a, b);
     }
 
     private Typed Membership(BinarySyntax membership)
     {
         var value = Lower(membership.Left);
-        Typed[] tests = [.. Constants.List(membership.Right).SelectMany(Members).Select(member => Compare(Equal, member.Value.Span, value, member))];
+        Typed[] tests =
+        [
+            .. Constants
+                .List(membership.Right)
+                .SelectMany(Members)
+                .Select(member => Compare(Equal, member.Value.Span, value, member)),
+        ];
         return Typed.Balanced(Or, ValueKind.Condition, membership.Span, tests);
     }
 
@@ -116,9 +158,16 @@ internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Type
         {
             return Lower(item) is { IsConstant: true } member
                 ? [member]
-                : throw Reporter.Fail(ModelErrors.WrongType, item.Span, "`%in%` takes a list of constants", "put text in quotes, as in `sex %in% c(\"f\", \"m\")`");
+                : throw Reporter.Fail(
+                    ModelErrors.WrongType,
+                    item.Span,
+                    "`%in%` takes a list of constants",
+                    "put text in quotes, as in `sex %in% c(\"f\", \"m\")`"
+                );
         }
         int first = Constants.Whole(range.Left, -1_000_000_000, 1_000_000_000);
-        return Enumerable.Range(first, Constants.Whole(range.Right, first, first + LongestRange) - first + 1).Select(number => Typed.Number(number, item.Span));
+        return Enumerable
+            .Range(first, Constants.Whole(range.Right, first, first + LongestRange) - first + 1)
+            .Select(number => Typed.Number(number, item.Span));
     }
 }

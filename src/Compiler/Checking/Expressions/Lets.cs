@@ -2,7 +2,10 @@ using CondInf.Compiler.Syntax;
 
 namespace CondInf.Compiler.Checking;
 
-/// <summary>Checks the lets in an order in which each follows those that it uses. A faulty one becomes NA, so that its uses are not blamed.</summary>
+/// <summary>
+/// Checks the lets in an order in which each follows those that it uses. A faulty one becomes NA, so that its uses are
+/// not blamed.
+/// </summary>
 internal sealed class Lets(Reporter reporter)
 {
     private readonly Dictionary<string, LetSyntax> declared = [];
@@ -21,7 +24,12 @@ internal sealed class Lets(Reporter reporter)
         }
         foreach (var statement in statements)
         {
-            if (statement is BrokenSyntax broken && MeantName(broken) is { } name && !declared.ContainsKey(name) && !values.ContainsKey(name))
+            if (
+                statement is BrokenSyntax broken
+                && MeantName(broken) is { } name
+                && !declared.ContainsKey(name)
+                && !values.ContainsKey(name)
+            )
                 Define(name, null, broken.Span);
         }
         foreach (var let in declared.Values)
@@ -30,7 +38,9 @@ internal sealed class Lets(Reporter reporter)
 
     /// <summary>The name in <c>let x = (</c>, <c>Let x = 1</c> or <c>x = 1</c>.</summary>
     private static string? MeantName(BrokenSyntax broken) =>
-        broken.Name is "=" or "<" ? broken.Keyword : Spelling.Nearest(broken.Keyword, ["let"]) is not null ? broken.Name : null;
+        broken.Name is "=" or "<" ? broken.Keyword
+        : Spelling.Nearest(broken.Keyword, ["let"]) is not null ? broken.Name
+        : null;
 
     /// <summary>Depth first, on a stack of its own, since a chain of lets may be thousands long.</summary>
     private void Visit(LetSyntax root)
@@ -42,7 +52,11 @@ internal sealed class Lets(Reporter reporter)
             if (!current.Pending.TryDequeue(out var use))
             {
                 path.RemoveAt(path.Count - 1);
-                Define(current.Let.Name.Text, current.IsCircular ? null : reporter.Try(() => Expressions.Check(current.Let.Value)), current.Let.Name.Span);
+                Define(
+                    current.Let.Name.Text,
+                    current.IsCircular ? null : reporter.Try(() => Expressions.Check(current.Let.Value)),
+                    current.Let.Name.Span
+                );
             }
             else if (values.ContainsKey(use.Text) || current.IsCircular)
             {
@@ -60,11 +74,18 @@ internal sealed class Lets(Reporter reporter)
         }
     }
 
-    private static Diagnostic Circle(NameSyntax use, List<Visiting> circle) => circle.Count == 1
-        ? ModelErrors.Circular.At(use.Span, $"`{use.Text}` is defined by itself: a `let` hides any column of its name",
-            $"give the new variable a name of its own, such as `{use.Text}_new`")
-        : ModelErrors.Circular.At(use.Span, $"these lets go round in a circle: {string.Join(" -> ", circle.Take(10).Select(step => step.Let.Name.Text))} -> {use.Text}",
-            "compute one of them from the data alone");
+    private static Diagnostic Circle(NameSyntax use, List<Visiting> circle) =>
+        circle.Count == 1
+            ? ModelErrors.Circular.At(
+                use.Span,
+                $"`{use.Text}` is defined by itself: a `let` hides any column of its name",
+                $"give the new variable a name of its own, such as `{use.Text}_new`"
+            )
+            : ModelErrors.Circular.At(
+                use.Span,
+                $"these lets go round in a circle: {string.Join(" -> ", circle.Take(10).Select(step => step.Let.Name.Text))} -> {use.Text}",
+                "compute one of them from the data alone"
+            );
 
     private void Define(string name, Typed? value, SourceSpan span)
     {
@@ -72,7 +93,8 @@ internal sealed class Lets(Reporter reporter)
         Ordered.Add(new(name, value.Value, span));
     }
 
-    private Queue<NameSyntax> Uses(ExpressionSyntax root) => new(root.Nodes().OfType<NameSyntax>().Where(name => declared.ContainsKey(name.Text)));
+    private Queue<NameSyntax> Uses(ExpressionSyntax root) =>
+        new(root.Nodes().OfType<NameSyntax>().Where(name => declared.ContainsKey(name.Text)));
 
     private sealed record Visiting(LetSyntax Let, Queue<NameSyntax> Pending)
     {

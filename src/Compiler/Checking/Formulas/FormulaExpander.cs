@@ -3,7 +3,11 @@ using CondInf.Compiler.Syntax;
 namespace CondInf.Compiler.Checking;
 
 /// <param name="Bars">The random terms, not yet expanded.</param>
-internal sealed record ExpandedFormula(FormulaIr Formula, ImmutableArray<DataExpression> Offsets, ImmutableArray<BinarySyntax> Bars);
+internal sealed record ExpandedFormula(
+    FormulaIr Formula,
+    ImmutableArray<DataExpression> Offsets,
+    ImmutableArray<BinarySyntax> Bars
+);
 
 /// <summary>Expands the right side of a formula, or the left side of one bar, as R and lme4 do.</summary>
 internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra algebra, Reporter reporter)
@@ -15,12 +19,21 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
     private bool hasIntercept = true;
 
     /// <summary>Where a part stands. Intercepts can be added or removed; bars and offsets can only be added.</summary>
-    private enum Position { Added, Removed, Combined }
+    private enum Position
+    {
+        Added,
+        Removed,
+        Combined,
+    }
 
     public ExpandedFormula Expand(ExpressionSyntax formula)
     {
         var terms = reporter.Try(() => Terms(formula, Position.Added, 0)) ?? [];
-        return new(new(hasIntercept, [.. terms.OrderBy(term => term.Degree).Select(Named)]), [.. offsets.Values], [.. bars]);
+        return new(
+            new(hasIntercept, [.. terms.OrderBy(term => term.Degree).Select(Named)]),
+            [.. offsets.Values],
+            [.. bars]
+        );
     }
 
     private TermIr Named(Term term)
@@ -34,7 +47,15 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
     private List<Term> Terms(ExpressionSyntax part, Position position, int depth)
     {
         if (depth > Limits.ExpressionDepth)
-            throw new DiagnosticException(Limits.Exceeded(part.Span, "the depth of this formula", depth + part.Height, Limits.ExpressionDepth, "simplify it"));
+            throw new DiagnosticException(
+                Limits.Exceeded(
+                    part.Span,
+                    "the depth of this formula",
+                    depth + part.Height,
+                    Limits.ExpressionDepth,
+                    "simplify it"
+                )
+            );
         switch (part.Bare)
         {
             case BinarySyntax { Operator: "+" or "-" } sum:
@@ -44,8 +65,13 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
             case UnarySyntax { Operator: "+" } plus:
                 return Terms(plus.Operand, position, depth + 1);
             case UnarySyntax { Operator: "-", Operand.Bare: not NumberSyntax } minus when position == Position.Combined:
-                reporter.Add(ModelErrors.BadTerm.At(minus.Span, $"in a formula, `{Constants.Brief(minus.Span)}` removes a term, so there is nothing here to combine",
-                    $"for arithmetic, write `I({Constants.Brief(minus.Span)})`"));
+                reporter.Add(
+                    ModelErrors.BadTerm.At(
+                        minus.Span,
+                        $"in a formula, `{Constants.Brief(minus.Span)}` removes a term, so there is nothing here to combine",
+                        $"for arithmetic, write `I({Constants.Brief(minus.Span)})`"
+                    )
+                );
                 return [];
             case UnarySyntax { Operator: "-" } minus:
                 Terms(minus.Operand, Opposite(position), depth + 1);
@@ -62,7 +88,15 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
         for (ExpressionSyntax left = sum; left is BinarySyntax { Operator: "+" or "-" } next; left = next.Left)
             spine.Push(next);
         if (spine.Count >= Limits.FormulaTerms)
-            throw new DiagnosticException(Limits.Exceeded(sum.Span, "the number of terms in this sum", spine.Count + 1, Limits.FormulaTerms, "use fewer terms"));
+            throw new DiagnosticException(
+                Limits.Exceeded(
+                    sum.Span,
+                    "the number of terms in this sum",
+                    spine.Count + 1,
+                    Limits.FormulaTerms,
+                    "use fewer terms"
+                )
+            );
 
         var terms = Terms(spine.Peek().Left, position, depth);
         foreach (var step in spine)
@@ -94,9 +128,20 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
     {
         string cure = $"for arithmetic, write `I({Constants.Brief(power.Span)})`";
         if (power.Right.Bare is not NumberSyntax { Value: >= 1 and var exponent } || !double.IsInteger(exponent))
-            throw Reporter.Fail(ModelErrors.BadTerm, power.Right.Span, "in a formula, `^` takes the highest degree of interaction: a whole number", cure);
+            throw Reporter.Fail(
+                ModelErrors.BadTerm,
+                power.Right.Span,
+                "in a formula, `^` takes the highest degree of interaction: a whole number",
+                cure
+            );
         if (terms.Count == 1)
-            reporter.Add(ModelErrors.IdlePower.At(power.Span, $"in a formula, `{Constants.Brief(power.Span)}` is just `{Constants.Brief(power.Left.Span)}`", cure));
+            reporter.Add(
+                ModelErrors.IdlePower.At(
+                    power.Span,
+                    $"in a formula, `{Constants.Brief(power.Span)}` is just `{Constants.Brief(power.Left.Span)}`",
+                    cure
+                )
+            );
         return algebra.Power(terms, (int)Math.Min(exponent, int.MaxValue), power.Span);
     }
 
@@ -108,11 +153,27 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
                 hasIntercept = (number.Value == 1) == (position == Position.Added);
                 return [];
             case NumberSyntax number:
-                throw Reporter.Fail(ModelErrors.BadTerm, number.Span, $"the number {number.Span.Text} is not a term", "put arithmetic inside `I()`, as in `I(day / 7)`");
+                throw Reporter.Fail(
+                    ModelErrors.BadTerm,
+                    number.Span,
+                    $"the number {number.Span.Text} is not a term",
+                    "put arithmetic inside `I()`, as in `I(day / 7)`"
+                );
             case BinarySyntax { Operator: "|" or "||" } bar when part is not BracketSyntax:
-                throw Reporter.Fail(ModelErrors.BadTerm, bar.Span, "a random term needs parentheses of its own", "write it like `x + (1 | id)`");
-            case BinarySyntax { Operator: "|" or "||" } or CallSyntax { Function.Text: "offset" } when position != Position.Added:
-                throw Reporter.Fail(ModelErrors.Misplaced, part.Span, "a random term or an offset can only be added to a formula", "join it to the rest with `+`");
+                throw Reporter.Fail(
+                    ModelErrors.BadTerm,
+                    bar.Span,
+                    "a random term needs parentheses of its own",
+                    "write it like `x + (1 | id)`"
+                );
+            case BinarySyntax { Operator: "|" or "||" }
+            or CallSyntax { Function.Text: "offset" } when position != Position.Added:
+                throw Reporter.Fail(
+                    ModelErrors.Misplaced,
+                    part.Span,
+                    "a random term or an offset can only be added to a formula",
+                    "join it to the rest with `+`"
+                );
             case BinarySyntax { Operator: "|" or "||" } bar:
                 bars.Add(bar);
                 return [];
@@ -134,10 +195,11 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
         return new([positions[label]]);
     }
 
-    private static Position Opposite(Position position) => position switch
-    {
-        Position.Added => Position.Removed,
-        Position.Removed => Position.Added,
-        _ => position,
-    };
+    private static Position Opposite(Position position) =>
+        position switch
+        {
+            Position.Added => Position.Removed,
+            Position.Removed => Position.Added,
+            _ => position,
+        };
 }

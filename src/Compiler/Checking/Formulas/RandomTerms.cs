@@ -22,11 +22,21 @@ internal sealed class RandomTerms(Scope scope)
         int errors = scope.Reporter.ErrorCount;
         var (formula, offsets, inner) = scope.Expand(bar.Left);
         if (!offsets.IsEmpty || !inner.IsEmpty)
-            throw Reporter.Fail(ModelErrors.Misplaced, bar.Left.Span, "a random term cannot hold an offset or another random term", "move that out of the parentheses");
+            throw Reporter.Fail(
+                ModelErrors.Misplaced,
+                bar.Left.Span,
+                "a random term cannot hold an offset or another random term",
+                "move that out of the parentheses"
+            );
         if (scope.Reporter.ErrorCount > errors)
             return;
         if (formula is { HasIntercept: false, Terms.IsEmpty: true })
-            throw Reporter.Fail(ModelErrors.BadTerm, bar.Span, "this random term is empty", "write `1` for an intercept, or name a slope");
+            throw Reporter.Fail(
+                ModelErrors.BadTerm,
+                bar.Span,
+                "this random term is empty",
+                "write `1` for an intercept, or name a slope"
+            );
 
         var groups = bar.Operator == "|" ? [formula] : Separated(formula);
         RequireFew(terms.Count + (clusters.Count * groups.Count), bar.Span);
@@ -42,26 +52,52 @@ internal sealed class RandomTerms(Scope scope)
 
     /// <summary><c>(x || g)</c> is <c>(1 | g) + (0 + x | g)</c>.</summary>
     private static List<FormulaIr> Separated(FormulaIr formula) =>
-        [.. formula.HasIntercept ? [new FormulaIr(true, [])] : Array.Empty<FormulaIr>(), .. formula.Terms.Select(term => new FormulaIr(false, [term]))];
+        [
+            .. formula.HasIntercept ? [new FormulaIr(true, [])] : Array.Empty<FormulaIr>(),
+            .. formula.Terms.Select(term => new FormulaIr(false, [term])),
+        ];
 
     private void RequireNew(FormulaIr group, int cluster, BinarySyntax bar)
     {
         string name = scope.Clusters.Used[cluster].Name;
         if (group.HasIntercept && !components.Add($"{cluster}"))
         {
-            throw Reporter.Fail(ModelErrors.RepeatedComponent, bar.Span, $"this response already has an intercept on `{name}`",
-                group.Terms.IsEmpty ? "remove one of the two" : $"for a slope alone, write `(0 + {group.Terms[0].Label} | {name})`");
+            throw Reporter.Fail(
+                ModelErrors.RepeatedComponent,
+                bar.Span,
+                $"this response already has an intercept on `{name}`",
+                group.Terms.IsEmpty
+                    ? "remove one of the two"
+                    : $"for a slope alone, write `(0 + {group.Terms[0].Label} | {name})`"
+            );
         }
         foreach (var term in group.Terms)
         {
-            if (!components.Add($"{cluster} {string.Join(':', term.Variables.Select(variable => variable.Label).Order(StringComparer.Ordinal))}"))
-                throw Reporter.Fail(ModelErrors.RepeatedComponent, bar.Span, $"this response already has `{term.Label}` on `{name}`", "remove one of the two");
+            if (
+                !components.Add(
+                    $"{cluster} {string.Join(':', term.Variables.Select(variable => variable.Label).Order(StringComparer.Ordinal))}"
+                )
+            )
+                throw Reporter.Fail(
+                    ModelErrors.RepeatedComponent,
+                    bar.Span,
+                    $"this response already has `{term.Label}` on `{name}`",
+                    "remove one of the two"
+                );
         }
     }
 
     private static void RequireFew(int count, SourceSpan? span)
     {
         if (count > Limits.RandomTerms)
-            throw new DiagnosticException(Limits.Exceeded(span, "the number of random terms of this response", count, Limits.RandomTerms, "use fewer terms"));
+            throw new DiagnosticException(
+                Limits.Exceeded(
+                    span,
+                    "the number of random terms of this response",
+                    count,
+                    Limits.RandomTerms,
+                    "use fewer terms"
+                )
+            );
     }
 }

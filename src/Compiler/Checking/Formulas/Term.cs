@@ -8,9 +8,10 @@ internal sealed record Term(int[] Variables)
 
     public Term With(Term other)
     {
-        var (a, b) = (Variables, other.Variables);
+        var a = Variables;
+        var b = other.Variables;
         List<int> merged = new(a.Length + b.Length);
-        for (int i = 0, j = 0; i < a.Length || j < b.Length;)
+        for (int i = 0, j = 0; i < a.Length || j < b.Length; )
         {
             int next = j == b.Length || (i < a.Length && a[i] <= b[j]) ? a[i++] : b[j++];
             if (merged.Count == 0 || merged[^1] != next)

@@ -7,7 +7,8 @@ internal sealed class TermAlgebra
 
     private long work;
 
-    public List<Term> Union(List<Term> a, List<Term> b, SourceSpan span) => Distinct(a.Concat(b), Size(a) + Size(b), span);
+    public List<Term> Union(List<Term> a, List<Term> b, SourceSpan span) =>
+        Distinct(a.Concat(b), Size(a) + Size(b), span);
 
     /// <summary>Adds to a list in place and leaves repeats in it, so that a long sum takes linear time.</summary>
     public List<Term> Append(List<Term> a, List<Term> b, SourceSpan span)
@@ -16,14 +17,20 @@ internal sealed class TermAlgebra
         return a.Count > Limits.FormulaTerms ? Union(a, [], span) : a;
     }
 
-    public List<Term> Without(List<Term> a, List<Term> b, SourceSpan span) => Distinct(a.Except(b), Size(a) + Size(b), span);
+    public List<Term> Without(List<Term> a, List<Term> b, SourceSpan span) =>
+        Distinct(a.Except(b), Size(a) + Size(b), span);
 
     /// <summary><c>a:b</c></summary>
     public List<Term> Interact(List<Term> a, List<Term> b, SourceSpan span) =>
-        Distinct(a.SelectMany(left => b.Select(right => left.With(right))), (Size(a) * b.Count) + (Size(b) * a.Count), span);
+        Distinct(
+            a.SelectMany(left => b.Select(right => left.With(right))),
+            (Size(a) * b.Count) + (Size(b) * a.Count),
+            span
+        );
 
     /// <summary><c>a * b</c></summary>
-    public List<Term> Cross(List<Term> a, List<Term> b, SourceSpan span) => Union(Union(a, b, span), Interact(a, b, span), span);
+    public List<Term> Cross(List<Term> a, List<Term> b, SourceSpan span) =>
+        Union(Union(a, b, span), Interact(a, b, span), span);
 
     /// <summary><c>a %in% b</c></summary>
     public List<Term> Within(List<Term> a, List<Term> b, SourceSpan span) =>
@@ -36,7 +43,8 @@ internal sealed class TermAlgebra
     public List<Term> Power(List<Term> a, int exponent, SourceSpan span)
     {
         // With single variables the size is a sum of binomial coefficients, so the refusal can give all of it.
-        double size = 0, subsets = 1;
+        double size = 0,
+            subsets = 1;
         for (int degree = 1; degree <= Math.Min(exponent, a.Count); degree++)
             size += subsets = subsets * (a.Count - degree + 1) / degree;
         if (size > Limits.FormulaTerms && a.TrueForAll(term => term.Degree == 1))
@@ -59,7 +67,9 @@ internal sealed class TermAlgebra
     private List<Term> Distinct(IEnumerable<Term> terms, long count, SourceSpan span)
     {
         if ((work += count) > Limits.FormulaWork)
-            throw new DiagnosticException(Limits.Exceeded(span, "the number of steps in expanding the formulas", work, Limits.FormulaWork, Cure));
+            throw new DiagnosticException(
+                Limits.Exceeded(span, "the number of steps in expanding the formulas", work, Limits.FormulaWork, Cure)
+            );
         List<Term> distinct = [.. terms.Distinct()];
         return distinct.Count <= Limits.FormulaTerms ? distinct : throw TooMany(distinct.Count, span);
     }

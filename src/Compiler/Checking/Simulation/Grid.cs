@@ -18,7 +18,10 @@ internal sealed class Grid(Reporter reporter)
 
     public IEnumerable<GridPoint> Points()
     {
-        IEnumerable<ImmutableArray<SettingIr>> points = [[]];
+        IEnumerable<ImmutableArray<SettingIr>> points =
+        [
+            [],
+        ];
         foreach (var (name, values) in axes)
             points = points.SelectMany(earlier => values.Select(value => earlier.Add(new(name.Text, value))));
         return points.Select(settings => new GridPoint(settings, used));
@@ -27,7 +30,13 @@ internal sealed class Grid(Reporter reporter)
     public void ReportUnused()
     {
         foreach (var (name, _) in axes.Where(axis => !used.Contains(axis.Name.Text)))
-            reporter.Add(ModelErrors.Misplaced.At(name.Span, $"nothing depends on the setting `{name.Text}`", "use it in place of a number in `design` or `truth`, or remove it"));
+            reporter.Add(
+                ModelErrors.Misplaced.At(
+                    name.Span,
+                    $"nothing depends on the setting `{name.Text}`",
+                    "use it in place of a number in `design` or `truth`, or remove it"
+                )
+            );
     }
 
     private double[] Values(ExpressionSyntax list)
@@ -38,6 +47,14 @@ internal sealed class Grid(Reporter reporter)
         double size = axes.Aggregate((double)values.Length, (product, axis) => product * axis.Values.Length);
         return size <= Limits.Scenarios
             ? values
-            : throw new DiagnosticException(Limits.Exceeded(list.Span, "the number of points in the grid", size, Limits.Scenarios, "vary fewer settings, or split the study"));
+            : throw new DiagnosticException(
+                Limits.Exceeded(
+                    list.Span,
+                    "the number of points in the grid",
+                    size,
+                    Limits.Scenarios,
+                    "vary fewer settings, or split the study"
+                )
+            );
     }
 }

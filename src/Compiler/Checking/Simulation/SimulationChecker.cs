@@ -3,7 +3,9 @@ using CondInf.Compiler.Syntax;
 namespace CondInf.Compiler.Checking;
 
 /// <summary>Checks the design and the true values at each point of the study's grid.</summary>
-/// <param name="areFormulasSound">If not, a response or a cluster that seems unknown may stand in a faulty formula.</param>
+/// <param name="areFormulasSound">
+/// If not, a response or a cluster that seems unknown may stand in a faulty formula.
+/// </param>
 internal sealed class SimulationChecker(ModelIr model, Reporter reporter, bool areFormulasSound)
 {
     public SimulationIr? Check(DesignSyntax? design, List<TruthSyntax> truths, StudySyntax? study)
@@ -19,7 +21,14 @@ internal sealed class SimulationChecker(ModelIr model, Reporter reporter, bool a
         foreach (var point in grid.Points())
         {
             var (responses, clusters) = new TruthChecker(model, point, reporter, areFormulasSound).Check(truths);
-            scenarios.Add(new(point.Settings, design is null ? null : new DesignChecker(design, point, reporter).Check(), responses, clusters));
+            scenarios.Add(
+                new(
+                    point.Settings,
+                    design is null ? null : new DesignChecker(design, point, reporter).Check(),
+                    responses,
+                    clusters
+                )
+            );
 
             // The same fault would show at every other point.
             if (reporter.ErrorCount > errors)

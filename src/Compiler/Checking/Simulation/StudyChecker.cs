@@ -12,14 +12,20 @@ internal sealed class StudyChecker(StudySyntax study, Reporter reporter)
     /// <param name="own">The model's method, which serves if the study names no fit.</param>
     public StudyIr Check(MethodIr own)
     {
-        var (replicates, seed) = (StudyIr.DefaultReplicates, 1);
+        var replicates = StudyIr.DefaultReplicates;
+        var seed = 1;
         var block = Settings.OfBlock(study.Block, reporter, "vary", "fit");
         block.Read("replicates", value => replicates = Constants.Whole(value, 2, StudyIr.MaxReplicates));
         block.Read("seed", value => seed = Constants.Whole(value, 0, int.MaxValue));
         block.Finish();
         ListedClause.Each(study.Block, "vary", reporter, Vary);
         ListedClause.Each(study.Block, "fit", reporter, Fit);
-        return new(analyses.Count > 0 ? [.. analyses] : [new(own.Kind.Name(), null, null, study.Span)], replicates, seed, study.Span);
+        return new(
+            analyses.Count > 0 ? [.. analyses] : [new(own.Kind.Name(), null, null, study.Span)],
+            replicates,
+            seed,
+            study.Span
+        );
     }
 
     private void Vary(ClauseSyntax clause)
@@ -31,7 +37,12 @@ internal sealed class StudyChecker(StudySyntax study, Reporter reporter)
     private void Fit(ClauseSyntax clause)
     {
         if (clause.Phrases[0].Argument.Name is { } misplaced)
-            throw Reporter.Fail(SyntaxErrors.Unexpected, misplaced.Span, $"unexpected `{misplaced.Text} =`", "name a fit at its end, as in `fit pql as quick`");
+            throw Reporter.Fail(
+                SyntaxErrors.Unexpected,
+                misplaced.Span,
+                $"unexpected `{misplaced.Text} =`",
+                "name a fit at its end, as in `fit pql as quick`"
+            );
         string? path = (clause.Value as TextSyntax)?.Value;
         if (path is not null && string.IsNullOrWhiteSpace(path))
             throw Constants.Expected(clause.Value, "the name of a model file");
@@ -53,7 +64,10 @@ internal sealed class StudyChecker(StudySyntax study, Reporter reporter)
         {
             NameSyntax name => MethodStatement.Check(new(name, [], value.Span), reporter),
             CallSyntax call => MethodStatement.Check(new(call.Function, call.Arguments, value.Span), reporter),
-            _ => throw Constants.Expected(value, "one method or one model file for each `fit`, as in `fit pql` or `fit \"other.cim\" by pql`"),
+            _ => throw Constants.Expected(
+                value,
+                "one method or one model file for each `fit`, as in `fit pql` or `fit \"other.cim\" by pql`"
+            ),
         };
     }
 }

@@ -10,24 +10,46 @@ internal static class TrueCovariance
     /// <returns>Null if the block gives none.</returns>
     public static double[][]? Read(Settings block, GridPoint point)
     {
-        var (covariance, deviations, correlation) = (block["covariance"], block["sd"], block["correlation"]);
+        var covariance = block["covariance"];
+        var deviations = block["sd"];
+        var correlation = block["correlation"];
         if (covariance is not null && (deviations ?? correlation) is { } other)
             throw new DiagnosticException(Reporter.Twice(other.Span, "the covariance", covariance.Span));
         if (covariance is not null)
             return Possible(point.Matrix(covariance), covariance);
         if (deviations is null)
-            return correlation is null ? null : throw Reporter.Fail(ModelErrors.BadValue, correlation.Span, "a correlation needs the standard deviations", "add them, as in `sd (0.5, 0.3)`");
+            return correlation is null
+                ? null
+                : throw Reporter.Fail(
+                    ModelErrors.BadValue,
+                    correlation.Span,
+                    "a correlation needs the standard deviations",
+                    "add them, as in `sd (0.5, 0.3)`"
+                );
 
-        double[] sd = [.. Constants.List(deviations).Select(item => point.Number(item, "sd", new(0, double.PositiveInfinity, IncludesLow: true)))];
+        double[] sd =
+        [
+            .. Constants
+                .List(deviations)
+                .Select(item => point.Number(item, "sd", new(0, double.PositiveInfinity, IncludesLow: true))),
+        ];
         double[][] correlations = Correlations(correlation, sd.Length, point);
-        return Possible([.. sd.Select((a, i) => sd.Select((b, j) => a * b * correlations[i][j]).ToArray())], correlation ?? deviations);
+        return Possible(
+            [.. sd.Select((a, i) => sd.Select((b, j) => a * b * correlations[i][j]).ToArray())],
+            correlation ?? deviations
+        );
     }
 
     private static double[][] Correlations(ExpressionSyntax? value, int terms, GridPoint point)
     {
         var indices = Enumerable.Range(0, terms);
         if (value is not null && terms == 1)
-            throw Reporter.Fail(ModelErrors.BadValue, value.Span, "a single term has no correlation", "give `sd` a value for each term, or remove this");
+            throw Reporter.Fail(
+                ModelErrors.BadValue,
+                value.Span,
+                "a single term has no correlation",
+                "give `sd` a value for each term, or remove this"
+            );
         if (value is not null)
             Reporter.RequireShallow(value);
         if (value is null || !GridPoint.HasList(value))
@@ -38,7 +60,10 @@ internal static class TrueCovariance
         double[][] matrix = point.Matrix(value);
         return matrix.Length == terms && indices.All(i => matrix[i][i] == 1)
             ? matrix
-            : throw Constants.Expected(value, $"one number for all pairs, or a matrix of {terms} rows with ones on its diagonal");
+            : throw Constants.Expected(
+                value,
+                $"one number for all pairs, or a matrix of {terms} rows with ones on its diagonal"
+            );
     }
 
     /// <summary>Elimination leaves no negative variance, and no covariance beside a variance of zero.</summary>
@@ -47,7 +72,8 @@ internal static class TrueCovariance
         double[][] rest = Array.ConvertAll(matrix, row => row.ToArray());
         for (int k = 0; k < rest.Length; k++)
         {
-            double pivot = rest[k][k], slack = Rounding * matrix[k][k];
+            double pivot = rest[k][k];
+            double slack = Rounding * matrix[k][k];
             bool isPossible = double.IsFinite(pivot) && pivot >= -slack;
             for (int i = k + 1; i < rest.Length; i++)
             {
@@ -56,7 +82,12 @@ internal static class TrueCovariance
                     rest[i][j] -= rest[i][k] * rest[k][j] / pivot;
             }
             if (!isPossible)
-                throw Reporter.Fail(ModelErrors.BadValue, place.Span, "no distribution has this covariance: some sum of the terms would have a negative variance", "make the covariances smaller, or the variances larger");
+                throw Reporter.Fail(
+                    ModelErrors.BadValue,
+                    place.Span,
+                    "no distribution has this covariance: some sum of the terms would have a negative variance",
+                    "make the covariances smaller, or the variances larger"
+                );
         }
         return matrix;
     }

@@ -3,14 +3,19 @@ using CondInf.Compiler.Syntax;
 
 namespace CondInf.Compiler.Checking;
 
-/// <summary>The <c>truth</c> statements at one point of the grid. How many coefficients and terms there are shows only with the rows.</summary>
+/// <summary>
+/// The <c>truth</c> statements at one point of the grid. How many coefficients and terms there are shows only with the
+/// rows.
+/// </summary>
 internal sealed class TruthChecker(ModelIr model, GridPoint point, Reporter reporter, bool areFormulasSound)
 {
     private readonly List<ResponseTruthIr> responses = [];
     private readonly List<ClusterTruthIr> clusters = [];
     private readonly Dictionary<string, SourceSpan> described = [];
 
-    public (ImmutableArray<ResponseTruthIr> Responses, ImmutableArray<ClusterTruthIr> Clusters) Check(List<TruthSyntax> truths)
+    public (ImmutableArray<ResponseTruthIr> Responses, ImmutableArray<ClusterTruthIr> Clusters) Check(
+        List<TruthSyntax> truths
+    )
     {
         truths.ForEach(truth => reporter.Try(() => Check(truth)));
         return ([.. responses], [.. clusters]);
@@ -19,11 +24,18 @@ internal sealed class TruthChecker(ModelIr model, GridPoint point, Reporter repo
     private void Check(TruthSyntax truth)
     {
         Reporter.RequireShallow(truth.Subject);
-        var subject = truth.Subject as NameSyntax ?? new(Deparser.Print(truth.Subject), IsQuoted: false, truth.Subject.Span);
+        var subject =
+            truth.Subject as NameSyntax ?? new(Deparser.Print(truth.Subject), IsQuoted: false, truth.Subject.Span);
         if (!described.TryAdd(subject.Text, truth.Span))
-            throw new DiagnosticException(Reporter.Twice(subject.Span, $"the truth about `{subject.Text}`", described[subject.Text]));
+            throw new DiagnosticException(
+                Reporter.Twice(subject.Span, $"the truth about `{subject.Text}`", described[subject.Text])
+            );
 
-        List<string> names = [.. model.Responses.Select(response => response.Name), .. model.Clusters.Select(cluster => cluster.Name)];
+        List<string> names =
+        [
+            .. model.Responses.Select(response => response.Name),
+            .. model.Clusters.Select(cluster => cluster.Name),
+        ];
         subject.Hole?.Offer("response or cluster", names);
         int index = names.IndexOf(subject.Text);
         if (index < 0 && areFormulasSound)
@@ -44,24 +56,46 @@ internal sealed class TruthChecker(ModelIr model, GridPoint point, Reporter repo
         var response = model.Responses[index];
         var truth = new ResponseTruthIr(index, [], null, null, span);
         block.Read("coefficients", value => truth = truth with { Coefficients = Coefficients(value) });
-        block.Read("dispersion", value => truth = truth with
-        {
-            Dispersion = response.Dispersion is { } known
-                ? throw Reporter.Fail(ModelErrors.FamilyMismatch, value.Span, $"the dispersion of `{response.Name}` is fixed at {Deparser.Number(known)}", "remove this")
-                : point.Number(value, "dispersion", Ranges.Positive),
-        });
+        block.Read("dispersion", value =>
+            truth = truth with
+            {
+                Dispersion = response.Dispersion is { } known
+                    ? throw Reporter.Fail(
+                        ModelErrors.FamilyMismatch,
+                        value.Span,
+                        $"the dispersion of `{response.Name}` is fixed at {Deparser.Number(known)}",
+                        "remove this"
+                    )
+                    : point.Number(value, "dispersion", Ranges.Positive),
+            }
+        );
         if (response.Family.Shape is { } shape)
-            block.Read(shape.Name, value => truth = truth with { Shape = point.Number(value, shape.Name, shape.Range) });
+            block.Read(shape.Name, value =>
+                truth = truth with { Shape = point.Number(value, shape.Name, shape.Range) }
+            );
         return truth;
     }
 
     private ImmutableArray<CoefficientIr> Coefficients(ExpressionSyntax value)
     {
-        if (value is not CallSyntax { Function.Text: "c" } call || call.Arguments.All(argument => argument.Name is null))
+        if (
+            value is not CallSyntax { Function.Text: "c" } call
+            || call.Arguments.All(argument => argument.Name is null)
+        )
             return [.. Constants.List(value).Select(item => new CoefficientIr(null, point.Number(item), value.Span))];
-        if (call.Arguments.Any(argument => argument.Name is null) || call.Arguments.DistinctBy(argument => argument.Name!.Text).Count() < call.Arguments.Length)
+        if (
+            call.Arguments.Any(argument => argument.Name is null)
+            || call.Arguments.DistinctBy(argument => argument.Name!.Text).Count() < call.Arguments.Length
+        )
             throw Constants.Expected(value, "a name of its own for each coefficient, or no names at all");
-        return [.. call.Arguments.Select(argument => new CoefficientIr(argument.Name!.Text, point.Number(argument.Value), argument.Name.Span))];
+        return
+        [
+            .. call.Arguments.Select(argument => new CoefficientIr(
+                argument.Name!.Text,
+                point.Number(argument.Value),
+                argument.Name.Span
+            )),
+        ];
     }
 
     private ClusterTruthIr OfCluster(int index, Settings block, SourceSpan span)

@@ -7,35 +7,65 @@ namespace CondInf.Runtime.Answers;
 /// <summary>The checks that fail both by a margin that matters and beyond doubt. These become warnings.</summary>
 internal static class ClearFailures
 {
-    private const double Level = 1e-3, Visits = 3e6;
-    private const int ScreenedRows = 20_000, Quantiles = 2000, MaxCorrelations = 3;
+    private const double Level = 1e-3,
+        Visits = 3e6;
+    private const int ScreenedRows = 20_000,
+        Quantiles = 2000,
+        MaxCorrelations = 3;
 
-    /// <summary>A glance at a sample of the fitted values clears most models. Only a suspect one pays for a draw and its tests.</summary>
+    /// <summary>
+    /// A glance at a sample of the fitted values clears most models. Only a suspect one pays for a draw and its tests.
+    /// </summary>
     public static ImmutableArray<Diagnostic> Of(FittedState solution)
     {
         if (!ResidualTests.AnyApply(solution.Problem))
             return [];
-        var suspects = ResidualTests.Of(solution, solution.Pooled, ScreenedRows, 0).FindAll(check => Matters(check, solution, ScreenedRows));
+        var suspects = ResidualTests
+            .Of(solution, solution.Pooled, ScreenedRows, 0)
+            .FindAll(check => Matters(check, solution, ScreenedRows));
         if (suspects.Count == 0)
             return [];
 
         var checks = ResidualTests.Of(solution, PosteriorDraw.Of(solution, Visits), int.MaxValue, Quantiles);
         ResponseIr Named(string? name) => solution.Problem.Responses.First(rows => rows.Ir.Name == name).Ir;
-        var failed = checks.FindAll(check => check.PValue < Level / checks.Count(other => other.Kind == check.Kind) && Matters(check, solution, int.MaxValue)
-            && suspects.Exists(suspect => (suspect.Kind, suspect.Response, suspect.Other) == (check.Kind, check.Response, check.Other)));
+        var failed = checks.FindAll(check =>
+            check.PValue < Level / checks.Count(other => other.Kind == check.Kind)
+            && Matters(check, solution, int.MaxValue)
+            && suspects.Exists(suspect =>
+                (suspect.Kind, suspect.Response, suspect.Other) == (check.Kind, check.Response, check.Other)
+            )
+        );
         return
         [
-            .. failed.Where(check => check.Kind == CheckKind.Overdispersion).Select(check => CheckWarnings.Overdispersed(Named(check.Response), check.Observed)),
-            .. failed.Where(check => check.Kind == CheckKind.ExcessZeros).Select(check => CheckWarnings.ExcessZeros(Named(check.Response), check.Observed, check.Expected)),
-            .. failed.Where(check => check.Kind == CheckKind.RowCorrelation).OrderByDescending(check => Math.Abs(check.Observed)).Take(MaxCorrelations)
-                .Select(check => CheckWarnings.CorrelatedRows(Named(check.Response), Named(check.Other), check.Observed)),
+            .. failed
+                .Where(check => check.Kind == CheckKind.Overdispersion)
+                .Select(check => CheckWarnings.Overdispersed(Named(check.Response), check.Observed)),
+            .. failed
+                .Where(check => check.Kind == CheckKind.ExcessZeros)
+                .Select(check => CheckWarnings.ExcessZeros(Named(check.Response), check.Observed, check.Expected)),
+            .. failed
+                .Where(check => check.Kind == CheckKind.RowCorrelation)
+                .OrderByDescending(check => Math.Abs(check.Observed))
+                .Take(MaxCorrelations)
+                .Select(check =>
+                    CheckWarnings.CorrelatedRows(Named(check.Response), Named(check.Other), check.Observed)
+                ),
         ];
     }
 
-    private static bool Matters(ModelCheck check, FittedState solution, int maxRows) => check.Kind switch
-    {
-        CheckKind.Overdispersion => check.Observed > 1.25,
-        CheckKind.ExcessZeros => check.Observed > (1.2 * check.Expected) + (0.02 * Math.Min(maxRows, solution.Problem.Responses.First(rows => rows.Ir.Name == check.Response).Count)),
-        _ => Math.Abs(check.Observed) > 0.2 && check.PValue < 0.01,
-    };
+    private static bool Matters(ModelCheck check, FittedState solution, int maxRows) =>
+        check.Kind switch
+        {
+            CheckKind.Overdispersion => check.Observed > 1.25,
+            CheckKind.ExcessZeros => check.Observed
+                > (1.2 * check.Expected)
+                    + (
+                        0.02
+                        * Math.Min(
+                            maxRows,
+                            solution.Problem.Responses.First(rows => rows.Ir.Name == check.Response).Count
+                        )
+                    ),
+            _ => Math.Abs(check.Observed) > 0.2 && check.PValue < 0.01,
+        };
 }

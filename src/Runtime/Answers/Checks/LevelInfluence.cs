@@ -6,14 +6,17 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Answers;
 
 /// <summary>
-/// Cook's distance of whole levels. With the components following β along G, each row and each level's prior adds a score s and an
-/// information I on β. Leaving out those of a level moves β by -(V⁻¹ - I)⁻¹ s. At a fixed Σ that is exact for the outermost cluster
-/// of a linear normal model, and else it is one Newton step.
+/// Cook's distance of whole levels. With the components following β along G, each row and each level's prior adds a
+/// score s and an information I on β. Leaving out those of a level moves β by -(V⁻¹ - I)⁻¹ s. At a fixed Σ that is
+/// exact for the outermost cluster of a linear normal model, and else it is one Newton step.
 /// </summary>
 internal sealed class LevelInfluence
 {
-    private const int Candidates = 100, Shown = 5, Shared = -2;
-    private const double MaxSlopes = 5e7, MaxWork = 2e10;
+    private const int Candidates = 100,
+        Shown = 5,
+        Shared = -2;
+    private const double MaxSlopes = 5e7,
+        MaxWork = 2e10;
 
     private readonly FittedState solution;
     private readonly int count;
@@ -23,12 +26,19 @@ internal sealed class LevelInfluence
 
     private LevelInfluence(FittedState solution)
     {
-        (this.solution, count) = (solution, solution.Equations.Coefficients);
+        this.solution = solution;
+        count = solution.Equations.Coefficients;
         var unit = Matrix.Identity(count);
-        slopes = new Matrix(count, solution.Factored.Unknowns, [.. Enumerable.Range(0, count).SelectMany(k => solution.Factored.Following(unit.Row(k)))]).Transposed();
+        slopes = new Matrix(
+            count,
+            solution.Factored.Unknowns,
+            [.. Enumerable.Range(0, count).SelectMany(k => solution.Factored.Following(unit.Row(k)))]
+        ).Transposed();
     }
 
-    /// <summary>What one row, or one unknown's prior, adds: the score <c>pull · x</c> and the information <c>weight · x x'</c>.</summary>
+    /// <summary>
+    /// What one row, or one unknown's prior, adds: the score <c>pull · x</c> and the information <c>weight · x x'</c>.
+    /// </summary>
     /// <param name="level">The level that it would leave with, or a negative number.</param>
     private delegate void Visitor(int level, ReadOnlySpan<double> x, double score, double weight);
 
@@ -38,7 +48,11 @@ internal sealed class LevelInfluence
         double count = solution.Equations.Coefficients;
         if (count == 0 || fit.Clusters.IsEmpty)
             return [];
-        if (!solution.Factored.IsRegular || count * solution.Factored.Unknowns > MaxSlopes || count * count * (solution.Problem.Observations + (Candidates * count)) > MaxWork)
+        if (
+            !solution.Factored.IsRegular
+            || count * solution.Factored.Unknowns > MaxSlopes
+            || count * count * (solution.Problem.Observations + (Candidates * count)) > MaxWork
+        )
             return null;
         var influence = new LevelInfluence(solution);
         return [.. solution.Problem.Components.Clusters.SelectMany(cluster => influence.Of(cluster, fit))];
@@ -48,30 +62,60 @@ internal sealed class LevelInfluence
     {
         // The fit maximises a likelihood that differs a little from this one, so the scores are centred.
         var scores = new Matrix(cluster.Levels + 1, count);
-        Visit(cluster, (level, x, score, _) => Simd.AddScaled(scores.Row(level < 0 ? cluster.Levels : level), score, x));
+        Visit(cluster, (level, x, score, _) =>
+            Simd.AddScaled(scores.Row(level < 0 ? cluster.Levels : level), score, x)
+        );
         double[] total = scores.Transposed() * Enumerable.Repeat(1.0, scores.Rows).ToArray();
         for (int level = 0; level < cluster.Levels; level++)
-            Simd.AddScaled(scores.Row(level), -solution.Problem.Responses.Sum(rows => (double)(rows.On(cluster.Index)?.RowsOfLevel[level] ?? 0)) / solution.Problem.Observations, total);
+            Simd.AddScaled(
+                scores.Row(level),
+                -solution.Problem.Responses.Sum(rows => (double)(rows.On(cluster.Index)?.RowsOfLevel[level] ?? 0))
+                    / solution.Problem.Observations,
+                total
+            );
 
         var root = solution.Factored.FixedInformation.Cholesky().TriangularInverse();
         var whitened = scores * root;
-        var information = Enumerable.Range(0, cluster.Levels).OrderByDescending(level => Simd.Dot(whitened.Row(level), whitened.Row(level))).Take(Candidates).ToDictionary(level => level, _ => new Matrix(count, count));
+        var information = Enumerable
+            .Range(0, cluster.Levels)
+            .OrderByDescending(level => Simd.Dot(whitened.Row(level), whitened.Row(level)))
+            .Take(Candidates)
+            .ToDictionary(level => level, _ => new Matrix(count, count));
         Visit(cluster, (level, x, _, weight) =>
         {
             for (int i = 0; i < count && information.TryGetValue(level, out var sum); i++)
                 Simd.AddScaled(sum.Row(i), weight * x[i], x);
         });
 
-        var toUser = Matrix.BlockDiagonal([.. solution.Problem.Responses.Select(rows => rows.Fixed.Basis.ToUser)]) * root;
-        var coefficients = fit.Responses.SelectMany(response => response.Fixed.Select(term => (response.Ir.Name, term.Term, term.Estimate.StandardError))).ToArray();
-        return information.Select(pair =>
-        {
-            // A coefficient that only this level determines has no value without it, and is left as it is.
-            var rest = (Matrix.Identity(count) - root.Transposed().Sandwich(pair.Value)).Cholesky(least: 1e-8).TriangularInverse().Gram();
-            double[] move = rest * whitened.Row(pair.Key), shifts = [.. (toUser * move).Select((change, k) => -change / coefficients[k].StandardError)];
-            int most = Enumerable.Range(0, count).MaxBy(k => Math.Abs(shifts[k]));
-            return new Influence(cluster.Ir.Name, cluster.Design.Levels[pair.Key], Simd.Dot(move, move) / count, coefficients[most].Name, coefficients[most].Term, shifts[most]);
-        }).OrderByDescending(level => level.CooksDistance).Take(Shown);
+        var toUser =
+            Matrix.BlockDiagonal([.. solution.Problem.Responses.Select(rows => rows.Fixed.Basis.ToUser)]) * root;
+        var coefficients = fit
+            .Responses.SelectMany(response =>
+                response.Fixed.Select(term => (response.Ir.Name, term.Term, term.Estimate.StandardError))
+            )
+            .ToArray();
+        return information
+            .Select(pair =>
+            {
+                // A coefficient that only this level determines has no value without it, and is left as it is.
+                var rest = (Matrix.Identity(count) - root.Transposed().Sandwich(pair.Value))
+                    .Cholesky(least: 1e-8)
+                    .TriangularInverse()
+                    .Gram();
+                double[] move = rest * whitened.Row(pair.Key);
+                double[] shifts = [.. (toUser * move).Select((change, k) => -change / coefficients[k].StandardError)];
+                int most = Enumerable.Range(0, count).MaxBy(k => Math.Abs(shifts[k]));
+                return new Influence(
+                    cluster.Ir.Name,
+                    cluster.Design.Levels[pair.Key],
+                    Simd.Dot(move, move) / count,
+                    coefficients[most].Name,
+                    coefficients[most].Term,
+                    shifts[most]
+                );
+            })
+            .OrderByDescending(level => level.CooksDistance)
+            .Take(Shown);
     }
 
     private void Visit(ClusterModel cluster, Visitor visit)
@@ -85,18 +129,42 @@ internal sealed class LevelInfluence
             {
                 double precision = solution.Factored.PriorPrecision(other.Index, level);
                 for (int i = 0; i < other.Unknowns; i++)
-                    visit(owners[level], slopes.Row(solution.Factored.Start(other.Index, level) + i), -precision * solution.Pooled.Unknowns[other.Index][level, i], precision);
+                    visit(
+                        owners[level],
+                        slopes.Row(solution.Factored.Start(other.Index, level) + i),
+                        -precision * solution.Pooled.Unknowns[other.Index][level, i],
+                        precision
+                    );
             }
         }
     }
 
     private void VisitRows(int response, int[]? levels, Visitor visit)
     {
-        var (rows, family, first) = (solution.Problem.Responses[response], solution.Family(response), solution.FirstFixed(response));
-        double[] score = new double[rows.Count], information = new double[rows.Count], x = new double[count];
-        var at = new KernelRows(rows.Design.Y, solution.Eta(response, solution.Pooled), rows.Design.Weights ?? [.. Enumerable.Repeat(1.0, rows.Count)], family.Dispersion, family.Shape);
+        var rows = solution.Problem.Responses[response];
+        var family = solution.Family(response);
+        var first = solution.FirstFixed(response);
+        double[] score = new double[rows.Count];
+        double[] information = new double[rows.Count];
+        double[] x = new double[count];
+        var at = new KernelRows(
+            rows.Design.Y,
+            solution.Eta(response, solution.Pooled),
+            rows.Design.Weights ?? [.. Enumerable.Repeat(1.0, rows.Count)],
+            family.Dispersion,
+            family.Shape
+        );
         rows.Kernel.Newton(at, new double[rows.Count], score, new double[rows.Count], information);
-        var parts = rows.Design.Random.Select(random => (random.Cluster, random.Levels, rows.On(random.Cluster)!.Terms, Loading: solution.UserLambda(response, random.Cluster))).ToArray();
+        var parts = rows
+            .Design.Random.Select(random =>
+                (
+                    random.Cluster,
+                    random.Levels,
+                    rows.On(random.Cluster)!.Terms,
+                    Loading: solution.UserLambda(response, random.Cluster)
+                )
+            )
+            .ToArray();
         var fixedGroup = rows.Fixed;
         for (int i = 0; i < rows.Count; i++)
         {
@@ -111,7 +179,11 @@ internal sealed class LevelInfluence
                 for (int entry = 0; entry < lambda.Values.Length; entry++)
                 {
                     if (lambda.Values[entry] != 0)
-                        Simd.AddScaled(x, lambda.Values[entry] * (terms[entry / lambda.Columns].Values?[i] ?? 1), slopes.Row(solution.Factored.Start(cluster, own[i]) + (entry % lambda.Columns)));
+                        Simd.AddScaled(
+                            x,
+                            lambda.Values[entry] * (terms[entry / lambda.Columns].Values?[i] ?? 1),
+                            slopes.Row(solution.Factored.Start(cluster, own[i]) + (entry % lambda.Columns))
+                        );
                 }
             }
             visit(levels?[i] ?? Shared, x, score[i], information[i]);
@@ -124,9 +196,11 @@ internal sealed class LevelInfluence
         int[] owners = [.. Enumerable.Repeat(-1, inner.Levels)];
         for (int r = 0; r < solution.Problem.Responses.Length; r++)
         {
-            int[]? own = solution.LevelsOf(r, inner.Index), holders = solution.LevelsOf(r, outer.Index);
+            int[]? own = solution.LevelsOf(r, inner.Index);
+            int[]? holders = solution.LevelsOf(r, outer.Index);
             for (int i = 0; i < own?.Length; i++)
-                owners[own[i]] = holders is not null && (owners[own[i]] == -1 || owners[own[i]] == holders[i]) ? holders[i] : Shared;
+                owners[own[i]] =
+                    holders is not null && (owners[own[i]] == -1 || owners[own[i]] == holders[i]) ? holders[i] : Shared;
         }
         return owners;
     }

@@ -21,17 +21,32 @@ internal sealed class Observations
     private readonly ResponseRows rows;
     private readonly RowSet picked;
 
-    /// <param name="most">About how many to keep. They are picked by a hash of the row, so the responses keep the same rows.</param>
+    /// <param name="most">
+    /// About how many to keep. They are picked by a hash of the row, so the responses keep the same rows.
+    /// </param>
     public Observations(FittedState solution, int response, int most = int.MaxValue)
     {
-        (this.solution, this.response, rows) = (solution, response, solution.Problem.Responses[response]);
+        this.solution = solution;
+        this.response = response;
+        rows = solution.Problem.Responses[response];
         var design = rows.Design;
-        picked = Sample(design.SourceRows, (double)most / Math.Max(solution.Problem.Design.SelectedRows, design.Y.Length));
-        (Rows, Y) = (picked.Take(design.SourceRows), picked.Take(design.Y));
+        picked = Sample(
+            design.SourceRows,
+            (double)most / Math.Max(solution.Problem.Design.SelectedRows, design.Y.Length)
+        );
+        Rows = picked.Take(design.SourceRows);
+        Y = picked.Take(design.Y);
 
-        bool hasTrials = Ir.Outcome is SuccessFailureOutcome or ValueOutcome { Trials: not null }, isShare = Ir.Family.Outcomes == OutcomeKind.Proportions;
-        AreRepeated = Ir.Weights is not null && design.Weights is not null
-            && (isShare ? hasTrials || Array.TrueForAll(design.Y, y => y is 0 or 1) : Ir.Family.Outcomes == OutcomeKind.Counts && Ir.Dispersion is not null);
+        bool hasTrials = Ir.Outcome is SuccessFailureOutcome or ValueOutcome { Trials: not null };
+        bool isShare = Ir.Family.Outcomes == OutcomeKind.Proportions;
+        AreRepeated =
+            Ir.Weights is not null
+            && design.Weights is not null
+            && (
+                isShare
+                    ? hasTrials || Array.TrueForAll(design.Y, y => y is 0 or 1)
+                    : Ir.Family.Outcomes == OutcomeKind.Counts && Ir.Dispersion is not null
+            );
         Weights = design.Weights is { } weights && !AreRepeated ? picked.Take(weights) : new double[picked.Count];
         if (design.Weights is null || AreRepeated)
             Array.Fill(Weights, AreRepeated && hasTrials ? double.NaN : 1);
@@ -43,7 +58,9 @@ internal sealed class Observations
 
     public double[] Y { get; }
 
-    /// <summary>Those of each observation's own distribution; NaN where they cannot be told from how often it counts.</summary>
+    /// <summary>
+    /// Those of each observation's own distribution; NaN where they cannot be told from how often it counts.
+    /// </summary>
     public double[] Weights { get; }
 
     /// <summary>Weights say how often each row counts, so the rows are no sample from the model.</summary>
@@ -51,12 +68,20 @@ internal sealed class Observations
 
     public double[] Eta(Effects effects) => solution.Eta(response, effects, picked);
 
-    /// <summary>The score over its standard deviation, which has a mean of zero and a variance of one in every family.</summary>
+    /// <summary>
+    /// The score over its standard deviation, which has a mean of zero and a variance of one in every family.
+    /// </summary>
     public double[] Pearson(double[] eta)
     {
-        double[] score = new double[eta.Length], information = new double[eta.Length];
+        double[] score = new double[eta.Length];
+        double[] information = new double[eta.Length];
         rows.Kernel.Newton(KernelRows(Y, eta), new double[eta.Length], score, new double[eta.Length], information);
-        double direction = new LinkScale(Ir, rows.Kernel, solution.Family(response)).Mean(eta.FirstOrDefault(Ir.Link.Range.Contains)).Slope < 0 ? -1 : 1;
+        double direction =
+            new LinkScale(Ir, rows.Kernel, solution.Family(response))
+                .Mean(eta.FirstOrDefault(Ir.Link.Range.Contains))
+                .Slope < 0
+                ? -1
+                : 1;
         for (int i = 0; i < eta.Length; i++)
             score[i] = Ir.Link.Range.Contains(eta[i]) ? direction * score[i] / Math.Sqrt(information[i]) : double.NaN;
         return score;
@@ -65,9 +90,16 @@ internal sealed class Observations
     /// <summary>Null unless zero has a probability of its own.</summary>
     public double[]? ZeroProbabilities(double[] eta)
     {
-        if (Ir.Family.Support is not { Low: 0, IncludesLow: true } || eta.Length == 0 || (Ir.Family.Outcomes == OutcomeKind.Continuous && !(Distribution().Cdf(0, eta.Min(), Weights[0]).At > 0)))
+        if (
+            Ir.Family.Support is not { Low: 0, IncludesLow: true }
+            || eta.Length == 0
+            || (Ir.Family.Outcomes == OutcomeKind.Continuous && !(Distribution().Cdf(0, eta.Min(), Weights[0]).At > 0))
+        )
             return null;
-        double[] value = new double[eta.Length], normaliser = new double[eta.Length], scratch = new double[eta.Length], zeros = new double[eta.Length];
+        double[] value = new double[eta.Length];
+        double[] normaliser = new double[eta.Length];
+        double[] scratch = new double[eta.Length];
+        double[] zeros = new double[eta.Length];
         rows.Kernel.Score(KernelRows(zeros, eta), value, scratch);
         rows.Kernel.Normaliser(KernelRows(zeros, eta), normaliser, scratch, new double[eta.Length]);
         for (int i = 0; i < eta.Length; i++)
@@ -75,7 +107,9 @@ internal sealed class Observations
         return value;
     }
 
-    /// <summary>Dunn and Smyth's residuals. Each observation has its own stream, so it gets the same one in any sample.</summary>
+    /// <summary>
+    /// Dunn and Smyth's residuals. Each observation has its own stream, so it gets the same one in any sample.
+    /// </summary>
     public double[] Quantile(double[] eta)
     {
         var residuals = new double[eta.Length];
@@ -85,9 +119,15 @@ internal sealed class Observations
             var distribution = Distribution();
             for (int i = piece * Piece; i < Math.Min(eta.Length, (piece + 1) * Piece); i++)
             {
-                var (below, at, above) = double.IsNaN(Weights[i]) ? new(double.NaN, 0, 0) : distribution.Cdf(Y[i], eta[i], Weights[i]);
-                double share = at > 0 ? new RandomSource(seed, picked[i]).NextDouble() : 0, lower = below + (share * at), upper = above + ((1 - share) * at);
-                residuals[i] = double.IsNaN(lower) ? lower : (lower < upper ? 1 : -1) * Normal.InvCDF(0, 1, Math.Max(Least, Math.Min(lower, upper)));
+                var (below, at, above) = double.IsNaN(Weights[i])
+                    ? new(double.NaN, 0, 0)
+                    : distribution.Cdf(Y[i], eta[i], Weights[i]);
+                double share = at > 0 ? new RandomSource(seed, picked[i]).NextDouble() : 0;
+                double lower = below + (share * at);
+                double upper = above + ((1 - share) * at);
+                residuals[i] = double.IsNaN(lower)
+                    ? lower
+                    : (lower < upper ? 1 : -1) * Normal.InvCDF(0, 1, Math.Max(Least, Math.Min(lower, upper)));
             }
         });
         return residuals;
@@ -95,14 +135,20 @@ internal sealed class Observations
 
     public Residuals Residuals(Effects drawn)
     {
-        double[] eta = Eta(solution.Reported), drawnEta = Eta(drawn);
+        double[] eta = Eta(solution.Reported);
+        double[] drawnEta = Eta(drawn);
         var link = new LinkScale(Ir, rows.Kernel, solution.Family(response));
-        double[] fitted = [.. link.Means(eta).Values.Select((mean, i) => link.Range.Contains(eta[i]) ? mean : double.NaN)];
+        double[] fitted =
+        [
+            .. link.Means(eta).Values.Select((mean, i) => link.Range.Contains(eta[i]) ? mean : double.NaN),
+        ];
 
         // A subject's periods at risk follow each other from the first, and a sample keeps them all.
         double[]? times = solution.Problem.Design.Constants.Periods.GetValueOrDefault(Ir);
         int period = 0;
-        double[]? periods = times is null ? null : [.. Rows.Select((row, i) => times[period = i > 0 && Rows[i - 1] == row ? period + 1 : 0])];
+        double[]? periods = times is null
+            ? null
+            : [.. Rows.Select((row, i) => times[period = i > 0 && Rows[i - 1] == row ? period + 1 : 0])];
         return new Residuals(Ir.Name, Rows, periods, Y, eta, fitted, Pearson(eta), drawnEta, Quantile(drawnEta));
     }
 
@@ -120,7 +166,9 @@ internal sealed class Observations
         return new RowSet(kept.Count, [.. kept]);
     }
 
-    private ResponseDistribution Distribution() => new(Ir, rows.Kernel, solution.Family(response).Dispersion, solution.Family(response).Shape);
+    private ResponseDistribution Distribution() =>
+        new(Ir, rows.Kernel, solution.Family(response).Dispersion, solution.Family(response).Shape);
 
-    private KernelRows KernelRows(double[] y, double[] eta) => new(y, eta, Weights, solution.Family(response).Dispersion, solution.Family(response).Shape);
+    private KernelRows KernelRows(double[] y, double[] eta) =>
+        new(y, eta, Weights, solution.Family(response).Dispersion, solution.Family(response).Shape);
 }

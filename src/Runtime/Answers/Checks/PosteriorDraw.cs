@@ -5,9 +5,10 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Answers;
 
 /// <summary>
-/// One draw of β and the components given the data. Residuals at fitted values are too small, and correlated, because the
-/// levels are fitted to them. But the data with such a draw are a draw from the model, so residuals at it are as the model says
-/// (Waagepetersen 2006). It starts from the normal approximation, and Metropolis steps correct each level for the true density.
+/// One draw of β and the components given the data. Residuals at fitted values are too small, and correlated, because
+/// the levels are fitted to them. But the data with such a draw are a draw from the model, so residuals at it are as
+/// the model says (Waagepetersen 2006). It starts from the normal approximation, and Metropolis steps correct each
+/// level for the true density.
 /// </summary>
 internal sealed class PosteriorDraw
 {
@@ -15,14 +16,24 @@ internal sealed class PosteriorDraw
 
     private readonly FittedState solution;
     private readonly RandomSource random;
-    private readonly double[][] etas, weights, values;
+    private readonly double[][] etas,
+        weights,
+        values;
 
     private PosteriorDraw(FittedState solution)
     {
         (this.solution, random) = (solution, new RandomSource(solution.Seed()));
-        Effects = solution.Moved(solution.Pooled, solution.Factored.IsRegular ? solution.Factored.Draw(random) : new double[solution.Factored.Unknowns]);
+        Effects = solution.Moved(
+            solution.Pooled,
+            solution.Factored.IsRegular ? solution.Factored.Draw(random) : new double[solution.Factored.Unknowns]
+        );
         etas = [.. solution.Problem.Responses.Select((_, r) => solution.Eta(r, Effects))];
-        weights = [.. solution.Problem.Responses.Select(rows => rows.Design.Weights ?? [.. Enumerable.Repeat(1.0, rows.Count)])];
+        weights =
+        [
+            .. solution.Problem.Responses.Select(rows =>
+                rows.Design.Weights ?? [.. Enumerable.Repeat(1.0, rows.Count)]
+            ),
+        ];
         values = [.. etas.Select((eta, r) => Values(r, eta))];
     }
 
@@ -31,9 +42,12 @@ internal sealed class PosteriorDraw
     /// <param name="visits">How many rows the sweeps may visit in all. Large data get fewer sweeps.</param>
     public static Effects Of(FittedState solution, double visits)
     {
-        var (draw, problem) = (new PosteriorDraw(solution), solution.Problem);
+        var draw = new PosteriorDraw(solution);
+        var problem = solution.Problem;
         bool isExact = problem.IsLinearNormal && !problem.Components.HasMixture;
-        double sweeps = isExact ? 0 : Math.Min(MaxSweeps, Math.Floor(visits / problem.Observations / problem.Components.Clusters.Length));
+        double sweeps = isExact
+            ? 0
+            : Math.Min(MaxSweeps, Math.Floor(visits / problem.Observations / problem.Components.Clusters.Length));
         Matrix[] strides = sweeps > 0 ? [.. problem.Components.Clusters.Select(draw.Strides)] : [];
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
@@ -54,43 +68,60 @@ internal sealed class PosteriorDraw
         return Simd.Softmax(logs);
     }
 
-    /// <summary>For each level a row with the root of its proposals' covariance: (2.4² / d) times that of its u given all else.</summary>
+    /// <summary>
+    /// For each level a row with the root of its proposals' covariance: (2.4² / d) times that of its u given all else.
+    /// </summary>
     private Matrix Strides(ClusterModel cluster)
     {
         int width = cluster.Unknowns;
         var strides = new Matrix(cluster.Levels, width * width);
-        foreach (var (first, _, products) in solution.Equations.Products.Where(blocks => blocks.First.Cluster == cluster.Index && blocks.Second.Cluster == cluster.Index))
+        foreach (
+            var (first, _, products) in solution.Equations.Products.Where(blocks =>
+                blocks.First.Cluster == cluster.Index && blocks.Second.Cluster == cluster.Index
+            )
+        )
         {
             for (int block = 0; block < first.Levels.Length; block++)
             {
                 foreach (Tie a in first.Ties)
                 {
                     foreach (Tie b in first.Ties)
-                        strides[first.Levels[block], (a.Unknown * width) + b.Unknown] += a.Weight * b.Weight * products[(((block * first.Width) + a.Term) * first.Width) + b.Term];
+                        strides[first.Levels[block], (a.Unknown * width) + b.Unknown] +=
+                            a.Weight * b.Weight * products[(((block * first.Width) + a.Term) * first.Width) + b.Term];
                 }
             }
         }
         for (int level = 0; level < cluster.Levels; level++)
         {
-            var precision = new Matrix(width, width, [.. strides.Row(level)]) + (solution.Factored.PriorPrecision(cluster.Index, level) * Matrix.Identity(width));
+            var precision =
+                new Matrix(width, width, [.. strides.Row(level)])
+                + (solution.Factored.PriorPrecision(cluster.Index, level) * Matrix.Identity(width));
             (2.4 / Math.Sqrt(width) * precision.Cholesky().TriangularInverse()).Values.CopyTo(strides.Row(level));
         }
         return strides;
     }
 
-    /// <summary>Given the rest, a cluster's levels are independent, so one pass over the rows serves a proposal for each.</summary>
+    /// <summary>
+    /// Given the rest, a cluster's levels are independent, so one pass over the rows serves a proposal for each.
+    /// </summary>
     private void Step(ClusterModel cluster, Matrix strides)
     {
-        var (rule, unknowns, width) = (cluster.Rule(solution.Estimates.Optimum.X), Effects.Unknowns[cluster.Index], cluster.Unknowns);
+        var rule = cluster.Rule(solution.Estimates.Optimum.X);
+        var unknowns = Effects.Unknowns[cluster.Index];
+        var width = cluster.Unknowns;
         var moves = new Matrix(cluster.Levels, width);
-        double[] gains = new double[cluster.Levels], noise = new double[width];
+        double[] gains = new double[cluster.Levels];
+        double[] noise = new double[width];
         for (int level = 0; level < cluster.Levels; level++)
         {
             for (int i = 0; i < width; i++)
                 noise[i] = random.NextNormal();
             for (int i = 0; i < width; i++)
                 moves[level, i] = Simd.Dot(noise, strides.Row(level)[(i * width)..]);
-            gains[level] = LogPrior(rule, Simd.Add(unknowns.Row(level), moves.Row(level))) - LogPrior(rule, unknowns.Row(level)) - Math.Log(random.NextDouble());
+            gains[level] =
+                LogPrior(rule, Simd.Add(unknowns.Row(level), moves.Row(level)))
+                - LogPrior(rule, unknowns.Row(level))
+                - Math.Log(random.NextDouble());
         }
 
         List<(int Response, int[] Levels, double[] Eta, double[] Values)> trials = [];
@@ -98,7 +129,8 @@ internal sealed class PosteriorDraw
         {
             double[] eta = [.. etas[r]];
             solution.AddComponents(r, cluster.Index, moves, eta, Design.RowSet.All(eta.Length));
-            var (levels, trial) = (solution.LevelsOf(r, cluster.Index)!, Values(r, eta));
+            var levels = solution.LevelsOf(r, cluster.Index)!;
+            var trial = Values(r, eta);
             for (int i = 0; i < eta.Length; i++)
                 gains[levels[i]] += trial[i] - values[r][i];
             trials.Add((r, levels, eta, trial));
@@ -108,7 +140,10 @@ internal sealed class PosteriorDraw
             for (int i = 0; i < eta.Length; i++)
             {
                 if (gains[levels[i]] > 0)
-                    (etas[r][i], values[r][i]) = (eta[i], trial[i]);
+                {
+                    etas[r][i] = eta[i];
+                    values[r][i] = trial[i];
+                }
             }
         }
         for (int level = 0; level < cluster.Levels; level++)
@@ -118,11 +153,19 @@ internal sealed class PosteriorDraw
         }
     }
 
-    /// <summary>Outside the link's range the log density is a large penalty, so that a level which starts there can come back.</summary>
+    /// <summary>
+    /// Outside the link's range the log density is a large penalty, so that a level which starts there can come back.
+    /// </summary>
     private double[] Values(int response, double[] eta)
     {
-        var (rows, family, value) = (solution.Problem.Responses[response], solution.Family(response), new double[eta.Length]);
-        rows.Kernel.Score(new KernelRows(rows.Design.Y, eta, weights[response], family.Dispersion, family.Shape), value, new double[eta.Length]);
+        var rows = solution.Problem.Responses[response];
+        var family = solution.Family(response);
+        var value = new double[eta.Length];
+        rows.Kernel.Score(
+            new KernelRows(rows.Design.Y, eta, weights[response], family.Dispersion, family.Shape),
+            value,
+            new double[eta.Length]
+        );
         foreach (ref double one in value.AsSpan())
             one = double.IsFinite(one) ? one : -1e12;
         return value;

@@ -5,13 +5,17 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Answers;
 
-/// <summary>The tests of a model's residuals at some effects. Their p-values hold at a <see cref="PosteriorDraw"/>.</summary>
+/// <summary>
+/// The tests of a model's residuals at some effects. Their p-values hold at a <see cref="PosteriorDraw"/>.
+/// </summary>
 internal static class ResidualTests
 {
     private const double MaxExactWork = 2e7;
 
     /// <summary>Whether any test applies. A binary response has no dispersion or zeros apart from its mean.</summary>
-    public static bool AnyApply(Problem problem) => problem.Responses.Length > 1 || problem.Design.Responses.Any(response => HasSpread(response.Ir, response.Weights));
+    public static bool AnyApply(Problem problem) =>
+        problem.Responses.Length > 1
+        || problem.Design.Responses.Any(response => HasSpread(response.Ir, response.Weights));
 
     /// <param name="maxQuantiles">How many rows the test of dispersion reads. With none it gives no p-value.</param>
     public static List<ModelCheck> Of(FittedState solution, Effects effects, int maxRows, int maxQuantiles)
@@ -23,10 +27,19 @@ internal static class ResidualTests
             var rows = new Observations(solution, r, maxRows);
             if (rows.AreRepeated)
                 continue;
-            double[] eta = rows.Eta(effects), pearson = rows.Pearson(eta);
+            double[] eta = rows.Eta(effects);
+            double[] pearson = rows.Pearson(eta);
             bool hasSpread = HasSpread(rows.Ir, solution.Problem.Design.Responses[r].Weights);
             if (hasSpread && rows.Ir.Dispersion is not null)
-                checks.Add(Dispersion(rows.Ir, pearson, maxQuantiles > 0 && new Observations(solution, r, maxQuantiles) is var sample ? sample.Quantile(sample.Eta(effects)) : []));
+                checks.Add(
+                    Dispersion(
+                        rows.Ir,
+                        pearson,
+                        maxQuantiles > 0 && new Observations(solution, r, maxQuantiles) is var sample
+                            ? sample.Quantile(sample.Eta(effects))
+                            : []
+                    )
+                );
             if (hasSpread && rows.ZeroProbabilities(eta) is { } probabilities)
                 checks.Add(Zeros(rows, probabilities, withTest: maxQuantiles > 0));
             if (rows.Ir.Outcome is SurvivalOutcome)
@@ -38,14 +51,20 @@ internal static class ResidualTests
         return checks;
     }
 
-    /// <summary>P(X ≥ count) for a sum of independent indicators: by convolution, or where the count is large by the normal.</summary>
+    /// <summary>
+    /// P(X ≥ count) for a sum of independent indicators: by convolution, or where the count is large by the normal.
+    /// </summary>
     public static double AtLeast(int count, double[] probabilities)
     {
         if ((double)count * probabilities.Length > MaxExactWork && count > 50)
-            return Tails.NormalAbove((count - 0.5 - Simd.Sum(probabilities)) / Math.Sqrt(Simd.Sum(probabilities) - Simd.Dot(probabilities, probabilities)));
+            return Tails.NormalAbove(
+                (count - 0.5 - Simd.Sum(probabilities))
+                    / Math.Sqrt(Simd.Sum(probabilities) - Simd.Dot(probabilities, probabilities))
+            );
 
         // The last state absorbs every larger sum.
-        double[] mass = new double[count + 1], moved = new double[count];
+        double[] mass = new double[count + 1];
+        double[] moved = new double[count];
         mass[0] = 1;
         foreach (double p in probabilities)
         {
@@ -57,14 +76,27 @@ internal static class ResidualTests
     }
 
     private static bool HasSpread(ResponseIr response, double[]? weights) =>
-        response.Family.Outcomes == OutcomeKind.Proportions ? weights is not null : response.Dispersion is not null || response.Family.Support is { Low: 0, IncludesLow: true };
+        response.Family.Outcomes == OutcomeKind.Proportions
+            ? weights is not null
+            : response.Dispersion is not null || response.Family.Support is { Low: 0, IncludesLow: true };
 
-    /// <summary>Pearson's residuals measure it. Quantile residuals test it, as their squares sum to a χ² however small the counts.</summary>
+    /// <summary>
+    /// Pearson's residuals measure it. Quantile residuals test it, as their squares sum to a χ² however small the
+    /// counts.
+    /// </summary>
     private static ModelCheck Dispersion(ResponseIr response, double[] pearson, double[] quantiles)
     {
-        double[] sizes = Array.FindAll(pearson, double.IsFinite), scores = Array.FindAll(quantiles, double.IsFinite);
+        double[] sizes = Array.FindAll(pearson, double.IsFinite);
+        double[] scores = Array.FindAll(quantiles, double.IsFinite);
         double p = scores.Length > 0 ? Tails.ChiSquared(Simd.Dot(scores, scores), scores.Length) : double.NaN;
-        return new ModelCheck(CheckKind.Overdispersion, response.Name, null, Simd.Dot(sizes, sizes) / sizes.Length, 1, p);
+        return new ModelCheck(
+            CheckKind.Overdispersion,
+            response.Name,
+            null,
+            Simd.Dot(sizes, sizes) / sizes.Length,
+            1,
+            p
+        );
     }
 
     private static ModelCheck Zeros(Observations rows, double[] probabilities, bool withTest)
@@ -73,21 +105,58 @@ internal static class ResidualTests
         for (int i = 0; i < probabilities.Length; i++)
             zeros += rows.Y[i] == 0 && !double.IsNaN(probabilities[i]) ? 1 : 0;
         probabilities = Array.FindAll(probabilities, double.IsFinite);
-        return new ModelCheck(CheckKind.ExcessZeros, rows.Ir.Name, null, zeros, Simd.Sum(probabilities), withTest ? AtLeast(zeros, probabilities) : double.NaN);
+        return new ModelCheck(
+            CheckKind.ExcessZeros,
+            rows.Ir.Name,
+            null,
+            zeros,
+            Simd.Sum(probabilities),
+            withTest ? AtLeast(zeros, probabilities) : double.NaN
+        );
     }
 
-    /// <summary>The sum of the products has the larger of its empirical and its nominal variance, as each fails for some skewed families.</summary>
+    /// <summary>
+    /// The sum of the products has the larger of its empirical and its nominal variance, as each fails for some skewed
+    /// families.
+    /// </summary>
     private static ModelCheck[] Correlation(Observations first, double[] a, Observations second, double[] b)
     {
-        double count = 0, products = 0, squares = 0, aa = 0, bb = 0;
+        double count = 0,
+            products = 0,
+            squares = 0,
+            aa = 0,
+            bb = 0;
         for (int i = 0, j = 0; i < a.Length; i++)
         {
             while (j < b.Length && second.Rows[j] < first.Rows[i])
                 j++;
-            if (j < b.Length && second.Rows[j] == first.Rows[i] && a[i] * b[j] is var product && double.IsFinite(product))
-                (count, products, squares, aa, bb) = (count + 1, products + product, squares + (product * product), aa + (a[i] * a[i]), bb + (b[j] * b[j]));
+            if (
+                j < b.Length
+                && second.Rows[j] == first.Rows[i]
+                && a[i] * b[j] is var product
+                && double.IsFinite(product)
+            )
+            {
+                count = count + 1;
+                products = products + product;
+                squares = squares + (product * product);
+                aa = aa + (a[i] * a[i]);
+                bb = bb + (b[j] * b[j]);
+            }
         }
         double p = Tails.TwoSided(products / Math.Sqrt(Math.Max(squares, aa * bb / count)), double.PositiveInfinity);
-        return count < 3 ? [] : [new ModelCheck(CheckKind.RowCorrelation, first.Ir.Name, second.Ir.Name, products / Math.Sqrt(aa * bb), 0, p)];
+        return count < 3
+            ? []
+            :
+            [
+                new ModelCheck(
+                    CheckKind.RowCorrelation,
+                    first.Ir.Name,
+                    second.Ir.Name,
+                    products / Math.Sqrt(aa * bb),
+                    0,
+                    p
+                ),
+            ];
     }
 }

@@ -5,10 +5,16 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Answers;
 
-/// <summary>Whether one model is a special case of another, judged by their columns and densities and not by how they are written.</summary>
+/// <summary>
+/// Whether one model is a special case of another, judged by their columns and densities and not by how they are
+/// written.
+/// </summary>
 internal static class Containment
 {
-    /// <summary>How many of the larger model's parameters the smaller holds at the end of their range; null if it is no special case.</summary>
+    /// <summary>
+    /// How many of the larger model's parameters the smaller holds at the end of their range; null if it is no special
+    /// case.
+    /// </summary>
     public static int? BoundaryParameters(Problem smaller, Problem larger)
     {
         int? boundary = 0;
@@ -17,22 +23,35 @@ internal static class Containment
             var other = larger.Responses.First(candidate => candidate.Ir.Name == rows.Ir.Name);
             boundary += Spans(rows, other) ? OfFamily(rows, other) : null;
         }
-        var partners = smaller.Components.Clusters.ToDictionary(cluster => cluster, cluster => larger.Components.Clusters.FirstOrDefault(other => SameLevels(smaller, cluster, larger, other)));
+        var partners = smaller.Components.Clusters.ToDictionary(
+            cluster => cluster,
+            cluster => larger.Components.Clusters.FirstOrDefault(other => SameLevels(smaller, cluster, larger, other))
+        );
         foreach (var (cluster, other) in partners)
             boundary += other is null ? null : OfCovariance(cluster, other) + OfMixture(cluster, other);
 
         // Without its variance, a new cluster's tails and factors have no meaning, and the statistic no known law.
         foreach (var added in larger.Components.Clusters.Except(partners.Values))
-            boundary += added!.Mixture is { Free.Length: > 0 } || added.Ir.Covariance.Kind > CovarianceKind.Diagonal ? null : added.Terms.Length;
+            boundary +=
+                added!.Mixture is { Free.Length: > 0 } || added.Ir.Covariance.Kind > CovarianceKind.Diagonal
+                    ? null
+                    : added.Terms.Length;
         return boundary;
     }
 
     private static bool Spans(ResponseRows smaller, ResponseRows larger)
     {
-        var (a, b) = (smaller.Design, larger.Design);
-        double[] Filled(double[]? values, double otherwise) => values ?? [.. Enumerable.Repeat(otherwise, smaller.Count)];
-        double[]?[] columns = [.. b.Fixed.Concat(a.Fixed).Select(column => column.Values), Simd.Subtract(Filled(a.Offset, 0), Filled(b.Offset, 0))];
-        return Filled(a.Weights, 1).AsSpan().SequenceEqual(Filled(b.Weights, 1)) && Basis.Orthonormal(columns, smaller.Count).Kept.All(kept => kept < b.Fixed.Length);
+        var a = smaller.Design;
+        var b = larger.Design;
+        double[] Filled(double[]? values, double otherwise) =>
+            values ?? [.. Enumerable.Repeat(otherwise, smaller.Count)];
+        double[]?[] columns =
+        [
+            .. b.Fixed.Concat(a.Fixed).Select(column => column.Values),
+            Simd.Subtract(Filled(a.Offset, 0), Filled(b.Offset, 0)),
+        ];
+        return Filled(a.Weights, 1).AsSpan().SequenceEqual(Filled(b.Weights, 1))
+            && Basis.Orthonormal(columns, smaller.Count).Kept.All(kept => kept < b.Fixed.Length);
     }
 
     private static int? OfFamily(ResponseRows smaller, ResponseRows larger)
@@ -49,33 +68,62 @@ internal static class Containment
         var fit = StageOne.Pooled(smaller).Model;
         double own = DispersionEstimate.LogDensity(smaller, fit.Centre, fit.Family).Value;
         var swapped = smaller with { Kernel = larger.Kernel };
-        double Gap(double x) => Math.Abs(DispersionEstimate.LogDensity(swapped, fit.Centre, fit.Family with { Shape = shape.ValueAt(x) }).Value - own);
+        double Gap(double x) =>
+            Math.Abs(
+                DispersionEstimate.LogDensity(swapped, fit.Centre, fit.Family with { Shape = shape.ValueAt(x) }).Value
+                    - own
+            );
         return Gap(shape.Bound) < 0.01 * Math.Abs(own) || Gap(-shape.Bound) < 0.01 * Math.Abs(own) ? 1 : null;
     }
 
     private static bool SameLevels(Problem first, ClusterModel a, Problem second, ClusterModel b)
     {
-        int[]? Levels(Problem problem, ClusterModel cluster) => problem.Design.Responses
-            .First(response => response.Ir.Name == a.Terms[0].Ir.Name).Random.FirstOrDefault(terms => terms.Cluster == cluster.Index)?.Levels;
-        return Levels(first, a) is { } own && Levels(second, b) is { } other
-            && own.Zip(other).Distinct().Count() is var pairs && pairs == own.Distinct().Count() && pairs == other.Distinct().Count();
+        int[]? Levels(Problem problem, ClusterModel cluster) =>
+            problem
+                .Design.Responses.First(response => response.Ir.Name == a.Terms[0].Ir.Name)
+                .Random.FirstOrDefault(terms => terms.Cluster == cluster.Index)
+                ?.Levels;
+        return Levels(first, a) is { } own
+            && Levels(second, b) is { } other
+            && own.Zip(other).Distinct().Count() is var pairs
+            && pairs == own.Distinct().Count()
+            && pairs == other.Distinct().Count();
     }
 
     private static int? OfCovariance(ClusterModel smaller, ClusterModel larger)
     {
-        int[] places = [.. smaller.Terms.Select(term =>
-            larger.Terms.Select(other => (other.Ir.Name, other.Column.Name)).ToList().IndexOf((term.Ir.Name, term.Column.Name)))];
-        var pairs = Enumerable.Range(0, places.Length).SelectMany(i => Enumerable.Range(0, i).Select(j => (i, j))).Where(pair => smaller.MayCorrelate(pair.i, pair.j)).ToArray();
+        int[] places =
+        [
+            .. smaller.Terms.Select(term =>
+                larger
+                    .Terms.Select(other => (other.Ir.Name, other.Column.Name))
+                    .ToList()
+                    .IndexOf((term.Ir.Name, term.Column.Name))
+            ),
+        ];
+        var pairs = Enumerable
+            .Range(0, places.Length)
+            .SelectMany(i => Enumerable.Range(0, i).Select(j => (i, j)))
+            .Where(pair => smaller.MayCorrelate(pair.i, pair.j))
+            .ToArray();
         if (places.Contains(-1) || pairs.Any(pair => !larger.MayCorrelate(places[pair.i], places[pair.j])))
             return null;
 
         int added = larger.Terms.Length - places.Length;
-        bool same = added == 0 && smaller.Ir.Covariance == larger.Ir.Covariance && smaller.CovarianceParameters == larger.CovarianceParameters && places.SequenceEqual(places.Order());
+        bool same =
+            added == 0
+            && smaller.Ir.Covariance == larger.Ir.Covariance
+            && smaller.CovarianceParameters == larger.CovarianceParameters
+            && places.SequenceEqual(places.Order());
         return larger.Ir.Covariance.Kind switch
         {
             CovarianceKind.Unstructured or CovarianceKind.Diagonal => added,
             CovarianceKind.Exchangeable or CovarianceKind.Ar1 when added == 0 && pairs.Length == 0 => 0,
-            CovarianceKind.Graph => pairs.All(pair => !smaller.AreJoined(pair.i, pair.j) || larger.AreJoined(places[pair.i], places[pair.j])) ? added : null,
+            CovarianceKind.Graph => pairs.All(pair =>
+                !smaller.AreJoined(pair.i, pair.j) || larger.AreJoined(places[pair.i], places[pair.j])
+            )
+                ? added
+                : null,
             _ => same ? 0 : null,
         };
     }
@@ -84,14 +132,21 @@ internal static class Containment
     {
         if (smaller.Mixture is { } own)
         {
-            return larger.Mixture is { } other && own.Ir.KernelKey == other.Ir.KernelKey
-                && own.Ir.Parameters.Zip(other.Ir.Parameters).All(pair => pair.Second.Value is null || pair.Second.Value == pair.First.Value) ? 0 : null;
+            return
+                larger.Mixture is { } other
+                && own.Ir.KernelKey == other.Ir.KernelKey
+                && own.Ir.Parameters.Zip(other.Ir.Parameters)
+                    .All(pair => pair.Second.Value is null || pair.Second.Value == pair.First.Value)
+                ? 0
+                : null;
         }
         if (larger.Mixture is not { } mixture)
             return 0;
 
         // The normal is a limit of a mixture whose scale stops varying there.
-        bool IsNormalAt(double x) => mixture.Rule([x]) is var rule && rule.Scales.Zip(rule.LogWeights, (s, weight) => Math.Exp(weight) * (s - 1) * (s - 1)).Sum() < 1e-3;
+        bool IsNormalAt(double x) =>
+            mixture.Rule([x]) is var rule
+            && rule.Scales.Zip(rule.LogWeights, (s, weight) => Math.Exp(weight) * (s - 1) * (s - 1)).Sum() < 1e-3;
         return mixture.Free is [var free] && (IsNormalAt(free.Bound) || IsNormalAt(-free.Bound)) ? 1 : null;
     }
 }

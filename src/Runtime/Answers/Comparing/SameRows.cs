@@ -9,7 +9,8 @@ internal static class SameRows
 {
     public static IEnumerable<Diagnostic> Check(NamedModel first, NamedModel second)
     {
-        string[] Names(NamedModel model) => [.. model.Design.Responses.Select(response => response.Ir.Name).Order(StringComparer.Ordinal)];
+        string[] Names(NamedModel model) =>
+            [.. model.Design.Responses.Select(response => response.Ir.Name).Order(StringComparer.Ordinal)];
         if (!Names(first).SequenceEqual(Names(second)))
         {
             yield return ComparisonProblems.DifferentResponses(first.Name, Names(first), second.Name, Names(second));
@@ -20,20 +21,27 @@ internal static class SameRows
             var b = second.Design.Responses.First(response => response.Ir.Name == a.Ir.Name);
             if (!a.SourceRows.AsSpan().SequenceEqual(b.SourceRows) || !a.Y.AsSpan().SequenceEqual(b.Y))
                 yield return ComparisonProblems.DifferentRows(b.Ir, first.Name, a.Y.Length, second.Name, b.Y.Length);
-            else if (a.Ir.Family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions && !Weights(a).SequenceEqual(Weights(b)))
+            else if (
+                a.Ir.Family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions
+                && !Weights(a).SequenceEqual(Weights(b))
+            )
                 yield return ComparisonProblems.DifferentWeights(b.Ir, first.Name, second.Name);
             else if (PointMasses(a) != PointMasses(b))
                 yield return ComparisonProblems.DifferentMeasures(b.Ir, first.Name, a.Ir.Family.Name, second.Name);
         }
     }
 
-    private static IEnumerable<double> Weights(ResponseDesign response) => response.Weights ?? Enumerable.Repeat(1.0, response.Y.Length);
+    private static IEnumerable<double> Weights(ResponseDesign response) =>
+        response.Weights ?? Enumerable.Repeat(1.0, response.Y.Length);
 
     /// <summary>How many observations have a probability, and not a density.</summary>
-    private static int PointMasses(ResponseDesign response) => response.Ir.Family switch
-    {
-        { Outcomes: OutcomeKind.Counts or OutcomeKind.Proportions } => response.Y.Length,
-        { Outcomes: OutcomeKind.Continuous, Support: var support } => response.Y.Count(y => y == support.Low || y == support.High),
-        _ => 0,
-    };
+    private static int PointMasses(ResponseDesign response) =>
+        response.Ir.Family switch
+        {
+            { Outcomes: OutcomeKind.Counts or OutcomeKind.Proportions } => response.Y.Length,
+            { Outcomes: OutcomeKind.Continuous, Support: var support } => response.Y.Count(y =>
+                y == support.Low || y == support.High
+            ),
+            _ => 0,
+        };
 }

@@ -15,16 +15,41 @@ internal static class PartialCorrelations
         double[] Values(double[] x)
         {
             var precision = cluster.UserLambda(x).Gram().Inverse();
-            return Array.ConvertAll(pairs, pair => -precision[pair.i, pair.j] / Math.Sqrt(precision[pair.i, pair.i]) / Math.Sqrt(precision[pair.j, pair.j]));
+            return Array.ConvertAll(pairs, pair =>
+                -precision[pair.i, pair.j] / Math.Sqrt(precision[pair.i, pair.i]) / Math.Sqrt(precision[pair.j, pair.j])
+            );
         }
         var moves = optimum.DeltaMethod(Values);
-        IntervalEstimate[] estimates = [.. Values(optimum.X).Select((value, k) => fit.IsSingular ? IntervalEstimate.Bare(double.NaN)
-            : optimum.IsUndetermined(moves.Row(k)) ? IntervalEstimate.Bare(value)
-            : Intervals.OfCorrelation(value, Math.Sqrt(Simd.Dot(moves.Row(k), moves.Row(k)))))];
-        double[] p = Array.ConvertAll(estimates, own => Tails.TwoSided(Math.Atanh(own.Value) * (1 - (own.Value * own.Value)) / own.StandardError, double.PositiveInfinity)), adjusted = Tails.Holm(p);
+        IntervalEstimate[] estimates =
+        [
+            .. Values(optimum.X)
+                .Select(
+                    (value, k) =>
+                        fit.IsSingular ? IntervalEstimate.Bare(double.NaN)
+                        : optimum.IsUndetermined(moves.Row(k)) ? IntervalEstimate.Bare(value)
+                        : Intervals.OfCorrelation(value, Math.Sqrt(Simd.Dot(moves.Row(k), moves.Row(k))))
+                ),
+        ];
+        double[] p = Array.ConvertAll(estimates, own =>
+            Tails.TwoSided(
+                Math.Atanh(own.Value) * (1 - (own.Value * own.Value)) / own.StandardError,
+                double.PositiveInfinity
+            )
+        );
+        double[] adjusted = Tails.Holm(p);
         return new LatentGraph(
             fit,
             [.. pairs.Select((pair, k) => new PartialCorrelation(pair.i, pair.j, estimates[k], p[k], adjusted[k]))],
-            fit.IsSingular && pairs.Length > 0 ? [AnswerProblems.LeftEmpty($"the partial correlations of `{cluster.Ir.Name}`", "its covariance is singular, and has no inverse", "drop a term, or choose a sparser graph")] : []);
+            fit.IsSingular && pairs.Length > 0
+                ?
+                [
+                    AnswerProblems.LeftEmpty(
+                        $"the partial correlations of `{cluster.Ir.Name}`",
+                        "its covariance is singular, and has no inverse",
+                        "drop a term, or choose a sparser graph"
+                    ),
+                ]
+                : []
+        );
     }
 }

@@ -5,7 +5,9 @@ using CondInf.Runtime.Design;
 
 namespace CondInf.Runtime.Answers;
 
-/// <summary>Finds the values that each response's variables take in the grid of marginal means, as emmeans does.</summary>
+/// <summary>
+/// Finds the values that each response's variables take in the grid of marginal means, as emmeans does.
+/// </summary>
 internal sealed class GridVariables
 {
     private readonly Evaluator evaluator;
@@ -13,29 +15,69 @@ internal sealed class GridVariables
     public GridVariables(ModelIr model, Table table)
     {
         var findings = new Findings([]);
-        evaluator = new Evaluator(model, Needs.Of(model).Lets, table, Selection.Apply(model, table, findings), new FittedConstants(), findings);
+        evaluator = new Evaluator(
+            model,
+            Needs.Of(model).Lets,
+            table,
+            Selection.Apply(model, table, findings),
+            new FittedConstants(),
+            findings
+        );
     }
 
     public static IEnumerable<NameExpression> Names(DataExpression expression) =>
-        expression is NameExpression name ? [name] : expression is CallExpression call ? call.Arguments.SelectMany(Names) : [];
+        expression is NameExpression name ? [name]
+        : expression is CallExpression call ? call.Arguments.SelectMany(Names)
+        : [];
 
-    public static GridVariable Numeric(string name, ColumnKind kind, double[] values) => new(
-        name, kind, Array.ConvertAll(values, value => kind == ColumnKind.Date ? DateText.Format(value) : value.ToString("G7", System.Globalization.CultureInfo.InvariantCulture)), values, IsFactor: false);
+    public static GridVariable Numeric(string name, ColumnKind kind, double[] values) =>
+        new(
+            name,
+            kind,
+            Array.ConvertAll(values, value =>
+                kind == ColumnKind.Date
+                    ? DateText.Format(value)
+                    : value.ToString("G7", System.Globalization.CultureInfo.InvariantCulture)
+            ),
+            values,
+            IsFactor: false
+        );
 
     public GridVariable[] Of(ResponseDesign design, Dictionary<string, string[]> levels)
     {
         var selected = evaluator.Rows.Indices;
-        int[] positions = [.. design.SourceRows.Where((row, i) => i == 0 || row != design.SourceRows[i - 1]).Select(row => selected is null ? row : Array.BinarySearch(selected, row))];
+        int[] positions =
+        [
+            .. design
+                .SourceRows.Where((row, i) => i == 0 || row != design.SourceRows[i - 1])
+                .Select(row => selected is null ? row : Array.BinarySearch(selected, row)),
+        ];
         var used = new RowSet(positions.Length, positions);
         var variables = ResponseParts.Variables(design.Ir with { Random = [] });
         Dictionary<string, string[]> factors = [];
         foreach (var variable in variables.Where(variable => levels.ContainsKey(variable.Label)))
         {
-            if ((variable.Value is CallExpression { Function: DataFunction.Factor } call ? call.Arguments[0] : variable.Value) is NameExpression name)
+            if (
+                (
+                    variable.Value is CallExpression { Function: DataFunction.Factor } call
+                        ? call.Arguments[0]
+                        : variable.Value
+                )
+                is NameExpression name
+            )
                 factors[name.Name] = levels[variable.Label];
         }
-        return [.. variables.Select(variable => variable.Value).Concat(design.Ir.Offsets).SelectMany(Names).DistinctBy(name => name.Name)
-            .Select(name => Describe(name.Name, evaluator.Evaluate(name)!, used, factors.GetValueOrDefault(name.Name)))];
+        return
+        [
+            .. variables
+                .Select(variable => variable.Value)
+                .Concat(design.Ir.Offsets)
+                .SelectMany(Names)
+                .DistinctBy(name => name.Name)
+                .Select(name =>
+                    Describe(name.Name, evaluator.Evaluate(name)!, used, factors.GetValueOrDefault(name.Name))
+                ),
+        ];
     }
 
     /// <summary>A number with just two values, such as a treatment coded 0 and 1, keeps both.</summary>
@@ -43,11 +85,24 @@ internal sealed class GridVariables
     {
         if (order is null && !series.IsCategorical)
         {
-            double[] present = Scaling.Present(used.Take(series.ToNumbers())), distinct = [.. present.Distinct().Take(3).Order()];
+            double[] present = Scaling.Present(used.Take(series.ToNumbers()));
+            double[] distinct = [.. present.Distinct().Take(3).Order()];
             return Numeric(name, series.Kind, distinct.Length == 2 ? distinct : [Scaling.Mean(present)]);
         }
         var labels = series.ToLabels();
-        int[] codes = [.. used.Take(labels.Codes).Where(code => code >= 0).Distinct().OrderBy(code => order is null ? code : Array.IndexOf(order, labels.Levels[code]))];
-        return new GridVariable(name, series.Kind, Array.ConvertAll(codes, code => labels.Levels[code]), Array.ConvertAll(codes, code => labels.Values[code]), IsFactor: true);
+        int[] codes =
+        [
+            .. used.Take(labels.Codes)
+                .Where(code => code >= 0)
+                .Distinct()
+                .OrderBy(code => order is null ? code : Array.IndexOf(order, labels.Levels[code])),
+        ];
+        return new GridVariable(
+            name,
+            series.Kind,
+            Array.ConvertAll(codes, code => labels.Levels[code]),
+            Array.ConvertAll(codes, code => labels.Values[code]),
+            IsFactor: true
+        );
     }
 }

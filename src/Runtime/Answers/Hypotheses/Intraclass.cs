@@ -5,46 +5,89 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Answers;
 
-/// <summary>The adjusted intraclass correlations of Nakagawa, Johnson and Schielzeth (2017), cluster by cluster.</summary>
+/// <summary>
+/// The adjusted intraclass correlations of Nakagawa, Johnson and Schielzeth (2017), cluster by cluster.
+/// </summary>
 internal static class Intraclass
 {
-    public static IEnumerable<IntraclassCorrelation> Of(FittedState solution, Fit fit) => Enumerable.Range(0, fit.Responses.Length).SelectMany(r => Of(solution, fit, r));
+    public static IEnumerable<IntraclassCorrelation> Of(FittedState solution, Fit fit) =>
+        Enumerable.Range(0, fit.Responses.Length).SelectMany(r => Of(solution, fit, r));
 
     private static IEnumerable<IntraclassCorrelation> Of(FittedState solution, Fit fit, int response)
     {
-        var (rows, optimum) = (solution.Problem.Responses[response], solution.Estimates.Optimum);
+        var rows = solution.Problem.Responses[response];
+        var optimum = solution.Estimates.Optimum;
         int[] clusters = [.. rows.Design.Random.Select(random => random.Cluster)];
         var link = new LinkScale(rows.Ir, rows.Kernel, solution.Family(response));
-        var atZero = new Effects([.. solution.Estimates.Responses.Select(own => own.Fixed)], [.. solution.Pooled.Unknowns.Select(unknowns => 0 * unknowns)]);
+        var atZero = new Effects(
+            [.. solution.Estimates.Responses.Select(own => own.Fixed)],
+            [.. solution.Pooled.Unknowns.Select(unknowns => 0 * unknowns)]
+        );
         double centre = Simd.Sum(solution.Eta(response, atZero)) / rows.Count;
-        double? latent = rows.Ir.Family.Outcomes == OutcomeKind.Proportions && link.CoversLine ? LatentVariance(link) : null;
+        double? latent =
+            rows.Ir.Family.Outcomes == OutcomeKind.Proportions && link.CoversLine ? LatentVariance(link) : null;
 
-        // Each cluster's variance, and last the residual's. Our columns of Z are orthonormal, so the mean of z'Σz is a trace.
+        // Each cluster's variance, and last the residual's. Our columns of Z are orthonormal, so the mean of z'Σz is a
+        // trace.
         double[] Variances(double[] x)
         {
             double[] own = Array.ConvertAll(clusters, c =>
-                solution.Problem.Components.Clusters[c].Lambda(x).Gram().Diagonal().Skip(solution.FirstTerm(response, c)).Take(rows.On(c)!.Width).Sum());
+                solution
+                    .Problem.Components.Clusters[c]
+                    .Lambda(x)
+                    .Gram()
+                    .Diagonal()
+                    .Skip(solution.FirstTerm(response, c))
+                    .Take(rows.On(c)!.Width)
+                    .Sum()
+            );
             double Noise(double eta) => link.WorkingVariance(eta, 1, solution.DispersionAt(x, response));
-            return [.. own, latent ?? (link.Form == LinkForm.Log ? double.LogP1(Noise(centre + (own.Sum() / 2))) : Noise(centre))];
+            return
+            [
+                .. own,
+                latent ?? (link.Form == LinkForm.Log ? double.LogP1(Noise(centre + (own.Sum() / 2))) : Noise(centre)),
+            ];
         }
         double[] variances = Variances(optimum.X);
         var moves = optimum.DeltaMethod(x => Variances(x) is var all ? Simd.Scaled(1 / all.Sum(), all) : []);
         for (int k = 0; k < clusters.Length; k++)
         {
             var cluster = fit.Clusters[clusters[k]];
-            bool isZero = cluster.Terms.Select((term, t) => term.Response != rows.Ir.Name || cluster.Covariance[t][t] == 0).All(zero => zero);
-            double share = isZero ? 0 : variances[k] / variances.Sum(), error = Math.Sqrt(Simd.Dot(moves.Row(k), moves.Row(k)));
-            double End(int side) => 1 / (1 + ((1 - share) / share * Math.Exp(-side * Tails.Normal95 * error / (share * (1 - share)))));
-            var estimate = isZero || optimum.IsUndetermined(moves.Row(k)) ? IntervalEstimate.Bare(share) : new IntervalEstimate(share, error, End(-1), End(1));
-            yield return new IntraclassCorrelation(rows.Ir.Name, cluster.Ir.Name, isZero ? 0 : variances[k], variances[^1], estimate);
+            bool isZero = cluster
+                .Terms.Select((term, t) => term.Response != rows.Ir.Name || cluster.Covariance[t][t] == 0)
+                .All(zero => zero);
+            double share = isZero ? 0 : variances[k] / variances.Sum();
+            double error = Math.Sqrt(Simd.Dot(moves.Row(k), moves.Row(k)));
+            double End(int side) =>
+                1 / (1 + ((1 - share) / share * Math.Exp(-side * Tails.Normal95 * error / (share * (1 - share)))));
+            var estimate =
+                isZero || optimum.IsUndetermined(moves.Row(k))
+                    ? IntervalEstimate.Bare(share)
+                    : new IntervalEstimate(share, error, End(-1), End(1));
+            yield return new IntraclassCorrelation(
+                rows.Ir.Name,
+                cluster.Ir.Name,
+                isZero ? 0 : variances[k],
+                variances[^1],
+                estimate
+            );
         }
     }
 
-    /// <summary>A success is a latent error below η, so the inverse link is that error's distribution function: π²/3 for the logit.</summary>
+    /// <summary>
+    /// A success is a latent error below η, so the inverse link is that error's distribution function: π²/3 for the
+    /// logit.
+    /// </summary>
     private static double LatentVariance(LinkScale link)
     {
-        double[] points = [.. Enumerable.Range(-800, 1601).Select(k => k * 0.05)], density = Array.ConvertAll(link.Means(points).Slopes, slope => double.IsFinite(slope) ? Math.Abs(slope) : 0);
-        double total = Simd.Sum(density), mean = Simd.Dot(points, density) / total;
-        return Math.Abs((0.05 * total) - 1) < 1e-6 ? points.Select((point, k) => (point - mean) * (point - mean) * density[k]).Sum() / total : double.NaN;
+        double[] points = [.. Enumerable.Range(-800, 1601).Select(k => k * 0.05)];
+        double[] density = Array.ConvertAll(link.Means(points).Slopes, slope =>
+            double.IsFinite(slope) ? Math.Abs(slope) : 0
+        );
+        double total = Simd.Sum(density);
+        double mean = Simd.Dot(points, density) / total;
+        return Math.Abs((0.05 * total) - 1) < 1e-6
+            ? points.Select((point, k) => (point - mean) * (point - mean) * density[k]).Sum() / total
+            : double.NaN;
     }
 }

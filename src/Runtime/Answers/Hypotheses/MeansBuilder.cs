@@ -8,9 +8,16 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Answers;
 
 /// <summary>One response's marginal means at components of zero, and their pairwise contrasts.</summary>
-internal sealed class MeansBuilder(CompiledModel model, SavedState state, int index, MeansRequest request, List<Diagnostic> warnings)
+internal sealed class MeansBuilder(
+    CompiledModel model,
+    SavedState state,
+    int index,
+    MeansRequest request,
+    List<Diagnostic> warnings
+)
 {
-    private const int MaxMeans = 2000, MaxCompared = 60;
+    private const int MaxMeans = 2000,
+        MaxCompared = 60;
 
     private readonly ResponseIr response = model.Ir.Responses[index];
     private readonly ResponseState own = state.Responses[index];
@@ -19,43 +26,95 @@ internal sealed class MeansBuilder(CompiledModel model, SavedState state, int in
     public static Answer<MarginalMeans> Of(CompiledModel model, SavedState state, int[] responses, MeansRequest request)
     {
         string[] Names(int r) => [.. state.Responses[r].Coding.Grid.Select(variable => variable.Name)];
-        string[] known = [.. responses.SelectMany(Names).Distinct()], focus = [.. request.Variables, .. request.By];
+        string[] known = [.. responses.SelectMany(Names).Distinct()];
+        string[] focus = [.. request.Variables, .. request.By];
         foreach (string name in focus.Concat(request.At.Select(at => at.Variable)).Except(known))
             throw new DiagnosticException(AnswerProblems.UnknownName("variable in the fixed part called", name, known));
         int[] chosen = Array.FindAll(responses, r => !focus.Except(Names(r)).Any());
-        if (chosen.Length == 0 || focus.Distinct().Count() < focus.Length || request.At.DistinctBy(at => at.Variable).Count() < request.At.Length)
-            throw new DiagnosticException(AnswerProblems.BadGridKind.At(null, chosen.Length == 0 ? $"no response has all of {Phrases.List(focus)}" : "a variable is named twice", "name each once, and only those of one formula"));
+        if (
+            chosen.Length == 0
+            || focus.Distinct().Count() < focus.Length
+            || request.At.DistinctBy(at => at.Variable).Count() < request.At.Length
+        )
+            throw new DiagnosticException(
+                AnswerProblems.BadGridKind.At(
+                    null,
+                    chosen.Length == 0 ? $"no response has all of {Phrases.List(focus)}" : "a variable is named twice",
+                    "name each once, and only those of one formula"
+                )
+            );
         List<Diagnostic> warnings = [];
-        ImmutableArray<MarginalMeans> means = [.. chosen.Select(r => new MeansBuilder(model, state, r, request, warnings).Build())];
+        ImmutableArray<MarginalMeans> means =
+        [
+            .. chosen.Select(r => new MeansBuilder(model, state, r, request, warnings).Build()),
+        ];
         return new Answer<MarginalMeans>(means, [.. warnings.Distinct()]);
     }
 
     private MarginalMeans Build()
     {
         GridVariable[] variables = Array.ConvertAll(own.Coding.Grid, variable =>
-            request.At.FirstOrDefault(at => at.Variable == variable.Name) is { Variable: not null } asked ? ReferenceGrid.At(variable, asked.Values) : variable);
+            request.At.FirstOrDefault(at => at.Variable == variable.Name) is { Variable: not null } asked
+                ? ReferenceGrid.At(variable, asked.Values)
+                : variable
+        );
         var grid = new ReferenceGrid(model.Ir, state, index, variables);
-        int[] Places(IEnumerable<string> names) => [.. names.Select(name => Array.FindIndex(variables, variable => variable.Name == name)).Where(place => place >= 0)];
-        int[] compared = Places(request.Variables), by = Places(request.By), focus = [.. compared, .. by], set = [.. focus.Union(Places(request.At.Select(at => at.Variable)))];
-        int[][] terms = [.. response.Fixed.Terms.Select(term => grid.VariablesIn(term.Variables.Select(variable => variable.Value)))];
+        int[] Places(IEnumerable<string> names) =>
+            [
+                .. names
+                    .Select(name => Array.FindIndex(variables, variable => variable.Name == name))
+                    .Where(place => place >= 0),
+            ];
+        int[] compared = Places(request.Variables);
+        int[] by = Places(request.By);
+        int[] focus = [.. compared, .. by];
+        int[] set = [.. focus.Union(Places(request.At.Select(at => at.Variable)))];
+        int[][] terms =
+        [
+            .. response.Fixed.Terms.Select(term => grid.VariablesIn(term.Variables.Select(variable => variable.Value))),
+        ];
         int[] others = [.. Enumerable.Range(0, variables.Length).Except(focus)];
 
         var cells = grid.Cells(focus, MaxMeans);
-        var (columns, offsets) = (grid.Columns(cells, focus), grid.Offsets(cells, focus));
+        var columns = grid.Columns(cells, focus);
+        var offsets = grid.Offsets(cells, focus);
         var link = new LinkScale(response, model.Kernels[response.Link.KernelKey], own.Family);
-        var means = cells.Select((cell, i) =>
-        {
-            double[] row = RowCoder.Row(columns, i, own.Coding, period: -1);
-            var (value, error, df) = Linear(row, offsets[i]);
-            var estimate = new IntervalEstimate(value, error, value - (Tails.Quantile95(df) * error), value + (Tails.Quantile95(df) * error));
-            ImmutableArray<string> Labels(int[] places) => [.. places.Select(v => variables[v].Labels[cell[v]])];
-            return new Cell(new MarginalMean(Labels(compared), Labels(by), estimate, link.OfMean(estimate), df), row, offsets[i]);
-        }).ToArray();
+        var means = cells
+            .Select(
+                (cell, i) =>
+                {
+                    double[] row = RowCoder.Row(columns, i, own.Coding, period: -1);
+                    var (value, error, df) = Linear(row, offsets[i]);
+                    var estimate = new IntervalEstimate(
+                        value,
+                        error,
+                        value - (Tails.Quantile95(df) * error),
+                        value + (Tails.Quantile95(df) * error)
+                    );
+                    ImmutableArray<string> Labels(int[] places) =>
+                        [.. places.Select(v => variables[v].Labels[cell[v]])];
+                    return new Cell(
+                        new MarginalMean(Labels(compared), Labels(by), estimate, link.OfMean(estimate), df),
+                        row,
+                        offsets[i]
+                    );
+                }
+            )
+            .ToArray();
 
         if (means.Count(cell => double.IsNaN(cell.Mean.Link.Value)) is > 0 and var lost)
             warnings.Add(AnswerProblems.NotEstimable(response.Name, lost, "mean"));
         int[] averaged = Array.FindAll(others, v => variables[v].Labels.Length > 1);
-        Caution([.. averaged.Where(v => terms.Any(term => term.Contains(v) && term.Intersect(compared).Any())).Select(v => variables[v].Name)], variables, set, others);
+        Caution(
+            [
+                .. averaged
+                    .Where(v => terms.Any(term => term.Contains(v) && term.Intersect(compared).Any()))
+                    .Select(v => variables[v].Name),
+            ],
+            variables,
+            set,
+            others
+        );
         return new MarginalMeans(
             response.Name,
             link.Form == LinkForm.Identity,
@@ -63,32 +122,75 @@ internal sealed class MeansBuilder(CompiledModel model, SavedState state, int in
             [.. averaged.Select(v => variables[v].Name), .. own.Coding.Periods is null ? [] : (string[])["(Period)"]],
             [.. others.Except(averaged).Select(v => (variables[v].Name, variables[v].Labels[0]))],
             [.. means.Select(cell => cell.Mean)],
-            [.. means.Chunk(grid.Cells(compared).Count).SelectMany(family => Pairs(family, link.Ratio()))]);
+            [.. means.Chunk(grid.Cells(compared).Count).SelectMany(family => Pairs(family, link.Ratio()))]
+        );
     }
 
     /// <summary>NaN if the combination of the columns is not estimable.</summary>
     private (double Value, double Error, double Freedom) Linear(double[] row, double offset)
     {
         if (!double.IsFinite(Simd.Sum(row) + offset))
-            throw new DiagnosticException(AnswerProblems.BadGridKind.At(null, $"the formula of `{response.Name}` is not finite on the grid", "choose other values with `--at`"));
+            throw new DiagnosticException(
+                AnswerProblems.BadGridKind.At(
+                    null,
+                    $"the formula of `{response.Name}` is not finite on the grid",
+                    "choose other values with `--at`"
+                )
+            );
         double[] contrast = own.Contrast(row, state.FixedCovariance.Covariance.Rows);
-        return own.IsEstimable(row) ? (offset + own.ValueOf(row), Math.Sqrt(state.FixedCovariance.Variance(contrast)), state.FixedCovariance.DegreesOfFreedom(contrast)) : (double.NaN, double.NaN, double.NaN);
+        return own.IsEstimable(row)
+            ? (
+                offset + own.ValueOf(row),
+                Math.Sqrt(state.FixedCovariance.Variance(contrast)),
+                state.FixedCovariance.DegreesOfFreedom(contrast)
+            )
+            : (double.NaN, double.NaN, double.NaN);
     }
 
     private IEnumerable<MeanContrast> Pairs(Cell[] family, RatioKind ratio)
     {
         if (family.Length > MaxCompared)
         {
-            warnings.Add(AnswerProblems.LeftEmpty($"the contrasts of `{response.Name}`", $"there are more than {MaxCompared} means to compare", "choose fewer values with `--at`, or compare within groups with `--by`"));
+            warnings.Add(
+                AnswerProblems.LeftEmpty(
+                    $"the contrasts of `{response.Name}`",
+                    $"there are more than {MaxCompared} means to compare",
+                    "choose fewer values with `--at`, or compare within groups with `--by`"
+                )
+            );
             return [];
         }
-        var pairs = family.SelectMany((a, i) => family.Skip(i + 1).Select(b => (a, b, Test: Linear(Simd.Subtract(a.Row, b.Row), a.Offset - b.Offset)))).ToArray();
-        var adjusted = Multiplicity.Adjust(request.Adjustment, family.Length, [.. pairs.Select(pair => (pair.Test.Value / pair.Test.Error, pair.Test.Freedom))]);
+        var pairs = family
+            .SelectMany(
+                (a, i) =>
+                    family
+                        .Skip(i + 1)
+                        .Select(b => (a, b, Test: Linear(Simd.Subtract(a.Row, b.Row), a.Offset - b.Offset)))
+            )
+            .ToArray();
+        var adjusted = Multiplicity.Adjust(
+            request.Adjustment,
+            family.Length,
+            [.. pairs.Select(pair => (pair.Test.Value / pair.Test.Error, pair.Test.Freedom))]
+        );
         return pairs.Zip(adjusted, (pair, test) =>
         {
             var (value, error, df) = pair.Test;
-            var difference = new IntervalEstimate(value, error, value - (test.Critical * error), value + (test.Critical * error));
-            var factor = ratio == RatioKind.None ? IntervalEstimate.Bare(double.NaN) : new IntervalEstimate(Math.Exp(value), Math.Exp(value) * error, Math.Exp(difference.Lower), Math.Exp(difference.Upper));
+            var difference = new IntervalEstimate(
+                value,
+                error,
+                value - (test.Critical * error),
+                value + (test.Critical * error)
+            );
+            var factor =
+                ratio == RatioKind.None
+                    ? IntervalEstimate.Bare(double.NaN)
+                    : new IntervalEstimate(
+                        Math.Exp(value),
+                        Math.Exp(value) * error,
+                        Math.Exp(difference.Lower),
+                        Math.Exp(difference.Upper)
+                    );
             return new MeanContrast(pair.a.Mean, pair.b.Mean, difference, factor, df, test.PValue);
         });
     }
@@ -97,15 +199,31 @@ internal sealed class MeansBuilder(CompiledModel model, SavedState state, int in
     {
         if (interacting.Length > 0)
         {
-            warnings.Add(AnswerProblems.MisleadingMeansKind.At(null,
-                $"the means of `{response.Name}` average over {Phrases.List(interacting)}, which {Phrases.List(request.Variables)} interacts with", $"see them apart with `--by {interacting[0]}`"));
+            warnings.Add(
+                AnswerProblems.MisleadingMeansKind.At(
+                    null,
+                    $"the means of `{response.Name}` average over {Phrases.List(interacting)}, which {Phrases.List(request.Variables)} interacts with",
+                    $"see them apart with `--by {interacting[0]}`"
+                )
+            );
         }
         var sources = new Dictionary<string, string[]>();
         string[] Sources(string name) => sources.GetValueOrDefault(name, [name]);
         foreach (var let in model.Ir.Lets)
             sources[let.Name] = [.. GridVariables.Names(let.Value).SelectMany(name => Sources(name.Name)).Distinct()];
-        foreach (var (a, b) in set.SelectMany(v => others.Except(set).Select(other => (variables[v].Name, variables[other].Name))).Where(pair => Sources(pair.Item1).Intersect(Sources(pair.Item2)).Any()))
-            warnings.Add(AnswerProblems.MisleadingMeansKind.At(null, $"`{b}` does not follow `{a}` in the grid, though they come from the same column", "write the calculation in the formula, as in `I(x^2)`, and not in a `let`"));
+        foreach (
+            var (a, b) in set.SelectMany(v =>
+                    others.Except(set).Select(other => (variables[v].Name, variables[other].Name))
+                )
+                .Where(pair => Sources(pair.Item1).Intersect(Sources(pair.Item2)).Any())
+        )
+            warnings.Add(
+                AnswerProblems.MisleadingMeansKind.At(
+                    null,
+                    $"`{b}` does not follow `{a}` in the grid, though they come from the same column",
+                    "write the calculation in the formula, as in `I(x^2)`, and not in a `let`"
+                )
+            );
     }
 
     private sealed record Cell(MarginalMean Mean, double[] Row, double Offset);

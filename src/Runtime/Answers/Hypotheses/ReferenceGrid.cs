@@ -8,8 +8,8 @@ using CondInf.Runtime.Design;
 namespace CondInf.Runtime.Answers;
 
 /// <summary>
-/// Every combination of the values of a response's variables. It is never laid out whole: the average of a term's columns
-/// depends only on the variables in that term, so each term gets a small grid of its own.
+/// Every combination of the values of a response's variables. It is never laid out whole: the average of a term's
+/// columns depends only on the variables in that term, so each term gets a small grid of its own.
 /// </summary>
 internal sealed class ReferenceGrid(ModelIr model, SavedState state, int index, GridVariable[] variables)
 {
@@ -22,39 +22,82 @@ internal sealed class ReferenceGrid(ModelIr model, SavedState state, int index, 
     public static GridVariable At(GridVariable variable, ImmutableArray<string> asked)
     {
         if (!variable.IsFactor)
-            return GridVariables.Numeric(variable.Name, variable.Kind, [.. asked.Select(text => Number(variable, text)).Distinct()]);
-        int[] places = [.. asked.Select(text => LabelOperations.Find(new Labels([], variable.Labels, variable.Values), text) is >= 0 and var place
-            ? place
-            : throw new DiagnosticException(AnswerProblems.UnknownName($"level of `{variable.Name}` called", text, variable.Labels))).Distinct()];
-        return variable with { Labels = Array.ConvertAll(places, place => variable.Labels[place]), Values = Array.ConvertAll(places, place => variable.Values[place]) };
+            return GridVariables.Numeric(
+                variable.Name,
+                variable.Kind,
+                [.. asked.Select(text => Number(variable, text)).Distinct()]
+            );
+        int[] places =
+        [
+            .. asked
+                .Select(text =>
+                    LabelOperations.Find(new Labels([], variable.Labels, variable.Values), text) is >= 0 and var place
+                        ? place
+                        : throw new DiagnosticException(
+                            AnswerProblems.UnknownName($"level of `{variable.Name}` called", text, variable.Labels)
+                        )
+                )
+                .Distinct(),
+        ];
+        return variable with
+        {
+            Labels = Array.ConvertAll(places, place => variable.Labels[place]),
+            Values = Array.ConvertAll(places, place => variable.Values[place]),
+        };
     }
 
-    /// <summary>Each cell gives every variable the place of its value. Those not named stay at their first, and the first named varies fastest.</summary>
+    /// <summary>
+    /// Each cell gives every variable the place of its value. Those not named stay at their first, and the first named
+    /// varies fastest.
+    /// </summary>
     public List<int[]> Cells(IEnumerable<int> varying, double most = MaxCells)
     {
         List<int[]> cells = [new int[variables.Length]];
         foreach (int v in varying)
         {
             if ((double)cells.Count * variables[v].Labels.Length > most)
-                throw new DiagnosticException(AnswerProblems.BadGridKind.At(null, $"with `{variables[v].Name}` the grid has more than {Phrases.Count(most)} cells", "choose fewer values with `--at`"));
-            cells = [.. Enumerable.Range(0, variables[v].Labels.Length).SelectMany(value => cells.Select(cell => (int[])[.. cell[..v], value, .. cell[(v + 1)..]]))];
+                throw new DiagnosticException(
+                    AnswerProblems.BadGridKind.At(
+                        null,
+                        $"with `{variables[v].Name}` the grid has more than {Phrases.Count(most)} cells",
+                        "choose fewer values with `--at`"
+                    )
+                );
+            cells =
+            [
+                .. Enumerable
+                    .Range(0, variables[v].Labels.Length)
+                    .SelectMany(value => cells.Select(cell => (int[])[.. cell[..v], value, .. cell[(v + 1)..]])),
+            ];
         }
         return cells;
     }
 
     public int[] VariablesIn(IEnumerable<DataExpression> expressions) =>
-        [.. expressions.SelectMany(GridVariables.Names).Select(name => Array.FindIndex(variables, variable => variable.Name == name.Name)).Distinct()];
+        [
+            .. expressions
+                .SelectMany(GridVariables.Names)
+                .Select(name => Array.FindIndex(variables, variable => variable.Name == name.Name))
+                .Distinct(),
+        ];
 
     /// <summary>The columns of X in some cells, averaged over the variables that are not in focus.</summary>
     public List<DesignColumn> Columns(List<int[]> cells, int[] focus)
     {
-        List<DesignColumn> ColumnsOn(List<int[]> grid) => RowCoder.FixedColumns(response, Coder(grid).Covariates(response, coding));
+        List<DesignColumn> ColumnsOn(List<int[]> grid) =>
+            RowCoder.FixedColumns(response, Coder(grid).Covariates(response, coding));
         var columns = ColumnsOn(Cells([]));
         foreach (var term in response.Fixed.Terms)
         {
             int[] own = VariablesIn(term.Variables.Select(variable => variable.Value));
-            var (all, average) = (ColumnsOn(Cells(own)), Averager(own, cells, focus));
-            columns = [.. columns.Select((column, k) => column.Term == term.Label ? column with { Dense = average(all[k].Values!) } : column)];
+            var all = ColumnsOn(Cells(own));
+            var average = Averager(own, cells, focus);
+            columns =
+            [
+                .. columns.Select(
+                    (column, k) => column.Term == term.Label ? column with { Dense = average(all[k].Values!) } : column
+                ),
+            ];
         }
         return columns;
     }
@@ -67,12 +110,24 @@ internal sealed class ReferenceGrid(ModelIr model, SavedState state, int index, 
 
     private static double Number(GridVariable variable, string text)
     {
-        double value = variable.Kind == ColumnKind.Date
-            ? DateText.Parse(text, DateOrder.DayFirst) is var days && days == DateText.Parse(text, DateOrder.MonthFirst) ? days : double.NaN
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        double value =
+            variable.Kind == ColumnKind.Date
+                ? DateText.Parse(text, DateOrder.DayFirst) is var days
+                && days == DateText.Parse(text, DateOrder.MonthFirst)
+                    ? days
+                    : double.NaN
+                : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    ? number
+                    : double.NaN;
         return double.IsFinite(value)
             ? value
-            : throw new DiagnosticException(AnswerProblems.BadGridKind.At(null, $"`{text}` is no value of `{variable.Name}`", variable.Kind == ColumnKind.Date ? "write a date as 2024-01-31" : "write a number, such as 1.5"));
+            : throw new DiagnosticException(
+                AnswerProblems.BadGridKind.At(
+                    null,
+                    $"`{text}` is no value of `{variable.Name}`",
+                    variable.Kind == ColumnKind.Date ? "write a date as 2024-01-31" : "write a number, such as 1.5"
+                )
+            );
     }
 
     /// <summary>Takes values on the grid of some variables to their means within each of the cells.</summary>
@@ -87,10 +142,36 @@ internal sealed class ReferenceGrid(ModelIr model, SavedState state, int index, 
     /// <summary>The grid holds a let's values itself.</summary>
     private RowCoder Coder(List<int[]> cells)
     {
-        var columns = variables.Select((variable, v) => variable.IsFactor
-            ? new TableColumn(variable.Name, variable.Kind, null, new Labels([.. cells.Select(cell => cell[v])], variable.Labels, variable.Values), HasMissing: false)
-            : new TableColumn(variable.Name, variable.Kind, [.. cells.Select(cell => variable.Values[cell[v]])], null, HasMissing: true));
+        var columns = variables.Select(
+            (variable, v) =>
+                variable.IsFactor
+                    ? new TableColumn(
+                        variable.Name,
+                        variable.Kind,
+                        null,
+                        new Labels([.. cells.Select(cell => cell[v])], variable.Labels, variable.Values),
+                        HasMissing: false
+                    )
+                    : new TableColumn(
+                        variable.Name,
+                        variable.Kind,
+                        [.. cells.Select(cell => variable.Values[cell[v]])],
+                        null,
+                        HasMissing: true
+                    )
+        );
         var table = new Table(Places: null!, cells.Count, [], columns.ToDictionary(column => column.Name), []);
-        return new RowCoder(model with { Lets = [], Clusters = [], Responses = [response] }, state, table, new Findings([]), isFromFile: false);
+        return new RowCoder(
+            model with
+            {
+                Lets = [],
+                Clusters = [],
+                Responses = [response],
+            },
+            state,
+            table,
+            new Findings([]),
+            isFromFile: false
+        );
     }
 }

@@ -13,12 +13,21 @@ internal static class Predictor
 {
     private const int Piece = 256;
 
-    public static Answer<ResponsePredictions> Run(CompiledModel model, SavedState state, int[] responses, Table table, PredictionRequest request, Workers workers)
+    public static Answer<ResponsePredictions> Run(
+        CompiledModel model,
+        SavedState state,
+        int[] responses,
+        Table table,
+        PredictionRequest request,
+        Workers workers
+    )
     {
         var findings = new Findings(table.Warnings);
         NewRows[] designs = Array.ConvertAll(responses, r => NewRows.Of(model.Ir, state, r, table, request, findings));
         bool anyKnown = designs.Any(rows => rows.Random.Any(random => random.Levels.Any(level => level >= 0)));
-        var inverse = anyKnown ? new FactoredEquations(state.Equations, designs.SelectMany(rows => rows.Links), workers) : null;
+        var inverse = anyKnown
+            ? new FactoredEquations(state.Equations, designs.SelectMany(rows => rows.Links), workers)
+            : null;
         if (inverse is { IsRegular: true })
             inverse.Invert();
 
@@ -34,7 +43,11 @@ internal static class Predictor
                     predictions[i] = predictor.At(i / periods, i % periods);
             });
             results.Add(new ResponsePredictions(model.Ir.Responses[rows.Response].Name, predictions));
-            foreach (var (gap, count) in predictions.Where(prediction => prediction.Gap is not null).CountBy(prediction => prediction.Gap!.Value))
+            foreach (
+                var (gap, count) in predictions
+                    .Where(prediction => prediction.Gap is not null)
+                    .CountBy(prediction => prediction.Gap!.Value)
+            )
                 findings.Add(Explain(model.Ir.Responses[rows.Response], gap, count));
         }
         return new Answer<ResponsePredictions>([.. results], findings.All);
@@ -46,12 +59,23 @@ internal static class Predictor
         return gap switch
         {
             PredictionGap.NotEstimable => AnswerProblems.NotEstimable(response.Name, count, "prediction"),
-            PredictionGap.MissingValue => AnswerProblems.LeftEmpty(Some("predictions"), "a covariate or an offset is missing", "fill in the values, if these rows matter"),
-            PredictionGap.NoMean => AnswerProblems.LeftEmpty(Some("means"),
-                "the linear predictor may leave the link's range, or heavy-tailed components may make the average infinite", "predict for known or typical levels, at covariates like those of the fit"),
-            _ => AnswerProblems.LeftEmpty(Some("intervals"),
-                response.Family.Outcomes == OutcomeKind.Angles ? "an angle has no prediction interval" : "the linear predictor may leave the link's range, or a weight is not positive",
-                "use the intervals of the mean where they exist"),
+            PredictionGap.MissingValue => AnswerProblems.LeftEmpty(
+                Some("predictions"),
+                "a covariate or an offset is missing",
+                "fill in the values, if these rows matter"
+            ),
+            PredictionGap.NoMean => AnswerProblems.LeftEmpty(
+                Some("means"),
+                "the linear predictor may leave the link's range, or heavy-tailed components may make the average infinite",
+                "predict for known or typical levels, at covariates like those of the fit"
+            ),
+            _ => AnswerProblems.LeftEmpty(
+                Some("intervals"),
+                response.Family.Outcomes == OutcomeKind.Angles
+                    ? "an angle has no prediction interval"
+                    : "the linear predictor may leave the link's range, or a weight is not positive",
+                "use the intervals of the mean where they exist"
+            ),
         };
     }
 }

@@ -20,27 +20,54 @@ internal sealed class RowCoder
     /// <exception cref="DiagnosticException">The table lacks a column that these parts need.</exception>
     public RowCoder(ModelIr model, SavedState state, Table table, Findings findings, bool isFromFile = true)
     {
-        (this.state, this.findings, this.isFromFile) = (state, findings, isFromFile);
+        this.state = state;
+        this.findings = findings;
+        this.isFromFile = isFromFile;
         var needs = NeedsOf(model);
         needs.CheckAgainst(table, findings);
         findings.ThrowIfErrors();
-        evaluator = new Evaluator(model, needs.Lets.ConvertAll(let => let with { Value = Frozen(let.Value) }), table, RowSet.All(table.RowCount), new FittedConstants(), findings);
+        evaluator = new Evaluator(
+            model,
+            needs.Lets.ConvertAll(let => let with { Value = Frozen(let.Value) }),
+            table,
+            RowSet.All(table.RowCount),
+            new FittedConstants(),
+            findings
+        );
         Clusters = new ClusterLevels(model, evaluator);
     }
 
     public ClusterLevels Clusters { get; }
 
     /// <summary>New rows need no outcome, and pass no <c>where</c>.</summary>
-    public static Needs NeedsOf(ModelIr model) => Needs.Of(model with
-    {
-        Filters = [],
-        Factors = [],
-        Responses = [.. model.Responses.Select(response => response with { Outcome = new ValueOutcome(new NumberExpression(0, response.Span), null), Weights = null })],
-    });
+    public static Needs NeedsOf(ModelIr model) =>
+        Needs.Of(
+            model with
+            {
+                Filters = [],
+                Factors = [],
+                Responses =
+                [
+                    .. model.Responses.Select(response =>
+                        response with
+                        {
+                            Outcome = new ValueOutcome(new NumberExpression(0, response.Span), null),
+                            Weights = null,
+                        }
+                    ),
+                ],
+            }
+        );
 
-    /// <summary>All the columns of X, aliased ones too. A survival response gets an intercept, which <see cref="Row"/> turns into its baseline.</summary>
+    /// <summary>
+    /// All the columns of X, aliased ones too. A survival response gets an intercept, which <see cref="Row"/> turns
+    /// into its baseline.
+    /// </summary>
     public static List<DesignColumn> FixedColumns(ResponseIr response, Dictionary<string, Covariate> covariates) =>
-        new ModelMatrix(response.Outcome is SurvivalOutcome ? response.Fixed with { HasIntercept = true } : response.Fixed, covariates).Columns();
+        new ModelMatrix(
+            response.Outcome is SurvivalOutcome ? response.Fixed with { HasIntercept = true } : response.Fixed,
+            covariates
+        ).Columns();
 
     /// <param name="period">Of a survival response; negative for the mean over the periods.</param>
     public static double[] Row(List<DesignColumn> columns, int row, ResponseCoding coding, int period)
@@ -51,14 +78,24 @@ internal sealed class RowCoder
             values[k + periods - 1] = columns[k].Values?[row] ?? 1;
         double constant = coding.Periods is null ? 0 : values[periods - 1];
         for (int k = 0; k < periods && coding.Periods is not null; k++)
-            values[k] = period < 0 ? constant / periods : k == period ? constant : 0;
+            values[k] =
+                period < 0 ? constant / periods
+                : k == period ? constant
+                : 0;
         return values;
     }
 
     public Dictionary<string, Covariate> Covariates(ResponseIr response, ResponseCoding coding)
     {
-        var covariates = ResponseParts.Variables(response).ToDictionary(variable => variable.Label, variable =>
-            coding.Levels.TryGetValue(variable.Label, out string[]? levels) ? Factor(variable, levels, response) : Numeric(variable, coding));
+        var covariates = ResponseParts
+            .Variables(response)
+            .ToDictionary(
+                variable => variable.Label,
+                variable =>
+                    coding.Levels.TryGetValue(variable.Label, out string[]? levels)
+                        ? Factor(variable, levels, response)
+                        : Numeric(variable, coding)
+            );
         findings.ThrowIfErrors();
         return covariates;
     }
@@ -70,12 +107,16 @@ internal sealed class RowCoder
         return sum;
     }
 
-    private static double ValueOf(string label) => label switch
-    {
-        "TRUE" => 1,
-        "FALSE" => 0,
-        _ => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e15 ? value : double.NaN,
-    };
+    private static double ValueOf(string label) =>
+        label switch
+        {
+            "TRUE" => 1,
+            "FALSE" => 0,
+            _ => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && Math.Abs(value) < 1e15
+                ? value
+                : double.NaN,
+        };
 
     /// <summary>With each <c>scale</c> replaced by its arithmetic on the fitted constants.</summary>
     private DataExpression Frozen(DataExpression expression)
@@ -83,40 +124,77 @@ internal sealed class RowCoder
         if (expression is not CallExpression call)
             return expression;
         call = call with { Arguments = [.. call.Arguments.Select(Frozen)] };
-        CallExpression With(DataFunction function, DataExpression left, double right) => new(function, [left, new NumberExpression(right, call.Span)], call.Span);
+        CallExpression With(DataFunction function, DataExpression left, double right) =>
+            new(function, [left, new NumberExpression(right, call.Span)], call.Span);
         return call.Function == DataFunction.Scale && state.Scalings[call.Span.Start] is var (centre, sd)
             ? With(DataFunction.Divide, With(DataFunction.Subtract, call.Arguments[0], centre), sd)
             : call;
     }
 
-    private bool IsSound(Series? series) => series is not null && (!isFromFile || evaluator.IsFinite(series, evaluator.Rows));
+    private bool IsSound(Series? series) =>
+        series is not null && (!isFromFile || evaluator.IsFinite(series, evaluator.Rows));
 
-    private double[] Numbers(DataExpression expression) => evaluator.Numeric(Frozen(expression)) is var series && IsSound(series) ? series!.Numbers! : evaluator.Filled(double.NaN);
+    private double[] Numbers(DataExpression expression) =>
+        evaluator.Numeric(Frozen(expression)) is var series && IsSound(series)
+            ? series!.Numbers!
+            : evaluator.Filled(double.NaN);
 
     private Covariate Numeric(VariableIr variable, ResponseCoding coding)
     {
         double[][] columns = variable.Value switch
         {
-            CallExpression { Function: DataFunction.Poly } call => coding.Polynomials[variable.Label].Apply(Numbers(call.Arguments[0])),
-            CallExpression { Function: DataFunction.RawPoly, Arguments: [var argument, NumberExpression degree] } when Numbers(argument) is var values =>
-                [.. Enumerable.Range(1, (int)degree.Value).Select(power => Array.ConvertAll(values, value => Math.Pow(value, power)))],
+            CallExpression { Function: DataFunction.Poly } call => coding
+                .Polynomials[variable.Label]
+                .Apply(Numbers(call.Arguments[0])),
+            CallExpression { Function: DataFunction.RawPoly, Arguments: [var argument, NumberExpression degree] }
+                when Numbers(argument) is var values =>
+            [
+                .. Enumerable
+                    .Range(1, (int)degree.Value)
+                    .Select(power => Array.ConvertAll(values, value => Math.Pow(value, power))),
+            ],
             var plain => [Numbers(plain)],
         };
         return new Covariate(false, columns.Length, _ => variable.Label, k => columns[k]);
     }
 
-    /// <summary>A label stands for the fitted level of that text, or else for the only one of that value, as 1.0 does for 1.</summary>
+    /// <summary>
+    /// A label stands for the fitted level of that text, or else for the only one of that value, as 1.0 does for 1.
+    /// </summary>
     private Covariate Factor(VariableIr variable, string[] levels, ResponseIr response)
     {
         var series = evaluator.Categories(Frozen(variable.Value));
         var labels = IsSound(series) ? series!.Labels! : new Labels([], [], []);
         double[] values = Array.ConvertAll(levels, ValueOf);
         var places = levels.Index().ToDictionary(level => level.Item, level => level.Index);
-        double[] map = [.. labels.Levels.Select((label, k) => places.TryGetValue(label, out int exact) ? exact
-            : double.IsFinite(labels.Values[k]) && values.AsSpan().Count(labels.Values[k]) == 1 ? Array.IndexOf(values, labels.Values[k]) : -1.0)];
+        double[] map =
+        [
+            .. labels.Levels.Select(
+                (label, k) =>
+                    places.TryGetValue(label, out int exact) ? exact
+                    : double.IsFinite(labels.Values[k]) && values.AsSpan().Count(labels.Values[k]) == 1
+                        ? Array.IndexOf(values, labels.Values[k])
+                    : -1.0
+            ),
+        ];
         double[] codes = Series.Lookup(labels.Codes, map);
         if (Array.IndexOf(codes, -1.0) is >= 0 and var row)
-            findings.Add(AnswerProblems.UnseenLevel(isFromFile ? evaluator.Places.Of(row) : "in the grid", variable.Label, Phrases.Printable(series!.TextAt(row)), response.Name, levels));
-        return new Covariate(true, levels.Length, level => variable.Label + levels[level], level => Array.ConvertAll(codes, code => double.IsNaN(code) ? code : code == level ? 1 : 0));
+            findings.Add(
+                AnswerProblems.UnseenLevel(
+                    isFromFile ? evaluator.Places.Of(row) : "in the grid",
+                    variable.Label,
+                    Phrases.Printable(series!.TextAt(row)),
+                    response.Name,
+                    levels
+                )
+            );
+        return new Covariate(
+            true,
+            levels.Length,
+            level => variable.Label + levels[level],
+            level => Array.ConvertAll(codes, code => double.IsNaN(code) ? code
+                    : code == level ? 1
+                    : 0)
+        );
     }
 }

@@ -9,41 +9,78 @@ namespace CondInf.Runtime.Answers;
 
 /// <summary>Predicts one response on new rows. An instance serves one thread.</summary>
 /// <param name="inverse">Null if no row has a known level.</param>
-internal sealed class RowPredictor(CompiledModel model, SavedState state, NewRows rows, FactoredEquations? inverse, PredictionRequest request)
+internal sealed class RowPredictor(
+    CompiledModel model,
+    SavedState state,
+    NewRows rows,
+    FactoredEquations? inverse,
+    PredictionRequest request
+)
 {
     private readonly ResponseIr ir = model.Ir.Responses[rows.Response];
     private readonly ResponseState own = state.Responses[rows.Response];
-    private readonly CoefficientCovariance fixedCovariance = state.FixedCovariance.Unconditional ?? state.FixedCovariance;
+    private readonly CoefficientCovariance fixedCovariance = state.FixedCovariance.Unconditional
+        ?? state.FixedCovariance;
 
     private LinkScale Link => field ??= new(ir, model.Kernels[ir.Link.KernelKey], own.Family);
 
-    private ResponseDistribution Distribution => field ??= new(ir, model.Kernels[ir.Link.KernelKey], own.Family.Dispersion, own.Family.Shape);
+    private ResponseDistribution Distribution =>
+        field ??= new(ir, model.Kernels[ir.Link.KernelKey], own.Family.Dispersion, own.Family.Shape);
 
     public Prediction At(int row, int period)
     {
-        double[] columns = RowCoder.Row(rows.Fixed, row, own.Coding, period), contrast = own.Contrast(columns, fixedCovariance.Covariance.Rows);
+        double[] columns = RowCoder.Row(rows.Fixed, row, own.Coding, period);
+        double[] contrast = own.Contrast(columns, fixedCovariance.Covariance.Rows);
         Component[] components = [.. rows.Random.Select((random, k) => ComponentOf(random, own.Random[k], row))];
-        Component[] known = Array.FindAll(components, part => part.Level >= 0), fresh = Array.FindAll(components, part => part.Level < 0);
-        double eta = rows.Offset[row] + own.ValueOf(columns) + known.Sum(part => Simd.Dot(part.Exposure, state.Clusters[part.Cluster].Means.Row(part.Level)));
-        var none = new Prediction(row, own.Coding.Periods?[period] ?? double.NaN, IntervalEstimate.Bare(double.NaN), IntervalEstimate.Bare(double.NaN), double.NaN, double.NaN);
+        Component[] known = Array.FindAll(components, part => part.Level >= 0);
+        Component[] fresh = Array.FindAll(components, part => part.Level < 0);
+        double eta =
+            rows.Offset[row]
+            + own.ValueOf(columns)
+            + known.Sum(part => Simd.Dot(part.Exposure, state.Clusters[part.Cluster].Means.Row(part.Level)));
+        var none = new Prediction(
+            row,
+            own.Coding.Periods?[period] ?? double.NaN,
+            IntervalEstimate.Bare(double.NaN),
+            IntervalEstimate.Bare(double.NaN),
+            double.NaN,
+            double.NaN
+        );
         if (!double.IsFinite(eta + fresh.Sum(part => part.Variance)))
             return none with { Gap = PredictionGap.MissingValue };
         if (!own.IsEstimable(columns))
             return none with { Gap = PredictionGap.NotEstimable };
 
-        // The error of the estimate, then that with the components of new levels, and how far its variance moves with Σ and λ.
+        // The error of the estimate, then that with the components of new levels, and how far its variance moves with Σ
+        // and λ.
         double error = known.Length > 0 ? KnownError(contrast, known) : fixedCovariance.Variance(contrast);
         var unknown = Sum(fresh).Plus(error);
-        double[] moves = known.Length > 0 || fixedCovariance.Moves.Length == 0 ? new double[own.DispersionMoves.Length] : fixedCovariance.VarianceMoves(contrast);
+        double[] moves =
+            known.Length > 0 || fixedCovariance.Moves.Length == 0
+                ? new double[own.DispersionMoves.Length]
+                : fixedCovariance.VarianceMoves(contrast);
         foreach (var part in fresh)
             Simd.AddScaled(moves, 1, VarianceMoves(part));
 
         double reach = Widened(unknown, moves).HalfWidth95();
-        var link = request.Target == PredictionTarget.Average ? Average(eta, contrast, fresh) : new IntervalEstimate(eta, Math.Sqrt(unknown.Variance), eta - reach, eta + reach);
-        var (lower, upper) = request.WithPredictionIntervals ? ObservationInterval(eta, unknown, moves, rows.Weights[row]) : (double.NaN, double.NaN);
+        var link =
+            request.Target == PredictionTarget.Average
+                ? Average(eta, contrast, fresh)
+                : new IntervalEstimate(eta, Math.Sqrt(unknown.Variance), eta - reach, eta + reach);
+        var (lower, upper) = request.WithPredictionIntervals
+            ? ObservationInterval(eta, unknown, moves, rows.Weights[row])
+            : (double.NaN, double.NaN);
         var mean = Link.OfMean(link);
-        bool lacksInterval = double.IsNaN(link.Lower) || (request.WithPredictionIntervals && !double.IsNaN(rows.Weights[row]) && double.IsNaN(lower + upper));
-        return new Prediction(row, none.Period, link, mean, lower, upper) { Gap = double.IsNaN(mean.Value) ? PredictionGap.NoMean : lacksInterval ? PredictionGap.NoInterval : null };
+        bool lacksInterval =
+            double.IsNaN(link.Lower)
+            || (request.WithPredictionIntervals && !double.IsNaN(rows.Weights[row]) && double.IsNaN(lower + upper));
+        return new Prediction(row, none.Period, link, mean, lower, upper)
+        {
+            Gap =
+                double.IsNaN(mean.Value) ? PredictionGap.NoMean
+                : lacksInterval ? PredictionGap.NoInterval
+                : null,
+        };
     }
 
     /// <summary>Stretched as a normal is to Satterthwaite's t.</summary>
@@ -61,24 +98,46 @@ internal sealed class RowPredictor(CompiledModel model, SavedState state, NewRow
     private Component ComponentOf(RandomDesign random, RandomPart part, int row)
     {
         double[] z = [.. random.Columns.Select(column => column.Values?[row] ?? 1)];
-        return new Component(part.Cluster, random.Levels[row], part.FirstTerm, z, Exposure(state.Clusters[part.Cluster].Loading, part.FirstTerm, z));
+        return new Component(
+            part.Cluster,
+            random.Levels[row],
+            part.FirstTerm,
+            z,
+            Exposure(state.Clusters[part.Cluster].Loading, part.FirstTerm, z)
+        );
     }
 
     private double[] VarianceMoves(Component part) =>
-        Array.ConvertAll(state.Clusters[part.Cluster].LoadingMoves, move => 2 * Simd.Dot(part.Exposure, Exposure(move, part.FirstTerm, part.Z)));
+        Array.ConvertAll(state.Clusters[part.Cluster].LoadingMoves, move =>
+            2 * Simd.Dot(part.Exposure, Exposure(move, part.FirstTerm, part.Z))
+        );
 
-    private NormalMixture Sum(Component[] parts, Component? stretched = null, double factor = 1) => parts.Aggregate(NormalMixture.Of(0), (sum, part) =>
-        sum.Plus(part.Variance * (ReferenceEquals(part, stretched) ? factor : 1), state.Clusters[part.Cluster].Scales, state.Clusters[part.Cluster].LogWeights));
+    private NormalMixture Sum(Component[] parts, Component? stretched = null, double factor = 1) =>
+        parts.Aggregate(NormalMixture.Of(0), (sum, part) =>
+            sum.Plus(
+                part.Variance * (ReferenceEquals(part, stretched) ? factor : 1),
+                state.Clusters[part.Cluster].Scales,
+                state.Clusters[part.Cluster].LogWeights
+            )
+        );
 
     /// <summary>
-    /// E[u | data, β] is linear in β with a slope G, and what it leaves of u is uncorrelated with any estimate of β. So for the exposure v = Λ'z
-    /// the error has the variance (x + G'v)' Var(β̂) (x + G'v) + v' Var(u | data, β) v, whichever method gave β̂. Both parts come from H⁻¹.
+    /// E[u | data, β] is linear in β with a slope G, and what it leaves of u is uncorrelated with any estimate of β. So
+    /// for the exposure v = Λ'z the error has the variance (x + G'v)' Var(β̂) (x + G'v) + v' Var(u | data, β) v,
+    /// whichever method gave β̂. Both parts come from H⁻¹.
     /// </summary>
     private double KnownError(double[] contrast, Component[] known)
     {
         if (!inverse!.IsRegular)
             return double.NaN;
-        (int Unknown, double Weight)[] entries = [.. known.SelectMany(part => part.Exposure.Select((weight, i) => (inverse.Start(part.Cluster, part.Level) + i, weight))).Where(entry => entry.weight != 0)];
+        (int Unknown, double Weight)[] entries =
+        [
+            .. known
+                .SelectMany(part =>
+                    part.Exposure.Select((weight, i) => (inverse.Start(part.Cluster, part.Level) + i, weight))
+                )
+                .Where(entry => entry.weight != 0),
+        ];
         var withFixed = new double[contrast.Length];
         double levels = 0;
         foreach (var (unknown, weight) in entries)
@@ -89,36 +148,71 @@ internal sealed class RowPredictor(CompiledModel model, SavedState state, NewRow
                 levels += weight * other.Weight * inverse[unknown, other.Unknown];
         }
         double[] following = inverse.FixedInformation * withFixed;
-        return fixedCovariance.Variance(Simd.Add(contrast, following)) + Math.Max(0, levels - Simd.Dot(withFixed, following));
+        return fixedCovariance.Variance(Simd.Add(contrast, following))
+            + Math.Max(0, levels - Simd.Dot(withFixed, following));
     }
 
     /// <summary>The delta method, in β and in Σ.</summary>
     private IntervalEstimate Average(double eta, double[] contrast, Component[] parts)
     {
         const double Step = 1e-3;
-        bool heavy = parts.Any(part => model.Ir.Clusters[part.Cluster].Mixture is { } mixture && model.ScaleLaws[mixture.KernelKey].AtomCount == 0);
-        double At(double centre, NormalMixture components) => PopulationAverage.Link(ir.Family, Link, centre, components, heavy);
-        double variance = fixedCovariance.Variance(contrast), value = At(eta, Sum(parts)), nudge = Step * Math.Sqrt(variance);
+        bool heavy = parts.Any(part =>
+            model.Ir.Clusters[part.Cluster].Mixture is { } mixture && model.ScaleLaws[mixture.KernelKey].AtomCount == 0
+        );
+        double At(double centre, NormalMixture components) =>
+            PopulationAverage.Link(ir.Family, Link, centre, components, heavy);
+        double variance = fixedCovariance.Variance(contrast);
+        double value = At(eta, Sum(parts));
+        double nudge = Step * Math.Sqrt(variance);
         double byEta = nudge > 0 ? (At(eta + nudge, Sum(parts)) - At(eta - nudge, Sum(parts))) / (2 * nudge) : 0;
 
-        double[] throughSigma = new double[own.DispersionMoves.Length], throughBeta = (new Matrix(1, contrast.Length, contrast) * state.FixedMoves).Values;
+        double[] throughSigma = new double[own.DispersionMoves.Length];
+        double[] throughBeta = (new Matrix(1, contrast.Length, contrast) * state.FixedMoves).Values;
         foreach (var part in parts.Where(part => part.Variance > 0))
-            Simd.AddScaled(throughSigma, (At(eta, Sum(parts, part, 1 + Step)) - At(eta, Sum(parts, part, 1 - Step))) / (2 * Step * part.Variance), VarianceMoves(part));
-        double error = Math.Sqrt((byEta * byEta * variance) + (2 * byEta * Simd.Dot(throughSigma, throughBeta)) + Simd.Dot(throughSigma, throughSigma));
+            Simd.AddScaled(
+                throughSigma,
+                (At(eta, Sum(parts, part, 1 + Step)) - At(eta, Sum(parts, part, 1 - Step)))
+                    / (2 * Step * part.Variance),
+                VarianceMoves(part)
+            );
+        double error = Math.Sqrt(
+            (byEta * byEta * variance)
+                + (2 * byEta * Simd.Dot(throughSigma, throughBeta))
+                + Simd.Dot(throughSigma, throughSigma)
+        );
         double reach = Tails.Quantile95(fixedCovariance.DegreesOfFreedom(contrast)) * error;
         return new IntervalEstimate(value, error, value - reach, value + reach);
     }
 
-    private (double Lower, double Upper) ObservationInterval(double eta, NormalMixture unknown, double[] moves, double weight)
+    private (double Lower, double Upper) ObservationInterval(
+        double eta,
+        NormalMixture unknown,
+        double[] moves,
+        double weight
+    )
     {
-        if (!(weight > 0 && unknown.Variance >= 0 && Link.Range.Contains(eta)) || ir.Family.Outcomes == OutcomeKind.Angles)
+        if (
+            !(weight > 0 && unknown.Variance >= 0 && Link.Range.Contains(eta))
+            || ir.Family.Outcomes == OutcomeKind.Angles
+        )
             return (double.NaN, double.NaN);
         if (ir.Link.IsLinearNormal && Link.Form == LinkForm.Identity)
         {
-            double reach = Widened(unknown.Plus(own.Family.Dispersion / weight), Simd.Axpy(1 / weight, own.DispersionMoves, moves)).HalfWidth95();
+            double reach = Widened(
+                    unknown.Plus(own.Family.Dispersion / weight),
+                    Simd.Axpy(1 / weight, own.DispersionMoves, moves)
+                )
+                .HalfWidth95();
             return (eta - reach, eta + reach);
         }
-        var predictive = new PredictiveDistribution(ir.Family, Link, Distribution, eta, Widened(unknown, moves), weight);
+        var predictive = new PredictiveDistribution(
+            ir.Family,
+            Link,
+            Distribution,
+            eta,
+            Widened(unknown, moves),
+            weight
+        );
         return (predictive.Quantile(0.025), predictive.Quantile(0.975));
     }
 

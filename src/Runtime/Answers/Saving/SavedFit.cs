@@ -7,7 +7,10 @@ using CondInf.Model.Kernels;
 
 namespace CondInf.Runtime.Answers;
 
-/// <summary>The field <c>saved</c> of fit.json: a version, the model's text, the data's fingerprint, and the state under a checksum.</summary>
+/// <summary>
+/// The field <c>saved</c> of fit.json: a version, the model's text, the data's fingerprint, and the state under a
+/// checksum.
+/// </summary>
 internal static class SavedFit
 {
     internal const int Version = 1;
@@ -25,23 +28,38 @@ internal static class SavedFit
         json.WriteEndObject();
     }
 
-    /// <exception cref="DiagnosticException">The file is no whole saved fit of a version that this one reads.</exception>
+    /// <exception cref="DiagnosticException">
+    /// The file is no whole saved fit of a version that this one reads.
+    /// </exception>
     public static FittedModel Read(string path, Func<SourceText, CompiledModel> compile)
     {
         var (text, state) = Parse(path);
         return new FittedModel(compile(new SourceText($"the model in {path}", text)), state);
     }
 
-    /// <summary>SHA-256 of the values in the columns that the model reads, so the form of the file and its other columns do not matter.</summary>
+    /// <summary>
+    /// SHA-256 of the values in the columns that the model reads, so the form of the file and its other columns do not
+    /// matter.
+    /// </summary>
     public static string Fingerprint(Table data)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (var (name, column) in data.Columns.OrderBy(pair => pair.Key, StringComparer.Ordinal))
         {
-            hash.AppendData(MemoryMarshal.AsBytes($"{name}\0{string.Join('\0', column.Labels?.Levels ?? [])}\0".AsSpan()));
-            hash.AppendData(column.Labels is { } labels
-                ? MemoryMarshal.AsBytes(labels.Codes.AsSpan())
-                : MemoryMarshal.AsBytes(Array.ConvertAll(column.Numbers!, value => double.IsNaN(value) ? double.PositiveInfinity : value + 0.0).AsSpan()));
+            hash.AppendData(
+                MemoryMarshal.AsBytes($"{name}\0{string.Join('\0', column.Labels?.Levels ?? [])}\0".AsSpan())
+            );
+            hash.AppendData(
+                column.Labels is { } labels
+                    ? MemoryMarshal.AsBytes(labels.Codes.AsSpan())
+                    : MemoryMarshal.AsBytes(
+                        Array
+                            .ConvertAll(column.Numbers!, value =>
+                                double.IsNaN(value) ? double.PositiveInfinity : value + 0.0
+                            )
+                            .AsSpan()
+                    )
+            );
         }
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
@@ -52,26 +70,46 @@ internal static class SavedFit
         {
             using var file = File.OpenRead(path);
             using var document = JsonDocument.Parse(file);
-            if (document.RootElement.ValueKind != JsonValueKind.Object || !document.RootElement.TryGetProperty("saved", out var saved))
+            if (
+                document.RootElement.ValueKind != JsonValueKind.Object
+                || !document.RootElement.TryGetProperty("saved", out var saved)
+            )
                 throw new DiagnosticException(OutputProblems.NotSaved(path, "it has no field `saved`"));
             if (saved.GetProperty("version").GetDouble() is > Version and var version)
                 throw new DiagnosticException(OutputProblems.Newer(path, version, Version));
-            return (saved.GetProperty("model").GetString(), saved.GetProperty("state").Deserialize<SavedState>(StateJson.Options)) is ({ } text, { } state)
+            return
+                (
+                    saved.GetProperty("model").GetString(),
+                    saved.GetProperty("state").Deserialize<SavedState>(StateJson.Options)
+                )
+                    is ({ } text, { } state)
                 && saved.GetProperty("checksum").ValueEquals(Checksum(text, state))
-                    ? (text, state)
-                    : throw new DiagnosticException(OutputProblems.Damaged(path, "it has changed since it was saved"));
+                ? (text, state)
+                : throw new DiagnosticException(OutputProblems.Damaged(path, "it has changed since it was saved"));
         }
-        catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception failure)
+            when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new DiagnosticException(OutputProblems.Damaged(path, "it is cut short, or a part of it is missing or garbled"));
+            throw new DiagnosticException(
+                OutputProblems.Damaged(path, "it is cut short, or a part of it is missing or garbled")
+            );
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new DiagnosticException(OutputProblems.NotSaved(path, File.Exists(path) ? "it cannot be read" : "there is no such file"));
+            throw new DiagnosticException(
+                OutputProblems.NotSaved(path, File.Exists(path) ? "it cannot be read" : "there is no such file")
+            );
         }
     }
 
-    /// <summary>Of the values and not of their spelling, so a file may be laid out anew or change its line ends.</summary>
+    /// <summary>
+    /// Of the values and not of their spelling, so a file may be laid out anew or change its line ends.
+    /// </summary>
     private static string Checksum(string text, SavedState state) =>
-        Convert.ToHexStringLower(SHA256.HashData([.. MemoryMarshal.AsBytes(text.AsSpan()), .. JsonSerializer.SerializeToUtf8Bytes(state, StateJson.Options)]));
+        Convert.ToHexStringLower(
+            SHA256.HashData([
+                .. MemoryMarshal.AsBytes(text.AsSpan()),
+                .. JsonSerializer.SerializeToUtf8Bytes(state, StateJson.Options),
+            ])
+        );
 }

@@ -14,14 +14,21 @@ internal static class StateJson
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
-        Converters = { new Packed<double>(), new Packed<int>(), new MatrixConverter(), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+        Converters =
+        {
+            new Packed<double>(),
+            new Packed<int>(),
+            new MatrixConverter(),
+            new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower),
+        },
     };
 
     /// <summary>Little-endian bytes in base 64: exact, and a third of the size of indented decimals.</summary>
     private sealed class Packed<T> : JsonConverter<T[]>
         where T : struct
     {
-        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => [.. MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64().AsSpan())];
+        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            [.. MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64().AsSpan())];
 
         public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options)
         {
@@ -38,7 +45,9 @@ internal static class StateJson
     private sealed class MatrixConverter : JsonConverter<Matrix>
     {
         public override Matrix Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            JsonSerializer.Deserialize<Entries>(ref reader, options) is var (rows, columns, values) ? new Matrix(rows, columns, values) : throw new JsonException();
+            JsonSerializer.Deserialize<Entries>(ref reader, options) is var (rows, columns, values)
+                ? new Matrix(rows, columns, values)
+                : throw new JsonException();
 
         public override void Write(Utf8JsonWriter writer, Matrix value, JsonSerializerOptions options) =>
             JsonSerializer.Serialize(writer, new Entries(value.Rows, value.Columns, value.Values), options);

@@ -18,11 +18,20 @@ internal sealed class FittedState(Problem problem, Estimates estimates)
     public Estimates Estimates => estimates;
 
     /// <summary>E[u | data] with the β that it was computed with.</summary>
-    public Effects Pooled => field ??= new Effects(
-        estimates.Responses.Map(response => response.PooledFixed ?? response.Fixed),
-        problem.Components.Clusters.Map(cluster => new Matrix(cluster.Levels, cluster.Unknowns, estimates.Posteriors[cluster.Index].Means)));
+    public Effects Pooled =>
+        field ??= new Effects(
+            estimates.Responses.Map(response => response.PooledFixed ?? response.Fixed),
+            problem.Components.Clusters.Map(cluster => new Matrix(
+                cluster.Levels,
+                cluster.Unknowns,
+                estimates.Posteriors[cluster.Index].Means
+            ))
+        );
 
-    /// <summary>The reported β with E[u | data, β]. For the conditional method the levels make up for its difference from the pooled β.</summary>
+    /// <summary>
+    /// The reported β with E[u | data, β]. For the conditional method the levels make up for its difference from the
+    /// pooled β.
+    /// </summary>
     public Effects Reported => field ??= estimates.Responses[0].PooledFixed is null ? Pooled : Recentred();
 
     public LevelEquations Equations => field ??= LevelEquations.Of(this);
@@ -30,27 +39,47 @@ internal sealed class FittedState(Problem problem, Estimates estimates)
     public FactoredEquations Factored => field ??= new FactoredEquations(Equations, [], problem.Workers);
 
     /// <summary>
-    /// A hash of some observations, so the same data always get the same draws. One seed for all data would not do: its luck,
-    /// such as a first draw of two standard errors, would tilt every check that anyone ran.
+    /// A hash of some observations, so the same data always get the same draws. One seed for all data would not do: its
+    /// luck, such as a first draw of two standard errors, would tilt every check that anyone ran.
     /// </summary>
-    public long Seed() => problem.Design.Responses.SelectMany(response => response.Y.Take(1000))
-        .Aggregate(0L, (hash, y) => unchecked((long.RotateLeft(hash, 23) + BitConverter.DoubleToInt64Bits(y + 0.0) + 1) * 6364136223846793005));
+    public long Seed() =>
+        problem
+            .Design.Responses.SelectMany(response => response.Y.Take(1000))
+            .Aggregate(0L, (hash, y) =>
+                unchecked(
+                    (long.RotateLeft(hash, 23) + BitConverter.DoubleToInt64Bits(y + 0.0) + 1) * 6364136223846793005
+                )
+            );
 
     public int FirstFixed(int response) => problem.Responses.Take(response).Sum(rows => rows.Fixed.Width);
 
-    public int FirstTerm(int response, int cluster) => problem.Components.Clusters[cluster].Terms.Count(term => term.Response < response);
+    public int FirstTerm(int response, int cluster) =>
+        problem.Components.Clusters[cluster].Terms.Count(term => term.Response < response);
 
-    public FamilyParameters Family(int response) => new(
-        estimates.Responses[response].Dispersion,
-        problem.Responses[response].FreeShape?.ValueAt(estimates.Responses[response].Shape.X) ?? problem.Responses[response].Ir.Shape ?? 0);
+    public FamilyParameters Family(int response) =>
+        new(
+            estimates.Responses[response].Dispersion,
+            problem.Responses[response].FreeShape?.ValueAt(estimates.Responses[response].Shape.X)
+                ?? problem.Responses[response].Ir.Shape
+                ?? 0
+        );
 
-    public double DispersionAt(double[] x, int response) => estimates.Responses[response] is var own && own.DispersionParameter is { } p
-        ? own.Dispersion * Math.Exp(x[p] - estimates.Optimum.X[p])
-        : own.Dispersion;
+    public double DispersionAt(double[] x, int response) =>
+        estimates.Responses[response] is var own && own.DispersionParameter is { } p
+            ? own.Dispersion * Math.Exp(x[p] - estimates.Optimum.X[p])
+            : own.Dispersion;
 
     /// <summary>A response's rows of a cluster's Λ, in the user's basis.</summary>
-    public Matrix UserLambda(int response, int cluster) => problem.Components.Clusters[cluster].UserLambda(estimates.Optimum.X)
-        .Slice(FirstTerm(response, cluster), 0, problem.Responses[response].On(cluster)!.Width, problem.Components.Clusters[cluster].Unknowns);
+    public Matrix UserLambda(int response, int cluster) =>
+        problem
+            .Components.Clusters[cluster]
+            .UserLambda(estimates.Optimum.X)
+            .Slice(
+                FirstTerm(response, cluster),
+                0,
+                problem.Responses[response].On(cluster)!.Width,
+                problem.Components.Clusters[cluster].Unknowns
+            );
 
     /// <summary>η for each observation, or for some.</summary>
     public double[] Eta(int response, Effects effects, RowSet? picked = null)
@@ -65,11 +94,14 @@ internal sealed class FittedState(Problem problem, Estimates estimates)
     }
 
     /// <summary>The level of each observation; null if the response does not use the cluster.</summary>
-    public int[]? LevelsOf(int response, int cluster) => problem.Design.Responses[response].Random.FirstOrDefault(random => random.Cluster == cluster)?.Levels;
+    public int[]? LevelsOf(int response, int cluster) =>
+        problem.Design.Responses[response].Random.FirstOrDefault(random => random.Cluster == cluster)?.Levels;
 
     public void AddComponents(int response, int cluster, Matrix unknowns, double[] eta, RowSet picked)
     {
-        var (lambda, terms, levels) = (UserLambda(response, cluster), problem.Responses[response].On(cluster)!.Terms, picked.Take(LevelsOf(response, cluster)!));
+        var lambda = UserLambda(response, cluster);
+        var terms = problem.Responses[response].On(cluster)!.Terms;
+        var levels = picked.Take(LevelsOf(response, cluster)!);
         for (int t = 0; t < terms.Length; t++)
         {
             double[] components = unknowns * lambda.Row(t);
@@ -80,13 +112,33 @@ internal sealed class FittedState(Problem problem, Estimates estimates)
     }
 
     /// <summary>Some effects plus a vector of the unknowns of <see cref="Factored"/>.</summary>
-    public Effects Moved(Effects effects, double[] move) => new(
-        problem.Responses.Map((rows, r) => Simd.Add(effects.Fixed[r], rows.Fixed.Basis.ToUser * move.AsSpan(Factored.Start(TermGroup.Fixed, 0) + FirstFixed(r), rows.Fixed.Width))),
-        effects.Unknowns.Map((own, c) => Matrix.Of(own.Rows, own.Columns, (level, i) => own[level, i] + move[Factored.Start(c, level) + i])));
+    public Effects Moved(Effects effects, double[] move) =>
+        new(
+            problem.Responses.Map(
+                (rows, r) =>
+                    Simd.Add(
+                        effects.Fixed[r],
+                        rows.Fixed.Basis.ToUser
+                            * move.AsSpan(Factored.Start(TermGroup.Fixed, 0) + FirstFixed(r), rows.Fixed.Width)
+                    )
+            ),
+            effects.Unknowns.Map(
+                (own, c) =>
+                    Matrix.Of(own.Rows, own.Columns, (level, i) => own[level, i] + move[Factored.Start(c, level) + i])
+            )
+        );
 
     private Effects Recentred()
     {
-        double[] shift = [.. problem.Responses.SelectMany((rows, r) => rows.Fixed.Basis.Triangle * Simd.Subtract(estimates.Responses[r].Fixed, Pooled.Fixed[r]))];
-        return (Factored.IsRegular ? Moved(Pooled, Factored.Following(shift)) : Pooled) with { Fixed = estimates.Responses.Map(response => response.Fixed) };
+        double[] shift =
+        [
+            .. problem.Responses.SelectMany(
+                (rows, r) => rows.Fixed.Basis.Triangle * Simd.Subtract(estimates.Responses[r].Fixed, Pooled.Fixed[r])
+            ),
+        ];
+        return (Factored.IsRegular ? Moved(Pooled, Factored.Following(shift)) : Pooled) with
+        {
+            Fixed = estimates.Responses.Map(response => response.Fixed),
+        };
     }
 }

@@ -8,11 +8,13 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Answers;
 
 /// <summary>
-/// All that predictions, tests and means need of a fit, beside its model, and none of its rows. It is saved property by property,
-/// so a change to any record that it holds is a new <see cref="SavedFit.Version"/>.
+/// All that predictions, tests and means need of a fit, beside its model, and none of its rows. It is saved property by
+/// property, so a change to any record that it holds is a new <see cref="SavedFit.Version"/>.
 /// </summary>
 /// <param name="Scalings">By where each call of <c>scale</c> starts in the model's text.</param>
-/// <param name="FixedMoves">A row for each coefficient in our basis: how far it moves along each axis of the optimum.</param>
+/// <param name="FixedMoves">
+/// A row for each coefficient in our basis: how far it moves along each axis of the optimum.
+/// </param>
 internal sealed record SavedState(
     bool Converged,
     SavedWarning[] Warnings,
@@ -22,7 +24,8 @@ internal sealed record SavedState(
     [property: JsonPropertyName("spread")] CoefficientCovariance FixedCovariance,
     Matrix FixedMoves,
     LevelEquations Equations,
-    IntraclassCorrelation[] Intraclass);
+    IntraclassCorrelation[] Intraclass
+);
 
 internal sealed record SavedWarning(string Code, string Message, string Cure);
 
@@ -40,7 +43,8 @@ internal sealed record ResponseState(
     Alias[] Aliases,
     RandomPart[] Random,
     FamilyParameters Family,
-    double[] DispersionMoves)
+    double[] DispersionMoves
+)
 {
     /// <summary>A combination of all the columns of X as one of the stacked coefficients in our basis.</summary>
     public double[] Contrast(double[] columns, int coefficients)
@@ -65,12 +69,19 @@ internal sealed record ResponseState(
 /// <param name="Size">Its root mean square in the data, or one if it is all zeros.</param>
 internal sealed record Alias(int Column, double[] Combination, double Size)
 {
-    /// <summary>How far some values of the columns break the relation, in units of its size. It is zero if they do so only by rounding.</summary>
+    /// <summary>
+    /// How far some values of the columns break the relation, in units of its size. It is zero if they do so only by
+    /// rounding.
+    /// </summary>
     public double Gap(double[] columns, int[] kept)
     {
-        double gap = columns[Column], scale = Size;
+        double gap = columns[Column];
+        double scale = Size;
         for (int k = 0; k < kept.Length; k++)
-            (gap, scale) = (gap - (Combination[k] * columns[kept[k]]), scale + Math.Abs(Combination[k] * columns[kept[k]]));
+            (gap, scale) = (
+                gap - (Combination[k] * columns[kept[k]]),
+                scale + Math.Abs(Combination[k] * columns[kept[k]])
+            );
         return Math.Abs(gap) <= 1e-9 * scale ? 0 : gap / Size;
     }
 }
@@ -84,13 +95,25 @@ internal sealed record RandomPart(int Cluster, int FirstTerm, int[] Kept);
 /// <param name="LoadingMoves">How far Λ moves along each axis of the optimum.</param>
 /// <param name="Means">A row for each level: E[u | data], at the reported β.</param>
 /// <param name="Scales">With <paramref name="LogWeights"/>, the <see cref="ScaleRule"/> of a mixture.</param>
-internal sealed record ClusterState(string[] Levels, Matrix Loading, Matrix[] LoadingMoves, Matrix Means, double[] Scales, double[] LogWeights);
+internal sealed record ClusterState(
+    string[] Levels,
+    Matrix Loading,
+    Matrix[] LoadingMoves,
+    Matrix Means,
+    double[] Scales,
+    double[] LogWeights
+);
 
 /// <summary>What one response's columns took from the data.</summary>
 /// <param name="Levels">Of each factor by its label, the reference first.</param>
 /// <param name="Periods">The times that have a baseline hazard. Null unless the response is a survival time.</param>
 /// <param name="Grid">The columns and lets that the fixed part and the offsets name.</param>
-internal sealed record ResponseCoding(Dictionary<string, string[]> Levels, Dictionary<string, Polynomials> Polynomials, double[]? Periods, GridVariable[] Grid);
+internal sealed record ResponseCoding(
+    Dictionary<string, string[]> Levels,
+    Dictionary<string, Polynomials> Polynomials,
+    double[]? Periods,
+    GridVariable[] Grid
+);
 
 /// <summary>The values that a column or let takes in the grid of marginal means: its levels, or its mean.</summary>
 /// <param name="Values">The number that each label spells, or NaN.</param>

@@ -33,14 +33,30 @@ internal static class Angles
         double size = Math.Abs(values[largest]);
         if (response.InDegrees == size > FullTurn)
             return angles;
-        string found = $"{evaluator.Place(used[largest], input.Expression, input.Series)}: the largest angle is {Number(values[largest])}";
+        string found =
+            $"{evaluator.Place(used[largest], input.Expression, input.Series)}: the largest angle is {Number(values[largest])}";
         SourceSpan span = input.Expression.Span;
         if (response.InDegrees)
-            findings.Add(DesignProblems.DoubtfulAngles, span, $"{found}, so these degrees look like radians", "if they are radians, remove the unit from the response");
+            findings.Add(
+                DesignProblems.DoubtfulAngles,
+                span,
+                $"{found}, so these degrees look like radians",
+                "if they are radians, remove the unit from the response"
+            );
         else if (size <= LargestRadians)
-            findings.Add(DesignProblems.DoubtfulAngles, span, $"{found}, more than a full turn in radians, and was wrapped", $"if they are degrees, {SayDegrees}");
+            findings.Add(
+                DesignProblems.DoubtfulAngles,
+                span,
+                $"{found}, more than a full turn in radians, and was wrapped",
+                $"if they are degrees, {SayDegrees}"
+            );
         else
-            findings.Add(DesignProblems.LooksLikeDegrees, span, $"{found}, so these radians look like degrees", $"{SayDegrees}; if they are radians, wrap them to one turn first");
+            findings.Add(
+                DesignProblems.LooksLikeDegrees,
+                span,
+                $"{found}, so these radians look like degrees",
+                $"{SayDegrees}; if they are radians, wrap them to one turn first"
+            );
         return response.InDegrees || size <= LargestRadians ? angles : null;
     }
 }

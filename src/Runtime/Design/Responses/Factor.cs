@@ -22,7 +22,10 @@ internal sealed record Factor(int[] Codes, string[] Levels)
             if (used[level])
                 order.Add(level);
         }
-        if (input.Series.Declaration is { Reference: not null } declaration && !PutReferenceFirst(declaration, labels, order, response, findings))
+        if (
+            input.Series.Declaration is { Reference: not null } declaration
+            && !PutReferenceFirst(declaration, labels, order, response, findings)
+        )
             return null;
         if (order.Count == used.Length && order[0] == 0)
             return new Factor(codes, labels.Levels);
@@ -35,14 +38,26 @@ internal sealed record Factor(int[] Codes, string[] Levels)
         return new Factor(renumbered, [.. order.ConvertAll(level => labels.Levels[level])]);
     }
 
-    private static bool PutReferenceFirst(FactorIr declaration, Labels labels, List<int> order, ResponseIr response, Findings findings)
+    private static bool PutReferenceFirst(
+        FactorIr declaration,
+        Labels labels,
+        List<int> order,
+        ResponseIr response,
+        Findings findings
+    )
     {
         string text = declaration.Reference!;
         int reference = LabelOperations.Find(labels, text);
         if (reference < 0)
         {
-            findings.Add(DesignProblems.UnknownLevel, declaration.Span, $"{Quote(declaration.Name)} has no level {Quote(text)}",
-                Spelling.Nearest(text, labels.Levels) is { } near ? $"did you mean {Quote(near)}?" : $"its levels are {List(labels.Levels)}");
+            findings.Add(
+                DesignProblems.UnknownLevel,
+                declaration.Span,
+                $"{Quote(declaration.Name)} has no level {Quote(text)}",
+                Spelling.Nearest(text, labels.Levels) is { } near
+                    ? $"did you mean {Quote(near)}?"
+                    : $"its levels are {List(labels.Levels)}"
+            );
         }
         else if (order.Remove(reference))
         {
@@ -50,9 +65,12 @@ internal sealed record Factor(int[] Codes, string[] Levels)
         }
         else
         {
-            findings.Add(DesignProblems.AbsentReference, declaration.Span,
+            findings.Add(
+                DesignProblems.AbsentReference,
+                declaration.Span,
                 $"response {Quote(response.Name)} has no rows where {Quote(declaration.Name)} is {Quote(text)}, so its reference is {Quote(labels.Levels[order[0]])}",
-                "choose a reference level that every response has");
+                "choose a reference level that every response has"
+            );
         }
         return reference >= 0;
     }

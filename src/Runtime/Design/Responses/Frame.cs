@@ -8,7 +8,9 @@ namespace CondInf.Runtime.Design;
 /// <summary>An expression with its values on the selected rows.</summary>
 internal sealed record Input(DataExpression Expression, Series Series);
 
-/// <summary>Everything that one response reads, on all the selected rows: R's model frame before rows are dropped.</summary>
+/// <summary>
+/// Everything that one response reads, on all the selected rows: R's model frame before rows are dropped.
+/// </summary>
 internal sealed class Frame
 {
     private readonly List<Input> all = [];
@@ -34,8 +36,16 @@ internal sealed class Frame
         List<DataExpression> outcome = ResponseParts.Outcome(response.Outcome);
         for (int i = 0; i < outcome.Count; i++)
         {
-            bool binary = response.Outcome is SurvivalOutcome ? i == 1 : outcome.Count == 1 && response.Family.Outcomes == OutcomeKind.Proportions;
-            frame.Outcome.Add(frame.Add(outcome[i], binary ? frame.NumbersOrLabels(outcome[i], logicalsAreLabels: false) : evaluator.Numeric(outcome[i])));
+            bool binary =
+                response.Outcome is SurvivalOutcome
+                    ? i == 1
+                    : outcome.Count == 1 && response.Family.Outcomes == OutcomeKind.Proportions;
+            frame.Outcome.Add(
+                frame.Add(
+                    outcome[i],
+                    binary ? frame.NumbersOrLabels(outcome[i], logicalsAreLabels: false) : evaluator.Numeric(outcome[i])
+                )
+            );
         }
         foreach (DataExpression offset in response.Offsets)
             frame.Offsets.Add(frame.Add(offset, evaluator.Numeric(offset)));
@@ -43,7 +53,8 @@ internal sealed class Frame
             frame.Weights = frame.Add(weights, evaluator.Numeric(weights));
         foreach (VariableIr variable in ResponseParts.Variables(response))
         {
-            frame.Variables[variable.Label] = variable.Value is CallExpression { Function: DataFunction.Poly or DataFunction.RawPoly } poly
+            frame.Variables[variable.Label] = variable.Value
+                is CallExpression { Function: DataFunction.Poly or DataFunction.RawPoly } poly
                 ? frame.Add(poly.Arguments[0], evaluator.Numeric(poly.Arguments[0]))
                 : frame.Add(variable.Value, frame.NumbersOrLabels(variable.Value, logicalsAreLabels: true));
         }
@@ -76,10 +87,19 @@ internal sealed class Frame
     public Diagnostic NoRows(ResponseIr response)
     {
         int rows = evaluator.Rows.Count;
-        var (worst, missing) = all.Select(input => (input, Missing: Enumerable.Range(0, rows).Count(row => input.Series.GapAt(row) == Labels.Missing))).MaxBy(pair => pair.Missing);
-        string cause = missing == 0 ? "every row has zero weight or trials" : $"{Quote(worst.Expression.Span.Text)} is missing in {Count(missing)} of {Count(rows, "row")}";
-        return DesignProblems.NoRows.At(missing == 0 ? response.Span : worst.Expression.Span,
-            $"no row of {evaluator.Places.File} is left for response {Quote(response.Name)}: {cause}", "check the data, or take what is missing out of the model");
+        var (worst, missing) = all.Select(input =>
+                (input, Missing: Enumerable.Range(0, rows).Count(row => input.Series.GapAt(row) == Labels.Missing))
+            )
+            .MaxBy(pair => pair.Missing);
+        string cause =
+            missing == 0
+                ? "every row has zero weight or trials"
+                : $"{Quote(worst.Expression.Span.Text)} is missing in {Count(missing)} of {Count(rows, "row")}";
+        return DesignProblems.NoRows.At(
+            missing == 0 ? response.Span : worst.Expression.Span,
+            $"no row of {evaluator.Places.File} is left for response {Quote(response.Name)}: {cause}",
+            "check the data, or take what is missing out of the model"
+        );
     }
 
     private static void DropZeros(double[] a, double[] b, bool[] dropped)
@@ -91,7 +111,11 @@ internal sealed class Frame
     private Series? NumbersOrLabels(DataExpression expression, bool logicalsAreLabels)
     {
         Series? series = evaluator.Evaluate(expression);
-        if (series is null || !series.IsCategorical || (series is { Kind: ColumnKind.Logical, IsFactor: false } && !logicalsAreLabels))
+        if (
+            series is null
+            || !series.IsCategorical
+            || (series is { Kind: ColumnKind.Logical, IsFactor: false } && !logicalsAreLabels)
+        )
             return evaluator.Numeric(expression, series);
         return series.IsFactor || evaluator.Trust(expression, series) ? evaluator.AsFactor(expression, series) : null;
     }

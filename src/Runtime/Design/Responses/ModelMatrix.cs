@@ -12,13 +12,17 @@ internal sealed class ModelMatrix
     private readonly Dictionary<string, Covariate> covariates;
     private readonly bool sparsely;
 
-    /// <summary>For each variable of each term, its first column: 1 where a factor leaves out its reference level.</summary>
+    /// <summary>
+    /// For each variable of each term, its first column: 1 where a factor leaves out its reference level.
+    /// </summary>
     private readonly int[][] firstColumns;
 
     /// <param name="sparsely">Stores a wide term of factors as <see cref="SparseColumns"/>.</param>
     public ModelMatrix(FormulaIr formula, Dictionary<string, Covariate> covariates, bool sparsely = false)
     {
-        (this.formula, this.covariates, this.sparsely) = (formula, covariates, sparsely);
+        this.formula = formula;
+        this.covariates = covariates;
+        this.sparsely = sparsely;
         firstColumns = new int[formula.Terms.Length][];
         List<HashSet<string>> earlier = [];
         bool hasConstant = formula.HasIntercept;
@@ -34,7 +38,8 @@ internal sealed class ModelMatrix
                 if (!covariates[variables[v].Label].IsFactor)
                     continue;
 
-                // A factor drops a level if the term without it lies within an earlier term. Without an intercept, the first factor keeps all.
+                // A factor drops a level if the term without it lies within an earlier term. Without an intercept, the
+                // first factor keeps all.
                 labels.Remove(variables[v].Label);
                 firstColumns[t][v] = hasConstant && (labels.Count == 0 || earlier.Exists(labels.IsSubsetOf)) ? 1 : 0;
                 labels.Add(variables[v].Label);
@@ -83,7 +88,12 @@ internal sealed class ModelMatrix
                 List<DesignColumn> next = [];
                 for (int k = firstColumns[t][v]; k < covariate.Width; k++)
                 {
-                    var column = new DesignColumn(covariate.Name(k), label, sparse is null ? covariate.Column(k) : null, group);
+                    var column = new DesignColumn(
+                        covariate.Name(k),
+                        label,
+                        sparse is null ? covariate.Column(k) : null,
+                        group
+                    );
                     next.AddRange(products?.ConvertAll(product => Multiply(product, column)) ?? [column]);
                 }
                 products = next;
@@ -95,10 +105,20 @@ internal sealed class ModelMatrix
     }
 
     private static DesignColumn Multiply(DesignColumn a, DesignColumn b) =>
-        a with { Name = $"{a.Name}:{b.Name}", Dense = a.Dense is null ? null : Arithmetic.Apply(DataFunction.Multiply, a.Dense, b.Dense!, double.NaN) };
+        a with
+        {
+            Name = $"{a.Name}:{b.Name}",
+            Dense = a.Dense is null ? null : Arithmetic.Apply(DataFunction.Multiply, a.Dense, b.Dense!, double.NaN),
+        };
 
-    private bool IsSparse(int term) => sparsely && WidthOf(term) >= SparseColumns.Fewest
-        && formula.Terms[term].Variables.All(variable => covariates[variable.Label] is { Codes: not null } or { IsFactor: false, Width: 1 });
+    private bool IsSparse(int term) =>
+        sparsely
+        && WidthOf(term) >= SparseColumns.Fewest
+        && formula
+            .Terms[term]
+            .Variables.All(variable =>
+                covariates[variable.Label] is { Codes: not null } or { IsFactor: false, Width: 1 }
+            );
 
     private SparseColumns SparseOf(int term)
     {

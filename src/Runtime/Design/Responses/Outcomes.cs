@@ -7,16 +7,22 @@ namespace CondInf.Runtime.Design;
 /// <summary>A response's y and prior weights on the rows that it uses.</summary>
 internal sealed record Observed(double[] Y, double[]? Weights, string? Success = null);
 
-/// <summary>Reads the left side of a response, and checks it against the family. A null result means that an error has been reported.</summary>
+/// <summary>
+/// Reads the left side of a response, and checks it against the family. A null result means that an error has been
+/// reported.
+/// </summary>
 internal sealed class Outcomes(ResponseIr response, Frame frame, RowSet used, Evaluator evaluator, Findings findings)
 {
-    private const string Correct = "correct the value, list it under `missing` in the `data` statement, or leave the row out with `where`";
+    private const string Correct =
+        "correct the value, list it under `missing` in the `data` statement, or leave the row out with `where`";
 
     private static Interval Unit => new(0, 1, true, true);
 
     public Observed? Read()
     {
-        double[]? weights = frame.Weights is { } input ? Checked(input, Scans.NotNegative, false, DesignProblems.BadWeight, "a weight cannot be negative", Correct) : null;
+        double[]? weights = frame.Weights is { } input
+            ? Checked(input, Scans.NotNegative, false, DesignProblems.BadWeight, "a weight cannot be negative", Correct)
+            : null;
         Observed? observed = response.Outcome switch
         {
             SurvivalOutcome => Events(weights),
@@ -27,7 +33,10 @@ internal sealed class Outcomes(ResponseIr response, Frame frame, RowSet used, Ev
                 OutcomeKind.Angles => Angles.Read(response, frame.Outcome[0], used, evaluator, findings),
                 OutcomeKind.Proportions => Proportions(weights),
                 _ => InSupport(),
-            } is { } y ? new Observed(y, weights) : null,
+            }
+                is { } y
+                ? new Observed(y, weights)
+                : null,
         };
         return frame.Weights is not null && weights is null ? null : observed;
     }
@@ -36,24 +45,38 @@ internal sealed class Outcomes(ResponseIr response, Frame frame, RowSet used, Ev
     {
         FamilyIr family = response.Family;
         bool counts = family.Outcomes == OutcomeKind.Counts;
-        return Checked(frame.Outcome[0], family.Support, counts, DesignProblems.OutsideSupport,
+        return Checked(
+            frame.Outcome[0],
+            family.Support,
+            counts,
+            DesignProblems.OutsideSupport,
             $"family {Quote(family.Name)} needs {(counts ? "whole numbers" : "values")} in {family.Support}",
-            "correct the value, leave the row out with `where`, or choose a family that allows it");
+            "correct the value, leave the row out with `where`, or choose a family that allows it"
+        );
     }
 
     private double[]? Proportions(double[]? weights)
     {
         Input input = frame.Outcome[0];
-        double[]? y = Checked(input, Unit, frame.Weights is null, DesignProblems.OutsideSupport,
+        double[]? y = Checked(
+            input,
+            Unit,
+            frame.Weights is null,
+            DesignProblems.OutsideSupport,
             $"without `trials`, family {Quote(response.Family.Name)} needs {(frame.Weights is null ? "0 or 1" : "a proportion in [0, 1]")}",
-            "give `trials` for a number of successes, or the trials as `weights` for a proportion; for two other codes, declare the column a `factor`");
+            "give `trials` for a number of successes, or the trials as `weights` for a proportion; for two other codes, declare the column a `factor`"
+        );
         for (int i = 0; y is not null && weights is not null && i < y.Length; i++)
         {
             double successes = y[i] * weights[i];
             if (y[i] == 1 || Math.Abs(successes - Math.Round(successes)) <= 1e-3 * Math.Max(1, weights[i]))
                 continue;
-            findings.Add(DesignProblems.FractionalSuccesses, input.Expression.Span,
-                $"{Place(i, input)}: {Number(y[i])} of {Number(weights[i])} trials is not a whole number of successes", "check that the weights are the numbers of trials");
+            findings.Add(
+                DesignProblems.FractionalSuccesses,
+                input.Expression.Span,
+                $"{Place(i, input)}: {Number(y[i])} of {Number(weights[i])} trials is not a whole number of successes",
+                "check that the weights are the numbers of trials"
+            );
             break;
         }
         return y;
@@ -62,20 +85,37 @@ internal sealed class Outcomes(ResponseIr response, Frame frame, RowSet used, Ev
     private Observed? Shares(double[]? weights)
     {
         bool cbind = response.Outcome is SuccessFailureOutcome;
-        double[]? successes = Checked(frame.Outcome[0], Scans.NotNegative, true, DesignProblems.OutsideSupport, "successes are whole numbers that are not negative",
-            "correct the value; for a proportion, give the trials as `weights` instead");
-        double[]? other = Checked(frame.Outcome[1], Scans.NotNegative, true, cbind ? DesignProblems.OutsideSupport : DesignProblems.BadWeight,
-            $"{(cbind ? "failures" : "trials")} are whole numbers that are not negative", Correct);
+        double[]? successes = Checked(
+            frame.Outcome[0],
+            Scans.NotNegative,
+            true,
+            DesignProblems.OutsideSupport,
+            "successes are whole numbers that are not negative",
+            "correct the value; for a proportion, give the trials as `weights` instead"
+        );
+        double[]? other = Checked(
+            frame.Outcome[1],
+            Scans.NotNegative,
+            true,
+            cbind ? DesignProblems.OutsideSupport : DesignProblems.BadWeight,
+            $"{(cbind ? "failures" : "trials")} are whole numbers that are not negative",
+            Correct
+        );
         if (successes is null || other is null)
             return null;
-        double[] y = new double[used.Count], total = new double[used.Count];
+        double[] y = new double[used.Count];
+        double[] total = new double[used.Count];
         for (int i = 0; i < y.Length; i++)
         {
             double trials = cbind ? successes[i] + other[i] : other[i];
             if (successes[i] > trials)
             {
-                findings.Add(DesignProblems.OutsideSupport, frame.Outcome[0].Expression.Span,
-                    $"{Place(i, frame.Outcome[0])}: {Number(successes[i])} successes are more than the {Number(trials)} trials in {Quote(frame.Outcome[1].Expression.Span.Text)}", Correct);
+                findings.Add(
+                    DesignProblems.OutsideSupport,
+                    frame.Outcome[0].Expression.Span,
+                    $"{Place(i, frame.Outcome[0])}: {Number(successes[i])} successes are more than the {Number(trials)} trials in {Quote(frame.Outcome[1].Expression.Span.Text)}",
+                    Correct
+                );
                 return null;
             }
             y[i] = successes[i] / trials;
@@ -86,14 +126,20 @@ internal sealed class Outcomes(ResponseIr response, Frame frame, RowSet used, Ev
 
     private Observed? TwoLabels(Input input, double[]? weights)
     {
-        if (Factor.Of(input, used, response, findings, dropUnused: input.Series.Labels!.Levels.Length != 2) is not { } factor)
+        if (
+            Factor.Of(input, used, response, findings, dropUnused: input.Series.Labels!.Levels.Length != 2)
+            is not { } factor
+        )
             return null;
         if (factor.Levels.Length == 2)
             return new Observed(Series.Lookup(factor.Codes, [0, 1]), weights, factor.Levels[1]);
         int rarest = factor.Codes.CountBy(code => code).MinBy(pair => pair.Value).Key;
-        findings.Add(DesignProblems.OutsideSupport, input.Expression.Span,
+        findings.Add(
+            DesignProblems.OutsideSupport,
+            input.Expression.Span,
             $"{Place(Array.IndexOf(factor.Codes, rarest), input)}: with {Quote(factor.Levels[rarest])} the response has {Count(factor.Levels.Length, "label")} ({List(factor.Levels)}), and it needs two",
-            "correct the label, or name the success in a comparison, as in `let ill = status == \"ill\"`");
+            "correct the label, or name the success in a comparison, as in `let ill = status == \"ill\"`"
+        );
         return null;
     }
 
@@ -101,14 +147,33 @@ internal sealed class Outcomes(ResponseIr response, Frame frame, RowSet used, Ev
     private Observed? Events(double[]? weights)
     {
         Input events = frame.Outcome[1];
-        if (Checked(frame.Outcome[0], Scans.NotNegative, false, DesignProblems.OutsideSupport, "a survival time cannot be negative", Correct) is null)
+        if (
+            Checked(
+                frame.Outcome[0],
+                Scans.NotNegative,
+                false,
+                DesignProblems.OutsideSupport,
+                "a survival time cannot be negative",
+                Correct
+            )
+            is null
+        )
             return null;
         if (events.Series.IsFactor)
             return TwoLabels(events, weights);
         double[] codes = used.Take(events.Series.Numbers!);
         if (codes.AsSpan().Contains(2) && Scans.FirstOutside(codes, new Interval(1, 2, true, true), whole: true) < 0)
             return new Observed(Array.ConvertAll(codes, code => code - 1), weights, "2");
-        return Checked(events, Unit, true, DesignProblems.OutsideSupport, "an event is 1, and a censored time 0", "name the event in a comparison, as in `Surv(time, status == 2)`") is { } y
+        return
+            Checked(
+                events,
+                Unit,
+                true,
+                DesignProblems.OutsideSupport,
+                "an event is 1, and a censored time 0",
+                "name the event in a comparison, as in `Surv(time, status == 2)`"
+            )
+                is { } y
             ? new Observed(y, weights)
             : null;
     }
@@ -120,7 +185,12 @@ internal sealed class Outcomes(ResponseIr response, Frame frame, RowSet used, Ev
         if (first < 0)
             return values;
         int count = values.Count(value => !interval.Contains(value) || (whole && !double.IsInteger(value)));
-        findings.Add(kind, input.Expression.Span, $"{Place(first, input)}: the value is {Number(values[first])}, but {rule}{(count > 1 ? $" ({Count(count, "row")} in all)" : "")}", cure);
+        findings.Add(
+            kind,
+            input.Expression.Span,
+            $"{Place(first, input)}: the value is {Number(values[first])}, but {rule}{(count > 1 ? $" ({Count(count, "row")} in all)" : "")}",
+            cure
+        );
         return null;
     }
 

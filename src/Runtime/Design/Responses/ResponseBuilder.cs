@@ -5,7 +5,12 @@ using static CondInf.Model.Diagnostics.Phrases;
 namespace CondInf.Runtime.Design;
 
 /// <summary>Builds the design of one response. A null result means that an error has been reported.</summary>
-internal sealed class ResponseBuilder(ResponseIr response, Evaluator evaluator, ClusterLevels clusters, Findings findings)
+internal sealed class ResponseBuilder(
+    ResponseIr response,
+    Evaluator evaluator,
+    ClusterLevels clusters,
+    Findings findings
+)
 {
     /// <summary>Its cluster levels still count those that no response uses.</summary>
     public ResponseDesign? Build()
@@ -23,28 +28,61 @@ internal sealed class ResponseBuilder(ResponseIr response, Evaluator evaluator, 
         PeriodsAtRisk? risk = null;
         if (response.Outcome is SurvivalOutcome && observed is not null)
         {
-            if ((risk = PeriodsAtRisk.Expand(response, rows.Take(frame.Outcome[0].Series.Numbers!), observed.Y, findings)) is null)
+            if (
+                (
+                    risk = PeriodsAtRisk.Expand(
+                        response,
+                        rows.Take(frame.Outcome[0].Series.Numbers!),
+                        observed.Y,
+                        findings
+                    )
+                )
+                is null
+            )
                 return null;
             evaluator.Constants.Periods[response] = risk.Times;
-            observed = observed with { Y = risk.Y, Weights = observed.Weights is { } weights ? risk.Subjects.Take(weights) : null };
-            (rows, dropped) = (rows.Then(risk.Subjects), evaluator.Rows.Count - risk.SubjectCount);
+            observed = observed with
+            {
+                Y = risk.Y,
+                Weights = observed.Weights is { } weights ? risk.Subjects.Take(weights) : null,
+            };
+            rows = rows.Then(risk.Subjects);
+            dropped = evaluator.Rows.Count - risk.SubjectCount;
         }
 
-        if (Covariates(frame, rows) is not { } covariates || observed is null || Matrices(covariates, rows, risk) is not { } matrices)
+        if (
+            Covariates(frame, rows) is not { } covariates
+            || observed is null
+            || Matrices(covariates, rows, risk) is not { } matrices
+        )
             return null;
-        List<DesignColumn> fixedColumns = risk is null ? matrices[0].Columns() : [.. risk.Baseline(), .. matrices[0].Columns().Skip(1)];
-        var design = new ResponseDesign(response, evaluator.Rows.Then(rows).ToArray(), observed.Y, UnlessOnes(observed.Weights), Offset(frame, rows),
-            [.. fixedColumns], Random(matrices, rows), dropped, observed.Success);
+        List<DesignColumn> fixedColumns = risk is null
+            ? matrices[0].Columns()
+            : [.. risk.Baseline(), .. matrices[0].Columns().Skip(1)];
+        var design = new ResponseDesign(
+            response,
+            evaluator.Rows.Then(rows).ToArray(),
+            observed.Y,
+            UnlessOnes(observed.Weights),
+            Offset(frame, rows),
+            [.. fixedColumns],
+            Random(matrices, rows),
+            dropped,
+            observed.Success
+        );
         return IsFinite(design, covariates) ? design : null;
     }
 
-    private static double[]? UnlessOnes(double[]? weights) => weights is not null && Scans.FirstOutside(weights, new Interval(1, 1, true, true)) >= 0 ? weights : null;
+    private static double[]? UnlessOnes(double[]? weights) =>
+        weights is not null && Scans.FirstOutside(weights, new Interval(1, 1, true, true)) >= 0 ? weights : null;
 
     private static double[]? Offset(Frame frame, RowSet rows)
     {
         double[]? sum = null;
         foreach (Input offset in frame.Offsets)
-            sum = sum is null ? rows.Take(offset.Series.Numbers!) : Arithmetic.Apply(DataFunction.Add, sum, rows.Take(offset.Series.Numbers!), double.NaN);
+            sum = sum is null
+                ? rows.Take(offset.Series.Numbers!)
+                : Arithmetic.Apply(DataFunction.Add, sum, rows.Take(offset.Series.Numbers!), double.NaN);
         return sum;
     }
 
@@ -54,29 +92,47 @@ internal sealed class ResponseBuilder(ResponseIr response, Evaluator evaluator, 
         Dictionary<string, Covariate> covariates = [];
         foreach (VariableIr variable in ResponseParts.Variables(response))
         {
-            if (Covariate.Of(variable, frame.Variables[variable.Label], rows, response, evaluator, findings) is { } covariate)
+            if (
+                Covariate.Of(variable, frame.Variables[variable.Label], rows, response, evaluator, findings) is
+                { } covariate
+            )
                 covariates[variable.Label] = covariate;
         }
         return covariates.Count == frame.Variables.Count ? covariates : null;
     }
 
-    /// <summary>The fixed part and then each random term, if together they are within the limits. A baseline hazard codes as an intercept does.</summary>
+    /// <summary>
+    /// The fixed part and then each random term, if together they are within the limits. A baseline hazard codes as an
+    /// intercept does.
+    /// </summary>
     private List<ModelMatrix>? Matrices(Dictionary<string, Covariate> covariates, RowSet rows, PeriodsAtRisk? risk)
     {
         List<FormulaIr> formulas = [risk is null ? response.Fixed : response.Fixed with { HasIntercept = true }];
         foreach (RandomTermIr term in response.Random)
             formulas.Add(term.Formula);
-        List<ModelMatrix> matrices = formulas.ConvertAll(formula => new ModelMatrix(formula, covariates, sparsely: ReferenceEquals(formula, formulas[0])));
-        double width = risk is null ? 0 : risk.Times.Length - 1, storage = width < SparseColumns.Fewest ? width : 0.5;
+        List<ModelMatrix> matrices = formulas.ConvertAll(formula => new ModelMatrix(
+            formula,
+            covariates,
+            sparsely: ReferenceEquals(formula, formulas[0])
+        ));
+        double width = risk is null ? 0 : risk.Times.Length - 1;
+        double storage = width < SparseColumns.Fewest ? width : 0.5;
         matrices.ForEach(matrix => (width, storage) = (width + matrix.Width, storage + matrix.Storage));
         if (DesignLimits.Check(response, rows.Count, width, storage, WidestTerm) is not { } refusal)
             return matrices;
         findings.Add(refusal);
         return null;
 
-        string WidestTerm() => formulas.SelectMany((formula, f) => formula.Terms.Select((term, t) => (term.Label, Width: matrices[f].WidthOf(t)))).OrderByDescending(term => term.Width)
-            .Select(term => $"the widest term is {Quote(term.Label)}, with {Count(term.Width, "column")}: simplify it, or if it is a grouping, write it as a cluster, as in `(1 | g)`")
-            .FirstOrDefault("use fewer rows");
+        string WidestTerm() =>
+            formulas
+                .SelectMany(
+                    (formula, f) => formula.Terms.Select((term, t) => (term.Label, Width: matrices[f].WidthOf(t)))
+                )
+                .OrderByDescending(term => term.Width)
+                .Select(term =>
+                    $"the widest term is {Quote(term.Label)}, with {Count(term.Width, "column")}: simplify it, or if it is a grouping, write it as a cluster, as in `(1 | g)`"
+                )
+                .FirstOrDefault("use fewer rows");
     }
 
     private ImmutableArray<RandomDesign> Random(List<ModelMatrix> matrices, RowSet rows)
@@ -96,18 +152,35 @@ internal sealed class ResponseBuilder(ResponseIr response, Evaluator evaluator, 
         return [.. designs];
     }
 
-    /// <summary>Products, powers and sums of finite values can still overflow. A column that is just a variable was checked before.</summary>
+    /// <summary>
+    /// Products, powers and sums of finite values can still overflow. A column that is just a variable was checked
+    /// before.
+    /// </summary>
     private bool IsFinite(ResponseDesign design, Dictionary<string, Covariate> covariates)
     {
-        List<DesignColumn> columns = [.. design.Fixed, new("offset", "", response.Offsets.Length > 1 ? design.Offset : null), new("weights", "", design.Weights)];
+        List<DesignColumn> columns =
+        [
+            .. design.Fixed,
+            new("offset", "", response.Offsets.Length > 1 ? design.Offset : null),
+            new("weights", "", design.Weights),
+        ];
         foreach (RandomDesign random in design.Random)
             columns.AddRange(random.Columns);
         foreach (DesignColumn column in columns)
         {
             double[]? values = column.Place == 0 ? column.Sparse?.Values ?? column.Dense : null;
-            if (values is null || covariates.ContainsKey(column.Name) || Scans.FirstOutside(values, Scans.Finite) is not (>= 0 and var row))
+            if (
+                values is null
+                || covariates.ContainsKey(column.Name)
+                || Scans.FirstOutside(values, Scans.Finite) is not (>= 0 and var row)
+            )
                 continue;
-            findings.Add(DesignProblems.NotFinite, response.Span, $"{evaluator.Places.Of(design.SourceRows[row])}: {Quote(column.Sparse is null ? column.Name : column.Term)} is too large for a number", "rescale the values");
+            findings.Add(
+                DesignProblems.NotFinite,
+                response.Span,
+                $"{evaluator.Places.Of(design.SourceRows[row])}: {Quote(column.Sparse is null ? column.Name : column.Term)} is too large for a number",
+                "rescale the values"
+            );
             return false;
         }
         return true;

@@ -5,13 +5,14 @@ namespace CondInf.Runtime.Design;
 /// <summary>Lists the expressions of a response.</summary>
 internal static class ResponseParts
 {
-    public static List<DataExpression> Outcome(OutcomeIr outcome) => outcome switch
-    {
-        ValueOutcome { Trials: null } value => [value.Value],
-        ValueOutcome value => [value.Value, value.Trials],
-        SuccessFailureOutcome counts => [counts.Successes, counts.Failures],
-        _ => [((SurvivalOutcome)outcome).Time, ((SurvivalOutcome)outcome).Event],
-    };
+    public static List<DataExpression> Outcome(OutcomeIr outcome) =>
+        outcome switch
+        {
+            ValueOutcome { Trials: null } value => [value.Value],
+            ValueOutcome value => [value.Value, value.Trials],
+            SuccessFailureOutcome counts => [counts.Successes, counts.Failures],
+            _ => [((SurvivalOutcome)outcome).Time, ((SurvivalOutcome)outcome).Event],
+        };
 
     /// <summary>The outcome, the offsets and the weights.</summary>
     public static List<DataExpression> Numeric(ResponseIr response)

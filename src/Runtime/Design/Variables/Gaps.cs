@@ -8,7 +8,8 @@ namespace CondInf.Runtime.Design;
 /// </summary>
 internal static class Gaps
 {
-    public static double Fault(int number) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(double.NaN) | (uint)(number + 1));
+    public static double Fault(int number) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(double.NaN) | (uint)(number + 1));
 
     public static bool IsMissing(double value) => double.IsNaN(value) && ToCode(value) == Labels.Missing;
 
@@ -18,6 +19,8 @@ internal static class Gaps
 
     public static int FaultNumber(int code) => Labels.Missing - 1 - code;
 
-    /// <summary>The gap that results from two values, of which at least one is a gap. A missing value excuses a fault.</summary>
+    /// <summary>
+    /// The gap that results from two values, of which at least one is a gap. A missing value excuses a fault.
+    /// </summary>
     public static double Combine(double a, double b) => IsMissing(b) || !double.IsNaN(a) ? b : a;
 }

@@ -12,21 +12,29 @@ internal static class LabelOperations
     {
         Dictionary<string, double> numbers = [];
         double NumberOf(string level) => numbers.TryAdd(level, numbers.Count) ? numbers.Count - 1 : numbers[level];
-        return (Series.Lookup(left.Codes, Array.ConvertAll(left.Levels, NumberOf)), Series.Lookup(right.Codes, Array.ConvertAll(right.Levels, NumberOf)));
+        return (
+            Series.Lookup(left.Codes, Array.ConvertAll(left.Levels, NumberOf)),
+            Series.Lookup(right.Codes, Array.ConvertAll(right.Levels, NumberOf))
+        );
     }
 
     /// <summary>The numbers that the labels spell. One that spells none, as <c>3+</c>, equals no number.</summary>
     public static double[] Spelt(Labels labels) =>
-        Series.Lookup(labels.Codes, Array.ConvertAll(labels.Values, value => double.IsNaN(value) ? double.PositiveInfinity : value));
+        Series.Lookup(
+            labels.Codes,
+            Array.ConvertAll(labels.Values, value => double.IsNaN(value) ? double.PositiveInfinity : value)
+        );
 
     public static Labels Choose(double[] condition, Labels yes, Labels no)
     {
         var codes = new int[condition.Length];
         for (int row = 0; row < codes.Length; row++)
         {
-            codes[row] = double.IsNaN(condition[row]) ? Gaps.ToCode(condition[row])
+            codes[row] =
+                double.IsNaN(condition[row]) ? Gaps.ToCode(condition[row])
                 : condition[row] != 0 ? yes.Codes[row]
-                : no.Codes[row] < 0 ? no.Codes[row] : yes.Levels.Length + no.Codes[row];
+                : no.Codes[row] < 0 ? no.Codes[row]
+                : yes.Levels.Length + no.Codes[row];
         }
         string?[] levels = [.. yes.Levels, .. no.Levels];
         var used = new bool[levels.Length];
@@ -44,10 +52,22 @@ internal static class LabelOperations
     public static int Find(Labels labels, string text)
     {
         int exact = Array.IndexOf(labels.Levels, Spellings.Tidy(text));
-        double value = text is "TRUE" or "true" ? 1 : text is "FALSE" or "false" ? 0 : Value(text);
-        return exact >= 0 || double.IsNaN(value) || labels.Values.AsSpan().Count(value) != 1 ? exact : Array.IndexOf(labels.Values, value);
+        double value =
+            text is "TRUE" or "true" ? 1
+            : text is "FALSE" or "false" ? 0
+            : Value(text);
+        return exact >= 0 || double.IsNaN(value) || labels.Values.AsSpan().Count(value) != 1
+            ? exact
+            : Array.IndexOf(labels.Values, value);
     }
 
     private static double Value(string text) =>
-        double.TryParse(text, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : double.NaN;
+        double.TryParse(
+            text,
+            System.Globalization.NumberStyles.Float,
+            System.Globalization.CultureInfo.InvariantCulture,
+            out double value
+        ) && double.IsFinite(value)
+            ? value
+            : double.NaN;
 }

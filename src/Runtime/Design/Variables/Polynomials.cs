@@ -1,8 +1,8 @@
 namespace CondInf.Runtime.Design;
 
 /// <summary>
-/// R's <c>poly</c>: polynomials that are orthonormal over the data, with positive leading coefficients. In the standardised
-/// z they follow Norms[k] p[k+1] = (z - Shifts[k]) p[k] - Norms[k-1] p[k-1], from the constant p[0].
+/// R's <c>poly</c>: polynomials that are orthonormal over the data, with positive leading coefficients. In the
+/// standardised z they follow Norms[k] p[k+1] = (z - Shifts[k]) p[k] - Norms[k-1] p[k-1], from the constant p[0].
 /// </summary>
 internal sealed record Polynomials(Scaling Scaling, double Constant, double[] Shifts, double[] Norms)
 {
@@ -18,7 +18,8 @@ internal sealed record Polynomials(Scaling Scaling, double Constant, double[] Sh
 
         double[] z = scaling.Apply(present);
         var fitted = new Polynomials(scaling, 1 / Math.Sqrt(z.Length), new double[degree], new double[degree]);
-        double[] previous = new double[z.Length], current = fitted.First(z.Length);
+        double[] previous = new double[z.Length];
+        double[] current = fitted.First(z.Length);
         for (int k = 0; k < degree; k++)
         {
             for (int row = 0; row < z.Length; row++)
@@ -41,7 +42,8 @@ internal sealed record Polynomials(Scaling Scaling, double Constant, double[] Sh
     {
         double[] z = Scaling.Apply(values);
         var columns = new double[Norms.Length][];
-        double[] previous = new double[z.Length], current = First(z.Length);
+        double[] previous = new double[z.Length];
+        double[] current = First(z.Length);
         for (int k = 0; k < columns.Length; k++)
             (previous, current) = (current, columns[k] = Next(k, z, current, previous));
         return columns;

@@ -11,10 +11,13 @@ internal sealed record Scaling(double Centre, [property: JsonPropertyName("sprea
         double[] present = Present(values);
         if (present.Length == 0 || !present.AsSpan().ContainsAnyExcept(present[0]))
             return null;
-        double centre = Mean(present), squares = 0;
+        double centre = Mean(present);
+        double squares = 0;
         foreach (double value in present)
             squares += (value - centre) * (value - centre);
-        return squares > 0 && double.IsFinite(squares) ? new Scaling(centre, Math.Sqrt(squares / (present.Length - 1))) : null;
+        return squares > 0 && double.IsFinite(squares)
+            ? new Scaling(centre, Math.Sqrt(squares / (present.Length - 1)))
+            : null;
     }
 
     public static double[] Present(double[] values)

@@ -24,12 +24,19 @@ internal sealed record Series(ColumnKind Kind, double[]? Numbers, Labels? Labels
     /// <summary>What to report if the values are taken at their kind.</summary>
     public Diagnostic? Doubt => Source?.Doubt;
 
-    public static Series Of(ColumnKind kind, double[] numbers) => new(kind, numbers, null, Scans.FirstOutside(numbers, Scans.Finite) >= 0);
+    public static Series Of(ColumnKind kind, double[] numbers) =>
+        new(kind, numbers, null, Scans.FirstOutside(numbers, Scans.Finite) >= 0);
 
-    public static Series Of(Labels labels) => new(ColumnKind.Text, null, labels, labels.Codes.AsSpan().ContainsAnyInRange(int.MinValue, -1));
+    public static Series Of(Labels labels) =>
+        new(ColumnKind.Text, null, labels, labels.Codes.AsSpan().ContainsAnyInRange(int.MinValue, -1));
 
     public static Series Of(TableColumn column, RowSet rows) =>
-        new(column.Kind, column.Numbers is { } numbers ? rows.Take(numbers) : null, column.Labels is { } labels ? labels with { Codes = rows.Take(labels.Codes) } : null, column.HasMissing)
+        new(
+            column.Kind,
+            column.Numbers is { } numbers ? rows.Take(numbers) : null,
+            column.Labels is { } labels ? labels with { Codes = rows.Take(labels.Codes) } : null,
+            column.HasMissing
+        )
         {
             Source = column,
         };
@@ -64,15 +71,22 @@ internal sealed record Series(ColumnKind Kind, double[]? Numbers, Labels? Labels
     }
 
     /// <summary>Zero if the row has a value, else the negative code of its gap.</summary>
-    public int GapAt(int row) => Numbers is null ? Math.Min(0, Labels!.Codes[row]) : double.IsNaN(Numbers[row]) ? Gaps.ToCode(Numbers[row]) : 0;
+    public int GapAt(int row) =>
+        Numbers is null ? Math.Min(0, Labels!.Codes[row])
+        : double.IsNaN(Numbers[row]) ? Gaps.ToCode(Numbers[row])
+        : 0;
 
     /// <summary>The value of a row, for a message.</summary>
-    public string TextAt(int row) => GapAt(row) < 0 ? "NA" : Labels is { } labels ? labels.Levels[labels.Codes[row]] : Phrases.Number(Numbers![row]);
+    public string TextAt(int row) =>
+        GapAt(row) < 0 ? "NA"
+        : Labels is { } labels ? labels.Levels[labels.Codes[row]]
+        : Phrases.Number(Numbers![row]);
 
-    private string Spell(double value) => Kind switch
-    {
-        ColumnKind.Logical => value == 0 ? "FALSE" : "TRUE",
-        ColumnKind.Date => DateText.Format(value),
-        _ => double.IsInteger(value) ? Phrases.Number(value) : value.ToString("G15", CultureInfo.InvariantCulture),
-    };
+    private string Spell(double value) =>
+        Kind switch
+        {
+            ColumnKind.Logical => value == 0 ? "FALSE" : "TRUE",
+            ColumnKind.Date => DateText.Format(value),
+            _ => double.IsInteger(value) ? Phrases.Number(value) : value.ToString("G15", CultureInfo.InvariantCulture),
+        };
 }

@@ -35,7 +35,9 @@ internal sealed class Functional(int tail, int constraints)
     /// <summary>The time goes with the size of this functional, not the other's.</summary>
     public double Covariance(Functional other) =>
         Sparse.Sum(entry => entry.Value * other.Sparse.GetValueOrDefault(entry.Key))
-        + Simd.Dot(Tail, other.Tail) - Simd.Dot(Null, other.Coupling) - Simd.Dot(other.Null, Coupling);
+        + Simd.Dot(Tail, other.Tail)
+        - Simd.Dot(Null, other.Coupling)
+        - Simd.Dot(other.Null, Coupling);
 }
 
 /// <summary>Makes the functionals of one response's root.</summary>
@@ -50,11 +52,15 @@ internal sealed class FunctionalCovariance
 
     public FunctionalCovariance(Identification identification, Linearisation model)
     {
-        (this.identification, root, factor) = (identification, identification.Constrain(model.Centre), identification.System.System.Factor);
+        this.identification = identification;
+        root = identification.Constrain(model.Centre);
+        factor = identification.System.System.Factor;
         unknowns = identification.System.Unknowns();
         identification.System.FactorAt(model);
         solvedConstraints = Array.ConvertAll(identification.Constraints, identification.System.Solve);
-        constraintCovariance = Matrix.Of(solvedConstraints.Length, solvedConstraints.Length, (i, j) => Simd.Dot(identification.Constraints[i], solvedConstraints[j]));
+        constraintCovariance = Matrix.Of(solvedConstraints.Length, solvedConstraints.Length, (i, j) =>
+            Simd.Dot(identification.Constraints[i], solvedConstraints[j])
+        );
     }
 
     public Functional Zero() => new(factor.Pattern.TailSize, solvedConstraints.Length);

@@ -4,8 +4,9 @@ using CondInf.Runtime.Results;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// Hausman's test of the conditional against the pooled coefficients. Within levels the first is valid whatever the components
-/// correlate with; the second is efficient if they correlate with nothing, and then the difference has the difference of their variances.
+/// Hausman's test of the conditional against the pooled coefficients. Within levels the first is valid whatever the
+/// components correlate with; the second is efficient if they correlate with nothing, and then the difference has the
+/// difference of their variances.
 /// </summary>
 internal static class Hausman
 {
@@ -13,9 +14,16 @@ internal static class Hausman
     private const double MinGain = 1e-7;
 
     /// <param name="pooled">The pooled β, in our basis.</param>
-    public static ChiSquaredTest? Test(Identification identification, Linearisation model, ReadOnlySpan<double> pooled, Matrix pooledCovariance)
+    public static ChiSquaredTest? Test(
+        Identification identification,
+        Linearisation model,
+        ReadOnlySpan<double> pooled,
+        Matrix pooledCovariance
+    )
     {
-        var (system, rows, within) = (identification.System, identification.System.Rows, identification.WithinLevels);
+        var system = identification.System;
+        var rows = identification.System.Rows;
+        var within = identification.WithinLevels;
         if (!system.HasClusters || !system.FactorAt(model))
             return null;
 
@@ -25,17 +33,28 @@ internal static class Hausman
             var unit = new double[rows.CoefficientCount];
             unit[rows.Fixed.Offset + index] = 1;
             double[] column = system.Solve(unit);
-            return new Contrast([.. rows.Fixed.Of(rows.Multiply(model.Products, column))], within.Map(other => column[rows.Fixed.Offset + other]));
+            return new Contrast(
+                [.. rows.Fixed.Of(rows.Multiply(model.Products, column))],
+                within.Map(other => column[rows.Fixed.Offset + other])
+            );
         });
         var contrasts = new Matrix(within.Length, rows.Fixed.Width, solved.Map(contrast => contrast.Weights).Flatten());
-        var covariance = new Matrix(within.Length, within.Length, solved.Map(contrast => contrast.Covariances).Flatten());
+        var covariance = new Matrix(
+            within.Length,
+            within.Length,
+            solved.Map(contrast => contrast.Covariances).Flatten()
+        );
 
         var whitened = covariance.Cholesky().TriangularInverse().Transposed() * contrasts;
         var (gains, directions) = (Matrix.Identity(within.Length) - whitened.Sandwich(pooledCovariance)).Eigen();
         double[] differences = directions * (whitened * Simd.Subtract(rows.Fixed.Of(model.Centre), pooled));
-        double[] terms = Indices(gains.Length).Filter(i => gains[i] > MinGain).Map(i => differences[i] * differences[i] / gains[i]);
+        double[] terms = Indices(gains.Length)
+            .Filter(i => gains[i] > MinGain)
+            .Map(i => differences[i] * differences[i] / gains[i]);
         double statistic = Simd.Sum(terms);
-        return terms.Length == 0 ? null : new ChiSquaredTest(statistic, terms.Length, Tails.ChiSquared(statistic, terms.Length));
+        return terms.Length == 0
+            ? null
+            : new ChiSquaredTest(statistic, terms.Length, Tails.ChiSquared(statistic, terms.Length));
     }
 
     private sealed record Contrast(double[] Weights, double[] Covariances);

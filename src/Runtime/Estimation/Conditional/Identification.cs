@@ -5,14 +5,17 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// The null space N of [Z X], and the choice among the roots that differ by it: θ - N K'θ has the smallest level effects.
-/// For an intercept that is the mean-zero constraint. For covariates that are constant within levels, it is the regression of the effects on them.
+/// The null space N of [Z X], and the choice among the roots that differ by it: θ - N K'θ has the smallest level
+/// effects. For an intercept that is the mean-zero constraint. For covariates that are constant within levels, it is
+/// the regression of the effects on them.
 /// </summary>
 internal sealed class Identification
 {
     private const long MaxNullEntries = 50_000_000;
 
-    /// <summary>A pivot with a smaller share magnifies the rounding of later ones, until a zero passes for a pivot too.</summary>
+    /// <summary>
+    /// A pivot with a smaller share magnifies the rounding of later ones, until a zero passes for a pivot too.
+    /// </summary>
     private const double SmallPivot = 1e-5;
 
     private readonly (double[][] NullVectors, double[][] Constraints) centring;
@@ -58,7 +61,10 @@ internal sealed class Identification
 
     public double[] Constrain(double[] coefficients) => Remove(coefficients, NullVectors, Constraints);
 
-    /// <summary>The root with the smallest effects in our basis. Arithmetic is done there: the chosen root's intercepts at year zero can be huge.</summary>
+    /// <summary>
+    /// The root with the smallest effects in our basis. Arithmetic is done there: the chosen root's intercepts at year
+    /// zero can be huge.
+    /// </summary>
     public double[] Centre(double[] coefficients) => Remove(coefficients, centring.NullVectors, centring.Constraints);
 
     /// <summary>The functional that gives, from any root, what this one gives from the chosen root.</summary>
@@ -72,26 +78,41 @@ internal sealed class Identification
         return result;
     }
 
-    /// <summary>Drops the redundant coefficients: in their own order, or where that is unsafe, keeping the columns of X that vary most within levels.</summary>
+    /// <summary>
+    /// Drops the redundant coefficients: in their own order, or where that is unsafe, keeping the columns of X that
+    /// vary most within levels.
+    /// </summary>
     private void FindRank(int[] fixedUnknowns, double[] unitProducts)
     {
-        var (rows, factor) = (System.Rows, System.System.Factor);
+        var rows = System.Rows;
+        var factor = System.System.Factor;
         System.Factor(unitProducts, LevelEffects.UnidentifiedShare);
         double[] sizes = rows.FixedBlock(unitProducts).Diagonal().Map(Math.Sqrt);
-        double[] pivots = fixedUnknowns.Map((unknown, c) => factor.Storage[factor.Pattern.Locate(unknown, unknown).Offset] / sizes[c]);
+        double[] pivots = fixedUnknowns.Map(
+            (unknown, c) => factor.Storage[factor.Pattern.Locate(unknown, unknown).Offset] / sizes[c]
+        );
         if (!Array.Exists(pivots, pivot => pivot > 0 && pivot * pivot < SmallPivot))
             return;
 
         // With all of β dropped, the levels alone are eliminated, which leaves X'X within levels.
         Array.ForEach(fixedUnknowns, unknown => factor.Dropped[unknown] = true);
         System.Factor(unitProducts);
-        double[][] within = sizes.Map((_, c) => rows.Fixed.Of(rows.Multiply(unitProducts, NullVector(rows.Fixed.Offset + c, unitProducts))).ToArray());
-        foreach (int c in Matrix.Of(sizes.Length, sizes.Length, (i, j) => within[i][j] / sizes[i] / sizes[j]).Symmetrised().LargestPivots(LevelEffects.UnidentifiedShare))
+        double[][] within = sizes.Map(
+            (_, c) =>
+                rows.Fixed.Of(rows.Multiply(unitProducts, NullVector(rows.Fixed.Offset + c, unitProducts))).ToArray()
+        );
+        foreach (
+            int c in Matrix
+                .Of(sizes.Length, sizes.Length, (i, j) => within[i][j] / sizes[i] / sizes[j])
+                .Symmetrised()
+                .LargestPivots(LevelEffects.UnidentifiedShare)
+        )
             factor.Dropped[fixedUnknowns[c]] = false;
         System.Factor(unitProducts, LevelEffects.UnidentifiedShare);
     }
 
-    private double[] WithoutFixed(double[] coefficients) => [.. coefficients.AsSpan(0, System.Rows.Fixed.Offset), .. new double[System.Rows.Fixed.Width]];
+    private double[] WithoutFixed(double[] coefficients) =>
+        [.. coefficients.AsSpan(0, System.Rows.Fixed.Offset), .. new double[System.Rows.Fixed.Width]];
 
     /// <summary>e - C⁻Ce for the unit vector e of a dropped coefficient.</summary>
     private double[] NullVector(int coefficient, double[] unitProducts)
@@ -101,8 +122,14 @@ internal sealed class Identification
         return Simd.Subtract(vector, System.Solve(System.Rows.Multiply(unitProducts, vector)));
     }
 
-    /// <summary>Recombines N so that GN is orthonormal. The least squares fit of Gθ on GN is then K'θ with K = G'GN.</summary>
-    private (double[][] NullVectors, double[][] Constraints) Orthonormalise(double[][] vectors, Converter<double[], double[]> apply, Converter<double[], double[]> applyTransposed)
+    /// <summary>
+    /// Recombines N so that GN is orthonormal. The least squares fit of Gθ on GN is then K'θ with K = G'GN.
+    /// </summary>
+    private (double[][] NullVectors, double[][] Constraints) Orthonormalise(
+        double[][] vectors,
+        Converter<double[], double[]> apply,
+        Converter<double[], double[]> applyTransposed
+    )
     {
         int length = System.Rows.CoefficientCount;
         var basis = Basis.Orthonormal(Array.ConvertAll(vectors, apply), length, aliasing: false);
@@ -113,6 +140,9 @@ internal sealed class Identification
             for (int earlier = 0; earlier <= c; earlier++)
                 Simd.AddScaled(combined[c], basis.ToUser[earlier, c], vectors[basis.Kept[earlier]]);
         }
-        return (combined, Array.ConvertAll(basis.Columns, effects => Simd.Scaled(1.0 / length, applyTransposed(effects!))));
+        return (
+            combined,
+            Array.ConvertAll(basis.Columns, effects => Simd.Scaled(1.0 / length, applyTransposed(effects!)))
+        );
     }
 }

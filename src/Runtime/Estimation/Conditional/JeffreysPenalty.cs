@@ -28,7 +28,8 @@ internal sealed class JeffreysPenalty(ResponseRows rows, LevelEffects effects, I
             foreach (var (_, level) in levels.Filter(level => level.Cluster == group.Cluster))
             {
                 var block = own.Block(products, level);
-                int first = group.Offset + (level * group.Width), kept = 0;
+                int first = group.Offset + (level * group.Width);
+                int kept = 0;
                 for (int term = 0; term < group.Width; term++)
                 {
                     if (effects.Masked[first + term])
@@ -37,25 +38,35 @@ internal sealed class JeffreysPenalty(ResponseRows rows, LevelEffects effects, I
                         kept++;
                 }
                 var factor = block.Cholesky();
-                value += factor.Diagonal().AsSpan().Count(0) == group.Width - kept ? factor.LogPivots() : double.NegativeInfinity;
+                value +=
+                    factor.Diagonal().AsSpan().Count(0) == group.Width - kept
+                        ? factor.LogPivots()
+                        : double.NegativeInfinity;
                 factor.TriangularInverse().Gram().Values.CopyTo(own.Of(inverses, level));
             }
         }
         return (value, inverses);
     }
 
-    /// <summary>Adds ½ κ w' to each row's score, with κ = z'(Zⱼ'WZⱼ)⁻¹z, and -½ κ w (log w)'' to its curvature, which only speeds the steps.</summary>
+    /// <summary>
+    /// Adds ½ κ w' to each row's score, with κ = z'(Zⱼ'WZⱼ)⁻¹z, and -½ κ w (log w)'' to its curvature, which only
+    /// speeds the steps.
+    /// </summary>
     public void Adjust(Tile tile, double[] inverses)
     {
         tile.SetLeverages(inverses, withFixed: false);
-        Span<double> leverage = tile.Leverage, information = tile.Information, slope = tile.InformationSlope, slopeAbove = tile.Spare(0);
+        Span<double> leverage = tile.Leverage;
+        Span<double> information = tile.Information;
+        Span<double> slope = tile.InformationSlope;
+        Span<double> slopeAbove = tile.Spare(0);
         if (!leverage.ContainsAnyExcept(0))
             return;
         tile.SetThirdDerivatives();
         Simd.AddScaled(tile.Eta, Step, tile.Column(null));
         rows.Kernel.Slopes(tile.Rows, tile.Spare(1), slopeAbove);
 
-        Span<double> score = tile.Score, curvature = tile.Curvature;
+        Span<double> score = tile.Score;
+        Span<double> curvature = tile.Curvature;
         for (int i = 0; i < leverage.Length; i++)
         {
             score[i] += leverage[i] * slope[i] / 2;

@@ -2,7 +2,9 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
 
-/// <summary>M'WM of one response with no prior on any coefficient, and its generalised inverse C⁻, in the response's own layout.</summary>
+/// <summary>
+/// M'WM of one response with no prior on any coefficient, and its generalised inverse C⁻, in the response's own layout.
+/// </summary>
 internal sealed class ResponseSystem(ResponseRows rows, bool withClusters)
 {
     private (Linearisation? Root, int Version) held;
@@ -28,14 +30,19 @@ internal sealed class ResponseSystem(ResponseRows rows, bool withClusters)
         return unknowns;
     }
 
-    /// <param name="droppedShare">If given, coefficients that the earlier ones determine to this share are dropped from now on.</param>
+    /// <param name="droppedShare">
+    /// If given, coefficients that the earlier ones determine to this share are dropped from now on.
+    /// </param>
     public bool Factor(double[] products, double? droppedShare = null)
     {
         System.Assemble([products], []);
         return System.Factor.Factor(droppedShare is { } share ? System.PivotThresholds(share) : null);
     }
 
-    /// <summary>The variances, the tests and the checks all ask for the factor at the root, which is made once if nothing comes between them.</summary>
+    /// <summary>
+    /// The variances, the tests and the checks all ask for the factor at the root, which is made once if nothing comes
+    /// between them.
+    /// </summary>
     public bool FactorAt(Linearisation root)
     {
         if (!ReferenceEquals(held.Root, root) || held.Version != System.Factor.Version)
@@ -43,7 +50,8 @@ internal sealed class ResponseSystem(ResponseRows rows, bool withClusters)
         return held.Root is not null;
     }
 
-    public double[] Solve(double[] rightSide) => System.Scatter(System.Factor.Solve(System.Gather([rightSide], [])), [])[0];
+    public double[] Solve(double[] rightSide) =>
+        System.Scatter(System.Factor.Solve(System.Gather([rightSide], [])), [])[0];
 
     /// <summary>The entries of C⁻ that the rows' leverages need. The factor is lost.</summary>
     public double[] InverseBlocks(Linearisation root)

@@ -15,16 +15,27 @@ internal static class Separation
             return [];
 
         List<Level> separated = [];
-        foreach (var group in rows.Clusters.Filter(group => Array.Exists(effects.Entering(group), term => group.Terms[term].IsIntercept)))
+        foreach (
+            var group in rows.Clusters.Filter(group =>
+                Array.Exists(effects.Entering(group), term => group.Terms[term].IsIntercept)
+            )
+        )
         {
-            const int AboveLow = 1, BelowHigh = 2;
-            int[] seen = new int[group.Levels], levels = group.LevelOfRow!;
+            const int AboveLow = 1,
+                BelowHigh = 2;
+            int[] seen = new int[group.Levels];
+            int[] levels = group.LevelOfRow!;
             double[] y = rows.Y;
             for (int row = 0; row < y.Length; row++)
             {
                 // The rest of a run of rows cannot change a level that has been seen off both ends.
-                if ((seen[levels[row]] |= (y[row] > low ? AboveLow : 0) | (y[row] < high ? BelowHigh : 0)) == (AboveLow | BelowHigh))
-                    row = levels.AsSpan(row).IndexOfAnyExcept(levels[row]) is > 0 and var run ? row + run - 1 : y.Length;
+                if (
+                    (seen[levels[row]] |= (y[row] > low ? AboveLow : 0) | (y[row] < high ? BelowHigh : 0))
+                    == (AboveLow | BelowHigh)
+                )
+                    row = levels.AsSpan(row).IndexOfAnyExcept(levels[row]) is > 0 and var run
+                        ? row + run - 1
+                        : y.Length;
             }
             for (int level = 0; level < seen.Length; level++)
             {
@@ -35,16 +46,28 @@ internal static class Separation
         return [.. separated];
     }
 
-    /// <summary>The levels that a step towards an infinite root moves: those that their own slopes, or a crossed cluster, separate.</summary>
+    /// <summary>
+    /// The levels that a step towards an infinite root moves: those that their own slopes, or a crossed cluster,
+    /// separate.
+    /// </summary>
     public static IEnumerable<Level> RunawayLevels(ResponseRows rows, double[] step) =>
         rows.Clusters.SelectMany(group =>
         {
             // One level of each later cluster is held at zero. If that is the one that runs, all the others seem to.
-            double[] medians = Indices(group.Width).Map(term => rows.CrossedPairs().Length > 0
-                ? Indices(group.Levels).Map(level => group.Of(step, level)[term]).Order().ElementAt(group.Levels / 2)
-                : 0);
+            double[] medians = Indices(group.Width)
+                .Map(term =>
+                    rows.CrossedPairs().Length > 0
+                        ? Indices(group.Levels)
+                            .Map(level => group.Of(step, level)[term])
+                            .Order()
+                            .ElementAt(group.Levels / 2)
+                        : 0
+                );
             return Indices(group.Levels)
-                .Filter(level => group.RowsOfLevel[level] > 0 && Simd.Subtract(group.Of(step, level), medians).Any(move => Math.Abs(move) > RootFinder.Runaway))
+                .Filter(level =>
+                    group.RowsOfLevel[level] > 0
+                    && Simd.Subtract(group.Of(step, level), medians).Any(move => Math.Abs(move) > RootFinder.Runaway)
+                )
                 .Map(level => new Level(group.Cluster, level));
         });
 
@@ -53,7 +76,10 @@ internal static class Separation
     {
         var group = rows.Fixed;
         double[] moves = group.Basis.ToUser * group.Of(step);
-        int[] moving = Indices(group.Width).Filter(c => Math.Abs(moves[c]) * group.Basis.Triangle[c, c] * group.Basis.Sizes[c] > RootFinder.Runaway / 10);
+        int[] moving = Indices(group.Width)
+            .Filter(c =>
+                Math.Abs(moves[c]) * group.Basis.Triangle[c, c] * group.Basis.Sizes[c] > RootFinder.Runaway / 10
+            );
         return moving.Filter(c => moving.Length == 1 || !group.Terms[c].IsIntercept).Map(c => group.Terms[c].Name);
     }
 }

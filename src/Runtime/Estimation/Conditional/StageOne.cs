@@ -8,7 +8,13 @@ namespace CondInf.Runtime.Estimation;
 /// <param name="Model">Linearised at the root.</param>
 /// <param name="LogDispersionVariance">Zero if λ is fixed.</param>
 /// <param name="Shape">On the scale of <see cref="ResponseRows.FreeShape"/>; null if there is none to estimate.</param>
-internal sealed record ResponseRoot(Linearisation Model, double LogDispersionVariance, Optimum? Shape, ImmutableArray<Level> Separated, bool Converged);
+internal sealed record ResponseRoot(
+    Linearisation Model,
+    double LogDispersionVariance,
+    Optimum? Shape,
+    ImmutableArray<Level> Separated,
+    bool Converged
+);
 
 /// <summary>Estimates β, b, λ and the shape of one response, with b as fixed effects or without any.</summary>
 internal sealed class StageOne
@@ -27,9 +33,14 @@ internal sealed class StageOne
 
     private StageOne(ResponseSystem system, Identification? identification, bool adjusted)
     {
-        (this.system, rows, this.identification) = (system, system.Rows, identification);
+        this.system = system;
+        rows = system.Rows;
+        this.identification = identification;
         adjustment = adjusted ? system.Rank : 0;
-        family = new FamilyParameters(rows.Ir.Dispersion ?? (rows.Ir.Family.HasDeviance ? 1 : 0.1), rows.Ir.Shape ?? rows.Ir.Family.Shape?.Start ?? 0);
+        family = new FamilyParameters(
+            rows.Ir.Dispersion ?? (rows.Ir.Family.HasDeviance ? 1 : 0.1),
+            rows.Ir.Shape ?? rows.Ir.Family.Shape?.Start ?? 0
+        );
     }
 
     public static ResponseRoot Conditional(Identification identification, bool adjustedDispersion)
@@ -37,7 +48,10 @@ internal sealed class StageOne
         var rows = identification.System.Rows;
         if (rows.HasFreeDispersion && rows.Count <= identification.System.Rank)
             throw new DiagnosticException(FitErrors.NoResidualFreedom(rows.Ir, rows.Count, identification.System.Rank));
-        var stage = new StageOne(identification.System, identification, adjustedDispersion) { separated = Separation.ConstantLevels(rows, identification.Effects) };
+        var stage = new StageOne(identification.System, identification, adjustedDispersion)
+        {
+            separated = Separation.ConstantLevels(rows, identification.Effects),
+        };
 
         // The penalty would hide a covariate that separates whole levels.
         if (stage.separated.Length > 0)
@@ -48,9 +62,13 @@ internal sealed class StageOne
     /// <summary>The generalised linear model without clusters.</summary>
     public static ResponseRoot Pooled(ResponseRows rows) => WithoutClusters(rows).Run();
 
-    private static StageOne WithoutClusters(ResponseRows rows) => new(new ResponseSystem(rows, withClusters: false), null, adjusted: true);
+    private static StageOne WithoutClusters(ResponseRows rows) =>
+        new(new ResponseSystem(rows, withClusters: false), null, adjusted: true);
 
-    /// <summary>Throws if a covariate separates the rows even without clusters. Any other trouble of that model is of no concern.</summary>
+    /// <summary>
+    /// Throws if a covariate separates the rows even without clusters. Any other trouble of that model is of no
+    /// concern.
+    /// </summary>
     private static void RefuseSeparatingCovariate(ResponseRows rows)
     {
         var root = WithoutClusters(rows).Climb();
@@ -63,12 +81,21 @@ internal sealed class StageOne
         Optimum? shape = null;
         if (rows.FreeShape is { } scale)
         {
-            shape = Minimiser.Minimise(new ScalarObjective(x => -AdjustedProfile(scale.ValueAt(x)), 0.1 * rows.Count), [0]);
+            shape = Minimiser.Minimise(
+                new ScalarObjective(x => -AdjustedProfile(scale.ValueAt(x)), 0.1 * rows.Count),
+                [0]
+            );
             family = family with { Shape = scale.ValueAt(shape.X[0]) };
         }
         FitAtShape();
         var model = Linearisation.At(rows, identification?.Centre(coefficients!) ?? coefficients!, family);
-        return new ResponseRoot(model, logDispersionVariance, shape, separated, converged && shape?.UnconvergedParameter is null);
+        return new ResponseRoot(
+            model,
+            logDispersionVariance,
+            shape,
+            separated,
+            converged && shape?.UnconvergedParameter is null
+        );
     }
 
     /// <summary>Cox and Reid's ℓ - ½ log |M'WM|.</summary>
@@ -77,11 +104,14 @@ internal sealed class StageOne
         family = family with { Shape = shape };
         FitAtShape();
         return converged && system.Factor(Linearisation.At(rows, coefficients!, family).Products)
-            ? DispersionEstimate.LogDensity(rows, coefficients!, family).Value - (system.System.Factor.LogDeterminant / 2)
+            ? DispersionEstimate.LogDensity(rows, coefficients!, family).Value
+                - (system.System.Factor.LogDeterminant / 2)
             : double.NaN;
     }
 
-    /// <summary>The root depends on λ only under a penalty or without a deviance. Then the two are found in turn.</summary>
+    /// <summary>
+    /// The root depends on λ only under a penalty or without a deviance. Then the two are found in turn.
+    /// </summary>
     private void FitAtShape()
     {
         for (int round = 0; round < MaxRounds; round++)
@@ -90,8 +120,11 @@ internal sealed class StageOne
             (coefficients, converged) = (root.Coefficients, root.Status == RootStatus.Found);
             if (!rows.HasFreeDispersion)
                 return;
-            var estimate = DispersionEstimate.Of(rows, root, family, adjustment) ?? throw new DiagnosticException(FitErrors.Breakdown($"the dispersion of `{rows.Ir.Name}`"));
-            bool settled = Math.Abs(Math.Log(estimate.Value / family.Dispersion)) < 1e-9 || (rows.Ir.Family.HasDeviance && separated.IsEmpty);
+            var estimate = DispersionEstimate.Of(rows, root, family, adjustment)
+                ?? throw new DiagnosticException(FitErrors.Breakdown($"the dispersion of `{rows.Ir.Name}`"));
+            bool settled =
+                Math.Abs(Math.Log(estimate.Value / family.Dispersion)) < 1e-9
+                || (rows.Ir.Family.HasDeviance && separated.IsEmpty);
             (family, logDispersionVariance) = (family with { Dispersion = estimate.Value }, estimate.LogVariance);
             if (settled || !converged)
                 return;
@@ -103,7 +136,10 @@ internal sealed class StageOne
     {
         var penalty = separated.IsEmpty ? null : new JeffreysPenalty(rows, identification!.Effects, separated);
         var starts = StartingValues.For(system, family);
-        return new RootFinder(system, penalty).Find(coefficients is null ? starts : starts.Prepend(coefficients), family);
+        return new RootFinder(system, penalty).Find(
+            coefficients is null ? starts : starts.Prepend(coefficients),
+            family
+        );
     }
 
     private Root FindRoot()
@@ -114,10 +150,18 @@ internal sealed class StageOne
             if (root.Status is RootStatus.Found or RootStatus.Unfinished)
                 return root;
             if (root.Status != RootStatus.Infinite)
-                throw new DiagnosticException(root.Status == RootStatus.AtEdge ? FitErrors.OutsideLinkRange(rows.Ir) : FitErrors.NoDispersion(rows.Ir));
+                throw new DiagnosticException(
+                    root.Status == RootStatus.AtEdge
+                        ? FitErrors.OutsideLinkRange(rows.Ir)
+                        : FitErrors.NoDispersion(rows.Ir)
+                );
 
             if (Separation.RunawayColumns(rows, root.Step) is [_, ..] columns)
-                throw new DiagnosticException(system.HasClusters ? WithinLevelSeparation(columns) : FitErrors.SeparatingCovariate(rows.Ir, columns));
+                throw new DiagnosticException(
+                    system.HasClusters
+                        ? WithinLevelSeparation(columns)
+                        : FitErrors.SeparatingCovariate(rows.Ir, columns)
+                );
             if (!system.HasClusters)
                 return root with { Status = RootStatus.Unfinished };
 
@@ -125,11 +169,14 @@ internal sealed class StageOne
             Level[] more = [.. Separation.RunawayLevels(rows, root.Step).Except(separated)];
             if (more.Length == 0)
                 throw new DiagnosticException(FitErrors.SeparatesAcrossLevels(rows.Ir));
-            (separated, coefficients) = ([.. separated, .. more], null);
+            separated = [.. separated, .. more];
+            coefficients = null;
         }
     }
 
-    /// <summary>The covariate may separate all the rows, which no method cures, or only those within each level.</summary>
+    /// <summary>
+    /// The covariate may separate all the rows, which no method cures, or only those within each level.
+    /// </summary>
     private Diagnostic WithinLevelSeparation(string[] columns)
     {
         RefuseSeparatingCovariate(rows);

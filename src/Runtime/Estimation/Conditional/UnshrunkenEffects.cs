@@ -21,7 +21,10 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
         if (Total(group, level, term) is not { } total)
             return (double.NaN, double.NaN);
         var (inherited, variance) = Ancestry(group, level, term);
-        return (total.Value - inherited.Value, Math.Max(0, total.Covariance(total) - (2 * total.Covariance(inherited)) + variance));
+        return (
+            total.Value - inherited.Value,
+            Math.Max(0, total.Covariance(total) - (2 * total.Covariance(inherited)) + variance)
+        );
     }
 
     private (Functional Sum, double Variance) Ancestry(TermGroup group, int level, int term)
@@ -30,7 +33,10 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
             .Filter(pair => pair.First.Cluster == group.Cluster)
             .Map(pair => (Group: pair.Second, Level: ParentOf(pair, level), Term: group.Counterpart(term, pair.Second)))
             .Filter(ancestor => ancestor.Term >= 0);
-        string key = string.Join(' ', ancestors.Map(ancestor => (ancestor.Group.Cluster, ancestor.Level, ancestor.Term)));
+        string key = string.Join(
+            ' ',
+            ancestors.Map(ancestor => (ancestor.Group.Cluster, ancestor.Level, ancestor.Term))
+        );
         if (ancestries.TryGetValue(key, out var known))
             return known;
 
@@ -45,12 +51,27 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
 
     private Functional? Total(TermGroup group, int level, int term)
     {
-        if (rows.NestedPairs().LastOrDefault(pair => pair.Second.Cluster == group.Cluster && group.Counterpart(term, pair.First) >= 0) is { } children)
+        if (
+            rows.NestedPairs()
+                .LastOrDefault(pair =>
+                    pair.Second.Cluster == group.Cluster && group.Counterpart(term, pair.First) >= 0
+                ) is
+            { } children
+        )
             return MeansOfChildren(children, term)[level];
         if (!identification.Effects.Identifies(group, level, term))
             return null;
-        var carried = identification.Effects.Inherited.Filter(carry => carry.Pair.First.Cluster == group.Cluster && carry.ChildTerm == term);
-        return functionals.Of(UserTerm(group, level, term).Concat(carried.SelectMany(carry => UserTerm(carry.Pair.Second, ParentOf(carry.Pair, level), carry.ParentTerm))));
+        var carried = identification.Effects.Inherited.Filter(carry =>
+            carry.Pair.First.Cluster == group.Cluster && carry.ChildTerm == term
+        );
+        return functionals.Of(
+            UserTerm(group, level, term)
+                .Concat(
+                    carried.SelectMany(carry =>
+                        UserTerm(carry.Pair.Second, ParentOf(carry.Pair, level), carry.ParentTerm)
+                    )
+                )
+        );
     }
 
     private Functional?[] MeansOfChildren(GroupPair pair, int term)
@@ -58,9 +79,17 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
         if (parentTotals.TryGetValue((pair.Second.Cluster, term), out var known))
             return known;
         var means = new Functional?[pair.Second.Levels];
-        foreach (var siblings in Indices(pair.Blocks).GroupBy(block => pair.SecondLevels[block], block => pair.FirstLevels[block]))
+        foreach (
+            var siblings in Indices(pair.Blocks)
+                .GroupBy(block => pair.SecondLevels[block], block => pair.FirstLevels[block])
+        )
         {
-            Functional[] totals = [.. siblings.Select(child => Total(pair.First, child, pair.Second.Counterpart(term, pair.First))).OfType<Functional>()];
+            Functional[] totals =
+            [
+                .. siblings
+                    .Select(child => Total(pair.First, child, pair.Second.Counterpart(term, pair.First)))
+                    .OfType<Functional>(),
+            ];
             foreach (var total in totals)
                 (means[siblings.Key] ??= functionals.Zero()).Add(1.0 / totals.Length, total);
         }

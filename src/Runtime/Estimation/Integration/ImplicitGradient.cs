@@ -4,16 +4,17 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// The part of the gradient that comes from the movement of the mode û and of its Hessian H: the derivative of a'û + tr(KH).
-/// Laplace's approximation has a = 0 and K = -½H⁻¹. For adaptive quadrature both come from the nodes.
-/// The system must hold the factor of H.
+/// The part of the gradient that comes from the movement of the mode û and of its Hessian H: the derivative of a'û +
+/// tr(KH). Laplace's approximation has a = 0 and K = -½H⁻¹. For adaptive quadrature both come from the nodes. The
+/// system must hold the factor of H.
 /// </summary>
 internal sealed class ImplicitGradient(Problem problem, MixedModelEquations system, ParameterLayout layout)
 {
     /// <summary>Adds the whole gradient of h(û) - ½ log |H|.</summary>
     public void AddLaplace(ParameterValues parameters, ConditionalModes mode, LikelihoodGradient gradient)
     {
-        // The slope of h is zero but for rounding. Carrying it cancels the same rounding in X'u, which sharp levels would magnify.
+        // The slope of h is zero but for rounding. Carrying it cancels the same rounding in X'u, which sharp levels
+        // would magnify.
         double[] slope = Simd.Subtract(system.Gather(mode.Scores, parameters.Lambdas), mode.Unknowns);
         Add(parameters, mode, slope, -0.5, system.Factor.Inverse(), gradient, withValues: true);
         system.AddOuter(gradient.ByLambda, 1, mode.Scores, mode.Unknowns);
@@ -22,20 +23,40 @@ internal sealed class ImplicitGradient(Problem problem, MixedModelEquations syst
     }
 
     /// <param name="byHessian">K over <paramref name="scale"/>.</param>
-    /// <param name="withValues">Also adds the rows' own derivatives in λ and the shape, which the same kernel call gives.</param>
-    public void Add(ParameterValues parameters, ConditionalModes mode, double[] byMode, double scale, double[] byHessian, LikelihoodGradient gradient, bool withValues = false)
+    /// <param name="withValues">
+    /// Also adds the rows' own derivatives in λ and the shape, which the same kernel call gives.
+    /// </param>
+    public void Add(
+        ParameterValues parameters,
+        ConditionalModes mode,
+        double[] byMode,
+        double scale,
+        double[] byHessian,
+        LikelihoodGradient gradient,
+        bool withValues = false
+    )
     {
         int responses = problem.Responses.Length;
         var projections = new double[responses][][];
         for (int r = 0; r < responses; r++)
         {
             system.Trace(byHessian, r, mode.Models[r].Products, parameters.Lambdas, scale, gradient.ByLambda);
-            projections[r] = Pass(r, mode, system.Expand(byHessian, r, parameters.Lambdas), scale, gradient, withValues);
+            projections[r] = Pass(
+                r,
+                mode,
+                system.Expand(byHessian, r, parameters.Lambdas),
+                scale,
+                gradient,
+                withValues
+            );
         }
 
         // H dû is the change of the slope of h at fixed u, so one solve serves every parameter.
-        double[] adjoint = system.Factor.Solve(Simd.Add(byMode, system.Gather(projections.Map(own => own[0]), parameters.Lambdas)));
-        double[][] shifts = system.Scatter(adjoint, parameters.Lambdas), byPredictor = new double[responses][];
+        double[] adjoint = system.Factor.Solve(
+            Simd.Add(byMode, system.Gather(projections.Map(own => own[0]), parameters.Lambdas))
+        );
+        double[][] shifts = system.Scatter(adjoint, parameters.Lambdas);
+        double[][] byPredictor = new double[responses][];
         for (int r = 0; r < responses; r++)
         {
             var rows = problem.Responses[r];
@@ -49,9 +70,18 @@ internal sealed class ImplicitGradient(Problem problem, MixedModelEquations syst
     }
 
     /// <summary>With κ = z'ΛKΛ'z, it projects κ ∂c/∂η, and then ∂u/∂φ for each parameter φ of the family.</summary>
-    private double[][] Pass(int response, ConditionalModes mode, double[] blocks, double scale, LikelihoodGradient gradient, bool withValues)
+    private double[][] Pass(
+        int response,
+        ConditionalModes mode,
+        double[] blocks,
+        double scale,
+        LikelihoodGradient gradient,
+        bool withValues
+    )
     {
-        var (rows, model, nuisances) = (problem.Responses[response], mode.Models[response], layout.Nuisances[response]);
+        var rows = problem.Responses[response];
+        var model = mode.Models[response];
+        var nuisances = layout.Nuisances[response];
         Simd.Scale(blocks, scale);
         var sums = rows.Sweep(model.Family, vectors: 1 + nuisances.Length, products: false, tile =>
         {

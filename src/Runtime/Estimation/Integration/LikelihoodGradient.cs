@@ -3,7 +3,9 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
 
-/// <summary>The gradient of the log likelihood while it is being added up: in each Λ, and directly in the other parameters.</summary>
+/// <summary>
+/// The gradient of the log likelihood while it is being added up: in each Λ, and directly in the other parameters.
+/// </summary>
 internal sealed class LikelihoodGradient(Problem problem, int parameters)
 {
     public Matrix[] ByLambda { get; } = problem.Components.ZeroLambdas();

@@ -5,11 +5,21 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
 
-/// <summary>A point from which to maximise the likelihood: that of the conditional fit, or a <see cref="RoughStart"/>.</summary>
+/// <summary>
+/// A point from which to maximise the likelihood: that of the conditional fit, or a <see cref="RoughStart"/>.
+/// </summary>
 /// <param name="FixedInformation">On β in the working model, if that was solved.</param>
-internal sealed record LikelihoodStart(double[] X, ImmutableArray<Linearisation> Models, Matrix[] MeanInformation, Matrix? FixedInformation)
+internal sealed record LikelihoodStart(
+    double[] X,
+    ImmutableArray<Linearisation> Models,
+    Matrix[] MeanInformation,
+    Matrix? FixedInformation
+)
 {
-    /// <summary>Sparse levels drive the conditional Σ to zero, which is a saddle of the likelihood. This share of a level's noise keeps it inside.</summary>
+    /// <summary>
+    /// Sparse levels drive the conditional Σ to zero, which is a saddle of the likelihood. This share of a level's
+    /// noise keeps it inside.
+    /// </summary>
     public const double Inflation = 0.1;
 
     /// <param name="nearZero">Starts Σ just inside the boundary, in place of at the working model's estimate.</param>
@@ -22,11 +32,17 @@ internal sealed record LikelihoodStart(double[] X, ImmutableArray<Linearisation>
         if (!nearZero)
         {
             var components = new Subspace(working, working.Start(), Indices(problem.Components.Parameters));
-            QuasiNewton.Descend(components, Search.From(components, components.Start), tolerance: 0.5).Point.X.CopyTo(theta, 0);
+            QuasiNewton
+                .Descend(components, Search.From(components, components.Start), tolerance: 0.5)
+                .Point.X.CopyTo(theta, 0);
         }
         foreach (var cluster in problem.Components.Clusters)
-            cluster.Start(cluster.Lambda(theta).Gram() + (Inflation * working.MeanInformation[cluster.Index].Inverse()), theta);
-        var solution = working.Solve(theta) ?? throw new DiagnosticException(FitErrors.Breakdown("the start of the likelihood"));
+            cluster.Start(
+                cluster.Lambda(theta).Gram() + (Inflation * working.MeanInformation[cluster.Index].Inverse()),
+                theta
+            );
+        var solution = working.Solve(theta)
+            ?? throw new DiagnosticException(FitErrors.Breakdown("the start of the likelihood"));
 
         var layout = new ParameterLayout(problem);
         var x = new double[layout.Count];
@@ -35,7 +51,10 @@ internal sealed record LikelihoodStart(double[] X, ImmutableArray<Linearisation>
         {
             problem.Responses[r].Fixed.Of(solution.Coefficients[r]).CopyTo(layout.Fixed(x, r));
             foreach (var (kind, index) in layout.Nuisances[r])
-                x[index] = kind == Nuisance.Shape ? Math.Clamp(roots[r].Shape!.X[0], -4, 4) : Math.Log(models[r].Family.Dispersion);
+                x[index] =
+                    kind == Nuisance.Shape
+                        ? Math.Clamp(roots[r].Shape!.X[0], -4, 4)
+                        : Math.Log(models[r].Family.Dispersion);
         }
         return new LikelihoodStart(x, models, working.MeanInformation, solution.FixedCovariance.Inverse());
     }

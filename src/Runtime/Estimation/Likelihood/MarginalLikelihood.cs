@@ -33,21 +33,38 @@ internal sealed class MarginalLikelihood : Objective
     /// <summary>In each dimension. One is Laplace's approximation.</summary>
     public int Nodes { get; set; } = 1;
 
-    public override bool IsCostly => Layout.Count > 20 || problem.Observations * Math.Pow(Nodes, problem.Components.Dimensions) > 5000;
+    public override bool IsCostly =>
+        Layout.Count > 20 || problem.Observations * Math.Pow(Nodes, problem.Components.Dimensions) > 5000;
 
     /// <summary>At the last mode.</summary>
-    public Matrix[] MeanInformation() => problem.Components.MeanInformation(problem.Responses.Map((rows, r) =>
-        Linearisation.At(rows, lastMode.Models[r].Centre, lastMode.Models[r].Family).Products));
+    public Matrix[] MeanInformation() =>
+        problem.Components.MeanInformation(
+            problem.Responses.Map(
+                (rows, r) => Linearisation.At(rows, lastMode.Models[r].Centre, lastMode.Models[r].Family).Products
+            )
+        );
 
     public override double MaxStep(int parameter) =>
-        problem.Components.IsMixtureParameter(parameter) || (parameter >= problem.Components.Parameters && parameter < Layout.FirstFixed) ? 1.5 : base.MaxStep(parameter);
+        problem.Components.IsMixtureParameter(parameter)
+        || (parameter >= problem.Components.Parameters && parameter < Layout.FirstFixed)
+            ? 1.5
+            : base.MaxStep(parameter);
 
-    public override Matrix ApproximateHessian(double[] x) => Matrix.BlockDiagonal(
-    [
-        problem.Components.ApproximateHessian(x, Start.MeanInformation),
-        .. Layout.Nuisances.Map((own, r) => own.Map(nuisance => new Matrix(1, 1, [problem.Responses[r].Count * (nuisance.Kind == Nuisance.Shape ? 0.1 : 0.5)]))).Flatten(),
-        fixedInformation ??= Start.FixedInformation ?? pirls.FixedInformation(ValuesAt(x), lastMode),
-    ]);
+    public override Matrix ApproximateHessian(double[] x) =>
+        Matrix.BlockDiagonal([
+            problem.Components.ApproximateHessian(x, Start.MeanInformation),
+            .. Layout
+                .Nuisances.Map(
+                    (own, r) =>
+                        own.Map(nuisance => new Matrix(
+                            1,
+                            1,
+                            [problem.Responses[r].Count * (nuisance.Kind == Nuisance.Shape ? 0.1 : 0.5)]
+                        ))
+                )
+                .Flatten(),
+            fixedInformation ??= Start.FixedInformation ?? pirls.FixedInformation(ValuesAt(x), lastMode),
+        ]);
 
     public override Point Evaluate(double[] x)
     {
@@ -65,7 +82,8 @@ internal sealed class MarginalLikelihood : Objective
             foreach (var (kind, index) in Layout.Nuisances[r])
             {
                 gradient.Direct[index] += totals[kind == Nuisance.Shape ? 2 : 1];
-                gradient.Direct[index] *= kind == Nuisance.Shape ? problem.Responses[r].FreeShape!.SlopeAt(x[index]) : 1;
+                gradient.Direct[index] *=
+                    kind == Nuisance.Shape ? problem.Responses[r].FreeShape!.SlopeAt(x[index]) : 1;
             }
         }
         foreach (var cluster in problem.Components.Clusters)
@@ -76,11 +94,21 @@ internal sealed class MarginalLikelihood : Objective
     /// <summary>Given β, under the same approximation as the likelihood; null where that does not exist.</summary>
     public ImmutableArray<Posterior>? Posteriors(double[] x)
     {
-        Posterior[] posteriors = problem.Components.Clusters.Map(cluster => new Posterior(cluster.Levels, cluster.Unknowns));
-        return double.IsFinite(Integrate(x, ValuesAt(x), new LikelihoodGradient(problem, x.Length), posteriors)) ? [.. posteriors] : null;
+        Posterior[] posteriors = problem.Components.Clusters.Map(cluster => new Posterior(
+            cluster.Levels,
+            cluster.Unknowns
+        ));
+        return double.IsFinite(Integrate(x, ValuesAt(x), new LikelihoodGradient(problem, x.Length), posteriors))
+            ? [.. posteriors]
+            : null;
     }
 
-    private double Integrate(double[] x, ParameterValues parameters, LikelihoodGradient gradient, Posterior[]? posteriors)
+    private double Integrate(
+        double[] x,
+        ParameterValues parameters,
+        LikelihoodGradient gradient,
+        Posterior[]? posteriors
+    )
     {
         if ((Nodes > 1 || problem.Components.HasMixture) && !problem.Components.Clusters.IsEmpty)
         {
@@ -109,10 +137,16 @@ internal sealed class MarginalLikelihood : Objective
         double[][] coefficients = problem.Responses.Map(rows => new double[rows.CoefficientCount]);
         for (int r = 0; r < coefficients.Length; r++)
             Layout.Fixed(x, r).CopyTo(problem.Responses[r].Fixed.Of(coefficients[r]));
-        return new ParameterValues(problem.Components.Lambdas(x), coefficients, problem.Responses.Map((_, r) => Layout.Family(x, r)));
+        return new ParameterValues(
+            problem.Components.Lambdas(x),
+            coefficients,
+            problem.Responses.Map((_, r) => Layout.Family(x, r))
+        );
     }
 
-    /// <summary>Σ log a with its derivatives in log λ and the shape. Most steps leave the family's parameters as they were.</summary>
+    /// <summary>
+    /// Σ log a with its derivatives in log λ and the shape. Most steps leave the family's parameters as they were.
+    /// </summary>
     private double[] Normaliser(int response, FamilyParameters family)
     {
         if (normalisers[response] is { } known && known.Family == family)

@@ -5,24 +5,44 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// Likelihood intervals for any smooth function g of the parameters. Wherever -ℓ + ρ (g - c)² / 2 is least, -ℓ is least for
-/// that value of g, so the point lies on the profile. The target c moves until the deviance there reaches the χ² quantile.
+/// Likelihood intervals for any smooth function g of the parameters. Wherever -ℓ + ρ (g - c)² / 2 is least, -ℓ is least
+/// for that value of g, so the point lies on the profile. The target c moves until the deviance there reaches the χ²
+/// quantile.
 /// </summary>
 internal sealed class ProfileIntervals(MarginalLikelihood likelihood, Optimum optimum) : IProfileLikelihood
 {
-    private const double Stiffness = 100, Tolerance = 1e-4;
+    private const double Stiffness = 100,
+        Tolerance = 1e-4;
     private const int MaxTargets = 40;
 
-    private readonly Matrix covariance = (optimum with { Axes = [.. optimum.Axes.Map(axis => axis with { Length = Math.Min(axis.Length, 10) })] }).Covariance();
+    private readonly Matrix covariance = (
+        optimum with
+        {
+            Axes = [.. optimum.Axes.Map(axis => axis with { Length = Math.Min(axis.Length, 10) })],
+        }
+    ).Covariance();
 
     public ParameterLayout Layout => likelihood.Layout;
 
-    /// <summary>An end is the end of the range if the deviance is nowhere found to reach the quantile, or NaN if the search fails on an endless one.</summary>
+    /// <summary>
+    /// An end is the end of the range if the deviance is nowhere found to reach the quantile, or NaN if the search
+    /// fails on an endless one.
+    /// </summary>
     /// <param name="scale">About one standard error of g, for an estimate that has none.</param>
-    public IntervalEstimate Refine(IntervalEstimate estimate, Func<double[], double> function, double low, double high, double scale = double.NaN)
+    public IntervalEstimate Refine(
+        IntervalEstimate estimate,
+        Func<double[], double> function,
+        double low,
+        double high,
+        double scale = double.NaN
+    )
     {
         bool interior = estimate.StandardError > 0 && estimate.Value > low && estimate.Value < high;
-        scale = !interior ? scale : double.IsFinite(low) ? Math.Min(estimate.StandardError, Math.Max(estimate.Value - low, 0.1 * estimate.StandardError)) : estimate.StandardError;
+        scale =
+            !interior ? scale
+            : double.IsFinite(low)
+                ? Math.Min(estimate.StandardError, Math.Max(estimate.Value - low, 0.1 * estimate.StandardError))
+            : estimate.StandardError;
         if (!(scale > 0))
             return estimate;
         return estimate with
@@ -35,25 +55,38 @@ internal sealed class ProfileIntervals(MarginalLikelihood likelihood, Optimum op
     private double End(double estimate, Func<double[], double> function, double unit, double limit, bool interior)
     {
         // Distances are in units away from the estimate, and the root of the deviance is nearly linear in them.
-        double reach = (limit - estimate) / unit, target = Math.Min(Tails.Normal95, reach);
-        (double Target, double Root) inside = (0, 0), outside = (double.PositiveInfinity, double.NaN);
+        double reach = (limit - estimate) / unit;
+        double target = Math.Min(Tails.Normal95, reach);
+        (double Target, double Root) inside = (0, 0);
+        (double Target, double Root) outside = (double.PositiveInfinity, double.NaN);
         double[] x = interior ? optimum.X : likelihood.Start.X;
         for (int trial = 0; trial < MaxTargets; trial++)
         {
-            var penalised = new Penalised(likelihood, point => ((function(point) - estimate) / unit) - target, covariance.Diagonal());
+            var penalised = new Penalised(
+                likelihood,
+                point => ((function(point) - estimate) / unit) - target,
+                covariance.Diagonal()
+            );
             var search = QuasiNewton.Descend(penalised, penalised.SearchFrom(x, covariance), tolerance: 1e-8);
             double miss = penalised.Miss(search.Point.X);
-            double root = search.Point.IsFinite ? Math.Sqrt(Math.Max(0, (2 * (search.Point.Value - optimum.Value)) - (Stiffness * miss * miss))) : double.PositiveInfinity;
+            double root = search.Point.IsFinite
+                ? Math.Sqrt(Math.Max(0, (2 * (search.Point.Value - optimum.Value)) - (Stiffness * miss * miss)))
+                : double.PositiveInfinity;
             if (Math.Abs(root - Tails.Normal95) < Tolerance)
                 return estimate + (unit * (target + miss) * Tails.Normal95 / root);
             if (root < Tails.Normal95 && (target >= reach || target > 1e5))
                 return limit;
 
             if (root < Tails.Normal95)
-                (inside, x) = ((target, root), search.Point.X);
+            {
+                inside = (target, root);
+                x = search.Point.X;
+            }
             else
                 outside = (target, root);
-            double share = double.IsFinite(outside.Root) ? Math.Clamp((Tails.Normal95 - inside.Root) / (outside.Root - inside.Root), 0.02, 0.995) : 0.5;
+            double share = double.IsFinite(outside.Root)
+                ? Math.Clamp((Tails.Normal95 - inside.Root) / (outside.Root - inside.Root), 0.02, 0.995)
+                : 0.5;
             target = double.IsFinite(outside.Target)
                 ? inside.Target + (share * (outside.Target - inside.Target))
                 : Math.Min(reach, target * Math.Min(4, Math.Pow(Tails.Normal95 / root, trial + 1.0)));
@@ -73,22 +106,37 @@ internal sealed class ProfileIntervals(MarginalLikelihood likelihood, Optimum op
         {
             var point = inner.Evaluate(x);
             double distance = miss(x);
-            return new Point(x, point.Value + (Stiffness * distance * distance / 2), Simd.Axpy(Stiffness * distance, Slope(x), point.Gradient));
+            return new Point(
+                x,
+                point.Value + (Stiffness * distance * distance / 2),
+                Simd.Axpy(Stiffness * distance, Slope(x), point.Gradient)
+            );
         }
 
-        /// <summary>The likelihood's inverse Hessian with the penalty added, by Sherman and Morrison's formula.</summary>
+        /// <summary>
+        /// The likelihood's inverse Hessian with the penalty added, by Sherman and Morrison's formula.
+        /// </summary>
         public Search SearchFrom(double[] x, Matrix covariance)
         {
-            double[] slope = Slope(x), sd = covariance * slope;
-            return new Search(Evaluate(x), covariance - (Stiffness / (1 + (Stiffness * Simd.Dot(slope, sd))) * Matrix.Outer(sd, sd)));
+            double[] slope = Slope(x);
+            double[] sd = covariance * slope;
+            return new Search(
+                Evaluate(x),
+                covariance - (Stiffness / (1 + (Stiffness * Simd.Dot(slope, sd))) * Matrix.Outer(sd, sd))
+            );
         }
 
-        private double[] Slope(double[] x) => x.Map((value, i) =>
-        {
-            double step = 1e-5 * Math.Sqrt(variances[i]);
-            double[] above = [.. x], below = [.. x];
-            (above[i], below[i]) = (value + step, value - step);
-            return (miss(above) - miss(below)) / (above[i] - below[i]);
-        });
+        private double[] Slope(double[] x) =>
+            x.Map(
+                (value, i) =>
+                {
+                    double step = 1e-5 * Math.Sqrt(variances[i]);
+                    double[] above = [.. x];
+                    double[] below = [.. x];
+                    above[i] = value + step;
+                    below[i] = value - step;
+                    return (miss(above) - miss(below)) / (above[i] - below[i]);
+                }
+            );
     }
 }

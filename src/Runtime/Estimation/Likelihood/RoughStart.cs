@@ -4,31 +4,47 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// A start for a linear normal model with large crossed clusters, where the conditional fit would cost as much as the likelihood's whole
-/// search. It factors nothing large: the terms are fitted in turn, each as if the others were known.
+/// A start for a linear normal model with large crossed clusters, where the conditional fit would cost as much as the
+/// likelihood's whole search. It factors nothing large: the terms are fitted in turn, each as if the others were known.
 /// </summary>
 internal static class RoughStart
 {
-    private const int ManyLevels = 200, RowsAnEffect = 4, Rounds = 6;
+    private const int ManyLevels = 200,
+        RowsAnEffect = 4,
+        Rounds = 6;
 
-    /// <summary>If less than this share of the spread is left, the levels may explain all of it, which the conditional fit must judge.</summary>
+    /// <summary>
+    /// If less than this share of the spread is left, the levels may explain all of it, which the conditional fit must
+    /// judge.
+    /// </summary>
     private const double MinShareLeft = 1e-2;
 
     /// <summary>Null if the model is not of that kind.</summary>
     public static LikelihoodStart? For(Problem problem)
     {
-        bool suits = problem.IsLinearNormal && !problem.Components.HasMixture && problem.Responses.All(rows => rows.Count > RowsAnEffect * rows.CoefficientCount)
-            && problem.Responses.Any(rows => Array.Exists(rows.CrossedPairs(), pair => pair.Second.PresentLevels >= ManyLevels));
+        bool suits =
+            problem.IsLinearNormal
+            && !problem.Components.HasMixture
+            && problem.Responses.All(rows => rows.Count > RowsAnEffect * rows.CoefficientCount)
+            && problem.Responses.Any(rows =>
+                Array.Exists(rows.CrossedPairs(), pair => pair.Second.PresentLevels >= ManyLevels)
+            );
         var fits = suits ? problem.Responses.Map(Backfit) : [];
         if (!suits || Array.Exists(fits, fit => fit is null))
             return null;
 
         var layout = new ParameterLayout(problem);
-        var (x, information) = (new double[layout.Count], problem.Components.MeanInformation(fits.Map(fit => fit!.Model.Products)));
+        var x = new double[layout.Count];
+        var information = problem.Components.MeanInformation(fits.Map(fit => fit!.Model.Products));
         foreach (var cluster in problem.Components.Clusters)
         {
-            double[] variances = cluster.Terms.Map((term, t) =>
-                Math.Max(fits[term.Response]!.Variances[term.Group.Offset + term.Index], LikelihoodStart.Inflation / information[cluster.Index][t, t]));
+            double[] variances = cluster.Terms.Map(
+                (term, t) =>
+                    Math.Max(
+                        fits[term.Response]!.Variances[term.Group.Offset + term.Index],
+                        LikelihoodStart.Inflation / information[cluster.Index][t, t]
+                    )
+            );
             cluster.Start(Matrix.Of(variances.Length, variances.Length, (i, j) => i == j ? variances[i] : 0), x);
         }
         for (int r = 0; r < fits.Length; r++)
@@ -43,7 +59,9 @@ internal static class RoughStart
     private static Backfitted? Backfit(ResponseRows rows)
     {
         var pooled = StageOne.Pooled(rows).Model;
-        double[] change = new double[rows.CoefficientCount], variances = new double[rows.CoefficientCount], residual = pooled.Score;
+        double[] change = new double[rows.CoefficientCount];
+        double[] variances = new double[rows.CoefficientCount];
+        double[] residual = pooled.Score;
         var fixedInverse = rows.FixedBlock(pooled.Products).Inverse();
         double share = 1;
         for (int round = 0; round < Rounds; round++)
@@ -53,36 +71,68 @@ internal static class RoughStart
             {
                 for (int term = 0; term < group.Width; term++)
                 {
-                    used += Update(group, term, rows.Pair(group, group).Of(pooled.Products), residual, share, change, ref variances[group.Offset + term]);
+                    used += Update(
+                        group,
+                        term,
+                        rows.Pair(group, group).Of(pooled.Products),
+                        residual,
+                        share,
+                        change,
+                        ref variances[group.Offset + term]
+                    );
                     residual = Simd.Subtract(pooled.Score, rows.Multiply(pooled.Products, change));
                 }
             }
             Simd.AddScaled(rows.Fixed.Of(change), 1, fixedInverse * rows.Fixed.Of(residual));
             residual = Simd.Subtract(pooled.Score, rows.Multiply(pooled.Products, change));
-            double left = (pooled.Pearson - Simd.Dot(change, pooled.Score) - Simd.Dot(change, residual)) / (rows.Count - used);
+            double left =
+                (pooled.Pearson - Simd.Dot(change, pooled.Score) - Simd.Dot(change, residual)) / (rows.Count - used);
             if (!(left > MinShareLeft * pooled.Pearson / rows.Count))
                 return null;
             share = rows.HasFreeDispersion ? left : 1;
         }
-        return new Backfitted(Linearisation.At(rows, Simd.Add(pooled.Centre, change), pooled.Family with { Dispersion = share * pooled.Family.Dispersion }), variances);
+        return new Backfitted(
+            Linearisation.At(
+                rows,
+                Simd.Add(pooled.Centre, change),
+                pooled.Family with
+                {
+                    Dispersion = share * pooled.Family.Dispersion,
+                }
+            ),
+            variances
+        );
     }
 
     /// <summary>
-    /// Refits one term's level effects, then its variance as their sum of squares over their effective number, which it returns.
-    /// Their mean is left to β, with which it would otherwise trade places for hundreds of rounds.
+    /// Refits one term's level effects, then its variance as their sum of squares over their effective number, which it
+    /// returns. Their mean is left to β, with which it would otherwise trade places for hundreds of rounds.
     /// </summary>
     /// <param name="share">λ, as a share of that in the cross products.</param>
-    private static double Update(TermGroup group, int term, ReadOnlySpan<double> blocks, double[] residual, double share, double[] effects, ref double variance)
+    private static double Update(
+        TermGroup group,
+        int term,
+        ReadOnlySpan<double> blocks,
+        double[] residual,
+        double share,
+        double[] effects,
+        ref double variance
+    )
     {
-        int width = group.Width, first = group.Offset + term;
+        int width = group.Width;
+        int first = group.Offset + term;
         if (!(variance > 0))
             variance = 1e-100 + (Simd.Dot(group.Of(residual), group.Of(residual)) / Simd.Dot(blocks, blocks));
-        double sum = 0, squares = 0, effective = 0;
+        double sum = 0,
+            squares = 0,
+            effective = 0;
         for (int level = 0, at = first; level < group.Levels; level++, at += width)
         {
-            double information = blocks[(((level * width) + term) * width) + term], precision = information + (share / variance);
+            double information = blocks[(((level * width) + term) * width) + term];
+            double precision = information + (share / variance);
             effects[at] = (residual[at] + (information * effects[at])) / precision;
-            (sum, effective) = (sum + effects[at], effective + (information / precision));
+            sum = sum + effects[at];
+            effective = effective + (information / precision);
         }
         for (int level = 0, at = first; level < group.Levels; level++, at += width)
         {

@@ -20,7 +20,10 @@ internal static class Estimators
 
     /// <summary>The methods that estimate β together with the distribution of the levels.</summary>
     /// <param name="roots">Those of stage 1, if they are at hand.</param>
-    public static Estimates Pooling(Problem problem, MethodIr method, ImmutableArray<ResponseRoot>? roots) => method.Kind == MethodKind.Pql || method.Reml
-        ? new PqlMethod(problem, roots ?? StartingRoots.Roots(problem)).Run(method)
-        : LikelihoodMethod.Run(problem, method, () => RoughStart.For(problem) ?? LikelihoodStart.From(problem, roots ?? StartingRoots.Roots(problem)));
+    public static Estimates Pooling(Problem problem, MethodIr method, ImmutableArray<ResponseRoot>? roots) =>
+        method.Kind == MethodKind.Pql || method.Reml
+            ? new PqlMethod(problem, roots ?? StartingRoots.Roots(problem)).Run(method)
+            : LikelihoodMethod.Run(problem, method, () =>
+                RoughStart.For(problem) ?? LikelihoodStart.From(problem, roots ?? StartingRoots.Roots(problem))
+            );
 }

@@ -9,12 +9,20 @@ namespace CondInf.Runtime.Estimation;
 /// <summary>Maximum likelihood, by Laplace's approximation or by adaptive quadrature.</summary>
 internal static class LikelihoodMethod
 {
-    private const long MaxPoints = 1_000_000, MaxPointsUnasked = 200_000, MaxKernelCalls = 200_000_000;
+    private const long MaxPoints = 1_000_000,
+        MaxPointsUnasked = 200_000,
+        MaxKernelCalls = 200_000_000;
 
-    /// <summary>The estimates have stopped moving once more nodes shift them by this many standard errors, and the log likelihood by as much.</summary>
-    private const double AtRest = 0.003, WorthAWarning = 0.05, Unconverged = 0.25;
+    /// <summary>
+    /// The estimates have stopped moving once more nodes shift them by this many standard errors, and the log
+    /// likelihood by as much.
+    /// </summary>
+    private const double AtRest = 0.003,
+        WorthAWarning = 0.05,
+        Unconverged = 0.25;
 
-    private const int FewRows = 2000, FewRowsAnEffect = 4;
+    private const int FewRows = 2000,
+        FewRowsAnEffect = 4;
 
     private static readonly int[] Ladder = [3, 5, 7, 11, 15, 21, 31, 45, 65, 95, 141, 199];
 
@@ -34,22 +42,36 @@ internal static class LikelihoodMethod
         if (method.Kind == MethodKind.Quadrature)
         {
             search = QuasiNewton.Descend(likelihood, search, tolerance: 0.1);
-            (search, shift) = method.Nodes is { } nodes ? (WithNodes(likelihood, search, nodes), 0) : AddNodes(problem, likelihood, search);
+            (search, shift) = method.Nodes is { } nodes
+                ? (WithNodes(likelihood, search, nodes), 0)
+                : AddNodes(problem, likelihood, search);
             method = method with { Nodes = likelihood.Nodes };
         }
         var optimum = Minimiser.Minimise(likelihood, start, search);
-        var posteriors = likelihood.Posteriors(optimum.X) ?? throw new DiagnosticException(FitErrors.Breakdown($"`{method.Kind.Name()}`"));
+        var posteriors = likelihood.Posteriors(optimum.X)
+            ?? throw new DiagnosticException(FitErrors.Breakdown($"`{method.Kind.Name()}`"));
         var information = likelihood.MeanInformation();
-        ImmutableArray<Diagnostic> warnings = method.Kind == MethodKind.Laplace ? [.. SparseLevels.Warnings(problem, method, information)]
+        ImmutableArray<Diagnostic> warnings =
+            method.Kind == MethodKind.Laplace ? [.. SparseLevels.Warnings(problem, method, information)]
             : shift < WorthAWarning ? []
             : [FitWarnings.NodesExhausted(likelihood.Nodes, shift)];
 
-        return new Estimates(method, optimum, [.. LikelihoodEstimates.Of(problem, likelihood.Layout, optimum)], posteriors, information, warnings)
+        return new Estimates(
+            method,
+            optimum,
+            [.. LikelihoodEstimates.Of(problem, likelihood.Layout, optimum)],
+            posteriors,
+            information,
+            warnings
+        )
         {
             InnerConverged = shift < Unconverged,
             LogLikelihood = -optimum.Value,
             ParameterName = likelihood.Layout.Name,
-            Profile = method.ProfileIntervals && optimum.UnconvergedParameter is null ? new ProfileIntervals(likelihood, optimum) : null,
+            Profile =
+                method.ProfileIntervals && optimum.UnconvergedParameter is null
+                    ? new ProfileIntervals(likelihood, optimum)
+                    : null,
         };
     }
 
@@ -63,17 +85,33 @@ internal static class LikelihoodMethod
         return (likelihood, Search.From(likelihood, start.X));
     }
 
-    /// <summary>With few rows for each level effect, a small sample's spread may go to the levels or to λ, with a peak for each.</summary>
-    private static bool MayHaveTwoPeaks(Problem problem) => problem.Observations < FewRows && !problem.Components.HasMixture
-        && problem.Responses.Any(rows => rows.HasFreeDispersion && rows.Count < FewRowsAnEffect * rows.Clusters.Sum(group => group.PresentLevels * group.Width));
+    /// <summary>
+    /// With few rows for each level effect, a small sample's spread may go to the levels or to λ, with a peak for each.
+    /// </summary>
+    private static bool MayHaveTwoPeaks(Problem problem) =>
+        problem.Observations < FewRows
+        && !problem.Components.HasMixture
+        && problem.Responses.Any(rows =>
+            rows.HasFreeDispersion
+            && rows.Count < FewRowsAnEffect * rows.Clusters.Sum(group => group.PresentLevels * group.Width)
+        );
 
-    /// <summary>The conditional start gives the spread to the levels, and the model without clusters gives it to λ.</summary>
-    private static (MarginalLikelihood Likelihood, Search Search) HigherPeak(Problem problem, MarginalLikelihood likelihood, Search search)
+    /// <summary>
+    /// The conditional start gives the spread to the levels, and the model without clusters gives it to λ.
+    /// </summary>
+    private static (MarginalLikelihood Likelihood, Search Search) HigherPeak(
+        Problem problem,
+        MarginalLikelihood likelihood,
+        Search search
+    )
     {
         search = QuasiNewton.Descend(likelihood, search, tolerance: 1e-6);
         try
         {
-            var (other, rival) = Begin(problem, LikelihoodStart.From(problem, [.. problem.Responses.Map(StageOne.Pooled)], nearZero: true));
+            var (other, rival) = Begin(
+                problem,
+                LikelihoodStart.From(problem, [.. problem.Responses.Map(StageOne.Pooled)], nearZero: true)
+            );
             rival = QuasiNewton.Descend(other, rival, tolerance: 1e-6);
             return rival.Point.Value < search.Point.Value - 1e-4 ? (other, rival) : (likelihood, search);
         }
@@ -87,7 +125,8 @@ internal static class LikelihoodMethod
     private static double Points(Problem problem, int nodes) => Math.Pow(nodes, problem.Components.Dimensions);
 
     /// <summary>One node would see only the peak of an inner cluster's heavy-tailed density.</summary>
-    private static int FirstNodes(Problem problem) => MethodSupport.Obstacle(problem, new MethodIr(MethodKind.Laplace)) is null ? 1 : Ladder[0];
+    private static int FirstNodes(Problem problem) =>
+        MethodSupport.Obstacle(problem, new MethodIr(MethodKind.Laplace)) is null ? 1 : Ladder[0];
 
     private static Search WithNodes(MarginalLikelihood likelihood, Search search, int nodes)
     {
@@ -100,9 +139,18 @@ internal static class LikelihoodMethod
     {
         search = WithNodes(likelihood, search, Ladder[0]);
         double shift = double.NaN;
-        foreach (int more in Ladder.Skip(1).TakeWhile((nodes, rung) => rung == 0 || (Points(problem, nodes) <= MaxPointsUnasked && KernelCalls(problem, nodes) <= MaxKernelCalls)))
+        foreach (
+            int more in Ladder
+                .Skip(1)
+                .TakeWhile(
+                    (nodes, rung) =>
+                        rung == 0
+                        || (Points(problem, nodes) <= MaxPointsUnasked && KernelCalls(problem, nodes) <= MaxKernelCalls)
+                )
+        )
         {
-            // A rule that is about to be replaced needs no exact maximum: the next one's gradient is compared with what is left of its own.
+            // A rule that is about to be replaced needs no exact maximum: the next one's gradient is compared with what
+            // is left of its own.
             int nodes = likelihood.Nodes;
             search = QuasiNewton.Descend(likelihood, search, tolerance: 1e-3);
             var finer = WithNodes(likelihood, search, more);

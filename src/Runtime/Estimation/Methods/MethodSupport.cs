@@ -4,7 +4,9 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
 
-/// <summary>Which method takes which model. What one does not take is refused by name, with the method that would serve.</summary>
+/// <summary>
+/// Which method takes which model. What one does not take is refused by name, with the method that would serve.
+/// </summary>
 internal static class MethodSupport
 {
     public const int MaxDimensions = 4;
@@ -14,27 +16,40 @@ internal static class MethodSupport
         if (Obstacle(problem, method) is not { } obstacle)
             return;
         MethodKind[] others = [MethodKind.Quadrature, MethodKind.Laplace, MethodKind.Conditional];
-        throw new DiagnosticException(FitErrors.Unsupported(method, obstacle, others.First(kind => Obstacle(problem, new MethodIr(kind)) is null)));
+        throw new DiagnosticException(
+            FitErrors.Unsupported(method, obstacle, others.First(kind => Obstacle(problem, new MethodIr(kind)) is null))
+        );
     }
 
-    public static string? Obstacle(Problem problem, MethodIr method) => method.Kind switch
-    {
-        MethodKind.Laplace when method.Reml && problem.Responses.FirstOrDefault(rows => !rows.Ir.Link.IsLinearNormal) is { } other =>
-            $"`{other.Ir.Name}`, as REML is for Gaussian responses with the identity link",
-        MethodKind.Laplace when method is { Reml: true, ProfileIntervals: true } => "profile intervals, which need the full likelihood",
-        _ when (method.Kind == MethodKind.Pql || method.Reml) && problem.Components.Clusters.FirstOrDefault(cluster => cluster.Mixture is not null) is { } mixed =>
-            $"the `{mixed.Mixture!.Ir.Name}` components of `{mixed.Ir.Name}`",
-        MethodKind.Laplace when problem.Components.HasMixture => LaplaceMixtureObstacle(problem),
-        MethodKind.Quadrature => QuadratureObstacle(problem) ?? (method.Nodes == 1 && problem.Components.HasMixture ? LaplaceMixtureObstacle(problem) : null),
-        _ => null,
-    };
+    public static string? Obstacle(Problem problem, MethodIr method) =>
+        method.Kind switch
+        {
+            MethodKind.Laplace
+                when method.Reml
+                    && problem.Responses.FirstOrDefault(rows => !rows.Ir.Link.IsLinearNormal) is { } other =>
+                $"`{other.Ir.Name}`, as REML is for Gaussian responses with the identity link",
+            MethodKind.Laplace when method is { Reml: true, ProfileIntervals: true } =>
+                "profile intervals, which need the full likelihood",
+            _ when (method.Kind == MethodKind.Pql || method.Reml)
+                    && problem.Components.Clusters.FirstOrDefault(cluster => cluster.Mixture is not null)
+                        is { } mixed => $"the `{mixed.Mixture!.Ir.Name}` components of `{mixed.Ir.Name}`",
+            MethodKind.Laplace when problem.Components.HasMixture => LaplaceMixtureObstacle(problem),
+            MethodKind.Quadrature => QuadratureObstacle(problem)
+                ?? (method.Nodes == 1 && problem.Components.HasMixture ? LaplaceMixtureObstacle(problem) : null),
+            _ => null,
+        };
 
     public static string? QuadratureObstacle(Problem problem) =>
         Units.Obstacle(problem)
-        ?? (problem.Components.Dimensions is > MaxDimensions and var dimensions ? $"{dimensions} dimensions, as it integrates over at most {MaxDimensions}" : null);
+        ?? (
+            problem.Components.Dimensions is > MaxDimensions and var dimensions
+                ? $"{dimensions} dimensions, as it integrates over at most {MaxDimensions}"
+                : null
+        );
 
     private static string? LaplaceMixtureObstacle(Problem problem) =>
         Units.Obstacle(problem) is { } obstacle ? $"heavy-tailed components with {obstacle}"
-        : Units.Order(problem).Child is { Mixture: { } mixture } child ? $"the `{mixture.Ir.Name}` components of the inner cluster `{child.Ir.Name}`"
+        : Units.Order(problem).Child is { Mixture: { } mixture } child
+            ? $"the `{mixture.Ir.Name}` components of the inner cluster `{child.Ir.Name}`"
         : null;
 }

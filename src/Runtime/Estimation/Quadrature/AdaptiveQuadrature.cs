@@ -7,21 +7,37 @@ namespace CondInf.Runtime.Estimation;
 /// <summary>All that the integral of a unit depends on, at one value of the outer cluster's scale.</summary>
 /// <param name="Hessian">-h'' at the mode, laid out as the system's storage.</param>
 /// <param name="ChildRule">The inner cluster's mixture, whose density the integrand holds.</param>
-internal sealed record Integrand(ParameterValues Parameters, ConditionalModes Mode, double[] Hessian, HermiteGrid TopGrid, HermiteGrid ChildGrid, ScaleRule ChildRule);
+internal sealed record Integrand(
+    ParameterValues Parameters,
+    ConditionalModes Mode,
+    double[] Hessian,
+    HermiteGrid TopGrid,
+    HermiteGrid ChildGrid,
+    ScaleRule ChildRule
+);
 
-/// <summary>Where the units leave their derivatives in the mode and the Hessian, and their moments. Each writes only its own levels.</summary>
+/// <summary>
+/// Where the units leave their derivatives in the mode and the Hessian, and their moments. Each writes only its own
+/// levels.
+/// </summary>
 internal sealed record UnitResults(double[] ByMode, double[] ByHessian, Posterior[]? Moments, double RootScale);
 
 /// <summary>
 /// The likelihood by Gauss-Hermite rules placed at u = û + U⁻¹z, where U'U is the Hessian at the joint mode û.
 /// A mixture on the outer cluster is a sum of such integrals over its scale, each adapted on its own.
 /// </summary>
-internal sealed class AdaptiveQuadrature(Problem problem, MixedModelEquations system, ParameterLayout layout, ConditionalModes start)
+internal sealed class AdaptiveQuadrature(
+    Problem problem,
+    MixedModelEquations system,
+    ParameterLayout layout,
+    ConditionalModes start
+)
 {
     /// <summary>A unit with less posterior weight than this on a scale adds nothing to the gradient there.</summary>
     private const double Negligible = 1e-13;
 
-    private const int MaxPieces = 64, MinWorkOfAPiece = 20_000;
+    private const int MaxPieces = 64,
+        MinWorkOfAPiece = 20_000;
 
     private readonly Units units = Units.Of(problem);
     private readonly Pirls pirls = new(problem, system);
@@ -33,11 +49,22 @@ internal sealed class AdaptiveQuadrature(Problem problem, MixedModelEquations sy
     public ConditionalModes TypicalMode { get; private set; } = start;
 
     /// <param name="posteriors">If given, they are filled.</param>
-    public double Integrate(double[] x, ParameterValues parameters, int nodes, LikelihoodGradient gradient, Posterior[]? posteriors)
+    public double Integrate(
+        double[] x,
+        ParameterValues parameters,
+        int nodes,
+        LikelihoodGradient gradient,
+        Posterior[]? posteriors
+    )
     {
-        var (top, rule) = (units.Top, units.Top.Rule(x));
+        var top = units.Top;
+        var rule = units.Top.Rule(x);
         if (grids?.Nodes != nodes)
-            grids = (nodes, HermiteGrid.Of(nodes, top.Unknowns), HermiteGrid.Of(nodes, units.Child?.Unknowns ?? 0, heavyTails: units.Child?.Mixture is not null));
+            grids = (
+                nodes,
+                HermiteGrid.Of(nodes, top.Unknowns),
+                HermiteGrid.Of(nodes, units.Child?.Unknowns ?? 0, heavyTails: units.Child?.Mixture is not null)
+            );
         if (Integrands(parameters, rule, units.Child?.Rule(x) ?? ScaleRule.Normal) is not { } integrands)
             return double.NaN;
 
@@ -53,9 +80,12 @@ internal sealed class AdaptiveQuadrature(Problem problem, MixedModelEquations sy
             var (logIntegrals, part) = Differentiate(integrands[k], own, posteriors, Math.Sqrt(rule.Scales[k]));
             value += rule.Count > 1 ? 0 : Simd.Sum(logIntegrals);
 
-            double byLogScale = Simd.Dot(part.ByLambda[top.Index].Values, integrands[k].Parameters.Lambdas[top.Index].Values) / 2;
+            double byLogScale =
+                Simd.Dot(part.ByLambda[top.Index].Values, integrands[k].Parameters.Lambdas[top.Index].Values) / 2;
             for (int p = 0; p < rule.Slopes.Length; p++)
-                part.Direct[top.MixtureOffset + p] += (Simd.Sum(own) * rule.Slopes[p].LogWeights[k]) + (byLogScale * rule.Slopes[p].Scales[k] / rule.Scales[k]);
+                part.Direct[top.MixtureOffset + p] +=
+                    (Simd.Sum(own) * rule.Slopes[p].LogWeights[k])
+                    + (byLogScale * rule.Slopes[p].Scales[k] / rule.Scales[k]);
             Simd.Scale(part.ByLambda[top.Index].Values, Math.Sqrt(rule.Scales[k]));
             gradient.Add(part);
         }
@@ -69,11 +99,26 @@ internal sealed class AdaptiveQuadrature(Problem problem, MixedModelEquations sy
         var integrands = new Integrand[rule.Count];
         for (int k = 0; k < rule.Count; k++)
         {
-            var scaled = parameters with { Lambdas = parameters.Lambdas.Map((lambda, c) => c == units.Top.Index ? Math.Sqrt(rule.Scales[k]) * lambda : lambda) };
-            if (pirls.Find(scaled, modes.Length == rule.Count || k == 0 ? modes[k] : integrands[k - 1].Mode) is not { } mode)
+            var scaled = parameters with
+            {
+                Lambdas = parameters.Lambdas.Map(
+                    (lambda, c) => c == units.Top.Index ? Math.Sqrt(rule.Scales[k]) * lambda : lambda
+                ),
+            };
+            if (
+                pirls.Find(scaled, modes.Length == rule.Count || k == 0 ? modes[k] : integrands[k - 1].Mode)
+                is not { } mode
+            )
                 return null;
             pirls.Assemble(scaled, mode.Products);
-            integrands[k] = new Integrand(scaled, mode, [.. system.Factor.Storage], grids!.Value.Top, grids.Value.Child, childRule);
+            integrands[k] = new Integrand(
+                scaled,
+                mode,
+                [.. system.Factor.Storage],
+                grids!.Value.Top,
+                grids.Value.Child,
+                childRule
+            );
         }
         modes = Array.ConvertAll(integrands, integrand => integrand.Mode);
         TypicalMode = modes[Descending(rule.LogWeights)[0]];
@@ -84,21 +129,38 @@ internal sealed class AdaptiveQuadrature(Problem problem, MixedModelEquations sy
     private double Weigh(Integrand[] integrands, ScaleRule rule, Matrix weights)
     {
         for (int k = 0; k < rule.Count; k++)
-            Sweep(integrands[k], (integrator, unit) => weights[unit, k] = rule.LogWeights[k] + integrator.LogIntegral(unit));
+            Sweep(integrands[k], (integrator, unit) =>
+                weights[unit, k] = rule.LogWeights[k] + integrator.LogIntegral(unit)
+            );
         double value = 0;
         for (int unit = 0; unit < weights.Rows; unit++)
             value += Simd.Softmax(weights.Row(unit));
         return value;
     }
 
-    private (double[] LogIntegrals, LikelihoodGradient Gradient) Differentiate(Integrand integrand, double[] weights, Posterior[]? posteriors, double rootScale)
+    private (double[] LogIntegrals, LikelihoodGradient Gradient) Differentiate(
+        Integrand integrand,
+        double[] weights,
+        Posterior[]? posteriors,
+        double rootScale
+    )
     {
-        var results = new UnitResults(new double[system.Pattern.Unknowns], new double[system.Pattern.Entries], posteriors, rootScale);
+        var results = new UnitResults(
+            new double[system.Pattern.Unknowns],
+            new double[system.Pattern.Entries],
+            posteriors,
+            rootScale
+        );
         if (posteriors is not null && units.Child is { Mixture: not null } child)
             posteriors[child.Index].OutlierWeights ??= new double[child.Levels];
         var logIntegrals = new double[weights.Length];
         var gradient = new LikelihoodGradient(problem, layout.Count);
-        foreach (var part in Sweep(integrand, (integrator, unit) => logIntegrals[unit] = weights[unit] < Negligible ? 0 : integrator.Differentiate(unit, weights[unit], results)))
+        foreach (
+            var part in Sweep(integrand, (integrator, unit) =>
+                logIntegrals[unit] =
+                    weights[unit] < Negligible ? 0 : integrator.Differentiate(unit, weights[unit], results)
+            )
+        )
             gradient.Add(part);
 
         integrand.Hessian.CopyTo(system.Factor.Storage, 0);
@@ -110,7 +172,8 @@ internal sealed class AdaptiveQuadrature(Problem problem, MixedModelEquations sy
     private LikelihoodGradient[] Sweep(Integrand integrand, Action<UnitIntegrator, int> visit)
     {
         double work = (double)problem.Observations * integrand.TopGrid.Count * integrand.ChildGrid.Count;
-        int count = units.Top.Levels, pieces = (int)Math.Clamp(work / MinWorkOfAPiece, 1, Math.Min(MaxPieces, count));
+        int count = units.Top.Levels;
+        int pieces = (int)Math.Clamp(work / MinWorkOfAPiece, 1, Math.Min(MaxPieces, count));
         var parts = new LikelihoodGradient[pieces];
         problem.Workers.For(pieces, piece =>
         {
@@ -130,7 +193,11 @@ internal sealed class AdaptiveQuadrature(Problem problem, MixedModelEquations sy
         {
             var posterior = posteriors[cluster.Index];
             for (int level = 0; level < cluster.Levels; level++)
-                Simd.AddScaled(posterior.Covariance(level), -1, Matrix.Outer(posterior.Mean(level), posterior.Mean(level)).Values);
+                Simd.AddScaled(
+                    posterior.Covariance(level),
+                    -1,
+                    Matrix.Outer(posterior.Mean(level), posterior.Mean(level)).Values
+                );
         }
     }
 }

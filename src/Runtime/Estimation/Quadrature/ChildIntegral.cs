@@ -4,8 +4,9 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// The integral over one inner level, at every node of the outer one. Nodes are numbered with the outer rule running fastest.
-/// Each matrix has a column for each node, and <see cref="Average"/> turns it into one with a column for each outer node.
+/// The integral over one inner level, at every node of the outer one. Nodes are numbered with the outer rule running
+/// fastest. Each matrix has a column for each node, and <see cref="Average"/> turns it into one with a column for each
+/// outer node.
 /// </summary>
 internal sealed class ChildIntegral
 {
@@ -16,9 +17,16 @@ internal sealed class ChildIntegral
 
     public ChildIntegral(HermiteGrid grid, LevelFactor factor, ReadOnlySpan<double> mode, Matrix topOffsets)
     {
-        (this.grid, this.factor, outer) = (grid, factor, topOffsets.Columns);
-        Matrix own = factor.Inverse * grid.Points, dragged = factor.Inverse * factor.Coupling * topOffsets;
-        (Offsets, Unknowns, weights) = (new Matrix(factor.Width, Nodes), new Matrix(factor.Width, Nodes), new double[Nodes]);
+        this.grid = grid;
+        this.factor = factor;
+        outer = topOffsets.Columns;
+        Matrix own = factor.Inverse * grid.Points;
+        Matrix dragged = factor.Inverse * factor.Coupling * topOffsets;
+        (Offsets, Unknowns, weights) = (
+            new Matrix(factor.Width, Nodes),
+            new Matrix(factor.Width, Nodes),
+            new double[Nodes]
+        );
         for (int t = 0; t < factor.Width; t++)
         {
             for (int inner = 0, k = 0; inner < grid.Count; inner++)
@@ -36,7 +44,9 @@ internal sealed class ChildIntegral
 
     public Matrix Unknowns { get; }
 
-    /// <summary>By rows: E[1/s | u], E[s | u], and the derivatives of the log prior in the mixture's parameters.</summary>
+    /// <summary>
+    /// By rows: E[1/s | u], E[s | u], and the derivatives of the log prior in the mixture's parameters.
+    /// </summary>
     public Matrix Prior { get; private set; } = null!;
 
     /// <summary>Weighs the nodes, and adds the log of the integral to each outer node's log weight.</summary>
@@ -45,12 +55,14 @@ internal sealed class ChildIntegral
         var squares = new double[Nodes];
         for (int t = 0; t < factor.Width; t++)
             Simd.AddProduct(squares, Unknowns.Row(t), Unknowns.Row(t));
-        double[] logPrior = LogPrior(squares, rule), column = new double[grid.Count];
+        double[] logPrior = LogPrior(squares, rule);
+        double[] column = new double[grid.Count];
         double logVolume = -factor.Upper.LogPivots();
         for (int p = 0; p < outer; p++)
         {
             for (int inner = 0; inner < column.Length; inner++)
-                column[inner] = logDensity[(inner * outer) + p] + logPrior[(inner * outer) + p] + grid.LogWeights[inner];
+                column[inner] =
+                    logDensity[(inner * outer) + p] + logPrior[(inner * outer) + p] + grid.LogWeights[inner];
             topLogWeights[p] += Simd.Softmax(column) + logVolume;
             for (int inner = 0; inner < column.Length; inner++)
                 weights[(inner * outer) + p] = column[inner];
@@ -91,7 +103,9 @@ internal sealed class ChildIntegral
             return Simd.Scaled(-0.5, squares);
         }
 
-        double[] total = new double[Nodes], term = new double[Nodes], byScale = new double[Nodes];
+        double[] total = new double[Nodes];
+        double[] term = new double[Nodes];
+        double[] byScale = new double[Nodes];
         double widest = 1 / rule.Scales.Max();
         for (int k = 0; k < rule.Count; k++)
         {

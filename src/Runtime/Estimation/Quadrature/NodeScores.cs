@@ -7,12 +7,13 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// The log density of a cell's rows at every node of a rule, with its derivatives there. The vector lanes run over the nodes,
-/// so a level of three rows fills them as well as one of three hundred.
+/// The log density of a cell's rows at every node of a rule, with its derivatives there. The vector lanes run over the
+/// nodes, so a level of three rows fills them as well as one of three hundred.
 /// </summary>
 internal sealed class NodeScores : IDisposable
 {
-    private const int BatchLength = 512, BatchBuffers = 6;
+    private const int BatchLength = 512,
+        BatchBuffers = 6;
 
     /// <summary>Beyond this a node has no weight, and its scores must not overflow a sum.</summary>
     private const double Huge = 1e100;
@@ -22,18 +23,30 @@ internal sealed class NodeScores : IDisposable
     private readonly Integrand integrand;
     private readonly GroupPlacement[][] groups;
     private readonly int[] firstTerm;
-    private readonly int terms, batch;
+    private readonly int terms,
+        batch;
     private readonly double[] memory;
     private int nodes;
 
     /// <param name="maxNodes">The size of the largest rule that will be used.</param>
-    public NodeScores(Problem problem, MixedModelEquations system, ParameterLayout layout, Integrand integrand, int maxNodes)
+    public NodeScores(
+        Problem problem,
+        MixedModelEquations system,
+        ParameterLayout layout,
+        Integrand integrand,
+        int maxNodes
+    )
     {
-        (this.problem, this.layout, this.integrand) = (problem, layout, integrand);
+        this.problem = problem;
+        this.layout = layout;
+        this.integrand = integrand;
         groups = problem.Responses.Map((rows, r) => rows.Clusters.Map(group => system.Placement(r, group)));
         firstTerm = new int[problem.Components.Clusters.Length];
         foreach (var cluster in problem.Components.Clusters)
-            (firstTerm[cluster.Index], terms) = (terms, terms + cluster.Terms.Length);
+        {
+            firstTerm[cluster.Index] = terms;
+            terms = terms + cluster.Terms.Length;
+        }
         batch = Math.Max(BatchLength, maxNodes);
         memory = ArrayPool<double>.Shared.Rent((BatchBuffers * batch) + ((1 + (2 * terms) + DirectCount) * maxNodes));
     }
@@ -48,7 +61,9 @@ internal sealed class NodeScores : IDisposable
 
     public Span<double> Direct(int index) => Line((2 * terms) + 1 + index);
 
-    /// <param name="offsets">For each cluster, u - û at each node, with a row for each dimension; null for one that the cell lacks.</param>
+    /// <param name="offsets">
+    /// For each cluster, u - û at each node, with a row for each dimension; null for one that the cell lacks.
+    /// </param>
     public void Evaluate(UnitCell cell, Matrix?[] offsets, int nodeCount, bool withScores)
     {
         nodes = nodeCount;
@@ -91,9 +106,14 @@ internal sealed class NodeScores : IDisposable
     private void Batch(int response, int first, int count, bool withScores)
     {
         var rows = problem.Responses[response];
-        var (family, length) = (integrand.Parameters.Families[response], count * nodes);
-        Span<double> y = memory.AsSpan(0, length), eta = memory.AsSpan(batch, length), weight = memory.AsSpan(2 * batch, length);
-        Span<double> value = memory.AsSpan(3 * batch, length), score = memory.AsSpan(4 * batch, length), spare = memory.AsSpan(5 * batch, length);
+        var family = integrand.Parameters.Families[response];
+        var length = count * nodes;
+        Span<double> y = memory.AsSpan(0, length);
+        Span<double> eta = memory.AsSpan(batch, length);
+        Span<double> weight = memory.AsSpan(2 * batch, length);
+        Span<double> value = memory.AsSpan(3 * batch, length);
+        Span<double> score = memory.AsSpan(4 * batch, length);
+        Span<double> spare = memory.AsSpan(5 * batch, length);
         if (rows.Weights is null)
             weight.Fill(1);
         for (int i = 0; i < count; i++)
@@ -123,7 +143,11 @@ internal sealed class NodeScores : IDisposable
             int index = layout.FixedOffset(response) + column - components;
             double[]? values = basis.Values(column);
             for (int i = 0; i < count; i++)
-                Simd.AddScaled(Direct(index + basis.Place(column, first + i)), At(values, first + i), score[(i * nodes)..]);
+                Simd.AddScaled(
+                    Direct(index + basis.Place(column, first + i)),
+                    At(values, first + i),
+                    score[(i * nodes)..]
+                );
         }
         foreach (var (kind, index) in layout.Nuisances[response])
         {
@@ -147,18 +171,32 @@ internal sealed class NodeScores : IDisposable
         foreach (var group in rows.Groups)
         {
             var basis = group.Basis;
-            for (int term = 0, at = group.Offset + ((group.LevelOfRow?[row] ?? 0) * group.Width); term < group.Width; term += basis.TermWidth(term))
+            for (
+                int term = 0, at = group.Offset + ((group.LevelOfRow?[row] ?? 0) * group.Width);
+                term < group.Width;
+                term += basis.TermWidth(term)
+            )
                 atMode += coefficients[at + term + basis.Place(term, row)] * At(basis.Values(term), row);
         }
         eta.Fill(atMode);
         foreach (var place in groups[response])
         {
             for (int term = 0; term < place.Group.Width; term++)
-                Simd.AddScaled(eta, At(place.Group.Basis.Columns[term], row), Shift(place.Slot, place.FirstTerm + term));
+                Simd.AddScaled(
+                    eta,
+                    At(place.Group.Basis.Columns[term], row),
+                    Shift(place.Slot, place.FirstTerm + term)
+                );
         }
     }
 
-    private static void AddRows(Span<double> sums, double[]? column, int first, ReadOnlySpan<double> values, double sign = 1)
+    private static void AddRows(
+        Span<double> sums,
+        double[]? column,
+        int first,
+        ReadOnlySpan<double> values,
+        double sign = 1
+    )
     {
         for (int at = 0, row = first; at < values.Length; at += sums.Length, row++)
             Simd.AddScaled(sums, sign * At(column, row), values[at..]);

@@ -3,13 +3,18 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
 
-/// <summary>One level's rows [U W] of the Cholesky factor of a unit's Hessian. W ties an inner level to the outer one.</summary>
+/// <summary>
+/// One level's rows [U W] of the Cholesky factor of a unit's Hessian. W ties an inner level to the outer one.
+/// </summary>
 /// <param name="Start">The level's first unknown.</param>
 internal sealed record LevelFactor(int Start, Matrix Upper, Matrix Inverse, Matrix Coupling)
 {
     public int Width => Upper.Rows;
 
-    /// <summary>From the derivative in U to the one in the symmetric U'U: U⁻¹ Φ(Ū U') U⁻ᵀ, where Φ keeps the upper triangle and half the diagonal.</summary>
+    /// <summary>
+    /// From the derivative in U to the one in the symmetric U'U: U⁻¹ Φ(Ū U') U⁻ᵀ, where Φ keeps the upper triangle and
+    /// half the diagonal.
+    /// </summary>
     public Matrix ByHessian(Matrix byUpper)
     {
         var product = byUpper * Upper.Transposed();
@@ -23,7 +28,9 @@ internal sealed record LevelFactor(int Start, Matrix Upper, Matrix Inverse, Matr
     }
 }
 
-/// <summary>The factor of one unit's Hessian, which places its nodes, and the way back from the nodes to the Hessian.</summary>
+/// <summary>
+/// The factor of one unit's Hessian, which places its nodes, and the way back from the nodes to the Hessian.
+/// </summary>
 internal sealed class UnitFactor
 {
     private readonly FactorPattern pattern;
@@ -31,15 +38,18 @@ internal sealed class UnitFactor
     public UnitFactor(FactorPattern pattern, Units units, int unit, double[] hessian)
     {
         this.pattern = pattern;
-        int top = pattern.Starts[units.Top.Index][unit], width = units.Top.Unknowns;
+        int top = pattern.Starts[units.Top.Index][unit];
+        int width = units.Top.Unknowns;
         var remainder = Read(hessian, top, width, top, width);
         Children = new LevelFactor?[units.Cells[unit].Count];
         for (int c = 0; c < Children.Length; c++)
         {
             if (units.Cells[unit][c].Child is not (>= 0 and var level))
                 continue;
-            int start = pattern.Starts[units.Child!.Index][level], own = units.Child.Unknowns;
-            Matrix upper = Read(hessian, start, own, start, own).Cholesky(), inverse = upper.TriangularInverse();
+            int start = pattern.Starts[units.Child!.Index][level];
+            int own = units.Child.Unknowns;
+            Matrix upper = Read(hessian, start, own, start, own).Cholesky();
+            Matrix inverse = upper.TriangularInverse();
             var coupling = inverse.Transposed() * Read(hessian, start, own, top, width);
             remainder.Add(-1, coupling.Transposed().Gram());
             Children[c] = new LevelFactor(start, upper, inverse, coupling);
@@ -75,7 +85,13 @@ internal sealed class UnitFactor
             var back = -1 * child.Inverse.Transposed();
             var between = child.Inverse * ((back * children[c].Top) - (2 * child.Coupling * top));
             Write(byHessian, child.Start, Top.Start, weight / 2, between);
-            Write(byHessian, child.Start, child.Start, weight, child.ByHessian((back * children[c].Own) - (child.Coupling * between.Transposed())));
+            Write(
+                byHessian,
+                child.Start,
+                child.Start,
+                weight,
+                child.ByHessian((back * children[c].Own) - (child.Coupling * between.Transposed()))
+            );
         }
     }
 

@@ -4,12 +4,25 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// Integrates units on one thread. Given the outer level's u its cells are independent, so the work is the sum of their rules,
-/// not the product. What the gradient needs is first averaged within each cell, for each outer node, and then over those.
+/// Integrates units on one thread. Given the outer level's u its cells are independent, so the work is the sum of their
+/// rules, not the product. What the gradient needs is first averaged within each cell, for each outer node, and then
+/// over those.
 /// </summary>
-internal sealed class UnitIntegrator(Problem problem, MixedModelEquations system, ParameterLayout layout, Units units, Integrand integrand) : IDisposable
+internal sealed class UnitIntegrator(
+    Problem problem,
+    MixedModelEquations system,
+    ParameterLayout layout,
+    Units units,
+    Integrand integrand
+) : IDisposable
 {
-    private readonly NodeScores scores = new(problem, system, layout, integrand, integrand.TopGrid.Count * integrand.ChildGrid.Count);
+    private readonly NodeScores scores = new(
+        problem,
+        system,
+        layout,
+        integrand,
+        integrand.TopGrid.Count * integrand.ChildGrid.Count
+    );
     private readonly HermiteGrid grid = integrand.TopGrid;
     private readonly ClusterModel top = units.Top;
     private readonly Matrix toUnknowns = integrand.Parameters.Lambdas[units.Top.Index].Transposed();
@@ -24,7 +37,12 @@ internal sealed class UnitIntegrator(Problem problem, MixedModelEquations system
     public double Differentiate(int unit, double weight, UnitResults results)
     {
         var (logIntegral, factor, cells) = Weigh(unit, withScores: true);
-        var (offsets, unknowns, weights, direct, byTerm, slope) = (at.Offsets, at.Unknowns, at.Weights, at.Direct, at.ByTerm, at.Slope);
+        var offsets = at.Offsets;
+        var unknowns = at.Unknowns;
+        var weights = at.Weights;
+        var direct = at.Direct;
+        var byTerm = at.ByTerm;
+        var slope = at.Slope;
 
         Simd.AddScaled(Gradient.Direct.AsSpan(problem.Components.Parameters), weight, direct * weights);
         Gradient.ByLambda[top.Index].Add(weight, Expect(byTerm, unknowns));
@@ -34,7 +52,11 @@ internal sealed class UnitIntegrator(Problem problem, MixedModelEquations system
         if (results.Moments?[top.Index] is { } moments)
         {
             Simd.AddScaled(moments.Mean(unit), weight * results.RootScale, unknowns * weights);
-            Simd.AddScaled(moments.Covariance(unit), weight * results.RootScale * results.RootScale, Expect(unknowns, unknowns).Values);
+            Simd.AddScaled(
+                moments.Covariance(unit),
+                weight * results.RootScale * results.RootScale,
+                Expect(unknowns, unknowns).Values
+            );
         }
 
         var children = new (Matrix Own, Matrix Top)[cells.Length];
@@ -43,7 +65,10 @@ internal sealed class UnitIntegrator(Problem problem, MixedModelEquations system
             if (cells[c] is not { } cell)
                 continue;
             AddChild(units.Cells[unit][c].Child, cell, weights, weight, results);
-            children[c] = (new Matrix(cell.Slope.Rows, cell.Slope.Rows, cell.SlopeByOffset * weights), Expect(cell.Slope, offsets));
+            children[c] = (
+                new Matrix(cell.Slope.Rows, cell.Slope.Rows, cell.SlopeByOffset * weights),
+                Expect(cell.Slope, offsets)
+            );
         }
         factor.Differentiate(Expect(slope, offsets), children, weight, results.ByHessian);
         return logIntegral;
@@ -81,7 +106,11 @@ internal sealed class UnitIntegrator(Problem problem, MixedModelEquations system
     private Weighed Weigh(int unit, bool withScores)
     {
         var factor = new UnitFactor(system.Pattern, units, unit, integrand.Hessian);
-        var (offsets, unknowns, weights, direct, byTerm) = (at.Offsets, at.Unknowns, at.Weights, at.Direct, at.ByTerm);
+        var offsets = at.Offsets;
+        var unknowns = at.Unknowns;
+        var weights = at.Weights;
+        var direct = at.Direct;
+        var byTerm = at.ByTerm;
         at.Clear();
         offsets.AddProduct(factor.Top.Inverse, grid.Points);
         grid.LogWeights.CopyTo(weights, 0);
@@ -97,7 +126,12 @@ internal sealed class UnitIntegrator(Problem problem, MixedModelEquations system
         for (int c = 0; c < cells.Length; c++)
         {
             var child = factor.Children[c] is { } own
-                ? new ChildIntegral(integrand.ChildGrid, own, integrand.Mode.Unknowns.AsSpan(own.Start, own.Width), offsets)
+                ? new ChildIntegral(
+                    integrand.ChildGrid,
+                    own,
+                    integrand.Mode.Unknowns.AsSpan(own.Start, own.Width),
+                    offsets
+                )
                 : null;
             byCluster[top.Index] = child is null ? offsets : Repeated(offsets, integrand.ChildGrid.Count);
             if (units.Child is not null)
@@ -136,7 +170,8 @@ internal sealed class UnitIntegrator(Problem problem, MixedModelEquations system
     private CellAverages Averages(ChildIntegral child)
     {
         var lambda = integrand.Parameters.Lambdas[units.Child!.Index];
-        Matrix byTerm = new(lambda.Rows, child.Nodes), priorScore = new(lambda.Columns, child.Nodes);
+        Matrix byTerm = new(lambda.Rows, child.Nodes);
+        Matrix priorScore = new(lambda.Columns, child.Nodes);
         for (int term = 0; term < lambda.Rows; term++)
             scores.ByTerm(units.Child.Index, term).CopyTo(byTerm.Row(term));
         for (int t = 0; t < lambda.Columns; t++)
@@ -148,12 +183,15 @@ internal sealed class UnitIntegrator(Problem problem, MixedModelEquations system
             child.AverageOuter(slope, child.Offsets),
             child.Average(child.Prior),
             child.Average(child.Unknowns),
-            child.AverageOuter(child.Unknowns, child.Unknowns));
+            child.AverageOuter(child.Unknowns, child.Unknowns)
+        );
     }
 
     private sealed record Weighed(double LogIntegral, UnitFactor Factor, CellAverages?[] Cells);
 
-    /// <summary>The current unit's posterior weights over the outer nodes, and matrices with a column for each of them.</summary>
+    /// <summary>
+    /// The current unit's posterior weights over the outer nodes, and matrices with a column for each of them.
+    /// </summary>
     private sealed class AtNodes(ClusterModel top, int directCount, int nodes)
     {
         public double[] Weights { get; } = new double[nodes];
@@ -178,5 +216,12 @@ internal sealed class UnitIntegrator(Problem problem, MixedModelEquations system
     }
 
     /// <summary>Expectations over one inner level, with a column for each outer node.</summary>
-    private sealed record CellAverages(Matrix ByLambda, Matrix Slope, Matrix SlopeByOffset, Matrix Prior, Matrix Mean, Matrix Square);
+    private sealed record CellAverages(
+        Matrix ByLambda,
+        Matrix Slope,
+        Matrix SlopeByOffset,
+        Matrix Prior,
+        Matrix Mean,
+        Matrix Square
+    );
 }

@@ -5,10 +5,14 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
 
-/// <summary>One cluster's Σ in the user's terms, with intervals, and with what is on the boundary or undetermined named.</summary>
+/// <summary>
+/// One cluster's Σ in the user's terms, with intervals, and with what is on the boundary or undetermined named.
+/// </summary>
 internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
 {
-    /// <summary>A direction of u is empty if the levels' predictions along it have less than this share of its variance.</summary>
+    /// <summary>
+    /// A direction of u is empty if the levels' predictions along it have less than this share of its variance.
+    /// </summary>
     private const double Empty = 1e-7;
 
     /// <summary>Eliminating the levels loses the square of this ratio in precision.</summary>
@@ -22,31 +26,56 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
     {
         var (lambda, rank) = WithoutEmptyDirections();
         var covariance = lambda.Gram();
-        var moves = estimates.Optimum.DeltaMethod(point => DeviationsAndCorrelations(cluster.UserLambda(point).Gram()).Values);
+        var moves = estimates.Optimum.DeltaMethod(point =>
+            DeviationsAndCorrelations(cluster.UserLambda(point).Gram()).Values
+        );
         var values = DeviationsAndCorrelations(covariance);
 
         List<string> undetermined = [];
         IntervalEstimate Entry(int i, int j)
         {
             var move = moves.Row((i * terms) + j);
-            double value = values[i, j], error = Math.Sqrt(Simd.Dot(move, move));
+            double value = values[i, j];
+            double error = Math.Sqrt(Simd.Dot(move, move));
             bool onBoundary = i == j ? value == 0 : !(Math.Abs(value) < 1 - 1e-6);
             if (!onBoundary && estimates.Optimum.IsUndetermined(move))
             {
-                undetermined.Add(i == j ? $"the variance of `{cluster.TermName(i)}`" : $"the correlation of `{cluster.TermName(j)}` and `{cluster.TermName(i)}`");
+                undetermined.Add(
+                    i == j
+                        ? $"the variance of `{cluster.TermName(i)}`"
+                        : $"the correlation of `{cluster.TermName(j)}` and `{cluster.TermName(i)}`"
+                );
                 return IntervalEstimate.Bare(value);
             }
-            var estimate = onBoundary ? IntervalEstimate.Bare(value) : i == j ? Intervals.OnLogScale(value, error / value) : Intervals.OfCorrelation(value, error);
+            var estimate =
+                onBoundary ? IntervalEstimate.Bare(value)
+                : i == j ? Intervals.OnLogScale(value, error / value)
+                : Intervals.OfCorrelation(value, error);
             double Function(double[] point) => DeviationsAndCorrelations(cluster.UserLambda(point).Gram())[i, j];
-            return (double.IsNaN(value) ? null : estimates.Profile)?.Refine(estimate, Function, i == j ? 0 : -1, i == j ? double.PositiveInfinity : 1, i == j ? LevelStandardError(i) : 0.3) ?? estimate;
+            return (double.IsNaN(value) ? null : estimates.Profile)?.Refine(
+                estimate,
+                Function,
+                i == j ? 0 : -1,
+                i == j ? double.PositiveInfinity : 1,
+                i == j ? LevelStandardError(i) : 0.3
+            )
+                ?? estimate;
         }
-        IntervalEstimate?[][] lower = Indices(terms).Map(i => Indices(i + 1).Map(j => i == j || cluster.MayCorrelate(i, j) ? Entry(i, j) : null));
+        IntervalEstimate?[][] lower = Indices(terms)
+            .Map(i => Indices(i + 1).Map(j => i == j || cluster.MayCorrelate(i, j) ? Entry(i, j) : null));
 
         int sharpest = Descending(Indices(terms).Map(SignalToNoise))[0];
         if (SignalToNoise(sharpest) > MaxSignalToNoise)
             warnings.Add(FitWarnings.Rounding(cluster.Ir, cluster.TermName(sharpest), SignalToNoise(sharpest)));
         if (rank < terms)
-            warnings.Add(FitWarnings.SingularCovariance(cluster.Ir, rank, terms, Indices(terms).Filter(t => values[t, t] == 0).Map(cluster.TermName)));
+            warnings.Add(
+                FitWarnings.SingularCovariance(
+                    cluster.Ir,
+                    rank,
+                    terms,
+                    Indices(terms).Filter(t => values[t, t] == 0).Map(cluster.TermName)
+                )
+            );
         if (undetermined.Count > 0)
             warnings.Add(FitWarnings.Undetermined(cluster.Ir, undetermined));
         return new ClusterFit(
@@ -55,30 +84,52 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
             [.. cluster.Terms.Map(term => new ComponentTerm(term.Ir.Name, term.Column.Name))],
             covariance.ToRows(),
             [.. lower.Map(row => row[^1]!)],
-            [.. Indices(terms).Map(i => Indices(terms).Map(j => i == j ? null : lower[Math.Max(i, j)][Math.Min(i, j)]).AsSpan().ToImmutableArray())],
+            [
+                .. Indices(terms)
+                    .Map(i =>
+                        Indices(terms)
+                            .Map(j => i == j ? null : lower[Math.Max(i, j)][Math.Min(i, j)])
+                            .AsSpan()
+                            .ToImmutableArray()
+                    ),
+            ],
             [.. MixtureParameters(warnings)],
             rank < terms,
-            new Lazy<ImmutableArray<LevelPrediction>>(() => [.. Indices(cluster.Levels).Map(level => Predict(lambda, level))]))
+            new Lazy<ImmutableArray<LevelPrediction>>(() =>
+                [.. Indices(cluster.Levels).Map(level => Predict(lambda, level))]
+            )
+        )
         {
-            OutlierWeights = [.. posterior.OutlierWeights?.Map((weight, level) => (cluster.Design.Levels[level], weight)) ?? []],
+            OutlierWeights =
+            [
+                .. posterior.OutlierWeights?.Map((weight, level) => (cluster.Design.Levels[level], weight)) ?? [],
+            ],
         };
     }
 
     /// <summary>Standard deviations on the diagonal, and correlations beside it.</summary>
-    private static Matrix DeviationsAndCorrelations(Matrix covariance) => Matrix.Of(covariance.Rows, covariance.Rows, (i, j) =>
-        i == j ? Math.Sqrt(covariance[i, i]) : Math.Clamp(covariance[i, j] / Math.Sqrt(covariance[i, i]) / Math.Sqrt(covariance[j, j]), -1, 1));
+    private static Matrix DeviationsAndCorrelations(Matrix covariance) =>
+        Matrix.Of(covariance.Rows, covariance.Rows, (i, j) =>
+            i == j
+                ? Math.Sqrt(covariance[i, i])
+                : Math.Clamp(covariance[i, j] / Math.Sqrt(covariance[i, i]) / Math.Sqrt(covariance[j, j]), -1, 1)
+        );
 
-    private double SignalToNoise(int term) => Math.Sqrt(cluster.Lambda(x).Gram()[term, term] * estimates.MeanInformation[cluster.Index][term, term]);
+    private double SignalToNoise(int term) =>
+        Math.Sqrt(cluster.Lambda(x).Gram()[term, term] * estimates.MeanInformation[cluster.Index][term, term]);
 
     /// <summary>The standard error of a level's own estimate of a term, if it had no other.</summary>
     private double LevelStandardError(int term)
     {
-        var (group, first) = (cluster.Terms[term].Group, term - cluster.Terms[term].Index);
+        var group = cluster.Terms[term].Group;
+        var first = term - cluster.Terms[term].Index;
         var information = estimates.MeanInformation[cluster.Index].Slice(first, first, group.Width, group.Width);
         return 1 / Math.Sqrt(group.Basis.Triangle.Transposed().Sandwich(information)[term - first, term - first]);
     }
 
-    /// <summary>A search only approaches the boundary. This puts Λ on it, so that a zero variance is reported as zero.</summary>
+    /// <summary>
+    /// A search only approaches the boundary. This puts Λ on it, so that a zero variance is reported as zero.
+    /// </summary>
     private (Matrix Loading, int Rank) WithoutEmptyDirections()
     {
         var lambda = cluster.UserLambda(x);
@@ -88,12 +139,16 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
         for (int t = 0; t < terms && rank < terms; t++)
         {
             double variance = Simd.Dot(lambda.Row(t), lambda.Row(t));
-            if (explained[t, t] <= Empty * variance || variance <= Empty * LevelStandardError(t) * LevelStandardError(t))
+            if (
+                explained[t, t] <= Empty * variance
+                || variance <= Empty * LevelStandardError(t) * LevelStandardError(t)
+            )
                 lambda.Row(t).Clear();
         }
 
         // Fewer levels than terms cannot fill every direction, even where a structured Σ is regular.
-        bool unfillable = cluster.Levels <= terms + 1 && cluster.Ir.Covariance.Kind != Model.Ir.CovarianceKind.Unstructured;
+        bool unfillable =
+            cluster.Levels <= terms + 1 && cluster.Ir.Covariance.Kind != Model.Ir.CovarianceKind.Unstructured;
         return (lambda, unfillable ? terms - lambda.Gram().Diagonal().AsSpan().Count(0) : rank);
     }
 
@@ -105,8 +160,14 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
             int index = cluster.MixtureOffset + free;
             yield return given is { } value
                 ? new ParameterFit(parameter.Name, IntervalEstimate.Bare(value), IsEstimated: false)
-                : Intervals.OnOwnScale(cluster.Mixture!.Free[free++], x[index], estimates.Optimum.StandardError(index), estimates.Profile, index, limit =>
-                    warnings.Add(FitWarnings.MixtureAtLimit(cluster.Ir, parameter.Name, limit)));
+                : Intervals.OnOwnScale(
+                    cluster.Mixture!.Free[free++],
+                    x[index],
+                    estimates.Optimum.StandardError(index),
+                    estimates.Profile,
+                    index,
+                    limit => warnings.Add(FitWarnings.MixtureAtLimit(cluster.Ir, parameter.Name, limit))
+                );
         }
     }
 
@@ -116,8 +177,13 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
         return new LevelPrediction(
             cluster.Design.Levels[level],
             [.. lambda * posterior.Mean(level)],
-            [.. lambda.Sandwich(new Matrix(cluster.Unknowns, cluster.Unknowns, [.. posterior.Covariance(level)])).Diagonal()],
+            [
+                .. lambda
+                    .Sandwich(new Matrix(cluster.Unknowns, cluster.Unknowns, [.. posterior.Covariance(level)]))
+                    .Diagonal(),
+            ],
             [.. unshrunken.Map(effect => effect.Value)],
-            [.. unshrunken.Map(effect => effect.Variance)]);
+            [.. unshrunken.Map(effect => effect.Variance)]
+        );
     }
 }

@@ -15,44 +15,93 @@ internal static class FitSummary
         if (estimates.Optimum.UnconvergedParameter is { } parameter)
         {
             bool component = parameter < problem.Components.Parameters;
-            string name = component ? problem.Components.Owner(parameter).ParameterName(parameter) : estimates.ParameterName(parameter);
+            string name = component
+                ? problem.Components.Owner(parameter).ParameterName(parameter)
+                : estimates.ParameterName(parameter);
             warnings.Add(FitWarnings.NotConverged(estimates.Method, name, component));
         }
         warnings.AddRange([.. problem.Warnings, .. estimates.Warnings]);
 
-        ImmutableArray<ResponseFit> responses = [.. problem.Responses.Map((rows, r) => Describe(rows, r, estimates, warnings))];
-        ImmutableArray<ClusterFit> clusters = [.. problem.Components.Clusters.Map(cluster => new ClusterSummary(cluster, estimates).Describe(warnings))];
-        int parameters = problem.Components.Parameters
-            + responses.Sum(response => response.Fixed.Length + (response.Dispersion.IsEstimated ? 1 : 0) + (response.Shape is { IsEstimated: true } ? 1 : 0));
+        ImmutableArray<ResponseFit> responses =
+        [
+            .. problem.Responses.Map((rows, r) => Describe(rows, r, estimates, warnings)),
+        ];
+        ImmutableArray<ClusterFit> clusters =
+        [
+            .. problem.Components.Clusters.Map(cluster => new ClusterSummary(cluster, estimates).Describe(warnings)),
+        ];
+        int parameters =
+            problem.Components.Parameters
+            + responses.Sum(response =>
+                response.Fixed.Length
+                + (response.Dispersion.IsEstimated ? 1 : 0)
+                + (response.Shape is { IsEstimated: true } ? 1 : 0)
+            );
         return new Fit(
             estimates.Method,
             reason,
             estimates.InnerConverged && estimates.Optimum.UnconvergedParameter is null,
-            estimates.LogLikelihood is { } value ? new LikelihoodSummary(value, parameters, problem.Observations) : null,
+            estimates.LogLikelihood is { } value
+                ? new LikelihoodSummary(value, parameters, problem.Observations)
+                : null,
             problem.Design.TableRows,
             problem.Design.SelectedRows,
             responses,
             clusters,
-            [.. warnings]);
+            [.. warnings]
+        );
     }
 
     private static ResponseFit Describe(ResponseRows rows, int response, Estimates estimates, List<Diagnostic> warnings)
     {
-        var (own, profile) = (estimates.Responses[response], estimates.Profile);
-        var coefficients = rows.Fixed.Terms.Map((term, i) =>
-        {
-            double error = Math.Sqrt(own.Covariance[i, i]), reach = Tails.Quantile95(own.DegreesOfFreedom[i]) * error;
-            var estimate = new IntervalEstimate(own.Fixed[i], error, own.Fixed[i] - reach, own.Fixed[i] + reach);
-            estimate = profile?.Refine(estimate, x => profile.Layout.UserFixed(x, response)[i], double.NegativeInfinity, double.PositiveInfinity) ?? estimate;
-            return new Coefficient(term.Name, estimate, own.DegreesOfFreedom[i], Tails.TwoSided(own.Fixed[i] / error, own.DegreesOfFreedom[i]));
-        });
+        var own = estimates.Responses[response];
+        var profile = estimates.Profile;
+        var coefficients = rows.Fixed.Terms.Map(
+            (term, i) =>
+            {
+                double error = Math.Sqrt(own.Covariance[i, i]);
+                double reach = Tails.Quantile95(own.DegreesOfFreedom[i]) * error;
+                var estimate = new IntervalEstimate(own.Fixed[i], error, own.Fixed[i] - reach, own.Fixed[i] + reach);
+                estimate = profile?.Refine(
+                    estimate,
+                    x => profile.Layout.UserFixed(x, response)[i],
+                    double.NegativeInfinity,
+                    double.PositiveInfinity
+                )
+                    ?? estimate;
+                return new Coefficient(
+                    term.Name,
+                    estimate,
+                    own.DegreesOfFreedom[i],
+                    Tails.TwoSided(own.Fixed[i] / error, own.DegreesOfFreedom[i])
+                );
+            }
+        );
 
-        var dispersion = rows.HasFreeDispersion ? Intervals.OnLogScale(own.Dispersion, own.LogDispersionError) : IntervalEstimate.Bare(own.Dispersion);
-        dispersion = profile?.Refine(dispersion, x => profile.Layout.Family(x, response).Dispersion, 0, double.PositiveInfinity) ?? dispersion;
+        var dispersion = rows.HasFreeDispersion
+            ? Intervals.OnLogScale(own.Dispersion, own.LogDispersionError)
+            : IntervalEstimate.Bare(own.Dispersion);
+        dispersion = profile?.Refine(
+            dispersion,
+            x => profile.Layout.Family(x, response).Dispersion,
+            0,
+            double.PositiveInfinity
+        )
+            ?? dispersion;
 
-        var shape = rows.FreeShape is { } scale
-            ? Intervals.OnOwnScale(scale, own.Shape.X, own.Shape.Error, profile, profile?.Layout.IndexOf(response, Nuisance.Shape) ?? 0, limit => warnings.Add(FitWarnings.ShapeAtLimit(rows.Ir, limit)))
-            : rows.Ir.Family.Shape is { } given ? new ParameterFit(given.Name, IntervalEstimate.Bare(rows.Ir.Shape!.Value), IsEstimated: false) : null;
+        var shape =
+            rows.FreeShape is { } scale
+                ? Intervals.OnOwnScale(
+                    scale,
+                    own.Shape.X,
+                    own.Shape.Error,
+                    profile,
+                    profile?.Layout.IndexOf(response, Nuisance.Shape) ?? 0,
+                    limit => warnings.Add(FitWarnings.ShapeAtLimit(rows.Ir, limit))
+                )
+            : rows.Ir.Family.Shape is { } given
+                ? new ParameterFit(given.Name, IntervalEstimate.Bare(rows.Ir.Shape!.Value), IsEstimated: false)
+            : null;
 
         return new ResponseFit(
             rows.Ir,
@@ -64,6 +113,7 @@ internal static class FitSummary
             [.. DesignChecks.Aliased(rows.Design.Fixed, rows.Fixed)],
             new ParameterFit("dispersion", dispersion, rows.HasFreeDispersion),
             shape,
-            own.Hausman);
+            own.Hausman
+        );
     }
 }

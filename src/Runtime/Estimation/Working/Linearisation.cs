@@ -4,12 +4,20 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// One response's working model: -2 log f ≈ Pearson - 2 Score'δ + δ'Cδ, where δ = θ - Centre and C holds the cross products.
-/// After the one pass that makes it, no step of a fit to it touches a row.
+/// One response's working model: -2 log f ≈ Pearson - 2 Score'δ + δ'Cδ, where δ = θ - Centre and C holds the cross
+/// products. After the one pass that makes it, no step of a fit to it touches a row.
 /// </summary>
-internal sealed record Linearisation(double[] Centre, double[] Score, double[] Products, double Pearson, FamilyParameters Family)
+internal sealed record Linearisation(
+    double[] Centre,
+    double[] Score,
+    double[] Products,
+    double Pearson,
+    FamilyParameters Family
+)
 {
-    /// <summary>The working response η + u/w with the weights w. Its Pearson statistic is NaN if η leaves the link's range.</summary>
+    /// <summary>
+    /// The working response η + u/w with the weights w. Its Pearson statistic is NaN if η leaves the link's range.
+    /// </summary>
     public static Linearisation At(ResponseRows rows, double[] coefficients, FamilyParameters family)
     {
         bool needed = rows.HasFreeDispersion || rows.Ir.Link.IsLinearNormal;
@@ -19,7 +27,8 @@ internal sealed record Linearisation(double[] Centre, double[] Score, double[] P
             tile.SetDerivatives();
             tile.AddScores(tile.Score);
             tile.AddCrossProducts(tile.Information);
-            Span<double> score = tile.Score, information = tile.Information;
+            Span<double> score = tile.Score;
+            Span<double> information = tile.Information;
             double pearson = 0 * Simd.Sum(tile.Value);
             for (int i = 0; i < score.Length && needed; i++)
                 pearson += information[i] > 0 ? score[i] * score[i] / information[i] : 0;

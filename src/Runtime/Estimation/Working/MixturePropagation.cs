@@ -5,24 +5,36 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// Expectation propagation for scale mixtures in the working model. Each level's prior is replaced by a normal site, chosen so that
-/// the level has the same posterior mean and variance as under its true prior, given the sites of all the others.
-/// At that fixed point the gradient in Σ has the same form as for normal components.
+/// Expectation propagation for scale mixtures in the working model. Each level's prior is replaced by a normal site,
+/// chosen so that the level has the same posterior mean and variance as under its true prior, given the sites of all
+/// the others. At that fixed point the gradient in Σ has the same form as for normal components.
 /// </summary>
 internal sealed class MixturePropagation(MixedModelEquations system, ClusterModel[] clusters, Workers workers)
 {
     private const int MaxSweeps = 400;
-    private const double Settled = 1e-17, RoundingError = 1e-10;
+    private const double Settled = 1e-17,
+        RoundingError = 1e-10;
 
-    /// <summary>An outlier's exact site has a negative precision, which can leave its neighbours without a proper cavity.</summary>
+    /// <summary>
+    /// An outlier's exact site has a negative precision, which can leave its neighbours without a proper cavity.
+    /// </summary>
     private const double SafeShare = 0.25;
 
-    private readonly MixtureSites[] sites = Array.ConvertAll(clusters, cluster => new MixtureSites(system, cluster, workers));
+    private readonly MixtureSites[] sites = Array.ConvertAll(clusters, cluster => new MixtureSites(
+        system,
+        cluster,
+        workers
+    ));
 
-    /// <summary>The levels of a lone cluster meet only through β, so they go without a floor until that fails.</summary>
+    /// <summary>
+    /// The levels of a lone cluster meet only through β, so they go without a floor until that fails.
+    /// </summary>
     private double minShare = system.Pattern.Starts.Length == 1 ? double.NegativeInfinity : SafeShare;
 
-    /// <summary>Where sites are floored the value is not quite the integral of the gradient, so it only guards against long steps.</summary>
+    /// <summary>
+    /// Where sites are floored the value is not quite the integral of the gradient, so it only guards against long
+    /// steps.
+    /// </summary>
     public double ValueTolerance => 0.5 + (0.002 * clusters.Sum(cluster => cluster.Levels));
 
     public double[]? Precisions(ClusterModel cluster) => Of(cluster)?.Precisions;
@@ -39,14 +51,19 @@ internal sealed class MixturePropagation(MixedModelEquations system, ClusterMode
         return shifted;
     }
 
-    /// <summary>Updates all sites at once until they rest, and returns the last solution; null if they do not.</summary>
+    /// <summary>
+    /// Updates all sites at once until they rest, and returns the last solution; null if they do not.
+    /// </summary>
     /// <param name="solve">Solves the system with the current sites, and leaves it inverted.</param>
     public double[]? Settle(double[] x, Func<double[]?> solve)
     {
-        double damping = 1, previous = double.PositiveInfinity;
+        double damping = 1;
+        double previous = double.PositiveInfinity;
         for (int sweep = 0; sweep < (minShare < 0 ? MaxSweeps / 10 : MaxSweeps) && solve() is { } unknowns; sweep++)
         {
-            double change = sites.Sum(cluster => cluster.Update(unknowns, cluster.Model.Rule(x), damping, minShare)) / clusters.Sum(cluster => cluster.Levels);
+            double change =
+                sites.Sum(cluster => cluster.Update(unknowns, cluster.Model.Rule(x), damping, minShare))
+                / clusters.Sum(cluster => cluster.Levels);
             if (change < Settled || (change < RoundingError && change >= previous))
                 return unknowns;
             if (!double.IsFinite(change))

@@ -7,11 +7,16 @@ namespace CondInf.Runtime.Estimation;
 /// <summary>The working model's predictions at one Σ.</summary>
 /// <param name="Coefficients">Each response's predicted b and pooled β.</param>
 /// <param name="FixedCovariance">Of the pooled β of all responses, in our basis.</param>
-internal sealed record WorkingSolution(double[][] Coefficients, Matrix FixedCovariance, ImmutableArray<Posterior> Posteriors)
+internal sealed record WorkingSolution(
+    double[][] Coefficients,
+    Matrix FixedCovariance,
+    ImmutableArray<Posterior> Posteriors
+)
 {
     public Matrix CovarianceOf(Problem problem, int response)
     {
-        int first = problem.Responses.Take(response).Sum(rows => rows.Fixed.Width), count = problem.Responses[response].Fixed.Width;
+        int first = problem.Responses.Take(response).Sum(rows => rows.Fixed.Width);
+        int count = problem.Responses[response].Fixed.Width;
         return FixedCovariance.Slice(first, first, count, count);
     }
 }

@@ -6,13 +6,21 @@ namespace CondInf.Runtime.Numerics;
 /// </summary>
 internal static class Minimiser
 {
-    private const double DifferenceStep = 1e-3, FlatCurvature = 1e-4, MinCurvature = 1e-7, Settled = 1e-7, Converged = 1e-4;
+    private const double DifferenceStep = 1e-3,
+        FlatCurvature = 1e-4,
+        MinCurvature = 1e-7,
+        Settled = 1e-7,
+        Converged = 1e-4;
     private const int Rounds = 4;
 
-    /// <summary>A one-sided Hessian is that of a point one difference step away, so it may as well be taken this close, and make the last step.</summary>
+    /// <summary>
+    /// A one-sided Hessian is that of a point one difference step away, so it may as well be taken this close, and make
+    /// the last step.
+    /// </summary>
     private const double Close = DifferenceStep * DifferenceStep;
 
-    public static Optimum Minimise(Objective objective, double[] start) => Minimise(objective, start, Search.From(objective, start));
+    public static Optimum Minimise(Objective objective, double[] start) =>
+        Minimise(objective, start, Search.From(objective, start));
 
     /// <param name="start">An interior point, whose metric stands in where the one at the boundary is singular.</param>
     public static Optimum Minimise(Objective objective, double[] start, Search search)
@@ -20,7 +28,9 @@ internal static class Minimiser
         double[] floor = objective.ApproximateHessian(start).Diagonal();
         for (int round = 1; ; round++)
         {
-            var point = QuasiNewton.Descend(objective, search, objective.IsCostly && round == 1 ? Close : QuasiNewton.Tight).Point;
+            var point = QuasiNewton
+                .Descend(objective, search, objective.IsCostly && round == 1 ? Close : QuasiNewton.Tight)
+                .Point;
             if (!point.IsFinite)
                 return new Optimum(point.X, double.NaN, [], 0);
 
@@ -28,7 +38,9 @@ internal static class Minimiser
             for (int i = 0; i < floor.Length; i++)
                 approximation[i, i] += 1e-3 * floor[i];
             var (curvatures, directions) = PrincipalCurvatures(objective, point, approximation);
-            var scaled = Matrix.Of(floor.Length, floor.Length, (i, a) => directions[a, i] / Math.Sqrt(Math.Max(Math.Abs(curvatures[a]), FlatCurvature)));
+            var scaled = Matrix.Of(floor.Length, floor.Length, (i, a) =>
+                directions[a, i] / Math.Sqrt(Math.Max(Math.Abs(curvatures[a]), FlatCurvature))
+            );
             search = new Search(point, scaled.Gram());
 
             var below = EscapeSaddle(objective, point, curvatures, directions);
@@ -41,17 +53,35 @@ internal static class Minimiser
             }
             if ((below is null && stayed && search.Decrement < Settled) || round == Rounds)
             {
-                var axes = curvatures.Map((curvature, a) =>
-                    new ErrorAxis([.. directions.Row(a)], 1 / Math.Sqrt(Math.Max(Math.Abs(curvature), MinCurvature)), curvature < FlatCurvature));
+                var axes = curvatures.Map(
+                    (curvature, a) =>
+                        new ErrorAxis(
+                            [.. directions.Row(a)],
+                            1 / Math.Sqrt(Math.Max(Math.Abs(curvature), MinCurvature)),
+                            curvature < FlatCurvature
+                        )
+                );
                 bool converged = below is null && search.Decrement < Converged;
-                return new Optimum(point.X, point.Value, [.. axes], converged ? null : FurthestFromRest(search, approximation)) { Gradient = point.Gradient };
+                return new Optimum(
+                    point.X,
+                    point.Value,
+                    [.. axes],
+                    converged ? null : FurthestFromRest(search, approximation)
+                )
+                {
+                    Gradient = point.Gradient,
+                };
             }
             search = search with { Point = below ?? point };
         }
     }
 
     /// <summary>The eigenvalues of the Hessian relative to the metric, and the eigenvectors as rows.</summary>
-    private static (double[] Curvatures, Matrix Directions) PrincipalCurvatures(Objective objective, Point point, Matrix approximation)
+    private static (double[] Curvatures, Matrix Directions) PrincipalCurvatures(
+        Objective objective,
+        Point point,
+        Matrix approximation
+    )
     {
         var units = approximation.Cholesky().TriangularInverse().Transposed();
         var hessian = new Matrix(units.Rows, units.Rows);
@@ -60,16 +90,24 @@ internal static class Minimiser
         for (int i = units.Rows - 1; i >= 0; i--)
         {
             var above = objective.Evaluate(Simd.Axpy(DifferenceStep, units.Row(i), point.X));
-            var below = objective.IsCostly && above.IsFinite ? null : objective.Evaluate(Simd.Axpy(-DifferenceStep, units.Row(i), point.X));
+            var below =
+                objective.IsCostly && above.IsFinite
+                    ? null
+                    : objective.Evaluate(Simd.Axpy(-DifferenceStep, units.Row(i), point.X));
             int sides = (above.IsFinite ? 1 : 0) + (below is { IsFinite: true } ? 1 : 0);
-            double[] gradientChange = Simd.Subtract((above.IsFinite ? above : point).Gradient, (below is { IsFinite: true } ? below : point).Gradient);
+            double[] gradientChange = Simd.Subtract(
+                (above.IsFinite ? above : point).Gradient,
+                (below is { IsFinite: true } ? below : point).Gradient
+            );
             Simd.AddScaled(hessian.Row(i), 1 / (Math.Max(sides, 1) * DifferenceStep), units * gradientChange);
         }
         var (curvatures, vectors) = hessian.Symmetrised().Eigen();
         return (curvatures, vectors * units);
     }
 
-    /// <summary>A lower point beside a saddle. A Cholesky factor has one at every singular Σ that is not the answer.</summary>
+    /// <summary>
+    /// A lower point beside a saddle. A Cholesky factor has one at every singular Σ that is not the answer.
+    /// </summary>
     private static Point? EscapeSaddle(Objective objective, Point point, double[] curvatures, Matrix directions)
     {
         for (int a = 0; a < curvatures.Length; a++)

@@ -3,7 +3,10 @@ namespace CondInf.Runtime.Numerics;
 /// <summary>A negative log likelihood, or something on its scale: a rise of one half is one standard error.</summary>
 internal abstract class Objective
 {
-    /// <summary>Changes of the value below this may be rounding, as with a response near 1e9, and the gradient judges a step instead.</summary>
+    /// <summary>
+    /// Changes of the value below this may be rounding, as with a response near 1e9, and the gradient judges a step
+    /// instead.
+    /// </summary>
     public virtual double ValueTolerance => 3e-5;
 
     /// <summary>Whether one evaluation takes so long that the Hessian should come from one-sided differences.</summary>
@@ -12,10 +15,14 @@ internal abstract class Objective
     /// <summary>The value and gradient. The value is not finite where the model does not exist.</summary>
     public abstract Point Evaluate(double[] x);
 
-    /// <summary>A positive semidefinite guess at the Hessian, definite at the start. It carries the scale of the parameters.</summary>
+    /// <summary>
+    /// A positive semidefinite guess at the Hessian, definite at the start. It carries the scale of the parameters.
+    /// </summary>
     public abstract Matrix ApproximateHessian(double[] x);
 
-    /// <summary>The most that one step may change a parameter. It keeps a log or logit from leaping onto a plateau.</summary>
+    /// <summary>
+    /// The most that one step may change a parameter. It keeps a log or logit from leaping onto a plateau.
+    /// </summary>
     public virtual double MaxStep(int parameter) => double.PositiveInfinity;
 }
 

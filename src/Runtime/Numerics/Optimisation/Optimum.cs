@@ -1,12 +1,16 @@
 namespace CondInf.Runtime.Numerics;
 
-/// <summary>One independent source of error: the covariance of the parameters is the sum of Length² · Direction Direction'.</summary>
+/// <summary>
+/// One independent source of error: the covariance of the parameters is the sum of Length² · Direction Direction'.
+/// </summary>
 /// <param name="Direction">Of about one standard error if the parameters are well determined.</param>
 /// <param name="IsFlat">The objective hardly curves this way.</param>
 internal sealed record ErrorAxis(double[] Direction, double Length, bool IsFlat);
 
 /// <summary>A minimum with its uncertainty.</summary>
-/// <param name="UnconvergedParameter">The parameter that was furthest from rest, if the search did not converge.</param>
+/// <param name="UnconvergedParameter">
+/// The parameter that was furthest from rest, if the search did not converge.
+/// </param>
 internal sealed record Optimum(double[] X, double Value, ImmutableArray<ErrorAxis> Axes, int? UnconvergedParameter)
 {
     private const double Step = 1e-4;
@@ -14,13 +18,16 @@ internal sealed record Optimum(double[] X, double Value, ImmutableArray<ErrorAxi
     /// <summary>What is left of the gradient, where a search found this point.</summary>
     public double[] Gradient { get; init; } = new double[X.Length];
 
-    /// <summary>The delta method: how far each of several functions moves along each axis, with a row for each function.</summary>
+    /// <summary>
+    /// The delta method: how far each of several functions moves along each axis, with a row for each function.
+    /// </summary>
     public Matrix DeltaMethod(Func<double[], double[]> functions)
     {
         Matrix? moves = null;
         for (int a = 0; a < Axes.Length; a++)
         {
-            double[] above = functions(Simd.Axpy(Step, Axes[a].Direction, X)), below = functions(Simd.Axpy(-Step, Axes[a].Direction, X));
+            double[] above = functions(Simd.Axpy(Step, Axes[a].Direction, X));
+            double[] below = functions(Simd.Axpy(-Step, Axes[a].Direction, X));
             moves ??= new Matrix(above.Length, Axes.Length);
             for (int f = 0; f < above.Length; f++)
                 moves[f, a] = (above[f] - below[f]) / (2 * Step) * Axes[a].Length;
@@ -28,9 +35,11 @@ internal sealed record Optimum(double[] X, double Value, ImmutableArray<ErrorAxi
         return moves ?? new Matrix(functions(X).Length, 0);
     }
 
-    public Matrix Covariance() => Matrix.Of(X.Length, Axes.Length, (i, a) => Axes[a].Direction[i] * Axes[a].Length).Gram();
+    public Matrix Covariance() =>
+        Matrix.Of(X.Length, Axes.Length, (i, a) => Axes[a].Direction[i] * Axes[a].Length).Gram();
 
-    public double StandardError(int parameter) => Math.Sqrt(Axes.Sum(axis => Math.Pow(axis.Direction[parameter] * axis.Length, 2)));
+    public double StandardError(int parameter) =>
+        Math.Sqrt(Axes.Sum(axis => Math.Pow(axis.Direction[parameter] * axis.Length, 2)));
 
     /// <summary>Whether flat axes cause nearly all the uncertainty in a row of <see cref="DeltaMethod"/>.</summary>
     public bool IsUndetermined(ReadOnlySpan<double> moves)

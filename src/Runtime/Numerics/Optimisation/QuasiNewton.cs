@@ -3,10 +3,13 @@ namespace CondInf.Runtime.Numerics;
 /// <summary>The state of a search: where it stands, and its estimate of the inverse Hessian.</summary>
 internal sealed record Search(Point Point, Matrix InverseHessian)
 {
-    /// <summary>g'H⁻¹g: the squared distance to the minimum in standard errors, whatever the scale of the parameters.</summary>
+    /// <summary>
+    /// g'H⁻¹g: the squared distance to the minimum in standard errors, whatever the scale of the parameters.
+    /// </summary>
     public double Decrement => Simd.Dot(Point.Gradient, InverseHessian * Point.Gradient);
 
-    public static Search From(Objective objective, double[] start) => new(objective.Evaluate(start), objective.ApproximateHessian(start).Inverse());
+    public static Search From(Objective objective, double[] start) =>
+        new(objective.Evaluate(start), objective.ApproximateHessian(start).Inverse());
 }
 
 /// <summary>BFGS with a weak Wolfe line search.</summary>
@@ -23,7 +26,15 @@ internal static class QuasiNewton
         {
             // Close to the minimum a failed trial means rounding error, which more trials cannot cure.
             int trials = search.Decrement < 1e-7 ? 4 : MaxTrials;
-            if (LineSearch(objective, search.Point, Simd.Scaled(-1, search.InverseHessian * search.Point.Gradient), trials) is not { } next)
+            if (
+                LineSearch(
+                    objective,
+                    search.Point,
+                    Simd.Scaled(-1, search.InverseHessian * search.Point.Gradient),
+                    trials
+                )
+                is not { } next
+            )
                 break;
             search = new Search(next, Updated(search, next));
         }
@@ -32,16 +43,20 @@ internal static class QuasiNewton
 
     private static Point? LineSearch(Objective objective, Point from, double[] direction, int trials)
     {
-        double slope = Simd.Dot(from.Gradient, direction), longest = double.PositiveInfinity;
+        double slope = Simd.Dot(from.Gradient, direction);
+        double longest = double.PositiveInfinity;
         for (int i = 0; i < direction.Length; i++)
             longest = Math.Min(longest, objective.MaxStep(i) / Math.Abs(direction[i]));
 
-        double low = 0, high = double.PositiveInfinity, length = Math.Min(1, longest);
+        double low = 0;
+        double high = double.PositiveInfinity;
+        double length = Math.Min(1, longest);
         Point? best = null;
         for (int trial = 0; trial < trials; trial++)
         {
             var point = objective.Evaluate(Simd.Axpy(length, direction, from.X));
-            double endSlope = Simd.Dot(point.Gradient, direction), change = point.Value - from.Value;
+            double endSlope = Simd.Dot(point.Gradient, direction);
+            double change = point.Value - from.Value;
             if (Math.Abs(change) < objective.ValueTolerance + (1e-13 * Math.Abs(from.Value)))
                 change = length * (slope + endSlope) / 2;
 
@@ -49,7 +64,8 @@ internal static class QuasiNewton
             {
                 if (endSlope >= 0.9 * slope || length >= longest || double.IsFinite(high))
                     return point;
-                (best, low) = (point, length);
+                best = point;
+                low = length;
                 length = Math.Min(4 * length, longest);
             }
             else
@@ -64,12 +80,19 @@ internal static class QuasiNewton
 
     private static Matrix Updated(Search search, Point next)
     {
-        double[] displacement = Simd.Subtract(next.X, search.Point.X), gradientChange = Simd.Subtract(next.Gradient, search.Point.Gradient);
+        double[] displacement = Simd.Subtract(next.X, search.Point.X);
+        double[] gradientChange = Simd.Subtract(next.Gradient, search.Point.Gradient);
         double curvature = Simd.Dot(displacement, gradientChange);
         if (!(curvature > 0))
             return search.InverseHessian;
         double[] predicted = search.InverseHessian * gradientChange;
-        var updated = search.InverseHessian + ((1 + (Simd.Dot(gradientChange, predicted) / curvature)) / curvature * Matrix.Outer(displacement, displacement));
+        var updated =
+            search.InverseHessian
+            + (
+                (1 + (Simd.Dot(gradientChange, predicted) / curvature))
+                / curvature
+                * Matrix.Outer(displacement, displacement)
+            );
         updated.Add(-2 / curvature, Matrix.Outer(displacement, predicted).Symmetrised());
         return updated;
     }

@@ -15,18 +15,23 @@ internal sealed class Subspace(Objective whole, double[] origin, int[] free) : O
         return new Point(x, point.Value, Restrict(point.Gradient));
     }
 
-    public override Matrix ApproximateHessian(double[] x) => whole.ApproximateHessian(Embed(x, origin)).Select(free, free);
+    public override Matrix ApproximateHessian(double[] x) =>
+        whole.ApproximateHessian(Embed(x, origin)).Select(free, free);
 
     public override double MaxStep(int parameter) => whole.MaxStep(free[parameter]);
 
     /// <summary>The same optimum among all the parameters, where the held ones are certain.</summary>
-    public Optimum Embed(Optimum optimum) => optimum with
-    {
-        X = Embed(optimum.X, origin),
-        Gradient = Embed(optimum.Gradient, new double[origin.Length]),
-        Axes = [.. optimum.Axes.Map(axis => axis with { Direction = Embed(axis.Direction, new double[origin.Length]) })],
-        UnconvergedParameter = optimum.UnconvergedParameter is { } index ? free[index] : null,
-    };
+    public Optimum Embed(Optimum optimum) =>
+        optimum with
+        {
+            X = Embed(optimum.X, origin),
+            Gradient = Embed(optimum.Gradient, new double[origin.Length]),
+            Axes =
+            [
+                .. optimum.Axes.Map(axis => axis with { Direction = Embed(axis.Direction, new double[origin.Length]) }),
+            ],
+            UnconvergedParameter = optimum.UnconvergedParameter is { } index ? free[index] : null,
+        };
 
     private double[] Restrict(double[] all) => Array.ConvertAll(free, index => all[index]);
 

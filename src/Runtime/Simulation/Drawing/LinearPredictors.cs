@@ -12,22 +12,39 @@ internal static class LinearPredictors
     /// <returns>For each response, the η of each observation.</returns>
     public static double[][] Draw(CompiledModel model, ModelDesign design, Truth truth, RandomSource random)
     {
-        Matrix[] components = [.. truth.Clusters.Select((cluster, c) => Components(model, cluster, design.Clusters[c].Levels.Count, random))];
-        return [.. design.Responses.Select((response, r) =>
-        {
-            double[] eta = response.Offset is { } offset ? [.. offset] : new double[response.Y.Length];
-            DesignColumn.AddPredictor(response.Fixed, [.. truth.Responses[r].Coefficients], RowSet.All(eta.Length), eta);
-            foreach (var (cluster, levels, columns) in response.Random)
-            {
-                int first = truth.Clusters[cluster].Terms.IndexOf(new ComponentTerm(response.Ir.Name, columns[0].Name));
-                foreach (var (term, column) in columns.Index())
+        Matrix[] components =
+        [
+            .. truth.Clusters.Select(
+                (cluster, c) => Components(model, cluster, design.Clusters[c].Levels.Count, random)
+            ),
+        ];
+        return
+        [
+            .. design.Responses.Select(
+                (response, r) =>
                 {
-                    for (int i = 0; i < eta.Length; i++)
-                        eta[i] += components[cluster][levels[i], first + term] * column[i];
+                    double[] eta = response.Offset is { } offset ? [.. offset] : new double[response.Y.Length];
+                    DesignColumn.AddPredictor(
+                        response.Fixed,
+                        [.. truth.Responses[r].Coefficients],
+                        RowSet.All(eta.Length),
+                        eta
+                    );
+                    foreach (var (cluster, levels, columns) in response.Random)
+                    {
+                        int first = truth
+                            .Clusters[cluster]
+                            .Terms.IndexOf(new ComponentTerm(response.Ir.Name, columns[0].Name));
+                        foreach (var (term, column) in columns.Index())
+                        {
+                            for (int i = 0; i < eta.Length; i++)
+                                eta[i] += components[cluster][levels[i], first + term] * column[i];
+                        }
+                    }
+                    return eta;
                 }
-            }
-            return eta;
-        })];
+            ),
+        ];
     }
 
     /// <summary>A row for each level: √(s / E[s]) U'z, where Σ = U'U.</summary>
@@ -35,7 +52,9 @@ internal static class LinearPredictors
     {
         int terms = truth.Terms.Length;
         var factor = Matrix.Of(terms, terms, (i, j) => truth.Covariance[i][j]).Cholesky();
-        var scales = truth.Ir.Mixture is { } mixture ? new ScaleSampler(model.ScaleLaws[mixture.KernelKey], [.. truth.MixtureParameters]) : null;
+        var scales = truth.Ir.Mixture is { } mixture
+            ? new ScaleSampler(model.ScaleLaws[mixture.KernelKey], [.. truth.MixtureParameters])
+            : null;
         var components = new Matrix(levels, terms);
         for (int level = 0; level < levels; level++)
         {

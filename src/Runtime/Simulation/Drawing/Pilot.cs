@@ -6,7 +6,10 @@ using CondInf.Runtime.Results;
 
 namespace CondInf.Runtime.Simulation;
 
-/// <summary>A model's real data and the fit to it, which supply whatever the <c>design</c> and the <c>truth</c> leave out. Neither is touched until it is needed.</summary>
+/// <summary>
+/// A model's real data and the fit to it, which supply whatever the <c>design</c> and the <c>truth</c> leave out.
+/// Neither is touched until it is needed.
+/// </summary>
 /// <param name="read">Gives null if the model has no data.</param>
 internal sealed class Pilot(CompiledModel model, Func<Table?> read, int threads)
 {
@@ -30,7 +33,14 @@ internal sealed class Pilot(CompiledModel model, Func<Table?> read, int threads)
         if (fit is null && Data is { } table && DesignBuilder.CheckNames(model.Ir, table).IsEmpty)
             fit = Fitter.Fit(model, DesignBuilder.Build(model.Ir, table), threads);
         return fit is { Converged: false }
-            ? throw new DiagnosticException([.. fit.Warnings, StudyProblems.NoTruth.At(null, "the fit to the data did not converge, so its estimates cannot stand for the truth", "mend the fit first")])
+            ? throw new DiagnosticException([
+                .. fit.Warnings,
+                StudyProblems.NoTruth.At(
+                    null,
+                    "the fit to the data did not converge, so its estimates cannot stand for the truth",
+                    "mend the fit first"
+                ),
+            ])
             : fit;
     }
 }

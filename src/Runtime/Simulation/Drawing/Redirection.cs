@@ -10,16 +10,23 @@ namespace CondInf.Runtime.Simulation;
 internal sealed class Redirection
 {
     private readonly ModelIr model;
-    private readonly HashSet<string> targets, drawn;
+    private readonly HashSet<string> targets,
+        drawn;
     private readonly List<LetIr> twins = [];
 
     public Redirection(ModelIr model, IEnumerable<Target> targets)
     {
-        (this.model, this.targets) = (model, [.. targets.Select(target => target.Name)]);
+        this.model = model;
+        this.targets = [.. targets.Select(target => target.Name)];
         drawn = [.. this.targets];
         foreach (var let in model.Lets)
         {
-            if (!drawn.Contains(let.Name) && Rewrite(let.Value) is var value && !ReferenceEquals(value, let.Value) && drawn.Add(let.Name))
+            if (
+                !drawn.Contains(let.Name)
+                && Rewrite(let.Value) is var value
+                && !ReferenceEquals(value, let.Value)
+                && drawn.Add(let.Name)
+            )
                 twins.Add(let with { Name = Target.KeyOf(let.Name), Value = value });
         }
     }
@@ -35,26 +42,48 @@ internal sealed class Redirection
         return model with
         {
             Lets = [.. model.Lets, .. twins],
-            Factors = [.. factors, .. factors.Where(factor => drawn.Contains(factor.Name)).Select(factor => factor with { Name = Target.KeyOf(factor.Name) })],
+            Factors =
+            [
+                .. factors,
+                .. factors
+                    .Where(factor => drawn.Contains(factor.Name))
+                    .Select(factor => factor with { Name = Target.KeyOf(factor.Name) }),
+            ],
             Responses = [.. model.Responses.Select(response => response with { Outcome = Rewrite(response.Outcome) })],
         };
     }
 
-    private OutcomeIr Rewrite(OutcomeIr outcome) => outcome switch
-    {
-        ValueOutcome value => value with { Value = Rewrite(value.Value) },
-        SuccessFailureOutcome counts => new SuccessFailureOutcome(Rewrite(counts.Successes), Rewrite(counts.Failures)),
-        _ => new SurvivalOutcome(Rewrite(((SurvivalOutcome)outcome).Time), Rewrite(((SurvivalOutcome)outcome).Event)),
-    };
+    private OutcomeIr Rewrite(OutcomeIr outcome) =>
+        outcome switch
+        {
+            ValueOutcome value => value with { Value = Rewrite(value.Value) },
+            SuccessFailureOutcome counts => new SuccessFailureOutcome(
+                Rewrite(counts.Successes),
+                Rewrite(counts.Failures)
+            ),
+            _ => new SurvivalOutcome(
+                Rewrite(((SurvivalOutcome)outcome).Time),
+                Rewrite(((SurvivalOutcome)outcome).Event)
+            ),
+        };
 
     /// <returns>The same object if nothing in it is drawn.</returns>
     private DataExpression Rewrite(DataExpression expression)
     {
-        if (expression is NameExpression or CallExpression && Target.NameOf(expression) is var name && drawn.Contains(name))
+        if (
+            expression is NameExpression or CallExpression
+            && Target.NameOf(expression) is var name
+            && drawn.Contains(name)
+        )
             return new NameExpression(Target.KeyOf(name), expression.Span);
         if (expression is not CallExpression call)
             return expression;
         ImmutableArray<DataExpression> arguments = [.. call.Arguments.Select(Rewrite)];
-        return arguments.Zip(call.Arguments, ReferenceEquals).All(isSame => isSame) ? call : call with { Arguments = arguments };
+        return arguments.Zip(call.Arguments, ReferenceEquals).All(isSame => isSame)
+            ? call
+            : call with
+            {
+                Arguments = arguments,
+            };
     }
 }

@@ -9,7 +9,10 @@ using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Simulation;
 
-/// <summary>Draws data sets from a model in one scenario: new covariates if there is a design, new components, new responses. Any thread may call it.</summary>
+/// <summary>
+/// Draws data sets from a model in one scenario: new covariates if there is a design, new components, new responses.
+/// Any thread may call it.
+/// </summary>
 internal sealed class Simulator
 {
     private readonly CompiledModel model;
@@ -17,28 +20,52 @@ internal sealed class Simulator
     private readonly ImmutableArray<OutcomeColumns> outcomes;
     private readonly Table typical;
 
-    /// <summary>The model itself if the table has outcomes, so that those missing there stay missing; else it reads placeholders.</summary>
+    /// <summary>
+    /// The model itself if the table has outcomes, so that those missing there stay missing; else it reads
+    /// placeholders.
+    /// </summary>
     private readonly ModelIr layout;
     private readonly TableColumn[] placeholders = [];
 
     /// <exception cref="DiagnosticException">The model cannot be drawn from.</exception>
     public Simulator(Pilot pilot, ScenarioIr scenario)
     {
-        (model, layout) = (pilot.Model, pilot.Model.Ir);
+        model = pilot.Model;
+        layout = pilot.Model.Ir;
         madeUp = scenario.Design is { } design ? new DesignTable(design) : null;
-        typical = madeUp?.Typical() ?? pilot.Data ?? throw new DiagnosticException(StudyProblems.NoRows.At(
-            model.Ir.Responses[0].Span, "the model has neither a `design` nor `data`", "add one, such as `design { levels id = 60; rows 10; covariate x = normal(0, 1) }`"));
+        typical = madeUp?.Typical()
+            ?? pilot.Data
+            ?? throw new DiagnosticException(
+                StudyProblems.NoRows.At(
+                    model.Ir.Responses[0].Span,
+                    "the model has neither a `design` nor `data`",
+                    "add one, such as `design { levels id = 60; rows 10; covariate x = normal(0, 1) }`"
+                )
+            );
         outcomes = [.. model.Ir.Responses.Select(response => new OutcomeColumns(response, model.Ir))];
         if (Targets.CountBy(target => target.Name).FirstOrDefault(count => count.Value > 1).Key is { } shared)
-            throw new DiagnosticException(StudyProblems.CannotDraw.At(model.Ir.Responses[^1].Span, $"two responses would both be drawn into {Quote(shared)}", "give each response columns of its own"));
+            throw new DiagnosticException(
+                StudyProblems.CannotDraw.At(
+                    model.Ir.Responses[^1].Span,
+                    $"two responses would both be drawn into {Quote(shared)}",
+                    "give each response columns of its own"
+                )
+            );
 
         var redirected = Redirect(model.Ir);
         if (!DesignBuilder.CheckNames(model.Ir, typical).IsEmpty)
         {
             // A misspelt covariate is the likelier fault, so it is reported first.
-            if (DesignBuilder.CheckNames(redirected, With(typical, Targets.Select(target => DesignTable.Numbers(target.Name, [])))) is { IsEmpty: false } unknown)
+            if (
+                DesignBuilder.CheckNames(
+                    redirected,
+                    With(typical, Targets.Select(target => DesignTable.Numbers(target.Name, [])))
+                ) is
+                { IsEmpty: false } unknown
+            )
                 throw new DiagnosticException(unknown);
-            (layout, placeholders) = (redirected, [.. outcomes.Select(outcome => outcome.Placeholder(typical))]);
+            layout = redirected;
+            placeholders = [.. outcomes.Select(outcome => outcome.Placeholder(typical))];
         }
         Design = DesignBuilder.Build(layout, With(typical, placeholders));
         foreach (var (outcome, response) in outcomes.Zip(Design.Responses))
@@ -46,7 +73,9 @@ internal sealed class Simulator
         Truth = new TruthBuilder(scenario, pilot).For(Design);
     }
 
-    /// <summary>Holds each scenario's truth against its design. What the truth leaves to the fit of the data is not judged.</summary>
+    /// <summary>
+    /// Holds each scenario's truth against its design. What the truth leaves to the fit of the data is not judged.
+    /// </summary>
     /// <exception cref="DiagnosticException">One of them cannot be drawn from.</exception>
     public static void CheckDesigns(CompiledModel model)
     {
@@ -56,7 +85,8 @@ internal sealed class Simulator
             {
                 _ = new Simulator(new Pilot(model, () => null, 1), scenario);
             }
-            catch (DiagnosticException failure) when (failure.Diagnostics.All(diagnostic => diagnostic.Kind == StudyProblems.NoTruth))
+            catch (DiagnosticException failure)
+                when (failure.Diagnostics.All(diagnostic => diagnostic.Kind == StudyProblems.NoTruth))
             {
                 // The data, here or on the command line of a study, may yet supply it.
             }
@@ -78,8 +108,18 @@ internal sealed class Simulator
     public ModelIr Redirect(ModelIr fitted)
     {
         var redirection = new Redirection(fitted, Targets);
-        return fitted.Responses.FirstOrDefault(response => !redirection.IsDrawn(ResponseParts.Outcome(response.Outcome)[0])) is { } constant
-            ? throw new DiagnosticException(StudyProblems.NotSimulated.At(constant.Span, $"{Quote(constant.Name)} is not drawn by the true model", $"compute it from {List([.. Targets.Select(target => target.Name)])}"))
+        return
+            fitted.Responses.FirstOrDefault(response =>
+                !redirection.IsDrawn(ResponseParts.Outcome(response.Outcome)[0])
+            )
+                is { } constant
+            ? throw new DiagnosticException(
+                StudyProblems.NotSimulated.At(
+                    constant.Span,
+                    $"{Quote(constant.Name)} is not drawn by the true model",
+                    $"compute it from {List([.. Targets.Select(target => target.Name)])}"
+                )
+            )
             : redirection.Apply(typical);
     }
 
@@ -104,27 +144,80 @@ internal sealed class Simulator
         List<TableColumn> drawn = [];
         foreach (var (r, response) in design.Responses.Index())
         {
-            var (ir, truth) = (response.Ir, Truth.Responses[r]);
-            var distribution = new ResponseDistribution(ir, model.Kernels[ir.Link.KernelKey], truth.Dispersion, truth.Shape);
-            double One(int row, double eta, double weight = 1) => distribution.Draw(random, eta, weight) is var y && double.IsFinite(y) ? y : throw NoDistribution(ir, table.Places.Of(row), eta);
-            drawn.AddRange(ir.Outcome is SurvivalOutcome
-                ? outcomes[r].FromTimes(FollowUp.Draw(response, design.Constants.Periods[ir], etas[r], truth.Coefficients, (row, eta) => One(row, eta), random), response, table)
-                : outcomes[r].FromValues(etas[r].Map((eta, i) => One(response.SourceRows[i], eta, response.Weights?[i] ?? 1)), response, table));
+            var ir = response.Ir;
+            var truth = Truth.Responses[r];
+            var distribution = new ResponseDistribution(
+                ir,
+                model.Kernels[ir.Link.KernelKey],
+                truth.Dispersion,
+                truth.Shape
+            );
+            double One(int row, double eta, double weight = 1) =>
+                distribution.Draw(random, eta, weight) is var y && double.IsFinite(y)
+                    ? y
+                    : throw NoDistribution(ir, table.Places.Of(row), eta);
+            drawn.AddRange(
+                ir.Outcome is SurvivalOutcome
+                    ? outcomes[r]
+                        .FromTimes(
+                            FollowUp.Draw(
+                                response,
+                                design.Constants.Periods[ir],
+                                etas[r],
+                                truth.Coefficients,
+                                (row, eta) => One(row, eta),
+                                random
+                            ),
+                            response,
+                            table
+                        )
+                    : outcomes[r]
+                        .FromValues(
+                            etas[r].Map((eta, i) => One(response.SourceRows[i], eta, response.Weights?[i] ?? 1)),
+                            response,
+                            table
+                        )
+            );
         }
         return With(table, drawn);
     }
 
     private static Table With(Table table, IEnumerable<TableColumn> drawn) =>
-        table with { Columns = table.Columns.Concat(drawn.Select(column => KeyValuePair.Create(Target.KeyOf(column.Name), column))).ToDictionary() };
+        table with
+        {
+            Columns = table
+                .Columns.Concat(drawn.Select(column => KeyValuePair.Create(Target.KeyOf(column.Name), column)))
+                .ToDictionary(),
+        };
 
     private static void RequireSameColumns(ModelDesign expected, ModelDesign found)
     {
-        static IEnumerable<string> Names(ResponseDesign response) => response.Fixed.Concat(response.Random.SelectMany(random => random.Columns)).Select(column => column.Name);
-        if (expected.Responses.Zip(found.Responses).FirstOrDefault(pair => !Names(pair.First).SequenceEqual(Names(pair.Second))).First is { Ir: var response })
-            throw new DiagnosticException(StudyProblems.LostColumn.At(response.Span, $"the drawn covariates of {Quote(response.Name)} lack a category", "use more rows, or `cycle` in place of `sample`"));
+        static IEnumerable<string> Names(ResponseDesign response) =>
+            response.Fixed.Concat(response.Random.SelectMany(random => random.Columns)).Select(column => column.Name);
+        if (
+            expected
+                .Responses.Zip(found.Responses)
+                .FirstOrDefault(pair => !Names(pair.First).SequenceEqual(Names(pair.Second)))
+                .First is
+            { Ir: var response }
+        )
+            throw new DiagnosticException(
+                StudyProblems.LostColumn.At(
+                    response.Span,
+                    $"the drawn covariates of {Quote(response.Name)} lack a category",
+                    "use more rows, or `cycle` in place of `sample`"
+                )
+            );
     }
 
-    private static DiagnosticException NoDistribution(ResponseIr response, string place, double eta) => new(StudyProblems.NoDistribution.At(response.Span,
-        $"{place}: {Quote(response.Name)} has no distribution to draw from at the linear predictor {Phrases.Rough(eta)}",
-        response.Link.Range.Contains(eta) ? "check the true values: the mean is extreme" : $"the link {Quote(response.Link.Name)} takes only {response.Link.Range}; use a smaller covariance, or another link"));
+    private static DiagnosticException NoDistribution(ResponseIr response, string place, double eta) =>
+        new(
+            StudyProblems.NoDistribution.At(
+                response.Span,
+                $"{place}: {Quote(response.Name)} has no distribution to draw from at the linear predictor {Phrases.Rough(eta)}",
+                response.Link.Range.Contains(eta)
+                    ? "check the true values: the mean is extreme"
+                    : $"the link {Quote(response.Link.Name)} takes only {response.Link.Range}; use a smaller covariance, or another link"
+            )
+        );
 }

@@ -6,7 +6,10 @@ using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Simulation;
 
-/// <summary>Takes each true value from the <c>truth</c> statements, else from the model where that fixes it, else from the fit to the data.</summary>
+/// <summary>
+/// Takes each true value from the <c>truth</c> statements, else from the model where that fixes it, else from the fit
+/// to the data.
+/// </summary>
 internal sealed class TruthBuilder(ScenarioIr scenario, Pilot pilot)
 {
     private readonly Findings findings = new([]);
@@ -22,54 +25,118 @@ internal sealed class TruthBuilder(ScenarioIr scenario, Pilot pilot)
 
     private ResponseTruth Response(ResponseTruth blank, int index)
     {
-        var (ir, given) = (blank.Ir, scenario.Responses.FirstOrDefault(truth => truth.Response == index));
+        var ir = blank.Ir;
+        var given = scenario.Responses.FirstOrDefault(truth => truth.Response == index);
         ResponseFit? Fitted() => pilot.Fit()?.Responses[index];
         double Lacking(string what, string clause) => Missing(given?.Span ?? ir.Span, ir.Name, what, clause);
         return blank with
         {
             Coefficients = Coefficients(blank, given?.Coefficients ?? [], Fitted, given?.Span ?? ir.Span),
-            Dispersion = given?.Dispersion ?? ir.Dispersion ?? Fitted()?.Dispersion.Estimate.Value ?? Lacking("the dispersion", "dispersion 1"),
-            Shape = ir.Family.Shape is not { } shape ? 0 : given?.Shape ?? ir.Shape ?? Fitted()?.Shape!.Estimate.Value ?? Lacking(Quote(shape.Name), $"{shape.Name} {Number(shape.Start)}"),
+            Dispersion = given?.Dispersion
+                ?? ir.Dispersion
+                ?? Fitted()?.Dispersion.Estimate.Value
+                ?? Lacking("the dispersion", "dispersion 1"),
+            Shape = ir.Family.Shape is not { } shape
+                ? 0
+                : given?.Shape
+                    ?? ir.Shape
+                    ?? Fitted()?.Shape!.Estimate.Value
+                    ?? Lacking(Quote(shape.Name), $"{shape.Name} {Number(shape.Start)}"),
         };
     }
 
-    private ImmutableArray<double> Coefficients(ResponseTruth blank, ImmutableArray<CoefficientIr> given, Func<ResponseFit?> fitted, SourceSpan span)
+    private ImmutableArray<double> Coefficients(
+        ResponseTruth blank,
+        ImmutableArray<CoefficientIr> given,
+        Func<ResponseFit?> fitted,
+        SourceSpan span
+    )
     {
-        var (name, columns) = (blank.Ir.Name, blank.Columns);
+        var name = blank.Ir.Name;
+        var columns = blank.Columns;
         if (given is [{ Name: null }, ..])
         {
             if (given.Length != columns.Length)
-                findings.Add(StudyProblems.TruthMismatch, given[0].Span, $"{Quote(name)} has {Count(columns.Length, "coefficient")}, not {given.Length}", $"give a value for each of {List(columns, 30)}");
+                findings.Add(
+                    StudyProblems.TruthMismatch,
+                    given[0].Span,
+                    $"{Quote(name)} has {Count(columns.Length, "coefficient")}, not {given.Length}",
+                    $"give a value for each of {List(columns, 30)}"
+                );
             return [.. given.Select(coefficient => coefficient.Value)];
         }
         foreach (var stray in given.Where(coefficient => !columns.Contains(coefficient.Name!)))
-            findings.Add(StudyProblems.TruthMismatch, stray.Span, $"{Quote(name)} has no coefficient {Quote(stray.Name!)}", $"choose from {List(columns, 30)}");
+            findings.Add(
+                StudyProblems.TruthMismatch,
+                stray.Span,
+                $"{Quote(name)} has no coefficient {Quote(stray.Name!)}",
+                $"choose from {List(columns, 30)}"
+            );
 
-        double? Estimated(string column) => fitted() is not { } fit ? null : fit.Aliased.Contains(column) ? 0 : fit.Fixed.FirstOrDefault(term => term.Term == column)?.Estimate.Value;
-        double?[] values = [.. columns.Select(column => given.FirstOrDefault(coefficient => coefficient.Name == column)?.Value ?? Estimated(column))];
+        double? Estimated(string column) =>
+            fitted() is not { } fit ? null
+            : fit.Aliased.Contains(column) ? 0
+            : fit.Fixed.FirstOrDefault(term => term.Term == column)?.Estimate.Value;
+        double?[] values =
+        [
+            .. columns.Select(column =>
+                given.FirstOrDefault(coefficient => coefficient.Name == column)?.Value ?? Estimated(column)
+            ),
+        ];
         if (columns.Where((_, i) => values[i] is null).ToList() is { Count: > 0 } lacking)
-            Missing(span, name, List(lacking), $"coefficients ({string.Join(", ", columns.Take(8).Select(_ => "0"))}{(columns.Length > 8 ? ", ..." : "")})");
-        else if (scenario.Design is not null && given.Length < columns.Length && fitted()!.Fixed.FirstOrDefault(term => !columns.Contains(term.Term)) is { } unmatched)
-            findings.Add(StudyProblems.TruthMismatch, span, $"the fit of {Quote(name)} has the coefficient {Quote(unmatched.Term)}, which the design has not", "give the design the categories of the data, or give all the coefficients");
+            Missing(
+                span,
+                name,
+                List(lacking),
+                $"coefficients ({string.Join(", ", columns.Take(8).Select(_ => "0"))}{(columns.Length > 8 ? ", ..." : "")})"
+            );
+        else if (
+            scenario.Design is not null
+            && given.Length < columns.Length
+            && fitted()!.Fixed.FirstOrDefault(term => !columns.Contains(term.Term)) is { } unmatched
+        )
+            findings.Add(
+                StudyProblems.TruthMismatch,
+                span,
+                $"the fit of {Quote(name)} has the coefficient {Quote(unmatched.Term)}, which the design has not",
+                "give the design the categories of the data, or give all the coefficients"
+            );
         return [.. values.Select(value => value ?? double.NaN)];
     }
 
     private ClusterTruth Cluster(ClusterTruth blank, int index)
     {
-        var (ir, given) = (blank.Ir, scenario.Clusters.FirstOrDefault(truth => truth.Cluster == index));
+        var ir = blank.Ir;
+        var given = scenario.Clusters.FirstOrDefault(truth => truth.Cluster == index);
         var span = given?.Span ?? ir.Span;
-        var covariance = given is { Covariance.IsEmpty: false } ? given.Covariance : Estimated(blank.Terms, pilot.Fit()?.Clusters[index]);
+        var covariance = given is { Covariance.IsEmpty: false }
+            ? given.Covariance
+            : Estimated(blank.Terms, pilot.Fit()?.Clusters[index]);
         if (covariance.IsEmpty)
         {
             Missing(span, ir.Name, "the covariance", $"sd ({string.Join(", ", blank.Terms.Select(_ => "1"))})");
         }
         else if (covariance.Length != blank.Terms.Length)
         {
-            findings.Add(StudyProblems.TruthMismatch, span, $"{Quote(ir.Name)} has {Count(blank.Terms.Length, "term")}, not {covariance.Length}",
-                $"give a row for each of {List([.. blank.Terms.Select(term => $"{term.Response}:{term.Term}")], 30)}");
+            findings.Add(
+                StudyProblems.TruthMismatch,
+                span,
+                $"{Quote(ir.Name)} has {Count(blank.Terms.Length, "term")}, not {covariance.Length}",
+                $"give a row for each of {List([.. blank.Terms.Select(term => $"{term.Response}:{term.Term}")], 30)}"
+            );
         }
-        var mixture = (ir.Mixture?.Parameters ?? []).Select((own, p) => given?.MixtureParameters[p] ?? own.Value ?? pilot.Fit()?.Clusters[index].MixtureParameters[p].Estimate.Value
-            ?? Missing(span, ir.Name, Quote(own.Parameter.Name), $"{own.Parameter.Name} {Number(own.Parameter.Start)}"));
+        var mixture = (ir.Mixture?.Parameters ?? []).Select(
+            (own, p) =>
+                given?.MixtureParameters[p]
+                ?? own.Value
+                ?? pilot.Fit()?.Clusters[index].MixtureParameters[p].Estimate.Value
+                ?? Missing(
+                    span,
+                    ir.Name,
+                    Quote(own.Parameter.Name),
+                    $"{own.Parameter.Name} {Number(own.Parameter.Start)}"
+                )
+        );
         return blank with { Covariance = covariance, MixtureParameters = [.. mixture] };
     }
 
@@ -84,7 +151,12 @@ internal sealed class TruthBuilder(ScenarioIr scenario, Pilot pilot)
 
     private double Missing(SourceSpan span, string subject, string what, string clause)
     {
-        findings.Add(StudyProblems.NoTruth, span, $"{Quote(subject)} has no true value for {what}", $"give it, as in `truth {subject} {{ {clause} }}`, or name data to estimate it from");
+        findings.Add(
+            StudyProblems.NoTruth,
+            span,
+            $"{Quote(subject)} has no true value for {what}",
+            $"give it, as in `truth {subject} {{ {clause} }}`, or name data to estimate it from"
+        );
         return double.NaN;
     }
 }

@@ -4,7 +4,10 @@ using CondInf.Runtime.Design;
 
 namespace CondInf.Runtime.Simulation;
 
-/// <summary>Draws the levels of the outermost cluster with replacement, each with its rows of every response. A level drawn twice becomes two, as do the levels inside it.</summary>
+/// <summary>
+/// Draws the levels of the outermost cluster with replacement, each with its rows of every response. A level drawn
+/// twice becomes two, as do the levels inside it.
+/// </summary>
 internal sealed class ClusterResampler
 {
     private readonly ModelDesign design;
@@ -20,12 +23,18 @@ internal sealed class ClusterResampler
         outermost = Enumerable.Range(0, design.Clusters.Length).FirstOrDefault(HoldsAll, -1);
         if (outermost < 0)
         {
-            string cause = design.Clusters.IsEmpty ? "the model has no cluster"
+            string cause =
+                design.Clusters.IsEmpty ? "the model has no cluster"
                 : design.Clusters.Length == 1 ? $"not every response uses the cluster `{design.Clusters[0].Ir.Name}`"
                 : $"none of the clusters {Phrases.List([.. design.Clusters.Select(cluster => cluster.Ir.Name)])} is in every response and holds the others";
             throw new DiagnosticException(StudyProblems.CannotResample.At(null, cause, "use the parametric bootstrap"));
         }
-        observations = [.. design.Responses.Select(response => LevelsOf(response, outermost)!.Index().ToLookup(row => row.Item, row => row.Index))];
+        observations =
+        [
+            .. design.Responses.Select(response =>
+                LevelsOf(response, outermost)!.Index().ToLookup(row => row.Item, row => row.Index)
+            ),
+        ];
     }
 
     public ClusterDesign Outermost => design.Clusters[outermost];
@@ -36,22 +45,64 @@ internal sealed class ClusterResampler
         int[] drawn = [.. Outermost.Levels.Select(_ => random.Next(Outermost.Levels.Count))];
         var numbers = design.Clusters.Select(_ => new Dictionary<(int Copy, int Level), int>()).ToArray();
         ImmutableArray<ResponseDesign> responses =
-            [.. design.Responses.Select((response, r) => Take(response, [.. drawn.SelectMany((level, copy) => observations[r][level].Select(row => (copy, row)))], numbers))];
-        var clusters = design.Clusters.Select((cluster, c) => cluster with
-        {
-            Levels = [.. numbers[c].OrderBy(level => level.Value).Select(level => string.Create(CultureInfo.InvariantCulture, $"{cluster.Levels[level.Key.Level]} (draw {level.Key.Copy + 1})"))],
-        });
+        [
+            .. design.Responses.Select(
+                (response, r) =>
+                    Take(
+                        response,
+                        [.. drawn.SelectMany((level, copy) => observations[r][level].Select(row => (copy, row)))],
+                        numbers
+                    )
+            ),
+        ];
+        var clusters = design.Clusters.Select(
+            (cluster, c) =>
+                cluster with
+                {
+                    Levels =
+                    [
+                        .. numbers[c]
+                            .OrderBy(level => level.Value)
+                            .Select(level =>
+                                string.Create(
+                                    CultureInfo.InvariantCulture,
+                                    $"{cluster.Levels[level.Key.Level]} (draw {level.Key.Copy + 1})"
+                                )
+                            ),
+                    ],
+                }
+        );
         return design with { Responses = responses, Clusters = [.. clusters], Warnings = [] };
     }
 
-    private static ResponseDesign Take(ResponseDesign response, (int Copy, int Row)[] rows, Dictionary<(int Copy, int Level), int>[] numbers)
+    private static ResponseDesign Take(
+        ResponseDesign response,
+        (int Copy, int Row)[] rows,
+        Dictionary<(int Copy, int Level), int>[] numbers
+    )
     {
         if (rows.Length == 0)
-            throw new DiagnosticException(StudyProblems.LostColumn.At(response.Ir.Span, $"the resampled levels have no row of `{response.Ir.Name}`", "use the parametric bootstrap"));
-        double[]? Values(double[]? values) => values is null ? null : Array.ConvertAll(rows, taken => values[taken.Row]);
+            throw new DiagnosticException(
+                StudyProblems.LostColumn.At(
+                    response.Ir.Span,
+                    $"the resampled levels have no row of `{response.Ir.Name}`",
+                    "use the parametric bootstrap"
+                )
+            );
+        double[]? Values(double[]? values) =>
+            values is null ? null : Array.ConvertAll(rows, taken => values[taken.Row]);
         ImmutableArray<DesignColumn> Columns(ImmutableArray<DesignColumn> columns) =>
-            [.. DesignColumn.Rearranged(columns, values => Values(values)!, codes => Array.ConvertAll(rows, taken => codes[taken.Row]))];
-        int Number(int cluster, (int, int) level) => numbers[cluster].TryAdd(level, numbers[cluster].Count) ? numbers[cluster].Count - 1 : numbers[cluster][level];
+            [
+                .. DesignColumn.Rearranged(
+                    columns,
+                    values => Values(values)!,
+                    codes => Array.ConvertAll(rows, taken => codes[taken.Row])
+                ),
+            ];
+        int Number(int cluster, (int, int) level) =>
+            numbers[cluster].TryAdd(level, numbers[cluster].Count)
+                ? numbers[cluster].Count - 1
+                : numbers[cluster][level];
         return response with
         {
             SourceRows = Array.ConvertAll(rows, taken => response.SourceRows[taken.Row]),
@@ -59,16 +110,33 @@ internal sealed class ClusterResampler
             Weights = Values(response.Weights),
             Offset = Values(response.Offset),
             Fixed = Columns(response.Fixed),
-            Random = [.. response.Random.Select(own => new RandomDesign(own.Cluster, Array.ConvertAll(rows, taken => Number(own.Cluster, (taken.Copy, own.Levels[taken.Row]))), Columns(own.Columns)))],
+            Random =
+            [
+                .. response.Random.Select(own => new RandomDesign(
+                    own.Cluster,
+                    Array.ConvertAll(rows, taken => Number(own.Cluster, (taken.Copy, own.Levels[taken.Row]))),
+                    Columns(own.Columns)
+                )),
+            ],
         };
     }
 
-    private static int[]? LevelsOf(ResponseDesign response, int cluster) => response.Random.FirstOrDefault(random => random.Cluster == cluster)?.Levels;
+    private static int[]? LevelsOf(ResponseDesign response, int cluster) =>
+        response.Random.FirstOrDefault(random => random.Cluster == cluster)?.Levels;
 
     private bool HoldsAll(int cluster)
     {
         Dictionary<(int Cluster, int Level), int> parents = [];
-        return design.Responses.All(response => LevelsOf(response, cluster) is { } outer && response.Random.All(inner =>
-            inner.Levels.Index().All(row => parents.TryAdd((inner.Cluster, row.Item), outer[row.Index]) || parents[(inner.Cluster, row.Item)] == outer[row.Index])));
+        return design.Responses.All(response =>
+            LevelsOf(response, cluster) is { } outer
+            && response.Random.All(inner =>
+                inner
+                    .Levels.Index()
+                    .All(row =>
+                        parents.TryAdd((inner.Cluster, row.Item), outer[row.Index])
+                        || parents[(inner.Cluster, row.Item)] == outer[row.Index]
+                    )
+            )
+        );
     }
 }

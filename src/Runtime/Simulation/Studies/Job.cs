@@ -11,7 +11,13 @@ namespace CondInf.Runtime.Simulation;
 /// <summary>What the caller settles about a study or a bootstrap.</summary>
 /// <param name="Title">The name of the model file.</param>
 /// <param name="Models">A text that changes whenever one of the models does.</param>
-internal sealed record JobRequest(string Title, string Models, int Seed, int Replicates, ImmutableArray<Diagnostic> Warnings);
+internal sealed record JobRequest(
+    string Title,
+    string Models,
+    int Seed,
+    int Replicates,
+    ImmutableArray<Diagnostic> Warnings
+);
 
 /// <summary>A plan, and the means to compute any of its replicates on any thread.</summary>
 internal sealed class Job
@@ -21,13 +27,35 @@ internal sealed class Job
     private readonly Func<int, int, CancellationToken, IEnumerable<Func<Fit>>> draw;
 
     /// <param name="draw">From a replicate and a scenario to the fits of that data set.</param>
-    internal Job(PlanKind kind, JobRequest request, Pilot pilot, ImmutableArray<ScenarioPlan> scenarios, Func<int, int, CancellationToken, IEnumerable<Func<Fit>>> draw)
+    internal Job(
+        PlanKind kind,
+        JobRequest request,
+        Pilot pilot,
+        ImmutableArray<ScenarioPlan> scenarios,
+        Func<int, int, CancellationToken, IEnumerable<Func<Fit>>> draw
+    )
     {
-        long estimates = request.Replicates * scenarios.SelectMany(scenario => scenario.Fits).Sum(fit => (long)fit.Parameters.Length);
+        long estimates =
+            request.Replicates
+            * scenarios.SelectMany(scenario => scenario.Fits).Sum(fit => (long)fit.Parameters.Length);
         if (estimates > MaxEstimates)
-            throw new DiagnosticException(StudyProblems.TooLarge.At(null, $"this would keep {Phrases.Count(estimates)} estimates, and the limit is {Phrases.Count(MaxEstimates)}", "use fewer replicates, settings or fits"));
+            throw new DiagnosticException(
+                StudyProblems.TooLarge.At(
+                    null,
+                    $"this would keep {Phrases.Count(estimates)} estimates, and the limit is {Phrases.Count(MaxEstimates)}",
+                    "use fewer replicates, settings or fits"
+                )
+            );
         this.draw = draw;
-        Plan = new Plan(kind, request.Title, Fingerprint(kind, request, pilot.DataIfRead), request.Seed, request.Replicates, scenarios, [.. pilot.Warnings.Concat(request.Warnings).Select(Note.Of).Distinct()]);
+        Plan = new Plan(
+            kind,
+            request.Title,
+            Fingerprint(kind, request, pilot.DataIfRead),
+            request.Seed,
+            request.Replicates,
+            scenarios,
+            [.. pilot.Warnings.Concat(request.Warnings).Select(Note.Of).Distinct()]
+        );
     }
 
     public Plan Plan { get; }
@@ -42,7 +70,11 @@ internal sealed class Job
         }
         catch (DiagnosticException undrawn)
         {
-            return new(replicate, scenario, [.. plans.Select(_ => Failed(undrawn.Diagnostics.First(diagnostic => diagnostic.IsError)))]);
+            return new(
+                replicate,
+                scenario,
+                [.. plans.Select(_ => Failed(undrawn.Diagnostics.First(diagnostic => diagnostic.IsError)))]
+            );
         }
     }
 
@@ -62,12 +94,23 @@ internal sealed class Job
             return Failed(CommandProblems.Internal(fault.Message.TrimEnd('.')));
         }
         if (!fit.Converged)
-            return Failed(fit.Warnings.FirstOrDefault(warning => warning.Kind == FitWarnings.NotConvergedKind) ?? FitWarnings.NotConvergedKind.At(null, "the fit did not converge", "try another method"));
+            return Failed(
+                fit.Warnings.FirstOrDefault(warning => warning.Kind == FitWarnings.NotConvergedKind)
+                    ?? FitWarnings.NotConvergedKind.At(null, "the fit did not converge", "try another method")
+            );
 
         var estimates = Parameter.Of(fit).DistinctBy(found => found.Parameter).ToDictionary();
-        var figures = plan.Parameters.Select(known => estimates.GetValueOrDefault(known.Parameter) ?? IntervalEstimate.Bare(double.NaN))
+        var figures = plan
+            .Parameters.Select(known =>
+                estimates.GetValueOrDefault(known.Parameter) ?? IntervalEstimate.Bare(double.NaN)
+            )
             .SelectMany(estimate => new[] { estimate.Value, estimate.StandardError, estimate.Lower, estimate.Upper });
-        return new(null, Model.Ir.MethodNames.Name(fit.Method.Kind), [.. fit.Warnings.Select(warning => warning.Code).Distinct()], [.. figures]);
+        return new(
+            null,
+            Model.Ir.MethodNames.Name(fit.Method.Kind),
+            [.. fit.Warnings.Select(warning => warning.Code).Distinct()],
+            [.. figures]
+        );
     }
 
     private static FitOutcome Failed(Diagnostic cause) => new(Note.Of(cause), null, [], []);
@@ -76,11 +119,30 @@ internal sealed class Job
     private static string Fingerprint(PlanKind kind, JobRequest request, Table? data)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{typeof(Job).Module.ModuleVersionId}\n{kind}\n{request.Seed}\n{request.Replicates}\n{request.Models}")));
-        foreach (var (name, column) in (data?.Columns.AsEnumerable() ?? []).OrderBy(column => column.Key, StringComparer.Ordinal))
+        hash.AppendData(
+            Encoding.UTF8.GetBytes(
+                FormattableString.Invariant(
+                    $"{typeof(Job).Module.ModuleVersionId}\n{kind}\n{request.Seed}\n{request.Replicates}\n{request.Models}"
+                )
+            )
+        );
+        foreach (
+            var (name, column) in (data?.Columns.AsEnumerable() ?? []).OrderBy(
+                column => column.Key,
+                StringComparer.Ordinal
+            )
+        )
         {
-            hash.AppendData(Encoding.UTF8.GetBytes(string.Join('\0', [name, column.Kind.ToString(), .. column.Labels?.Levels ?? []])));
-            hash.AppendData(column.Labels is { } labels ? MemoryMarshal.AsBytes(labels.Codes.AsSpan()) : MemoryMarshal.AsBytes(column.Numbers.AsSpan()));
+            hash.AppendData(
+                Encoding.UTF8.GetBytes(
+                    string.Join('\0', [name, column.Kind.ToString(), .. column.Labels?.Levels ?? []])
+                )
+            );
+            hash.AppendData(
+                column.Labels is { } labels
+                    ? MemoryMarshal.AsBytes(labels.Codes.AsSpan())
+                    : MemoryMarshal.AsBytes(column.Numbers.AsSpan())
+            );
         }
         return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 16);
     }

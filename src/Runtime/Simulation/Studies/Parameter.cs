@@ -2,7 +2,17 @@ using CondInf.Runtime.Results;
 
 namespace CondInf.Runtime.Simulation;
 
-internal enum ParameterKind { Coefficient, Dispersion, Shape, Sd, Correlation, Variance, Covariance, Mixture }
+internal enum ParameterKind
+{
+    Coefficient,
+    Dispersion,
+    Shape,
+    Sd,
+    Correlation,
+    Variance,
+    Covariance,
+    Mixture,
+}
 
 /// <summary>Names a parameter alike in every model that has it.</summary>
 /// <param name="Owner">The response or the cluster.</param>
@@ -12,8 +22,17 @@ internal sealed record Parameter(ParameterKind Kind, string Owner, string Term)
     /// <summary>For reading: <c>y x</c>, <c>id sd(y)</c>, <c>id cor(y, y:x)</c>.</summary>
     public string Label()
     {
-        string? function = Kind switch { ParameterKind.Sd => "sd", ParameterKind.Correlation => "cor", ParameterKind.Variance => "var", ParameterKind.Covariance => "cov", _ => null };
-        return function is null ? $"{Owner} {Term}" : $"{Owner} {function}({Term.Replace(":(Intercept)", "", StringComparison.Ordinal)})";
+        string? function = Kind switch
+        {
+            ParameterKind.Sd => "sd",
+            ParameterKind.Correlation => "cor",
+            ParameterKind.Variance => "var",
+            ParameterKind.Covariance => "cov",
+            _ => null,
+        };
+        return function is null
+            ? $"{Owner} {Term}"
+            : $"{Owner} {function}({Term.Replace(":(Intercept)", "", StringComparison.Ordinal)})";
     }
 
     internal static IEnumerable<KnownParameter> Of(Truth truth)
@@ -30,12 +49,15 @@ internal sealed record Parameter(ParameterKind Kind, string Owner, string Term)
         {
             foreach (var (parameter, i, j) in Entries(ir.Name, terms))
             {
-                yield return new(parameter, parameter.Kind switch
-                {
-                    ParameterKind.Sd => Math.Sqrt(covariance[i][i]),
-                    ParameterKind.Correlation => covariance[i][j] / Math.Sqrt(covariance[i][i] * covariance[j][j]),
-                    _ => covariance[i][j],
-                });
+                yield return new(
+                    parameter,
+                    parameter.Kind switch
+                    {
+                        ParameterKind.Sd => Math.Sqrt(covariance[i][i]),
+                        ParameterKind.Correlation => covariance[i][j] / Math.Sqrt(covariance[i][i] * covariance[j][j]),
+                        _ => covariance[i][j],
+                    }
+                );
             }
             foreach (var (p, value) in mixture.Index())
                 yield return new(new(ParameterKind.Mixture, ir.Name, ir.Mixture!.Parameters[p].Parameter.Name), value);
@@ -50,34 +72,66 @@ internal sealed record Parameter(ParameterKind Kind, string Owner, string Term)
             foreach (var coefficient in response.Fixed)
                 yield return (new(ParameterKind.Coefficient, response.Ir.Name, coefficient.Term), coefficient.Estimate);
             if (response.Dispersion.IsEstimated)
-                yield return (new(ParameterKind.Dispersion, response.Ir.Name, "dispersion"), response.Dispersion.Estimate);
+                yield return (
+                    new(ParameterKind.Dispersion, response.Ir.Name, "dispersion"),
+                    response.Dispersion.Estimate
+                );
             if (response.Shape is { IsEstimated: true } shape)
                 yield return (new(ParameterKind.Shape, response.Ir.Name, shape.Name), shape.Estimate);
         }
         foreach (var cluster in fit.Clusters)
         {
-            foreach (var (parameter, i, j) in Entries(cluster.Ir.Name, cluster.Terms).Where(entry => entry.I == entry.J || cluster.Correlations[entry.I][entry.J] is not null))
+            foreach (
+                var (parameter, i, j) in Entries(cluster.Ir.Name, cluster.Terms)
+                    .Where(entry => entry.I == entry.J || cluster.Correlations[entry.I][entry.J] is not null)
+            )
             {
                 var deviation = cluster.StandardDeviations[i];
-                yield return (parameter, parameter.Kind switch
-                {
-                    ParameterKind.Sd => deviation,
-                    ParameterKind.Correlation => cluster.Correlations[i][j]!,
-                    ParameterKind.Variance => new(cluster.Covariance[i][i], 2 * deviation.Value * deviation.StandardError, deviation.Lower * deviation.Lower, deviation.Upper * deviation.Upper),
-                    _ => CovarianceEstimate.Of(cluster.Covariance[i][j], cluster.Correlations[i][j]!, deviation, cluster.StandardDeviations[j]),
-                });
+                yield return (
+                    parameter,
+                    parameter.Kind switch
+                    {
+                        ParameterKind.Sd => deviation,
+                        ParameterKind.Correlation => cluster.Correlations[i][j]!,
+                        ParameterKind.Variance => new(
+                            cluster.Covariance[i][i],
+                            2 * deviation.Value * deviation.StandardError,
+                            deviation.Lower * deviation.Lower,
+                            deviation.Upper * deviation.Upper
+                        ),
+                        _ => CovarianceEstimate.Of(
+                            cluster.Covariance[i][j],
+                            cluster.Correlations[i][j]!,
+                            deviation,
+                            cluster.StandardDeviations[j]
+                        ),
+                    }
+                );
             }
             foreach (var own in cluster.MixtureParameters.Where(own => own.IsEstimated))
                 yield return (new(ParameterKind.Mixture, cluster.Ir.Name, own.Name), own.Estimate);
         }
     }
 
-    private static IEnumerable<(Parameter Parameter, int I, int J)> Entries(string cluster, ImmutableArray<ComponentTerm> terms)
+    private static IEnumerable<(Parameter Parameter, int I, int J)> Entries(
+        string cluster,
+        ImmutableArray<ComponentTerm> terms
+    )
     {
         string Name(int t) => $"{terms[t].Response}:{terms[t].Term}";
         var singles = Enumerable.Range(0, terms.Length);
-        IEnumerable<(Parameter, int, int)> Diagonal(ParameterKind kind) => singles.Select(i => (new Parameter(kind, cluster, Name(i)), i, i));
-        IEnumerable<(Parameter, int, int)> Pairs(ParameterKind kind) => singles.SelectMany(i => singles.Skip(i + 1).Select(j => (new Parameter(kind, cluster, $"{Name(i)}, {Name(j)}"), i, j)));
-        return [.. Diagonal(ParameterKind.Sd), .. Pairs(ParameterKind.Correlation), .. Diagonal(ParameterKind.Variance), .. Pairs(ParameterKind.Covariance)];
+        IEnumerable<(Parameter, int, int)> Diagonal(ParameterKind kind) =>
+            singles.Select(i => (new Parameter(kind, cluster, Name(i)), i, i));
+        IEnumerable<(Parameter, int, int)> Pairs(ParameterKind kind) =>
+            singles.SelectMany(i =>
+                singles.Skip(i + 1).Select(j => (new Parameter(kind, cluster, $"{Name(i)}, {Name(j)}"), i, j))
+            );
+        return
+        [
+            .. Diagonal(ParameterKind.Sd),
+            .. Pairs(ParameterKind.Correlation),
+            .. Diagonal(ParameterKind.Variance),
+            .. Pairs(ParameterKind.Covariance),
+        ];
     }
 }

@@ -12,12 +12,20 @@ internal readonly record struct Measured(double Value, double Error)
     {
         double[] values = [.. sample];
         double mean = values.Sum() / values.Length;
-        return new(mean, values.Length < 2 ? double.NaN : Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1) / values.Length));
+        return new(
+            mean,
+            values.Length < 2
+                ? double.NaN
+                : Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1) / values.Length)
+        );
     }
 
-    internal static Measured Share(int hits, int count) => new((double)hits / count, Math.Sqrt((double)hits * (count - hits) / count) / count);
+    internal static Measured Share(int hits, int count) =>
+        new((double)hits / count, Math.Sqrt((double)hits * (count - hits) / count) / count);
 
-    /// <summary>By the delta method, which unlike the textbook formula does not take the estimates to be normal.</summary>
+    /// <summary>
+    /// By the delta method, which unlike the textbook formula does not take the estimates to be normal.
+    /// </summary>
     internal Measured Root() => new(Math.Sqrt(Value), Value == 0 ? 0 : Error / (2 * Math.Sqrt(Value)));
 }
 
@@ -27,7 +35,18 @@ internal readonly record struct Measured(double Value, double Error)
 /// <param name="Coverage">An estimate without an interval covers only itself.</param>
 /// <param name="Power">The share of intervals without zero, for coefficients and correlations.</param>
 internal sealed record Performance(
-    Parameter Parameter, double Truth, ImmutableArray<double> Values, Measured Mean, Measured Deviation, Measured MeanError, Measured Rmse, Measured Coverage, Measured Power, int WithoutInterval, ShapiroWilk Normality)
+    Parameter Parameter,
+    double Truth,
+    ImmutableArray<double> Values,
+    Measured Mean,
+    Measured Deviation,
+    Measured MeanError,
+    Measured Rmse,
+    Measured Coverage,
+    Measured Power,
+    int WithoutInterval,
+    ShapiroWilk Normality
+)
 {
     public Measured Bias => double.IsNaN(Truth) ? Measured.None : new(Mean.Value - Truth, Mean.Error);
 
@@ -35,7 +54,10 @@ internal sealed record Performance(
     {
         IntervalEstimate[] estimates = [.. all.Where(estimate => double.IsFinite(estimate.Value))];
         ImmutableArray<double> values = [.. estimates.Select(estimate => estimate.Value)];
-        var (parameter, truth, n, mean) = (known.Parameter, known.Truth, values.Length, Measured.Mean(values));
+        var parameter = known.Parameter;
+        var truth = known.Truth;
+        var n = values.Length;
+        var mean = Measured.Mean(values);
         bool isSigned = parameter.Kind is ParameterKind.Coefficient or ParameterKind.Correlation;
         return new Performance(
             parameter,
@@ -45,9 +67,19 @@ internal sealed record Performance(
             Measured.Mean(values.Select(value => Math.Pow(value - mean.Value, 2) * n / (n - 1))).Root(),
             Measured.Mean(estimates.Select(estimate => estimate.StandardError).Where(double.IsFinite)),
             Measured.Mean(values.Select(value => Math.Pow(value - truth, 2))).Root(),
-            double.IsNaN(truth) ? Measured.None : Measured.Share(estimates.Count(estimate => estimate.Value == truth || (estimate.Lower <= truth && truth <= estimate.Upper)), n),
-            isSigned ? Measured.Share(estimates.Count(estimate => estimate.Lower > 0 || estimate.Upper < 0), n) : Measured.None,
+            double.IsNaN(truth)
+                ? Measured.None
+                : Measured.Share(
+                    estimates.Count(estimate =>
+                        estimate.Value == truth || (estimate.Lower <= truth && truth <= estimate.Upper)
+                    ),
+                    n
+                ),
+            isSigned
+                ? Measured.Share(estimates.Count(estimate => estimate.Lower > 0 || estimate.Upper < 0), n)
+                : Measured.None,
             estimates.Count(estimate => double.IsNaN(estimate.Lower) || double.IsNaN(estimate.Upper)),
-            ShapiroWilk.Of(values));
+            ShapiroWilk.Of(values)
+        );
     }
 }

@@ -2,12 +2,18 @@ using System.Diagnostics;
 
 namespace CondInf.Runtime.Simulation;
 
-/// <summary>Computes a shard's replicates on several threads. Each has a place of its own in the result, so neither threads nor interruptions can change it.</summary>
+/// <summary>
+/// Computes a shard's replicates on several threads. Each has a place of its own in the result, so neither threads nor
+/// interruptions can change it.
+/// </summary>
 /// <param name="progress">Told ten times a second how many data sets are done, and of how many.</param>
-/// <param name="save">Given all that is done: at the start, every second, or less often if it is slow, and when the run stops early.</param>
+/// <param name="save">
+/// Given all that is done: at the start, every second, or less often if it is slow, and when the run stops early.
+/// </param>
 internal sealed class Runner(int threads, Action<int, int> progress, Action<StudyResults> save)
 {
-    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(0.1), ShortestGap = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(0.1),
+        ShortestGap = TimeSpan.FromSeconds(1);
 
     /// <param name="earlier">What an interrupted run of the same shard had done.</param>
     /// <returns>Unfinished if it was cancelled.</returns>
@@ -16,14 +22,16 @@ internal sealed class Runner(int threads, Action<int, int> progress, Action<Stud
         (int Replicate, int Scenario)[] work = [.. job.Plan.Work(shard)];
         var known = earlier.ToDictionary(replicate => (replicate.Number, replicate.Scenario));
         Replicate?[] results = Array.ConvertAll(work, known.GetValueOrDefault);
-        int next = -1, done = known.Count, saved = done;
+        int next = -1;
+        int done = known.Count;
+        int saved = done;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
 
         void Work()
         {
             try
             {
-                for (int i; !stop.IsCancellationRequested && (i = Interlocked.Increment(ref next)) < work.Length;)
+                for (int i; !stop.IsCancellationRequested && (i = Interlocked.Increment(ref next)) < work.Length; )
                 {
                     if (results[i] is not null)
                         continue;
@@ -31,20 +39,31 @@ internal sealed class Runner(int threads, Action<int, int> progress, Action<Stud
                     Interlocked.Increment(ref done);
                 }
             }
-            catch (OperationCanceledException)
-            {
-            }
+            catch (OperationCanceledException) { }
         }
         StudyResults SoFar() => new(job.Plan, shard, [.. results.OfType<Replicate>()]);
 
         var earlierResults = SoFar();
         progress(done, work.Length);
-        Task[] workers = [.. Enumerable.Range(0, Math.Min(threads, work.Length)).Select(_ => Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task[] workers =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(threads, work.Length))
+                .Select(_ =>
+                    Task.Factory.StartNew(
+                        Work,
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
+        ];
         try
         {
             // A place that cannot be written shows now, and not after the work.
             save(earlierResults);
-            var (clock, gap) = (Stopwatch.StartNew(), ShortestGap);
+            var clock = Stopwatch.StartNew();
+            var gap = ShortestGap;
             while (!Task.WaitAll(workers, Tick) && !Array.Exists(workers, worker => worker.IsFaulted))
             {
                 progress(Volatile.Read(ref done), work.Length);

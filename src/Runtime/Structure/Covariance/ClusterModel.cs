@@ -21,17 +21,44 @@ internal sealed class ClusterModel
     private readonly Block[] blocks;
 
     /// <summary>From the basis in which the structure holds, to ours and to the user's.</summary>
-    private readonly Matrix toOurs, toUser;
+    private readonly Matrix toOurs,
+        toUser;
 
     /// <param name="offset">Where this cluster's parameters start among the model's.</param>
-    public ClusterModel(int index, ClusterDesign design, ImmutableArray<ResponseRows> responses, Mixture? mixture, int offset)
+    public ClusterModel(
+        int index,
+        ClusterDesign design,
+        ImmutableArray<ResponseRows> responses,
+        Mixture? mixture,
+        int offset
+    )
     {
-        (Index, Design, Mixture, Offset) = (index, design, mixture, offset);
-        Terms = [.. responses.Map((rows, r) => rows.On(index) is { } group ? group.Terms.Map((_, t) => new RandomTerm(r, rows.Ir, group, t)) : []).Flatten()];
+        Index = index;
+        Design = design;
+        Mixture = mixture;
+        Offset = offset;
+        Terms =
+        [
+            .. responses
+                .Map(
+                    (rows, r) =>
+                        rows.On(index) is { } group
+                            ? group.Terms.Map((_, t) => new RandomTerm(r, rows.Ir, group, t))
+                            : []
+                )
+                .Flatten(),
+        ];
 
         string[] names = Terms.Filter(term => term.Index == 0).Map(term => term.Ir.Name);
-        foreach (var node in Ir.Covariance.Edges.Map(edge => new[] { edge.First, edge.Second }).Flatten().Filter(node => !names.Contains(node.Response)))
-            throw new DiagnosticException(AnswerProblems.UnknownName($"component on `{Ir.Name}` of a response", node.Response, names, node.Span));
+        foreach (
+            var node in Ir
+                .Covariance.Edges.Map(edge => new[] { edge.First, edge.Second })
+                .Flatten()
+                .Filter(node => !names.Contains(node.Response))
+        )
+            throw new DiagnosticException(
+                AnswerProblems.UnknownName($"component on `{Ir.Name}` of a response", node.Response, names, node.Span)
+            );
 
         List<Block> found = [];
         foreach (int[] members in Partition(t => Terms[t].Column.Group))
@@ -42,11 +69,14 @@ internal sealed class ClusterModel
         }
         blocks = [.. found];
 
-        // An unstructured Σ or a graph stays one in any basis of a response's terms, so it gets the best one. Others allow only a rescaling.
+        // An unstructured Σ or a graph stays one in any basis of a response's terms, so it gets the best one. Others
+        // allow only a rescaling.
         var ours = Matrix.BlockDiagonal(Terms.Filter(term => term.Index == 0).Map(term => term.Group.Basis.Triangle));
         (toOurs, toUser) = (new Matrix(Terms.Length, Terms.Length), new Matrix(Terms.Length, Terms.Length));
         bool anyBasis = Ir.Covariance.Kind is CovarianceKind.Unstructured or CovarianceKind.Graph;
-        foreach (int[] mixed in Partition(t => ((long)Terms[t].Response << 32) + (anyBasis ? Terms[t].Column.Group : t)))
+        foreach (
+            int[] mixed in Partition(t => ((long)Terms[t].Response << 32) + (anyBasis ? Terms[t].Column.Group : t))
+        )
             Orthonormalise(ours.Transposed(), mixed);
     }
 
@@ -78,11 +108,20 @@ internal sealed class ClusterModel
 
     public Matrix UserLambda(double[] x) => toUser * Factor(x);
 
-    public ScaleRule Rule(double[] x) => Mixture?.Rule(x.AsSpan(MixtureOffset, Mixture.Free.Length)) ?? ScaleRule.Normal;
+    public ScaleRule Rule(double[] x) =>
+        Mixture?.Rule(x.AsSpan(MixtureOffset, Mixture.Free.Length)) ?? ScaleRule.Normal;
 
     /// <summary>∂Λ/∂θ for each parameter of Σ.</summary>
-    public Matrix[] Derivatives(double[] x) => blocks.Map(block => Indices(block.Structure.Parameters)
-        .Map(p => toOurs * block.Place(block.Structure.Derivative(block.Of(x), p), new Matrix(Terms.Length, Unknowns)))).Flatten();
+    public Matrix[] Derivatives(double[] x) =>
+        blocks
+            .Map(block =>
+                Indices(block.Structure.Parameters)
+                    .Map(p =>
+                        toOurs
+                        * block.Place(block.Structure.Derivative(block.Of(x), p), new Matrix(Terms.Length, Unknowns))
+                    )
+            )
+            .Flatten();
 
     /// <summary>The chain rule, from a derivative in Λ to the gradient in the parameters.</summary>
     public void AddGradient(double[] x, Matrix byLambda, double[] gradient)
@@ -90,7 +129,9 @@ internal sealed class ClusterModel
         var byFactor = toOurs.Transposed() * byLambda;
         foreach (var block in blocks)
         {
-            var own = Matrix.Of(block.Terms.Length, block.Structure.Columns, (i, j) => byFactor[block.Terms[i], block.FirstColumn + j]);
+            var own = Matrix.Of(block.Terms.Length, block.Structure.Columns, (i, j) =>
+                byFactor[block.Terms[i], block.FirstColumn + j]
+            );
             for (int p = 0; p < block.Structure.Parameters; p++)
                 gradient[block.Offset + p] += Simd.Dot(block.Structure.Derivative(block.Of(x), p).Values, own.Values);
         }
@@ -99,32 +140,44 @@ internal sealed class ClusterModel
     /// <summary>Sets the parameters of Σ near a covariance of our columns' coefficients.</summary>
     public void Start(Matrix covariance, double[] x)
     {
-        // Where uncorrelated terms are nearly collinear, as in (1 + year || g), the inverse basis would blow a guess up.
+        // Where uncorrelated terms are nearly collinear, as in (1 + year || g), the inverse basis would blow a guess
+        // up.
         var own = toOurs.Transposed().Sandwich(covariance);
         foreach (var block in blocks)
             block.Structure.Start(own.Select(block.Terms, block.Terms)).CopyTo(x, block.Offset);
     }
 
     /// <summary>Whether the inverse of Σ may be other than zero between two terms.</summary>
-    public bool AreJoined(int first, int second) => first != second && Terms[first].Column.Group == Terms[second].Column.Group && Ir.Covariance.Kind switch
-    {
-        CovarianceKind.Diagonal => false,
-        CovarianceKind.Ar1 => !Terms.Take(Math.Max(first, second)).Skip(Math.Min(first, second) + 1).Any(term => term.Column.Group == Terms[first].Column.Group),
-        CovarianceKind.Graph => Terms[first].Response == Terms[second].Response || Ir.Covariance.Joins(Terms[first].Ir.Name, Terms[second].Ir.Name),
-        _ => true,
-    };
+    public bool AreJoined(int first, int second) =>
+        first != second
+        && Terms[first].Column.Group == Terms[second].Column.Group
+        && Ir.Covariance.Kind switch
+        {
+            CovarianceKind.Diagonal => false,
+            CovarianceKind.Ar1 => !Terms
+                .Take(Math.Max(first, second))
+                .Skip(Math.Min(first, second) + 1)
+                .Any(term => term.Column.Group == Terms[first].Column.Group),
+            CovarianceKind.Graph => Terms[first].Response == Terms[second].Response
+                || Ir.Covariance.Joins(Terms[first].Ir.Name, Terms[second].Ir.Name),
+            _ => true,
+        };
 
     /// <summary>Whether a path of joined terms leads from one to the other.</summary>
     public bool MayCorrelate(int first, int second)
     {
         List<int> reached = [first];
         for (int i = 0; i < reached.Count && !reached.Contains(second); i++)
-            reached.AddRange(Indices(Terms.Length).Filter(term => !reached.Contains(term) && AreJoined(reached[i], term)).AsSpan());
+            reached.AddRange(
+                Indices(Terms.Length).Filter(term => !reached.Contains(term) && AreJoined(reached[i], term)).AsSpan()
+            );
         return first != second && reached.Contains(second);
     }
 
     public string TermName(int term) =>
-        Terms.All(other => other.Response == Terms[term].Response) ? Terms[term].Column.Name : $"{Terms[term].Ir.Name} {Terms[term].Column.Name}";
+        Terms.All(other => other.Response == Terms[term].Response)
+            ? Terms[term].Column.Name
+            : $"{Terms[term].Ir.Name} {Terms[term].Column.Name}";
 
     public string ParameterName(int parameter)
     {
@@ -140,7 +193,8 @@ internal sealed class ClusterModel
     private int[][] Partition(Func<int, long> key)
     {
         int[] all = Indices(Terms.Length);
-        long[] keys = all.Map(key), distinct = all.Filter(t => Array.IndexOf(keys, keys[t]) == t).Map(key);
+        long[] keys = all.Map(key);
+        long[] distinct = all.Filter(t => Array.IndexOf(keys, keys[t]) == t).Map(key);
         Array.Sort(distinct);
         return distinct.Map(own => all.Filter(t => keys[t] == own));
     }
@@ -150,16 +204,17 @@ internal sealed class ClusterModel
             ? new SparsePrecision(members.Length, (a, b) => AreJoined(members[a], members[b]))
             : StructureOf(members.Length);
 
-    private CovarianceStructure StructureOf(int terms) => Ir.Covariance.Kind switch
-    {
-        CovarianceKind.Diagonal => FreeEntries.Diagonal(terms),
-        CovarianceKind.Exchangeable when terms > 1 => new Exchangeable(terms),
-        CovarianceKind.Ar1 when terms > 1 => new Autoregressive(terms),
-        CovarianceKind.Factors when Ir.Covariance.Factors is var factors => factors <= MaxFactors(terms)
-            ? FreeEntries.Factors(terms, factors)
-            : throw new DiagnosticException(FitErrors.TooManyFactors(Ir, terms, MaxFactors(terms))),
-        _ => FreeEntries.Unstructured(terms),
-    };
+    private CovarianceStructure StructureOf(int terms) =>
+        Ir.Covariance.Kind switch
+        {
+            CovarianceKind.Diagonal => FreeEntries.Diagonal(terms),
+            CovarianceKind.Exchangeable when terms > 1 => new Exchangeable(terms),
+            CovarianceKind.Ar1 when terms > 1 => new Autoregressive(terms),
+            CovarianceKind.Factors when Ir.Covariance.Factors is var factors => factors <= MaxFactors(terms)
+                ? FreeEntries.Factors(terms, factors)
+                : throw new DiagnosticException(FitErrors.TooManyFactors(Ir, terms, MaxFactors(terms))),
+            _ => FreeEntries.Unstructured(terms),
+        };
 
     /// <summary>Ledermann's bound: beyond it the factors have more parameters than Σ has entries.</summary>
     private static int MaxFactors(int terms) => Indices(terms).Last(m => (terms - m) * (terms - m) >= terms + m);
@@ -168,7 +223,11 @@ internal sealed class ClusterModel
     {
         // A basis has columns of unit mean square, and these need a unit norm.
         double root = Math.Sqrt(Terms.Length);
-        var basis = Basis.Orthonormal(terms.Map(term => Simd.Scaled(root, userColumns.Row(term))), Terms.Length, aliasing: false);
+        var basis = Basis.Orthonormal(
+            terms.Map(term => Simd.Scaled(root, userColumns.Row(term))),
+            Terms.Length,
+            aliasing: false
+        );
         for (int a = 0; a < terms.Length; a++)
         {
             for (int i = 0; i < Terms.Length; i++)

@@ -22,24 +22,31 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
 
     public ClusterModel Owner(int parameter) => Clusters.Last(cluster => cluster.Offset <= parameter);
 
-    public bool IsMixtureParameter(int parameter) => parameter < Parameters && parameter >= Owner(parameter).MixtureOffset;
+    public bool IsMixtureParameter(int parameter) =>
+        parameter < Parameters && parameter >= Owner(parameter).MixtureOffset;
 
     /// <summary>For each cluster, the mean of Z'WZ over its levels.</summary>
     public Matrix[] MeanInformation(double[][] products) =>
-    [
-        .. Clusters.Map(cluster => Matrix.BlockDiagonal(cluster.Terms.Filter(term => term.Index == 0).Map(term =>
-        {
-            var pair = responses[term.Response].Pair(term.Group, term.Group);
-            var sum = new Matrix(term.Group.Width, term.Group.Width);
-            for (int level = 0; level < pair.Blocks; level++)
-                Simd.AddScaled(sum.Values, 1.0 / pair.Blocks, pair.Of(products[term.Response], level));
-            return sum;
-        }))),
-    ];
+        [
+            .. Clusters.Map(cluster =>
+                Matrix.BlockDiagonal(
+                    cluster
+                        .Terms.Filter(term => term.Index == 0)
+                        .Map(term =>
+                        {
+                            var pair = responses[term.Response].Pair(term.Group, term.Group);
+                            var sum = new Matrix(term.Group.Width, term.Group.Width);
+                            for (int level = 0; level < pair.Blocks; level++)
+                                Simd.AddScaled(sum.Values, 1.0 / pair.Blocks, pair.Of(products[term.Response], level));
+                            return sum;
+                        })
+                )
+            ),
+        ];
 
     /// <summary>
-    /// The information on the parameters if the levels were independent and all alike: (q/2) tr(V⁻¹ Σᵢ V⁻¹ Σⱼ), with V = Σ + D⁻¹.
-    /// That vanishes at a singular Σ, where a term of the size of the score's own noise, √q, takes over.
+    /// The information on the parameters if the levels were independent and all alike: (q/2) tr(V⁻¹ Σᵢ V⁻¹ Σⱼ), with V
+    /// = Σ + D⁻¹. That vanishes at a singular Σ, where a term of the size of the score's own noise, √q, takes over.
     /// </summary>
     public Matrix ApproximateHessian(double[] x, Matrix[] meanInformation)
     {
@@ -47,13 +54,21 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
         foreach (var cluster in Clusters)
         {
             var lambda = cluster.Lambda(x);
-            var whiten = (lambda.Gram() + meanInformation[cluster.Index].Inverse()).Cholesky().TriangularInverse().Transposed();
+            var whiten = (lambda.Gram() + meanInformation[cluster.Index].Inverse())
+                .Cholesky()
+                .TriangularInverse()
+                .Transposed();
             Matrix[] slopes = cluster.Derivatives(x).Map(derivative => whiten * derivative);
             var whitened = (whiten * lambda).Transposed();
             Matrix[] changes = Array.ConvertAll(slopes, slope => (slope * whitened).Symmetrised());
-            approximation.Paste(cluster.Offset, cluster.Offset, Matrix.Of(slopes.Length, slopes.Length, (i, j) =>
-                (2 * cluster.Levels * Simd.Dot(changes[i].Values, changes[j].Values))
-                + (0.1 * Math.Sqrt(cluster.Levels) * Simd.Dot(slopes[i].Values, slopes[j].Values))));
+            approximation.Paste(
+                cluster.Offset,
+                cluster.Offset,
+                Matrix.Of(slopes.Length, slopes.Length, (i, j) =>
+                    (2 * cluster.Levels * Simd.Dot(changes[i].Values, changes[j].Values))
+                    + (0.1 * Math.Sqrt(cluster.Levels) * Simd.Dot(slopes[i].Values, slopes[j].Values))
+                )
+            );
             for (int p = cluster.MixtureOffset; p < cluster.Offset + cluster.Parameters; p++)
                 approximation[p, p] = 0.1 + (0.005 * cluster.Levels);
         }

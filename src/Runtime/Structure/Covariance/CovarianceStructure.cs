@@ -2,7 +2,10 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>A family of covariances Σ = LL', where L is smooth in unconstrained parameters and reaches every singular Σ of the family.</summary>
+/// <summary>
+/// A family of covariances Σ = LL', where L is smooth in unconstrained parameters and reaches every singular Σ of the
+/// family.
+/// </summary>
 internal abstract class CovarianceStructure
 {
     public abstract int Parameters { get; }
@@ -20,5 +23,7 @@ internal abstract class CovarianceStructure
     public abstract int? TermOf(int parameter);
 
     protected static Matrix Correlations(Matrix covariance) =>
-        Matrix.Of(covariance.Rows, covariance.Rows, (i, j) => covariance[i, j] / Math.Sqrt(covariance[i, i] * covariance[j, j]));
+        Matrix.Of(covariance.Rows, covariance.Rows, (i, j) =>
+            covariance[i, j] / Math.Sqrt(covariance[i, i] * covariance[j, j])
+        );
 }

@@ -13,7 +13,8 @@ internal sealed class Mixture(MixtureIr ir, ScaleLaw distribution)
 
     public MixtureIr Ir { get; } = ir;
 
-    public ImmutableArray<ParameterTransform> Free { get; } = [.. ir.Parameters.Filter(p => p.Value is null).Map(p => new ParameterTransform(p.Parameter))];
+    public ImmutableArray<ParameterTransform> Free { get; } =
+    [.. ir.Parameters.Filter(p => p.Value is null).Map(p => new ParameterTransform(p.Parameter))];
 
     /// <summary>The values of all the parameters, given or estimated.</summary>
     public double[] Values(ReadOnlySpan<double> x)
@@ -29,12 +30,18 @@ internal sealed class Mixture(MixtureIr ir, ScaleLaw distribution)
         if (last is { } known && x.SequenceEqual(known.X))
             return known.Rule;
         double[] point = [.. x];
-        var rule = ScaleRule.Of(distribution, Values(point)) with { Slopes = [.. Indices(point.Length).Map(p => Slope(point, p))] };
+        var rule = ScaleRule.Of(distribution, Values(point)) with
+        {
+            Slopes = [.. Indices(point.Length).Map(p => Slope(point, p))],
+        };
         last = (point, rule);
         return rule;
     }
 
-    /// <summary>The rule is defined by a search, so it has no formula to differentiate. A fourth-order difference is exact to rounding.</summary>
+    /// <summary>
+    /// The rule is defined by a search, so it has no formula to differentiate. A fourth-order difference is exact to
+    /// rounding.
+    /// </summary>
     private ScaleRule Slope(double[] x, int parameter)
     {
         ScaleRule? slope = null;

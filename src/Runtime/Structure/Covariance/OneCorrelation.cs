@@ -3,8 +3,9 @@ using CondInf.Runtime.Numerics;
 namespace CondInf.Runtime.Structure;
 
 /// <summary>
-/// A standard deviation for each term, and one parameter for all correlations. Each deviation is the square of its parameter,
-/// as a negative one would flip correlations; the last parameter is an angle, which reaches both ends of the correlation's range.
+/// A standard deviation for each term, and one parameter for all correlations. Each deviation is the square of its
+/// parameter, as a negative one would flip correlations; the last parameter is an angle, which reaches both ends of the
+/// correlation's range.
 /// </summary>
 internal abstract class OneCorrelation(int terms) : CovarianceStructure
 {
@@ -39,12 +40,15 @@ internal abstract class OneCorrelation(int terms) : CovarianceStructure
     protected abstract double StartingAngle(Matrix correlations);
 }
 
-/// <summary>Equal correlations. The root has the eigenvalue √d cos φ along the mean, and √(d / (d - 1)) sin φ across it.</summary>
+/// <summary>
+/// Equal correlations. The root has the eigenvalue √d cos φ along the mean, and √(d / (d - 1)) sin φ across it.
+/// </summary>
 internal sealed class Exchangeable(int terms) : OneCorrelation(terms)
 {
     protected override (double Value, double Slope) Root(double angle, int row, int column)
     {
-        double along = Math.Sqrt(Terms) / Terms, across = Math.Sqrt(Terms / (Terms - 1.0)) * ((row == column ? 1 : 0) - (1.0 / Terms));
+        double along = Math.Sqrt(Terms) / Terms;
+        double across = Math.Sqrt(Terms / (Terms - 1.0)) * ((row == column ? 1 : 0) - (1.0 / Terms));
         var (sin, cos) = Math.SinCos(angle);
         return ((along * cos) + (across * sin), (across * cos) - (along * sin));
     }
@@ -65,7 +69,8 @@ internal sealed class Autoregressive(int terms) : OneCorrelation(terms)
             return (0, 0);
         var (sin, cos) = Math.SinCos(angle);
         int lag = row - column;
-        double power = Math.Pow(sin, lag), slope = lag == 0 ? 0 : lag * Math.Pow(sin, lag - 1) * cos;
+        double power = Math.Pow(sin, lag);
+        double slope = lag == 0 ? 0 : lag * Math.Pow(sin, lag - 1) * cos;
         return column == 0 ? (power, slope) : (power * cos, (slope * cos) - (power * sin));
     }
 

@@ -3,13 +3,16 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>A few values of a mixture's scale with their probabilities, normalised to a mean of one, that stand for its law.</summary>
+/// <summary>
+/// A few values of a mixture's scale with their probabilities, normalised to a mean of one, that stand for its law.
+/// </summary>
 internal sealed record ScaleRule(double[] Scales, double[] LogWeights)
 {
     private const int Nodes = 32;
 
     /// <summary>The rule ends where the density has fallen by this many units of log.</summary>
-    private const double Depth = 22, Reach = 60;
+    private const double Depth = 22,
+        Reach = 60;
 
     public static ScaleRule Normal { get; } = new([1], [0]);
 
@@ -20,7 +23,10 @@ internal sealed record ScaleRule(double[] Scales, double[] LogWeights)
 
     public static ScaleRule Of(ScaleLaw distribution, double[] parameters)
     {
-        var (scales, weights) = distribution.AtomCount > 0 ? Atoms(distribution, parameters) : Midpoints(t => distribution.LogDensity(Math.Exp(t), parameters) + t);
+        var (scales, weights) =
+            distribution.AtomCount > 0
+                ? Atoms(distribution, parameters)
+                : Midpoints(t => distribution.LogDensity(Math.Exp(t), parameters) + t);
         Simd.Softmax(weights);
         return new ScaleRule(Simd.Scaled(1 / Simd.Dot(scales, weights), scales), Array.ConvertAll(weights, Math.Log));
     }
@@ -36,40 +42,50 @@ internal sealed record ScaleRule(double[] Scales, double[] LogWeights)
 
     private static (double[] Scales, double[] LogWeights) Atoms(ScaleLaw distribution, double[] parameters)
     {
-        double[] scales = new double[distribution.AtomCount], probabilities = new double[distribution.AtomCount];
+        double[] scales = new double[distribution.AtomCount];
+        double[] probabilities = new double[distribution.AtomCount];
         distribution.Atoms(parameters, scales, probabilities);
         return (scales, Array.ConvertAll(probabilities, Math.Log));
     }
 
     /// <summary>
     /// The midpoint rule in ξ, where log s = mode + width · sinh ξ. It converges geometrically for a smooth density,
-    /// and its nodes move smoothly with the parameters. The upper end is set by s times the density, for the sake of the mean.
+    /// and its nodes move smoothly with the parameters. The upper end is set by s times the density, for the sake of
+    /// the mean.
     /// </summary>
     private static (double[] Scales, double[] LogWeights) Midpoints(Func<double, double> logDensity)
     {
-        double mode = Mode(logDensity), floor = logDensity(mode) - Depth;
-        double below = Extent(d => logDensity(mode - d) > floor), above = Extent(d => logDensity(mode + d) + d > floor);
+        double mode = Mode(logDensity);
+        double floor = logDensity(mode) - Depth;
+        double below = Extent(d => logDensity(mode - d) > floor);
+        double above = Extent(d => logDensity(mode + d) + d > floor);
         double width = Math.Max(Math.Min(below, above), 0.1 * Math.Max(below, above)) / 1.5;
-        double first = -Math.Asinh(below / width), step = (Math.Asinh(above / width) - first) / Nodes;
-        double[] scales = new double[Nodes], logWeights = new double[Nodes];
+        double first = -Math.Asinh(below / width);
+        double step = (Math.Asinh(above / width) - first) / Nodes;
+        double[] scales = new double[Nodes];
+        double[] logWeights = new double[Nodes];
         for (int k = 0; k < Nodes; k++)
         {
-            double xi = first + ((k + 0.5) * step), t = mode + (width * Math.Sinh(xi));
-            (scales[k], logWeights[k]) = (Math.Exp(t), logDensity(t) + Math.Log(Math.Cosh(xi)));
+            double xi = first + ((k + 0.5) * step);
+            double t = mode + (width * Math.Sinh(xi));
+            scales[k] = Math.Exp(t);
+            logWeights[k] = logDensity(t) + Math.Log(Math.Cosh(xi));
         }
         return (scales, logWeights);
     }
 
     private static double Mode(Func<double, double> f)
     {
-        double best = 0, highest = double.NegativeInfinity;
+        double best = 0;
+        double highest = double.NegativeInfinity;
         for (double span = 40; span > 1e-6; span /= 8)
         {
             int steps = span == 40 ? 320 : 8;
             double centre = best;
             for (int i = -steps; i <= steps; i++)
             {
-                double t = centre + (span * i / steps), value = f(t);
+                double t = centre + (span * i / steps);
+                double value = f(t);
                 (best, highest) = value > highest ? (t, value) : (best, highest);
             }
         }
@@ -78,7 +94,8 @@ internal sealed record ScaleRule(double[] Scales, double[] LogWeights)
 
     private static double Extent(Func<double, bool> inside)
     {
-        double low = 0, high = Reach;
+        double low = 0;
+        double high = Reach;
         for (int i = 0; i < 50; i++)
             (low, high) = inside((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
         return low;

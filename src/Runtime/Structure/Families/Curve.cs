@@ -4,12 +4,16 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>A density on a stretch of the line, or probabilities on its whole numbers. It has scratch space, so it serves one thread.</summary>
+/// <summary>
+/// A density on a stretch of the line, or probabilities on its whole numbers. It has scratch space, so it serves one
+/// thread.
+/// </summary>
 internal abstract class Curve(bool isDiscrete)
 {
     private const int Size = PanelRule.Size;
 
-    private readonly double[] points = new double[Size], values = new double[Size];
+    private readonly double[] points = new double[Size],
+        values = new double[Size];
 
     public bool IsDiscrete => isDiscrete;
 
@@ -62,7 +66,9 @@ internal abstract class Curve(bool isDiscrete)
     /// <summary>The greatest width that <see cref="Mass"/> takes, up to this one.</summary>
     public double Usable(double width) => isDiscrete && width > Size ? Math.ScaleB(1, Math.ILogB(width)) : width;
 
-    /// <summary>The highest point that ever finer grids find. The log density guides them even where the density underflows.</summary>
+    /// <summary>
+    /// The highest point that ever finer grids find. The log density guides them even where the density underflows.
+    /// </summary>
     public (double Point, double LogDensity) Peak(double centre, double reach)
     {
         var best = (Point: centre, LogDensity: double.NegativeInfinity);

@@ -5,20 +5,34 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>One row's density strictly inside the support, from the family's kernel: over counts, over successes, or along an <see cref="SupportAxis"/>.</summary>
-internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispersion, double shape) : Curve(family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions)
+/// <summary>
+/// One row's density strictly inside the support, from the family's kernel: over counts, over successes, or along an
+/// <see cref="SupportAxis"/>.
+/// </summary>
+internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispersion, double shape)
+    : Curve(family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions)
 {
     private const int Size = PanelRule.Size;
 
-    private readonly SupportAxis axis = new(family.Outcomes == OutcomeKind.Continuous ? family.Support : new(double.NegativeInfinity, double.PositiveInfinity));
-    private readonly double[] ys = new double[Size], etas = new double[Size], weights = new double[Size], scratch = new double[3 * Size];
+    private readonly SupportAxis axis = new(
+        family.Outcomes == OutcomeKind.Continuous
+            ? family.Support
+            : new(double.NegativeInfinity, double.PositiveInfinity)
+    );
+    private readonly double[] ys = new double[Size],
+        etas = new double[Size],
+        weights = new double[Size],
+        scratch = new double[3 * Size];
     private readonly double[] normalisers = new double[8 * Size];
-    private double unit = 1, normalisersWeight = double.NaN;
+    private double unit = 1,
+        normalisersWeight = double.NaN;
     private int known;
 
     public double Mean { get; private set; }
 
-    /// <summary>The standard deviation that the information implies, which is exact for an exponential dispersion model.</summary>
+    /// <summary>
+    /// The standard deviation that the information implies, which is exact for an exponential dispersion model.
+    /// </summary>
     public double StandardDeviation { get; private set; }
 
     /// <summary>The least and the greatest value of y.</summary>
@@ -30,7 +44,8 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
         Span<double> one = stackalloc double[5];
         kernel.Mean(etas.AsSpan(0, 1), ys.AsSpan(0, 1), one[..1]);
         kernel.Newton(Rows(ys.AsSpan(0, 1)), one[1..2], one[2..3], one[3..4], one[4..]);
-        (Mean, StandardDeviation) = (ys[0], Math.Abs(one[0]) / Math.Sqrt(one[4]));
+        Mean = ys[0];
+        StandardDeviation = Math.Abs(one[0]) / Math.Sqrt(one[4]);
 
         Ends = family.Outcomes == OutcomeKind.Angles ? new(Mean - Math.PI, Mean + Math.PI) : family.Support;
         if (family.Outcomes == OutcomeKind.Angles)
@@ -44,7 +59,10 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
         weights.AsSpan().Fill(weight);
         unit = family.Outcomes == OutcomeKind.Proportions ? Math.Round(weight) : 1;
         if (IsDiscrete)
-            (Low, High) = (Math.Floor(family.Support.Low * unit) + 1, Math.Ceiling(family.Support.High * unit));
+        {
+            Low = Math.Floor(family.Support.Low * unit) + 1;
+            High = Math.Ceiling(family.Support.High * unit);
+        }
     }
 
     public double PointOf(double y) => IsDiscrete ? y * unit : axis.PointOf(y);
@@ -66,11 +84,21 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
     /// <summary>Whether the score is m (y - η) / λ on the whole line, which only the normal distribution has.</summary>
     public bool IsNormal()
     {
-        if (family.Outcomes != OutcomeKind.Continuous || double.IsFinite(family.Support.Low) || double.IsFinite(family.Support.High))
+        if (
+            family.Outcomes != OutcomeKind.Continuous
+            || double.IsFinite(family.Support.Low)
+            || double.IsFinite(family.Support.High)
+        )
             return false;
-        double[] y = [-3, 0.7, 11], eta = [0.4, -2, 5], weight = [1, 3, 0.5], score = new double[3];
+        double[] y = [-3, 0.7, 11];
+        double[] eta = [0.4, -2, 5];
+        double[] weight = [1, 3, 0.5];
+        double[] score = new double[3];
         kernel.Score(new KernelRows(y, eta, weight, dispersion, shape), new double[3], score);
-        return family.HasDeviance && Enumerable.Range(0, 3).All(i => Math.Abs((score[i] * dispersion / weight[i] / (y[i] - eta[i])) - 1) < 1e-12);
+        return family.HasDeviance
+            && Enumerable
+                .Range(0, 3)
+                .All(i => Math.Abs((score[i] * dispersion / weight[i] / (y[i] - eta[i])) - 1) < 1e-12);
     }
 
     protected override void LogDensity(ReadOnlySpan<double> at, Span<double> logDensity)
@@ -84,7 +112,8 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
         }
         AlongAxis(at, logDensity);
 
-        // Past the last point that a double resolves, the density goes on as the power of the distance that it has there.
+        // Past the last point that a double resolves, the density goes on as the power of the distance that it has
+        // there.
         if (at[0] < axis.First)
             Continue(at, logDensity, axis.First, -1);
         if (at[^1] > axis.Last)
@@ -95,9 +124,13 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
     {
         Span<double> known = stackalloc double[2];
         AlongAxis([edge, edge - direction], known);
-        double slope = (known[0] - known[1]) / (edge - axis.PointOf(ys[1])), exact = axis.PointOf(ys[0]);
+        double slope = (known[0] - known[1]) / (edge - axis.PointOf(ys[1]));
+        double exact = axis.PointOf(ys[0]);
         for (int i = 0; i < at.Length; i++)
-            logDensity[i] = direction * (at[i] - edge) <= 0 ? logDensity[i] : direction * slope < 0 ? known[0] + (slope * (at[i] - exact)) : double.NaN;
+            logDensity[i] =
+                direction * (at[i] - edge) <= 0 ? logDensity[i]
+                : direction * slope < 0 ? known[0] + (slope * (at[i] - exact))
+                : double.NaN;
     }
 
     private void AlongAxis(ReadOnlySpan<double> at, Span<double> logDensity)
@@ -108,7 +141,11 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
         for (int i = 0; i < at.Length; i++)
             scratch[i] = axis.Stretch(ys[i]);
         for (int i = 0; i < at.Length; i += Vector<double>.Count)
-            Lanes.Store(logDensity, i, Lanes.Load(logDensity, i) + Elementary.Log(Lanes.Load(scratch.AsSpan(0, at.Length), i)));
+            Lanes.Store(
+                logDensity,
+                i,
+                Lanes.Load(logDensity, i) + Elementary.Log(Lanes.Load(scratch.AsSpan(0, at.Length), i))
+            );
     }
 
     /// <summary>Those of a run of small counts, which row after row needs. Empty for any other points.</summary>
@@ -120,12 +157,20 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
         if (!isRun)
             return [];
         if (weights[0] != normalisersWeight)
-            (normalisersWeight, known) = (weights[0], 0);
+        {
+            normalisersWeight = weights[0];
+            known = 0;
+        }
         for (Span<double> y = stackalloc double[Size]; known <= at[^1]; known += Size)
         {
             for (int i = 0; i < Size; i++)
                 y[i] = (known + i) / unit;
-            kernel.Normaliser(Rows(y), normalisers.AsSpan(known, Size), scratch.AsSpan(0, Size), scratch.AsSpan(Size, Size));
+            kernel.Normaliser(
+                Rows(y),
+                normalisers.AsSpan(known, Size),
+                scratch.AsSpan(0, Size),
+                scratch.AsSpan(Size, Size)
+            );
         }
         return normalisers.AsSpan((int)at[0], at.Length);
     }
@@ -136,9 +181,15 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
         var rows = Rows(ys.AsSpan(0, count));
         kernel.Score(rows, logDensity, scratch.AsSpan(0, count));
         if (knownNormalisers.IsEmpty)
-            kernel.Normaliser(rows, scratch.AsSpan(0, count), scratch.AsSpan(Size, count), scratch.AsSpan(2 * Size, count));
+            kernel.Normaliser(
+                rows,
+                scratch.AsSpan(0, count),
+                scratch.AsSpan(Size, count),
+                scratch.AsSpan(2 * Size, count)
+            );
         Simd.AddScaled(logDensity, 1, knownNormalisers.IsEmpty ? scratch : knownNormalisers);
     }
 
-    private KernelRows Rows(ReadOnlySpan<double> y) => new(y, etas.AsSpan(0, y.Length), weights.AsSpan(0, y.Length), dispersion, shape);
+    private KernelRows Rows(ReadOnlySpan<double> y) =>
+        new(y, etas.AsSpan(0, y.Length), weights.AsSpan(0, y.Length), dispersion, shape);
 }

@@ -5,7 +5,14 @@ using CondInf.Runtime.Numerics;
 namespace CondInf.Runtime.Structure;
 
 /// <summary>The links under which a difference of η has a name of its own.</summary>
-internal enum LinkForm { Other, Identity, Log, Logit, Cloglog }
+internal enum LinkForm
+{
+    Other,
+    Identity,
+    Log,
+    Logit,
+    Cloglog,
+}
 
 /// <summary>One response's link and information, one value at a time.</summary>
 internal sealed class LinkScale
@@ -15,12 +22,16 @@ internal sealed class LinkScale
 
     public LinkScale(ResponseIr response, Kernel kernel, FamilyParameters family)
     {
-        (Range, this.kernel, this.family) = (response.Link.Range, kernel, family);
+        Range = response.Link.Range;
+        this.kernel = kernel;
+        this.family = family;
 
         // Users declare links under any name, so a link is known by its values.
         double[] probes = new[] { -2.1, -0.9, -0.2, 0.3, 0.8, 1.7 }.Filter(Range.Contains);
-        bool Is(Func<double, double> inverse) => probes.Length > 1 && Array.TrueForAll(probes, eta => Math.Abs(Mean(eta).Value - inverse(eta)) < 1e-10);
-        Form = Is(eta => eta) ? LinkForm.Identity
+        bool Is(Func<double, double> inverse) =>
+            probes.Length > 1 && Array.TrueForAll(probes, eta => Math.Abs(Mean(eta).Value - inverse(eta)) < 1e-10);
+        Form =
+            Is(eta => eta) ? LinkForm.Identity
             : Is(Math.Exp) ? LinkForm.Log
             : Is(eta => 1 / (1 + Math.Exp(-eta))) ? LinkForm.Logit
             : Is(eta => 1 - Math.Exp(-Math.Exp(eta))) ? LinkForm.Cloglog
@@ -28,8 +39,6 @@ internal sealed class LinkScale
     }
 
     public LinkForm Form { get; }
-
-    
 
     public Interval Range { get; }
 
@@ -45,7 +54,8 @@ internal sealed class LinkScale
 
     public (double[] Values, double[] Slopes) Means(double[] eta)
     {
-        double[] values = new double[eta.Length], slopes = new double[eta.Length];
+        double[] values = new double[eta.Length];
+        double[] slopes = new double[eta.Length];
         kernel.Mean(eta, values, slopes);
         return (values, slopes);
     }
@@ -61,9 +71,13 @@ internal sealed class LinkScale
     public double WorkingVariance(double eta, double weight = 1, double? dispersion = null)
     {
         Span<double> result = stackalloc double[4];
-        kernel.Newton(new KernelRows([Mean(eta).Value], [eta], [weight], dispersion ?? family.Dispersion, family.Shape), result[..1], result[1..2], result[2..3], result[3..]);
+        kernel.Newton(
+            new KernelRows([Mean(eta).Value], [eta], [weight], dispersion ?? family.Dispersion, family.Shape),
+            result[..1],
+            result[1..2],
+            result[2..3],
+            result[3..]
+        );
         return 1 / result[3];
     }
-
-    
 }

@@ -1,6 +1,9 @@
 namespace CondInf.Runtime.Structure;
 
-/// <summary>A curve cut into stretches on which it is smooth, with the mass of each. Together they hold all but about 1e-15 of it.</summary>
+/// <summary>
+/// A curve cut into stretches on which it is smooth, with the mass of each. Together they hold all but about 1e-15 of
+/// it.
+/// </summary>
 internal sealed class Panels(Curve curve)
 {
     private const double Negligible = 1e-15;
@@ -21,10 +24,14 @@ internal sealed class Panels(Curve curve)
         Walk(centre, 1, width, noise);
     }
 
-    /// <summary>The mass below a point, at it, and above it. The smaller tail is summed directly, and so keeps its digits.</summary>
+    /// <summary>
+    /// The mass below a point, at it, and above it. The smaller tail is summed directly, and so keeps its digits.
+    /// </summary>
     public (double Below, double At, double Above) Split(double point)
     {
-        double below = 0, above = 0, at = curve.IsDiscrete ? curve.At(point) : 0;
+        double below = 0;
+        double above = 0;
+        double at = curve.IsDiscrete ? curve.At(point) : 0;
         int holder = -1;
         for (int i = 0; i < panels.Count; i++)
         {
@@ -38,7 +45,11 @@ internal sealed class Panels(Curve curve)
         if (holder < 0)
             return (below, at, above);
         var (start, width, mass) = panels[holder];
-        double near = below < above ? curve.Between(start, point) : curve.Between(curve.IsDiscrete ? point + 1 : point, start + width), far = Math.Max(0, mass - at - near);
+        double near =
+            below < above
+                ? curve.Between(start, point)
+                : curve.Between(curve.IsDiscrete ? point + 1 : point, start + width);
+        double far = Math.Max(0, mass - at - near);
         return below < above ? (below + near, at, above + far) : (below + far, at, above + near);
     }
 
@@ -58,7 +69,8 @@ internal sealed class Panels(Curve curve)
         for (int step = 0; (direction > 0 ? curve.High - edge : edge - curve.Low) is > 0 and var room; step++)
         {
             width = curve.Usable(Math.Min(Math.Max(width, narrowest), room));
-            double start = direction > 0 ? edge : edge - width, mass = curve.Mass(start, width);
+            double start = direction > 0 ? edge : edge - width;
+            double mass = curve.Mass(start, width);
             if (step == MaxSteps)
             {
                 Total = double.NaN;
@@ -72,17 +84,27 @@ internal sealed class Panels(Curve curve)
             panels.Add((start, width, mass));
             Total += mass;
             edge += direction * width;
-            double outermost = curve.Values[direction < 0 ? 0 : curve.IsDiscrete ? (int)Math.Min(width, PanelRule.Size) - 1 : ^1];
+            double outermost = curve.Values[
+                direction < 0 ? 0
+                : curve.IsDiscrete ? (int)Math.Min(width, PanelRule.Size) - 1
+                : ^1
+            ];
             if (width == room || !(outermost * width > Negligible * Total))
                 return;
 
             // A block of counts is summed exactly, so only a long tail is a reason to widen it.
             bool isExact = curve.IsDiscrete && width <= PanelRule.Size;
-            width *= (isExact ? outermost * width > 0.1 * mass : curve.Roughness <= (2e-3 * Allowed(mass)) + (noise * mass)) ? 2 : 1;
+            width *=
+                (isExact ? outermost * width > 0.1 * mass : curve.Roughness <= (2e-3 * Allowed(mass)) + (noise * mass))
+                    ? 2
+                    : 1;
         }
     }
 
-    /// <summary>The rule's error is about the square of the roughness, both as shares of the mass. A panel far out in a tail needs fewer digits.</summary>
+    /// <summary>
+    /// The rule's error is about the square of the roughness, both as shares of the mass. A panel far out in a tail
+    /// needs fewer digits.
+    /// </summary>
     private static double Allowed(double mass) => Math.Min(1e-4 * Math.Sqrt(mass), 1e-2 * mass) + 1e-12;
 
     private double Descend(double start, double width, double mass)
@@ -102,10 +124,13 @@ internal sealed class Panels(Curve curve)
     /// <summary>Newton's method inside a bracket.</summary>
     private double Solve(double start, double width, double mass, double own)
     {
-        double low = 0, high = width, x = own > 0 ? width * mass / own : 0;
+        double low = 0;
+        double high = width;
+        double x = own > 0 ? width * mass / own : 0;
         for (int step = 0; step < 60; step++)
         {
-            double excess = curve.Mass(start, x) - mass, move = excess / curve.At(start + x);
+            double excess = curve.Mass(start, x) - mass;
+            double move = excess / curve.At(start + x);
             if (excess == 0 || Math.Abs(move) < 1e-6 * width)
                 return start + x - (excess == 0 ? 0 : move);
             (low, high) = excess > 0 ? (low, x) : (x, high);

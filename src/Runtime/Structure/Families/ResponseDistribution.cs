@@ -18,9 +18,9 @@ internal readonly record struct Probabilities(double Below, double At, double Ab
 /// An instance serves one thread, and is quickest when calls for the same row follow each other.
 /// </summary>
 /// <remarks>
-/// y is on the scale of <see cref="Design.ResponseDesign.Y"/>. The weight of a share is its number of trials, rounded. The weight of a
-/// count with a fixed dispersion says how often its row counts, and is no part of its distribution. An angle's
-/// distribution function starts opposite its mean direction.
+/// y is on the scale of <see cref="Design.ResponseDesign.Y"/>. The weight of a share is its number of trials, rounded.
+/// The weight of a count with a fixed dispersion says how often its row counts, and is no part of its distribution. An
+/// angle's distribution function starts opposite its mean direction.
 /// </remarks>
 internal sealed class ResponseDistribution
 {
@@ -33,7 +33,8 @@ internal sealed class ResponseDistribution
     /// <param name="shape">Unused if the family has none.</param>
     public ResponseDistribution(ResponseIr response, Kernel kernel, double dispersion, double shape)
     {
-        (this.response, this.dispersion) = (response, dispersion);
+        this.response = response;
+        this.dispersion = dispersion;
         curve = new FamilyCurve(response.Family, kernel, dispersion, shape);
         table = new RowTable(curve);
         isNormal = response.Link.IsLinearNormal && curve.IsNormal();
@@ -53,7 +54,9 @@ internal sealed class ResponseDistribution
         return table.Split(IsAngle ? curve.Mean + Math.IEEERemainder(y - curve.Mean, Math.Tau) : y);
     }
 
-    /// <summary>The least y with P(Y ≤ y) ≥ probability. An angle lies within π of its mean direction, and is not wrapped.</summary>
+    /// <summary>
+    /// The least y with P(Y ≤ y) ≥ probability. An angle lies within π of its mean direction, and is not wrapped.
+    /// </summary>
     public double Quantile(double probability, double eta, double weight = 1) =>
         isNormal ? eta + (Math.Sqrt(dispersion / weight) * Normal.InvCDF(0, 1, probability))
         : probability is >= 0 and <= 1 && MoveTo(eta, weight) ? table.Quantile(probability)
@@ -62,16 +65,19 @@ internal sealed class ResponseDistribution
     /// <summary>By inversion, from one uniform number. An angle is wrapped to within π of zero.</summary>
     public double Draw(Random random, double eta, double weight = 1)
     {
-        double probability = random.NextDouble(), y = table.QuickQuantile(probability, eta, OwnWeight(weight)) ?? Quantile(probability, eta, weight);
+        double probability = random.NextDouble();
+        double y = table.QuickQuantile(probability, eta, OwnWeight(weight)) ?? Quantile(probability, eta, weight);
         return IsAngle ? Math.IEEERemainder(y, Math.Tau) : y;
     }
 
-    private bool MoveTo(double eta, double weight) => response.Link.Range.Contains(eta) && table.MoveTo(eta, OwnWeight(weight));
+    private bool MoveTo(double eta, double weight) =>
+        response.Link.Range.Contains(eta) && table.MoveTo(eta, OwnWeight(weight));
 
-    private double OwnWeight(double weight) => response.Family.Outcomes switch
-    {
-        OutcomeKind.Proportions => Math.Max(1, Math.Round(weight)),
-        OutcomeKind.Counts when response.Dispersion is not null => 1,
-        _ => weight,
-    };
+    private double OwnWeight(double weight) =>
+        response.Family.Outcomes switch
+        {
+            OutcomeKind.Proportions => Math.Max(1, Math.Round(weight)),
+            OutcomeKind.Counts when response.Dispersion is not null => 1,
+            _ => weight,
+        };
 }

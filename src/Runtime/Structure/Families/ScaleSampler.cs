@@ -28,10 +28,12 @@ internal sealed class ScaleSampler
     }
 
     /// <summary>Takes one uniform number.</summary>
-    public double Draw(Random random) => atoms?.Draw(random) ?? (Math.Exp(panels!.Locate(random.NextDouble() * panels.Total)) / mean);
+    public double Draw(Random random) =>
+        atoms?.Draw(random) ?? (Math.Exp(panels!.Locate(random.NextDouble() * panels.Total)) / mean);
 
     /// <summary>The density of log s, times a power of s.</summary>
-    private sealed class LogScale(ScaleLaw distribution, double[] parameters, int power, double height) : Curve(isDiscrete: false)
+    private sealed class LogScale(ScaleLaw distribution, double[] parameters, int power, double height)
+        : Curve(isDiscrete: false)
     {
         protected override void LogDensity(ReadOnlySpan<double> at, Span<double> logDensity)
         {

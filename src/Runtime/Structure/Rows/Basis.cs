@@ -15,13 +15,20 @@ internal sealed record SparseTerm(int Count, int[] Codes, IndexRuns Runs, double
 /// <param name="Sizes">The root mean square of each of our columns.</param>
 internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, double[] Sizes)
 {
-    /// <summary>A column is aliased if the others leave this share of its spread, or only rounding error. R's 1e-7 would drop the interaction of a time stamp.</summary>
-    private const double AliasedShare = 1e-10, RoundingShare = 1e-13;
+    /// <summary>
+    /// A column is aliased if the others leave this share of its spread, or only rounding error. R's 1e-7 would drop
+    /// the interaction of a time stamp.
+    /// </summary>
+    private const double AliasedShare = 1e-10,
+        RoundingShare = 1e-13;
 
     /// <summary>Takes our coefficients to the user's.</summary>
     public Matrix ToUser { get; } = Triangle.TriangularInverse();
 
-    /// <summary>For each column, the sparse term that it is in, if any. Such a column's entry in <see cref="Columns"/> means nothing.</summary>
+    /// <summary>
+    /// For each column, the sparse term that it is in, if any. Such a column's entry in <see cref="Columns"/> means
+    /// nothing.
+    /// </summary>
     public SparseTerm?[] SparseTerms { get; init; } = new SparseTerm?[Columns.Length];
 
     /// <summary>How many columns go together from this one, which opens a sparse term if it is in one.</summary>
@@ -45,7 +52,10 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
         var triangle = new Matrix(columns.Length, columns.Length);
         for (int c = 0; c < columns.Length; c++)
         {
-            double[]? column = columns[c] is { } values ? [.. values] : ours.Count == 0 ? null : Indices(rows).Map(_ => 1.0);
+            double[]? column =
+                columns[c] is { } values ? [.. values]
+                : ours.Count == 0 ? null
+                : Indices(rows).Map(_ => 1.0);
             double size = column is null ? 1 : Orthogonalise(column, ours, triangle, c, aliasing);
             if (size == 0)
                 continue;
@@ -57,8 +67,16 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
         return new Basis([.. ours], kept, triangle.Select(Indices(kept.Length), kept), kept.Map(_ => 1.0));
     }
 
-    /// <summary>Normalises what the earlier columns leave of this one and returns its size, or zero if it is aliased.</summary>
-    private static double Orthogonalise(double[] column, List<double[]?> earlier, Matrix triangle, int index, bool aliasing)
+    /// <summary>
+    /// Normalises what the earlier columns leave of this one and returns its size, or zero if it is aliased.
+    /// </summary>
+    private static double Orthogonalise(
+        double[] column,
+        List<double[]?> earlier,
+        Matrix triangle,
+        int index,
+        bool aliasing
+    )
     {
         int rows = column.Length;
         double largest = 0;
@@ -70,7 +88,8 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
         // A power of two scales exactly, and keeps the squares of 1e200 finite.
         double unit = Math.ScaleB(1, Math.ILogB(largest));
         Simd.Scale(column, 1 / unit);
-        double mean = Simd.Sum(column) / rows, squares = 0;
+        double mean = Simd.Sum(column) / rows;
+        double squares = 0;
         foreach (double value in column)
             squares += (value - mean) * (value - mean);
 

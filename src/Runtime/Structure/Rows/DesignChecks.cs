@@ -21,7 +21,11 @@ internal static class DesignChecks
                 yield return FitWarnings.AliasedColumns(rows.Ir, dropped);
             if (rows.HasFreeDispersion && rows.Count <= rows.Fixed.Width)
                 yield return FitErrors.NoResidualFreedom(rows.Ir, rows.Count, rows.Fixed.Width);
-            if (rows.Ir.Family.Outcomes == OutcomeKind.Angles && Circle.MeanDirection(rows.Y) is < -FarRound or > FarRound && EndsAtHalfTurn(rows))
+            if (
+                rows.Ir.Family.Outcomes == OutcomeKind.Angles
+                && Circle.MeanDirection(rows.Y) is < -FarRound or > FarRound
+                && EndsAtHalfTurn(rows)
+            )
                 yield return FitWarnings.NearHalfTurn(rows.Ir, Circle.MeanDirection(rows.Y));
 
             foreach (var terms in rows.Design.Random)
@@ -34,7 +38,10 @@ internal static class DesignChecks
                     yield return FitErrors.AliasedRandomTerms(rows.Ir, cluster, repeated);
                 else if (group.PresentLevels == rows.Count && (rows.HasFreeDispersion || IsBinary(rows)))
                     yield return FitErrors.OneRowALevel(rows.Ir, cluster, rows.HasFreeDispersion);
-                else if (group.PresentLevels <= rows.Fixed.Width && Redundancy.Absorbed(rows, group) is [_, ..] absorbed)
+                else if (
+                    group.PresentLevels <= rows.Fixed.Width
+                    && Redundancy.Absorbed(rows, group) is [_, ..] absorbed
+                )
                     yield return FitErrors.AbsorbedByFixedEffects(rows.Ir, cluster, absorbed);
             }
         }
@@ -62,5 +69,6 @@ internal static class DesignChecks
         return !(Math.Abs(eta[0]) < 10);
     }
 
-    private static bool IsBinary(ResponseRows rows) => rows.Ir.Family.Outcomes == OutcomeKind.Proportions && rows.Weights is null;
+    private static bool IsBinary(ResponseRows rows) =>
+        rows.Ir.Family.Outcomes == OutcomeKind.Proportions && rows.Weights is null;
 }

@@ -7,7 +7,14 @@ namespace CondInf.Runtime.Structure;
 /// A response's cross products are one array: pair by pair, block by block, each block by rows.
 /// </summary>
 /// <param name="Offset">Where the pair starts among the cross products.</param>
-internal sealed record GroupPair(TermGroup First, TermGroup Second, int[] FirstLevels, int[] SecondLevels, IndexRuns Runs, int Offset)
+internal sealed record GroupPair(
+    TermGroup First,
+    TermGroup Second,
+    int[] FirstLevels,
+    int[] SecondLevels,
+    IndexRuns Runs,
+    int Offset
+)
 {
     public bool IsDiagonal => ReferenceEquals(First, Second);
 
@@ -27,13 +34,26 @@ internal sealed record GroupPair(TermGroup First, TermGroup Second, int[] FirstL
         if (second.IsFixed || ReferenceEquals(first, second))
         {
             int[] levels = Indices(first.Levels);
-            return new GroupPair(first, second, levels, second.IsFixed ? new int[levels.Length] : levels, first.Runs, offset);
+            return new GroupPair(
+                first,
+                second,
+                levels,
+                second.IsFixed ? new int[levels.Length] : levels,
+                first.Runs,
+                offset
+            );
         }
 
-        int[] a = first.LevelOfRow!, b = second.LevelOfRow!, blockOfRow = new int[a.Length], firstLevels = new int[a.Length], secondLevels = new int[a.Length];
+        int[] a = first.LevelOfRow!;
+        int[] b = second.LevelOfRow!;
+        int[] blockOfRow = new int[a.Length];
+        int[] firstLevels = new int[a.Length];
+        int[] secondLevels = new int[a.Length];
 
-        // Within one level of the first group, a level of the second has a block already if its last one is that recent.
-        int[] byLevel = new RowOrder(a, first.RowsOfLevel).Apply(Indices(a.Length)), lastBlock = new int[second.Levels];
+        // Within one level of the first group, a level of the second has a block already if its last one is that
+        // recent.
+        int[] byLevel = new RowOrder(a, first.RowsOfLevel).Apply(Indices(a.Length));
+        int[] lastBlock = new int[second.Levels];
         Array.Fill(lastBlock, -1);
         int blocks = 0;
         foreach (int row in byLevel)

@@ -5,9 +5,9 @@ using CondInf.Runtime.Numerics;
 namespace CondInf.Runtime.Structure;
 
 /// <summary>
-/// An index for each row: sorted levels, crossed levels, or the single "level" of the fixed effects. It is worked in stretches of
-/// equal indices that never cross a tile, or row by row where those would be too short for vectors.
-/// The spans that are passed in have the length of the tile, which makes the unchecked loads safe.
+/// An index for each row: sorted levels, crossed levels, or the single "level" of the fixed effects. It is worked in
+/// stretches of equal indices that never cross a tile, or row by row where those would be too short for vectors. The
+/// spans that are passed in have the length of the tile, which makes the unchecked loads safe.
 /// </summary>
 internal sealed class IndexRuns
 {
@@ -15,25 +15,37 @@ internal sealed class IndexRuns
 
     private readonly int[]? indexOfRow;
     private readonly Tiling tiling;
-    private readonly int[] ends = [], indices = [], firstOfTile = [];
+    private readonly int[] ends = [],
+        indices = [],
+        firstOfTile = [];
 
     /// <param name="indexOfRow">Null if every row has index zero.</param>
     public IndexRuns(int[]? indexOfRow, Tiling tiling)
     {
-        (this.indexOfRow, this.tiling) = (indexOfRow, tiling);
-        int changes = 0, most = tiling.Starts[^1] / ShortestWorthwhile;
-        for (var rest = indexOfRow.AsSpan(); changes <= most && !rest.IsEmpty && rest.IndexOfAnyExcept(rest[0]) is > 0 and var first; rest = rest[first..])
+        this.indexOfRow = indexOfRow;
+        this.tiling = tiling;
+        int changes = 0;
+        int most = tiling.Starts[^1] / ShortestWorthwhile;
+        for (
+            var rest = indexOfRow.AsSpan();
+            changes <= most && !rest.IsEmpty && rest.IndexOfAnyExcept(rest[0]) is > 0 and var first;
+            rest = rest[first..]
+        )
             changes++;
         AreShort = changes > most;
         if (AreShort)
             return;
 
-        (ends, indices, firstOfTile) = (new int[changes + tiling.Tiles], new int[changes + tiling.Tiles], new int[tiling.Tiles + 1]);
+        ends = new int[changes + tiling.Tiles];
+        indices = new int[changes + tiling.Tiles];
+        firstOfTile = new int[tiling.Tiles + 1];
         for (int tile = 0, run = 0; tile < tiling.Tiles; firstOfTile[++tile] = run)
         {
             var own = Of(tile);
             for (int row = 0; row < own.Length; ends[run++] = row)
-                row = own[row..].IndexOfAnyExcept(indices[run] = own[row]) is >= 0 and var length ? row + length : own.Length;
+                row = own[row..].IndexOfAnyExcept(indices[run] = own[row]) is >= 0 and var length
+                    ? row + length
+                    : own.Length;
         }
     }
 
@@ -43,7 +55,13 @@ internal sealed class IndexRuns
     public ReadOnlySpan<int> Of(int tile) => tiling.Part(indexOfRow, tile);
 
     /// <summary>sums[index · stride] += Σ a · b over the rows of each index.</summary>
-    public void AddTransposeProduct(int tile, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sums, int stride)
+    public void AddTransposeProduct(
+        int tile,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        Span<double> sums,
+        int stride
+    )
     {
         if (AreShort)
         {
@@ -53,17 +71,39 @@ internal sealed class IndexRuns
         ref double x = ref MemoryMarshal.GetReference(a);
         ref double y = ref MemoryMarshal.GetReference(b);
         for (int run = firstOfTile[tile], end = firstOfTile[tile + 1], row = 0; run < end; row = ends[run++])
-            sums[indices[run] * stride] += Simd.Dot(ref Unsafe.Add(ref x, row), ref Unsafe.Add(ref y, row), (nuint)(ends[run] - row));
+            sums[indices[run] * stride] += Simd.Dot(
+                ref Unsafe.Add(ref x, row),
+                ref Unsafe.Add(ref y, row),
+                (nuint)(ends[run] - row)
+            );
     }
 
-    public void AddTransposeProduct(int tile, ReadOnlySpan<double> a, in ColumnQuad columns, Span<double> sums, int stride)
+    public void AddTransposeProduct(
+        int tile,
+        ReadOnlySpan<double> a,
+        in ColumnQuad columns,
+        Span<double> sums,
+        int stride
+    )
     {
         for (int run = firstOfTile[tile], end = firstOfTile[tile + 1], row = 0; run < end; row = ends[run++])
-            columns.AddTransposeProduct(ref MemoryMarshal.GetReference(a), (nuint)row, (nuint)ends[run], sums[(indices[run] * stride)..]);
+            columns.AddTransposeProduct(
+                ref MemoryMarshal.GetReference(a),
+                (nuint)row,
+                (nuint)ends[run],
+                sums[(indices[run] * stride)..]
+            );
     }
 
     /// <summary>target += factor · values[index · stride] · column on the rows of each index.</summary>
-    public void AddProduct(int tile, double factor, ReadOnlySpan<double> values, int stride, ReadOnlySpan<double> column, Span<double> target)
+    public void AddProduct(
+        int tile,
+        double factor,
+        ReadOnlySpan<double> values,
+        int stride,
+        ReadOnlySpan<double> column,
+        Span<double> target
+    )
     {
         if (AreShort)
         {
@@ -73,12 +113,30 @@ internal sealed class IndexRuns
         ref double x = ref MemoryMarshal.GetReference(column);
         ref double y = ref MemoryMarshal.GetReference(target);
         for (int run = firstOfTile[tile], end = firstOfTile[tile + 1], row = 0; run < end; row = ends[run++])
-            Simd.AddScaled(ref Unsafe.Add(ref y, row), factor * values[indices[run] * stride], ref Unsafe.Add(ref x, row), (nuint)(ends[run] - row));
+            Simd.AddScaled(
+                ref Unsafe.Add(ref y, row),
+                factor * values[indices[run] * stride],
+                ref Unsafe.Add(ref x, row),
+                (nuint)(ends[run] - row)
+            );
     }
 
-    public void AddProduct(int tile, double factor, ReadOnlySpan<double> values, int stride, in ColumnQuad columns, Span<double> target)
+    public void AddProduct(
+        int tile,
+        double factor,
+        ReadOnlySpan<double> values,
+        int stride,
+        in ColumnQuad columns,
+        Span<double> target
+    )
     {
         for (int run = firstOfTile[tile], end = firstOfTile[tile + 1], row = 0; run < end; row = ends[run++])
-            columns.AddProduct(factor, values[(indices[run] * stride)..], (nuint)row, (nuint)ends[run], ref MemoryMarshal.GetReference(target));
+            columns.AddProduct(
+                factor,
+                values[(indices[run] * stride)..],
+                (nuint)row,
+                (nuint)ends[run],
+                ref MemoryMarshal.GetReference(target)
+            );
     }
 }

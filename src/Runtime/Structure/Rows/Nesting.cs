@@ -5,8 +5,12 @@ namespace CondInf.Runtime.Structure;
 /// <summary>The nesting that holds in one response's rows, whether or not the model declares it.</summary>
 internal static class Nesting
 {
-    /// <summary>Whether every level of the first group lies in one level of the second. Of two equal partitions the earlier is the child.</summary>
-    public static bool IsNested(this GroupPair pair) => !pair.IsDiagonal && !pair.Second.IsFixed && pair.Blocks == pair.First.PresentLevels;
+    /// <summary>
+    /// Whether every level of the first group lies in one level of the second. Of two equal partitions the earlier is
+    /// the child.
+    /// </summary>
+    public static bool IsNested(this GroupPair pair) =>
+        !pair.IsDiagonal && !pair.Second.IsFixed && pair.Blocks == pair.First.PresentLevels;
 
     /// <summary>The pairs of child and parent, with finer children first.</summary>
     public static GroupPair[] NestedPairs(this ResponseRows rows) => rows.Pairs.Filter(IsNested);

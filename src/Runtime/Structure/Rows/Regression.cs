@@ -2,7 +2,10 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>Least squares fits of other columns to X. Residuals are taken row by row, which keeps the digits that cross products lose.</summary>
+/// <summary>
+/// Least squares fits of other columns to X. Residuals are taken row by row, which keeps the digits that cross products
+/// lose.
+/// </summary>
 internal sealed class Regression(ResponseRows response)
 {
     private readonly ResponseRows rows = response with { Offset = null };

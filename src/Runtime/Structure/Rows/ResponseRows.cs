@@ -8,7 +8,9 @@ namespace CondInf.Runtime.Structure;
 /// <summary>A family's own parameters: λ, and the shape if it has one.</summary>
 internal readonly record struct FamilyParameters(double Dispersion, double Shape);
 
-/// <summary>One response, laid out for passes over its rows: sorted by the cluster with most levels, and cut into tiles.</summary>
+/// <summary>
+/// One response, laid out for passes over its rows: sorted by the cluster with most levels, and cut into tiles.
+/// </summary>
 /// <param name="Groups">By descending number of levels, and last the fixed effects.</param>
 /// <param name="Pairs">Each group with itself and with every later one.</param>
 internal sealed record ResponseRows(
@@ -20,7 +22,8 @@ internal sealed record ResponseRows(
     ImmutableArray<TermGroup> Groups,
     ImmutableArray<GroupPair> Pairs,
     Tiling Tiling,
-    Workers Workers)
+    Workers Workers
+)
 {
     public ResponseIr Ir => Design.Ir;
 
@@ -40,12 +43,16 @@ internal sealed record ResponseRows(
     public bool HasFreeDispersion => Ir.Dispersion is null;
 
     /// <summary>The scale on which the family's shape is estimated, unless it has none or the user fixed it.</summary>
-    public ParameterTransform? FreeShape { get; } = Design.Ir is { Family.Shape: { } shape, Shape: null } ? new ParameterTransform(shape) : null;
+    public ParameterTransform? FreeShape { get; } =
+        Design.Ir is { Family.Shape: { } shape, Shape: null } ? new ParameterTransform(shape) : null;
 
     public TermGroup? On(int cluster) => Groups.FirstOrDefault(group => group.Cluster == cluster);
 
     public GroupPair Pair(TermGroup a, TermGroup b) =>
-        Pairs.First(pair => (pair.First.Cluster, pair.Second.Cluster) == (a.Cluster, b.Cluster) || (pair.First.Cluster, pair.Second.Cluster) == (b.Cluster, a.Cluster));
+        Pairs.First(pair =>
+            (pair.First.Cluster, pair.Second.Cluster) == (a.Cluster, b.Cluster)
+            || (pair.First.Cluster, pair.Second.Cluster) == (b.Cluster, a.Cluster)
+        );
 
     /// <summary>Passes over the rows, tile by tile, and returns what the tiles added up.</summary>
     /// <param name="vectors">How many vectors the pass projects onto the columns.</param>
@@ -71,7 +78,8 @@ internal sealed record ResponseRows(
     public Matrix FixedBlock(double[] products) => Pairs[^1].Block(products, 0);
 
     /// <summary>M'M</summary>
-    public double[] UnitProducts => field ??= Sweep(default, vectors: 0, products: true, tile => tile.AddCrossProducts(tile.Column(null))).Products;
+    public double[] UnitProducts =>
+        field ??= Sweep(default, vectors: 0, products: true, tile => tile.AddCrossProducts(tile.Column(null))).Products;
 
     /// <summary>M'WM times a vector of coefficients.</summary>
     public double[] Multiply(double[] products, double[] vector)
@@ -79,7 +87,9 @@ internal sealed record ResponseRows(
         var result = new double[vector.Length];
         foreach (var pair in Pairs)
         {
-            int rows = pair.First.Width, columns = pair.Second.Width, at = pair.Offset;
+            int rows = pair.First.Width;
+            int columns = pair.Second.Width;
+            int at = pair.Offset;
             bool mirrored = !pair.IsDiagonal;
             if (pair.BlockSize == 1 && mirrored)
             {
@@ -88,7 +98,8 @@ internal sealed record ResponseRows(
             }
             for (int block = 0; block < pair.Blocks; block++)
             {
-                int first = pair.First.Offset + (pair.FirstLevels[block] * rows), second = pair.Second.Offset + (pair.SecondLevels[block] * columns);
+                int first = pair.First.Offset + (pair.FirstLevels[block] * rows);
+                int second = pair.Second.Offset + (pair.SecondLevels[block] * columns);
                 for (int a = first; a < first + rows; a++, at += columns)
                 {
                     var row = products.AsSpan(at, columns);
@@ -104,10 +115,14 @@ internal sealed record ResponseRows(
     /// <summary>Crossed intercepts have nearly a block for each row, and each is one number.</summary>
     private static void MultiplyNumbers(GroupPair pair, ReadOnlySpan<double> products, double[] vector, double[] result)
     {
-        var (firstLevels, secondLevels, firstOffset, secondOffset) = (pair.FirstLevels, pair.SecondLevels, pair.First.Offset, pair.Second.Offset);
+        var firstLevels = pair.FirstLevels;
+        var secondLevels = pair.SecondLevels;
+        var firstOffset = pair.First.Offset;
+        var secondOffset = pair.Second.Offset;
         for (int block = 0; block < products.Length; block++)
         {
-            int first = firstOffset + firstLevels[block], second = secondOffset + secondLevels[block];
+            int first = firstOffset + firstLevels[block];
+            int second = secondOffset + secondLevels[block];
             result[first] += products[block] * vector[second];
             result[second] += products[block] * vector[first];
         }

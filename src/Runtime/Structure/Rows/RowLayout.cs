@@ -10,27 +10,71 @@ internal static class RowLayout
 {
     private const long MaxProducts = 400_000_000;
 
-    public static ResponseRows Arrange(ResponseDesign design, ImmutableArray<ClusterDesign> clusters, Kernel kernel, Workers workers)
+    public static ResponseRows Arrange(
+        ResponseDesign design,
+        ImmutableArray<ClusterDesign> clusters,
+        Kernel kernel,
+        Workers workers
+    )
     {
         int[][] counts = design.Random.Map(terms => RowOrder.Count(terms.Levels, clusters[terms.Cluster].Levels.Count));
         int[] bySize = Descending(counts.Map(own => own.Length - own.AsSpan().Count(0)));
-        var order = bySize is [var leading, ..] ? new RowOrder(design.Random[leading].Levels, counts[leading]) : new RowOrder(null, []);
+        var order = bySize is [var leading, ..]
+            ? new RowOrder(design.Random[leading].Levels, counts[leading])
+            : new RowOrder(null, []);
         double[]?[] columns = design.Random.Map(terms => terms.Columns.Map(column => column.Dense)).Flatten();
-        var sorted = order.ApplyToAll([design.Y, design.Weights, design.Offset, .. columns, .. design.Fixed.Map(column => column.Sparse?.Values ?? column.Dense)], workers);
+        var sorted = order.ApplyToAll(
+            [
+                design.Y,
+                design.Weights,
+                design.Offset,
+                .. columns,
+                .. design.Fixed.Map(column => column.Sparse?.Values ?? column.Dense),
+            ],
+            workers
+        );
         double[]? Sorted(double[]? values) => values is null ? null : sorted(values);
 
         int rows = design.Y.Length;
-        long laterEffects = bySize.Sum(g => g == bySize[0] ? 0 : (long)counts[g].Length * design.Random[g].Columns.Length);
-        var tiling = new Tiling(rows, order.Levels, (design.Fixed.Length + columns.Length) * (design.Fixed.Length + laterEffects));
-        TermGroup Group(int cluster, ImmutableArray<DesignColumn> terms, Basis basis, int[]? levelOfRow, int[] rowsOfLevel, int offset) =>
-            new(cluster, [.. basis.Kept.Map(kept => terms[kept])], basis, levelOfRow, rowsOfLevel, new IndexRuns(levelOfRow, tiling), offset);
+        long laterEffects = bySize.Sum(g =>
+            g == bySize[0] ? 0 : (long)counts[g].Length * design.Random[g].Columns.Length
+        );
+        var tiling = new Tiling(
+            rows,
+            order.Levels,
+            (design.Fixed.Length + columns.Length) * (design.Fixed.Length + laterEffects)
+        );
+        TermGroup Group(
+            int cluster,
+            ImmutableArray<DesignColumn> terms,
+            Basis basis,
+            int[]? levelOfRow,
+            int[] rowsOfLevel,
+            int offset
+        ) =>
+            new(
+                cluster,
+                [.. basis.Kept.Map(kept => terms[kept])],
+                basis,
+                levelOfRow,
+                rowsOfLevel,
+                new IndexRuns(levelOfRow, tiling),
+                offset
+            );
 
         int effects = 0;
         TermGroup[] random = bySize.Map(g =>
         {
             var (cluster, levels, terms) = design.Random[g];
             var basis = Basis.Orthonormal(terms.Map(column => Sorted(column.Dense)), rows);
-            var group = Group(cluster, terms, basis, g == bySize[0] ? order.Levels : order.Apply(levels), counts[g], effects);
+            var group = Group(
+                cluster,
+                terms,
+                basis,
+                g == bySize[0] ? order.Levels : order.Apply(levels),
+                counts[g],
+                effects
+            );
             effects += group.Size;
             return group;
         });
@@ -38,7 +82,17 @@ internal static class RowLayout
         return new FixedBasis(fixedColumns, tiling, basis =>
         {
             TermGroup[] groups = [.. random, Group(TermGroup.Fixed, design.Fixed, basis, null, [rows], effects)];
-            return new ResponseRows(design, kernel, sorted(design.Y), Sorted(design.Weights), Sorted(design.Offset), [.. groups], Pairs(design, groups, tiling), tiling, workers)
+            return new ResponseRows(
+                design,
+                kernel,
+                sorted(design.Y),
+                Sorted(design.Weights),
+                Sorted(design.Offset),
+                [.. groups],
+                Pairs(design, groups, tiling),
+                tiling,
+                workers
+            )
             {
                 AliasedColumns = basis.Dropped(fixedColumns.Length).Map(c => fixedColumns[c]),
             };

@@ -6,7 +6,10 @@ namespace CondInf.Runtime.Structure;
 /// <summary>A stable counting sort of rows by level. Rows that are in order already are not copied.</summary>
 internal sealed class RowOrder
 {
-    /// <summary>Where each row goes. Reading in order and writing to one place for each level suits the cache better than the reverse.</summary>
+    /// <summary>
+    /// Where each row goes. Reading in order and writing to one place for each level suits the cache better than the
+    /// reverse.
+    /// </summary>
     private readonly int[]? places;
 
     public RowOrder(int[]? levelOfRow, int[] rowsOfLevel)
@@ -18,7 +21,8 @@ internal sealed class RowOrder
         if (levelOfRow is null || sorted >= levelOfRow.Length)
             return;
 
-        int[] next = new int[rowsOfLevel.Length], found = LargeArray.Of<int>(levelOfRow.Length);
+        int[] next = new int[rowsOfLevel.Length];
+        int[] found = LargeArray.Of<int>(levelOfRow.Length);
         Levels = LargeArray.Of<int>(levelOfRow.Length);
         for (int level = 0, start = 0; level < next.Length; start += rowsOfLevel[level++])
             Levels.AsSpan(next[level] = start, rowsOfLevel[level]).Fill(level);
@@ -54,7 +58,9 @@ internal sealed class RowOrder
     {
         if (places is null)
             return values => values;
-        double[][] distinct = Indices(arrays.Length).Filter(i => arrays[i] is not null && Array.IndexOf(arrays, arrays[i]) == i).Map(i => arrays[i]!);
+        double[][] distinct = Indices(arrays.Length)
+            .Filter(i => arrays[i] is not null && Array.IndexOf(arrays, arrays[i]) == i)
+            .Map(i => arrays[i]!);
         double[][] sorted = workers.Map(distinct, places.Length, Apply);
         return values => sorted[Array.IndexOf(distinct, values)];
     }

@@ -36,7 +36,12 @@ internal sealed class RowSums
 
     public int OwnedProducts { get; }
 
-    public RowSums NewPart() => new(Vectors.Length, Vectors.Length > 0 ? Vectors[0].Length - OwnedCoefficients : 0, Products.Length - OwnedProducts);
+    public RowSums NewPart() =>
+        new(
+            Vectors.Length,
+            Vectors.Length > 0 ? Vectors[0].Length - OwnedCoefficients : 0,
+            Products.Length - OwnedProducts
+        );
 
     public void Join(RowSums[] parts, ImmutableArray<GroupPair> pairs)
     {

@@ -11,7 +11,15 @@ namespace CondInf.Runtime.Structure;
 /// <param name="LevelOfRow">Null for the fixed effects.</param>
 /// <param name="RowsOfLevel">How many rows each level has. It may have none in this response.</param>
 /// <param name="Offset">Where the group starts among the coefficients.</param>
-internal sealed record TermGroup(int Cluster, ImmutableArray<DesignColumn> Terms, Basis Basis, int[]? LevelOfRow, int[] RowsOfLevel, IndexRuns Runs, int Offset)
+internal sealed record TermGroup(
+    int Cluster,
+    ImmutableArray<DesignColumn> Terms,
+    Basis Basis,
+    int[]? LevelOfRow,
+    int[] RowsOfLevel,
+    IndexRuns Runs,
+    int Offset
+)
 {
     public const int Fixed = -1;
 

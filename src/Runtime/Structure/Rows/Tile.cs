@@ -5,11 +5,14 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>One thread's view of the rows during a pass: the current tile, scratch space, and the products with M = [Z X].</summary>
+/// <summary>
+/// One thread's view of the rows during a pass: the current tile, scratch space, and the products with M = [Z X].
+/// </summary>
 internal sealed class Tile(ResponseRows rows, FamilyParameters family, RowSums whole, RowSums part) : IDisposable
 {
     /// <summary>The gap keeps the buffers from falling on the same lines of the cache.</summary>
-    private const int Buffers = 11, BufferLength = Tiling.TileRows + 24;
+    private const int Buffers = 11,
+        BufferLength = Tiling.TileRows + 24;
 
     private static readonly double[] Ones = CreateOnes();
 
@@ -41,14 +44,20 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, RowSums w
 
     public Span<double> Leverage => Buffer(7);
 
-    public void MoveTo(int index) => (Index, Start, Length) = (index, rows.Tiling.Starts[index], rows.Tiling.Starts[index + 1] - rows.Tiling.Starts[index]);
+    public void MoveTo(int index) =>
+        (Index, Start, Length) = (
+            index,
+            rows.Tiling.Starts[index],
+            rows.Tiling.Starts[index + 1] - rows.Tiling.Starts[index]
+        );
 
     /// <summary>Two buffers that no method here touches.</summary>
     public Span<double> Spare(int which) => Buffer(8 + which);
 
     /// <summary>This tile's part of a column; null stands for ones.</summary>
     [MethodImpl(Simd.Inline)]
-    public ReadOnlySpan<double> Column(double[]? values) => values is null ? Ones.AsSpan(0, Length) : values.AsSpan(Start, Length);
+    public ReadOnlySpan<double> Column(double[]? values) =>
+        values is null ? Ones.AsSpan(0, Length) : values.AsSpan(Start, Length);
 
     /// <summary>η = offset + M θ</summary>
     public void SetLinearPredictor(double[] coefficients)
@@ -70,7 +79,14 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, RowSums w
     public void AddScores(ReadOnlySpan<double> values, int vector = 0)
     {
         foreach (var group in rows.Groups)
-            AddTransposeProduct(group.Runs, values, group.Basis, 0, Target(whole.Vectors[vector], part.Vectors[vector], whole.OwnedCoefficients, group.Offset), group.Width);
+            AddTransposeProduct(
+                group.Runs,
+                values,
+                group.Basis,
+                0,
+                Target(whole.Vectors[vector], part.Vectors[vector], whole.OwnedCoefficients, group.Offset),
+                group.Width
+            );
     }
 
     /// <summary>Adds M'WM to the pass's cross products, or all of it but X'WX.</summary>
@@ -83,22 +99,34 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, RowSums w
             for (int a = 0; a < pair.First.Width && (withFixedBlock || !pair.First.IsFixed); a += first.TermWidth(a))
             {
                 var (lines, stride) = LinesOf(pair, a);
-                AddTransposeProduct(lines, Times(weights, first.Values(a)), pair.Second.Basis, pair.IsDiagonal ? a : 0, sums[(a * pair.Second.Width)..], stride);
+                AddTransposeProduct(
+                    lines,
+                    Times(weights, first.Values(a)),
+                    pair.Second.Basis,
+                    pair.IsDiagonal ? a : 0,
+                    sums[(a * pair.Second.Width)..],
+                    stride
+                );
             }
         }
     }
 
-    /// <summary>Sets <see cref="Leverage"/> to m'Km for each row m of M, or z'Kz, for a symmetric K laid out as the cross products.</summary>
+    /// <summary>
+    /// Sets <see cref="Leverage"/> to m'Km for each row m of M, or z'Kz, for a symmetric K laid out as the cross
+    /// products.
+    /// </summary>
     public void SetLeverages(double[] blocks, bool withFixed)
     {
         Leverage.Clear();
         foreach (var pair in rows.Pairs)
         {
-            var (first, second) = (pair.First.Basis, pair.Second.Basis);
+            var first = pair.First.Basis;
+            var second = pair.Second.Basis;
             for (int a = 0; a < pair.First.Width && (withFixed || !pair.Second.IsFixed); a += first.TermWidth(a))
             {
                 var (lines, stride) = LinesOf(pair, a);
-                Span<double> entries = blocks.AsSpan(pair.Offset + (a * pair.Second.Width)), inner = first.Values(a) is null ? Leverage : Buffer(Buffers - 1);
+                Span<double> entries = blocks.AsSpan(pair.Offset + (a * pair.Second.Width));
+                Span<double> inner = first.Values(a) is null ? Leverage : Buffer(Buffers - 1);
                 if (first.Values(a) is not null)
                     inner.Clear();
                 int beyond = pair.IsDiagonal ? a + first.TermWidth(a) : 0;
@@ -122,18 +150,34 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, RowSums w
     private static Span<double> Target(double[] owned, double[] shared, int ownedCount, int offset) =>
         offset < ownedCount ? owned.AsSpan(offset) : shared.AsSpan(offset - ownedCount);
 
-    /// <summary>Each row's line of the cross products: that of its levels, or under a sparse term that of its column.</summary>
+    /// <summary>
+    /// Each row's line of the cross products: that of its levels, or under a sparse term that of its column.
+    /// </summary>
     private static (IndexRuns Lines, int Stride) LinesOf(GroupPair pair, int column) =>
         pair.First.Basis.SparseTerms[column] is { } term ? (term.Runs, pair.Second.Width) : (pair.Runs, pair.BlockSize);
 
     /// <summary>sums[line · stride + c] += Σ values · column c, for the columns from one on.</summary>
-    private void AddTransposeProduct(IndexRuns lines, ReadOnlySpan<double> values, Basis basis, int from, Span<double> sums, int stride)
+    private void AddTransposeProduct(
+        IndexRuns lines,
+        ReadOnlySpan<double> values,
+        Basis basis,
+        int from,
+        Span<double> sums,
+        int stride
+    )
     {
         for (int c = from, count; c < basis.Columns.Length; c += count)
         {
             count = Together(lines, basis, c, basis.Columns.Length);
             if (basis.SparseTerms[c] is { } term)
-                Indexed.AddTransposeProduct(lines.Of(Index), stride, term.Runs.Of(Index), values, Column(term.Values), sums[c..]);
+                Indexed.AddTransposeProduct(
+                    lines.Of(Index),
+                    stride,
+                    term.Runs.Of(Index),
+                    values,
+                    Column(term.Values),
+                    sums[c..]
+                );
             else if (count > 1)
                 lines.AddTransposeProduct(Index, values, QuadOf(basis, c, count), sums[c..], stride);
             else
@@ -142,13 +186,30 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, RowSums w
     }
 
     /// <summary>target += factor · Σ values[line · stride + c] · column c, over some columns.</summary>
-    private void AddProduct(IndexRuns lines, double factor, ReadOnlySpan<double> values, int stride, Basis basis, int from, int end, Span<double> target)
+    private void AddProduct(
+        IndexRuns lines,
+        double factor,
+        ReadOnlySpan<double> values,
+        int stride,
+        Basis basis,
+        int from,
+        int end,
+        Span<double> target
+    )
     {
         for (int c = from, count; c < end; c += count)
         {
             count = Together(lines, basis, c, end);
             if (basis.SparseTerms[c] is { } term)
-                Indexed.AddProduct(lines.Of(Index), stride, term.Runs.Of(Index), factor, values[c..], Column(term.Values), target);
+                Indexed.AddProduct(
+                    lines.Of(Index),
+                    stride,
+                    term.Runs.Of(Index),
+                    factor,
+                    values[c..],
+                    Column(term.Values),
+                    target
+                );
             else if (count > 1)
                 lines.AddProduct(Index, factor, values[c..], stride, QuadOf(basis, c, count), target);
             else
@@ -159,13 +220,25 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, RowSums w
     private static int Together(IndexRuns lines, Basis basis, int first, int end)
     {
         int count = basis.TermWidth(first);
-        while (basis.SparseTerms[first] is null && !lines.AreShort && count < ColumnQuad.Most && first + count < end && basis.SparseTerms[first + count] is null)
+        while (
+            basis.SparseTerms[first] is null
+            && !lines.AreShort
+            && count < ColumnQuad.Most
+            && first + count < end
+            && basis.SparseTerms[first + count] is null
+        )
             count++;
         return count;
     }
 
-    private ColumnQuad QuadOf(Basis basis, int first, int count) => new(
-        count, Column(basis.Columns[first]), Column(basis.Columns[first + 1]), Column(basis.Columns[first + Math.Min(2, count - 1)]), Column(basis.Columns[first + count - 1]));
+    private ColumnQuad QuadOf(Basis basis, int first, int count) =>
+        new(
+            count,
+            Column(basis.Columns[first]),
+            Column(basis.Columns[first + 1]),
+            Column(basis.Columns[first + Math.Min(2, count - 1)]),
+            Column(basis.Columns[first + count - 1])
+        );
 
     private Span<double> Buffer(int which) => scratch.AsSpan(which * BufferLength, Length);
 

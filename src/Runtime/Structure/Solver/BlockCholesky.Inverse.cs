@@ -8,7 +8,9 @@ internal sealed partial class BlockCholesky
 {
     private (BlockCholesky Inverse, int Version)? inverted;
 
-    /// <summary>The selected inverse in an array of its own, which leaves the factor. It is worked out once for each factor.</summary>
+    /// <summary>
+    /// The selected inverse in an array of its own, which leaves the factor. It is worked out once for each factor.
+    /// </summary>
     public double[] Inverse()
     {
         if (inverted?.Version != Version)
@@ -26,7 +28,9 @@ internal sealed partial class BlockCholesky
         Version++;
         tail.Invert();
         int widest = Pattern.WidestPanel;
-        double[] inverse = new double[widest * widest], z = new double[widest * Pattern.MaxColumns], gathered = new double[Pattern.MaxColumns];
+        double[] inverse = new double[widest * widest];
+        double[] z = new double[widest * Pattern.MaxColumns];
+        double[] gathered = new double[Pattern.MaxColumns];
         for (int p = Pattern.Panels.Length - 1; p >= 0; p--)
         {
             var rows = RowsOf(Pattern.Panels[p]);
@@ -49,7 +53,8 @@ internal sealed partial class BlockCholesky
         var (corner, stride) = Pattern.Locate(firstColumn, firstColumn);
         for (int i = 0; i < rows.Count; i++)
         {
-            Span<double> y = rows.Rest(i), target = z.Slice(i * y.Length, y.Length);
+            Span<double> y = rows.Rest(i);
+            Span<double> target = z.Slice(i * y.Length, y.Length);
             for (int a = 0; a < y.Length; a++)
             {
                 if (y[a] != 0)

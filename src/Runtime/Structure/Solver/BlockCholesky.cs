@@ -4,8 +4,8 @@ using CondInf.Runtime.Numerics;
 namespace CondInf.Runtime.Structure;
 
 /// <summary>
-/// One array that holds in turn a symmetric matrix H, its factor U with H = U'U, and the entries of H⁻¹ on the factor's pattern.
-/// Dropped unknowns are held at zero, which makes the inverse a generalised one.
+/// One array that holds in turn a symmetric matrix H, its factor U with H = U'U, and the entries of H⁻¹ on the factor's
+/// pattern. Dropped unknowns are held at zero, which makes the inverse a generalised one.
 /// </summary>
 internal sealed partial class BlockCholesky
 {
@@ -15,7 +15,8 @@ internal sealed partial class BlockCholesky
 
     public BlockCholesky(FactorPattern pattern, Workers workers)
     {
-        (Pattern, this.workers) = (pattern, workers);
+        Pattern = pattern;
+        this.workers = workers;
         Storage = new double[pattern.Entries];
         Dropped = new bool[pattern.Unknowns];
         tail = new DenseTail(Storage, pattern.TailOffset, pattern.TailSize, workers);
@@ -41,7 +42,9 @@ internal sealed partial class BlockCholesky
     }
 
     /// <summary>False if the matrix is not positive definite on the unknowns that are kept.</summary>
-    /// <param name="thresholds">If given, an unknown whose pivot does not exceed its threshold is dropped from now on.</param>
+    /// <param name="thresholds">
+    /// If given, an unknown whose pivot does not exceed its threshold is dropped from now on.
+    /// </param>
     public bool Factor(double[]? thresholds = null)
     {
         Version++;
@@ -49,13 +52,24 @@ internal sealed partial class BlockCholesky
         foreach (ref readonly var panel in Pattern.Panels.AsSpan())
         {
             var rows = RowsOf(panel);
-            if (!PanelAlgebra.Factor(rows, Dropped.AsSpan(panel.First), thresholds is null ? [] : thresholds.AsSpan(panel.First)))
+            if (
+                !PanelAlgebra.Factor(
+                    rows,
+                    Dropped.AsSpan(panel.First),
+                    thresholds is null ? [] : thresholds.AsSpan(panel.First)
+                )
+            )
                 return false;
             for (int i = 0; i < rows.Count; i++)
                 logPivots += rows[i][i] > 0 ? Math.Log(rows[i][i]) : 0;
             SubtractFromLater(rows, Pattern.Columns(panel));
         }
-        if (!tail.Factor(Dropped.AsSpan(Pattern.TailStart), thresholds is null ? [] : thresholds.AsSpan(Pattern.TailStart)))
+        if (
+            !tail.Factor(
+                Dropped.AsSpan(Pattern.TailStart),
+                thresholds is null ? [] : thresholds.AsSpan(Pattern.TailStart)
+            )
+        )
             return false;
         for (int i = 0; i < Pattern.TailSize; i++)
             logPivots += tail.Row(i)[0] > 0 ? Math.Log(tail.Row(i)[0]) : 0;
@@ -99,7 +113,11 @@ internal sealed partial class BlockCholesky
     }
 
     /// <summary>Solves U'x = b for a sparse b, which it uses up. It visits only the levels that b reaches.</summary>
-    public void SolveLower(SortedDictionary<int, double> rightSide, Dictionary<int, double> sparsePart, double[] tailPart)
+    public void SolveLower(
+        SortedDictionary<int, double> rightSide,
+        Dictionary<int, double> sparsePart,
+        double[] tailPart
+    )
     {
         while (rightSide.Count > 0)
         {
@@ -129,14 +147,22 @@ internal sealed partial class BlockCholesky
     }
 
     [MethodImpl(Simd.Inline)]
-    public PanelRows RowsOf(in Panel panel) => new(Storage.AsSpan(panel.Offset), panel.Width, panel.Stride, panel.Stride);
+    public PanelRows RowsOf(in Panel panel) =>
+        new(Storage.AsSpan(panel.Offset), panel.Width, panel.Stride, panel.Stride);
 
     [MethodImpl(Simd.Inline)]
-    private static bool IsContiguous(ReadOnlySpan<int> places) => !places.IsEmpty && places[^1] - places[0] == places.Length - 1;
+    private static bool IsContiguous(ReadOnlySpan<int> places) =>
+        !places.IsEmpty && places[^1] - places[0] == places.Length - 1;
 
     /// <summary>target[places] -= factor · values</summary>
     [MethodImpl(Simd.Inline)]
-    private static void SubtractAt(Span<double> target, ReadOnlySpan<int> places, double factor, ReadOnlySpan<double> values, int origin = 0)
+    private static void SubtractAt(
+        Span<double> target,
+        ReadOnlySpan<int> places,
+        double factor,
+        ReadOnlySpan<double> values,
+        int origin = 0
+    )
     {
         if (IsContiguous(places))
         {

@@ -3,24 +3,37 @@ using CondInf.Runtime.Numerics;
 namespace CondInf.Runtime.Structure;
 
 /// <summary>
-/// The Cholesky factor and the inverse of a dense matrix. Both take a panel of rows at a time: they pack it into <see cref="Strips"/>,
-/// divide it by its diagonal block, and subtract its products from the rest. Places are counted in strips, and each entry belongs to one piece of work.
+/// The Cholesky factor and the inverse of a dense matrix. Both take a panel of rows at a time: they pack it into
+/// <see cref="Strips"/>, divide it by its diagonal block, and subtract its products from the rest. Places are counted
+/// in strips, and each entry belongs to one piece of work.
 /// </summary>
 internal sealed class BlockedSquare(double[] storage, int offset, int size, DenseProduct product, Workers workers)
 {
-    private const int Width = Strips.Width, PanelStrips = Strips.Height / Width, MinShared = 200;
+    private const int Width = Strips.Width,
+        PanelStrips = Strips.Height / Width,
+        MinShared = 200;
 
     private readonly int strips = Strips.CountFor(size);
 
     public bool Factor(Span<bool> dropped, ReadOnlySpan<double> thresholds)
     {
-        using Strips triangle = new(Strips.Height), panel = new(size);
+        using Strips triangle = new(Strips.Height);
+        using Strips panel = new(size);
         for (int first = 0; first < strips; first += PanelStrips)
         {
-            int next = Math.Min(first + PanelStrips, strips), depth = Rows(first, next);
+            int next = Math.Min(first + PanelStrips, strips);
+            int depth = Rows(first, next);
             for (int j = first; j < next; j++)
             {
-                if (!FactorColumn(triangle, first, j, dropped[(j * Width)..], thresholds.IsEmpty ? [] : thresholds[(j * Width)..]))
+                if (
+                    !FactorColumn(
+                        triangle,
+                        first,
+                        j,
+                        dropped[(j * Width)..],
+                        thresholds.IsEmpty ? [] : thresholds[(j * Width)..]
+                    )
+                )
                     return false;
             }
             Each(next, strips, j =>
@@ -35,15 +48,18 @@ internal sealed class BlockedSquare(double[] storage, int offset, int size, Dens
     }
 
     /// <summary>
-    /// H⁻¹ = W'W, where U'W = I. Each panel of W is used once, both to carry the substitution on below it and to add its products above it.
-    /// So one lower triangle holds -W'W of the finished rows, and under that the right side of the others.
+    /// H⁻¹ = W'W, where U'W = I. Each panel of W is used once, both to carry the substitution on below it and to add
+    /// its products above it. So one lower triangle holds -W'W of the finished rows, and under that the right side of
+    /// the others.
     /// </summary>
     public void Invert()
     {
-        using Strips triangle = new(Strips.Height), panel = new(size);
+        using Strips triangle = new(Strips.Height);
+        using Strips panel = new(size);
         for (int first = 0; first < strips; first += PanelStrips)
         {
-            int next = Math.Min(first + PanelStrips, strips), depth = Rows(first, next);
+            int next = Math.Min(first + PanelStrips, strips);
+            int depth = Rows(first, next);
             for (int j = first; j < next; j++)
                 triangle.Pack(j - first, At(first, j), size, depth, Extent(j));
             Each(0, strips, j =>
@@ -57,7 +73,8 @@ internal sealed class BlockedSquare(double[] storage, int offset, int size, Dens
             });
             Each(0, strips, fromLast =>
             {
-                int i = strips - 1 - fromLast, end = Math.Min(i + 1, next);
+                int i = strips - 1 - fromLast;
+                int end = Math.Min(i + 1, next);
                 if (i >= first)
                     Clear(i, i < next ? 0 : first, end);
                 SubtractProducts(panel, depth, i, 0, end);
@@ -66,12 +83,16 @@ internal sealed class BlockedSquare(double[] storage, int offset, int size, Dens
         Each(0, strips, NegateAndMirror);
     }
 
-    /// <summary>Factors one strip of a panel's diagonal block, whose earlier strips are in the triangle already.</summary>
+    /// <summary>
+    /// Factors one strip of a panel's diagonal block, whose earlier strips are in the triangle already.
+    /// </summary>
     private bool FactorColumn(Strips triangle, int first, int j, Span<bool> dropped, ReadOnlySpan<double> thresholds)
     {
-        int above = Rows(first, j), columns = Extent(j);
+        int above = Rows(first, j);
+        int columns = Extent(j);
         triangle.Pack(j - first, At(first, j), size, above + columns, columns);
-        Span<double> strip = triangle[j - first], corner = strip[(above * Width)..];
+        Span<double> strip = triangle[j - first];
+        Span<double> corner = strip[(above * Width)..];
         product.SolveLower(triangle, strip, above);
         product.Subtract(corner, Width, columns, Width, strip, strip, above);
         bool isDefinite = PanelAlgebra.Factor(new PanelRows(corner, columns, columns, Width), dropped, thresholds);

@@ -18,8 +18,18 @@ internal readonly struct DenseProduct(bool wide)
 
     private const int Width = Strips.Width;
 
-    /// <summary>C -= A'B for the first rows of two strips. C has up to a strip's width of rows and of columns.</summary>
-    public void Subtract(Span<double> c, int stride, int rows, int columns, ReadOnlySpan<double> a, ReadOnlySpan<double> b, int depth)
+    /// <summary>
+    /// C -= A'B for the first rows of two strips. C has up to a strip's width of rows and of columns.
+    /// </summary>
+    public void Subtract(
+        Span<double> c,
+        int stride,
+        int rows,
+        int columns,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        int depth
+    )
     {
         for (int i = 0; i < rows; i += TileRows)
         {
@@ -30,7 +40,10 @@ internal readonly struct DenseProduct(bool wide)
         }
     }
 
-    /// <summary>Solves U'X = B in the first rows of a strip, for an upper triangle U. A zero on its diagonal gives a row of zeros.</summary>
+    /// <summary>
+    /// Solves U'X = B in the first rows of a strip, for an upper triangle U. A zero on its diagonal gives a row of
+    /// zeros.
+    /// </summary>
     public void SolveLower(Strips triangle, Span<double> strip, int rows)
     {
         for (int first = 0; first < rows; first += TileRows)
@@ -62,7 +75,15 @@ internal readonly struct DenseProduct(bool wide)
         }
     }
 
-    private void SubtractEdge(Span<double> c, int stride, int rows, int columns, ReadOnlySpan<double> a, ReadOnlySpan<double> b, int depth)
+    private void SubtractEdge(
+        Span<double> c,
+        int stride,
+        int rows,
+        int columns,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        int depth
+    )
     {
         Span<double> tile = stackalloc double[TileRows * Width];
         SubtractTile(tile, Width, a, b, depth);
@@ -87,7 +108,13 @@ internal readonly struct DenseProduct(bool wide)
         for (int j = 0; j < Width; j += 3 * Vector<double>.Count)
         {
             for (int i = 0; i < TileRows; i += 4)
-                SubtractFourRows(ref Unsafe.Add(ref target, (i * stride) + j), stride, ref Unsafe.Add(ref left, i), ref Unsafe.Add(ref right, j), depth);
+                SubtractFourRows(
+                    ref Unsafe.Add(ref target, (i * stride) + j),
+                    stride,
+                    ref Unsafe.Add(ref left, i),
+                    ref Unsafe.Add(ref right, j),
+                    depth
+                );
         }
     }
 
@@ -109,8 +136,18 @@ internal readonly struct DenseProduct(bool wide)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void SubtractFourRows(ref double c, nint stride, ref double a, ref double b, int depth)
     {
-        Vector<double> s00 = default, s01 = default, s02 = default, s10 = default, s11 = default, s12 = default;
-        Vector<double> s20 = default, s21 = default, s22 = default, s30 = default, s31 = default, s32 = default;
+        Vector<double> s00 = default,
+            s01 = default,
+            s02 = default,
+            s10 = default,
+            s11 = default,
+            s12 = default;
+        Vector<double> s20 = default,
+            s21 = default,
+            s22 = default,
+            s30 = default,
+            s31 = default,
+            s32 = default;
         for (nint at = 0, end = (nint)depth * Width; at < end; at += Width)
         {
             var (b0, b1, b2) = Load(ref Unsafe.Add(ref b, at));
@@ -126,7 +163,15 @@ internal readonly struct DenseProduct(bool wide)
     }
 
     [MethodImpl(Simd.Inline)]
-    private static void Add(double factor, Vector<double> b0, Vector<double> b1, Vector<double> b2, ref Vector<double> s0, ref Vector<double> s1, ref Vector<double> s2)
+    private static void Add(
+        double factor,
+        Vector<double> b0,
+        Vector<double> b1,
+        Vector<double> b2,
+        ref Vector<double> s0,
+        ref Vector<double> s1,
+        ref Vector<double> s2
+    )
     {
         var x = new Vector<double>(factor);
         s0 = Lanes.MulAdd(x, b0, s0);
@@ -143,7 +188,11 @@ internal readonly struct DenseProduct(bool wide)
 
     [MethodImpl(Simd.Inline)]
     private static (Vector<double>, Vector<double>, Vector<double>) Load(ref double row) =>
-        (Vector.LoadUnsafe(ref row), Vector.LoadUnsafe(ref row, (nuint)Vector<double>.Count), Vector.LoadUnsafe(ref row, 2 * (nuint)Vector<double>.Count));
+        (
+            Vector.LoadUnsafe(ref row),
+            Vector.LoadUnsafe(ref row, (nuint)Vector<double>.Count),
+            Vector.LoadUnsafe(ref row, 2 * (nuint)Vector<double>.Count)
+        );
 
     [MethodImpl(Simd.Inline)]
     private static void Store(ref double row, Vector<double> first, Vector<double> second, Vector<double> third)

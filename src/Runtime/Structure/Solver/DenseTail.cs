@@ -2,18 +2,30 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>The dense square at the end of the factor. A small one is a single panel, and a larger one is left to <see cref="BlockedSquare"/>.</summary>
+/// <summary>
+/// The dense square at the end of the factor. A small one is a single panel, and a larger one is left to
+/// <see cref="BlockedSquare"/>.
+/// </summary>
 internal sealed class DenseTail(double[] storage, int offset, int size, Workers workers)
 {
-    // Below the first size strips are mostly padding. Below the second, compiling the wide tile takes longer than it saves.
-    private const int MinBlocked = 32, MinWide = 400;
+    // Below the first size strips are mostly padding. Below the second, compiling the wide tile takes longer than it
+    // saves.
+    private const int MinBlocked = 32,
+        MinWide = 400;
 
-    private readonly BlockedSquare? blocked = size < MinBlocked ? null : new(storage, offset, size, new DenseProduct(size >= MinWide && WideTile.IsFast()), workers);
+    private readonly BlockedSquare? blocked =
+        size < MinBlocked
+            ? null
+            : new(storage, offset, size, new DenseProduct(size >= MinWide && WideTile.IsFast()), workers);
 
     private PanelRows Whole => new(storage.AsSpan(offset), size, size, size);
 
-    /// <summary>Replaces the upper triangle by its factor, as <see cref="PanelAlgebra.Factor"/> does. The lower one is scratch space.</summary>
-    public bool Factor(Span<bool> dropped, ReadOnlySpan<double> thresholds) => blocked?.Factor(dropped, thresholds) ?? PanelAlgebra.Factor(Whole, dropped, thresholds);
+    /// <summary>
+    /// Replaces the upper triangle by its factor, as <see cref="PanelAlgebra.Factor"/> does. The lower one is scratch
+    /// space.
+    /// </summary>
+    public bool Factor(Span<bool> dropped, ReadOnlySpan<double> thresholds) =>
+        blocked?.Factor(dropped, thresholds) ?? PanelAlgebra.Factor(Whole, dropped, thresholds);
 
     /// <summary>Solves U'x = b in place.</summary>
     public void SolveLower(Span<double> x)

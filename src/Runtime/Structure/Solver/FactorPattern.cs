@@ -5,7 +5,9 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>The rows of one level in the factor: its own square block, then the columns of the later unknowns that it touches.</summary>
+/// <summary>
+/// The rows of one level in the factor: its own square block, then the columns of the later unknowns that it touches.
+/// </summary>
 /// <param name="First">Its first unknown.</param>
 /// <param name="Offset">Where its rows start in the storage.</param>
 /// <param name="Columns">Where its list of later unknowns starts.</param>
@@ -15,25 +17,29 @@ internal readonly record struct Panel(int First, int Width, int Offset, int Colu
 }
 
 /// <summary>
-/// The shape of the upper Cholesky factor of a mixed model's equations. Clusters are eliminated from most levels to fewest,
-/// each level as a panel, so that nested ones cause no fill. Once the fill makes sparse work the slower kind,
+/// The shape of the upper Cholesky factor of a mixed model's equations. Clusters are eliminated from most levels to
+/// fewest, each level as a panel, so that nested ones cause no fill. Once the fill makes sparse work the slower kind,
 /// the remaining levels join the fixed effects in a dense tail.
 /// </summary>
 internal sealed class FactorPattern
 {
-    /// <summary>A dense kernel is some 25 times faster for each operation, and the work grows as the square of the columns.</summary>
+    /// <summary>
+    /// A dense kernel is some 25 times faster for each operation, and the work grows as the square of the columns.
+    /// </summary>
     private const double DenseShare = 0.2;
 
     private const long MaxEntries = 120_000_000;
 
-    private readonly int[] columns, panelOfUnknown;
+    private readonly int[] columns,
+        panelOfUnknown;
 
     /// <param name="widths">The unknowns of one level, for each cluster.</param>
     public FactorPattern(int[] levels, int[] widths, int fixedCount, LevelLinks[] links)
     {
         var graph = new LevelGraph(levels, links);
         var (order, firstCluster) = EliminationOrder(graph, levels);
-        (Starts, FirstOf) = (levels.Map(count => new int[count]), new int[levels.Length]);
+        Starts = levels.Map(count => new int[count]);
+        FirstOf = new int[levels.Length];
         var starts = new int[order.Length + 1];
         for (int i = 0; i < order.Length; i++)
         {
@@ -54,7 +60,10 @@ internal sealed class FactorPattern
         for (int p = 0; p < Panels.Length; p++)
         {
             panelOfUnknown.AsSpan(Panels[p].First, Panels[p].Width).Fill(p);
-            (WidestPanel, MaxColumns) = (Math.Max(WidestPanel, Panels[p].Width), Math.Max(MaxColumns, Panels[p].ColumnCount));
+            (WidestPanel, MaxColumns) = (
+                Math.Max(WidestPanel, Panels[p].Width),
+                Math.Max(MaxColumns, Panels[p].ColumnCount)
+            );
         }
     }
 
@@ -87,7 +96,9 @@ internal sealed class FactorPattern
 
     public ref readonly Panel PanelOf(int unknown) => ref Panels[panelOfUnknown[unknown]];
 
-    /// <summary>Where an entry is stored, and the distance to the entry below it. The offset is negative outside the pattern.</summary>
+    /// <summary>
+    /// Where an entry is stored, and the distance to the entry below it. The offset is negative outside the pattern.
+    /// </summary>
     /// <param name="column">In the level of <paramref name="row"/> or a later one.</param>
     [MethodImpl(Simd.Inline)]
     public (int Offset, int Stride) Locate(int row, int column)
@@ -99,7 +110,9 @@ internal sealed class FactorPattern
         return (place < 0 ? -1 : panel.Offset + ((row - panel.First) * panel.Stride) + place, panel.Stride);
     }
 
-    /// <summary>Where the entries (unknowns[0], unknowns[i]) are stored: at the returned origin plus places[i].</summary>
+    /// <summary>
+    /// Where the entries (unknowns[0], unknowns[i]) are stored: at the returned origin plus places[i].
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     public int LocateRow(ReadOnlySpan<int> unknowns, int[] scratch, out ReadOnlySpan<int> places)
     {
@@ -122,16 +135,22 @@ internal sealed class FactorPattern
         int placed = 0;
         int[] bySize = Descending(levels);
         foreach (int cluster in bySize)
-            (next[cluster], placed) = (placed, placed + levels[cluster]);
+        {
+            next[cluster] = placed;
+            placed = placed + levels[cluster];
+        }
 
-        int[] visited = graph.BreadthFirst().Order, order = new int[graph.Nodes];
+        int[] visited = graph.BreadthFirst().Order;
+        int[] order = new int[graph.Nodes];
         for (int i = visited.Length - 1; i >= 0; i--)
             order[next[graph.ClusterOf(visited[i])]++] = visited[i];
         return (order, bySize is [var largest, ..] ? levels[largest] : 0);
     }
 
     private static int Affordable(long entries) =>
-        entries <= MaxEntries ? (int)entries : throw new DiagnosticException(FitErrors.TooManyCrossedLevels(entries, MaxEntries));
+        entries <= MaxEntries
+            ? (int)entries
+            : throw new DiagnosticException(FitErrors.TooManyCrossedLevels(entries, MaxEntries));
 
     [MethodImpl(Simd.Inline)]
     private int PlaceIn(in Panel panel, int unknown)
@@ -144,19 +163,28 @@ internal sealed class FactorPattern
         return found < 0 ? -1 : panel.Width + found;
     }
 
-    /// <summary>Symbolic elimination: a level touches its own later neighbours, and all that its children in the elimination tree touch.</summary>
+    /// <summary>
+    /// Symbolic elimination: a level touches its own later neighbours, and all that its children in the elimination
+    /// tree touch.
+    /// </summary>
     private (Panel[] Panels, int[] Columns) Eliminate(LevelGraph graph, int[] order, int[] starts, int alwaysSparse)
     {
-        int[] rank = new int[order.Length], nodeOfUnknown = new int[FixedStart], marks = new int[order.Length];
-        int[] lastChild = new int[order.Length], sibling = new int[order.Length];
+        int[] rank = new int[order.Length];
+        int[] nodeOfUnknown = new int[FixedStart];
+        int[] marks = new int[order.Length];
+        int[] lastChild = new int[order.Length];
+        int[] sibling = new int[order.Length];
         for (int i = 0; i < order.Length; i++)
         {
-            (rank[order[i]], marks[i], lastChild[i]) = (i, -1, -1);
+            rank[order[i]] = i;
+            marks[i] = -1;
+            lastChild[i] = -1;
             nodeOfUnknown.AsSpan(starts[i]..starts[i + 1]).Fill(i);
         }
 
         List<Panel> panels = new(alwaysSparse);
-        List<int> all = [], touched = [];
+        List<int> all = [];
+        List<int> touched = [];
         for (int i = 0, offset = 0; i < order.Length; i++)
         {
             touched.Clear();
@@ -164,7 +192,11 @@ internal sealed class FactorPattern
                 Touch(rank[neighbour]);
             for (int child = lastChild[i]; child >= 0; child = sibling[child])
             {
-                foreach (int unknown in CollectionsMarshal.AsSpan(all).Slice(panels[child].Columns, panels[child].ColumnCount - (Unknowns - FixedStart)))
+                foreach (
+                    int unknown in CollectionsMarshal
+                        .AsSpan(all)
+                        .Slice(panels[child].Columns, panels[child].ColumnCount - (Unknowns - FixedStart))
+                )
                     Touch(nodeOfUnknown[unknown]);
             }
             if (i >= alwaysSparse && touched.Count > DenseShare * (FixedStart - starts[i]))
@@ -172,13 +204,28 @@ internal sealed class FactorPattern
 
             touched.Sort();
             if (touched.Count > 0)
-                (sibling[i], lastChild[nodeOfUnknown[touched[0]]]) = (lastChild[nodeOfUnknown[touched[0]]], i);
+            {
+                sibling[i] = lastChild[nodeOfUnknown[touched[0]]];
+                lastChild[nodeOfUnknown[touched[0]]] = i;
+            }
             for (int unknown = FixedStart; unknown < Unknowns; unknown++)
                 touched.Add(unknown);
 
             // Siblings, and all levels of a lone cluster, share one list.
-            bool shared = i > 0 && CollectionsMarshal.AsSpan(all)[panels[^1].Columns..].SequenceEqual(CollectionsMarshal.AsSpan(touched));
-            panels.Add(new Panel(starts[i], starts[i + 1] - starts[i], offset, shared ? panels[^1].Columns : all.Count, touched.Count));
+            bool shared =
+                i > 0
+                && CollectionsMarshal
+                    .AsSpan(all)[panels[^1].Columns..]
+                    .SequenceEqual(CollectionsMarshal.AsSpan(touched));
+            panels.Add(
+                new Panel(
+                    starts[i],
+                    starts[i + 1] - starts[i],
+                    offset,
+                    shared ? panels[^1].Columns : all.Count,
+                    touched.Count
+                )
+            );
             if (!shared)
                 all.AddRange(touched);
             offset = Affordable(offset + ((long)panels[i].Width * panels[i].Stride));

@@ -6,7 +6,9 @@ internal sealed record LevelLinks(int FirstCluster, int[] FirstLevels, int Secon
 /// <summary>The levels of all clusters as nodes, joined where they share a row.</summary>
 internal sealed class LevelGraph
 {
-    private readonly int[] firstNode, firstEdge, edges;
+    private readonly int[] firstNode,
+        firstEdge,
+        edges;
 
     public LevelGraph(int[] levels, LevelLinks[] links)
     {
@@ -45,7 +47,8 @@ internal sealed class LevelGraph
     {
         var order = new int[Nodes];
         var seen = new bool[Nodes];
-        int found = 0, parts = 0;
+        int found = 0,
+            parts = 0;
         for (int root = 0; root < Nodes; root++)
         {
             if (seen[root])
@@ -71,7 +74,8 @@ internal sealed class LevelGraph
         {
             for (int i = 0; i < link.FirstLevels.Length; i++)
             {
-                int first = Node(link.FirstCluster, link.FirstLevels[i]), second = Node(link.SecondCluster, link.SecondLevels[i]);
+                int first = Node(link.FirstCluster, link.FirstLevels[i]);
+                int second = Node(link.SecondCluster, link.SecondLevels[i]);
                 visit(first, second);
                 visit(second, first);
             }

@@ -13,31 +13,61 @@ internal sealed class MixedModelEquations
     private readonly int[] widths;
 
     /// <param name="clusters">The model's clusters that take part, in the order of the loadings.</param>
-    /// <param name="unknowns">The columns of each cluster's Λ; null if the coefficients themselves are the unknowns.</param>
+    /// <param name="unknowns">
+    /// The columns of each cluster's Λ; null if the coefficients themselves are the unknowns.
+    /// </param>
     private MixedModelEquations(ImmutableArray<ResponseRows> responses, int[] clusters, int[]? unknowns, bool withFixed)
     {
         Responses = responses;
         int[] slots = withFixed ? [.. clusters, TermGroup.Fixed] : clusters;
-        int TermsBefore(int response, int cluster) => responses.AsSpan()[..response].Sum(rows => rows.On(cluster)?.Width ?? 0);
+        int TermsBefore(int response, int cluster) =>
+            responses.AsSpan()[..response].Sum(rows => rows.On(cluster)?.Width ?? 0);
         widths = unknowns ?? Array.ConvertAll(clusters, cluster => TermsBefore(responses.Length, cluster));
 
-        int[] levels = Array.ConvertAll(clusters, cluster => responses.First(rows => rows.On(cluster) is not null).On(cluster)!.Levels);
-        var links = responses.Map(rows => rows.Pairs.ToArray()).Flatten()
-            .Map(pair => new LevelLinks(Array.IndexOf(clusters, pair.First.Cluster), pair.FirstLevels, Array.IndexOf(clusters, pair.Second.Cluster), pair.SecondLevels))
-            .Filter(link => link.FirstCluster >= 0 && link.SecondCluster >= 0 && link.FirstCluster != link.SecondCluster);
-        var pattern = new FactorPattern(levels, widths, withFixed ? TermsBefore(responses.Length, TermGroup.Fixed) : 0, links);
+        int[] levels = Array.ConvertAll(clusters, cluster =>
+            responses.First(rows => rows.On(cluster) is not null).On(cluster)!.Levels
+        );
+        var links = responses
+            .Map(rows => rows.Pairs.ToArray())
+            .Flatten()
+            .Map(pair => new LevelLinks(
+                Array.IndexOf(clusters, pair.First.Cluster),
+                pair.FirstLevels,
+                Array.IndexOf(clusters, pair.Second.Cluster),
+                pair.SecondLevels
+            ))
+            .Filter(link =>
+                link.FirstCluster >= 0 && link.SecondCluster >= 0 && link.FirstCluster != link.SecondCluster
+            );
+        var pattern = new FactorPattern(
+            levels,
+            widths,
+            withFixed ? TermsBefore(responses.Length, TermGroup.Fixed) : 0,
+            links
+        );
         Factor = new BlockCholesky(pattern, responses[0].Workers);
 
         GroupPlacement Place(int response, TermGroup group)
         {
             int slot = Array.IndexOf(slots, group.Cluster);
             int[] starts = group.IsFixed ? [pattern.FixedStart] : pattern.Starts[slot];
-            return new GroupPlacement(group, slot, TermsBefore(response, group.Cluster), starts, group.IsFixed ? 0 : unknowns?[slot] ?? 0);
+            return new GroupPlacement(
+                group,
+                slot,
+                TermsBefore(response, group.Cluster),
+                starts,
+                group.IsFixed ? 0 : unknowns?[slot] ?? 0
+            );
         }
-        groups = responses.Map((rows, r) => rows.Groups.Filter(group => slots.Contains(group.Cluster)).Map(group => Place(r, group)));
-        pairs = responses.Map((rows, r) => rows.Pairs
-            .Filter(pair => slots.Contains(pair.First.Cluster) && slots.Contains(pair.Second.Cluster))
-            .Map(pair => new PairPlacement(pair, Placement(r, pair.First), Placement(r, pair.Second), pattern)));
+        groups = responses.Map(
+            (rows, r) => rows.Groups.Filter(group => slots.Contains(group.Cluster)).Map(group => Place(r, group))
+        );
+        pairs = responses.Map(
+            (rows, r) =>
+                rows
+                    .Pairs.Filter(pair => slots.Contains(pair.First.Cluster) && slots.Contains(pair.Second.Cluster))
+                    .Map(pair => new PairPlacement(pair, Placement(r, pair.First), Placement(r, pair.Second), pattern))
+        );
     }
 
     public ImmutableArray<ResponseRows> Responses { get; }
@@ -54,11 +84,13 @@ internal sealed class MixedModelEquations
     public static MixedModelEquations Joint(ImmutableArray<ResponseRows> responses, int[] unknowns, bool withFixed) =>
         new(responses, Indices(unknowns.Length), unknowns, withFixed);
 
-    public GroupPlacement Placement(int response, TermGroup group) => Array.Find(groups[response], place => place.Group.Cluster == group.Cluster)!;
+    public GroupPlacement Placement(int response, TermGroup group) =>
+        Array.Find(groups[response], place => place.Group.Cluster == group.Cluster)!;
 
     public int Width(int slot) => widths[slot];
 
-    public Span<double> Level(double[] vector, int slot, int level) => vector.AsSpan(Pattern.Starts[slot][level], widths[slot]);
+    public Span<double> Level(double[] vector, int slot, int level) =>
+        vector.AsSpan(Pattern.Starts[slot][level], widths[slot]);
 
     /// <summary>Sets H to the sum over the responses of scale · Λ'CΛ.</summary>
     public void Assemble(double[][] products, Matrix[] lambdas, double[]? scales = null)
@@ -71,10 +103,13 @@ internal sealed class MixedModelEquations
         }
     }
 
-    /// <summary>Adds to each level's block the precision of its u: the given ones, level by level, or else the identity.</summary>
+    /// <summary>
+    /// Adds to each level's block the precision of its u: the given ones, level by level, or else the identity.
+    /// </summary>
     public void AddPrecisions(int slot, double[]? precisions = null)
     {
-        int width = widths[slot], at = 0;
+        int width = widths[slot];
+        int at = 0;
         foreach (int start in Pattern.Starts[slot])
         {
             var (offset, stride) = Pattern.Locate(start, start);
@@ -112,7 +147,11 @@ internal sealed class MixedModelEquations
                 {
                     var (term, unknown) = place.LambdaEntries[tie];
                     double lambda = (scales?[r] ?? 1) * place.Lambda(lambdas, tie);
-                    for (int level = 0, at = place.Group.Offset + term; level < place.Starts.Length; level++, at += place.Group.Width)
+                    for (
+                        int level = 0, at = place.Group.Offset + term;
+                        level < place.Starts.Length;
+                        level++, at += place.Group.Width
+                    )
                         result[place.Starts[level] + unknown] += lambda * vectors[r][at];
                 }
             }
@@ -133,7 +172,11 @@ internal sealed class MixedModelEquations
                 {
                     var (term, unknown) = place.LambdaEntries[tie];
                     double lambda = place.Lambda(lambdas, tie);
-                    for (int level = 0, at = place.Group.Offset + term; level < place.Starts.Length; level++, at += place.Group.Width)
+                    for (
+                        int level = 0, at = place.Group.Offset + term;
+                        level < place.Starts.Length;
+                        level++, at += place.Group.Width
+                    )
                         vector[at] += lambda * unknowns[place.Starts[level] + unknown];
                 }
             }
@@ -152,7 +195,11 @@ internal sealed class MixedModelEquations
                 {
                     var (term, unknown) = place.LambdaEntries[tie];
                     double sum = 0;
-                    for (int level = 0, at = place.Group.Offset + term; level < place.Starts.Length; level++, at += place.Group.Width)
+                    for (
+                        int level = 0, at = place.Group.Offset + term;
+                        level < place.Starts.Length;
+                        level++, at += place.Group.Width
+                    )
                         sum += vectors[r][at] * unknowns[place.Starts[level] + unknown];
                     place.AddToLambda(gradients, tie, factor * sum);
                 }
@@ -160,8 +207,18 @@ internal sealed class MixedModelEquations
         }
     }
 
-    /// <summary>scale · tr(K Λ'CΛ) for one response and a symmetric K laid out as the storage. Its derivative is added to the gradients.</summary>
-    public double Trace(double[] symmetric, int response, double[] products, Matrix[] lambdas, double scale, Matrix[] gradients)
+    /// <summary>
+    /// scale · tr(K Λ'CΛ) for one response and a symmetric K laid out as the storage. Its derivative is added to the
+    /// gradients.
+    /// </summary>
+    public double Trace(
+        double[] symmetric,
+        int response,
+        double[] products,
+        Matrix[] lambdas,
+        double scale,
+        Matrix[] gradients
+    )
     {
         double trace = 0;
         foreach (var pair in pairs[response])
@@ -169,7 +226,9 @@ internal sealed class MixedModelEquations
         return trace;
     }
 
-    /// <summary>ΛKΛ' for a symmetric K laid out as the storage, in the layout of one response's cross products.</summary>
+    /// <summary>
+    /// ΛKΛ' for a symmetric K laid out as the storage, in the layout of one response's cross products.
+    /// </summary>
     public double[] Expand(double[] symmetric, int response, Matrix[] lambdas)
     {
         var blocks = new double[Responses[response].ProductCount];
@@ -178,7 +237,9 @@ internal sealed class MixedModelEquations
         return blocks;
     }
 
-    /// <summary>For each unknown, a share of the largest diagonal entry of H in its level; a fixed effect stands alone.</summary>
+    /// <summary>
+    /// For each unknown, a share of the largest diagonal entry of H in its level; a fixed effect stands alone.
+    /// </summary>
     public double[] PivotThresholds(double share)
     {
         var thresholds = new double[Pattern.Unknowns];

@@ -2,7 +2,9 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>Where a response's group sits in a system: its coefficients are some rows of the cluster's b = Λu.</summary>
+/// <summary>
+/// Where a response's group sits in a system: its coefficients are some rows of the cluster's b = Λu.
+/// </summary>
 /// <param name="Slot">The cluster's number in the system; one past the last for the fixed effects.</param>
 /// <param name="FirstTerm">The group's first row of Λ.</param>
 /// <param name="Starts">The first unknown of each level.</param>
@@ -10,11 +12,13 @@ namespace CondInf.Runtime.Structure;
 internal sealed record GroupPlacement(TermGroup Group, int Slot, int FirstTerm, int[] Starts, int Unknowns)
 {
     /// <summary>The entries of Λ that can tie a term of this group to an unknown.</summary>
-    public (int Term, int Unknown)[] LambdaEntries { get; } = Unknowns == 0
-        ? Indices(Group.Width).Map(term => (term, FirstTerm + term))
-        : Indices(Group.Width * Unknowns).Map(tie => (tie / Unknowns, tie % Unknowns));
+    public (int Term, int Unknown)[] LambdaEntries { get; } =
+        Unknowns == 0
+            ? Indices(Group.Width).Map(term => (term, FirstTerm + term))
+            : Indices(Group.Width * Unknowns).Map(tie => (tie / Unknowns, tie % Unknowns));
 
-    public double Lambda(Matrix[] lambdas, int tie) => Unknowns == 0 ? 1 : lambdas[Slot][FirstTerm + LambdaEntries[tie].Term, LambdaEntries[tie].Unknown];
+    public double Lambda(Matrix[] lambdas, int tie) =>
+        Unknowns == 0 ? 1 : lambdas[Slot][FirstTerm + LambdaEntries[tie].Term, LambdaEntries[tie].Unknown];
 
     public void AddToLambda(Matrix[] lambdas, int tie, double amount)
     {
@@ -24,32 +28,39 @@ internal sealed record GroupPlacement(TermGroup Group, int Slot, int FirstTerm, 
 }
 
 /// <summary>
-/// The linear map from the cross products C of one pair of groups to their share Λ₁'CΛ₂ of the system, with its two adjoints.
-/// It is one short list of entries, applied to every block. It has scratch space, so it serves one thread.
+/// The linear map from the cross products C of one pair of groups to their share Λ₁'CΛ₂ of the system, with its two
+/// adjoints. It is one short list of entries, applied to every block. It has scratch space, so it serves one thread.
 /// </summary>
 internal sealed class PairPlacement
 {
     private readonly GroupPair pair;
-    private readonly GroupPlacement first, second;
+    private readonly GroupPlacement first,
+        second;
     private readonly Entry[] entries;
     private readonly double[] scratch;
     private readonly (int Offset, int Stride)[] blocks;
 
     public PairPlacement(GroupPair pair, GroupPlacement first, GroupPlacement second, FactorPattern pattern)
     {
-        (this.pair, this.first, this.second) = (pair, first, second);
+        this.pair = pair;
+        this.first = first;
+        this.second = second;
         bool transposed = first.Starts[0] > second.Starts[0];
         entries = new Entry[first.LambdaEntries.Length * second.LambdaEntries.Length];
         for (int e = 0; e < entries.Length; e++)
         {
-            var ((a, i), (b, j)) = (first.LambdaEntries[e / second.LambdaEntries.Length], second.LambdaEntries[e % second.LambdaEntries.Length]);
+            var ((a, i), (b, j)) = (
+                first.LambdaEntries[e / second.LambdaEntries.Length],
+                second.LambdaEntries[e % second.LambdaEntries.Length]
+            );
             entries[e] = new Entry((a * pair.Second.Width) + b, transposed ? j : i, transposed ? i : j);
         }
         scratch = new double[entries.Length];
         blocks = new (int, int)[entries.Length == 0 ? 0 : pair.Blocks];
         for (int block = 0; block < blocks.Length; block++)
         {
-            int row = first.Starts[pair.FirstLevels[block]], column = second.Starts[pair.SecondLevels[block]];
+            int row = first.Starts[pair.FirstLevels[block]];
+            int column = second.Starts[pair.SecondLevels[block]];
             blocks[block] = pattern.Locate(Math.Min(row, column), Math.Max(row, column));
         }
     }
@@ -62,7 +73,8 @@ internal sealed class PairPlacement
         {
             var (offset, stride) = blocks[block];
             for (int e = 0; e < entries.Length; e++)
-                storage[offset + (entries[e].Row * stride) + entries[e].Column] += factors[e] * products[source + entries[e].Source];
+                storage[offset + (entries[e].Row * stride) + entries[e].Column] +=
+                    factors[e] * products[source + entries[e].Source];
         }
     }
 
@@ -74,11 +86,15 @@ internal sealed class PairPlacement
         {
             var (offset, stride) = blocks[block];
             for (int e = 0; e < entries.Length; e++)
-                products[source + entries[e].Source] += factors[e] * storage[offset + (entries[e].Row * stride) + entries[e].Column];
+                products[source + entries[e].Source] +=
+                    factors[e] * storage[offset + (entries[e].Row * stride) + entries[e].Column];
         }
     }
 
-    /// <summary>Returns this pair's share of scale · tr(KH), for a symmetric K in the storage, and adds its derivative in the loadings.</summary>
+    /// <summary>
+    /// Returns this pair's share of scale · tr(KH), for a symmetric K in the storage, and adds its derivative in the
+    /// loadings.
+    /// </summary>
     public double Trace(double[] storage, double[] products, Matrix[] lambdas, double scale, Matrix[] gradients)
     {
         double[] sums = scratch;
@@ -87,13 +103,17 @@ internal sealed class PairPlacement
         {
             var (offset, stride) = blocks[block];
             for (int e = 0; e < entries.Length; e++)
-                sums[e] += products[source + entries[e].Source] * storage[offset + (entries[e].Row * stride) + entries[e].Column];
+                sums[e] +=
+                    products[source + entries[e].Source]
+                    * storage[offset + (entries[e].Row * stride) + entries[e].Column];
         }
-        double trace = 0, weight = pair.IsDiagonal ? scale : 2 * scale;
+        double trace = 0;
+        double weight = pair.IsDiagonal ? scale : 2 * scale;
         for (int e = 0; e < entries.Length; e++)
         {
             var (left, right) = Math.DivRem(e, second.LambdaEntries.Length);
-            double a = first.Lambda(lambdas, left), b = second.Lambda(lambdas, right);
+            double a = first.Lambda(lambdas, left);
+            double b = second.Lambda(lambdas, right);
             trace += weight * sums[e] * a * b;
             first.AddToLambda(gradients, left, weight * sums[e] * b);
             second.AddToLambda(gradients, right, weight * sums[e] * a);
@@ -105,7 +125,10 @@ internal sealed class PairPlacement
     {
         double[] factors = scratch;
         for (int e = 0; e < factors.Length; e++)
-            factors[e] = scale * first.Lambda(lambdas, e / second.LambdaEntries.Length) * second.Lambda(lambdas, e % second.LambdaEntries.Length);
+            factors[e] =
+                scale
+                * first.Lambda(lambdas, e / second.LambdaEntries.Length)
+                * second.Lambda(lambdas, e % second.LambdaEntries.Length);
         return factors;
     }
 

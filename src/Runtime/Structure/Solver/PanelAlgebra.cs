@@ -3,7 +3,9 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>A few consecutive rows [U₁ U₂] of an upper Cholesky factor, where U₁ is square. A row of zeros is a dropped unknown.</summary>
+/// <summary>
+/// A few consecutive rows [U₁ U₂] of an upper Cholesky factor, where U₁ is square. A row of zeros is a dropped unknown.
+/// </summary>
 internal readonly ref struct PanelRows(Span<double> storage, int count, int length, int stride)
 {
     private readonly Span<double> storage = storage;
@@ -26,7 +28,10 @@ internal readonly ref struct PanelRows(Span<double> storage, int count, int leng
 /// <summary>The steps within a panel, which the sparse levels and the blocks of the dense tail share.</summary>
 internal static class PanelAlgebra
 {
-    /// <summary>Factors the rows in place. It fails at a pivot that is not positive, unless there are thresholds, below which it drops.</summary>
+    /// <summary>
+    /// Factors the rows in place. It fails at a pivot that is not positive, unless there are thresholds, below which it
+    /// drops.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     public static bool Factor(in PanelRows rows, Span<bool> dropped, ReadOnlySpan<double> thresholds)
     {
@@ -67,15 +72,19 @@ internal static class PanelAlgebra
         }
     }
 
-    /// <summary>Takahashi's step. With Y in the rows and Z = -Y S₂₂, it writes the rows of the inverse: [U₁⁻¹U₁⁻ᵀ - Z Y', Z].</summary>
+    /// <summary>
+    /// Takahashi's step. With Y in the rows and Z = -Y S₂₂, it writes the rows of the inverse: [U₁⁻¹U₁⁻ᵀ - Z Y', Z].
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     public static void Complete(in PanelRows rows, ReadOnlySpan<double> inverse, ReadOnlySpan<double> z)
     {
-        int n = rows.Count, m = rows.Beyond;
+        int n = rows.Count;
+        int m = rows.Beyond;
         for (int i = 0; i < n; i++)
         {
             for (int k = i; k < n; k++)
-                rows[i][k] = rows[k][i] = Simd.Dot(inverse.Slice(i * n, n), inverse[(k * n)..]) - Simd.Dot(rows.Rest(k), z[(i * m)..]);
+                rows[i][k] = rows[k][i] =
+                    Simd.Dot(inverse.Slice(i * n, n), inverse[(k * n)..]) - Simd.Dot(rows.Rest(k), z[(i * m)..]);
         }
         for (int i = 0; i < n; i++)
             z.Slice(i * m, m).CopyTo(rows.Rest(i));

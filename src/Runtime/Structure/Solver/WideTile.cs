@@ -4,7 +4,10 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>The tile of <see cref="DenseProduct"/> in 512-bit vectors. It cannot be compiled ahead of time, so only large matrices repay it.</summary>
+/// <summary>
+/// The tile of <see cref="DenseProduct"/> in 512-bit vectors. It cannot be compiled ahead of time, so only large
+/// matrices repay it.
+/// </summary>
 internal static class WideTile
 {
     /// <summary>A method of its own, since any code that asks this is left to the JIT too.</summary>
@@ -14,14 +17,36 @@ internal static class WideTile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Subtract(ref double c, nint stride, ref double a, ref double b, int depth)
     {
-        Vector512<double> s00 = default, s01 = default, s02 = default, s10 = default, s11 = default, s12 = default;
-        Vector512<double> s20 = default, s21 = default, s22 = default, s30 = default, s31 = default, s32 = default;
-        Vector512<double> s40 = default, s41 = default, s42 = default, s50 = default, s51 = default, s52 = default;
-        Vector512<double> s60 = default, s61 = default, s62 = default, s70 = default, s71 = default, s72 = default;
+        Vector512<double> s00 = default,
+            s01 = default,
+            s02 = default,
+            s10 = default,
+            s11 = default,
+            s12 = default;
+        Vector512<double> s20 = default,
+            s21 = default,
+            s22 = default,
+            s30 = default,
+            s31 = default,
+            s32 = default;
+        Vector512<double> s40 = default,
+            s41 = default,
+            s42 = default,
+            s50 = default,
+            s51 = default,
+            s52 = default;
+        Vector512<double> s60 = default,
+            s61 = default,
+            s62 = default,
+            s70 = default,
+            s71 = default,
+            s72 = default;
         for (nint at = 0, end = (nint)depth * Strips.Width; at < end; at += Strips.Width)
         {
             ref double row = ref Unsafe.Add(ref b, at);
-            Vector512<double> b0 = Vector512.LoadUnsafe(ref row), b1 = Vector512.LoadUnsafe(ref row, 8), b2 = Vector512.LoadUnsafe(ref row, 16);
+            Vector512<double> b0 = Vector512.LoadUnsafe(ref row);
+            Vector512<double> b1 = Vector512.LoadUnsafe(ref row, 8);
+            Vector512<double> b2 = Vector512.LoadUnsafe(ref row, 16);
             Add(Unsafe.Add(ref a, at), b0, b1, b2, ref s00, ref s01, ref s02);
             Add(Unsafe.Add(ref a, at + 1), b0, b1, b2, ref s10, ref s11, ref s12);
             Add(Unsafe.Add(ref a, at + 2), b0, b1, b2, ref s20, ref s21, ref s22);
@@ -42,7 +67,15 @@ internal static class WideTile
     }
 
     [MethodImpl(Simd.Inline)]
-    private static void Add(double factor, Vector512<double> b0, Vector512<double> b1, Vector512<double> b2, ref Vector512<double> s0, ref Vector512<double> s1, ref Vector512<double> s2)
+    private static void Add(
+        double factor,
+        Vector512<double> b0,
+        Vector512<double> b1,
+        Vector512<double> b2,
+        ref Vector512<double> s0,
+        ref Vector512<double> s1,
+        ref Vector512<double> s2
+    )
     {
         var x = Vector512.Create(factor);
         s0 = Vector512.FusedMultiplyAdd(x, b0, s0);
