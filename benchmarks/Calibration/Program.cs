@@ -25,12 +25,13 @@ foreach (var (index, setting) in Setting.All.Index())
         .AsOrdered()
         .Select(replicate =>
         {
-            var problem = setting.Draw((index * 1_000_000) + replicate).Problem();
+            var drawn = setting.Draw((index * 1_000_000) + replicate);
+            var problem = drawn.Problem();
             var conditional = ConditionalMethod.Run(problem, new MethodIr(MethodKind.Conditional));
             return (
                 Information: conditional.Estimates.MeanInformation[0][0, 0],
                 Adequacy: conditional.Adequacies[0],
-                Fits: Array.ConvertAll(methods, kind => Fitter.Fit(problem, new MethodIr(kind)))
+                Fits: Array.ConvertAll(methods, kind => Fitter.Refit(drawn.Model, problem, new MethodIr(kind)).Fit)
             );
         })
         .ToArray();

@@ -15,24 +15,43 @@ namespace CondInf.Runtime;
 /// </summary>
 internal static class Fitter
 {
-    public static Analysis Analyse(CompiledModel model, ModelDesign design, int threads = 1) =>
-        Analyse(model, Problem.Prepare(model, design, new Workers(threads)));
+    /// <summary>The whole pipeline, from a design to a fit that answers questions.</summary>
+    /// <param name="entering">Told of each later stage as it starts.</param>
+    public static Analysis Analyse(
+        CompiledModel model,
+        ModelDesign design,
+        Workers workers,
+        Action<FitStage>? entering = null
+    )
+    {
+        var problem = Problem.Prepare(model, design, workers);
+        return Analyse(model, problem, entering);
+    }
 
-    /// <param name="entering">Told of each stage as it starts.</param>
     public static Analysis Analyse(CompiledModel model, Problem problem, Action<FitStage>? entering = null)
     {
-        var (solution, fit) = Solve(problem, model.Ir.Method, entering);
-        return new Analysis(model, solution, fit);
+        entering?.Invoke(FitStage.Estimating);
+        MethodSupport.Require(problem, model.Ir.Method);
+        var estimates = Estimators.Run(problem, model.Ir.Method);
+
+        entering?.Invoke(FitStage.Summarising);
+        var fit = FitSummary.Of(problem, estimates);
+        return new Analysis(model, new FittedState(problem, estimates), fit, Refit);
     }
+
+    public static Analysis Analyse(CompiledModel model, ModelDesign design, int threads = 1) =>
+        Analyse(model, design, new Workers(threads));
+
+    /// <summary>For the answers that must fit again.</summary>
+    public static Analysis Refit(CompiledModel model, Problem problem, MethodIr method) =>
+        Analyse(model with { Ir = model.Ir with { Method = method } }, problem);
 
     public static Fit Fit(
         CompiledModel model,
         ModelDesign design,
         int threads = 1,
         CancellationToken cancellation = default
-    ) => Fit(Problem.Prepare(model, design, new Workers(threads, cancellation: cancellation)), model.Ir.Method);
-
-    public static Fit Fit(Problem problem, MethodIr method) => Solve(problem, method, null).Fit;
+    ) => Analyse(model, design, new Workers(threads, cancellation: cancellation)).Fit;
 
     /// <summary>Only the checks that need no estimates. It returns their warnings.</summary>
     public static ImmutableArray<Diagnostic> Check(CompiledModel model, ModelDesign design, int threads = 1)
@@ -40,13 +59,5 @@ internal static class Fitter
         var problem = Problem.Prepare(model, design, new Workers(threads));
         MethodSupport.Require(problem, model.Ir.Method);
         return problem.Warnings;
-    }
-
-    private static (FittedState Solution, Fit Fit) Solve(Problem problem, MethodIr method, Action<FitStage>? entering)
-    {
-        entering?.Invoke(FitStage.Estimating);
-        var (estimates, reason) = Estimators.Run(problem, method);
-        entering?.Invoke(FitStage.Summarising);
-        return (new FittedState(problem, estimates), FitSummary.Of(problem, estimates, reason));
     }
 }

@@ -274,7 +274,9 @@ public class PeerTests
                 ? new NamedModel(name, model.Model, model.Design)
                 : null!;
         var test = Assert.Single(
-            Comparer.Models([Named("larger", larger), Named("smaller", smaller)], MethodKind.Laplace).LikelihoodRatios
+            new Comparer(Fitter.Refit)
+                .Models([Named("larger", larger), Named("smaller", smaller)], MethodKind.Laplace)
+                .LikelihoodRatios
         );
         Assert.Equal(
             ("smaller", "larger", freedom, 1),

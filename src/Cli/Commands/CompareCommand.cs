@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CondInf.Reports.Json;
 using CondInf.Reports.Text;
+using CondInf.Runtime;
 using CondInf.Runtime.Answers;
 
 namespace CondInf.Cli.Commands;
@@ -56,8 +57,8 @@ internal static class CompareCommand
                     )),
             ];
             var comparison = loaded is [var only]
-                ? Comparer.Methods(only.Model, only.Design, kinds, workers)
-                : Comparer.Models(loaded, kinds is [var kind] ? kind : null, workers);
+                ? new Comparer(Fitter.Refit).Methods(only.Model, only.Design, kinds, workers)
+                : new Comparer(Fitter.Refit).Models(loaded, kinds is [var kind] ? kind : null, workers);
 
             bool json = call.GetValue(format) == "json";
             terminal.Output.Write(json ? FitJson.Of(comparison) : ComparisonText.Of(comparison));

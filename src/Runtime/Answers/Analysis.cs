@@ -9,7 +9,7 @@ namespace CondInf.Runtime.Answers;
 /// A fit that keeps its rows, for the questions that need them. Each is worked out when it is asked. An instance serves
 /// one thread.
 /// </summary>
-internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fit)
+internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fit, Refit refit)
 {
     private const double Visits = 6e7;
     private const int MaxQuantiles = 50_000;
@@ -89,7 +89,7 @@ internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fi
     /// </exception>
     public GraphSelection SelectGraph(string? cluster, bool extended = false) =>
         new GraphSearch(Solution.Problem, GraphCluster(cluster), Fit.Method).Run(extended, problem =>
-            Fitter.Analyse(model with { Ir = model.Ir with { Method = Fit.Method } }, problem)
+            refit(model, problem, Fit.Method)
         );
 
     private int GraphCluster(string? name)

@@ -32,7 +32,7 @@ internal static class Decompositions
     /// </summary>
     public static int[] LargestPivots(this Matrix symmetric, double least)
     {
-        var left = 1 * symmetric;
+        var left = symmetric.Copy();
         List<int> taken = [];
         while (taken.Count < left.Rows)
         {

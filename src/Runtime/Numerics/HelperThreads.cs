@@ -17,7 +17,8 @@ internal sealed class HelperThreads(int maxHelpers) : IThreadPoolWorkItem
 
     public void Share(int pieces, Action<int> work, CancellationToken cancellation)
     {
-        var job = latest = new Job(pieces, work, cancellation);
+        var job = new Job(pieces, work, cancellation);
+        latest = job;
         while (Volatile.Read(ref helpers) < Math.Min(maxHelpers, pieces - 1))
         {
             Interlocked.Increment(ref helpers);
@@ -65,11 +66,7 @@ internal sealed class HelperThreads(int maxHelpers) : IThreadPoolWorkItem
 
         public void TakePieces()
         {
-            for (
-                int piece;
-                (piece = Interlocked.Increment(ref taken) - 1) < pieces;
-                Interlocked.Increment(ref finished)
-            )
+            for (int piece = Take(); piece < pieces; piece = Take())
             {
                 try
                 {
@@ -81,7 +78,10 @@ internal sealed class HelperThreads(int maxHelpers) : IThreadPoolWorkItem
                 {
                     Failure ??= ExceptionDispatchInfo.Capture(thrown);
                 }
+                Interlocked.Increment(ref finished);
             }
         }
+
+        private int Take() => Interlocked.Increment(ref taken) - 1;
     }
 }

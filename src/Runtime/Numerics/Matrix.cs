@@ -78,6 +78,8 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     public static Matrix operator -(Matrix left, Matrix right) =>
         new(left.Rows, left.Columns, Simd.Subtract(left.Values, right.Values));
 
+    public Matrix Copy() => new(Rows, Columns, [.. Values]);
+
     public Span<double> Row(int row) => Values.AsSpan(row * Columns, Columns);
 
     public void Add(double factor, Matrix other) => Simd.AddScaled(Values, factor, other.Values);

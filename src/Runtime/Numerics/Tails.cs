@@ -60,7 +60,10 @@ internal static class Tails
         int[] order = [.. Indices(p.Length).Filter(i => !double.IsNaN(p[i])).OrderBy(i => p[i])];
         double highest = 0;
         for (int rank = 0; rank < order.Length; rank++)
-            adjusted[order[rank]] = highest = Math.Clamp((order.Length - rank) * p[order[rank]], highest, 1);
+        {
+            highest = Math.Clamp((order.Length - rank) * p[order[rank]], highest, 1);
+            adjusted[order[rank]] = highest;
+        }
         return adjusted;
     }
 

@@ -21,6 +21,9 @@ internal sealed record Estimates(
     /// </summary>
     public bool InnerConverged { get; init; } = true;
 
+    /// <summary>Why <c>auto</c> chose this method.</summary>
+    public string? Reason { get; init; }
+
     public double? LogLikelihood { get; init; }
 
     /// <summary>Names the parameters after the components'.</summary>

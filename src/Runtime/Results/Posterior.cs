@@ -13,20 +13,15 @@ internal sealed class Posterior(int levels, int width)
     public double[]? OutlierWeights { get; set; }
 
     /// <summary>The normal law with the given mode and the selected inverse of the system.</summary>
-    public static Posterior From(MixedModelEquations system, double[] inverse, int slot, double[] unknowns)
+    public static Posterior From(UnknownLayout layout, BlockMatrix inverse, int cluster, double[] unknowns)
     {
-        int[] starts = system.Pattern.Starts[slot];
-        int width = system.Width(slot);
+        int[] starts = layout.Starts[cluster];
+        int width = layout.Widths[cluster];
         var posterior = new Posterior(starts.Length, width);
         for (int level = 0; level < starts.Length; level++)
         {
-            var (offset, stride) = system.Pattern.Locate(starts[level], starts[level]);
-            for (int i = 0; i < width; i++)
-            {
-                posterior.means[(level * width) + i] = unknowns[starts[level] + i];
-                for (int j = 0; j < width; j++)
-                    posterior.covariances[(((level * width) + i) * width) + j] = inverse[offset + (i * stride) + j];
-            }
+            unknowns.AsSpan(starts[level], width).CopyTo(posterior.Mean(level));
+            inverse.CopyDiagonalBlock(starts[level], width, posterior.Covariance(level));
         }
         return posterior;
     }

@@ -15,9 +15,20 @@ internal sealed class ParameterLayout
     {
         this.problem = problem;
         int next = problem.Components.Parameters;
-        Nuisances = problem.Responses.Map(rows => FreeNuisances(rows).Map(kind => (kind, next++)));
+        Nuisances = new (Nuisance, int)[problem.Responses.Length][];
+        for (int r = 0; r < Nuisances.Length; r++)
+        {
+            int first = next;
+            Nuisances[r] = FreeNuisances(problem.Responses[r]).Map((kind, k) => (kind, first + k));
+            next += Nuisances[r].Length;
+        }
         FirstFixed = next;
-        fixedOffsets = problem.Responses.Map(rows => (next += rows.Fixed.Width) - rows.Fixed.Width);
+        fixedOffsets = new int[problem.Responses.Length];
+        for (int r = 0; r < fixedOffsets.Length; r++)
+        {
+            fixedOffsets[r] = next;
+            next += problem.Responses[r].Fixed.Width;
+        }
         Count = next;
     }
 

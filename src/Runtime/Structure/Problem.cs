@@ -17,6 +17,28 @@ internal sealed record Problem(
 
     public bool IsLinearNormal => Responses.All(rows => rows.Ir.Link.IsLinearNormal);
 
+    /// <summary>
+    /// The equations of all responses in u, and in β if that is asked for, with the solver that suits them.
+    /// </summary>
+    public MixedModelEquations Equations(bool withFixed)
+    {
+        var clusters = Components.Clusters;
+        int[] all = Indices(clusters.Length);
+        var related = clusters.Map(cluster => new LevelLinks(
+            cluster.Index,
+            cluster.Prior.Links.First,
+            cluster.Index,
+            cluster.Prior.Links.Second
+        ));
+        var shape = new EquationShape(
+            clusters.Map(cluster => cluster.Levels),
+            Components.Unknowns,
+            withFixed ? Responses.Sum(rows => rows.Fixed.Width) : 0,
+            [.. MixedModelEquations.LinksOf(Responses, all), .. related]
+        );
+        return new MixedModelEquations(Responses, all, new CholeskySolver(shape, Workers), spherical: true);
+    }
+
     public static Problem Prepare(CompiledModel model, ModelDesign design, Workers workers)
     {
         ImmutableArray<ResponseRows> responses =

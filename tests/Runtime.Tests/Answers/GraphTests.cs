@@ -118,10 +118,16 @@ public class GraphTests(ITestOutputHelper output)
         Assert.Equal(
             1,
             Assert
-                .Single(Comparer.Models([Named("y0 -- y1"), Named("y0 -- y1 -- y2")], null).LikelihoodRatios)
+                .Single(
+                    new Comparer(Fitter.Refit)
+                        .Models([Named("y0 -- y1"), Named("y0 -- y1 -- y2")], null)
+                        .LikelihoodRatios
+                )
                 .Test.DegreesOfFreedom
         );
-        Assert.Empty(Comparer.Models([Named("y0 -- y2"), Named("y0 -- y1 -- y2")], null).LikelihoodRatios);
+        Assert.Empty(
+            new Comparer(Fitter.Refit).Models([Named("y0 -- y2"), Named("y0 -- y1 -- y2")], null).LikelihoodRatios
+        );
     }
 
     [Theory]

@@ -60,10 +60,8 @@ public class GradientTests
     public void The_likelihoods_gradient_is_exact(string model, int nodes)
     {
         var problem = Data.Under(model).Problem();
-        var likelihood = new MarginalLikelihood(problem, LikelihoodStart.From(problem, StartingRoots.Roots(problem)))
-        {
-            Nodes = nodes,
-        };
+        var likelihood = new MarginalLikelihood(problem, LikelihoodStart.From(problem, StartingRoots.Roots(problem)));
+        likelihood.UseNodes(problem, nodes);
         Check(likelihood, likelihood.Start.X);
     }
 
@@ -79,7 +77,7 @@ public class GradientTests
         var problem = Data.Under(model).Problem();
         var objective = new RemlCriterion(
             problem,
-            MixedModelEquations.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true),
+            problem.Equations(withFixed: true),
             [.. StartingRoots.Roots(problem).Select(root => root.Model)]
         );
         Check(objective, objective.Start());

@@ -145,10 +145,12 @@ internal sealed class Observations
 
         // A subject's periods at risk follow each other from the first, and a sample keeps them all.
         double[]? times = solution.Problem.Design.Constants.Periods.GetValueOrDefault(Ir);
-        int period = 0;
-        double[]? periods = times is null
-            ? null
-            : [.. Rows.Select((row, i) => times[period = i > 0 && Rows[i - 1] == row ? period + 1 : 0])];
+        double[]? periods = times is null ? null : new double[Rows.Length];
+        for (int i = 0, period = 0; i < periods?.Length; i++)
+        {
+            period = i > 0 && Rows[i - 1] == Rows[i] ? period + 1 : 0;
+            periods[i] = times![period];
+        }
         return new Residuals(Ir.Name, Rows, periods, Y, eta, fitted, Pearson(eta), drawnEta, Quantile(drawnEta));
     }
 

@@ -13,7 +13,7 @@ namespace CondInf.Runtime.Answers;
 internal sealed record NamedModel(string Name, CompiledModel Model, ModelDesign Design);
 
 /// <summary>Fits methods or models side by side.</summary>
-internal static class Comparer
+internal sealed class Comparer(Refit refit)
 {
     /// <summary>
     /// Quadrature's log likelihoods are settled to a few thousandths, so a larger model may seem that much worse.
@@ -24,7 +24,7 @@ internal static class Comparer
     /// <exception cref="DiagnosticException">
     /// A method that was named does not take the model, or none can fit it.
     /// </exception>
-    public static Comparison Methods(
+    public Comparison Methods(
         CompiledModel model,
         ModelDesign design,
         IReadOnlyList<MethodKind> methods,
@@ -38,7 +38,7 @@ internal static class Comparer
         {
             try
             {
-                return Fitter.Fit(problem, model.Ir.Method.OverriddenBy(kind));
+                return refit(model, problem, model.Ir.Method.OverriddenBy(kind)).Fit;
             }
             catch (DiagnosticException failure)
                 when (!methods.Contains(kind)
@@ -81,7 +81,7 @@ internal static class Comparer
     /// </summary>
     /// <param name="method">Laplace or quadrature; if null, quadrature where every model affords it.</param>
     /// <exception cref="DiagnosticException">The models use different rows, or one cannot be fitted.</exception>
-    public static Comparison Models(IReadOnlyList<NamedModel> models, MethodKind? method, int threads = 1)
+    public Comparison Models(IReadOnlyList<NamedModel> models, MethodKind? method, int threads = 1)
     {
         ImmutableArray<Diagnostic> warnings = [.. models.Skip(1).SelectMany(other => SameRows.Check(models[0], other))];
         if (warnings.Any(diagnostic => diagnostic.IsError))
@@ -97,14 +97,15 @@ internal static class Comparer
                 (
                     named.Name,
                     Problem: problem,
-                    Fit: Fitter.Fit(
+                    Fit: refit(
+                        named.Model,
                         problem,
                         named.Model.Ir.Method.OverriddenBy(kind) with
                         {
                             Reml = false,
                             ProfileIntervals = false,
                         }
-                    )
+                    ).Fit
                 )
             )
             .OrderBy(model => model.Fit.Likelihood!.Parameters)

@@ -134,12 +134,14 @@ internal sealed class GraphSearch
     private Optimum Fit(List<(string, string)> edges)
     {
         string key = string.Join('\0', edges);
-        if (!fitted.TryGetValue(key, out var optimum))
-            fitted[key] = optimum =
-                method.Kind == MethodKind.Conditional
-                    ? StageTwo.Run(With(edges), roots, separate: false).Optimum
-                    : Estimators.Pooling(With(edges), method, roots).Optimum;
-        return optimum;
+        if (fitted.TryGetValue(key, out var known))
+            return known;
+        var graph = With(edges);
+        fitted[key] =
+            method.Kind == MethodKind.Conditional
+                ? StageTwo.Run(graph, roots, separate: false).Optimum
+                : Estimators.Run(graph, method, roots).Optimum;
+        return fitted[key];
     }
 
     private Problem With(List<(string First, string Second)> edges)

@@ -21,7 +21,7 @@ internal static class Intraclass
         var link = new LinkScale(rows.Ir, rows.Kernel, solution.Family(response));
         var atZero = new Effects(
             [.. solution.Estimates.Responses.Select(own => own.Fixed)],
-            [.. solution.Pooled.Unknowns.Select(unknowns => 0 * unknowns)]
+            [.. solution.Pooled.Unknowns.Select(unknowns => new Matrix(unknowns.Rows, unknowns.Columns))]
         );
         double centre = Simd.Sum(solution.Eta(response, atZero)) / rows.Count;
         double? latent =

@@ -28,8 +28,10 @@ internal sealed class MeansBuilder(
         string[] Names(int r) => [.. state.Responses[r].Coding.Grid.Select(variable => variable.Name)];
         string[] known = [.. responses.SelectMany(Names).Distinct()];
         string[] focus = [.. request.Variables, .. request.By];
-        foreach (string name in focus.Concat(request.At.Select(at => at.Variable)).Except(known))
-            throw new DiagnosticException(AnswerProblems.UnknownName("variable in the fixed part called", name, known));
+        if (focus.Concat(request.At.Select(at => at.Variable)).Except(known).FirstOrDefault() is { } unknown)
+            throw new DiagnosticException(
+                AnswerProblems.UnknownName("variable in the fixed part called", unknown, known)
+            );
         int[] chosen = Array.FindAll(responses, r => !focus.Except(Names(r)).Any());
         if (
             chosen.Length == 0

@@ -25,11 +25,10 @@ internal static class Predictor
         var findings = new Findings(table.Warnings);
         NewRows[] designs = Array.ConvertAll(responses, r => NewRows.Of(model.Ir, state, r, table, request, findings));
         bool anyKnown = designs.Any(rows => rows.Random.Any(random => random.Levels.Any(level => level >= 0)));
-        var inverse = anyKnown
+        var equations = anyKnown
             ? new FactoredEquations(state.Equations, designs.SelectMany(rows => rows.Links), workers)
             : null;
-        if (inverse is { IsRegular: true })
-            inverse.Invert();
+        var inverse = equations is { IsRegular: true } ? equations.IntoSelectedInverse() : null;
 
         List<ResponsePredictions> results = [];
         foreach (var rows in designs)
@@ -38,7 +37,7 @@ internal static class Predictor
             var predictions = new Prediction[(long)table.RowCount * periods];
             workers.For((predictions.Length + Piece - 1) / Piece, piece =>
             {
-                var predictor = new RowPredictor(model, state, rows, inverse, request);
+                var predictor = new RowPredictor(model, state, rows, equations, inverse, request);
                 for (int i = piece * Piece; i < Math.Min(predictions.Length, (piece + 1) * Piece); i++)
                     predictions[i] = predictor.At(i / periods, i % periods);
             });

@@ -8,12 +8,14 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Answers;
 
 /// <summary>Predicts one response on new rows. An instance serves one thread.</summary>
-/// <param name="inverse">Null if no row has a known level.</param>
+/// <param name="equations">Null if no row has a known level.</param>
+/// <param name="inverse">Null also if the equations are singular.</param>
 internal sealed class RowPredictor(
     CompiledModel model,
     SavedState state,
     NewRows rows,
-    FactoredEquations? inverse,
+    FactoredEquations? equations,
+    BlockMatrix? inverse,
     PredictionRequest request
 )
 {
@@ -128,13 +130,13 @@ internal sealed class RowPredictor(
     /// </summary>
     private double KnownError(double[] contrast, Component[] known)
     {
-        if (!inverse!.IsRegular)
+        if (equations is null || inverse is null)
             return double.NaN;
         (int Unknown, double Weight)[] entries =
         [
             .. known
                 .SelectMany(part =>
-                    part.Exposure.Select((weight, i) => (inverse.Start(part.Cluster, part.Level) + i, weight))
+                    part.Exposure.Select((weight, i) => (equations.Start(part.Cluster, part.Level) + i, weight))
                 )
                 .Where(entry => entry.weight != 0),
         ];
@@ -142,12 +144,12 @@ internal sealed class RowPredictor(
         double levels = 0;
         foreach (var (unknown, weight) in entries)
         {
-            for (int k = 0, first = inverse.Start(TermGroup.Fixed, 0); k < withFixed.Length; k++)
+            for (int k = 0, first = equations.Start(TermGroup.Fixed, 0); k < withFixed.Length; k++)
                 withFixed[k] += weight * inverse[unknown, first + k];
             foreach (var other in entries)
                 levels += weight * other.Weight * inverse[unknown, other.Unknown];
         }
-        double[] following = inverse.FixedInformation * withFixed;
+        double[] following = equations.FixedInformation * withFixed;
         return fixedCovariance.Variance(Simd.Add(contrast, following))
             + Math.Max(0, levels - Simd.Dot(withFixed, following));
     }

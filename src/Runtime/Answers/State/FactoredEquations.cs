@@ -3,14 +3,12 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Answers;
 
-/// <summary>
-/// The factor of some <see cref="LevelEquations"/>, and after <see cref="Invert"/> the entries of their inverse that
-/// link levels.
-/// </summary>
+/// <summary>The factor of some <see cref="LevelEquations"/>.</summary>
 internal sealed class FactoredEquations
 {
     private readonly LevelEquations equations;
-    private readonly BlockCholesky factor;
+    private readonly UnknownLayout layout;
+    private readonly CholeskyFactor? factor;
 
     /// <param name="wanted">Further pairs of levels whose covariance will be asked for.</param>
     public FactoredEquations(LevelEquations equations, IEnumerable<LevelLinks> wanted, Workers workers)
@@ -26,76 +24,56 @@ internal sealed class FactoredEquations
                 blocks.Second.Cluster,
                 blocks.Second.Levels
             ));
-        factor = new BlockCholesky(
-            new FactorPattern(equations.Levels, equations.Widths, equations.Coefficients, [.. links, .. wanted]),
+        var solver = new CholeskySolver(
+            new EquationShape(equations.Levels, equations.Widths, equations.Coefficients, [.. links, .. wanted]),
             workers
         );
+        layout = solver.Unknowns;
+        var hessian = solver.WorkingMatrix();
         foreach (var blocks in equations.Products)
-            Add(blocks);
+            Add(hessian, blocks);
         for (int c = 0; c < equations.Levels.Length; c++)
         {
             for (int level = 0; level < equations.Levels[c]; level++)
             {
                 for (int i = Start(c, level); i < Start(c, level) + equations.Widths[c]; i++)
-                    this[i, i] += PriorPrecision(c, level);
+                    hessian[i, i] += PriorPrecision(c, level);
             }
         }
-        IsRegular = factor.Factor();
-
-        // β comes last, so its corner of the factor is the root of its information with u integrated out.
-        int first = Start(TermGroup.Fixed, 0);
-        FixedInformation = Matrix
-            .Of(equations.Coefficients, equations.Coefficients, (i, j) => j <= i ? this[first + j, first + i] : 0)
-            .Gram();
+        factor = solver.Factor(hessian);
+        FixedInformation = factor?.FixedInformation() ?? new Matrix(0, 0);
     }
 
     /// <summary>
-    /// False if a fitted value has left its link's range, or a coefficient has no information. Nothing else here then
-    /// has a meaning.
+    /// False if a fitted value has left its link's range, or a coefficient has no information. The factor then does not
+    /// exist.
     /// </summary>
-    public bool IsRegular { get; }
+    public bool IsRegular => factor is not null;
 
     /// <summary>The inverse of the covariance of the pooled β.</summary>
     public Matrix FixedInformation { get; }
 
-    public int Unknowns => factor.Pattern.Unknowns;
+    public int Unknowns => layout.Count;
 
-    /// <summary>The stored entry for two unknowns of one level, or of linked ones.</summary>
-    public ref double this[int row, int column] =>
-        ref factor.Storage[factor.Pattern.Locate(Math.Min(row, column), Math.Max(row, column)).Offset];
+    private CholeskyFactor Factor => factor ?? throw new InvalidOperationException("the equations are singular");
 
     public int Start(int cluster, int level) =>
-        cluster == TermGroup.Fixed ? factor.Pattern.FixedStart : factor.Pattern.Starts[cluster][level];
+        cluster == TermGroup.Fixed ? layout.FixedStart : layout.Starts[cluster][level];
 
     public double PriorPrecision(int cluster, int level) =>
         equations.Scales[cluster] is { Length: > 0 } scales ? 1 / scales[level] : 1;
 
-    public double[] Solve(double[] rightSide) => factor.Solve(rightSide);
-
-    public void Invert() => factor.Invert();
+    /// <summary>The entries of the inverse that link levels. This ends the factor.</summary>
+    public BlockMatrix IntoSelectedInverse() => Factor.IntoSelectedInverse();
 
     /// <summary>A shift of β, with the shift of E[u | data, β] that follows it.</summary>
     public double[] Following(ReadOnlySpan<double> shift) =>
-        Solve([.. new double[Start(TermGroup.Fixed, 0)], .. FixedInformation * shift]);
+        Factor.Solve([.. new double[layout.FixedStart], .. FixedInformation * shift]);
 
-    /// <summary>A draw from N(0, H⁻¹), as H⁻¹U'ε.</summary>
-    public double[] Draw(RandomSource random)
-    {
-        var pattern = factor.Pattern;
-        var rightSide = new double[Unknowns];
-        for (int row = 0; row < Unknowns; row++)
-        {
-            double noise = random.NextNormal();
-            int end = row < pattern.TailStart ? pattern.PanelOf(row).First + pattern.PanelOf(row).Width : Unknowns;
-            for (int column = row; column < end; column++)
-                rightSide[column] += noise * this[row, column];
-            foreach (int column in row < pattern.TailStart ? pattern.Columns(pattern.PanelOf(row)) : [])
-                rightSide[column] += noise * this[row, column];
-        }
-        return Solve(rightSide);
-    }
+    /// <summary>A draw from N(0, H⁻¹).</summary>
+    public double[] Draw(RandomSource random) => Factor.Draw(random);
 
-    private void Add(ProductBlocks blocks)
+    private void Add(BlockMatrix hessian, ProductBlocks blocks)
     {
         var (first, second, values) = blocks;
         for (int block = 0; block < first.Levels.Length; block++)
@@ -107,7 +85,7 @@ internal sealed class FactoredEquations
                 foreach (var b in second.Ties)
                 {
                     if (first.Cluster != second.Cluster || a.Unknown <= b.Unknown)
-                        this[row + a.Unknown, column + b.Unknown] +=
+                        hessian[row + a.Unknown, column + b.Unknown] +=
                             a.Weight * b.Weight * values[(((block * first.Width) + a.Term) * second.Width) + b.Term];
                 }
             }

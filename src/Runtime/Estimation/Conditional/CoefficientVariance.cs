@@ -9,6 +9,7 @@ namespace CondInf.Runtime.Estimation;
 /// response, with L = A'C⁻M'W for the estimable functionals A. So L W⁻¹L' = A'C⁻A is the conditional variance, and LZ
 /// is part of CC⁻A.
 /// </summary>
+/// <remarks>Derived in docs/mathematics.md#the-conditional-method.</remarks>
 internal sealed class CoefficientVariance
 {
     private const double MaxLostDraws = 0.05;
@@ -60,7 +61,7 @@ internal sealed class CoefficientVariance
     /// <summary>L (Z G Z' + W⁻¹) L'</summary>
     public Matrix Unconditional(double[] x)
     {
-        var total = 1 * Conditional;
+        var total = Conditional.Copy();
         foreach (var exposure in exposures)
         {
             double[] covariance = exposure.Lambda(x).Gram().Values;
@@ -139,8 +140,6 @@ internal sealed class CoefficientVariance
             kept++;
         }
 
-        // The levels' own estimates share this factor.
-        system.FactorAt(model);
         return kept >= (1 - MaxLostDraws) * draws
             ? 1.0 / kept * sum.Symmetrised()
             : throw new DiagnosticException(FitErrors.DrawsOutsideRange(rows.Ir, draws - kept, draws));

@@ -26,7 +26,7 @@ internal sealed class Identification
         Effects = new LevelEffects(rows, unitProducts);
         System = new ResponseSystem(rows, withClusters: true);
         int[] unknowns = System.Unknowns();
-        bool[] dropped = System.System.Factor.Dropped;
+        bool[] dropped = System.Dropped;
         for (int i = 0; i < unknowns.Length; i++)
             dropped[unknowns[i]] = Effects.Masked[i];
         if (System.HasClusters)
@@ -85,17 +85,15 @@ internal sealed class Identification
     private void FindRank(int[] fixedUnknowns, double[] unitProducts)
     {
         var rows = System.Rows;
-        var factor = System.System.Factor;
+
         System.Factor(unitProducts, LevelEffects.UnidentifiedShare);
         double[] sizes = rows.FixedBlock(unitProducts).Diagonal().Map(Math.Sqrt);
-        double[] pivots = fixedUnknowns.Map(
-            (unknown, c) => factor.Storage[factor.Pattern.Locate(unknown, unknown).Offset] / sizes[c]
-        );
+        double[] pivots = fixedUnknowns.Map((unknown, c) => System.Cholesky!.Pivot(unknown) / sizes[c]);
         if (!Array.Exists(pivots, pivot => pivot > 0 && pivot * pivot < SmallPivot))
             return;
 
         // With all of β dropped, the levels alone are eliminated, which leaves X'X within levels.
-        Array.ForEach(fixedUnknowns, unknown => factor.Dropped[unknown] = true);
+        Array.ForEach(fixedUnknowns, unknown => System.Dropped[unknown] = true);
         System.Factor(unitProducts);
         double[][] within = sizes.Map(
             (_, c) =>
@@ -107,7 +105,7 @@ internal sealed class Identification
                 .Symmetrised()
                 .LargestPivots(LevelEffects.UnidentifiedShare)
         )
-            factor.Dropped[fixedUnknowns[c]] = false;
+            System.Dropped[fixedUnknowns[c]] = false;
         System.Factor(unitProducts, LevelEffects.UnidentifiedShare);
     }
 

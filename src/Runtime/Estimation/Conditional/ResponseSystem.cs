@@ -1,3 +1,4 @@
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
@@ -5,25 +6,48 @@ namespace CondInf.Runtime.Estimation;
 /// <summary>
 /// M'WM of one response with no prior on any coefficient, and its generalised inverse C⁻, in the response's own layout.
 /// </summary>
-internal sealed class ResponseSystem(ResponseRows rows, bool withClusters)
+internal sealed class ResponseSystem
 {
-    private (Linearisation? Root, int Version) held;
+    private readonly CholeskySolver solver;
+    private readonly MixedModelEquations equations;
+    private CholeskyFactor? factor;
+    private Linearisation? factoredAt;
 
-    public ResponseRows Rows { get; } = rows;
+    public ResponseSystem(ResponseRows rows, bool withClusters)
+    {
+        Rows = rows;
+        TermGroup[] groups = withClusters ? [.. rows.Clusters] : [];
+        int[] clusters = groups.Map(group => group.Cluster);
+        var shape = new EquationShape(
+            groups.Map(group => group.Levels),
+            groups.Map(group => group.Width),
+            rows.Fixed.Width,
+            MixedModelEquations.LinksOf([rows], clusters)
+        );
+        HasClusters = groups.Length > 0;
+        solver = new CholeskySolver(shape, rows.Workers);
+        equations = new MixedModelEquations([rows], clusters, solver, spherical: false);
+    }
 
-    public bool HasClusters { get; } = withClusters && rows.Groups.Length > 1;
+    public ResponseRows Rows { get; }
 
-    public MixedModelEquations System { get; } = MixedModelEquations.OfResponse(rows, withClusters);
+    public bool HasClusters { get; }
 
-    public int Rank => System.Factor.Dropped.Length - System.Factor.Dropped.AsSpan().Count(true);
+    /// <summary>The unknowns that are held at zero.</summary>
+    public bool[] Dropped => solver.Dropped;
+
+    public int Rank => Dropped.Length - Dropped.AsSpan().Count(true);
+
+    /// <summary>The last factor, or null if its matrix was not positive definite.</summary>
+    public CholeskyFactor? Cholesky => factor;
 
     /// <summary>The unknown of each coefficient. The system must have the clusters.</summary>
     public int[] Unknowns()
     {
         var unknowns = new int[Rows.CoefficientCount];
-        foreach (var group in Rows.Groups)
+        foreach (var group in Rows.Groups.Filter(group => group.Width > 0))
         {
-            int[] starts = System.Placement(0, group).Starts;
+            int[] starts = equations.Placement(0, group).Starts;
             for (int i = 0; i < group.Size; i++)
                 unknowns[group.Offset + i] = starts[i / group.Width] + (i % group.Width);
         }
@@ -35,8 +59,9 @@ internal sealed class ResponseSystem(ResponseRows rows, bool withClusters)
     /// </param>
     public bool Factor(double[] products, double? droppedShare = null)
     {
-        System.Assemble([products], []);
-        return System.Factor.Factor(droppedShare is { } share ? System.PivotThresholds(share) : null);
+        factoredAt = null;
+        factor = solver.Factor(equations.Assemble([products], []), droppedShare);
+        return factor is not null;
     }
 
     /// <summary>
@@ -45,19 +70,20 @@ internal sealed class ResponseSystem(ResponseRows rows, bool withClusters)
     /// </summary>
     public bool FactorAt(Linearisation root)
     {
-        if (!ReferenceEquals(held.Root, root) || held.Version != System.Factor.Version)
-            held = (Factor(root.Products) ? root : null, System.Factor.Version);
-        return held.Root is not null;
+        if (ReferenceEquals(factoredAt, root) && factor is { HasEnded: false })
+            return true;
+        bool isDefinite = Factor(root.Products);
+        factoredAt = root;
+        return isDefinite;
     }
 
+    /// <summary>C⁻ times a vector, by the last factor. It is NaN without one.</summary>
     public double[] Solve(double[] rightSide) =>
-        System.Scatter(System.Factor.Solve(System.Gather([rightSide], [])), [])[0];
+        factor is null
+            ? rightSide.Map(_ => double.NaN)
+            : equations.Scatter(factor.Solve(equations.Gather([rightSide], [])), [])[0];
 
-    /// <summary>The entries of C⁻ that the rows' leverages need. The factor is lost.</summary>
-    public double[] InverseBlocks(Linearisation root)
-    {
-        FactorAt(root);
-        System.Factor.Invert();
-        return System.Expand(System.Factor.Storage, 0, []);
-    }
+    /// <summary>The entries of C⁻ that the rows' leverages need, or NaN. This ends the factor.</summary>
+    public double[] InverseBlocks(Linearisation root) =>
+        FactorAt(root) ? equations.Expand(factor!.IntoSelectedInverse(), 0, []) : root.Products.Map(_ => double.NaN);
 }

@@ -67,13 +67,13 @@ internal sealed class RootFinder(ResponseSystem system, JeffreysPenalty? penalty
         {
             if (IsPerfect(state))
                 return Ended(RootStatus.PerfectFit);
-            if (
-                !system.Factor(state.Products)
-                && (
-                    state.Safeguarded
-                    || !system.Factor((state = Evaluate(state.Coefficients, family, safeguarded: true)).Products)
-                )
-            )
+            bool isDefinite = system.Factor(state.Products);
+            if (!isDefinite && !state.Safeguarded)
+            {
+                state = Evaluate(state.Coefficients, family, safeguarded: true);
+                isDefinite = system.Factor(state.Products);
+            }
+            if (!isDefinite)
                 return Ended(blocked > 0 || step.Length == 0 ? RootStatus.AtEdge : RootStatus.Infinite);
             step = system.Solve(state.Score);
 
@@ -81,7 +81,8 @@ internal sealed class RootFinder(ResponseSystem system, JeffreysPenalty? penalty
             // unknown.
             double decrement = Simd.Dot(step, state.Score) / (HasUnknownScale ? -2 * state.Value / rows.Count : 1);
             bool moving = decrement < Near && CanRunAway && LargestMove(step) > Runaway;
-            if ((runaways = moving && decrement < Small ? runaways + 1 : 0) == 4)
+            runaways = moving && decrement < Small ? runaways + 1 : 0;
+            if (runaways == 4)
                 return Ended(RootStatus.Infinite);
 
             // Exact Newton steps converge quadratically, which foretells what this one leaves and saves the pass that

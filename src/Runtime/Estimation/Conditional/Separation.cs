@@ -28,14 +28,13 @@ internal static class Separation
             double[] y = rows.Y;
             for (int row = 0; row < y.Length; row++)
             {
+                int current = levels[row];
+                seen[current] |= (y[row] > low ? AboveLow : 0) | (y[row] < high ? BelowHigh : 0);
+                if (seen[current] != (AboveLow | BelowHigh))
+                    continue;
                 // The rest of a run of rows cannot change a level that has been seen off both ends.
-                if (
-                    (seen[levels[row]] |= (y[row] > low ? AboveLow : 0) | (y[row] < high ? BelowHigh : 0))
-                    == (AboveLow | BelowHigh)
-                )
-                    row = levels.AsSpan(row).IndexOfAnyExcept(levels[row]) is > 0 and var run
-                        ? row + run - 1
-                        : y.Length;
+                int run = levels.AsSpan(row).IndexOfAnyExcept(current);
+                row = run > 0 ? row + run - 1 : y.Length;
             }
             for (int level = 0; level < seen.Length; level++)
             {

@@ -17,6 +17,7 @@ internal sealed record ResponseRoot(
 );
 
 /// <summary>Estimates β, b, λ and the shape of one response, with b as fixed effects or without any.</summary>
+/// <remarks>Derived in docs/mathematics.md#the-conditional-method.</remarks>
 internal sealed class StageOne
 {
     private const int MaxRounds = 100;
@@ -104,8 +105,7 @@ internal sealed class StageOne
         family = family with { Shape = shape };
         FitAtShape();
         return converged && system.Factor(Linearisation.At(rows, coefficients!, family).Products)
-            ? DispersionEstimate.LogDensity(rows, coefficients!, family).Value
-                - (system.System.Factor.LogDeterminant / 2)
+            ? DispersionEstimate.LogDensity(rows, coefficients!, family).Value - (system.Cholesky!.LogDeterminant / 2)
             : double.NaN;
     }
 

@@ -12,8 +12,7 @@ internal sealed record StageTwo(RemlCriterion Objective, Optimum Optimum)
     public static StageTwo Run(Problem problem, ImmutableArray<ResponseRoot> roots, bool separate)
     {
         ImmutableArray<Linearisation> models = [.. roots.Map(root => root.Model.Frozen())];
-        MixedModelEquations NewSystem() =>
-            MixedModelEquations.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true);
+        MixedModelEquations NewSystem() => problem.Equations(withFixed: true);
         var joint = new RemlCriterion(problem, NewSystem(), models);
         double[] start = joint.Start();
         var all = Maximise(joint, start, Indices(problem.Components.Parameters), roots);

@@ -46,7 +46,8 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
             sum.Add(1, Total(parent, parentLevel, parentTerm) ?? functionals.Zero());
             sum.Add(-1, Ancestry(parent, parentLevel, parentTerm).Sum);
         }
-        return ancestries[key] = (sum, sum.Covariance(sum));
+        ancestries[key] = (sum, sum.Covariance(sum));
+        return ancestries[key];
     }
 
     private Functional? Total(TermGroup group, int level, int term)
@@ -93,14 +94,16 @@ internal sealed class UnshrunkenEffects(Identification identification, Linearisa
             foreach (var total in totals)
                 (means[siblings.Key] ??= functionals.Zero()).Add(1.0 / totals.Length, total);
         }
-        return parentTotals[(pair.Second.Cluster, term)] = means;
+        parentTotals[(pair.Second.Cluster, term)] = means;
+        return means;
     }
 
     private int ParentOf(GroupPair pair, int child)
     {
         if (!parentLevels.TryGetValue((pair.First.Cluster, pair.Second.Cluster), out int[]? parents))
         {
-            parents = parentLevels[(pair.First.Cluster, pair.Second.Cluster)] = new int[pair.First.Levels];
+            parents = new int[pair.First.Levels];
+            parentLevels[(pair.First.Cluster, pair.Second.Cluster)] = parents;
             for (int block = 0; block < pair.Blocks; block++)
                 parents[pair.FirstLevels[block]] = pair.SecondLevels[block];
         }

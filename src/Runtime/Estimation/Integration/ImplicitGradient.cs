@@ -5,18 +5,26 @@ namespace CondInf.Runtime.Estimation;
 
 /// <summary>
 /// The part of the gradient that comes from the movement of the mode û and of its Hessian H: the derivative of a'û +
-/// tr(KH). Laplace's approximation has a = 0 and K = -½H⁻¹. For adaptive quadrature both come from the nodes. The
-/// system must hold the factor of H.
+/// tr(KH). Laplace's approximation has a = 0 and K = -½H⁻¹. For adaptive quadrature both come from the nodes.
 /// </summary>
+/// <remarks>Derived in docs/mathematics.md#laplace.</remarks>
 internal sealed class ImplicitGradient(Problem problem, MixedModelEquations system, ParameterLayout layout)
 {
     /// <summary>Adds the whole gradient of h(û) - ½ log |H|.</summary>
-    public void AddLaplace(ParameterValues parameters, ConditionalModes mode, LikelihoodGradient gradient)
+    public void AddLaplace(
+        ParameterValues parameters,
+        ConditionalModes mode,
+        IFactor factor,
+        LikelihoodGradient gradient
+    )
     {
         // The slope of h is zero but for rounding. Carrying it cancels the same rounding in X'u, which sharp levels
         // would magnify.
-        double[] slope = Simd.Subtract(system.Gather(mode.Scores, parameters.Lambdas), mode.Unknowns);
-        Add(parameters, mode, slope, -0.5, system.Factor.Inverse(), gradient, withValues: true);
+        double[] slope = Simd.Subtract(
+            system.Gather(mode.Scores, parameters.Lambdas),
+            problem.Components.PrecisionTimes(mode.Unknowns, system.Unknowns)
+        );
+        Add(parameters, mode, factor, slope, -0.5, factor.SelectedInverse(), gradient, withValues: true);
         system.AddOuter(gradient.ByLambda, 1, mode.Scores, mode.Unknowns);
         for (int r = 0; r < mode.Models.Length; r++)
             Simd.AddScaled(layout.Fixed(gradient.Direct, r), 1, problem.Responses[r].Fixed.Of(mode.Models[r].Score));
@@ -29,9 +37,10 @@ internal sealed class ImplicitGradient(Problem problem, MixedModelEquations syst
     public void Add(
         ParameterValues parameters,
         ConditionalModes mode,
+        IFactor factor,
         double[] byMode,
         double scale,
-        double[] byHessian,
+        BlockMatrix byHessian,
         LikelihoodGradient gradient,
         bool withValues = false
     )
@@ -52,7 +61,7 @@ internal sealed class ImplicitGradient(Problem problem, MixedModelEquations syst
         }
 
         // H dû is the change of the slope of h at fixed u, so one solve serves every parameter.
-        double[] adjoint = system.Factor.Solve(
+        double[] adjoint = factor.Solve(
             Simd.Add(byMode, system.Gather(projections.Map(own => own[0]), parameters.Lambdas))
         );
         double[][] shifts = system.Scatter(adjoint, parameters.Lambdas);

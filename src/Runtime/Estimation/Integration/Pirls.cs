@@ -3,7 +3,9 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
 
-/// <summary>Newton's method for the mode of the components given the parameters.</summary>
+/// <summary>
+/// Penalised iteratively reweighted least squares: Newton's method for the mode of u given the parameters.
+/// </summary>
 internal sealed class Pirls(Problem problem, MixedModelEquations system)
 {
     private const int MaxSteps = 200,
@@ -15,41 +17,29 @@ internal sealed class Pirls(Problem problem, MixedModelEquations system)
     private const double Tolerance = 1e-16,
         Small = 1e-7;
 
-    /// <summary>What the system's factor was last made for.</summary>
-    private (ParameterValues Setting, int Version)? factored;
+    private (ParameterValues Parameters, IFactor Factor)? last;
 
-    /// <summary>Leaves the factor of -h'' in the system. Null if h has no proper maximum.</summary>
+    /// <summary>The mode with the factor of H = -h'' there. Null if h has no proper maximum.</summary>
     /// <param name="near">The mode at nearby parameters, or any linearisation.</param>
-    public ConditionalModes? Find(ParameterValues parameters, ConditionalModes near)
+    public (ConditionalModes Modes, IFactor Factor)? Find(ParameterValues parameters, ConditionalModes near)
     {
         var mode = Begin(parameters, near);
         double previous = double.PositiveInfinity;
         for (int step = 0; step < MaxSteps && double.IsFinite(mode.Value); step++)
         {
-            bool proper = Factor(parameters, mode.Products);
-            if (!proper && !Factor(parameters, Evaluate(parameters, mode.Unknowns, safeguarded: true).Products))
+            var exact = Factor(parameters, mode.Products);
+            var factor = exact ?? Factor(parameters, Evaluate(parameters, mode.Unknowns, safeguarded: true).Products);
+            if (factor is null)
                 return null;
-            double[] slope = Simd.Subtract(system.Gather(mode.Scores, parameters.Lambdas), mode.Unknowns);
-            double[] move = system.Factor.Solve(slope);
-            double decrement = Simd.Dot(slope, move);
-            if (decrement <= Tolerance * (1 + slope.Length) || (decrement < Small && decrement > previous / 2))
-                return proper ? mode : null;
 
-            ConditionalModes? better = null;
-            for (int halvings = 0; halvings < MaxHalvings && better is null; halvings++)
-            {
-                var trial = Evaluate(
-                    parameters,
-                    Simd.Axpy(Math.ScaleB(1, -halvings), move, mode.Unknowns),
-                    safeguarded: false
-                );
-                better =
-                    trial.Value >= mode.Value - (1e-13 * Math.Abs(mode.Value))
-                    || (decrement < Small && double.IsFinite(trial.Value))
-                        ? trial
-                        : null;
-            }
-            if (better is null)
+            double[] slope = Slope(parameters, mode);
+            double[] move = factor.Solve(slope);
+            double decrement = Simd.Dot(slope, move);
+            bool stalled = decrement < Small && decrement > previous / 2;
+            if (decrement <= Tolerance * (1 + slope.Length) || stalled)
+                return exact is null ? null : (mode, exact);
+
+            if (HalveUntilBetter(parameters, mode, move, isTiny: decrement < Small) is not { } better)
                 return null;
             mode = better;
             previous = decrement;
@@ -57,65 +47,50 @@ internal sealed class Pirls(Problem problem, MixedModelEquations system)
         return null;
     }
 
-    /// <summary>Puts Λ'CΛ + I in the system.</summary>
-    public void Assemble(ParameterValues parameters, double[][] products, double[]? scales = null)
-    {
-        system.Assemble(products, parameters.Lambdas, scales);
-        for (int slot = 0; slot < parameters.Lambdas.Length; slot++)
-            system.AddPrecisions(slot);
-    }
+    /// <summary>h'(u) = Λ'Z's - Qu, for the rows' scores s.</summary>
+    private double[] Slope(ParameterValues parameters, ConditionalModes mode) =>
+        Simd.Subtract(
+            system.Gather(mode.Scores, parameters.Lambdas),
+            problem.Components.PrecisionTimes(mode.Unknowns, system.Unknowns)
+        );
 
-    /// <summary>A linear normal model's Hessian depends on neither β nor u, so its factor often serves again.</summary>
-    public bool Factor(ParameterValues parameters, double[][] products, double[]? scales = null)
+    /// <summary>
+    /// Factors H = Λ'CΛ + Q. That of a linear normal model depends on neither β nor u, so it often serves again.
+    /// </summary>
+    public IFactor? Factor(ParameterValues parameters, double[][] products, double[]? scales = null)
     {
         if (
             problem.IsLinearNormal
-            && factored is var (earlier, version)
-            && version == system.Factor.Version
-            && earlier.HasVariancesOf(parameters)
+            && last is { Factor.HasEnded: false } known
+            && known.Parameters.HasVariancesOf(parameters)
         )
-            return true;
-        Assemble(parameters, products, scales);
-        bool proper = system.Factor.Factor();
-        factored = proper ? (parameters, system.Factor.Version) : null;
-        return proper;
+            return known.Factor;
+        var hessian = system.Assemble(products, parameters.Lambdas, scales);
+        problem.Components.AddPrecision(hessian, system.Unknowns);
+        var factor = system.Solver.Factor(hessian);
+        last = factor is null ? null : (parameters, factor);
+        return factor;
     }
 
-    /// <summary>X'V⁻¹X of a linear normal model: X'WX less what the components take from it.</summary>
-    public Matrix FixedInformation(ParameterValues parameters, ConditionalModes mode)
+    /// <param name="isTiny">The gain is below rounding, so any finite value will do.</param>
+    private ConditionalModes? HalveUntilBetter(
+        ParameterValues parameters,
+        ConditionalModes mode,
+        double[] move,
+        bool isTiny
+    )
     {
-        double[][] products = problem.Responses.Map(
-            (rows, r) => Linearisation.At(rows, mode.Models[r].Centre, parameters.Families[r]).Products
-        );
-        Factor(parameters, products);
-        double[][] lines = problem
-            .Responses.Map(
-                (own, response) =>
-                    Indices(own.Fixed.Width)
-                        .Map(column =>
-                        {
-                            double[][] columnProducts = problem.Responses.Map(rows =>
-                                new double[rows.CoefficientCount]
-                            );
-                            columnProducts[response][own.Fixed.Offset + column] = 1;
-                            columnProducts[response] = own.Multiply(products[response], columnProducts[response]);
-                            double[][] taken = system.Scatter(
-                                system.Factor.Solve(system.Gather(columnProducts, parameters.Lambdas)),
-                                parameters.Lambdas
-                            );
-                            return problem
-                                .Responses.Map(
-                                    (rows, r) =>
-                                        Simd.Subtract(
-                                            rows.Fixed.Of(columnProducts[r]),
-                                            rows.Fixed.Of(rows.Multiply(products[r], taken[r]))
-                                        )
-                                )
-                                .Flatten();
-                        })
-            )
-            .Flatten();
-        return new Matrix(lines.Length, lines.Length, lines.Flatten());
+        for (int halvings = 0; halvings < MaxHalvings; halvings++)
+        {
+            var trial = Evaluate(
+                parameters,
+                Simd.Axpy(Math.ScaleB(1, -halvings), move, mode.Unknowns),
+                safeguarded: false
+            );
+            if (trial.Value >= mode.Value - (1e-13 * Math.Abs(mode.Value)) || (isTiny && double.IsFinite(trial.Value)))
+                return trial;
+        }
+        return null;
     }
 
     /// <summary>
@@ -125,25 +100,25 @@ internal sealed class Pirls(Problem problem, MixedModelEquations system)
     private ConditionalModes Begin(ParameterValues parameters, ConditionalModes near)
     {
         double[] scales = near.Models.Map((model, r) => model.Family.Dispersion / parameters.Families[r].Dispersion);
-        double[][] targets = near.Models.Map(
-            (model, r) =>
-                Simd.Scaled(
-                    scales[r],
-                    Simd.Add(
-                        model.Score,
-                        problem.Responses[r].Multiply(model.Products, Simd.Subtract(model.Centre, parameters.Fixed[r]))
-                    )
-                )
-        );
-        var best = Factor(parameters, near.Products, scales)
-            ? Evaluate(parameters, system.Factor.Solve(system.Gather(targets, parameters.Lambdas)), safeguarded: false)
-            : null;
+        double[][] targets = new double[scales.Length][];
+        for (int r = 0; r < targets.Length; r++)
+        {
+            var model = near.Models[r];
+            double[] fitted = problem
+                .Responses[r]
+                .Multiply(model.Products, Simd.Subtract(model.Centre, parameters.Fixed[r]));
+            targets[r] = Simd.Scaled(scales[r], Simd.Add(model.Score, fitted));
+        }
+        ConditionalModes? best = null;
+        if (Factor(parameters, near.Products, scales) is { } factor)
+            best = Evaluate(parameters, factor.Solve(system.Gather(targets, parameters.Lambdas)), safeguarded: false);
         if (best is not null && best.Value >= near.Value - Math.Abs(near.Value) - problem.Observations)
             return best;
         foreach (double[] guess in new[] { near.Unknowns, new double[near.Unknowns.Length] })
         {
             var trial = Evaluate(parameters, guess, safeguarded: false);
-            best = best is null || !(best.Value >= trial.Value || double.IsNaN(trial.Value)) ? trial : best;
+            if (best is null || !(best.Value >= trial.Value || double.IsNaN(trial.Value)))
+                best = trial;
         }
         return best!;
     }
@@ -151,7 +126,7 @@ internal sealed class Pirls(Problem problem, MixedModelEquations system)
     private ConditionalModes Evaluate(ParameterValues parameters, double[] unknowns, bool safeguarded)
     {
         double[][] coefficients = system.Scatter(unknowns, parameters.Lambdas);
-        double value = -Simd.Dot(unknowns, unknowns) / 2;
+        double value = -Simd.Dot(unknowns, problem.Components.PrecisionTimes(unknowns, system.Unknowns)) / 2;
         var models = ImmutableArray.CreateBuilder<Linearisation>(coefficients.Length);
         for (int r = 0; r < coefficients.Length; r++)
         {

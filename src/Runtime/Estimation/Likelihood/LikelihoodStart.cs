@@ -26,7 +26,7 @@ internal sealed record LikelihoodStart(
     public static LikelihoodStart From(Problem problem, ImmutableArray<ResponseRoot> roots, bool nearZero = false)
     {
         ImmutableArray<Linearisation> models = [.. roots.Map(root => root.Model)];
-        var system = MixedModelEquations.Joint(problem.Responses, problem.Components.Unknowns, withFixed: true);
+        var system = problem.Equations(withFixed: true);
         var working = new RemlCriterion(problem, system, models, normal: true);
         var theta = new double[working.Parameters];
         if (!nearZero)

@@ -9,40 +9,39 @@ namespace CondInf.Runtime.Estimation;
 internal sealed class MarginalLikelihood : Objective
 {
     private readonly Problem problem;
-    private readonly MixedModelEquations system;
-    private readonly Pirls pirls;
-    private readonly ImplicitGradient implicitGradient;
     private readonly (FamilyParameters Family, double[] Totals)?[] normalisers;
-    private AdaptiveQuadrature? quadrature;
-    private ConditionalModes lastMode;
     private Matrix? fixedInformation;
 
     public MarginalLikelihood(Problem problem, LikelihoodStart start)
     {
-        (this.problem, Start, Layout) = (problem, start, new ParameterLayout(problem));
-        system = MixedModelEquations.Joint(problem.Responses, problem.Components.Unknowns, withFixed: false);
-        (pirls, implicitGradient) = (new Pirls(problem, system), new ImplicitGradient(problem, system, Layout));
+        this.problem = problem;
+        Start = start;
+        Layout = new ParameterLayout(problem);
         normalisers = new (FamilyParameters, double[])?[problem.Responses.Length];
-        lastMode = new ConditionalModes(new double[system.Pattern.Unknowns], start.Models, 0);
+        Laplace = new LaplaceApproximation(problem, Layout, start.Models);
+        Integrator = Laplace;
     }
 
     public LikelihoodStart Start { get; }
 
     public ParameterLayout Layout { get; }
 
-    /// <summary>In each dimension. One is Laplace's approximation.</summary>
-    public int Nodes { get; set; } = 1;
+    /// <summary>The first integrator.</summary>
+    public LaplaceApproximation Laplace { get; }
 
-    public override bool IsCostly =>
-        Layout.Count > 20 || problem.Observations * Math.Pow(Nodes, problem.Components.Dimensions) > 5000;
+    /// <summary>A search may go on with a finer one.</summary>
+    public IIntegrator Integrator { get; set; }
+
+    public override bool IsCostly => Layout.Count > 20 || Integrator.KernelCalls > 5000;
 
     /// <summary>At the last mode.</summary>
-    public Matrix[] MeanInformation() =>
-        problem.Components.MeanInformation(
-            problem.Responses.Map(
-                (rows, r) => Linearisation.At(rows, lastMode.Models[r].Centre, lastMode.Models[r].Family).Products
-            )
+    public Matrix[] MeanInformation()
+    {
+        double[][] products = Integrator.Modes.Models.Map(
+            (model, r) => Linearisation.At(problem.Responses[r], model.Centre, model.Family).Products
         );
+        return problem.Components.MeanInformation(products);
+    }
 
     public override double MaxStep(int parameter) =>
         problem.Components.IsMixtureParameter(parameter)
@@ -50,28 +49,24 @@ internal sealed class MarginalLikelihood : Objective
             ? 1.5
             : base.MaxStep(parameter);
 
-    public override Matrix ApproximateHessian(double[] x) =>
-        Matrix.BlockDiagonal([
-            problem.Components.ApproximateHessian(x, Start.MeanInformation),
-            .. Layout
-                .Nuisances.Map(
-                    (own, r) =>
-                        own.Map(nuisance => new Matrix(
-                            1,
-                            1,
-                            [problem.Responses[r].Count * (nuisance.Kind == Nuisance.Shape ? 0.1 : 0.5)]
-                        ))
-                )
-                .Flatten(),
-            fixedInformation ??= Start.FixedInformation ?? pirls.FixedInformation(ValuesAt(x), lastMode),
-        ]);
+    public override Matrix ApproximateHessian(double[] x)
+    {
+        List<Matrix> blocks = [problem.Components.ApproximateHessian(x, Start.MeanInformation)];
+        for (int r = 0; r < problem.Responses.Length; r++)
+        {
+            foreach (var (kind, _) in Layout.Nuisances[r])
+                blocks.Add(new Matrix(1, 1, [problem.Responses[r].Count * (kind == Nuisance.Shape ? 0.1 : 0.5)]));
+        }
+        fixedInformation ??= Start.FixedInformation ?? Laplace.FixedInformation(ValuesAt(x));
+        return Matrix.BlockDiagonal([.. blocks, fixedInformation]);
+    }
 
     public override Point Evaluate(double[] x)
     {
         problem.Workers.Step();
         var gradient = new LikelihoodGradient(problem, x.Length);
         var parameters = ValuesAt(x);
-        double value = Integrate(x, parameters, gradient, null);
+        double value = Integrator.Integrate(parameters, gradient);
         if (!double.IsFinite(value))
             return Point.Infeasible(x);
 
@@ -92,45 +87,8 @@ internal sealed class MarginalLikelihood : Objective
     }
 
     /// <summary>Given β, under the same approximation as the likelihood; null where that does not exist.</summary>
-    public ImmutableArray<Posterior>? Posteriors(double[] x)
-    {
-        Posterior[] posteriors = problem.Components.Clusters.Map(cluster => new Posterior(
-            cluster.Levels,
-            cluster.Unknowns
-        ));
-        return double.IsFinite(Integrate(x, ValuesAt(x), new LikelihoodGradient(problem, x.Length), posteriors))
-            ? [.. posteriors]
-            : null;
-    }
-
-    private double Integrate(
-        double[] x,
-        ParameterValues parameters,
-        LikelihoodGradient gradient,
-        Posterior[]? posteriors
-    )
-    {
-        if ((Nodes > 1 || problem.Components.HasMixture) && !problem.Components.Clusters.IsEmpty)
-        {
-            quadrature ??= new AdaptiveQuadrature(problem, system, Layout, lastMode);
-            double integral = quadrature.Integrate(x, parameters, Nodes, gradient, posteriors);
-            lastMode = quadrature.TypicalMode;
-            return integral;
-        }
-        if (pirls.Find(parameters, lastMode) is not { } mode)
-            return double.NaN;
-
-        lastMode = mode;
-        double value = mode.Value - (system.Factor.LogDeterminant / 2);
-        if (posteriors is null)
-        {
-            implicitGradient.AddLaplace(parameters, mode, gradient);
-            return value;
-        }
-        for (int c = 0; c < posteriors.Length; c++)
-            posteriors[c] = Posterior.From(system, system.Factor.Inverse(), c, mode.Unknowns);
-        return value;
-    }
+    public ImmutableArray<Posterior>? Posteriors(double[] x) =>
+        Integrator.Posteriors(ValuesAt(x)) is { } posteriors ? [.. posteriors] : null;
 
     private ParameterValues ValuesAt(double[] x)
     {
@@ -140,7 +98,8 @@ internal sealed class MarginalLikelihood : Objective
         return new ParameterValues(
             problem.Components.Lambdas(x),
             coefficients,
-            problem.Responses.Map((_, r) => Layout.Family(x, r))
+            problem.Responses.Map((_, r) => Layout.Family(x, r)),
+            problem.Components.Clusters.Map(cluster => cluster.Rule(x))
         );
     }
 

@@ -18,7 +18,13 @@ internal static class AutoMethod
     private const int TypicalNodes = 9,
         TypicalSteps = 20;
 
-    public static (Estimates Estimation, string Reason) Run(Problem problem)
+    public static Estimates Run(Problem problem)
+    {
+        var (estimates, reason) = Choose(problem);
+        return estimates with { Reason = reason };
+    }
+
+    private static (Estimates Estimates, string Reason) Choose(Problem problem)
     {
         var fallback = BestLikelihood(problem);
         ConditionalMethod conditional;
@@ -82,7 +88,7 @@ internal static class AutoMethod
         string objection
     )
     {
-        var estimates = Estimators.Pooling(problem, method, roots);
+        var estimates = Estimators.Run(problem, method, roots);
         var laplace = new MethodIr(MethodKind.Laplace);
         bool cutOff = problem.Responses.Any(rows =>
             double.IsFinite(rows.Ir.Link.Range.Low) || double.IsFinite(rows.Ir.Link.Range.High)
@@ -93,7 +99,7 @@ internal static class AutoMethod
             && cutOff
             && MethodSupport.Obstacle(problem, laplace) is null
             ? (
-                Estimators.Pooling(problem, laplace, roots),
+                Estimators.Run(problem, laplace, roots),
                 $"{objection} Quadrature does not settle, as its nodes pass the end of the link's range."
             )
             : (estimates, objection + Why(problem, method));

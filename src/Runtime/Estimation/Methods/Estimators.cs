@@ -7,23 +7,19 @@ namespace CondInf.Runtime.Estimation;
 /// <summary>Hands a problem to the method that the model asks for.</summary>
 internal static class Estimators
 {
-    public static (Estimates Estimation, string? Reason) Run(Problem problem, MethodIr method)
+    /// <summary>The switch names every kind, so a new one does not compile until it has an estimator.</summary>
+    /// <param name="roots">Those of stage 1, if they are at hand.</param>
+    public static Estimates Run(Problem problem, MethodIr method, ImmutableArray<ResponseRoot>? roots = null)
     {
-        MethodSupport.Require(problem, method);
+        ImmutableArray<ResponseRoot> Roots() => roots ?? StartingRoots.Roots(problem);
+        LikelihoodStart Start() => RoughStart.For(problem) ?? LikelihoodStart.From(problem, Roots());
         return method.Kind switch
         {
             MethodKind.Auto => AutoMethod.Run(problem),
-            MethodKind.Conditional => (ConditionalMethod.Run(problem, method).Estimates, null),
-            _ => (Pooling(problem, method, null), null),
+            MethodKind.Conditional => ConditionalMethod.Run(problem, method).Estimates,
+            MethodKind.Pql => new PqlMethod(problem, Roots()).Run(method),
+            MethodKind.Laplace when method.Reml => new PqlMethod(problem, Roots()).Run(method),
+            MethodKind.Laplace or MethodKind.Quadrature => LikelihoodMethod.Run(problem, method, Start),
         };
     }
-
-    /// <summary>The methods that estimate β together with the distribution of the levels.</summary>
-    /// <param name="roots">Those of stage 1, if they are at hand.</param>
-    public static Estimates Pooling(Problem problem, MethodIr method, ImmutableArray<ResponseRoot>? roots) =>
-        method.Kind == MethodKind.Pql || method.Reml
-            ? new PqlMethod(problem, roots ?? StartingRoots.Roots(problem)).Run(method)
-            : LikelihoodMethod.Run(problem, method, () =>
-                RoughStart.For(problem) ?? LikelihoodStart.From(problem, roots ?? StartingRoots.Roots(problem))
-            );
 }

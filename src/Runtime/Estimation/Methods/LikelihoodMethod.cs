@@ -42,10 +42,12 @@ internal static class LikelihoodMethod
         if (method.Kind == MethodKind.Quadrature)
         {
             search = QuasiNewton.Descend(likelihood, search, tolerance: 0.1);
-            (search, shift) = method.Nodes is { } nodes
-                ? (WithNodes(likelihood, search, nodes), 0)
-                : AddNodes(problem, likelihood, search);
-            method = method with { Nodes = likelihood.Nodes };
+            int nodes = method.Nodes ?? 0;
+            if (method.Nodes is null)
+                (search, nodes, shift) = AddNodes(problem, likelihood, search);
+            else
+                search = WithNodes(problem, likelihood, search, nodes);
+            method = method with { Nodes = nodes };
         }
         var optimum = Minimiser.Minimise(likelihood, start, search);
         var posteriors = likelihood.Posteriors(optimum.X)
@@ -54,7 +56,7 @@ internal static class LikelihoodMethod
         ImmutableArray<Diagnostic> warnings =
             method.Kind == MethodKind.Laplace ? [.. SparseLevels.Warnings(problem, method, information)]
             : shift < WorthAWarning ? []
-            : [FitWarnings.NodesExhausted(likelihood.Nodes, shift)];
+            : [FitWarnings.NodesExhausted(method.Nodes!.Value, shift)];
 
         return new Estimates(
             method,
@@ -81,7 +83,8 @@ internal static class LikelihoodMethod
 
     private static (MarginalLikelihood Likelihood, Search Search) Begin(Problem problem, LikelihoodStart start)
     {
-        var likelihood = new MarginalLikelihood(problem, start) { Nodes = FirstNodes(problem) };
+        var likelihood = new MarginalLikelihood(problem, start);
+        likelihood.UseNodes(problem, FirstNodes(problem));
         return (likelihood, Search.From(likelihood, start.X));
     }
 
@@ -128,41 +131,47 @@ internal static class LikelihoodMethod
     private static int FirstNodes(Problem problem) =>
         MethodSupport.Obstacle(problem, new MethodIr(MethodKind.Laplace)) is null ? 1 : Ladder[0];
 
-    private static Search WithNodes(MarginalLikelihood likelihood, Search search, int nodes)
+    private static Search WithNodes(Problem problem, MarginalLikelihood likelihood, Search search, int nodes)
     {
-        likelihood.Nodes = nodes;
+        likelihood.UseNodes(problem, nodes);
         return search with { Point = likelihood.Evaluate(search.Point.X) };
     }
 
     /// <summary>Also returns by how many standard errors the last nodes moved the estimates.</summary>
-    private static (Search Search, double Shift) AddNodes(Problem problem, MarginalLikelihood likelihood, Search search)
+    private static (Search Search, int Nodes, double Shift) AddNodes(
+        Problem problem,
+        MarginalLikelihood likelihood,
+        Search search
+    )
     {
-        search = WithNodes(likelihood, search, Ladder[0]);
+        int nodes = Ladder[0];
+        search = WithNodes(problem, likelihood, search, nodes);
         double shift = double.NaN;
         foreach (
             int more in Ladder
                 .Skip(1)
                 .TakeWhile(
-                    (nodes, rung) =>
+                    (size, rung) =>
                         rung == 0
-                        || (Points(problem, nodes) <= MaxPointsUnasked && KernelCalls(problem, nodes) <= MaxKernelCalls)
+                        || (Points(problem, size) <= MaxPointsUnasked && KernelCalls(problem, size) <= MaxKernelCalls)
                 )
         )
         {
             // A rule that is about to be replaced needs no exact maximum: the next one's gradient is compared with what
             // is left of its own.
-            int nodes = likelihood.Nodes;
+
             search = QuasiNewton.Descend(likelihood, search, tolerance: 1e-3);
-            var finer = WithNodes(likelihood, search, more);
+            var finer = WithNodes(problem, likelihood, search, more);
             var difference = finer.Point with { Gradient = Simd.Subtract(finer.Point.Gradient, search.Point.Gradient) };
             shift = Math.Sqrt((finer with { Point = difference }).Decrement);
             if (shift < AtRest && Math.Abs(finer.Point.Value - search.Point.Value) < AtRest)
             {
-                likelihood.Nodes = nodes;
-                return (search, shift);
+                likelihood.UseNodes(problem, nodes);
+                return (search, nodes, shift);
             }
             search = finer;
+            nodes = more;
         }
-        return (search, shift);
+        return (search, nodes, shift);
     }
 }

@@ -16,11 +16,7 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
         FreshStarts = 3;
     private const double Settled = 1e-9;
 
-    private readonly MixedModelEquations system = MixedModelEquations.Joint(
-        problem.Responses,
-        problem.Components.Unknowns,
-        withFixed: true
-    );
+    private readonly MixedModelEquations system = problem.Equations(withFixed: true);
     private readonly Optimum?[] shapes = roots.Map(root => root.Shape);
     private ImmutableArray<Linearisation> models = [.. roots.Map(root => root.Model)];
 
@@ -51,7 +47,8 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
                     ? Minimiser.Minimise(subspace, inside, search)
                     : new Optimum(QuasiNewton.Descend(subspace, search).Point.X, 0, [], null)
             );
-            var solution = objective.Solve(x = optimum.X)
+            x = optimum.X;
+            var solution = objective.Solve(x)
                 ?? throw new DiagnosticException(FitErrors.Breakdown(method.Reml ? "REML" : "`pql`"));
 
             double previous = change;
@@ -98,7 +95,14 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
                         if (!double.IsFinite(model.Pearson) && length > 1e-12)
                             continue;
                         return rows.FreeShape is { } scale
-                            ? Linearisation.At(rows, coefficients, family with { Shape = Shape(r, model, x, scale) })
+                            ? Linearisation.At(
+                                rows,
+                                coefficients,
+                                family with
+                                {
+                                    Shape = Shape(r, model, x, scale, solution.Inverse),
+                                }
+                            )
                             : model;
                     }
                 }
@@ -106,10 +110,16 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
         ];
 
     /// <summary>Maximises ℓ - ½ log |H| at fixed η, with the determinant linear in the weights.</summary>
-    private double Shape(int response, Linearisation model, double[] x, ParameterTransform scale)
+    private double Shape(
+        int response,
+        Linearisation model,
+        double[] x,
+        ParameterTransform scale,
+        BlockMatrix covariance
+    )
     {
         var rows = problem.Responses[response];
-        double[] inverse = system.Expand(system.Factor.Storage, response, problem.Components.Lambdas(x));
+        double[] inverse = system.Expand(covariance, response, problem.Components.Lambdas(x));
         double Adjusted(FamilyParameters family) =>
             DispersionEstimate.LogDensity(rows, model.Centre, family).Value
             - (rows.Sweep(family, vectors: 0, products: false, tile =>

@@ -4,34 +4,20 @@ using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
 
-/// <summary>All that the integral of a unit depends on, at one value of the outer cluster's scale.</summary>
-/// <param name="Hessian">-h'' at the mode, laid out as the system's storage.</param>
-/// <param name="ChildRule">The inner cluster's mixture, whose density the integrand holds.</param>
-internal sealed record Integrand(
-    ParameterValues Parameters,
-    ConditionalModes Mode,
-    double[] Hessian,
-    HermiteGrid TopGrid,
-    HermiteGrid ChildGrid,
-    ScaleRule ChildRule
-);
-
-/// <summary>
-/// Where the units leave their derivatives in the mode and the Hessian, and their moments. Each writes only its own
-/// levels.
-/// </summary>
-internal sealed record UnitResults(double[] ByMode, double[] ByHessian, Posterior[]? Moments, double RootScale);
-
 /// <summary>
 /// The likelihood by Gauss-Hermite rules placed at u = û + U⁻¹z, where U'U is the Hessian at the joint mode û.
 /// A mixture on the outer cluster is a sum of such integrals over its scale, each adapted on its own.
 /// </summary>
+/// <remarks>Derived in docs/mathematics.md#adaptive-quadrature.</remarks>
+/// <param name="previous">Its modes are the start.</param>
+/// <param name="nodes">In each dimension.</param>
 internal sealed class AdaptiveQuadrature(
     Problem problem,
     MixedModelEquations system,
     ParameterLayout layout,
-    ConditionalModes start
-)
+    IIntegrator previous,
+    int nodes
+) : IIntegrator
 {
     /// <summary>A unit with less posterior weight than this on a scale adds nothing to the gradient there.</summary>
     private const double Negligible = 1e-13;
@@ -39,33 +25,43 @@ internal sealed class AdaptiveQuadrature(
     private const int MaxPieces = 64,
         MinWorkOfAPiece = 20_000;
 
-    private readonly Units units = Units.Of(problem);
-    private readonly Pirls pirls = new(problem, system);
-    private readonly ImplicitGradient implicitGradient = new(problem, system, layout);
-    private (int Nodes, HermiteGrid Top, HermiteGrid Child)? grids;
-    private ConditionalModes[] modes = [start];
+    private readonly Units units = (previous as AdaptiveQuadrature)?.units ?? Units.Of(problem);
 
-    /// <summary>The last mode, at the most probable scale.</summary>
-    public ConditionalModes TypicalMode { get; private set; } = start;
+    private readonly ImplicitGradient implicitGradient = new(problem, system, layout);
+
+    /// <summary>One for each value of the outer cluster's scale.</summary>
+    private ConditionalModes[] modes = (previous as AdaptiveQuadrature)?.modes ?? [previous.Modes];
+
+    public double KernelCalls => problem.Observations * Math.Pow(nodes, problem.Components.Dimensions);
+
+    /// <summary>At the most probable scale.</summary>
+    public ConditionalModes Modes { get; private set; } = previous.Modes;
+
+    private HermiteGrid TopGrid => field ??= HermiteGrid.Of(nodes, units.Top.Unknowns);
+
+    private HermiteGrid ChildGrid =>
+        field ??= HermiteGrid.Of(nodes, units.Child?.Unknowns ?? 0, heavyTails: units.Child?.Mixture is not null);
+
+    public double Integrate(ParameterValues parameters, LikelihoodGradient gradient) =>
+        Integrate(parameters, gradient, null);
+
+    public Posterior[]? Posteriors(ParameterValues parameters)
+    {
+        Posterior[] posteriors = problem.Components.Clusters.Map(cluster => new Posterior(
+            cluster.Levels,
+            cluster.Unknowns
+        ));
+        double value = Integrate(parameters, new LikelihoodGradient(problem, layout.Count), posteriors);
+        return double.IsFinite(value) ? posteriors : null;
+    }
 
     /// <param name="posteriors">If given, they are filled.</param>
-    public double Integrate(
-        double[] x,
-        ParameterValues parameters,
-        int nodes,
-        LikelihoodGradient gradient,
-        Posterior[]? posteriors
-    )
+    private double Integrate(ParameterValues parameters, LikelihoodGradient gradient, Posterior[]? posteriors)
     {
         var top = units.Top;
-        var rule = units.Top.Rule(x);
-        if (grids?.Nodes != nodes)
-            grids = (
-                nodes,
-                HermiteGrid.Of(nodes, top.Unknowns),
-                HermiteGrid.Of(nodes, units.Child?.Unknowns ?? 0, heavyTails: units.Child?.Mixture is not null)
-            );
-        if (Integrands(parameters, rule, units.Child?.Rule(x) ?? ScaleRule.Normal) is not { } integrands)
+        var rule = parameters.Rules[top.Index];
+        var childRule = units.Child is { } child ? parameters.Rules[child.Index] : ScaleRule.Normal;
+        if (Integrands(parameters, rule, childRule) is not { } integrands)
             return double.NaN;
 
         // With one scale its weight is known, so one sweep gives the value and the gradient.
@@ -105,23 +101,15 @@ internal sealed class AdaptiveQuadrature(
                     (lambda, c) => c == units.Top.Index ? Math.Sqrt(rule.Scales[k]) * lambda : lambda
                 ),
             };
-            if (
-                pirls.Find(scaled, modes.Length == rule.Count || k == 0 ? modes[k] : integrands[k - 1].Mode)
-                is not { } mode
-            )
+            var near = modes.Length == rule.Count || k == 0 ? modes[k] : integrands[k - 1].Mode;
+            if (new Pirls(problem, system).Find(scaled, near) is not var (mode, _))
                 return null;
-            pirls.Assemble(scaled, mode.Products);
-            integrands[k] = new Integrand(
-                scaled,
-                mode,
-                [.. system.Factor.Storage],
-                grids!.Value.Top,
-                grids.Value.Child,
-                childRule
-            );
+            var hessian = system.AddProducts(system.Solver.NewMatrix(), mode.Products, scaled.Lambdas);
+            problem.Components.AddPrecision(hessian, system.Unknowns);
+            integrands[k] = new Integrand(scaled, mode, hessian, TopGrid, ChildGrid, childRule);
         }
         modes = Array.ConvertAll(integrands, integrand => integrand.Mode);
-        TypicalMode = modes[Descending(rule.LogWeights)[0]];
+        Modes = modes[Descending(rule.LogWeights)[0]];
         return integrands;
     }
 
@@ -146,8 +134,8 @@ internal sealed class AdaptiveQuadrature(
     )
     {
         var results = new UnitResults(
-            new double[system.Pattern.Unknowns],
-            new double[system.Pattern.Entries],
+            new double[system.Unknowns.Count],
+            system.Solver.NewMatrix(),
             posteriors,
             rootScale
         );
@@ -163,9 +151,17 @@ internal sealed class AdaptiveQuadrature(
         )
             gradient.Add(part);
 
-        integrand.Hessian.CopyTo(system.Factor.Storage, 0);
-        system.Factor.Factor();
-        implicitGradient.Add(integrand.Parameters, integrand.Mode, results.ByMode, 1, results.ByHessian, gradient);
+        // The search for the mode has factored this same matrix.
+        var factor = system.Solver.Factor(integrand.Hessian)!;
+        implicitGradient.Add(
+            integrand.Parameters,
+            integrand.Mode,
+            factor,
+            results.ByMode,
+            1,
+            results.ByHessian,
+            gradient
+        );
         return (logIntegrals, gradient);
     }
 

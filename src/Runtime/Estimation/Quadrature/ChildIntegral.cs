@@ -32,7 +32,10 @@ internal sealed class ChildIntegral
             for (int inner = 0, k = 0; inner < grid.Count; inner++)
             {
                 for (int p = 0; p < outer; p++, k++)
-                    Unknowns[t, k] = mode[t] + (Offsets[t, k] = own[t, inner] - dragged[t, p]);
+                {
+                    Offsets[t, k] = own[t, inner] - dragged[t, p];
+                    Unknowns[t, k] = mode[t] + Offsets[t, k];
+                }
             }
         }
     }

@@ -33,24 +33,21 @@ internal sealed record LevelFactor(int Start, Matrix Upper, Matrix Inverse, Matr
 /// </summary>
 internal sealed class UnitFactor
 {
-    private readonly FactorPattern pattern;
-
-    public UnitFactor(FactorPattern pattern, Units units, int unit, double[] hessian)
+    public UnitFactor(UnknownLayout layout, Units units, int unit, BlockMatrix hessian)
     {
-        this.pattern = pattern;
-        int top = pattern.Starts[units.Top.Index][unit];
+        int top = layout.Starts[units.Top.Index][unit];
         int width = units.Top.Unknowns;
-        var remainder = Read(hessian, top, width, top, width);
+        var remainder = hessian.Block(top, width, top, width);
         Children = new LevelFactor?[units.Cells[unit].Count];
         for (int c = 0; c < Children.Length; c++)
         {
             if (units.Cells[unit][c].Child is not (>= 0 and var level))
                 continue;
-            int start = pattern.Starts[units.Child!.Index][level];
+            int start = layout.Starts[units.Child!.Index][level];
             int own = units.Child.Unknowns;
-            Matrix upper = Read(hessian, start, own, start, own).Cholesky();
+            Matrix upper = hessian.Block(start, own, start, own).Cholesky();
             Matrix inverse = upper.TriangularInverse();
-            var coupling = inverse.Transposed() * Read(hessian, start, own, top, width);
+            var coupling = inverse.Transposed() * hessian.Block(start, own, top, width);
             remainder.Add(-1, coupling.Transposed().Gram());
             Children[c] = new LevelFactor(start, upper, inverse, coupling);
         }
@@ -69,7 +66,12 @@ internal sealed class UnitFactor
     /// </summary>
     /// <param name="topByTop">E[g δ'] of the outer level.</param>
     /// <param name="children">E[g δ'] of each inner level's g, with its own δ and with the outer one's.</param>
-    public void Differentiate(Matrix topByTop, (Matrix Own, Matrix Top)[] children, double weight, double[] byHessian)
+    public void Differentiate(
+        Matrix topByTop,
+        (Matrix Own, Matrix Top)[] children,
+        double weight,
+        BlockMatrix byHessian
+    )
     {
         for (int c = 0; c < Children.Length; c++)
         {
@@ -77,41 +79,20 @@ internal sealed class UnitFactor
                 topByTop -= (child.Inverse * child.Coupling).Transposed() * children[c].Top;
         }
         var top = Top.ByHessian(-1 * Top.Inverse.Transposed() * topByTop);
-        Write(byHessian, Top.Start, Top.Start, weight, top);
+        byHessian.AddBlock(Top.Start, Top.Start, weight, top);
         for (int c = 0; c < Children.Length; c++)
         {
             if (Children[c] is not { } child)
                 continue;
             var back = -1 * child.Inverse.Transposed();
             var between = child.Inverse * ((back * children[c].Top) - (2 * child.Coupling * top));
-            Write(byHessian, child.Start, Top.Start, weight / 2, between);
-            Write(
-                byHessian,
+            byHessian.AddBlock(child.Start, Top.Start, weight / 2, between);
+            byHessian.AddBlock(
                 child.Start,
                 child.Start,
                 weight,
                 child.ByHessian((back * children[c].Own) - (child.Coupling * between.Transposed()))
             );
         }
-    }
-
-    private Matrix Read(double[] storage, int row, int rows, int column, int columns)
-    {
-        if (row > column)
-            return Read(storage, column, columns, row, rows).Transposed();
-        var block = new Matrix(rows, columns);
-        var (offset, stride) = pattern.Locate(row, column);
-        for (int i = 0; i < rows && offset >= 0; i++)
-            storage.AsSpan(offset + (i * stride), columns).CopyTo(block.Row(i));
-        return block;
-    }
-
-    private void Write(double[] storage, int row, int column, double weight, Matrix block)
-    {
-        if (row > column)
-            (row, column, block) = (column, row, block.Transposed());
-        var (offset, stride) = pattern.Locate(row, column);
-        for (int i = 0; i < block.Rows && offset >= 0; i++)
-            Simd.AddScaled(storage.AsSpan(offset + (i * stride), block.Columns), weight, block.Row(i));
     }
 }

@@ -48,7 +48,7 @@ internal sealed class UnitIntegrator(
         Gradient.ByLambda[top.Index].Add(weight, Expect(byTerm, unknowns));
         slope.AddProduct(toUnknowns, byTerm);
         slope.Add(-1, unknowns);
-        Simd.AddScaled(system.Level(results.ByMode, top.Index, unit), weight, slope * weights);
+        Simd.AddScaled(system.Unknowns.Level(results.ByMode, top.Index, unit), weight, slope * weights);
         if (results.Moments?[top.Index] is { } moments)
         {
             Simd.AddScaled(moments.Mean(unit), weight * results.RootScale, unknowns * weights);
@@ -95,7 +95,7 @@ internal sealed class UnitIntegrator(
         double[] prior = cell.Prior * weights;
         Simd.AddScaled(Gradient.ByLambda[child.Index].Values, weight, cell.ByLambda * weights);
         Simd.AddScaled(Gradient.Direct.AsSpan(child.MixtureOffset, prior.Length - 2), weight, prior.AsSpan(2));
-        Simd.AddScaled(system.Level(results.ByMode, child.Index, level), weight, cell.Slope * weights);
+        Simd.AddScaled(system.Unknowns.Level(results.ByMode, child.Index, level), weight, cell.Slope * weights);
         if (results.Moments?[child.Index] is not { } moments)
             return;
         Simd.AddScaled(moments.Mean(level), weight, cell.Mean * weights);
@@ -105,7 +105,7 @@ internal sealed class UnitIntegrator(
 
     private Weighed Weigh(int unit, bool withScores)
     {
-        var factor = new UnitFactor(system.Pattern, units, unit, integrand.Hessian);
+        var factor = new UnitFactor(system.Unknowns, units, unit, integrand.Hessian);
         var offsets = at.Offsets;
         var unknowns = at.Unknowns;
         var weights = at.Weights;
@@ -118,7 +118,10 @@ internal sealed class UnitIntegrator(
         {
             double mode = integrand.Mode.Unknowns[factor.Top.Start + t];
             for (int p = 0; p < weights.Length; p++)
-                weights[p] -= (unknowns[t, p] = mode + offsets[t, p]) * unknowns[t, p] / 2;
+            {
+                unknowns[t, p] = mode + offsets[t, p];
+                weights[p] -= unknowns[t, p] * unknowns[t, p] / 2;
+            }
         }
 
         var cells = new CellAverages?[factor.Children.Length];

@@ -55,7 +55,10 @@ internal sealed record Units(ClusterModel Top, ClusterModel? Child, ImmutableArr
                     end++;
                 ref var cell = ref (inner is null ? ofTop : ofChild)[level];
                 if (cell is null)
-                    cells[unit].Add(cell = new UnitCell(inner is null ? -1 : level, []));
+                {
+                    cell = new UnitCell(inner is null ? -1 : level, []);
+                    cells[unit].Add(cell);
+                }
                 cell.Segments.Add(new Segment(r, start, end));
             }
         }

@@ -9,7 +9,7 @@ namespace CondInf.Runtime.Estimation;
 /// <summary>Turns any method's estimates into the fit that users see: intervals, tests and warnings.</summary>
 internal static class FitSummary
 {
-    public static Fit Of(Problem problem, Estimates estimates, string? reason)
+    public static Fit Of(Problem problem, Estimates estimates)
     {
         List<Diagnostic> warnings = [];
         if (estimates.Optimum.UnconvergedParameter is { } parameter)
@@ -39,7 +39,7 @@ internal static class FitSummary
             );
         return new Fit(
             estimates.Method,
-            reason,
+            estimates.Reason,
             estimates.InnerConverged && estimates.Optimum.UnconvergedParameter is null,
             estimates.LogLikelihood is { } value
                 ? new LikelihoodSummary(value, parameters, problem.Observations)

@@ -29,7 +29,7 @@ internal sealed record Linearisation(
             tile.AddCrossProducts(tile.Information);
             Span<double> score = tile.Score;
             Span<double> information = tile.Information;
-            double pearson = 0 * Simd.Sum(tile.Value);
+            double pearson = double.IsFinite(Simd.Sum(tile.Value)) ? 0 : double.NaN;
             for (int i = 0; i < score.Length && needed; i++)
                 pearson += information[i] > 0 ? score[i] * score[i] / information[i] : 0;
             tile.Totals[0] += pearson;

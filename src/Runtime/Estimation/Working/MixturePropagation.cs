@@ -1,5 +1,4 @@
 using CondInf.Runtime.Numerics;
-using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
@@ -9,7 +8,8 @@ namespace CondInf.Runtime.Estimation;
 /// chosen so that the level has the same posterior mean and variance as under its true prior, given the sites of all
 /// the others. At that fixed point the gradient in Σ has the same form as for normal components.
 /// </summary>
-internal sealed class MixturePropagation(MixedModelEquations system, ClusterModel[] clusters, Workers workers)
+/// <remarks>Derived in docs/mathematics.md#mixtures-in-the-working-model.</remarks>
+internal sealed class MixturePropagation(UnknownLayout layout, ClusterModel[] clusters, Workers workers)
 {
     private const int MaxSweeps = 400;
     private const double Settled = 1e-17,
@@ -21,7 +21,7 @@ internal sealed class MixturePropagation(MixedModelEquations system, ClusterMode
     private const double SafeShare = 0.25;
 
     private readonly MixtureSites[] sites = Array.ConvertAll(clusters, cluster => new MixtureSites(
-        system,
+        layout,
         cluster,
         workers
     ));
@@ -29,7 +29,7 @@ internal sealed class MixturePropagation(MixedModelEquations system, ClusterMode
     /// <summary>
     /// The levels of a lone cluster meet only through β, so they go without a floor until that fails.
     /// </summary>
-    private double minShare = system.Pattern.Starts.Length == 1 ? double.NegativeInfinity : SafeShare;
+    private double minShare = layout.Starts.Length == 1 ? double.NegativeInfinity : SafeShare;
 
     /// <summary>
     /// Where sites are floored the value is not quite the integral of the gradient, so it only guards against long
@@ -37,11 +37,8 @@ internal sealed class MixturePropagation(MixedModelEquations system, ClusterMode
     /// </summary>
     public double ValueTolerance => 0.5 + (0.002 * clusters.Sum(cluster => cluster.Levels));
 
-    public double[]? Precisions(ClusterModel cluster) => Of(cluster)?.Precisions;
-
-    public double? Penalty(ClusterModel cluster) => Of(cluster)?.Penalty;
-
-    public Posterior? PosteriorOf(ClusterModel cluster) => Of(cluster)?.Posterior();
+    /// <summary>Null for a cluster with normal components.</summary>
+    public MixtureSites? Of(ClusterModel cluster) => Array.Find(sites, own => own.Model == cluster);
 
     public double[] Shifted(double[] rightSide)
     {
@@ -54,18 +51,18 @@ internal sealed class MixturePropagation(MixedModelEquations system, ClusterMode
     /// <summary>
     /// Updates all sites at once until they rest, and returns the last solution; null if they do not.
     /// </summary>
-    /// <param name="solve">Solves the system with the current sites, and leaves it inverted.</param>
-    public double[]? Settle(double[] x, Func<double[]?> solve)
+    /// <param name="solve">Solves the system with the current sites.</param>
+    public NormalPosterior? Converge(double[] x, Func<NormalPosterior?> solve)
     {
         double damping = 1;
         double previous = double.PositiveInfinity;
-        for (int sweep = 0; sweep < (minShare < 0 ? MaxSweeps / 10 : MaxSweeps) && solve() is { } unknowns; sweep++)
+        for (int sweep = 0; sweep < (minShare < 0 ? MaxSweeps / 10 : MaxSweeps) && solve() is { } posterior; sweep++)
         {
             double change =
-                sites.Sum(cluster => cluster.Update(unknowns, cluster.Model.Rule(x), damping, minShare))
+                sites.Sum(cluster => cluster.Update(posterior, cluster.Model.Rule(x), damping, minShare))
                 / clusters.Sum(cluster => cluster.Levels);
             if (change < Settled || (change < RoundingError && change >= previous))
-                return unknowns;
+                return posterior;
             if (!double.IsFinite(change))
                 break;
             damping = change > 0.9 * previous ? Math.Max(0.3, 0.7 * damping) : Math.Min(1, 1.05 * damping);
@@ -76,7 +73,7 @@ internal sealed class MixturePropagation(MixedModelEquations system, ClusterMode
         if (minShare == SafeShare)
             return null;
         minShare = SafeShare;
-        return Settle(x, solve);
+        return Converge(x, solve);
     }
 
     public void AddGradient(double[] x, Matrix[] lambdas, double[] gradient)
@@ -84,6 +81,4 @@ internal sealed class MixturePropagation(MixedModelEquations system, ClusterMode
         foreach (var cluster in sites)
             cluster.AddGradient(x, lambdas[cluster.Model.Index], gradient);
     }
-
-    private MixtureSites? Of(ClusterModel cluster) => Array.Find(sites, own => own.Model == cluster);
 }

@@ -9,21 +9,22 @@ internal sealed class MixtureSites
 {
     private const int LevelsAPiece = 256;
 
-    private readonly MixedModelEquations system;
+    private readonly UnknownLayout layout;
     private readonly Workers workers;
     private readonly int width;
+    private readonly double[] precisions;
     private readonly double[] shifts,
         penalties;
     private readonly TiltedLevel[] tilted;
     private readonly Matrix[] unmatched;
 
-    public MixtureSites(MixedModelEquations system, ClusterModel model, Workers workers)
+    public MixtureSites(UnknownLayout layout, ClusterModel model, Workers workers)
     {
-        this.system = system;
+        this.layout = layout;
         Model = model;
         this.workers = workers;
         width = model.Unknowns;
-        Precisions = new double[model.Levels * width * width];
+        precisions = new double[model.Levels * width * width];
         shifts = new double[model.Levels * width];
         tilted = new TiltedLevel[model.Levels];
         unmatched = new Matrix[model.Levels];
@@ -32,8 +33,6 @@ internal sealed class MixtureSites
     }
 
     public ClusterModel Model { get; }
-
-    public double[] Precisions { get; }
 
     /// <summary>
     /// What takes the place of Σ|u|² in twice the objective: each site, less the log of its true over its own integral
@@ -44,14 +43,25 @@ internal sealed class MixtureSites
     public void Reset()
     {
         Array.Clear(shifts);
-        for (int i = 0; i < Precisions.Length; i++)
-            Precisions[i] = i % (width * width) % (width + 1) == 0 ? 1 : 0;
+        var identity = Matrix.Identity(width);
+        for (int level = 0; level < Model.Levels; level++)
+            identity.Values.CopyTo(precisions, level * width * width);
+    }
+
+    public void AddPrecisions(BlockMatrix hessian)
+    {
+        for (int level = 0; level < Model.Levels; level++)
+            hessian.AddDiagonalBlock(
+                layout.Starts[Model.Index][level],
+                width,
+                precisions.AsSpan(level * width * width)
+            );
     }
 
     public void AddShifts(double[] rightSide)
     {
         for (int level = 0; level < Model.Levels; level++)
-            Simd.AddScaled(system.Level(rightSide, Model.Index, level), 1, shifts.AsSpan(level * width));
+            Simd.AddScaled(layout.Level(rightSide, Model.Index, level), 1, shifts.AsSpan(level * width));
     }
 
     /// <summary>
@@ -60,13 +70,13 @@ internal sealed class MixtureSites
     /// <param name="minShare">
     /// The floor under a site's precision, as a share of the one that would shrink the level as much as its prior does.
     /// </param>
-    public double Update(double[] unknowns, ScaleRule rule, double damping, double minShare)
+    public double Update(NormalPosterior posterior, ScaleRule rule, double damping, double minShare)
     {
         var changes = new double[Model.Levels];
         workers.For((Model.Levels + LevelsAPiece - 1) / LevelsAPiece, piece =>
         {
             for (int level = piece * LevelsAPiece; level < Math.Min(Model.Levels, (piece + 1) * LevelsAPiece); level++)
-                changes[level] = Update(level, system.Level(unknowns, Model.Index, level), rule, damping, minShare);
+                changes[level] = Update(level, posterior, rule, damping, minShare);
         });
         return Simd.Sum(changes);
     }
@@ -111,17 +121,19 @@ internal sealed class MixtureSites
         return posterior;
     }
 
-    private double Update(int level, ReadOnlySpan<double> mean, ScaleRule rule, double damping, double minShare)
+    private double Update(int level, NormalPosterior posterior, ScaleRule rule, double damping, double minShare)
     {
-        var storedPrecision = Precisions.AsSpan(level * width * width, width * width);
+        var storedPrecision = precisions.AsSpan(level * width * width, width * width);
         var storedShift = shifts.AsSpan(level * width, width);
-        Matrix covariance = system.LevelBlock(Model.Index, level);
+        ReadOnlySpan<double> mean = layout.Level(posterior.Mean, Model.Index, level);
+        Matrix covariance = posterior.Covariance.DiagonalBlock(layout.Starts[Model.Index][level], width);
         Matrix precision = covariance.Inverse();
         Matrix site = new(width, width, [.. storedPrecision]);
         var cavity = precision - site;
         double[] cavityShift = Simd.Subtract(precision * mean, storedShift);
 
-        var exact = tilted[level] = TiltedLevel.Of(cavity, cavityShift, rule);
+        var exact = TiltedLevel.Of(cavity, cavityShift, rule);
+        tilted[level] = exact;
         if (minShare < 0 && !exact.IsProper)
             return double.NaN;
         var back = exact.Axes.Transposed();

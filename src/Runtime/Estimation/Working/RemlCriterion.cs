@@ -9,6 +9,7 @@ namespace CondInf.Runtime.Estimation;
 /// λ). The parameters are the components', and then for each response the log of the factor by which λ differs from its
 /// linearisation's.
 /// </summary>
+/// <remarks>Derived in docs/mathematics.md#the-restricted-likelihood-of-the-working-model.</remarks>
 internal sealed class RemlCriterion : Objective
 {
     private const double DroppedPivotShare = 1e-9;
@@ -42,7 +43,7 @@ internal sealed class RemlCriterion : Objective
         mustFindRank = fixedClusters is not null;
 
         // β is free, so its part of the centre is put aside: a large intercept then costs no digits.
-        centres = models.Map(model => Simd.Scaled(1, model.Centre));
+        centres = models.Map(model => model.Centre.AsSpan().ToArray());
         for (int r = 0; r < centres.Length; r++)
             problem.Responses[r].Fixed.Of(centres[r]).Clear();
         targets = models.Map(
@@ -52,7 +53,7 @@ internal sealed class RemlCriterion : Objective
         ClusterModel[] mixed = Components.Clusters.Filter(cluster =>
             cluster.Mixture is not null && !normal && !isFixed[cluster.Index]
         );
-        propagation = mixed.Length > 0 ? new MixturePropagation(system, mixed, problem.Workers) : null;
+        propagation = mixed.Length > 0 ? new MixturePropagation(system.Unknowns, mixed, problem.Workers) : null;
     }
 
     public MixedModelEquations System { get; }
@@ -63,7 +64,7 @@ internal sealed class RemlCriterion : Objective
 
     public override double ValueTolerance => propagation?.ValueTolerance ?? base.ValueTolerance;
 
-    public override bool IsCostly => System.Pattern.Entries > 50_000 || Parameters > 20;
+    public override bool IsCostly => System.Solver.Size > 50_000 || Parameters > 20;
 
     private ComponentModel Components => problem.Components;
 
@@ -82,50 +83,47 @@ internal sealed class RemlCriterion : Objective
     {
         problem.Workers.Step();
         var lambdas = Lambdas(x);
-        if (SolveAndInvert(x, lambdas) is not { } unknowns)
+        if (SolveAndInvert(x, lambdas) is not var (unknowns, inverse, logDeterminant))
             return Point.Infeasible(x);
 
         double[][] changes = System.Scatter(unknowns, lambdas);
-        double[][] residuals = new double[models.Length][];
+        double[][] residualScores = new double[models.Length][];
         double[] gradient = new double[x.Length];
         double[] scales = Scales(x);
         var byLambda = Components.ZeroLambdas();
-        double twice = System.Factor.LogDeterminant;
+        double deviance = logDeterminant;
         for (int r = 0; r < models.Length; r++)
         {
-            Simd.AddScaled(changes[r], -1, centres[r]);
+            var rows = problem.Responses[r];
             double[] change = changes[r];
-            double[] fittedScore = problem.Responses[r].Multiply(products[r], change);
+            Simd.AddScaled(change, -1, centres[r]);
+            double[] fitted = rows.Multiply(products[r], change);
             double squares =
-                scales[r]
-                * (models[r].Pearson - (2 * Simd.Dot(models[r].Score, change)) + Simd.Dot(change, fittedScore));
-            Simd.Scale(residuals[r] = fittedScore, -scales[r]);
-            Simd.AddScaled(residuals[r], scales[r], models[r].Score);
-            twice += squares + (problem.Responses[r].Count * x[ScaleParameter(r)]);
-            gradient[ScaleParameter(r)] =
-                (
-                    problem.Responses[r].Count
-                    - squares
-                    - System.Trace(System.Factor.Storage, r, products[r], lambdas, scales[r], byLambda)
-                ) / 2;
-        }
-        System.AddOuter(byLambda, -2, residuals, unknowns);
+                scales[r] * (models[r].Pearson - (2 * Simd.Dot(models[r].Score, change)) + Simd.Dot(change, fitted));
+            deviance += squares + (rows.Count * x[ScaleParameter(r)]);
 
+            // M'W(z - Mθ), in the memory of the fitted part.
+            residualScores[r] = fitted;
+            Simd.Scale(residualScores[r], -scales[r]);
+            Simd.AddScaled(residualScores[r], scales[r], models[r].Score);
+            double trace = System.Trace(inverse, r, products[r], lambdas, scales[r], byLambda);
+            gradient[ScaleParameter(r)] = (rows.Count - squares - trace) / 2;
+        }
+        System.AddOuter(byLambda, -2, residualScores, unknowns);
         foreach (var cluster in Components.Clusters.Filter(cluster => !isFixed[cluster.Index]))
         {
-            var own = unknowns.AsSpan(System.Pattern.FirstOf[cluster.Index], cluster.Levels * cluster.Unknowns);
-            twice += propagation?.Penalty(cluster) ?? Simd.Dot(own, own);
+            deviance += propagation?.Of(cluster)?.Penalty ?? Penalty(cluster, unknowns);
             cluster.AddGradient(x, 0.5 * byLambda[cluster.Index], gradient);
         }
         propagation?.AddGradient(x, lambdas, gradient);
-        return new Point(x, twice / 2, gradient);
+        return new Point(x, deviance / 2, gradient);
     }
 
     /// <summary>The working model's predictions at some parameters; null where it has none.</summary>
     public WorkingSolution? Solve(double[] x)
     {
         var lambdas = Lambdas(x);
-        if (SolveAndInvert(x, lambdas) is not { } unknowns)
+        if (SolveAndInvert(x, lambdas) is not var (unknowns, inverse, _))
             return null;
         double[][] coefficients = System.Scatter(unknowns, lambdas);
         for (int r = 0; r < coefficients.Length; r++)
@@ -134,14 +132,15 @@ internal sealed class RemlCriterion : Objective
                 1,
                 problem.Responses[r].Fixed.Of(models[r].Centre)
             );
+        var layout = System.Unknowns;
         var posteriors = Components.Clusters.Map(cluster =>
-            propagation?.PosteriorOf(cluster) ?? Posterior.From(System, System.Factor.Storage, cluster.Index, unknowns)
+            propagation?.Of(cluster)?.Posterior() ?? Posterior.From(layout, inverse, cluster.Index, unknowns)
         );
-        var pattern = System.Pattern;
         return new WorkingSolution(
             coefficients,
-            System.Block(pattern.FixedStart, pattern.Unknowns - pattern.FixedStart),
-            [.. posteriors]
+            inverse.DiagonalBlock(layout.FixedStart, layout.FixedCount),
+            [.. posteriors],
+            inverse
         );
     }
 
@@ -185,23 +184,35 @@ internal sealed class RemlCriterion : Objective
             ),
         ];
 
-    private double[]? SolveAndInvert(double[] x, Matrix[] lambdas)
+    /// <summary>u'Qu - log |Q|</summary>
+    private double Penalty(ClusterModel cluster, double[] unknowns)
+    {
+        var layout = System.Unknowns;
+        double[] product = cluster.Prior.Multiply(unknowns, layout, cluster.Index);
+        double squares = Simd.Dot(layout.Cluster(unknowns, cluster.Index), layout.Cluster(product, cluster.Index));
+        return squares - (cluster.Unknowns * cluster.Prior.LogDeterminant);
+    }
+
+    private NormalPosterior? SolveAndInvert(double[] x, Matrix[] lambdas)
     {
         double[] scales = Scales(x);
         double[] rightSide = System.Gather(targets, lambdas, scales);
-        return propagation is null ? Once() : propagation.Settle(x, Once);
+        return propagation is null ? Once() : propagation.Converge(x, Once);
 
-        double[]? Once()
+        NormalPosterior? Once()
         {
-            System.Assemble(products, lambdas, scales);
+            var hessian = System.Assemble(products, lambdas, scales);
             foreach (var cluster in Components.Clusters.Filter(cluster => !isFixed[cluster.Index]))
-                System.AddPrecisions(cluster.Index, propagation?.Precisions(cluster));
-            if (!System.Factor.Factor(mustFindRank ? System.PivotThresholds(DroppedPivotShare) : null))
+            {
+                if (propagation?.Of(cluster) is { } sites)
+                    sites.AddPrecisions(hessian);
+                else
+                    cluster.Prior.AddPrecision(hessian, System.Unknowns, cluster.Index);
+            }
+            if (System.Solver.Factor(hessian, mustFindRank ? DroppedPivotShare : null) is not { } factor)
                 return null;
             mustFindRank = false;
-            double[] unknowns = System.Factor.Solve(propagation?.Shifted(rightSide) ?? rightSide);
-            System.Factor.Invert();
-            return unknowns;
+            return NormalPosterior.Of(factor, propagation?.Shifted(rightSide) ?? rightSide);
         }
     }
 }

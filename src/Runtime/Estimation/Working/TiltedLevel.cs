@@ -33,6 +33,8 @@ internal sealed record TiltedLevel(
         var variances = new Matrix(rule.Count, n);
         Span<double> weights = stackalloc double[rule.Count];
         Span<double> byScale = stackalloc double[rule.Count];
+        for (int i = 0; i < n; i++)
+            a[i] = Math.Max(a[i], 0);
         for (int k = 0; k < rule.Count; k++)
         {
             double s = rule.Scales[k];
@@ -41,7 +43,7 @@ internal sealed record TiltedLevel(
             double slope = 0;
             for (int i = 0; i < n; i++)
             {
-                double kept = 1 / (1 + (s * (a[i] = Math.Max(a[i], 0))));
+                double kept = 1 / (1 + (s * a[i]));
                 variances[k, i] = s * kept;
                 determinant *= kept;
 

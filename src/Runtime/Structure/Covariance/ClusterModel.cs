@@ -50,14 +50,10 @@ internal sealed class ClusterModel
         ];
 
         string[] names = Terms.Filter(term => term.Index == 0).Map(term => term.Ir.Name);
-        foreach (
-            var node in Ir
-                .Covariance.Edges.Map(edge => new[] { edge.First, edge.Second })
-                .Flatten()
-                .Filter(node => !names.Contains(node.Response))
-        )
+        GraphNode[] nodes = Ir.Covariance.Edges.Map(edge => new[] { edge.First, edge.Second }).Flatten();
+        if (Array.Find(nodes, node => !names.Contains(node.Response)) is { } stray)
             throw new DiagnosticException(
-                AnswerProblems.UnknownName($"component on `{Ir.Name}` of a response", node.Response, names, node.Span)
+                AnswerProblems.UnknownName($"component on `{Ir.Name}` of a response", stray.Response, names, stray.Span)
             );
 
         List<Block> found = [];
@@ -87,6 +83,8 @@ internal sealed class ClusterModel
     public ClusterIr Ir => Design.Ir;
 
     public Mixture? Mixture { get; }
+
+    public ILevelPrior Prior { get; init; } = new IndependentLevels();
 
     public ImmutableArray<RandomTerm> Terms { get; }
 

@@ -20,6 +20,24 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
 
     public Matrix[] ZeroLambdas() => Clusters.Map(cluster => new Matrix(cluster.Terms.Length, cluster.Unknowns));
 
+    /// <summary>The log determinant of the precision of all u.</summary>
+    public double LogPrecision => Clusters.Sum(cluster => cluster.Unknowns * cluster.Prior.LogDeterminant);
+
+    /// <summary>Adds the precision of all u to H.</summary>
+    public void AddPrecision(BlockMatrix hessian, UnknownLayout layout)
+    {
+        foreach (var cluster in Clusters)
+            cluster.Prior.AddPrecision(hessian, layout, cluster.Index);
+    }
+
+    /// <summary>The precision of all u times a vector. The result must not be written to.</summary>
+    public double[] PrecisionTimes(double[] unknowns, UnknownLayout layout)
+    {
+        foreach (var cluster in Clusters)
+            unknowns = cluster.Prior.Multiply(unknowns, layout, cluster.Index);
+        return unknowns;
+    }
+
     public ClusterModel Owner(int parameter) => Clusters.Last(cluster => cluster.Offset <= parameter);
 
     public bool IsMixtureParameter(int parameter) =>

@@ -34,10 +34,13 @@ internal sealed record ScaleRule(double[] Scales, double[] LogWeights)
     public double Draw(Random random)
     {
         double left = Count > 1 ? random.NextDouble() : 0;
-        int k = 0;
-        while (k < Count - 1 && (left -= Math.Exp(LogWeights[k])) > 0)
-            k++;
-        return Scales[k];
+        for (int k = 0; k < Count - 1; k++)
+        {
+            left -= Math.Exp(LogWeights[k]);
+            if (!(left > 0))
+                return Scales[k];
+        }
+        return Scales[^1];
     }
 
     private static (double[] Scales, double[] LogWeights) Atoms(ScaleLaw distribution, double[] parameters)

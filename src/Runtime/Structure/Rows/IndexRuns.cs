@@ -26,12 +26,15 @@ internal sealed class IndexRuns
         this.tiling = tiling;
         int changes = 0;
         int most = tiling.Starts[^1] / ShortestWorthwhile;
-        for (
-            var rest = indexOfRow.AsSpan();
-            changes <= most && !rest.IsEmpty && rest.IndexOfAnyExcept(rest[0]) is > 0 and var first;
-            rest = rest[first..]
-        )
+        var rest = indexOfRow.AsSpan();
+        while (changes <= most && !rest.IsEmpty)
+        {
+            int length = rest.IndexOfAnyExcept(rest[0]);
+            if (length < 0)
+                break;
+            rest = rest[length..];
             changes++;
+        }
         AreShort = changes > most;
         if (AreShort)
             return;
@@ -39,13 +42,18 @@ internal sealed class IndexRuns
         ends = new int[changes + tiling.Tiles];
         indices = new int[changes + tiling.Tiles];
         firstOfTile = new int[tiling.Tiles + 1];
-        for (int tile = 0, run = 0; tile < tiling.Tiles; firstOfTile[++tile] = run)
+        int run = 0;
+        for (int tile = 0; tile < tiling.Tiles; tile++)
         {
             var own = Of(tile);
-            for (int row = 0; row < own.Length; ends[run++] = row)
-                row = own[row..].IndexOfAnyExcept(indices[run] = own[row]) is >= 0 and var length
-                    ? row + length
-                    : own.Length;
+            for (int row = 0; row < own.Length; run++)
+            {
+                indices[run] = own[row];
+                int length = own[row..].IndexOfAnyExcept(own[row]);
+                row = length < 0 ? own.Length : row + length;
+                ends[run] = row;
+            }
+            firstOfTile[tile + 1] = run;
         }
     }
 

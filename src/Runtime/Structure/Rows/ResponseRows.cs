@@ -63,7 +63,8 @@ internal sealed record ResponseRows(
         var parts = new RowSums[Tiling.Chunks];
         Workers.For(parts.Length, chunk =>
         {
-            using var tile = new Tile(this, family, whole, parts[chunk] = whole.NewPart());
+            parts[chunk] = whole.NewPart();
+            using var tile = new Tile(this, family, whole, parts[chunk]);
             for (int index = Tiling.FirstTiles[chunk]; index < Tiling.FirstTiles[chunk + 1]; index++)
             {
                 tile.MoveTo(index);

@@ -24,8 +24,13 @@ internal sealed class RowOrder
         int[] next = new int[rowsOfLevel.Length];
         int[] found = LargeArray.Of<int>(levelOfRow.Length);
         Levels = LargeArray.Of<int>(levelOfRow.Length);
-        for (int level = 0, start = 0; level < next.Length; start += rowsOfLevel[level++])
-            Levels.AsSpan(next[level] = start, rowsOfLevel[level]).Fill(level);
+        int start = 0;
+        for (int level = 0; level < next.Length; level++)
+        {
+            next[level] = start;
+            Levels.AsSpan(start, rowsOfLevel[level]).Fill(level);
+            start += rowsOfLevel[level];
+        }
         for (int row = 0; row < levelOfRow.Length; row++)
             found[row] = next[levelOfRow[row]]++;
         places = found;

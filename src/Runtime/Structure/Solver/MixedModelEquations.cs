@@ -6,153 +6,95 @@ namespace CondInf.Runtime.Structure;
 /// The mixed model equations of some responses, in the unknowns u and β, where each level has b = Λu.
 /// It maps vectors and cross products between each response's own layout and the factor's.
 /// </summary>
+/// <remarks>Derived in docs/mathematics.md#notation.</remarks>
 internal sealed class MixedModelEquations
 {
     private readonly GroupPlacement[][] groups;
     private readonly PairPlacement[][] pairs;
-    private readonly int[] widths;
 
-    /// <param name="clusters">The model's clusters that take part, in the order of the loadings.</param>
-    /// <param name="unknowns">
-    /// The columns of each cluster's Λ; null if the coefficients themselves are the unknowns.
-    /// </param>
-    private MixedModelEquations(ImmutableArray<ResponseRows> responses, int[] clusters, int[]? unknowns, bool withFixed)
+    /// <param name="clusters">The model's clusters that take part, in the order of the solver's.</param>
+    /// <param name="spherical">False if the coefficients themselves are the unknowns, with no Λ.</param>
+    public MixedModelEquations(ImmutableArray<ResponseRows> responses, int[] clusters, ISolver solver, bool spherical)
     {
         Responses = responses;
-        int[] slots = withFixed ? [.. clusters, TermGroup.Fixed] : clusters;
-        int TermsBefore(int response, int cluster) =>
-            responses.AsSpan()[..response].Sum(rows => rows.On(cluster)?.Width ?? 0);
-        widths = unknowns ?? Array.ConvertAll(clusters, cluster => TermsBefore(responses.Length, cluster));
-
-        int[] levels = Array.ConvertAll(clusters, cluster =>
-            responses.First(rows => rows.On(cluster) is not null).On(cluster)!.Levels
-        );
-        var links = responses
-            .Map(rows => rows.Pairs.ToArray())
-            .Flatten()
-            .Map(pair => new LevelLinks(
-                Array.IndexOf(clusters, pair.First.Cluster),
-                pair.FirstLevels,
-                Array.IndexOf(clusters, pair.Second.Cluster),
-                pair.SecondLevels
-            ))
-            .Filter(link =>
-                link.FirstCluster >= 0 && link.SecondCluster >= 0 && link.FirstCluster != link.SecondCluster
-            );
-        var pattern = new FactorPattern(
-            levels,
-            widths,
-            withFixed ? TermsBefore(responses.Length, TermGroup.Fixed) : 0,
-            links
-        );
-        Factor = new BlockCholesky(pattern, responses[0].Workers);
-
-        GroupPlacement Place(int response, TermGroup group)
+        Solver = solver;
+        int[] slots = Unknowns.FixedCount > 0 ? [.. clusters, TermGroup.Fixed] : clusters;
+        groups = new GroupPlacement[responses.Length][];
+        pairs = new PairPlacement[responses.Length][];
+        var pattern = solver.WorkingMatrix().Storage.Pattern;
+        for (int r = 0; r < responses.Length; r++)
         {
-            int slot = Array.IndexOf(slots, group.Cluster);
-            int[] starts = group.IsFixed ? [pattern.FixedStart] : pattern.Starts[slot];
-            return new GroupPlacement(
-                group,
-                slot,
-                TermsBefore(response, group.Cluster),
-                starts,
-                group.IsFixed ? 0 : unknowns?[slot] ?? 0
-            );
+            var ownGroups = responses[r].Groups.Filter(group => slots.Contains(group.Cluster));
+            var ownPairs = responses[r]
+                .Pairs.Filter(pair => slots.Contains(pair.First.Cluster) && slots.Contains(pair.Second.Cluster));
+            groups[r] = ownGroups.Map(group => Place(r, group, Array.IndexOf(slots, group.Cluster), spherical));
+            pairs[r] = ownPairs.Map(pair => new PairPlacement(
+                pair,
+                Placement(r, pair.First),
+                Placement(r, pair.Second),
+                pattern
+            ));
         }
-        groups = responses.Map(
-            (rows, r) => rows.Groups.Filter(group => slots.Contains(group.Cluster)).Map(group => Place(r, group))
-        );
-        pairs = responses.Map(
-            (rows, r) =>
-                rows
-                    .Pairs.Filter(pair => slots.Contains(pair.First.Cluster) && slots.Contains(pair.Second.Cluster))
-                    .Map(pair => new PairPlacement(pair, Placement(r, pair.First), Placement(r, pair.Second), pattern))
-        );
     }
 
     public ImmutableArray<ResponseRows> Responses { get; }
 
-    public BlockCholesky Factor { get; }
+    public ISolver Solver { get; }
 
-    public FactorPattern Pattern => Factor.Pattern;
+    public UnknownLayout Unknowns => Solver.Unknowns;
 
-    /// <summary>One response with its levels as fixed effects, or without them.</summary>
-    public static MixedModelEquations OfResponse(ResponseRows rows, bool withClusters) =>
-        new([rows], withClusters ? rows.Clusters.Map(group => group.Cluster) : [], null, withFixed: true);
-
-    /// <summary>All responses on all the model's clusters.</summary>
-    public static MixedModelEquations Joint(ImmutableArray<ResponseRows> responses, int[] unknowns, bool withFixed) =>
-        new(responses, Indices(unknowns.Length), unknowns, withFixed);
+    /// <summary>The pairs of levels that share a row, with the clusters numbered by their place in a list.</summary>
+    public static LevelLinks[] LinksOf(ImmutableArray<ResponseRows> responses, int[] clusters)
+    {
+        List<LevelLinks> links = [];
+        foreach (var rows in responses)
+        {
+            foreach (var pair in rows.Pairs)
+            {
+                int first = Array.IndexOf(clusters, pair.First.Cluster);
+                int second = Array.IndexOf(clusters, pair.Second.Cluster);
+                if (first >= 0 && second >= 0 && first != second)
+                    links.Add(new LevelLinks(first, pair.FirstLevels, second, pair.SecondLevels));
+            }
+        }
+        return [.. links];
+    }
 
     public GroupPlacement Placement(int response, TermGroup group) =>
         Array.Find(groups[response], place => place.Group.Cluster == group.Cluster)!;
 
-    public int Width(int slot) => widths[slot];
+    /// <summary>The sum over the responses of scale · Λ'CΛ, in the solver's working memory.</summary>
+    public BlockMatrix Assemble(double[][] products, Matrix[] lambdas, double[]? scales = null) =>
+        AddProducts(Solver.WorkingMatrix(), products, lambdas, scales);
 
-    public Span<double> Level(double[] vector, int slot, int level) =>
-        vector.AsSpan(Pattern.Starts[slot][level], widths[slot]);
-
-    /// <summary>Sets H to the sum over the responses of scale · Λ'CΛ.</summary>
-    public void Assemble(double[][] products, Matrix[] lambdas, double[]? scales = null)
+    /// <summary>Adds that sum to a matrix, and returns it.</summary>
+    public BlockMatrix AddProducts(BlockMatrix matrix, double[][] products, Matrix[] lambdas, double[]? scales = null)
     {
-        Factor.Clear();
         for (int r = 0; r < pairs.Length; r++)
         {
             foreach (var pair in pairs[r])
-                pair.Assemble(products[r], lambdas, scales?[r] ?? 1, Factor.Storage);
+                pair.Assemble(products[r], lambdas, scales?[r] ?? 1, matrix.Storage.Values);
         }
+        return matrix;
     }
-
-    /// <summary>
-    /// Adds to each level's block the precision of its u: the given ones, level by level, or else the identity.
-    /// </summary>
-    public void AddPrecisions(int slot, double[]? precisions = null)
-    {
-        int width = widths[slot];
-        int at = 0;
-        foreach (int start in Pattern.Starts[slot])
-        {
-            var (offset, stride) = Pattern.Locate(start, start);
-            for (int i = 0; i < width; i++, at += width)
-            {
-                if (precisions is null)
-                    Factor.Storage[offset + (i * stride) + i] += 1;
-                else
-                    Simd.AddScaled(Factor.Storage.AsSpan(offset + (i * stride), width), 1, precisions.AsSpan(at));
-            }
-        }
-    }
-
-    /// <summary>A square block on the diagonal of what the storage holds, from one unknown on.</summary>
-    public Matrix Block(int start, int width)
-    {
-        var block = new Matrix(width, width);
-        var (offset, stride) = width == 0 ? default : Pattern.Locate(start, start);
-        for (int i = 0; i < width; i++)
-            Factor.Storage.AsSpan(offset + (i * stride), width).CopyTo(block.Row(i));
-        return block;
-    }
-
-    public Matrix LevelBlock(int slot, int level) => Block(Pattern.Starts[slot][level], widths[slot]);
 
     /// <summary>Σ scale · Λ'v over the responses' vectors: from scores of coefficients to scores of unknowns.</summary>
     public double[] Gather(double[][] vectors, Matrix[] lambdas, double[]? scales = null)
     {
-        var result = new double[Pattern.Unknowns];
+        var result = new double[Unknowns.Count];
         for (int r = 0; r < groups.Length; r++)
         {
             foreach (var place in groups[r])
             {
-                for (int tie = 0; tie < place.LambdaEntries.Length; tie++)
+                for (int entry = 0; entry < place.LambdaEntries.Length; entry++)
                 {
-                    var (term, unknown) = place.LambdaEntries[tie];
-                    double lambda = (scales?[r] ?? 1) * place.Lambda(lambdas, tie);
-                    for (
-                        int level = 0, at = place.Group.Offset + term;
-                        level < place.Starts.Length;
-                        level++, at += place.Group.Width
-                    )
-                        result[place.Starts[level] + unknown] += lambda * vectors[r][at];
+                    var (term, unknown) = place.LambdaEntries[entry];
+                    double lambda = (scales?[r] ?? 1) * place.Lambda(lambdas, entry);
+                    int first = place.Group.Offset + term;
+                    int width = place.Group.Width;
+                    int[] starts = place.Starts;
+                    for (int level = 0; level < starts.Length; level++)
+                        result[starts[level] + unknown] += lambda * vectors[r][first + (level * width)];
                 }
             }
         }
@@ -165,54 +107,53 @@ internal sealed class MixedModelEquations
         var result = new double[groups.Length][];
         for (int r = 0; r < groups.Length; r++)
         {
-            var vector = result[r] = new double[Responses[r].CoefficientCount];
+            var vector = new double[Responses[r].CoefficientCount];
+            result[r] = vector;
             foreach (var place in groups[r])
             {
-                for (int tie = 0; tie < place.LambdaEntries.Length; tie++)
+                for (int entry = 0; entry < place.LambdaEntries.Length; entry++)
                 {
-                    var (term, unknown) = place.LambdaEntries[tie];
-                    double lambda = place.Lambda(lambdas, tie);
-                    for (
-                        int level = 0, at = place.Group.Offset + term;
-                        level < place.Starts.Length;
-                        level++, at += place.Group.Width
-                    )
-                        vector[at] += lambda * unknowns[place.Starts[level] + unknown];
+                    var (term, unknown) = place.LambdaEntries[entry];
+                    double lambda = place.Lambda(lambdas, entry);
+                    int first = place.Group.Offset + term;
+                    int width = place.Group.Width;
+                    int[] starts = place.Starts;
+                    for (int level = 0; level < starts.Length; level++)
+                        vector[first + (level * width)] += lambda * unknowns[starts[level] + unknown];
                 }
             }
         }
         return result;
     }
 
-    /// <summary>Adds the derivative in the loadings of factor · Σ v'Λu over the responses' vectors.</summary>
+    /// <summary>Adds the derivative in each Λ of factor · Σ v'Λu over the responses' vectors.</summary>
     public void AddOuter(Matrix[] gradients, double factor, double[][] vectors, double[] unknowns)
     {
         for (int r = 0; r < groups.Length; r++)
         {
             foreach (var place in groups[r])
             {
-                for (int tie = 0; tie < place.LambdaEntries.Length; tie++)
+                for (int entry = 0; entry < place.LambdaEntries.Length; entry++)
                 {
-                    var (term, unknown) = place.LambdaEntries[tie];
+                    var (term, unknown) = place.LambdaEntries[entry];
                     double sum = 0;
-                    for (
-                        int level = 0, at = place.Group.Offset + term;
-                        level < place.Starts.Length;
-                        level++, at += place.Group.Width
-                    )
-                        sum += vectors[r][at] * unknowns[place.Starts[level] + unknown];
-                    place.AddToLambda(gradients, tie, factor * sum);
+                    int first = place.Group.Offset + term;
+                    int width = place.Group.Width;
+                    int[] starts = place.Starts;
+                    for (int level = 0; level < starts.Length; level++)
+                        sum += vectors[r][first + (level * width)] * unknowns[starts[level] + unknown];
+                    place.AddToLambda(gradients, entry, factor * sum);
                 }
             }
         }
     }
 
     /// <summary>
-    /// scale · tr(K Λ'CΛ) for one response and a symmetric K laid out as the storage. Its derivative is added to the
+    /// scale · tr(K Λ'CΛ) for one response and a symmetric K. Its derivative is added to the
     /// gradients.
     /// </summary>
     public double Trace(
-        double[] symmetric,
+        BlockMatrix symmetric,
         int response,
         double[] products,
         Matrix[] lambdas,
@@ -222,40 +163,32 @@ internal sealed class MixedModelEquations
     {
         double trace = 0;
         foreach (var pair in pairs[response])
-            trace += pair.Trace(symmetric, products, lambdas, scale, gradients);
+            trace += pair.Trace(symmetric.Storage.Values, products, lambdas, scale, gradients);
         return trace;
     }
 
     /// <summary>
-    /// ΛKΛ' for a symmetric K laid out as the storage, in the layout of one response's cross products.
+    /// ΛKΛ' for a symmetric K, in the layout of one response's cross products.
     /// </summary>
-    public double[] Expand(double[] symmetric, int response, Matrix[] lambdas)
+    public double[] Expand(BlockMatrix symmetric, int response, Matrix[] lambdas)
     {
         var blocks = new double[Responses[response].ProductCount];
         foreach (var pair in pairs[response])
-            pair.Expand(symmetric, lambdas, blocks);
+            pair.Expand(symmetric.Storage.Values, lambdas, blocks);
         return blocks;
     }
 
-    /// <summary>
-    /// For each unknown, a share of the largest diagonal entry of H in its level; a fixed effect stands alone.
-    /// </summary>
-    public double[] PivotThresholds(double share)
+    private GroupPlacement Place(int response, TermGroup group, int slot, bool spherical)
     {
-        var thresholds = new double[Pattern.Unknowns];
-        for (int i = 0; i < thresholds.Length; i++)
-            thresholds[i] = share * Factor.Storage[Pattern.Locate(i, i).Offset];
-        for (int slot = 0; slot < widths.Length; slot++)
-        {
-            for (int level = 0; level < Pattern.Starts[slot].Length && widths[slot] > 1; level++)
-            {
-                var own = Level(thresholds, slot, level);
-                double largest = 0;
-                foreach (double threshold in own)
-                    largest = Math.Max(largest, threshold);
-                own.Fill(largest);
-            }
-        }
-        return thresholds;
+        int termsBefore = Responses.AsSpan()[..response].Sum(rows => rows.On(group.Cluster)?.Width ?? 0);
+        if (group.IsFixed)
+            return new GroupPlacement(group, slot, termsBefore, [Unknowns.FixedStart], 0);
+        return new GroupPlacement(
+            group,
+            slot,
+            termsBefore,
+            Unknowns.Starts[slot],
+            spherical ? Unknowns.Widths[slot] : 0
+        );
     }
 }

@@ -6,26 +6,9 @@ namespace CondInf.Runtime.Structure;
 /// <summary>The entries of H⁻¹ on the factor's pattern, by Takahashi's recurrence.</summary>
 internal sealed partial class BlockCholesky
 {
-    private (BlockCholesky Inverse, int Version)? inverted;
-
-    /// <summary>
-    /// The selected inverse in an array of its own, which leaves the factor. It is worked out once for each factor.
-    /// </summary>
-    public double[] Inverse()
-    {
-        if (inverted?.Version != Version)
-        {
-            inverted = (inverted?.Inverse ?? new BlockCholesky(Pattern, workers), Version);
-            Storage.CopyTo(inverted.Value.Inverse.Storage, 0);
-            inverted.Value.Inverse.Invert();
-        }
-        return inverted.Value.Inverse.Storage;
-    }
-
     /// <summary>Replaces the factor by the selected inverse, from the last unknown to the first.</summary>
     public void Invert()
     {
-        Version++;
         tail.Invert();
         int widest = Pattern.WidestPanel;
         double[] inverse = new double[widest * widest];

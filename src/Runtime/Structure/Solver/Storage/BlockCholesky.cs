@@ -4,19 +4,19 @@ using CondInf.Runtime.Numerics;
 namespace CondInf.Runtime.Structure;
 
 /// <summary>
-/// One array that holds in turn a symmetric matrix H, its factor U with H = U'U, and the entries of H⁻¹ on the factor's
-/// pattern. Dropped unknowns are held at zero, which makes the inverse a generalised one.
+/// The arithmetic of the direct solver, in place: from H to U with H = U'U, and from U to the entries of H⁻¹ on its
+/// pattern. Others reach the array only through a <see cref="Lease"/>.
 /// </summary>
 internal sealed partial class BlockCholesky
 {
     private readonly DenseTail tail;
     private readonly int[] places;
-    private readonly Workers workers;
+    private Lease? lease;
 
     public BlockCholesky(FactorPattern pattern, Workers workers)
     {
         Pattern = pattern;
-        this.workers = workers;
+
         Storage = new double[pattern.Entries];
         Dropped = new bool[pattern.Unknowns];
         tail = new DenseTail(Storage, pattern.TailOffset, pattern.TailSize, workers);
@@ -32,13 +32,12 @@ internal sealed partial class BlockCholesky
     /// <summary>Of the unknowns that are kept, as of the last factorisation.</summary>
     public double LogDeterminant { get; private set; }
 
-    /// <summary>Changes whenever the storage is cleared, factored or inverted.</summary>
-    public int Version { get; private set; }
-
-    public void Clear()
+    /// <summary>Ends the lease on the storage, and gives a new one for what it holds next.</summary>
+    public Lease Renew()
     {
-        Version++;
-        Array.Clear(Storage);
+        lease?.End();
+        lease = new Lease(Pattern, Storage);
+        return lease;
     }
 
     /// <summary>False if the matrix is not positive definite on the unknowns that are kept.</summary>
@@ -47,7 +46,6 @@ internal sealed partial class BlockCholesky
     /// </param>
     public bool Factor(double[]? thresholds = null)
     {
-        Version++;
         double logPivots = 0;
         foreach (ref readonly var panel in Pattern.Panels.AsSpan())
         {
@@ -88,7 +86,8 @@ internal sealed partial class BlockCholesky
             for (int i = 0; i < rows.Count; i++)
             {
                 var row = rows[i];
-                double value = x[panel.First + i] = row[i] > 0 ? x[panel.First + i] / row[i] : 0;
+                double value = row[i] > 0 ? x[panel.First + i] / row[i] : 0;
+                x[panel.First + i] = value;
                 for (int k = i + 1; k < rows.Count; k++)
                     x[panel.First + k] -= value * row[k];
                 SubtractAt(x, columns, value, rows.Rest(i));
@@ -133,7 +132,8 @@ internal sealed partial class BlockCholesky
             var row = RowsOf(panel)[i];
             if (row[i] == 0)
                 continue;
-            value = sparsePart[unknown] = value / row[i];
+            value /= row[i];
+            sparsePart[unknown] = value;
             for (int place = i + 1; place < row.Length; place++)
             {
                 int later = place < panel.Width ? panel.First + place : Pattern.Columns(panel)[place - panel.Width];
