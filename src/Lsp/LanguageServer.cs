@@ -128,7 +128,7 @@ internal sealed class LanguageServer
             .Where(uri => uri.IsGiven);
         workspace.Roots.AddRange(folders.Select(uri => Places.PathOf(uri.Text)).OfType<string>().Distinct());
         client = Client.Of(parameters["capabilities"]);
-        return Client.Greeting;
+        return ServerCapabilities.Greeting;
     }
 
     private object? ShutDown()

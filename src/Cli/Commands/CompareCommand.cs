@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CondInf.Model.Ir;
 using CondInf.Reports.Json;
 using CondInf.Reports.Text;
 using CondInf.Runtime;
@@ -18,7 +19,7 @@ internal static class CompareCommand
         var methods = new Option<string[]>("--method")
         {
             Description = "For one model, a method to show; repeat it for more. For several, laplace or quadrature.",
-        }.AcceptOnlyFromAmong(CommonOptions.MethodNames);
+        }.AcceptOnlyFromAmong([.. MethodNames.All]);
         var data = CommonOptions.Data();
         var format = CommonOptions.Format();
         var threads = CommonOptions.Threads();

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using CondInf.Compiler.Checking;
 using CondInf.Compiler.Syntax;
 
 namespace CondInf.Compiler.Emit;
@@ -124,7 +123,7 @@ internal static class IrPrinter
             method.StandardErrors == StandardErrorKind.MonteCarlo
                 ? $", draws = {method.Draws}, seed = {method.Seed}"
                 : "";
-        return $"method {MethodStatement.Names[(int)method.Kind]}"
+        return $"method {method.Kind.Name()}"
             + method.Kind switch
             {
                 MethodKind.Conditional => $"(dispersion = {(method.MaximumLikelihoodDispersion ? "ml" : "adjusted")}, "

@@ -1,5 +1,5 @@
 using CondInf.Compiler.Algebra;
-using CondInf.Compiler.Loading;
+using CondInf.Compiler.Emit;
 using CondInf.Model.Kernels;
 
 namespace CondInf.Compiler.Verifying;

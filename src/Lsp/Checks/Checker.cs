@@ -1,3 +1,4 @@
+using CondInf.Lsp.Files;
 using CondInf.Runtime.Design;
 
 namespace CondInf.Lsp.Checks;

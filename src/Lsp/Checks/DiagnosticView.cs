@@ -1,3 +1,5 @@
+using CondInf.Lsp.Files;
+
 namespace CondInf.Lsp.Checks;
 
 /// <summary>A diagnostic as the protocol carries it.</summary>

@@ -1,4 +1,5 @@
 using CondInf.Compiler;
+using CondInf.Lsp.Files;
 using CondInf.Runtime;
 using CondInf.Runtime.Design;
 

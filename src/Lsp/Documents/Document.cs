@@ -1,4 +1,4 @@
-using CondInf.Lsp.Checks;
+using CondInf.Lsp.Files;
 
 namespace CondInf.Lsp.Documents;
 

@@ -1,6 +1,7 @@
 using Antlr4.Runtime;
 using CondInf.Compiler;
 using CondInf.Compiler.Checking;
+using CondInf.Lsp.Files;
 using CondInf.Lsp.Names;
 
 namespace CondInf.Lsp.Documents;
@@ -36,7 +37,7 @@ internal sealed class DocumentAnalysis
 
     public List<IToken> Tokens => field ??= FileParser.Tokens(Source);
 
-    public List<Occurrence> Names => field ??= NameIndex.Of(this);
+    public List<Occurrence> Names => field ??= NameIndex.Of(Syntax, Tokens, Model.PartialIr, Library);
 
     /// <summary>A file of declarations, made to be imported, lacks no response.</summary>
     public IEnumerable<Diagnostic> Diagnostics =>

@@ -1,4 +1,5 @@
 using CondInf.Compiler;
+using CondInf.Lsp.Files;
 
 namespace CondInf.Lsp.Documents;
 

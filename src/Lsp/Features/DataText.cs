@@ -1,4 +1,4 @@
-using CondInf.Lsp.Checks;
+using CondInf.Lsp.Files;
 using CondInf.Lsp.Names;
 using static CondInf.Lsp.Features.Markdown;
 

@@ -1,3 +1,4 @@
+using CondInf.Lsp.Files;
 using CondInf.Lsp.Names;
 
 namespace CondInf.Lsp.Features;

@@ -1,5 +1,5 @@
 using CondInf.Compiler.Algebra;
-using CondInf.Lsp.Checks;
+using CondInf.Lsp.Files;
 using CondInf.Lsp.Names;
 using static CondInf.Compiler.Syntax.CimLexer;
 

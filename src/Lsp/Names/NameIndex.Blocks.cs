@@ -68,11 +68,9 @@ internal sealed partial class NameIndex
     /// <summary>The family of a response, or the distribution of a cluster.</summary>
     private DeclarationSyntax? LawOf(string subject)
     {
-        var model = analysis.Model.PartialIr;
-        return model.Responses.FirstOrDefault(response => response.Name == subject) is { } known
-                ? analysis.Library.Declaration("family", known.Family.Name)
-            : model.Clusters.FirstOrDefault(cluster => cluster.Name == subject)?.Mixture is { } mixture
-                ? analysis.Library.Declaration("distribution", mixture.Name)
-            : null;
+        if (model.Responses.FirstOrDefault(response => response.Name == subject) is { } known)
+            return library.Declaration("family", known.Family.Name);
+        var mixture = model.Clusters.FirstOrDefault(cluster => cluster.Name == subject)?.Mixture;
+        return mixture is null ? null : library.Declaration("distribution", mixture.Name);
     }
 }

@@ -1,3 +1,4 @@
+using Antlr4.Runtime;
 using CondInf.Compiler.Checking;
 
 namespace CondInf.Lsp.Names;
@@ -7,22 +8,27 @@ namespace CondInf.Lsp.Names;
 /// </summary>
 internal sealed partial class NameIndex
 {
-    private readonly DocumentAnalysis analysis;
+    private readonly ModelIr model;
+    private readonly Library library;
     private readonly Dictionary<int, Occurrence> found = [];
     private readonly Dictionary<string, SourceSpan> variables = [],
         settings = [];
 
-    private NameIndex(DocumentAnalysis analysis) => this.analysis = analysis;
+    private NameIndex(ModelIr model, Library library)
+    {
+        this.model = model;
+        this.library = library;
+    }
 
     /// <summary>In the order of the text.</summary>
-    public static List<Occurrence> Of(DocumentAnalysis analysis)
+    public static List<Occurrence> Of(FileSyntax syntax, List<IToken> tokens, ModelIr model, Library library)
     {
-        var index = new NameIndex(analysis);
-        foreach (var statement in analysis.Syntax.Statements.OrderBy(statement => statement is not LetSyntax))
+        var index = new NameIndex(model, library);
+        foreach (var statement in syntax.Statements.OrderBy(statement => statement is not LetSyntax))
             index.Declare(statement);
-        foreach (var statement in analysis.Syntax.Statements)
+        foreach (var statement in syntax.Statements)
             index.Visit(statement);
-        index.AddRemainingWords();
+        index.AddRemainingWords(syntax.Source, tokens);
         return [.. index.found.Values.OrderBy(name => name.Span.Start)];
     }
 
@@ -75,9 +81,7 @@ internal sealed partial class NameIndex
             case TruthSyntax truth:
                 Variables(
                     truth.Subject,
-                    analysis.Model.PartialIr.Clusters.Any(cluster => cluster.Name == Subject(truth))
-                        ? Role.Cluster
-                        : Role.Variable
+                    model.Clusters.Any(cluster => cluster.Name == Subject(truth)) ? Role.Cluster : Role.Variable
                 );
                 break;
             case DeclarationSyntax declaration:
@@ -126,7 +130,7 @@ internal sealed partial class NameIndex
         if (value is not (NameSyntax or TextSyntax { Value.Length: > 0 }))
             return null;
         var name = Constants.Word(value);
-        var declaration = analysis.Library.Declaration(role.ToString().ToLowerInvariant(), name.Text);
+        var declaration = library.Declaration(role.ToString().ToLowerInvariant(), name.Text);
         Add(name, role, declaration?.Name.Span);
         return declaration;
     }
@@ -170,9 +174,9 @@ internal sealed partial class NameIndex
         }
     }
 
-    private void AddRemainingWords()
+    private void AddRemainingWords(SourceText source, List<IToken> tokens)
     {
-        foreach (var statement in Layout.Statements(analysis.Tokens))
+        foreach (var statement in Layout.Statements(tokens))
         {
             foreach (var line in statement.Clauses.Prepend(statement.Header))
             {
@@ -181,7 +185,7 @@ internal sealed partial class NameIndex
                     var name = new NameSyntax(
                         token.Text.Trim('`'),
                         token.Type == CimLexer.QUOTED_NAME,
-                        analysis.SpanOf(token)
+                        source.Between(token.StartIndex, token.StopIndex + 1)
                     );
                     if (
                         i == 0

@@ -1,3 +1,5 @@
+using CondInf.Lsp.Files;
+
 namespace CondInf.Lsp.Names;
 
 internal enum Role

@@ -49,6 +49,9 @@ internal sealed record MethodIr(MethodKind Kind)
 
 internal static class MethodNames
 {
+    /// <summary>In the order of <see cref="MethodKind"/>.</summary>
+    public static ImmutableArray<string> All { get; } = ["auto", "conditional", "pql", "laplace", "quadrature"];
+
     /// <summary>The name in the language, on the command line and in JSON.</summary>
     public static string Name(this MethodKind kind) => kind.ToString().ToLowerInvariant();
 }

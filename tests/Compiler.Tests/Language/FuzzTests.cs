@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CondInf.Compiler.Emit;
 using CondInf.Compiler.Loading;
 using CondInf.Compiler.Syntax;
 

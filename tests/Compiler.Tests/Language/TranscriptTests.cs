@@ -1,3 +1,4 @@
+
 namespace CondInf.Compiler.Tests;
 
 /// <summary>

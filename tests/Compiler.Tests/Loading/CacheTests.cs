@@ -1,4 +1,5 @@
 using System.Text;
+using CondInf.Compiler.Emit;
 using CondInf.Compiler.Loading;
 using CondInf.Model.Kernels;
 

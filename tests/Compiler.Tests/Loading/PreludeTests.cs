@@ -1,3 +1,4 @@
+using CondInf.Compiler.Emit;
 using CondInf.Compiler.Loading;
 using CondInf.Model.Kernels;
 

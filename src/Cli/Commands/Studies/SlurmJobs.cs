@@ -71,7 +71,9 @@ internal sealed class SlurmJobs(string folder, int shards, string[] sbatchOption
                 .. Enumerable.Range(1, shards).Select(index => new StudyFolder("").ShardFile(new Shard(index, shards))),
             ])}
 
-            """.ReplaceLineEndings("\n");
+            """.ReplaceLineEndings(
+            "\n"
+        );
 
     private static string Command(string[] arguments) => string.Join(' ', Self.Concat(arguments).Select(Quoted));
 

@@ -1,8 +1,9 @@
 using Antlr4.Runtime;
 using CondInf.Compiler;
+using CondInf.Lsp.Names;
 using static CondInf.Compiler.Syntax.CimLexer;
 
-namespace CondInf.Lsp.Names;
+namespace CondInf.Lsp.Features;
 
 /// <summary>
 /// A place in a half-typed line. To learn what may stand there, the line is cut at that place and finished around a

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace CondInf.Compiler.Loading;
+namespace CondInf.Compiler.Emit;
 
 /// <summary>
 /// FNV-1a with 128 bits. It guards against accidents, not attackers, and unlike SHA-256 it needs no native library,

@@ -1,4 +1,4 @@
-namespace CondInf.Lsp.Documents;
+namespace CondInf.Lsp.Files;
 
 /// <summary>Enough of a file's state to tell that it has changed.</summary>
 /// <param name="Length">Negative if there is no such file.</param>

@@ -4,14 +4,11 @@ namespace CondInf.Compiler.Checking;
 
 internal static class MethodStatement
 {
-    // In the order of MethodKind.
-    public static readonly ImmutableArray<string> Names = ["auto", "conditional", "pql", "laplace", "quadrature"];
-
     public static MethodIr Check(MethodSyntax statement, Reporter reporter)
     {
-        int index = Names.IndexOf(statement.Name.Text);
+        int index = MethodNames.All.IndexOf(statement.Name.Text);
         if (index < 0)
-            throw Reporter.Unknown(ModelErrors.UnknownName, "method", statement.Name, Names);
+            throw Reporter.Unknown(ModelErrors.UnknownName, "method", statement.Name, MethodNames.All);
 
         var method = new MethodIr((MethodKind)index) { Span = statement.Span };
         var options = Settings.OfOptions(statement.Options, reporter);

@@ -1,10 +1,11 @@
 using CondInf.Data;
 using CondInf.Data.Cells;
+using CondInf.Memory;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Design;
 
-namespace CondInf.Memory;
+namespace CondInf;
 
 /// <summary>The table of the columns in memory that a model uses.</summary>
 internal static class MemoryTable

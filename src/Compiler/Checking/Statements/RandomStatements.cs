@@ -1,5 +1,5 @@
 using CondInf.Compiler.Algebra;
-using CondInf.Compiler.Loading;
+using CondInf.Compiler.Emit;
 using CondInf.Compiler.Syntax;
 
 namespace CondInf.Compiler.Checking;

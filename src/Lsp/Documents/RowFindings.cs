@@ -1,4 +1,4 @@
-namespace CondInf.Lsp.Checks;
+namespace CondInf.Lsp.Documents;
 
 /// <summary>
 /// What the background checks found, by the stage that found it, so that each stage replaces only its own.

@@ -1,4 +1,4 @@
-using CondInf.Compiler.Loading;
+using CondInf.Compiler.Emit;
 
 namespace CondInf.Compiler;
 

@@ -1,6 +1,6 @@
 using CondInf.Data;
 
-namespace CondInf.Lsp.Checks;
+namespace CondInf.Lsp.Files;
 
 /// <param name="Levels">Its first distinct values, as a model would write them; empty for a measurement.</param>
 internal sealed record ColumnFacts(ColumnSummary Summary, ImmutableArray<string> Levels);

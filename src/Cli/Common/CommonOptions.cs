@@ -1,13 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
+using CondInf.Model.Ir;
 
 namespace CondInf.Cli;
 
 /// <summary>The arguments and options that several commands share.</summary>
 internal static class CommonOptions
 {
-    public static string[] MethodNames => ["auto", "conditional", "pql", "laplace", "quadrature"];
-
     public static Argument<string> Model() => new("model") { Description = "The .cim file." };
 
     public static Option<string> Data() =>
@@ -21,7 +20,7 @@ internal static class CommonOptions
         new Option<string>("--method")
         {
             Description = "The estimator, in place of the model's own.",
-        }.AcceptOnlyFromAmong(MethodNames);
+        }.AcceptOnlyFromAmong([.. MethodNames.All]);
 
     public static Option<string> Format() =>
         new Option<string>("--format")

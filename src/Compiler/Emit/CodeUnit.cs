@@ -1,8 +1,7 @@
 using CondInf.Compiler.Algebra;
-using CondInf.Compiler.Emit;
 using CondInf.Model.Kernels;
 
-namespace CondInf.Compiler.Loading;
+namespace CondInf.Compiler.Emit;
 
 /// <summary>What is compiled and cached as one assembly: a kernel or a scale law.</summary>
 /// <param name="Declarations">The text that it is made from.</param>

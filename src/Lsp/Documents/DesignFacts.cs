@@ -1,7 +1,7 @@
 using CondInf.Data;
 using CondInf.Runtime.Design;
 
-namespace CondInf.Lsp.Checks;
+namespace CondInf.Lsp.Documents;
 
 internal enum Relation
 {

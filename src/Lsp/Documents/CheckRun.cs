@@ -1,4 +1,4 @@
-namespace CondInf.Lsp.Checks;
+namespace CondInf.Lsp.Documents;
 
 /// <summary>The background checks of one version of a file.</summary>
 internal sealed class CheckRun

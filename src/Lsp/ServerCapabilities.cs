@@ -2,8 +2,8 @@ using CondInf.Lsp.Features;
 
 namespace CondInf.Lsp;
 
-/// <summary>What the editor can do, and what it is told that the server can.</summary>
-internal sealed record Client(bool TakesSnippets, bool TakesSymbolTrees)
+/// <summary>What the editor is told that the server can do.</summary>
+internal static class ServerCapabilities
 {
     private const int IncrementalEdits = 2;
 
@@ -14,7 +14,11 @@ internal sealed record Client(bool TakesSnippets, bool TakesSymbolTrees)
     public static object Greeting =>
         new
         {
-            serverInfo = new { name = "cimc", version = typeof(Client).Assembly.GetName().Version!.ToString(3) },
+            serverInfo = new
+            {
+                name = "cimc",
+                version = typeof(ServerCapabilities).Assembly.GetName().Version!.ToString(3),
+            },
             capabilities = new
             {
                 positionEncoding = "utf-16",
@@ -39,10 +43,4 @@ internal sealed record Client(bool TakesSnippets, bool TakesSymbolTrees)
                 documentFormattingProvider = true,
             },
         };
-
-    public static Client Of(JsonFields capabilities) =>
-        new(
-            capabilities["textDocument"]["completion"]["completionItem"]["snippetSupport"].IsTrue,
-            capabilities["textDocument"]["documentSymbol"]["hierarchicalDocumentSymbolSupport"].IsTrue
-        );
 }

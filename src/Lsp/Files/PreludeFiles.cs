@@ -1,7 +1,8 @@
+using CondInf.Compiler.Emit;
 using CondInf.Compiler.Loading;
 using CondInf.Model;
 
-namespace CondInf.Lsp.Documents;
+namespace CondInf.Lsp.Files;
 
 /// <summary>
 /// The prelude lives inside the compiler. An editor can only show a file, so a read-only copy is saved in the cache.

@@ -1,0 +1,8 @@
+using CondInf.Model.Ir;
+
+namespace CondInf.Runtime.Design;
+
+/// <param name="Levels">
+/// The sorted labels of the levels that some response uses. The keys of a nested label are joined by a colon.
+/// </param>
+internal sealed record ClusterDesign(ClusterIr Ir, IReadOnlyList<string> Levels);

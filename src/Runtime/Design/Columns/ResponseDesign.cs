@@ -1,0 +1,29 @@
+using CondInf.Model.Ir;
+
+namespace CondInf.Runtime.Design;
+
+/// <summary>The observations of one response, in the order of the data.</summary>
+/// <param name="SourceRows">
+/// The row of the table behind each observation, from zero. A survival time gives several observations.
+/// </param>
+/// <param name="Y">Proportions where there are trials; angles in radians, in (-π, π].</param>
+/// <param name="Weights">Prior weights times trials, all positive; null if all are one.</param>
+/// <param name="Fixed">The columns of X, aliased ones included.</param>
+/// <param name="Random">One for each cluster that the response uses, by ascending cluster.</param>
+/// <param name="DroppedRows">Selected rows left out for a missing value, a zero weight or zero trials.</param>
+/// <param name="Success">The label counted as a success, for a response of two labels.</param>
+internal sealed record ResponseDesign(
+    ResponseIr Ir,
+    int[] SourceRows,
+    double[] Y,
+    double[]? Weights,
+    double[]? Offset,
+    ImmutableArray<DesignColumn> Fixed,
+    ImmutableArray<RandomDesign> Random,
+    int DroppedRows,
+    string? Success
+);
+
+/// <param name="Levels">Each observation's index into <see cref="ClusterDesign.Levels"/>.</param>
+/// <param name="Columns">The columns of all the response's terms on this cluster, in the order written.</param>
+internal sealed record RandomDesign(int Cluster, int[] Levels, ImmutableArray<DesignColumn> Columns);
