@@ -23,7 +23,8 @@ internal static class MemoryTable
         );
 
         int rows = sources.Count > 0 ? sources[0].Rows : 0;
-        if (sources.FindIndex(source => source.Rows != rows) is >= 0 and var odd)
+        int odd = sources.FindIndex(source => source.Rows != rows);
+        if (odd >= 0)
         {
             throw new DiagnosticException(
                 DataProblems.UnequalColumns.At(

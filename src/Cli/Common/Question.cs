@@ -55,22 +55,21 @@ internal sealed class Question
 
     public int Threads(ParseResult call) => CommonOptions.ThreadsIn(call, threads);
 
-    public string Format(ParseResult call) =>
-        call.GetValue(format)
-        ?? (
-            Path.GetExtension(call.GetValue(output) ?? "").ToLowerInvariant().TrimStart('.') switch
-            {
-                "md" => "markdown",
-                "tex" => "latex",
-                "txt" => "text",
-                "gv" => "dot",
-                var extension => extension,
-            }
-                is var implied
-            && formats.Contains(implied)
-                ? implied
-                : formats[0]
-        );
+    public string Format(ParseResult call)
+    {
+        if (call.GetValue(format) is { } given)
+            return given;
+        string extension = Path.GetExtension(call.GetValue(output) ?? "").ToLowerInvariant().TrimStart('.');
+        string implied = extension switch
+        {
+            "md" => "markdown",
+            "tex" => "latex",
+            "txt" => "text",
+            "gv" => "dot",
+            _ => extension,
+        };
+        return formats.Contains(implied) ? implied : formats[0];
+    }
 
     public (Analysis Analysis, LoadedModel Loaded) Analyse(ParseResult call, string? alsoRead = null)
     {

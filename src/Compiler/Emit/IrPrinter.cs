@@ -57,31 +57,23 @@ internal static class IrPrinter
                 )
             );
 
-    private static IEnumerable<string> Cluster(ClusterIr cluster) =>
-        Section(
+    private static IEnumerable<string> Cluster(ClusterIr cluster)
+    {
+        var covariance = cluster.Covariance;
+        string factors = covariance.Factors > 0 ? $"({covariance.Factors})" : "";
+        var edges = covariance.Edges.Select(edge => $"{edge.First.Response} -- {edge.Second.Response}");
+        var parameters = cluster.Mixture?.Parameters ?? [];
+        return Section(
             $"cluster {cluster.Name}",
             [
                 ("keys", string.Join(", ", cluster.Keys.Select(Print))),
-                (
-                    "covariance",
-                    Word(cluster.Covariance.Kind)
-                        + (cluster.Covariance.Factors > 0 ? $"({cluster.Covariance.Factors})" : "")
-                ),
-                (
-                    "edges",
-                    cluster.Covariance.Edges.IsEmpty
-                        ? null
-                        : string.Join(
-                            ", ",
-                            cluster.Covariance.Edges.Select(edge => $"{edge.First.Response} -- {edge.Second.Response}")
-                        )
-                ),
+                ("covariance", Word(covariance.Kind) + factors),
+                ("edges", covariance.Edges.IsEmpty ? null : string.Join(", ", edges)),
                 ("distribution", cluster.Mixture?.Name ?? "normal"),
-                .. (cluster.Mixture?.Parameters ?? []).Select(parameter =>
-                    Parameter(parameter.Parameter, parameter.Value)
-                ),
+                .. parameters.Select(parameter => Parameter(parameter.Parameter, parameter.Value)),
             ]
         );
+    }
 
     private static IEnumerable<string> Response(ResponseIr response, ModelIr model) =>
         Section(

@@ -131,7 +131,13 @@ internal sealed class SyntaxAdvice(TreeBuilder builder, List<IToken> line, bool 
     private IToken? UnclosedBracket()
     {
         int depth = 0;
-        return Enumerable.Reverse(line).FirstOrDefault(token => (depth += Layout.DepthChange(token.Type)) > 0);
+        foreach (var token in Enumerable.Reverse(line))
+        {
+            depth += Layout.DepthChange(token.Type);
+            if (depth > 0)
+                return token;
+        }
+        return null;
     }
 
     private SourceSpan Span(IToken token) => builder.Span(token, token);

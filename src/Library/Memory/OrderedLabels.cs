@@ -24,26 +24,20 @@ internal sealed record OrderedLabels(Labels Labels) : ColumnSource(Labels.Codes.
                     nameof(levels)
                 );
         }
-        int Code(string? value, int row) =>
-            value is null ? Labels.Missing
-            : codes.TryGetValue(value, out int code) || codes.TryGetValue(Spellings.Tidy(value), out code) ? code
-            : throw new ArgumentException(
+        int Code(string? value, int row)
+        {
+            if (value is null)
+                return Labels.Missing;
+            if (codes.TryGetValue(value, out int code) || codes.TryGetValue(Spellings.Tidy(value), out code))
+                return code;
+            throw new ArgumentException(
                 $"The value {Phrases.Quote(value)} at index {row} is not among the levels.",
                 nameof(values)
             );
-        return new(
-            new Labels(
-                [.. values.Select(Code)],
-                [.. codes.Keys],
-                [
-                    .. codes.Keys.Select(level =>
-                        NumberText.TryWritten(level, '.', out double number) && double.IsFinite(number)
-                            ? number
-                            : double.NaN
-                    ),
-                ]
-            )
-        );
+        }
+        static double NumberOf(string level) =>
+            NumberText.TryWritten(level, '.', out double number) && double.IsFinite(number) ? number : double.NaN;
+        return new(new Labels([.. values.Select(Code)], [.. codes.Keys], [.. codes.Keys.Select(NumberOf)]));
     }
 
     public override Data.TableColumn Read(ColumnPlan plan, DataSettings settings, RowPlaces places) =>

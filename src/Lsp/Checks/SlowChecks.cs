@@ -16,22 +16,10 @@ internal static class SlowChecks
         Data.Table? table = null;
         var unreadable = Failures(() => table = data.Read(DesignBuilder.ColumnsOf(model.PartialIr)));
         if (table is null)
-            return (
-                _ =>
-                    RowFindings.None with
-                    {
-                        Reading =
-                        [
-                            .. unreadable.Select(fault =>
-                                fault with
-                                {
-                                    Span = fault.Span ?? model.PartialIr.Data!.Span,
-                                }
-                            ),
-                        ],
-                    },
-                null
-            );
+        {
+            var placed = unreadable.Select(fault => fault with { Span = fault.Span ?? model.PartialIr.Data!.Span });
+            return (_ => RowFindings.None with { Reading = [.. placed] }, null);
+        }
 
         ModelDesign? design = null;
         DesignFacts? facts = null;

@@ -53,23 +53,17 @@ internal sealed record DesignFacts(
         );
 
     /// <summary>For a model with errors: the clusters whose keys are columns, over all rows of the table.</summary>
-    public static DesignFacts Of(ModelIr model, Table table) =>
-        new(
-            model,
-            [],
-            Describe([
-                .. model
-                    .Clusters.Where(cluster =>
-                        cluster.Keys.All(key => table.Columns.GetValueOrDefault(key.Name)?.Labels is not null)
-                    )
-                    .Select(cluster =>
-                        cluster
-                            .Keys.Select(key => table.Columns[key.Name].Labels!)
-                            .Select(labels => new Grouping(cluster.Name, labels.Levels, labels.Codes))
-                            .Aggregate(Join)
-                    ),
-            ])
-        );
+    public static DesignFacts Of(ModelIr model, Table table)
+    {
+        bool IsLabelled(ClusterIr cluster) =>
+            cluster.Keys.All(key => table.Columns.GetValueOrDefault(key.Name)?.Labels is not null);
+        Grouping GroupingOf(ClusterIr cluster) =>
+            cluster
+                .Keys.Select(key => table.Columns[key.Name].Labels!)
+                .Select(labels => new Grouping(cluster.Name, labels.Levels, labels.Codes))
+                .Aggregate(Join);
+        return new(model, [], Describe([.. model.Clusters.Where(IsLabelled).Select(GroupingOf)]));
+    }
 
     /// <summary>By row of the table, over all responses; negative for a row that none uses with this cluster.</summary>
     private static int[] LevelOfEachRow(ModelDesign design, int cluster)

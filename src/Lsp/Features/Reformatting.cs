@@ -6,10 +6,10 @@ internal static class Reformatting
     public static TextEdit[] Edits(DocumentAnalysis analysis)
     {
         var source = analysis.Source;
-        if (
-            !analysis.Syntax.Diagnostics.IsEmpty
-            || Formatter.Format(source) is var formatted && formatted == source.Text
-        )
+        if (!analysis.Syntax.Diagnostics.IsEmpty)
+            return [];
+        string formatted = Formatter.Format(source);
+        if (formatted == source.Text)
             return [];
         var change = Change.Between(source, new(source.Path, formatted));
         int start = source.LineStart(source.Locate(change.Start).Line);

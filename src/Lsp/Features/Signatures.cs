@@ -37,9 +37,10 @@ internal static class Signatures
         var start = bracket + 1;
         for (int i = start; i < cursor.Before.Count; i++)
         {
-            if ((depth += Layout.DepthChange(cursor.Before[i].Type)) == 0 && cursor.Before[i].Type == CimLexer.COMMA)
+            depth += Layout.DepthChange(cursor.Before[i].Type);
+            if (depth == 0 && cursor.Before[i].Type == CimLexer.COMMA)
             {
-                position = position + 1;
+                position++;
                 start = i + 1;
             }
         }

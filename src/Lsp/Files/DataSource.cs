@@ -73,12 +73,14 @@ internal sealed class DataSource(FileStamp stamp, DataSettings settings)
     {
         try
         {
-            if (!Columns.IsCompleted && Load(ColumnRequest.All) is var table)
-                columns.SetResult([
-                    .. ColumnSummary
-                        .Of(table)
-                        .Select(summary => new ColumnFacts(summary, LevelsOf(summary, table.Columns[summary.Name]))),
-                ]);
+            if (Columns.IsCompleted)
+                return;
+            var table = Load(ColumnRequest.All);
+            columns.SetResult([
+                .. ColumnSummary
+                    .Of(table)
+                    .Select(summary => new ColumnFacts(summary, LevelsOf(summary, table.Columns[summary.Name]))),
+            ]);
         }
         catch (DiagnosticException)
         {

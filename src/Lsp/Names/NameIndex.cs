@@ -178,27 +178,28 @@ internal sealed partial class NameIndex
     {
         foreach (var statement in Layout.Statements(tokens))
         {
-            foreach (var line in statement.Clauses.Prepend(statement.Header))
-            {
-                foreach (var (i, token) in line.Index().Where(word => Layout.IsWord(word.Item.Type)))
-                {
-                    var name = new NameSyntax(
-                        token.Text.Trim('`'),
-                        token.Type == CimLexer.QUOTED_NAME,
-                        source.Between(token.StartIndex, token.StopIndex + 1)
-                    );
-                    if (
-                        i == 0
-                            ? line != statement.Header || SyntaxAdvice.Examples.ContainsKey(token.Text)
-                            : token.Type is CimLexer.IN or CimLexer.REFERENCE
-                    )
-                        Add(name, line == statement.Header ? Role.Keyword : Role.Clause);
-                    else if (i + 1 < line.Count && line[i + 1].Type == CimLexer.OPEN)
-                        Add(name, Role.Function);
-                    else
-                        Variables(name);
-                }
-            }
+            AddWords(source, statement.Header, isHeader: true);
+            foreach (var clause in statement.Clauses)
+                AddWords(source, clause, isHeader: false);
+        }
+    }
+
+    private void AddWords(SourceText source, List<IToken> line, bool isHeader)
+    {
+        foreach (var (i, token) in line.Index().Where(word => Layout.IsWord(word.Item.Type)))
+        {
+            var span = source.Between(token.StartIndex, token.StopIndex + 1);
+            var name = new NameSyntax(token.Text.Trim('`'), token.Type == CimLexer.QUOTED_NAME, span);
+            bool isKeyword =
+                i == 0
+                    ? !isHeader || SyntaxAdvice.Examples.ContainsKey(token.Text)
+                    : token.Type is CimLexer.IN or CimLexer.REFERENCE;
+            if (isKeyword)
+                Add(name, isHeader ? Role.Keyword : Role.Clause);
+            else if (i + 1 < line.Count && line[i + 1].Type == CimLexer.OPEN)
+                Add(name, Role.Function);
+            else
+                Variables(name);
         }
     }
 

@@ -6,7 +6,7 @@ using CondInf.Runtime.Results;
 
 namespace CondInf.Reports.Html;
 
-/// <summary>A fitted model in words, in notation, and as the methods paragraph of a paper.</summary>
+/// <summary>A fitted model in words, and as the methods paragraph of a paper.</summary>
 internal static class ModelWords
 {
     public static string Of(ResponseFit response, Fit fit)
@@ -50,58 +50,6 @@ internal static class ModelWords
                 ? " Their correlations tie the responses together."
                 : ""
         );
-
-    public static IEnumerable<Raw> Notation(Fit fit)
-    {
-        foreach (var (index, response) in fit.Responses.Index())
-        {
-            var ir = response.Ir;
-            string r = fit.Responses.Length > 1 ? $"{index + 1}" : "";
-            Raw Symbol(string letter, string subscript = "") =>
-                new(
-                    Page.Format(
-                        $"<i>{letter}</i><sub>{string.Join(',', new[] { r, subscript }.Where(part => part != ""))}</sub>"
-                    )
-                );
-            string[] parameters =
-            [
-                Symbol("μ").Html,
-                .. response.HasDispersion ? new[] { Symbol("λ").Html } : [],
-                .. response.Shape is { } shape ? [Markup.Escape(shape.Name)] : Array.Empty<string>(),
-            ];
-            string[] parts =
-            [
-                .. ir.Outcome is SurvivalOutcome ? [Symbol("α", "period").Html]
-                : ir.Fixed.HasIntercept ? [Symbol("β", "0").Html]
-                : Array.Empty<string>(),
-                .. ir.Fixed.Terms.Select((term, t) => Page.Format($"{Symbol("β", $"{t + 1}")}&nbsp;{term.Label}")),
-                .. ir.Offsets.Select(offset => Markup.Escape(offset.Span.Text)),
-                .. fit.Clusters.SelectMany(cluster =>
-                    cluster
-                        .Terms.Index()
-                        .Where(term => term.Item.Response == ir.Name)
-                        .Select(term =>
-                            Page.Format(
-                                $"<i>b</i><sub>{cluster.Ir.Name}{(cluster.Terms.Length > 1 ? $",{term.Index + 1}" : "")}</sub>{(term.Item.Term == "(Intercept)" ? "" : $"\u00A0{term.Item.Term}")}"
-                            )
-                        )
-                ),
-            ];
-            var mean =
-                ir.Link.Name == "identity" ? Symbol("μ") : new Raw(Page.Format($"{ir.Link.Name}({Symbol("μ")})"));
-            yield return new(
-                Page.Format(
-                    $"<span>{ir.Name} | <i>b</i> ~ {Name(ir.Family.Name)}({new Raw(string.Join(", ", parameters))}),</span> <span>{mean} = {new Raw(string.Join(" + ", parts.DefaultIfEmpty("0")))}</span>"
-                )
-            );
-        }
-        foreach (var cluster in fit.Clusters)
-            yield return new(
-                Page.Format(
-                    $"<i>b</i><sub>{cluster.Ir.Name}</sub> ~ {Name(cluster.Ir.Mixture?.Name ?? "normal")}<sub>{(cluster.Terms.Length > 1 ? $"{cluster.Terms.Length}" : "")}</sub>(0, Σ<sub>{cluster.Ir.Name}</sub>)"
-                )
-            );
-    }
 
     public static string Methods(Fit fit, string version)
     {
@@ -179,7 +127,7 @@ internal static class ModelWords
     private static string All(string[] items) => Phrases.Join(items, most: int.MaxValue);
 
     /// <summary>As a paper spells it.</summary>
-    private static string Name(string name) =>
+    public static string Name(string name) =>
         string.Join(
             ' ',
             name.Split('_')

@@ -32,17 +32,16 @@ internal sealed class Page
         if (rows.Length == 0 && table.Note == "")
             return;
         bool[] isLabel = [.. table.Headings.Select(column => column.IsLabel)];
+        string Element(string tag, string cell, int column)
+        {
+            if (isLabel[column])
+                return $"<{tag} class=\"l\">{Markup.Escape(cell)}</{tag}>";
+            string number = cell is ['-', _, ..] ? $"−{cell[1..]}" : cell;
+            return $"<{tag}>{Markup.Escape(number)}</{tag}>";
+        }
         Raw Cells(string tag, IEnumerable<string> cells) =>
-            new(
-                string.Concat(
-                    cells.Select(
-                        (cell, c) =>
-                            isLabel[c]
-                                ? $"<{tag} class=\"l\">{Markup.Escape(cell)}</{tag}>"
-                                : $"<{tag}>{Markup.Escape(cell is ['-', _, ..] ? $"−{cell[1..]}" : cell)}</{tag}>"
-                    )
-                )
-            );
+            new(string.Concat(cells.Select((cell, c) => Element(tag, cell, c))));
+
         Add($"<figure class=\"table\"><h3>{table.Title}</h3>\n");
         if (rows.Length > 0)
         {

@@ -98,7 +98,7 @@ internal sealed class Report
     {
         page.Section("Model");
         page.Add($"<div class=\"notation\">\n");
-        foreach (var line in ModelWords.Notation(fit))
+        foreach (var line in ModelNotation.Of(fit))
             page.Add($"<p>{line}</p>\n");
         page.Add($"</div>\n");
         foreach (

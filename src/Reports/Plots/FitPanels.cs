@@ -66,18 +66,16 @@ internal static class FitPanels
     /// <summary>
     /// A prediction varies by Σ less its own uncertainty, so levels of any size compare once divided by that.
     /// </summary>
-    public static PlotPanel ComponentQuantiles(ClusterFit cluster, int term, string label, int most) =>
-        Quantiles(
-            $"{label}: normal quantiles",
-            "standardised component",
-            cluster.Predictions.Value.Select(level =>
-                cluster.Covariance[term][term] - level.ShrunkenVariance[term] is var variance
-                && variance > 1e-6 * cluster.Covariance[term][term]
-                    ? level.Shrunken[term] / Math.Sqrt(variance)
-                    : double.NaN
-            ),
-            most
-        );
+    public static PlotPanel ComponentQuantiles(ClusterFit cluster, int term, string label, int most)
+    {
+        double total = cluster.Covariance[term][term];
+        var standardised = cluster.Predictions.Value.Select(level =>
+        {
+            double variance = total - level.ShrunkenVariance[term];
+            return variance > 1e-6 * total ? level.Shrunken[term] / Math.Sqrt(variance) : double.NaN;
+        });
+        return Quantiles($"{label}: normal quantiles", "standardised component", standardised, most);
+    }
 
     public static PlotPanel Pair(ClusterFit cluster, int first, int second, string[] labels, int most) =>
         new(

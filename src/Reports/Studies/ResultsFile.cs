@@ -119,23 +119,26 @@ internal static class ResultsFile
     private static bool IsConsistent(StudyResults results)
     {
         var (plan, shard, replicates) = results;
+        bool IsPlanned(Replicate replicate) =>
+            replicate.Number <= plan.Replicates
+            && shard.Holds(replicate.Number)
+            && replicate.Scenario >= 0
+            && replicate.Scenario < plan.Scenarios.Length;
+        static bool IsComplete(FitPlan fit, FitOutcome outcome) =>
+            outcome.Failure is not null || outcome.Figures.Length == 4 * fit.Parameters.Length;
+        bool HasItsFits(Replicate replicate)
+        {
+            var fits = plan.Scenarios[replicate.Scenario].Fits;
+            return fits.Length == replicate.Fits.Length
+                && fits.Zip(replicate.Fits).All(fit => IsComplete(fit.First, fit.Second));
+        }
+
         return shard.Index >= 1
             && shard.Index <= shard.Count
             && plan.Replicates >= 1
             && !plan.Scenarios.IsEmpty
             && replicates.DistinctBy(replicate => (replicate.Number, replicate.Scenario)).Count() == replicates.Length
-            && replicates.All(replicate =>
-                replicate.Number <= plan.Replicates
-                && shard.Holds(replicate.Number)
-                && replicate.Scenario >= 0
-                && replicate.Scenario < plan.Scenarios.Length
-                && plan.Scenarios[replicate.Scenario].Fits is var fits
-                && fits.Length == replicate.Fits.Length
-                && fits.Zip(replicate.Fits)
-                    .All(fit =>
-                        fit.Second.Failure is not null || fit.Second.Figures.Length == 4 * fit.First.Parameters.Length
-                    )
-            );
+            && replicates.All(replicate => IsPlanned(replicate) && HasItsFits(replicate));
     }
 
     private static string Seal(IncrementalHash hash) =>

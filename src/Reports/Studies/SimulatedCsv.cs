@@ -24,9 +24,10 @@ internal static class SimulatedCsv
             {
                 var (number, columns) = set.Current;
                 foreach (int row in Enumerable.Range(0, columns[0].Numbers?.Length ?? columns[0].Labels!.Codes.Length))
-                    yield return columns.Select(column => CellOf(column, row)) is var cells && isNumbered
-                        ? cells.Prepend(number)
-                        : cells;
+                {
+                    var cells = columns.Select(column => CellOf(column, row));
+                    yield return isNumbered ? cells.Prepend(number) : cells;
+                }
             } while (set.MoveNext());
         }
         Csv.Write(

@@ -39,23 +39,21 @@ internal sealed class StudyFolder(string path)
             stored.Plan.Fingerprint == plan.Fingerprint && stored.Shard == (shard ?? Shard.Whole);
         if (File.Exists(CheckpointFile(shard)))
         {
-            return ResultsFile.Read(CheckpointFile(shard)) is var checkpoint && Matches(checkpoint)
-                ? checkpoint.Replicates
-                : throw new DiagnosticException(
-                    StudyProblems.ForeignResults.At(
-                        null,
-                        $"`{CheckpointFile(shard)}` is from a run with another model, data, seed, number of replicates or build of cimc",
-                        "pass `--restart` to discard it, or `--out` for another folder"
-                    )
-                );
+            var checkpoint = ResultsFile.Read(CheckpointFile(shard));
+            if (Matches(checkpoint))
+                return checkpoint.Replicates;
+            throw new DiagnosticException(
+                StudyProblems.ForeignResults.At(
+                    null,
+                    $"`{CheckpointFile(shard)}` is from a run with another model, data, seed, number of replicates or build of cimc",
+                    "pass `--restart` to discard it, or `--out` for another folder"
+                )
+            );
         }
-        return
-            shard is not null
-            && File.Exists(ShardFile(shard))
-            && ResultsFile.Read(ShardFile(shard)) is var finished
-            && Matches(finished)
-            ? finished.Replicates
-            : [];
+        if (shard is null || !File.Exists(ShardFile(shard)))
+            return [];
+        var finished = ResultsFile.Read(ShardFile(shard));
+        return Matches(finished) ? finished.Replicates : [];
     }
 
     /// <summary>Also what a kill left of one that was being written.</summary>

@@ -74,7 +74,7 @@ internal static class StudyTables
     /// <summary>A row for each estimate, and one for each failed fit.</summary>
     internal static void Estimates(TextWriter writer, StudyResults results)
     {
-        IEnumerable<IEnumerable<Cell>> Rows(Replicate replicate, FitPlan plan, FitOutcome outcome)
+        IEnumerable<Cell[]> Rows(Replicate replicate, FitPlan plan, FitOutcome outcome)
         {
             Cell[] place =
             [
@@ -85,23 +85,18 @@ internal static class StudyTables
                 outcome.Failure?.Code,
                 string.Join(' ', outcome.Warnings),
             ];
-            return outcome.Failure is not null
-                ?
-                [
-                    [.. place, .. new Cell[8]],
-                ]
-                : plan
-                    .Parameters.Index()
-                    .Where(known => !double.IsNaN(outcome.Estimate(known.Index).Value))
-                    .Select(known =>
-                        (Cell[])
-                            [
-                                .. place,
-                                .. Name(known.Item.Parameter),
-                                known.Item.Truth,
-                                .. outcome.Figures.Slice(4 * known.Index, 4).Select(figure => (Cell)figure),
-                            ]
-                    );
+            if (outcome.Failure is not null)
+            {
+                yield return [.. place, .. new Cell[8]];
+                yield break;
+            }
+            foreach (var (index, known) in plan.Parameters.Index())
+            {
+                if (double.IsNaN(outcome.Estimate(index).Value))
+                    continue;
+                var figures = outcome.Figures.Slice(4 * index, 4).Select(figure => (Cell)figure);
+                yield return [.. place, .. Name(known.Parameter), known.Truth, .. figures];
+            }
         }
         Csv.Write(
             writer,

@@ -15,50 +15,68 @@ internal static class CheckTables
         return new(Of(diagnosis, analysis.Fit), [.. analysis.CheckedFit.Warnings, .. diagnosis.Warnings]);
     }
 
-    internal static ResultTable[] Of(Diagnosis diagnosis, Fit fit) =>
-        [
-            ResultTable.Of(
-                "checks",
-                "Tests of the residuals",
-                diagnosis.Checks,
-                [CheckFields.Label("check", null, check => check.Kind switch
-                        {
-                            CheckKind.Overdispersion => "overdispersion",
-                            CheckKind.ExcessZeros => "excess_zeros",
-                            _ => "row_correlation",
-                        }), CheckFields.Label(null, "check", check => check.Kind switch
-                        {
-                            CheckKind.Overdispersion => "dispersion",
-                            CheckKind.ExcessZeros => "zeros",
-                            _ => "correlation within rows",
-                        }), CheckFields.Label("response", null, check => check.Response), CheckFields.Label("other", null, check => check.Other), CheckFields.Label(null, "response", check => check.Other is null ? check.Response : $"{check.Response}, {check.Other}"), new Field<ModelCheck>("observed", "observed", check => new Cell(null, check.Observed) { Shown = Numbers.Fixed(check.Observed, check.Kind == CheckKind.ExcessZeros ? 0 : 2) }), new Field<ModelCheck>("expected", "expected", check => new Cell(null, check.Expected) { Shown = Numbers.Fixed(check.Expected, check.Kind == CheckKind.ExcessZeros ? 1 : 0) }), CheckFields.PValue("p", "p", check => check.PValue)],
-                diagnosis.Checks.IsEmpty
-                    ? "None applies: they need a family of fixed dispersion, zeros with a probability of their own, or several responses."
-                    : ""
-            ),
-            ResultTable.Of(
-                "influence",
-                "The most influential levels",
-                diagnosis.Influences,
-                [
-                    InfluenceFields.Label("cluster", "cluster", level => level.Cluster),
-                    InfluenceFields.Label("level", "level", level => level.Level),
-                    InfluenceFields.Label("response", null, level => level.Response),
-                    InfluenceFields.Label("term", null, level => level.Term),
-                    InfluenceFields.Label(null, "moves most", level =>
-                        fit.Responses.Length > 1 ? $"{level.Response} {level.Term}" : level.Term
-                    ),
-                    InfluenceFields.Number("shift", "shift", level => level.Shift, value => Numbers.Fixed(value, 2)),
-                    InfluenceFields.Number(
-                        "cooks_distance",
-                        "Cook's distance",
-                        level => level.CooksDistance,
-                        value => Numbers.Fixed(value, 3)
-                    ),
-                ],
-                diagnosis.Influences.IsEmpty
-                    ? ""
-                    : "The shift is how many standard errors that coefficient would move without the level. Above 1, fit again without it and compare."
-            ),
-        ];
+    internal static ResultTable[] Of(Diagnosis diagnosis, Fit fit) => [Checks(diagnosis), Influences(diagnosis, fit)];
+
+    private static (string Key, string Words) NamesOf(CheckKind kind) =>
+        kind switch
+        {
+            CheckKind.Overdispersion => ("overdispersion", "dispersion"),
+            CheckKind.ExcessZeros => ("excess_zeros", "zeros"),
+            _ => ("row_correlation", "correlation within rows"),
+        };
+
+    private static Cell Rounded(double value, int decimals) =>
+        new(null, value) { Shown = Numbers.Fixed(value, decimals) };
+
+    private static ResultTable Checks(Diagnosis diagnosis) =>
+        ResultTable.Of(
+            "checks",
+            "Tests of the residuals",
+            diagnosis.Checks,
+            [
+                CheckFields.Label("check", null, check => NamesOf(check.Kind).Key),
+                CheckFields.Label(null, "check", check => NamesOf(check.Kind).Words),
+                CheckFields.Label("response", null, check => check.Response),
+                CheckFields.Label("other", null, check => check.Other),
+                CheckFields.Label(null, "response", check =>
+                    check.Other is null ? check.Response : $"{check.Response}, {check.Other}"
+                ),
+                new Field<ModelCheck>("observed", "observed", check =>
+                    Rounded(check.Observed, check.Kind == CheckKind.ExcessZeros ? 0 : 2)
+                ),
+                new Field<ModelCheck>("expected", "expected", check =>
+                    Rounded(check.Expected, check.Kind == CheckKind.ExcessZeros ? 1 : 0)
+                ),
+                CheckFields.PValue("p", "p", check => check.PValue),
+            ],
+            diagnosis.Checks.IsEmpty
+                ? "None applies: they need a family of fixed dispersion, zeros with a probability of their own, or several responses."
+                : ""
+        );
+
+    private static ResultTable Influences(Diagnosis diagnosis, Fit fit) =>
+        ResultTable.Of(
+            "influence",
+            "The most influential levels",
+            diagnosis.Influences,
+            [
+                InfluenceFields.Label("cluster", "cluster", level => level.Cluster),
+                InfluenceFields.Label("level", "level", level => level.Level),
+                InfluenceFields.Label("response", null, level => level.Response),
+                InfluenceFields.Label("term", null, level => level.Term),
+                InfluenceFields.Label(null, "moves most", level =>
+                    fit.Responses.Length > 1 ? $"{level.Response} {level.Term}" : level.Term
+                ),
+                InfluenceFields.Number("shift", "shift", level => level.Shift, value => Numbers.Fixed(value, 2)),
+                InfluenceFields.Number(
+                    "cooks_distance",
+                    "Cook's distance",
+                    level => level.CooksDistance,
+                    value => Numbers.Fixed(value, 3)
+                ),
+            ],
+            diagnosis.Influences.IsEmpty
+                ? ""
+                : "The shift is how many standard errors that coefficient would move without the level. Above 1, fit again without it and compare."
+        );
 }

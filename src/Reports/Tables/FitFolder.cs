@@ -89,48 +89,43 @@ internal static class FitFolder
                 )
             );
 
-    private static IEnumerable<Cell[]> Covariances(ClusterFit cluster) =>
-        cluster.Terms.SelectMany(
-            (a, i) =>
-                cluster
-                    .Terms.Select(
-                        Cell[] (b, j) =>
-                            [
-                                cluster.Ir.Name,
-                                a.Response,
-                                a.Term,
-                                b.Response,
-                                b.Term,
-                                cluster.Covariance[i][j],
-                                i == j ? "sd" : "correlation",
-                                .. Cells(
-                                    i == j
-                                        ? cluster.StandardDeviations[i]
-                                        : cluster.Correlations[i][j] ?? IntervalEstimate.Bare(0)
-                                ),
-                            ]
-                    )
-                    .Skip(i)
-        );
+    private static IEnumerable<Cell[]> Covariances(ClusterFit cluster)
+    {
+        for (int i = 0; i < cluster.Terms.Length; i++)
+        {
+            for (int j = i; j < cluster.Terms.Length; j++)
+            {
+                var (a, b) = (cluster.Terms[i], cluster.Terms[j]);
+                var (kind, estimate) =
+                    i == j
+                        ? ("sd", cluster.StandardDeviations[i])
+                        : ("correlation", cluster.Correlations[i][j] ?? IntervalEstimate.Bare(0));
+                Cell[] entry = [cluster.Ir.Name, a.Response, a.Term, b.Response, b.Term];
+                yield return [.. entry, cluster.Covariance[i][j], kind, .. Cells(estimate)];
+            }
+        }
+    }
 
-    private static IEnumerable<Cell[]> Levels(ClusterFit cluster) =>
-        cluster.Predictions.Value.SelectMany(
-            (level, j) =>
-                cluster.Terms.Select(
-                    Cell[] (term, t) =>
-                        [
-                            cluster.Ir.Name,
-                            level.Label,
-                            term.Response,
-                            term.Term,
-                            level.Shrunken[t],
-                            level.ShrunkenVariance[t],
-                            level.Unshrunken[t],
-                            level.UnshrunkenVariance[t],
-                            cluster.OutlierWeights.IsEmpty ? double.NaN : cluster.OutlierWeights[j].Weight,
-                        ]
-                )
-        );
+    private static IEnumerable<Cell[]> Levels(ClusterFit cluster)
+    {
+        foreach (var (j, level) in cluster.Predictions.Value.Index())
+        {
+            double outlierWeight = cluster.OutlierWeights.IsEmpty ? double.NaN : cluster.OutlierWeights[j].Weight;
+            foreach (var (t, term) in cluster.Terms.Index())
+                yield return
+                [
+                    cluster.Ir.Name,
+                    level.Label,
+                    term.Response,
+                    term.Term,
+                    level.Shrunken[t],
+                    level.ShrunkenVariance[t],
+                    level.Unshrunken[t],
+                    level.UnshrunkenVariance[t],
+                    outlierWeight,
+                ];
+        }
+    }
 
     /// <summary>A row of the data that the response did not use is there, and empty.</summary>
     private static IEnumerable<Cell[]> Fitted(Residuals own, int tableRows, bool hasPeriods)

@@ -41,15 +41,10 @@ internal static class Typeset
                     .Append("}\n\\hline\n");
                 text.AppendJoin(" & ", table.Headings.Select(column => ForLatex(column.Heading)))
                     .Append(" \\\\\n\\hline\n");
+                string Entry(string cell, int c) =>
+                    !isLabel[c] && cell is ['-', _, ..] ? "$-$" + ForLatex(cell[1..]) : ForLatex(cell);
                 foreach (string[] row in table.Shown)
-                    text.AppendJoin(
-                            " & ",
-                            row.Select(
-                                (cell, c) =>
-                                    !isLabel[c] && cell is ['-', _, ..] ? "$-$" + ForLatex(cell[1..]) : ForLatex(cell)
-                            )
-                        )
-                        .Append(" \\\\\n");
+                    text.AppendJoin(" & ", row.Select(Entry)).Append(" \\\\\n");
                 text.Append("\\hline\n\\end{tabular}\n");
             }
             text.Append(table.Note == "" ? "" : $"\\par\\smallskip{{\\footnotesize {ForLatex(table.Note)}\\par}}\n")
@@ -61,45 +56,36 @@ internal static class Typeset
     private static string Words(Diagnostic warning) =>
         $"Warning {warning.Code}: {Prose.Sentence(warning.Message)} {Prose.Sentence(warning.Cure)}".Replace('`', '\'');
 
-    private static string ForMarkdown(string text) =>
-        string.Concat(
-            Phrases
-                .OneLine(text)
-                .Select(letter =>
-                    letter switch
-                    {
-                        '<' => "&lt;",
-                        '>' => "&gt;",
-                        '&' => "&amp;",
-                        '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '#' or '^' or '@' =>
-                            $"\\{letter}",
-                        _ => letter.ToString(),
-                    }
-                )
-        );
+    private static string ForMarkdown(string text) => string.Concat(Phrases.OneLine(text).Select(MarkdownLetter));
+
+    private static string MarkdownLetter(char letter) =>
+        letter switch
+        {
+            '<' => "&lt;",
+            '>' => "&gt;",
+            '&' => "&amp;",
+            '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '#' or '^' or '@' => $"\\{letter}",
+            _ => letter.ToString(),
+        };
 
     /// <summary>
     /// Braces keep a line from starting with an argument of the <c>\\</c> before it, and break ligatures.
     /// </summary>
     private static string ForLatex(string text) =>
-        string.Concat(
-                Phrases
-                    .OneLine(text)
-                    .Select(letter =>
-                        letter switch
-                        {
-                            '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{letter}",
-                            '\\' => "\\textbackslash{}",
-                            '~' => "\\textasciitilde{}",
-                            '^' => "\\textasciicircum{}",
-                            '<' => "\\textless{}",
-                            '>' => "\\textgreater{}",
-                            '|' => "\\textbar{}",
-                            '`' => "\\textasciigrave{}",
-                            '[' or ']' or '*' => $"{{{letter}}}",
-                            _ => letter.ToString(),
-                        }
-                    )
-            )
-            .Replace("--", "-{}-", StringComparison.Ordinal);
+        string.Concat(Phrases.OneLine(text).Select(LatexLetter)).Replace("--", "-{}-", StringComparison.Ordinal);
+
+    private static string LatexLetter(char letter) =>
+        letter switch
+        {
+            '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{letter}",
+            '\\' => "\\textbackslash{}",
+            '~' => "\\textasciitilde{}",
+            '^' => "\\textasciicircum{}",
+            '<' => "\\textless{}",
+            '>' => "\\textgreater{}",
+            '|' => "\\textbar{}",
+            '`' => "\\textasciigrave{}",
+            '[' or ']' or '*' => $"{{{letter}}}",
+            _ => letter.ToString(),
+        };
 }

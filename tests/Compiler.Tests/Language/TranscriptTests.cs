@@ -1,4 +1,3 @@
-
 namespace CondInf.Compiler.Tests;
 
 /// <summary>

@@ -37,9 +37,12 @@ internal sealed record LoadedStudy(
                         "name its .cim file"
                     )
                 );
-            if (!files.ContainsKey(file) && ModelCompiler.Check(ModelCompiler.ReadSource(file)) is var source)
-                files[file] = (source, ModelCompiler.Compile(source));
-            return files[file].Model;
+            if (files.TryGetValue(file, out var known))
+                return known.Model;
+            var source = ModelCompiler.Check(ModelCompiler.ReadSource(file));
+            var model = ModelCompiler.Compile(source);
+            files[file] = (source, model);
+            return model;
         }
         static CompiledModel By(CompiledModel model, MethodIr chosen) =>
             model with
@@ -48,19 +51,23 @@ internal sealed record LoadedStudy(
             };
 
         var own = By(Compiled(path), Compiled(path).Ir.Method.OverriddenBy(method));
-        ImmutableArray<StudyFit> analyses =
-            !withFits ? []
-            : own.Ir.Simulation?.Study?.Analyses is not { } declared || declared is [{ ModelPath: null, Method: null }]
-                ? [new(own.Ir.Method.Kind.Name(), own)]
-            :
+        ImmutableArray<StudyFit> Analyses()
+        {
+            if (
+                own.Ir.Simulation?.Study?.Analyses is not { } declared
+                || declared is [{ ModelPath: null, Method: null }]
+            )
+                return [new(own.Ir.Method.Kind.Name(), own)];
+            return
             [
                 .. declared.Select(fit =>
-                    (fit.ModelPath is null ? own : Compiled(Beside(path, fit.ModelPath))) is var model
-                    && fit.Method is null
-                        ? new StudyFit(fit.Name, model)
-                        : new(fit.Name, By(model, fit.Method))
-                ),
+                {
+                    var model = fit.ModelPath is null ? own : Compiled(Beside(path, fit.ModelPath));
+                    return new StudyFit(fit.Name, fit.Method is null ? model : By(model, fit.Method));
+                }),
             ];
+        }
+        var analyses = withFits ? Analyses() : [];
 
         var identities = files.Values.Select(file =>
             ModelCompiler.EmitIr(file.Source)

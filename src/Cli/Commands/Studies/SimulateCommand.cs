@@ -58,10 +58,8 @@ internal static class SimulateCommand
                 withFits: false
             );
             var scenarios = loaded.Pilot.Model.Ir.Simulation?.Scenarios ?? [ScenarioIr.Empty];
-            if (
-                (call.GetValue(scenario) ?? (scenarios.Length == 1 ? 1 : int.MaxValue)) is var chosen
-                && chosen > scenarios.Length
-            )
+            int chosen = call.GetValue(scenario) ?? (scenarios.Length == 1 ? 1 : int.MaxValue);
+            if (chosen > scenarios.Length)
                 return terminal.WrongCall(
                     scenarios.Length == 1
                         ? "The model has only one scenario."

@@ -15,26 +15,30 @@ internal static class Constants
     public static double Number(ExpressionSyntax value)
     {
         Reporter.RequireShallow(value);
-        return Evaluate(value) is var number && !double.IsNaN(number) ? number : throw Expected(value, "a number");
+        double number = Evaluate(value);
+        return double.IsNaN(number) ? throw Expected(value, "a number") : number;
     }
 
-    public static double Number(ExpressionSyntax value, string name, Interval range) =>
-        Number(value) is var number && range.Contains(number)
-            ? number
-            : throw Reporter.Fail(
-                ModelErrors.BadValue,
-                value.Span,
-                $"`{name}` cannot be {Deparser.Number(number)}",
-                $"give a value in {range}"
-            );
+    public static double Number(ExpressionSyntax value, string name, Interval range)
+    {
+        double number = Number(value);
+        if (range.Contains(number))
+            return number;
+        throw Reporter.Fail(
+            ModelErrors.BadValue,
+            value.Span,
+            $"`{name}` cannot be {Deparser.Number(number)}",
+            $"give a value in {range}"
+        );
+    }
 
-    public static int Whole(ExpressionSyntax value, int least, int most) =>
-        Number(value) is var number && double.IsInteger(number) && number >= least && number <= most
-            ? (int)number
-            : throw Expected(
-                value,
-                string.Create(CultureInfo.InvariantCulture, $"a whole number from {least} to {most}")
-            );
+    public static int Whole(ExpressionSyntax value, int least, int most)
+    {
+        double number = Number(value);
+        if (double.IsInteger(number) && number >= least && number <= most)
+            return (int)number;
+        throw Expected(value, string.Create(CultureInfo.InvariantCulture, $"a whole number from {least} to {most}"));
+    }
 
     public static bool Truth(ExpressionSyntax value) =>
         value switch

@@ -53,7 +53,11 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
             outcomes = (OutcomeKind)Constants.Choice(value, "continuous", "counts", "proportions", "angles")
         );
         body.Clauses.Read("dispersion", value => dispersion = Constants.Number(value, "dispersion", Ranges.Positive));
-        body.Clauses.Read("link", value => checkLink(link = Constants.Word(value)));
+        body.Clauses.Read("link", value =>
+        {
+            link = Constants.Word(value);
+            checkLink(link);
+        });
 
         body.Define("y", Symbol.Y, support);
         body.Define("mu", Symbol.Mu, support);

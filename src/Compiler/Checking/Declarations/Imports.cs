@@ -70,7 +70,8 @@ internal sealed class Imports(Reporter reporter, Func<string, SourceText?>? open
                 )
             );
         var source = opened?.Invoke(path) ?? SourceReader.Read(path, span);
-        if ((size += source.Text.Length) > Limits.FileBytes)
+        size += source.Text.Length;
+        if (size > Limits.FileBytes)
             throw new DiagnosticException(
                 Limits.Exceeded(
                     span,

@@ -158,16 +158,14 @@ internal sealed partial class ExpressionChecker
 
     private static DiagnosticException UnknownFunction(NameSyntax name)
     {
-        if (
-            name.Text switch
-            {
-                "poly" or "offset" => "as a whole term of a formula",
-                "cbind" or "Surv" => "as the whole left side of a formula",
-                "c" => "after `%in%`",
-                _ => null,
-            } is
-            { } place
-        )
+        string? place = name.Text switch
+        {
+            "poly" or "offset" => "as a whole term of a formula",
+            "cbind" or "Surv" => "as the whole left side of a formula",
+            "c" => "after `%in%`",
+            _ => null,
+        };
+        if (place is not null)
             return Reporter.Fail(
                 ModelErrors.Misplaced,
                 name.Span,

@@ -50,33 +50,30 @@ internal sealed class Clusters(Reporter reporter)
 
     /// <summary>The clusters to the right of a bar, outermost first: <c>a/b</c> gives a and a:b.</summary>
     public List<int> Use(ExpressionSyntax grouping) =>
-        Expand(grouping)
-            .ConvertAll(names =>
-            {
-                names[^1].Hole?.OfferVariables();
-                var cluster = Describe(names, grouping.Span);
-                if (IndexOf(cluster) is >= 0 and var index)
-                    return index;
-                if (Used.Exists(used => used.Name == cluster.Name))
-                    throw Reporter.Fail(
-                        ModelErrors.BadCluster,
-                        grouping.Span,
-                        $"two different clusters would both be called `{cluster.Name}`",
-                        "give the column with a `:` in its name another, with `let`"
-                    );
-                if (Used.Count == Limits.Clusters)
-                    throw new DiagnosticException(
-                        Limits.Exceeded(
-                            grouping.Span,
-                            "the number of clusters",
-                            Used.Count + 1,
-                            Limits.Clusters,
-                            "use fewer clusters"
-                        )
-                    );
-                Used.Add(cluster);
-                return Used.Count - 1;
-            });
+        Expand(grouping).ConvertAll(names => Register(names, grouping.Span));
+
+    /// <returns>The cluster's index among those used.</returns>
+    private int Register(List<NameSyntax> names, SourceSpan span)
+    {
+        names[^1].Hole?.OfferVariables();
+        var cluster = Describe(names, span);
+        int index = IndexOf(cluster);
+        if (index >= 0)
+            return index;
+        if (Used.Exists(used => used.Name == cluster.Name))
+            throw Reporter.Fail(
+                ModelErrors.BadCluster,
+                span,
+                $"two different clusters would both be called `{cluster.Name}`",
+                "give the column with a `:` in its name another, with `let`"
+            );
+        if (Used.Count == Limits.Clusters)
+            throw new DiagnosticException(
+                Limits.Exceeded(span, "the number of clusters", Used.Count + 1, Limits.Clusters, "use fewer clusters")
+            );
+        Used.Add(cluster);
+        return Used.Count - 1;
+    }
 
     /// <summary>The clusters that a <c>random</c> statement names.</summary>
     public List<int> Find(ExpressionSyntax grouping) =>

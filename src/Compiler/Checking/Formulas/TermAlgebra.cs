@@ -66,7 +66,8 @@ internal sealed class TermAlgebra
 
     private List<Term> Distinct(IEnumerable<Term> terms, long count, SourceSpan span)
     {
-        if ((work += count) > Limits.FormulaWork)
+        work += count;
+        if (work > Limits.FormulaWork)
             throw new DiagnosticException(
                 Limits.Exceeded(span, "the number of steps in expanding the formulas", work, Limits.FormulaWork, Cure)
             );

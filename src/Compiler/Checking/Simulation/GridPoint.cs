@@ -13,10 +13,11 @@ internal sealed class GridPoint(ImmutableArray<SettingIr> settings, HashSet<stri
 
     public ImmutableArray<SettingIr> Settings => settings;
 
-    public double Number(ExpressionSyntax value) =>
-        Constants.Number(Bound(value)) is var number && double.IsFinite(number)
-            ? number
-            : throw Constants.Expected(value, "a finite number");
+    public double Number(ExpressionSyntax value)
+    {
+        double number = Constants.Number(Bound(value));
+        return double.IsFinite(number) ? number : throw Constants.Expected(value, "a finite number");
+    }
 
     public double Number(ExpressionSyntax value, string name, Interval range) =>
         Constants.Number(Bound(value), name, range);

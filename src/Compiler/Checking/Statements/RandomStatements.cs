@@ -109,13 +109,16 @@ internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> r
             throw Constants.Expected(argument.Name ?? argument.Value, "an edge between two responses, such as a -- b");
 
         var edges = path.Zip(path.Skip(1)).ToList();
-        foreach (var (first, second) in edges.Where(edge => edge.First.Response == edge.Second.Response))
-            throw Reporter.Fail(
-                ModelErrors.BadValue,
-                second.Span,
-                $"this edge joins `{first.Response}` to itself",
-                "remove it: the terms of one response may always correlate"
-            );
+        foreach (var (first, second) in edges)
+        {
+            if (first.Response == second.Response)
+                throw Reporter.Fail(
+                    ModelErrors.BadValue,
+                    second.Span,
+                    $"this edge joins `{first.Response}` to itself",
+                    "remove it: the terms of one response may always correlate"
+                );
+        }
         return edges;
     }
 

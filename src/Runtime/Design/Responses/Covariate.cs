@@ -80,7 +80,11 @@ internal sealed record Covariate(bool IsFactor, int Width, Func<int, string> Nam
         {
             evaluator.Constants.Polynomials[call] = polynomials;
             double[][]? columns = null;
-            return new Covariate(false, degree, Name, k => (columns ??= polynomials.Apply(rows.Take(values)))[k]);
+            return new Covariate(false, degree, Name, k =>
+            {
+                columns ??= polynomials.Apply(rows.Take(values));
+                return columns[k];
+            });
         }
         findings.Add(
             DesignProblems.TooFewValues,

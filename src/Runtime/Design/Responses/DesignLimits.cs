@@ -16,17 +16,20 @@ internal static class DesignLimits
     public static Diagnostic? Check(ResponseIr response, double rows, double columns, double storage, Func<string> cure)
     {
         double cells = Math.Floor(rows * storage);
-        string? excess =
-            columns > MaxColumns ? $"{Count(columns, "design column")}, and the limit is {Count(MaxColumns)}"
-            : cells > MaxCells ? $"{Size()}, and the limit is {Count(MaxCells)}"
-            : cells > 2e7
-            && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var bytes
-            && cells * sizeof(double) > bytes
-                ? $"{Size()}, and the memory holds {Count(bytes / sizeof(double))}"
-            : null;
-        return excess is null
-            ? null
-            : DesignProblems.TooLarge.At(response.Span, $"response {Quote(response.Name)} needs {excess}", cure());
+        if (columns > MaxColumns)
+            return Needs($"{Count(columns, "design column")}, and the limit is {Count(MaxColumns)}");
+        if (cells > MaxCells)
+            return Needs($"{Size()}, and the limit is {Count(MaxCells)}");
+        if (cells > 2e7)
+        {
+            long bytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+            if (cells * sizeof(double) > bytes)
+                return Needs($"{Size()}, and the memory holds {Count(bytes / sizeof(double))}");
+        }
+        return null;
+
+        Diagnostic Needs(string excess) =>
+            DesignProblems.TooLarge.At(response.Span, $"response {Quote(response.Name)} needs {excess}", cure());
 
         string Size() => $"{Count(rows, "row")} of {Count(columns, "design column")}, which is {Count(cells, "value")}";
     }

@@ -147,17 +147,15 @@ internal sealed class Outcomes(ResponseIr response, Frame frame, RowSet used, Ev
     private Observed? Events(double[]? weights)
     {
         Input events = frame.Outcome[1];
-        if (
-            Checked(
-                frame.Outcome[0],
-                Scans.NotNegative,
-                false,
-                DesignProblems.OutsideSupport,
-                "a survival time cannot be negative",
-                Correct
-            )
-            is null
-        )
+        var times = Checked(
+            frame.Outcome[0],
+            Scans.NotNegative,
+            false,
+            DesignProblems.OutsideSupport,
+            "a survival time cannot be negative",
+            Correct
+        );
+        if (times is null)
             return null;
         if (events.Series.IsFactor)
             return TwoLabels(events, weights);

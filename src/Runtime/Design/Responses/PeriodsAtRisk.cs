@@ -29,13 +29,15 @@ internal sealed record PeriodsAtRisk(double[] Times, RowSet Subjects, int[] Peri
         var atRisk = new int[times.Length];
         long total = 0;
         for (int i = 0; i < times.Length; i++)
-            total += atRisk[i] = Array.BinarySearch(periods, times[i]) is var found && found >= 0 ? found + 1 : ~found;
-        if (
-            DesignLimits.Check(response, total, periods.Length, Math.Min(periods.Length, SparseColumns.Fewest), () =>
-                "each distinct event time is a period: group the times, as in `Surv(ceiling(day / 30), event)`"
-            ) is
-            { } refusal
-        )
+        {
+            int found = Array.BinarySearch(periods, times[i]);
+            atRisk[i] = found >= 0 ? found + 1 : ~found;
+            total += atRisk[i];
+        }
+        const string Cure =
+            "each distinct event time is a period: group the times, as in `Surv(ceiling(day / 30), event)`";
+        int storage = Math.Min(periods.Length, SparseColumns.Fewest);
+        if (DesignLimits.Check(response, total, periods.Length, storage, () => Cure) is { } refusal)
         {
             findings.Add(refusal);
             return null;

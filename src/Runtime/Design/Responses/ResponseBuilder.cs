@@ -28,17 +28,8 @@ internal sealed class ResponseBuilder(
         PeriodsAtRisk? risk = null;
         if (response.Outcome is SurvivalOutcome && observed is not null)
         {
-            if (
-                (
-                    risk = PeriodsAtRisk.Expand(
-                        response,
-                        rows.Take(frame.Outcome[0].Series.Numbers!),
-                        observed.Y,
-                        findings
-                    )
-                )
-                is null
-            )
+            risk = PeriodsAtRisk.Expand(response, rows.Take(frame.Outcome[0].Series.Numbers!), observed.Y, findings);
+            if (risk is null)
                 return null;
             evaluator.Constants.Periods[response] = risk.Times;
             observed = observed with

@@ -25,7 +25,10 @@ internal static class Arithmetic
             if (double.IsNaN(x) || double.IsNaN(y))
                 result[row] = WithGap(function, x, y);
             else
-                result[row] = Apply(function, x, y) is var value && double.IsFinite(value) ? value : fault;
+            {
+                double value = Apply(function, x, y);
+                result[row] = double.IsFinite(value) ? value : fault;
+            }
         }
         return result;
     }

@@ -93,13 +93,14 @@ internal sealed class Calls(Evaluator evaluator, Findings findings)
     /// <summary>
     /// Text that is compared with dates is a date, if it reads the same in either order of day and month.
     /// </summary>
-    private Series? DateBeside(Series other, DataExpression side) =>
-        other.Kind == ColumnKind.Date
-        && side is TextExpression text
-        && DateText.Parse(text.Value, DateOrder.DayFirst) is var days
-        && days == DateText.Parse(text.Value, DateOrder.MonthFirst)
-            ? Series.Of(ColumnKind.Date, evaluator.Filled(days))
-            : null;
+    private Series? DateBeside(Series other, DataExpression side)
+    {
+        if (other.Kind != ColumnKind.Date || side is not TextExpression text)
+            return null;
+        var days = DateText.Parse(text.Value, DateOrder.DayFirst);
+        bool isUnambiguous = days == DateText.Parse(text.Value, DateOrder.MonthFirst);
+        return isUnambiguous ? Series.Of(ColumnKind.Date, evaluator.Filled(days)) : null;
+    }
 
     private void WarnIfAbsent(DataExpression side, DataExpression otherSide, Labels other)
     {
@@ -168,7 +169,10 @@ internal sealed class Calls(Evaluator evaluator, Findings findings)
         if (evaluator.Numeric(call.Arguments[0]) is not { } series)
             return null;
         if (Scaling.Fit(series.Numbers!) is { } scaling)
-            return Series.Of(ColumnKind.Number, (evaluator.Constants.Scalings[call] = scaling).Apply(series.Numbers!));
+        {
+            evaluator.Constants.Scalings[call] = scaling;
+            return Series.Of(ColumnKind.Number, scaling.Apply(series.Numbers!));
+        }
         if (evaluator.IsFinite(series, RowSet.All(evaluator.Rows.Count)))
             findings.Add(
                 DesignProblems.TooFewValues,

@@ -58,22 +58,20 @@ internal sealed class DesignTable
     public Table Typical()
     {
         var random = new RandomSource(0);
+        static CovariateIr Cycled(CovariateIr covariate) =>
+            covariate.Kind switch
+            {
+                CovariateKind.Sample => covariate with { Kind = CovariateKind.Cycle },
+                CovariateKind.Bernoulli when covariate.Numbers[0] is > 0 and < 1 => covariate with
+                {
+                    Kind = CovariateKind.Cycle,
+                    Numbers = [0, 1],
+                },
+                _ => covariate,
+            };
         return Of(
             design.Covariates.Select(covariate =>
-                Values(
-                    covariate.Kind switch
-                    {
-                        CovariateKind.Sample => covariate with { Kind = CovariateKind.Cycle },
-                        CovariateKind.Bernoulli when covariate.Numbers[0] is > 0 and < 1 => covariate with
-                        {
-                            Kind = CovariateKind.Cycle,
-                            Numbers = [0, 1],
-                        },
-                        _ => covariate,
-                    },
-                    random,
-                    isShuffled: covariate.Kind != CovariateKind.Cycle
-                )
+                Values(Cycled(covariate), random, isShuffled: covariate.Kind != CovariateKind.Cycle)
             )
         );
     }

@@ -20,31 +20,24 @@ internal static class LinearPredictors
         ];
         return
         [
-            .. design.Responses.Select(
-                (response, r) =>
-                {
-                    double[] eta = response.Offset is { } offset ? [.. offset] : new double[response.Y.Length];
-                    DesignColumn.AddPredictor(
-                        response.Fixed,
-                        [.. truth.Responses[r].Coefficients],
-                        RowSet.All(eta.Length),
-                        eta
-                    );
-                    foreach (var (cluster, levels, columns) in response.Random)
-                    {
-                        int first = truth
-                            .Clusters[cluster]
-                            .Terms.IndexOf(new ComponentTerm(response.Ir.Name, columns[0].Name));
-                        foreach (var (term, column) in columns.Index())
-                        {
-                            for (int i = 0; i < eta.Length; i++)
-                                eta[i] += components[cluster][levels[i], first + term] * column[i];
-                        }
-                    }
-                    return eta;
-                }
-            ),
+            .. design.Responses.Select((response, r) => Predictor(response, truth.Responses[r], truth, components)),
         ];
+    }
+
+    private static double[] Predictor(ResponseDesign response, ResponseTruth own, Truth truth, Matrix[] components)
+    {
+        double[] eta = response.Offset is { } offset ? [.. offset] : new double[response.Y.Length];
+        DesignColumn.AddPredictor(response.Fixed, [.. own.Coefficients], RowSet.All(eta.Length), eta);
+        foreach (var (cluster, levels, columns) in response.Random)
+        {
+            int first = truth.Clusters[cluster].Terms.IndexOf(new ComponentTerm(response.Ir.Name, columns[0].Name));
+            foreach (var (term, column) in columns.Index())
+            {
+                for (int i = 0; i < eta.Length; i++)
+                    eta[i] += components[cluster][levels[i], first + term] * column[i];
+            }
+        }
+        return eta;
     }
 
     /// <summary>A row for each level: √(s / E[s]) U'z, where Σ = U'U.</summary>

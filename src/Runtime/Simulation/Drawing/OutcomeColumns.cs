@@ -41,15 +41,22 @@ internal sealed class OutcomeColumns
                 "the number of trials of {0} is unknown",
                 "write the response with `trials n`, or as `cbind(successes, n - successes)`"
             );
-        var support = response.Family.Support;
-        double value =
-            response.Family.Outcomes is OutcomeKind.Proportions or OutcomeKind.Angles ? 0
-            : support.Contains(1) ? 1
-            : double.IsFinite(support.High - support.Low) ? (support.Low + support.High) / 2
-            : double.IsFinite(support.Low) ? support.Low + 1
-            : support.High - 1;
-        value = response.Family.Outcomes == OutcomeKind.Counts ? Math.Round(value) : value;
+        double value = response.Family.Outcomes switch
+        {
+            OutcomeKind.Proportions or OutcomeKind.Angles => 0,
+            OutcomeKind.Counts => Math.Round(SomeValueIn(response.Family.Support)),
+            _ => SomeValueIn(response.Family.Support),
+        };
         return DesignTable.Numbers(Targets[0].Name, [.. Enumerable.Repeat(Targets[0].Undo(value), table.RowCount)]);
+    }
+
+    private static double SomeValueIn(Interval support)
+    {
+        if (support.Contains(1))
+            return 1;
+        if (double.IsFinite(support.High - support.Low))
+            return (support.Low + support.High) / 2;
+        return double.IsFinite(support.Low) ? support.Low + 1 : support.High - 1;
     }
 
     /// <exception cref="DiagnosticException">The weights are no part of a distribution.</exception>
@@ -139,7 +146,8 @@ internal sealed class OutcomeColumns
         Array.Fill(column, double.NaN);
         for (int i = 0; i < rows.Length; i++)
         {
-            if (!double.IsFinite(column[rows[i]] = target.Undo(values[i])))
+            column[rows[i]] = target.Undo(values[i]);
+            if (!double.IsFinite(column[rows[i]]))
                 throw new DiagnosticException(
                     StudyProblems.NoDistribution.At(
                         response.Span,

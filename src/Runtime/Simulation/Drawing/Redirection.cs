@@ -21,12 +21,10 @@ internal sealed class Redirection
         drawn = [.. this.targets];
         foreach (var let in model.Lets)
         {
-            if (
-                !drawn.Contains(let.Name)
-                && Rewrite(let.Value) is var value
-                && !ReferenceEquals(value, let.Value)
-                && drawn.Add(let.Name)
-            )
+            if (drawn.Contains(let.Name))
+                continue;
+            var value = Rewrite(let.Value);
+            if (!ReferenceEquals(value, let.Value) && drawn.Add(let.Name))
                 twins.Add(let with { Name = Target.KeyOf(let.Name), Value = value });
         }
     }
@@ -70,12 +68,12 @@ internal sealed class Redirection
     /// <returns>The same object if nothing in it is drawn.</returns>
     private DataExpression Rewrite(DataExpression expression)
     {
-        if (
-            expression is NameExpression or CallExpression
-            && Target.NameOf(expression) is var name
-            && drawn.Contains(name)
-        )
-            return new NameExpression(Target.KeyOf(name), expression.Span);
+        if (expression is NameExpression or CallExpression)
+        {
+            string name = Target.NameOf(expression);
+            if (drawn.Contains(name))
+                return new NameExpression(Target.KeyOf(name), expression.Span);
+        }
         if (expression is not CallExpression call)
             return expression;
         ImmutableArray<DataExpression> arguments = [.. call.Arguments.Select(Rewrite)];

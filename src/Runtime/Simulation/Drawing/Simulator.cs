@@ -56,13 +56,9 @@ internal sealed class Simulator
         if (!DesignBuilder.CheckNames(model.Ir, typical).IsEmpty)
         {
             // A misspelt covariate is the likelier fault, so it is reported first.
-            if (
-                DesignBuilder.CheckNames(
-                    redirected,
-                    With(typical, Targets.Select(target => DesignTable.Numbers(target.Name, [])))
-                ) is
-                { IsEmpty: false } unknown
-            )
+            var withTargets = With(typical, Targets.Select(target => DesignTable.Numbers(target.Name, [])));
+            var unknown = DesignBuilder.CheckNames(redirected, withTargets);
+            if (!unknown.IsEmpty)
                 throw new DiagnosticException(unknown);
             layout = redirected;
             placeholders = [.. outcomes.Select(outcome => outcome.Placeholder(typical))];
@@ -108,19 +104,18 @@ internal sealed class Simulator
     public ModelIr Redirect(ModelIr fitted)
     {
         var redirection = new Redirection(fitted, Targets);
-        return
-            fitted.Responses.FirstOrDefault(response =>
-                !redirection.IsDrawn(ResponseParts.Outcome(response.Outcome)[0])
+        var constant = fitted.Responses.FirstOrDefault(response =>
+            !redirection.IsDrawn(ResponseParts.Outcome(response.Outcome)[0])
+        );
+        if (constant is null)
+            return redirection.Apply(typical);
+        throw new DiagnosticException(
+            StudyProblems.NotSimulated.At(
+                constant.Span,
+                $"{Quote(constant.Name)} is not drawn by the true model",
+                $"compute it from {List([.. Targets.Select(target => target.Name)])}"
             )
-                is { } constant
-            ? throw new DiagnosticException(
-                StudyProblems.NotSimulated.At(
-                    constant.Span,
-                    $"{Quote(constant.Name)} is not drawn by the true model",
-                    $"compute it from {List([.. Targets.Select(target => target.Name)])}"
-                )
-            )
-            : redirection.Apply(typical);
+        );
     }
 
     /// <summary>The rows with a column for each target. They depend on the seed and the replicate alone.</summary>
@@ -152,32 +147,29 @@ internal sealed class Simulator
                 truth.Dispersion,
                 truth.Shape
             );
-            double One(int row, double eta, double weight = 1) =>
-                distribution.Draw(random, eta, weight) is var y && double.IsFinite(y)
-                    ? y
-                    : throw NoDistribution(ir, table.Places.Of(row), eta);
-            drawn.AddRange(
-                ir.Outcome is SurvivalOutcome
-                    ? outcomes[r]
-                        .FromTimes(
-                            FollowUp.Draw(
-                                response,
-                                design.Constants.Periods[ir],
-                                etas[r],
-                                truth.Coefficients,
-                                (row, eta) => One(row, eta),
-                                random
-                            ),
-                            response,
-                            table
-                        )
-                    : outcomes[r]
-                        .FromValues(
-                            etas[r].Map((eta, i) => One(response.SourceRows[i], eta, response.Weights?[i] ?? 1)),
-                            response,
-                            table
-                        )
-            );
+            double One(int row, double eta, double weight = 1)
+            {
+                double y = distribution.Draw(random, eta, weight);
+                return double.IsFinite(y) ? y : throw NoDistribution(ir, table.Places.Of(row), eta);
+            }
+
+            if (ir.Outcome is SurvivalOutcome)
+            {
+                var times = FollowUp.Draw(
+                    response,
+                    design.Constants.Periods[ir],
+                    etas[r],
+                    truth.Coefficients,
+                    (row, eta) => One(row, eta),
+                    random
+                );
+                drawn.AddRange(outcomes[r].FromTimes(times, response, table));
+            }
+            else
+            {
+                double[] values = etas[r].Map((eta, i) => One(response.SourceRows[i], eta, response.Weights?[i] ?? 1));
+                drawn.AddRange(outcomes[r].FromValues(values, response, table));
+            }
         }
         return With(table, drawn);
     }
@@ -194,13 +186,10 @@ internal sealed class Simulator
     {
         static IEnumerable<string> Names(ResponseDesign response) =>
             response.Fixed.Concat(response.Random.SelectMany(random => random.Columns)).Select(column => column.Name);
-        if (
-            expected
-                .Responses.Zip(found.Responses)
-                .FirstOrDefault(pair => !Names(pair.First).SequenceEqual(Names(pair.Second)))
-                .First is
-            { Ir: var response }
-        )
+        var (changed, _) = expected
+            .Responses.Zip(found.Responses)
+            .FirstOrDefault(pair => !Names(pair.First).SequenceEqual(Names(pair.Second)));
+        if (changed?.Ir is { } response)
             throw new DiagnosticException(
                 StudyProblems.LostColumn.At(
                     response.Span,

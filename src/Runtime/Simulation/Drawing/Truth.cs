@@ -10,38 +10,35 @@ internal sealed record Truth(ImmutableArray<ResponseTruth> Responses, ImmutableA
     /// <summary>The parameters of a design, each of them NaN.</summary>
     public static Truth Unknown(ModelDesign design) =>
         new(
-            [
-                .. design.Responses.Select(response => new ResponseTruth(
-                    response.Ir,
-                    [.. response.Fixed.Select(column => column.Name)],
-                    Unknowns(response.Fixed.Length),
-                    double.NaN,
-                    double.NaN
-                )),
-            ],
-            [
-                .. design.Clusters.Select(
-                    (cluster, c) =>
-                    {
-                        ImmutableArray<ComponentTerm> terms =
-                        [
-                            .. design.Responses.SelectMany(response =>
-                                response
-                                    .Random.Where(random => random.Cluster == c)
-                                    .SelectMany(random => random.Columns)
-                                    .Select(column => new ComponentTerm(response.Ir.Name, column.Name))
-                            ),
-                        ];
-                        return new ClusterTruth(
-                            cluster.Ir,
-                            terms,
-                            [.. terms.Select(_ => Unknowns(terms.Length))],
-                            Unknowns(cluster.Ir.Mixture?.Parameters.Length ?? 0)
-                        );
-                    }
-                ),
-            ]
+            [.. design.Responses.Select(UnknownResponse)],
+            [.. design.Clusters.Select((_, c) => UnknownCluster(design, c))]
         );
+
+    private static ResponseTruth UnknownResponse(ResponseDesign response) =>
+        new(
+            response.Ir,
+            [.. response.Fixed.Select(column => column.Name)],
+            Unknowns(response.Fixed.Length),
+            double.NaN,
+            double.NaN
+        );
+
+    private static ClusterTruth UnknownCluster(ModelDesign design, int cluster)
+    {
+        IEnumerable<ComponentTerm> TermsOf(ResponseDesign response) =>
+            response
+                .Random.Where(random => random.Cluster == cluster)
+                .SelectMany(random => random.Columns)
+                .Select(column => new ComponentTerm(response.Ir.Name, column.Name));
+        ImmutableArray<ComponentTerm> terms = [.. design.Responses.SelectMany(TermsOf)];
+        var ir = design.Clusters[cluster].Ir;
+        return new(
+            ir,
+            terms,
+            [.. terms.Select(_ => Unknowns(terms.Length))],
+            Unknowns(ir.Mixture?.Parameters.Length ?? 0)
+        );
+    }
 
     private static ImmutableArray<double> Unknowns(int count) => [.. Enumerable.Repeat(double.NaN, count)];
 }

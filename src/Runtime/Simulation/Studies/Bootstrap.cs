@@ -81,22 +81,11 @@ internal static class Bootstrap
             StandardErrors = StandardErrorKind.Unconditional,
         };
 
-    private static ImmutableArray<ScenarioPlan> PlanOf(Fit fit) =>
-        [
-            new(
-                [],
-                [
-                    new(
-                        fit.Method.Kind.Name(),
-                        [
-                            .. Parameter
-                                .Of(fit)
-                                .Select(found => new KnownParameter(found.Parameter, found.Estimate.Value)),
-                        ]
-                    ),
-                ]
-            ),
-        ];
+    private static ImmutableArray<ScenarioPlan> PlanOf(Fit fit)
+    {
+        var parameters = Parameter.Of(fit).Select(found => new KnownParameter(found.Parameter, found.Estimate.Value));
+        return [new ScenarioPlan([], [new FitPlan(fit.Method.Kind.Name(), [.. parameters])])];
+    }
 
     /// <summary>
     /// Without one of its categories, a factor's other coefficients may be contrasts with another reference.

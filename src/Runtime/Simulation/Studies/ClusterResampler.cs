@@ -44,34 +44,25 @@ internal sealed class ClusterResampler
     {
         int[] drawn = [.. Outermost.Levels.Select(_ => random.Next(Outermost.Levels.Count))];
         var numbers = design.Clusters.Select(_ => new Dictionary<(int Copy, int Level), int>()).ToArray();
-        ImmutableArray<ResponseDesign> responses =
-        [
-            .. design.Responses.Select(
-                (response, r) =>
-                    Take(
-                        response,
-                        [.. drawn.SelectMany((level, copy) => observations[r][level].Select(row => (copy, row)))],
-                        numbers
-                    )
-            ),
-        ];
-        var clusters = design.Clusters.Select(
-            (cluster, c) =>
-                cluster with
-                {
-                    Levels =
-                    [
-                        .. numbers[c]
-                            .OrderBy(level => level.Value)
-                            .Select(level =>
-                                string.Create(
-                                    CultureInfo.InvariantCulture,
-                                    $"{cluster.Levels[level.Key.Level]} (draw {level.Key.Copy + 1})"
-                                )
-                            ),
-                    ],
-                }
-        );
+        ResponseDesign Resampled(ResponseDesign response, int r) =>
+            Take(
+                response,
+                [.. drawn.SelectMany((level, copy) => observations[r][level].Select(row => (copy, row)))],
+                numbers
+            );
+        ClusterDesign Relabelled(ClusterDesign cluster, int c)
+        {
+            string Label((int Copy, int Level) key) =>
+                string.Create(CultureInfo.InvariantCulture, $"{cluster.Levels[key.Level]} (draw {key.Copy + 1})");
+            return cluster with
+            {
+                Levels = [.. numbers[c].OrderBy(level => level.Value).Select(level => Label(level.Key))],
+            };
+        }
+
+        // Taking the rows numbers the levels, so it comes first.
+        ImmutableArray<ResponseDesign> responses = [.. design.Responses.Select(Resampled)];
+        var clusters = design.Clusters.Select(Relabelled);
         return design with { Responses = responses, Clusters = [.. clusters], Warnings = [] };
     }
 

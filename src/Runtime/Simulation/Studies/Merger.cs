@@ -52,14 +52,12 @@ internal static class Merger
                     )
                 );
         }
-        if (
-            Enumerable
-                .Range(1, model.Shard.Count)
-                .Where(index => !seen.ContainsKey(index))
-                .Select(index => $"{index}/{model.Shard.Count}")
-                .ToList() is
-            { Count: > 0 } missing
-        )
+        var missing = Enumerable
+            .Range(1, model.Shard.Count)
+            .Where(index => !seen.ContainsKey(index))
+            .Select(index => $"{index}/{model.Shard.Count}")
+            .ToList();
+        if (missing.Count > 0)
             faults.Add(
                 StudyProblems.IncompleteShards.At(
                     null,
@@ -68,16 +66,11 @@ internal static class Merger
                 )
             );
 
-        return faults.Count > 0
-            ? throw new DiagnosticException([.. faults])
-            : new StudyResults(
-                model.Plan,
-                Shard.Whole,
-                [
-                    .. parts
-                        .SelectMany(part => part.Results.Replicates)
-                        .OrderBy(replicate => (replicate.Number, replicate.Scenario)),
-                ]
-            );
+        if (faults.Count > 0)
+            throw new DiagnosticException([.. faults]);
+        var replicates = parts
+            .SelectMany(part => part.Results.Replicates)
+            .OrderBy(replicate => (replicate.Number, replicate.Scenario));
+        return new StudyResults(model.Plan, Shard.Whole, [.. replicates]);
     }
 }

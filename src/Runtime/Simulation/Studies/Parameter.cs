@@ -81,36 +81,36 @@ internal sealed record Parameter(ParameterKind Kind, string Owner, string Term)
         }
         foreach (var cluster in fit.Clusters)
         {
-            foreach (
-                var (parameter, i, j) in Entries(cluster.Ir.Name, cluster.Terms)
-                    .Where(entry => entry.I == entry.J || cluster.Correlations[entry.I][entry.J] is not null)
-            )
+            foreach (var (parameter, i, j) in Entries(cluster.Ir.Name, cluster.Terms))
             {
-                var deviation = cluster.StandardDeviations[i];
-                yield return (
-                    parameter,
-                    parameter.Kind switch
-                    {
-                        ParameterKind.Sd => deviation,
-                        ParameterKind.Correlation => cluster.Correlations[i][j]!,
-                        ParameterKind.Variance => new(
-                            cluster.Covariance[i][i],
-                            2 * deviation.Value * deviation.StandardError,
-                            deviation.Lower * deviation.Lower,
-                            deviation.Upper * deviation.Upper
-                        ),
-                        _ => CovarianceEstimate.Of(
-                            cluster.Covariance[i][j],
-                            cluster.Correlations[i][j]!,
-                            deviation,
-                            cluster.StandardDeviations[j]
-                        ),
-                    }
-                );
+                if (i == j || cluster.Correlations[i][j] is not null)
+                    yield return (parameter, EstimateOf(parameter.Kind, cluster, i, j));
             }
             foreach (var own in cluster.MixtureParameters.Where(own => own.IsEstimated))
                 yield return (new(ParameterKind.Mixture, cluster.Ir.Name, own.Name), own.Estimate);
         }
+    }
+
+    private static IntervalEstimate EstimateOf(ParameterKind kind, ClusterFit cluster, int i, int j)
+    {
+        var deviation = cluster.StandardDeviations[i];
+        return kind switch
+        {
+            ParameterKind.Sd => deviation,
+            ParameterKind.Correlation => cluster.Correlations[i][j]!,
+            ParameterKind.Variance => new(
+                cluster.Covariance[i][i],
+                2 * deviation.Value * deviation.StandardError,
+                deviation.Lower * deviation.Lower,
+                deviation.Upper * deviation.Upper
+            ),
+            _ => CovarianceEstimate.Of(
+                cluster.Covariance[i][j],
+                cluster.Correlations[i][j]!,
+                deviation,
+                cluster.StandardDeviations[j]
+            ),
+        };
     }
 
     private static IEnumerable<(Parameter Parameter, int I, int J)> Entries(

@@ -31,8 +31,11 @@ internal sealed class Runner(int threads, Action<int, int> progress, Action<Stud
         {
             try
             {
-                for (int i; !stop.IsCancellationRequested && (i = Interlocked.Increment(ref next)) < work.Length; )
+                while (!stop.IsCancellationRequested)
                 {
+                    int i = Interlocked.Increment(ref next);
+                    if (i >= work.Length)
+                        break;
                     if (results[i] is not null)
                         continue;
                     Volatile.Write(ref results[i], job.Compute(work[i].Replicate, work[i].Scenario, stop.Token));

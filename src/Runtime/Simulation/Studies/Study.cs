@@ -51,19 +51,9 @@ internal static class Study
             .ToDictionary(known => known.Parameter, known => known.Truth);
         var fitted = Truth.Unknown(TypicalDesign(simulator, model));
         var unlike = Unlike(simulator.Truth, fitted).ToHashSet();
-        return
-        [
-            .. Parameter
-                .Of(fitted)
-                .Select(known =>
-                    known with
-                    {
-                        Truth = unlike.Contains(known.Parameter)
-                            ? double.NaN
-                            : truths.GetValueOrDefault(known.Parameter, double.NaN),
-                    }
-                ),
-        ];
+        double TruthOf(Parameter parameter) =>
+            unlike.Contains(parameter) ? double.NaN : truths.GetValueOrDefault(parameter, double.NaN);
+        return [.. Parameter.Of(fitted).Select(known => known with { Truth = TruthOf(known.Parameter) })];
     }
 
     /// <summary>

@@ -108,14 +108,15 @@ internal sealed record StudySummary(Plan Plan, ImmutableArray<FitPerformance> Fi
                 $"the bias of {Phrases.List(biased)} exceeds half a standard error, and a percentile interval doubles it",
                 "prefer the bias-corrected interval, or a method with less bias"
             );
-        if (
-            Names(own =>
-                own.Parameter.Kind == ParameterKind.Sd
-                    ? own.Truth == 0
-                    : own.Parameter.Kind == ParameterKind.Correlation && !(Math.Abs(own.Truth) < 1 - 1e-6)
-            ) is
-            { Count: > 0 } bounded
-        )
+        var bounded = Names(own =>
+            own.Parameter.Kind switch
+            {
+                ParameterKind.Sd => own.Truth == 0,
+                ParameterKind.Correlation => !(Math.Abs(own.Truth) < 1 - 1e-6),
+                _ => false,
+            }
+        );
+        if (bounded.Count > 0)
             yield return StudyProblems.DoubtfulBootstrap.At(
                 null,
                 $"the estimate of {Phrases.List(bounded)} is at the end of its range, where the bootstrap does not hold",

@@ -76,7 +76,8 @@ internal sealed class RowTable(FamilyCurve curve)
             curve.Mass(start, count);
             for (int i = 0; i < count; i++)
             {
-                if ((probability -= curve.Values[i]) <= 0)
+                probability -= curve.Values[i];
+                if (probability <= 0)
                     return curve.ValueAt(start + i);
             }
         }
@@ -143,17 +144,12 @@ internal sealed class RowTable(FamilyCurve curve)
         else
         {
             bool isStretched = double.IsFinite(curve.Ends.Low) || double.IsFinite(curve.Ends.High);
-            width =
-                !(width > 0 && width < double.MaxValue) ? 1
-                : isStretched ? Math.Min(width, 3)
-                : width;
-            inside.Cover(
-                centre,
-                width,
-                Math.Min(1e-3, 1e-14 * Math.Pow(curve.Mean / curve.StandardDeviation, 2)) is var noise and > 0
-                    ? noise
-                    : 0
-            );
+            if (!(width > 0 && width < double.MaxValue))
+                width = 1;
+            else if (isStretched)
+                width = Math.Min(width, 3);
+            double noise = Math.Min(1e-3, 1e-14 * Math.Pow(curve.Mean / curve.StandardDeviation, 2));
+            inside.Cover(centre, width, double.IsNaN(noise) ? 0 : noise);
         }
         first = curve.Ends.IncludesLow ? curve.Density(curve.Ends.Low) : 0;
         last = curve.Ends.IncludesHigh ? curve.Density(curve.Ends.High) : 0;
@@ -168,7 +164,9 @@ internal sealed class RowTable(FamilyCurve curve)
     {
         double lacking = 1 - inside.Total;
         foreach (var (low, high) in (ReadOnlySpan<(double, double)>)[(first, 0), (0, last), (0, 0)])
-            (first, last) =
-                Math.Abs(low + high - lacking) < Math.Abs(first + last - lacking) ? (low, high) : (first, last);
+        {
+            if (Math.Abs(low + high - lacking) < Math.Abs(first + last - lacking))
+                (first, last) = (low, high);
+        }
     }
 }
