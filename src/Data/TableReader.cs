@@ -18,8 +18,8 @@ internal static class TableReader
         try
         {
             ByteSource source = Gzip.Unwrap(file.Open(path));
-            Format format = Formats.Of(source);
-            return format == Format.Text
+            FileFormat format = Formats.Of(source);
+            return format == FileFormat.Text
                 ? TextFileTable.Read(source, settings, request, threads)
                 : ReadBinary(format, file.Seekable(source), settings, request);
         }
@@ -48,8 +48,13 @@ internal static class TableReader
     /// A method of its own, so that reading text never needs these formats' libraries, not even to be compiled.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Table ReadBinary(Format format, ByteSource source, DataSettings settings, ColumnRequest request) =>
-        format == Format.Workbook
-            ? Workbook.Read(source, settings, request)
+    private static Table ReadBinary(
+        FileFormat format,
+        ByteSource source,
+        DataSettings settings,
+        ColumnRequest request
+    ) =>
+        format == FileFormat.Workbook
+            ? WorkbookTable.Read(source, settings, request)
             : ParquetTable.Read(source, settings, request);
 }

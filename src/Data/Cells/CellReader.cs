@@ -38,7 +38,8 @@ internal abstract class CellReader : IDisposable
         const int MaxRows = 200,
             MaxCells = 200_000;
         List<SampleRow> rows = [];
-        for (int total = 0; rows.Count < MaxRows && (total < MaxCells || rows.Count < 3) && MoveNext(); )
+        int total = 0;
+        while (rows.Count < MaxRows && (total < MaxCells || rows.Count < 3) && MoveNext())
         {
             if (IsBlankFrom(0))
                 continue;

@@ -41,17 +41,19 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
         DistinctCells all = writers[0].Cells;
         for (int part = 1; part < writers.Count; part++)
         {
-            var stretch = codes.AsSpan(writers[part].FirstSlot, rows[part]);
-            Labels.Renumber(stretch, [.. writers[part].Cells.Texts.ConvertAll(cell => all.CodeOf(cell))], stretch);
+            Span<int> stretch = codes.AsSpan(writers[part].FirstSlot, rows[part]);
+            int[] sharedCodes = [.. writers[part].Cells.Texts.ConvertAll(cell => all.CodeOf(cell))];
+            Labels.Renumber(stretch, sharedCodes, stretch);
         }
         codes = CloseGaps(codes!, rows);
         int[] counts = Tally(codes, all.Texts.Count);
         var cells = new string?[counts.Length];
         for (int code = 0; code < cells.Length; code++)
-            cells[code] =
-                counts[code] > 0 && Spellings.Tidy(all.Texts[code]) is var tidy && !conventions.IsMissing(tidy)
-                    ? tidy
-                    : null;
+        {
+            string tidy = Spellings.Tidy(all.Texts[code]);
+            if (counts[code] > 0 && !conventions.IsMissing(tidy))
+                cells[code] = tidy;
+        }
         return new RawColumn(plan.Name, codes, cells, counts, places);
     }
 
@@ -67,10 +69,11 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
     private T[] CloseGaps<T>(T[] slots, int[] rows)
     {
         int total = 0;
-        for (int part = 0; part < writers.Count; total += rows[part++])
+        for (int part = 0; part < writers.Count; part++)
         {
             if (writers[part].FirstSlot != total)
                 Array.Copy(slots, writers[part].FirstSlot, slots, total, rows[part]);
+            total += rows[part];
         }
         return total == slots.Length ? slots : slots[..total];
     }

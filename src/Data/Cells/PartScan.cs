@@ -42,22 +42,25 @@ internal sealed class PartScan(Part part, TableLayout layout, ColumnBuffer.Write
         int width = layout.Names.Length;
         while (cells.MoveNext())
         {
-            var first = cells.Count > 0 ? cells[Math.Min(firstNamed, cells.Count - 1)] : [];
-            if (first.IsEmpty ? cells.IsBlankFrom(0) : first is ['\u001A'] && cells.Count == 1)
+            ReadOnlySpan<char> first = cells.Count > 0 ? cells[Math.Min(firstNamed, cells.Count - 1)] : [];
+            bool isBlank = first.IsEmpty && cells.IsBlankFrom(0);
+            bool isDosEndOfFile = first is ['\u001A'] && cells.Count == 1;
+            if (isBlank || isDosEndOfFile)
                 continue;
             if (!first.IsEmpty && first[0] > '9' && IsSummaryWord(first))
             {
-                SummaryRows = SummaryRows + 1;
+                SummaryRows++;
                 LastSummaryRow = row;
             }
             if (cells.Line != expectedLine)
                 places.StartRun(row, cells.Line);
             expectedLine = cells.Line + 1;
-            if (
-                (cells.Count != width || cells.HasStrayQuote || row == part.Capacity)
-                && (Fault = Inspect(cells, row)) is not null
-            )
-                break;
+            if (cells.Count != width || cells.HasStrayQuote || row == part.Capacity)
+            {
+                Fault = Inspect(cells, row);
+                if (Fault is not null)
+                    break;
+            }
             foreach (ColumnBuffer.Writer writer in writers)
                 writer.Write(row, cells[writer.Position]);
             row++;

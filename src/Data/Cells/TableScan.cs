@@ -40,13 +40,13 @@ internal sealed class TableScan(List<Part> parts, TableLayout layout, Convention
         DataLimits.CheckColumns(blank.File, capacity, plans.Count);
         List<ColumnBuffer> buffers = plans.ConvertAll(plan => new ColumnBuffer(plan, (int)capacity, conventions));
         var scans = new PartScan[parts.Count];
-        for (int part = 0, slot = 0; part < parts.Count; slot += parts[part++].Capacity)
-            scans[part] = new PartScan(
-                parts[part],
-                layout,
-                [.. buffers.ConvertAll(buffer => buffer.StartPart(slot))],
-                blank.Empty()
-            );
+        int slot = 0;
+        for (int part = 0; part < parts.Count; part++)
+        {
+            ColumnBuffer.Writer[] writers = [.. buffers.ConvertAll(buffer => buffer.StartPart(slot))];
+            scans[part] = new PartScan(parts[part], layout, writers, blank.Empty());
+            slot += parts[part].Capacity;
+        }
         RunAll(scans);
 
         RowPlaces places = blank.Empty();
@@ -75,11 +75,12 @@ internal sealed class TableScan(List<Part> parts, TableLayout layout, Convention
         if (total > 1 && summaries == 1 && scans[last].LastSummaryRow == rows[last] - 1)
         {
             rows[last]--;
+            total--;
             warnings =
             [
                 DataProblems.SummaryRow.At(
                     null,
-                    $"{places.Of(--total)} looks like a row of totals, and was left out",
+                    $"{places.Of(total)} looks like a row of totals, and was left out",
                     "delete it from the file; if it is an observation, move it up"
                 ),
             ];

@@ -39,9 +39,13 @@ internal sealed class DataFile : IDisposable
         var held = new MemoryStream();
         var block = new byte[1 << 16];
         long total = 0;
-        for (int read; (read = stream.Read(block)) > 0; )
+        while (true)
         {
-            if ((total += read) > DataLimits.MaxStreamBytes)
+            int read = stream.Read(block);
+            if (read == 0)
+                break;
+            total += read;
+            if (total > DataLimits.MaxStreamBytes)
                 throw DataLimits.TooLarge(
                     $"{name} gives more than the limit of {DataLimits.Megabytes(DataLimits.MaxStreamBytes)}",
                     "save it as a file, and give that"
@@ -59,7 +63,8 @@ internal sealed class DataFile : IDisposable
                 copies.Add(copy);
                 held.WriteTo(copy);
             }
-            (copy ?? (Stream)held).Write(block, 0, read);
+            Stream destination = copy is null ? held : copy;
+            destination.Write(block, 0, read);
         }
         return new ByteSource(
             name,

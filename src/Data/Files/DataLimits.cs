@@ -29,7 +29,10 @@ internal static class DataLimits
         if (rows > MaxRows)
             throw TooLarge($"{file} has {Count(rows, "row")}, and the limit is {Count(MaxRows)}", Cure);
         double needed = (double)rows * columns * sizeof(double);
-        if (needed > 1 << 26 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is var available && needed > available)
+        if (needed <= 1 << 26)
+            return;
+        long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (needed > available)
             throw TooLarge(
                 $"{file} needs {Megabytes(needed)} for {Count(rows, "row")} of {Count(columns, "column")}, and there are {Megabytes(available)}",
                 Cure

@@ -1,10 +1,9 @@
 using System.Text;
-using CondInf.Data.Text;
 using CondInf.Model.Diagnostics;
 
 namespace CondInf.Data.Files;
 
-internal enum Format
+internal enum FileFormat
 {
     Text,
     Workbook,
@@ -23,7 +22,7 @@ internal static class Formats
     private const string AsCsv = "export the table as CSV from the program that wrote it";
 
     /// <exception cref="DiagnosticException">It is a format that is not read.</exception>
-    public static Format Of(ByteSource source)
+    public static FileFormat Of(ByteSource source)
     {
         byte[] bytes = source.Head(1024);
         string head = Encoding.Latin1.GetString(bytes);
@@ -32,11 +31,11 @@ internal static class Formats
                 && !head.Contains("opendocument", StringComparison.Ordinal)
             || head.StartsWith("\xD0\xCF\x11\xE0", StringComparison.Ordinal)
         )
-            return Format.Workbook;
+            return FileFormat.Workbook;
         if (head is ['P', 'A', 'R', '1', < ' ', ..])
-            return Format.Parquet;
+            return FileFormat.Parquet;
         if (Foreign(head, IsBinary(bytes)) is not var (format, cure))
-            return Format.Text;
+            return FileFormat.Text;
         throw new DiagnosticException(
             DataProblems.ForeignFormat.At(null, $"{source.Name} is {format}, which cannot be read", cure)
         );

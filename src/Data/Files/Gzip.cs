@@ -20,8 +20,11 @@ internal static class Gzip
     {
         private readonly MemoryStream member = Member();
 
-        public override int Read(Span<byte> buffer) =>
-            Inner.Read(buffer) is > 0 and var read ? read : member.Read(buffer);
+        public override int Read(Span<byte> buffer)
+        {
+            int read = Inner.Read(buffer);
+            return read > 0 ? read : member.Read(buffer);
+        }
 
         protected override void Dispose(bool disposing)
         {
@@ -55,7 +58,8 @@ internal static class Gzip
             int count = Math.Min(buffer.Length, end - start - Seal.Length);
             block.AsSpan(start, count).CopyTo(buffer);
             start += count;
-            if ((total += count) > maxBytes)
+            total += count;
+            if (total > maxBytes)
                 throw DataLimits.TooLarge(
                     $"{source.Name} decompresses to more than the limit of {DataLimits.Megabytes(maxBytes)}",
                     "decompress it first, if it really is a table"
@@ -66,7 +70,8 @@ internal static class Gzip
         private void Refill()
         {
             block.AsSpan(start..end).CopyTo(block);
-            (start, end) = (0, end - start);
+            end -= start;
+            start = 0;
             try
             {
                 end += Inner.ReadAtLeast(block.AsSpan(end), block.Length - end, throwOnEndOfStream: false);

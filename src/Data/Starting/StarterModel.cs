@@ -59,21 +59,23 @@ internal sealed record StarterModel(string Response, string Family, string? Clus
             .MaxBy(column => column.Distinct);
 
         int room = (table.RowCount - response.Missing - (cluster?.Distinct ?? 0)) / RowsForAColumn;
-        IEnumerable<ColumnSummary> covariates = others
+        IEnumerable<ColumnSummary> candidates = others
             .Where(column =>
                 column != response
                 && column != cluster
                 && 10 * column.Missing <= table.RowCount
                 && (column.Kind != ColumnKind.Text || column.Distinct <= MaxCovariateLevels)
             )
-            .Take(MaxCovariates)
-            .TakeWhile(column => (room -= column.Kind == ColumnKind.Text ? column.Distinct - 1 : 1) >= 0);
-        return new StarterModel(
-            response.Name,
-            FamilyOf(response),
-            cluster?.Name,
-            [.. covariates.Select(column => column.Name)]
-        );
+            .Take(MaxCovariates);
+        List<string> covariates = [];
+        foreach (ColumnSummary column in candidates)
+        {
+            room -= column.Kind == ColumnKind.Text ? column.Distinct - 1 : 1;
+            if (room < 0)
+                break;
+            covariates.Add(column.Name);
+        }
+        return new StarterModel(response.Name, FamilyOf(response), cluster?.Name, [.. covariates]);
     }
 
     /// <param name="dataStatement">The whole <c>data</c> statement.</param>
@@ -118,12 +120,17 @@ internal sealed record StarterModel(string Response, string Family, string? Clus
         static double At(TableColumn column, int row) =>
             column.Numbers?[row] ?? (column.Labels!.Codes[row] is >= 0 and var code ? code : double.NaN);
         Dictionary<double, double> firsts = [];
-        return Enumerable
-            .Range(0, column.Numbers?.Length ?? column.Labels!.Codes.Length)
-            .Any(row =>
-                !double.IsNaN(At(column, row))
-                && !firsts.TryAdd(At(cluster, row), At(column, row))
-                && firsts[At(cluster, row)] != At(column, row)
-            );
+        int rows = column.Numbers?.Length ?? column.Labels!.Codes.Length;
+        for (int row = 0; row < rows; row++)
+        {
+            double value = At(column, row);
+            if (double.IsNaN(value))
+                continue;
+            double level = At(cluster, row);
+            firsts.TryAdd(level, value);
+            if (firsts[level] != value)
+                return true;
+        }
+        return false;
     }
 }

@@ -24,8 +24,13 @@ internal sealed class AlignedCells(TextReader text, int firstLine) : CellReader
             if (line[at] is ' ' or '\t')
                 continue;
             bounds.Add(at);
-            for (bool quoted = line[at] == '"'; at < line.Length && (inQuotes || line[at] is not (' ' or '\t')); at++)
-                inQuotes ^= quoted && line[at] == '"';
+            bool quoted = line[at] == '"';
+            while (at < line.Length && (inQuotes || line[at] is not (' ' or '\t')))
+            {
+                if (quoted && line[at] == '"')
+                    inQuotes = !inQuotes;
+                at++;
+            }
             bounds.Add(at);
         }
         Count = bounds.Count / 2;

@@ -31,8 +31,12 @@ internal sealed class DelimitedCells(TextReader text, char separator, bool quote
         if (buffer.Length < inner.Length)
             buffer = new char[2 * inner.Length];
         int length = 0;
-        for (int i = 0; i < inner.Length; i += inner[i..] is ['"', '"', ..] ? 2 : 1)
+        for (int i = 0; i < inner.Length; i++)
+        {
             buffer[length++] = inner[i];
+            if (inner[i..] is ['"', '"', ..])
+                i++;
+        }
         return buffer.AsSpan(0, length);
     }
 

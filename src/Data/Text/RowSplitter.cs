@@ -39,9 +39,12 @@ internal sealed class RowSplitter(TextReader text, char separator, bool quotes) 
     public bool MoveNext()
     {
         // A carriage return at the very end may be half of a line end.
-        int stop;
-        while ((stop = Split()) + 1 >= end && !isLast)
+        int stop = Split();
+        while (stop + 1 >= end && !isLast)
+        {
             Refill();
+            stop = Split();
+        }
         if (next >= end)
             return false;
         next = stop + (buffer[stop] == '\r' && buffer[stop + 1] == '\n' ? 2 : 1);
@@ -63,7 +66,9 @@ internal sealed class RowSplitter(TextReader text, char separator, bool quotes) 
         for (int at = next; at < stop; at += Window)
         {
             var (separators, lineEnds, marks) = Find(buffer.AsSpan(at, Window));
-            inQuotes = (quotes ? OddSoFar(marks) : 0) ^ (ulong)((long)inQuotes >> 63);
+            // All ones if the last window ended between quotation marks.
+            ulong carried = (ulong)((long)inQuotes >> 63);
+            inQuotes = (quotes ? OddSoFar(marks) : 0) ^ carried;
             ulong openEnds = lineEnds & ~inQuotes;
             ulong inRow = (openEnds - 1) & ~openEnds;
             quotedEnds |= lineEnds & inRow;
@@ -76,7 +81,8 @@ internal sealed class RowSplitter(TextReader text, char separator, bool quotes) 
         }
         Count = count + 1;
         SpansLines = quotedEnds != 0;
-        return edges[Count] = stop;
+        edges[Count] = stop;
+        return stop;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -120,7 +126,10 @@ internal sealed class RowSplitter(TextReader text, char separator, bool quotes) 
         var kept = buffer.AsSpan(next..end);
         int room = buffer.Length - Window;
         if (end > 0 && (room < UsualChars || 2 * kept.Length > room))
-            buffer = new char[(room *= 2) + Window];
+        {
+            room *= 2;
+            buffer = new char[room + Window];
+        }
         kept.CopyTo(buffer);
         next = 0;
         end = kept.Length + text.ReadBlock(buffer.AsSpan(kept.Length..room));

@@ -17,10 +17,9 @@ internal static class TextFileTable
     {
         Encoding? encoding = TextEncodings.ShownBy(source.Head(1024))
             ?? (settings.Encoding is { } name ? TextEncodings.Named(name) : null);
-        if (
-            ReadUtf8(encoding is null or UTF8Encoding ? source : source.AsUtf8(encoding), settings, request, threads) is
-            { } table
-        )
+        ByteSource utf8 = encoding is null or UTF8Encoding ? source : source.AsUtf8(encoding);
+        Table? table = ReadUtf8(utf8, settings, request, threads);
+        if (table is not null)
             return table;
         if (encoding is not null)
         {
@@ -135,12 +134,10 @@ internal static class TextFileTable
                 .Columns.Values.SelectMany(column => column.Labels?.Levels ?? [])
                 .Where(label => !Ascii.IsValid(label)),
         ];
-        if (
-            labels
-                .Select(TextEncodings.Western.GetBytes)
-                .FirstOrDefault(bytes => Utf8.IsValid(bytes) && !Ascii.IsValid(bytes)) is
-            { } unicode
-        )
+        byte[]? unicode = labels
+            .Select(TextEncodings.Western.GetBytes)
+            .FirstOrDefault(bytes => Utf8.IsValid(bytes) && !Ascii.IsValid(bytes));
+        if (unicode is not null)
         {
             throw new DiagnosticException(
                 DataProblems.BadEncoding.At(

@@ -34,9 +34,9 @@ internal static partial class DateText
     {
         if (text.Length is < 6 or > 50 || !HasTwoNumbers(text) || Pattern().Match(text) is not { Success: true } match)
             return double.NaN;
-        int year = Part(match, "y");
-        int month = Part(match, "m");
-        int day = Part(match, "d");
+        int year = Digits(match, "y");
+        int month = Digits(match, "m");
+        int day = Digits(match, "d");
         if (match.Groups["name"] is { Success: true } name)
             month =
                 1 + Array.FindIndex(Months, full => full.StartsWith(name.Value, StringComparison.OrdinalIgnoreCase));
@@ -78,8 +78,8 @@ internal static partial class DateText
 
     private static double Seconds(Match match)
     {
-        int hour = Part(match, "h");
-        int minute = Part(match, "min");
+        int hour = Digits(match, "h");
+        int minute = Digits(match, "min");
         double second = match.Groups["s"].Success
             ? double.Parse(match.Groups["s"].ValueSpan, CultureInfo.InvariantCulture)
             : 0;
@@ -87,11 +87,11 @@ internal static partial class DateText
             return double.NaN;
         if (match.Groups["half"].Success)
             hour = (hour % 12) + (match.Groups["half"].Value is "p" or "P" ? 12 : 0);
-        int offset = ((Part(match, "oh") * 60) + Part(match, "om")) * (match.Groups["sign"].Value == "-" ? -1 : 1);
+        int offset = ((Digits(match, "oh") * 60) + Digits(match, "om")) * (match.Groups["sign"].Value == "-" ? -1 : 1);
         return (((hour * 60) + minute - offset) * 60) + second;
     }
 
-    private static int Part(Match match, string name) =>
+    private static int Digits(Match match, string name) =>
         match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
     [GeneratedRegex(

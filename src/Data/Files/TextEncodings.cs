@@ -1,7 +1,7 @@
 using System.Text;
 using CondInf.Model.Diagnostics;
 
-namespace CondInf.Data.Text;
+namespace CondInf.Data.Files;
 
 internal static class TextEncodings
 {

@@ -12,7 +12,7 @@ using static CondInf.Model.Diagnostics.Phrases;
 namespace CondInf.Data.Binary;
 
 /// <summary>Reads a sheet of an Excel workbook.</summary>
-internal static class Workbook
+internal static class WorkbookTable
 {
     public static Table Read(ByteSource source, DataSettings settings, ColumnRequest request) =>
         FormatLibrary.Guard(source, "an Excel workbook", () =>

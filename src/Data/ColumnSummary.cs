@@ -36,11 +36,17 @@ internal sealed record ColumnSummary(
             };
 
     /// <summary>The range or the first levels, for people.</summary>
-    public string Values =>
-        Distinct == 0 ? ""
-        : !Levels.IsEmpty ? string.Join(", ", Levels.Take(4).Select(Phrases.Printable)) + (Distinct > 4 ? ", ..." : "")
-        : Distinct == 1 ? Spell(Minimum)
-        : $"{Spell(Minimum)} to {Spell(Maximum)}";
+    public string Values
+    {
+        get
+        {
+            if (Distinct == 0)
+                return "";
+            if (!Levels.IsEmpty)
+                return string.Join(", ", Levels.Take(4).Select(Phrases.Printable)) + (Distinct > 4 ? ", ..." : "");
+            return Distinct == 1 ? Spell(Minimum) : $"{Spell(Minimum)} to {Spell(Maximum)}";
+        }
+    }
 
     /// <summary>In the order of the file. The table should be read with <see cref="ColumnRequest.All"/>.</summary>
     public static ImmutableArray<ColumnSummary> Of(Table table) =>
