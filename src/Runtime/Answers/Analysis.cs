@@ -87,10 +87,17 @@ internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fi
     /// <exception cref="DiagnosticException">
     /// No such cluster has several responses, or its full graph cannot be fitted.
     /// </exception>
-    public GraphSelection SelectGraph(string? cluster, bool extended = false) =>
-        new GraphSearch(Solution.Problem, GraphCluster(cluster), Fit.Method).Run(extended, problem =>
-            refit(model, problem, Fit.Method)
+    public GraphSelection SelectGraph(string? cluster, bool extended = false)
+    {
+        var path = new GraphSearch(Solution.Problem, GraphCluster(cluster), Fit.Method).Run(extended);
+        return new GraphSelection(
+            path.Method,
+            path.Steps,
+            path.Edges,
+            refit(model, path.Selected, Fit.Method),
+            path.Warnings
         );
+    }
 
     private int GraphCluster(string? name)
     {

@@ -57,7 +57,7 @@ internal sealed class GraphSearch
     /// <param name="extended">
     /// Adds Foygel and Drton's 2 log(responses) for each parameter, which allows for the number of graphs.
     /// </param>
-    public GraphSelection Run(bool extended, Func<Problem, Analysis> refit)
+    public GraphPath Run(bool extended)
     {
         List<(string First, string Second)> all =
         [
@@ -95,11 +95,11 @@ internal sealed class GraphSearch
             }
         }
         int failed = fitted.Values.Count(optimum => optimum.UnconvergedParameter is not null);
-        return new GraphSelection(
+        return new GraphPath(
             method,
             [.. steps],
             [.. edges],
-            refit(With(edges)),
+            With(edges),
             failed == 0
                 ? []
                 :
