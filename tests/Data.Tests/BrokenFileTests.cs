@@ -48,8 +48,29 @@ public class BrokenFileTests
     }
 
     [Fact]
-    public void A_repeated_name_is_an_error() =>
-        Says(Refusal(() => Read("a,b,a\n1,2,3\n")), DataProblems.RepeatedName, "columns 1 and 3", "`a`");
+    public void A_repeated_name_is_an_error_only_if_it_is_used()
+    {
+        const string Text = "a,b,a\n1,2,3\n";
+        Says(Refusal(() => Read(Text, "a b")), DataProblems.RepeatedName, "columns 1 and 3", "`a`");
+        Table used = Read(Text, "b");
+        Assert.Equal([2], Numbers(used.Columns["b"]));
+        Assert.Empty(used.Warnings);
+        Table all = Read(Text);
+        Assert.Equal(["b"], all.Columns.Keys);
+        Says(Assert.Single(all.Warnings), DataProblems.ColumnLeftOut, "columns 1 and 3", "`a`");
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(17)]
+    [InlineData(100_000)]
+    public void Zeros_after_a_gzip_file_are_padding_and_mend_no_cut(int zeros)
+    {
+        byte[] whole = [.. Gzipped("a,b\n1,2\n"u8.ToArray()), .. Gzipped("3,4\n"u8.ToArray())];
+        Assert.Equal([2, 4], Numbers(Read([.. whole, .. new byte[zeros]]).Columns["b"]));
+        Says(Refusal(() => Read([.. whole[..^6], .. new byte[zeros]])), DataProblems.Damaged);
+        Says(Refusal(() => Read([.. whole, .. new byte[zeros], .. whole])), DataProblems.Damaged);
+    }
 
     [Theory]
     [InlineData("")]
@@ -78,11 +99,10 @@ public class BrokenFileTests
     }
 
     [Theory]
-    [InlineData("$FL2@(#) SPSS DATA FILE", "SPSS")]
-    [InlineData("<stata_dta><header>", "export delimited")]
-    [InlineData("r\u0002\u0001\0\u0002\0", "export delimited")]
-    [InlineData("X\n\0\0\0\u0003", "write.csv")]
-    [InlineData("RDX3\nX\n", "write.csv")]
+    [InlineData("RDX3\nX\n", "saveRDS")]
+    [InlineData("A\n3\n262658\n197888\n5\nUTF-8\n", "in ASCII")]
+    [InlineData("\u001C\0\0\0\0\0\0\0ENCRYPTEDSAV", "password")]
+    [InlineData("ASCII SPSS PORT FILE", "as .sav")]
     [InlineData("HEADER RECORD*******LIBRARY", "proc export")]
     [InlineData("<!DOCTYPE html>\n<html>", "web page")]
     [InlineData("[{\"a\": 1}]", "JSON")]

@@ -117,7 +117,7 @@ public class PropertyTests
             );
         });
 
-    private static void ReadsOrRefuses(Func<Table> read)
+    internal static void ReadsOrRefuses(Func<Table> read)
     {
         try
         {

@@ -32,6 +32,9 @@ internal abstract class CellReader : IDisposable
         return true;
     }
 
+    /// <summary>Also the mark with which DOS ended a file.</summary>
+    public bool IsBlankRow() => IsBlankFrom(0) || (Count == 1 && this[0] is ['\u001A']);
+
     /// <summary>The first rows that are not blank.</summary>
     public List<SampleRow> Sample()
     {

@@ -24,7 +24,11 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
     public TableColumn? Finish(int[] rows, RowPlaces places)
     {
         if (numbers is null)
-            return ColumnTyping.Type(Merge(rows, places), conventions);
+        {
+            RawColumn raw = Merge(rows, places);
+            bool isMarkedAsText = conventions.HasTextMarks && TextMarks.Remove(raw.Cells);
+            return isMarkedAsText ? ColumnTyping.AsText(raw) : ColumnTyping.Type(raw, conventions);
+        }
         bool hasMissing = false;
         for (int part = 0; part < writers.Count; part++)
         {
@@ -46,7 +50,7 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
             Labels.Renumber(stretch, sharedCodes, stretch);
         }
         codes = CloseGaps(codes!, rows);
-        int[] counts = Tally(codes, all.Texts.Count);
+        int[] counts = RawColumn.Tally(codes, all.Texts.Count);
         var cells = new string?[counts.Length];
         for (int code = 0; code < cells.Length; code++)
         {
@@ -55,14 +59,6 @@ internal sealed class ColumnBuffer(ColumnPlan plan, int capacity, Conventions co
                 cells[code] = tidy;
         }
         return new RawColumn(plan.Name, codes, cells, counts, places);
-    }
-
-    private static int[] Tally(int[] codes, int distinct)
-    {
-        var counts = new int[distinct];
-        foreach (int code in codes)
-            counts[code]++;
-        return counts;
     }
 
     /// <summary>There is a slot for each line, and blank lines leave theirs empty.</summary>

@@ -10,21 +10,11 @@ internal sealed record ColumnPlan(List<string> Keys, string Name, int Position, 
 {
     public static List<ColumnPlan> For(ColumnRequest request, ImmutableArray<string> header, string file)
     {
-        Dictionary<string, int> positions = [];
+        HashSet<string> repeated = Repeated(header);
         List<ColumnPlan> plans = [];
-        for (int at = 0; at < header.Length; at++)
+        for (int at = 0; at < header.Length && request.Everything; at++)
         {
-            if (header[at].Length > 0 && !positions.TryAdd(header[at], at))
-            {
-                throw new DiagnosticException(
-                    DataProblems.RepeatedName.At(
-                        null,
-                        $"{file}: columns {Count(positions[header[at]] + 1)} and {Count(at + 1)} are both named {Quote(header[at])}",
-                        "rename one of them; if the row is not the header, add `skip` with the number of lines above the header to the `data` statement"
-                    )
-                );
-            }
-            if (header[at].Length > 0 && request.Everything)
+            if (header[at].Length > 0 && !repeated.Contains(header[at]))
                 plans.Add(new ColumnPlan([header[at]], header[at], at, false));
         }
 
@@ -39,6 +29,14 @@ internal sealed record ColumnPlan(List<string> Keys, string Name, int Position, 
                 || (header[at] != Spellings.Tidy(wanted.Name) && exact.Contains(header[at]))
             )
                 continue;
+            if (repeated.Contains(header[at]))
+                throw new DiagnosticException(
+                    DataProblems.RepeatedName.At(
+                        null,
+                        $"{file}: {BothNamed(header, header[at])}",
+                        "rename one of them; if the row is not the header, add `skip` with the number of lines above the header to the `data` statement"
+                    )
+                );
             int known = plans.FindIndex(plan => plan.Position == at);
             if (known < 0)
                 plans.Add(new ColumnPlan([wanted.Name], header[at], at, wanted.AsLabels));
@@ -52,6 +50,26 @@ internal sealed record ColumnPlan(List<string> Keys, string Name, int Position, 
         }
         return plans;
     }
+
+    /// <summary>Names the columns that a request for all of them goes without.</summary>
+    public static ImmutableArray<Diagnostic> RepeatedNames(
+        ColumnRequest request,
+        ImmutableArray<string> header,
+        string file
+    ) =>
+        request.Everything
+            ?
+            [
+                .. Repeated(header)
+                    .Select(name =>
+                        DataProblems.ColumnLeftOut.At(
+                            null,
+                            $"{file}: {BothNamed(header, name)}, and were left out",
+                            "to use one of them, rename it"
+                        )
+                    ),
+            ]
+            : [];
 
     public static Table Assemble(
         List<ColumnPlan> plans,
@@ -69,5 +87,23 @@ internal sealed record ColumnPlan(List<string> Keys, string Name, int Position, 
                 byKey[key] = columns[i];
         }
         return new Table(places, rows, header.RemoveAll(name => name.Length == 0), byKey, warnings);
+    }
+
+    private static HashSet<string> Repeated(ImmutableArray<string> header)
+    {
+        HashSet<string> seen = [];
+        HashSet<string> repeated = [];
+        foreach (string name in header)
+        {
+            if (name.Length > 0 && !seen.Add(name))
+                repeated.Add(name);
+        }
+        return repeated;
+    }
+
+    private static string BothNamed(ImmutableArray<string> header, string name)
+    {
+        int first = header.IndexOf(name);
+        return $"columns {Count(first + 1)} and {Count(header.IndexOf(name, first + 1) + 1)} are both named {Quote(name)}";
     }
 }

@@ -10,19 +10,26 @@ internal sealed record Part(int Capacity, Func<CellReader> Open);
 /// <summary>
 /// One pass over a part of the file: it skips blank rows, stops at a broken one, and hands the cells to their columns.
 /// </summary>
-internal sealed class PartScan(Part part, TableLayout layout, ColumnBuffer.Writer[] writers, RowPlaces places)
+/// <param name="omittedLines">Where the rows start that are no observations.</param>
+internal sealed class PartScan(
+    Part part,
+    TableLayout layout,
+    ColumnBuffer.Writer[] writers,
+    RowPlaces places,
+    HashSet<int>? omittedLines
+)
 {
     private readonly int firstNamed = Math.Max(0, Array.FindIndex(layout.Names.ToArray(), name => name.Length > 0));
     private readonly int namedWidth = Array.FindLastIndex(layout.Names.ToArray(), name => name.Length > 0) + 1;
+
+    private readonly int[] labelColumns = LabelColumns(layout);
 
     public int Rows { get; private set; }
 
     public RowPlaces Places => places;
 
-    /// <summary>The rows that begin with a word like "Total".</summary>
-    public int SummaryRows { get; private set; }
-
-    public int LastSummaryRow { get; private set; } = -1;
+    /// <summary>Some row has a word like "Total".</summary>
+    public bool HasSummaryWord { get; private set; }
 
     /// <summary>Describes the row at which the pass stopped, given its place.</summary>
     public Func<string, Diagnostic>? Fault { get; private set; }
@@ -43,15 +50,11 @@ internal sealed class PartScan(Part part, TableLayout layout, ColumnBuffer.Write
         while (cells.MoveNext())
         {
             ReadOnlySpan<char> first = cells.Count > 0 ? cells[Math.Min(firstNamed, cells.Count - 1)] : [];
-            bool isBlank = first.IsEmpty && cells.IsBlankFrom(0);
-            bool isDosEndOfFile = first is ['\u001A'] && cells.Count == 1;
-            if (isBlank || isDosEndOfFile)
+            if (first is [] or ['\u001A'] && cells.IsBlankRow())
                 continue;
-            if (!first.IsEmpty && first[0] > '9' && IsSummaryWord(first))
-            {
-                SummaryRows++;
-                LastSummaryRow = row;
-            }
+            if (omittedLines?.Contains(cells.Line) == true)
+                continue;
+            HasSummaryWord = HasSummaryWord || ShowsSummaryWord(cells);
             if (cells.Line != expectedLine)
                 places.StartRun(row, cells.Line);
             expectedLine = cells.Line + 1;
@@ -68,17 +71,32 @@ internal sealed class PartScan(Part part, TableLayout layout, ColumnBuffer.Write
         Rows = row;
     }
 
-    private static bool IsSummaryWord(ReadOnlySpan<char> cell) =>
-        (cell[0] | 0x20) is 't' or 's' or 'g'
-        && cell.TrimEnd(':')
-            is "Total"
-                or "TOTAL"
-                or "total"
-                or "Totals"
-                or "Sum"
-                or "SUM"
-                or "Grand Total"
-                or "Grand total";
+    /// <summary>The first named column and the first few of text, where the label of a total would stand.</summary>
+    private static int[] LabelColumns(TableLayout layout)
+    {
+        const int Most = 3;
+        List<int> columns = [];
+        for (int at = 0; at < layout.Names.Length && columns.Count < Most; at++)
+        {
+            bool isFirstNamed = columns.Count == 0 && layout.Names[at].Length > 0;
+            if (isFirstNamed || layout.Body.Exists(row => at < row.Length && row[at] is [> '9', ..] and not "NA"))
+                columns.Add(at);
+        }
+        return [.. columns];
+    }
+
+    private bool ShowsSummaryWord(CellReader cells)
+    {
+        foreach (int column in labelColumns)
+        {
+            if (column >= cells.Count)
+                break;
+            ReadOnlySpan<char> cell = cells[column];
+            if (cell is [> '9', ..] or [.., > '9'] && SummaryWords.HasTellingWord(cell))
+                return true;
+        }
+        return false;
+    }
 
     private Func<string, Diagnostic>? Inspect(CellReader cells, int row)
     {

@@ -35,7 +35,7 @@ internal sealed record TableLayout(
             wanted.Add(ColumnNames.Fold(column.Name));
         int at = headerIsFirst ? 0 : RowOfNames(rows, wanted) ?? FirstFullRow(rows);
         List<string[]> body = rows.GetRange(at + 1, rows.Count - at - 1).ConvertAll(row => row.Cells);
-        string[] names = Array.ConvertAll(rows[at].Cells, Spellings.Tidy);
+        string[] names = Array.ConvertAll(rows[at].Cells, cell => TextMarks.WithoutFormulaMark(Spellings.Tidy(cell)));
         int width = body.Count > 0 ? UsualWidth(body) : names.Length;
         if (width == names.Length + 1 && names.Length > 1 && HasRowNames(body, width))
             names = ["", .. names];
@@ -93,7 +93,7 @@ internal sealed record TableLayout(
     {
         HashSet<string> found = [];
         for (int i = 0; i < row.Cells.Length && wanted.Count > 0; i++)
-            found.Add(ColumnNames.Fold(row.Cells[i]));
+            found.Add(ColumnNames.Fold(TextMarks.WithoutFormulaMark(row.Cells[i])));
         found.IntersectWith(wanted);
         return found.Count;
     }

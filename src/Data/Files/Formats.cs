@@ -8,17 +8,18 @@ internal enum FileFormat
     Text,
     Workbook,
     Parquet,
+    Spss,
+    Stata,
+    Rds,
 }
 
 /// <summary>Knows a file by its first bytes.</summary>
 internal static class Formats
 {
-    private const string FromR = "load it in R and export it with `write.csv(d, \"data.csv\", row.names = FALSE)`";
-    private const string FromStata = "export it in Stata with `export delimited using \"data.csv\"`";
-    private const string FromSpss = "in SPSS, choose File > Export > CSV Data";
+    private const string FromR = "load it in R and save the data frame with `saveRDS(d, \"data.rds\")`";
     private const string FromSas = "export it in SAS with `proc export dbms=csv`";
     private const string Decompress =
-        "decompress it, or use gzip, which is read directly; if it is an R data file, " + FromR;
+        "decompress it, or use gzip, which is read directly; if it is an R data file, " + FromR + ", which uses gzip";
     private const string AsCsv = "export the table as CSV from the program that wrote it";
 
     /// <exception cref="DiagnosticException">It is a format that is not read.</exception>
@@ -32,8 +33,19 @@ internal static class Formats
             || head.StartsWith("\xD0\xCF\x11\xE0", StringComparison.Ordinal)
         )
             return FileFormat.Workbook;
-        if (head is ['P', 'A', 'R', '1', < ' ', ..])
-            return FileFormat.Parquet;
+        switch (head)
+        {
+            case ['P', 'A', 'R', '1', < ' ' and not ('\t' or '\n' or '\r'), ..]:
+            case ['P', 'A', 'R', '1' or 'E', ..] when IsBinary(bytes):
+                return FileFormat.Parquet;
+            case ['$', 'F', 'L', '2' or '3', ..]:
+                return FileFormat.Spss;
+            case [>= '\x66' and <= '\x73', '\x01' or '\x02', '\x01', ..]:
+            case ['<', ..] when head.StartsWith("<stata_dta>", StringComparison.Ordinal):
+                return FileFormat.Stata;
+            case ['X', '\n', '\0', ..] or ['B', '\n', '\x02' or '\x03', '\0', ..]:
+                return FileFormat.Rds;
+        }
         if (Foreign(head, IsBinary(bytes)) is not var (format, cure))
             return FileFormat.Text;
         throw new DiagnosticException(
@@ -47,11 +59,16 @@ internal static class Formats
         string text = head.TrimStart('\xEF', '\xBB', '\xBF', ' ', '\r', '\n');
         return head switch
         {
-            ['$', 'F', 'L', '2' or '3', ..] => ("an SPSS file (.sav)", FromSpss),
-            _ when Starts("<stata_dta>") => ("a Stata file (.dta)", FromStata),
-            [>= '\x66' and <= '\x73', '\x01' or '\x02', '\x01', ..] => ("a Stata file (.dta)", FromStata),
-            ['X' or 'B', '\n', < ' ', < ' ', < ' ', ..] or ['A', '\n', '2' or '3', '\n', ..] => (
-                "an R data file (.rds)",
+            _ when head.Contains("ENCRYPTEDSAV", StringComparison.Ordinal) => (
+                "an SPSS file with a password",
+                "save it again without one"
+            ),
+            _ when head.Contains("SPSS PORT FILE", StringComparison.Ordinal) => (
+                "an SPSS portable file (.por)",
+                "save it in SPSS as .sav"
+            ),
+            ['A', '\n', '2' or '3', '\n', _, _, _, _, _, _, '\n', _, _, _, _, _, _, '\n', ..] => (
+                "an R data file (.rds) in ASCII",
                 FromR
             ),
             ['R', 'D', 'X' or 'A' or 'B', '2' or '3', '\n', ..] => ("an R workspace (.RData)", FromR),

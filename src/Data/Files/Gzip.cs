@@ -4,91 +4,110 @@ using CondInf.Model.Diagnostics;
 namespace CondInf.Data.Files;
 
 /// <summary>
-/// Decompresses gzip as it is read. The framework takes a file that was cut short for a whole one, so a small gzip
-/// member of our own is appended: its text comes out at the end only if all before it was complete.
+/// Decompresses gzip as it is read. The framework takes a file that was cut short for a whole one. It does stop by
+/// itself at bytes that follow a complete member, so one is appended: a reader that asks for still more was cut short.
 /// </summary>
 internal static class Gzip
 {
-    private static ReadOnlySpan<byte> Seal => "\0end of the data\0"u8;
-
-    public static ByteSource Unwrap(ByteSource source, long maxBytes = DataLimits.MaxStreamBytes) =>
-        source.Head(2) is [0x1F, 0x8B]
-            ? new ByteSource(source.Name, () => new Unsealed(source, maxBytes), false)
-            : source;
-
-    private sealed class Sealed(Stream file) : ForwardStream(file)
+    public static ByteSource Unwrap(ByteSource source, long maxBytes = DataLimits.MaxStreamBytes)
     {
-        private readonly MemoryStream member = Member();
+        if (source.Head(2) is not [0x1F, 0x8B])
+            return source;
+        long paddingStart = StartOfFinalZeros(source);
+        return new ByteSource(
+            source.Name,
+            () => new Inflated(new Terminated(source.Open(), paddingStart), source.Name, maxBytes),
+            false
+        );
+    }
+
+    /// <summary>Tapes and some copying programs fill the last block with zeros.</summary>
+    private static long StartOfFinalZeros(ByteSource source)
+    {
+        using Stream stream = source.Open();
+        var block = new byte[1 << 12];
+        for (long end = stream.Length; end > 0; end -= block.Length)
+        {
+            long start = Math.Max(0, end - block.Length);
+            Span<byte> bytes = block.AsSpan(0, (int)(end - start));
+            stream.Position = start;
+            stream.ReadExactly(bytes);
+            int last = bytes.LastIndexOfAnyExcept((byte)0);
+            if (last >= 0)
+                return start + last + 1;
+        }
+        return 0;
+    }
+
+    /// <summary>The file up to its final zeros, then a few of those one by one, then the appended byte.</summary>
+    private sealed class Terminated(Stream file, long paddingStart) : ForwardStream(file)
+    {
+        /// <summary>More than the zeros that a member itself can end in.</summary>
+        private const int MaxZeros = 16;
+
+        private long position;
+        private bool isTerminated;
+        private bool isExhausted;
+
+        /// <summary>The reader took all but the padding, and did not run out.</summary>
+        public bool EndedCleanly => position > paddingStart && !isExhausted;
 
         public override int Read(Span<byte> buffer)
         {
-            int read = Inner.Read(buffer);
-            return read > 0 ? read : member.Read(buffer);
-        }
-
-        protected override void Dispose(bool disposing)
-        {
-            member.Dispose();
-            base.Dispose(disposing);
-        }
-
-        private static MemoryStream Member()
-        {
-            var member = new MemoryStream();
-            using (var gzip = new GZipStream(member, CompressionLevel.Fastest, leaveOpen: true))
-                gzip.Write(Seal);
-            member.Position = 0;
-            return member;
+            if (buffer.IsEmpty)
+                return 0;
+            if (isTerminated)
+            {
+                isExhausted = true;
+                return 0;
+            }
+            int wanted = (int)Math.Clamp(paddingStart - position, 1, buffer.Length);
+            int read = position < paddingStart + MaxZeros ? Inner.Read(buffer[..wanted]) : 0;
+            if (read == 0)
+            {
+                buffer[0] = 0xFF;
+                read = 1;
+                isTerminated = true;
+            }
+            position += read;
+            return read;
         }
     }
 
-    private sealed class Unsealed(ByteSource source, long maxBytes)
-        : ForwardStream(new GZipStream(new Sealed(source.Open()), CompressionMode.Decompress))
+    private sealed class Inflated(Terminated packed, string name, long maxBytes)
+        : ForwardStream(new GZipStream(packed, CompressionMode.Decompress))
     {
-        private readonly byte[] block = new byte[1 << 16];
-        private int start,
-            end;
         private long total;
 
-        /// <summary>Always holds back as many bytes as the seal has.</summary>
         public override int Read(Span<byte> buffer)
         {
-            if (end - start <= Seal.Length)
-                Refill();
-            int count = Math.Min(buffer.Length, end - start - Seal.Length);
-            block.AsSpan(start, count).CopyTo(buffer);
-            start += count;
-            total += count;
-            if (total > maxBytes)
-                throw DataLimits.TooLarge(
-                    $"{source.Name} decompresses to more than the limit of {DataLimits.Megabytes(maxBytes)}",
-                    "decompress it first, if it really is a table"
-                );
-            return count;
-        }
-
-        private void Refill()
-        {
-            block.AsSpan(start..end).CopyTo(block);
-            end -= start;
-            start = 0;
+            int read;
             try
             {
-                end += Inner.ReadAtLeast(block.AsSpan(end), block.Length - end, throwOnEndOfStream: false);
-                if (end == block.Length || block.AsSpan(0, end).EndsWith(Seal))
-                    return;
+                read = Inner.Read(buffer);
             }
             catch (InvalidDataException)
             {
-                // Reported below, as a cut file is.
+                throw Damaged();
             }
-            throw new DiagnosticException(
+            if (read == 0 && !buffer.IsEmpty && !packed.EndedCleanly)
+                throw Damaged();
+            total += read;
+            if (total > maxBytes)
+                throw DataLimits.TooLarge(
+                    $"{name} decompresses to more than the limit of {DataLimits.Megabytes(maxBytes)}",
+                    "decompress it first, if it really is a table"
+                );
+            return read;
+        }
+
+        private DiagnosticException Damaged() =>
+            new(
                 DataProblems.Damaged.At(
                     null,
-                    $"{source.Name} is a gzip file that is damaged or cut short",
+                    $"{name} is a gzip file that is damaged or cut short",
                     "copy or compress it again"
                 )
             );
-        }
     }
 }

@@ -43,6 +43,13 @@ internal static class TextEncodings
         }
     }
 
+    public static Diagnostic Guessed(string file, string label) =>
+        DataProblems.GuessedEncoding.At(
+            null,
+            $"{file} is not Unicode, and was read as Windows-1252, which gives labels such as {Phrases.Quote(label)}",
+            "confirm that with `encoding = \"windows-1252\"` in the `data` statement, or name the right encoding there"
+        );
+
     private static bool IsWide(ReadOnlySpan<byte> head, int highByte)
     {
         int units = Math.Min(head.Length / 2, 512);

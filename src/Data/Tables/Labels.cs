@@ -2,7 +2,7 @@ namespace CondInf.Data;
 
 /// <summary>A category for each row.</summary>
 /// <param name="Codes">Each row's index into <paramref name="Levels"/>; negative where it has none.</param>
-/// <param name="Levels">Distinct and sorted: by value if all have one, else by code point.</param>
+/// <param name="Levels">Distinct, in the order that the file declares; else sorted by value if all have one, or by code point.</param>
 /// <param name="Values">The number, logical or date that each level spells, or NaN.</param>
 internal sealed record Labels(int[] Codes, string[] Levels, double[] Values)
 {

@@ -20,13 +20,16 @@ internal sealed class RowPlaces
     public string File { get; }
 
     /// <summary>As in <c>`a.csv`, row 3 (line 4)</c>, where row 1 is the first below the header.</summary>
-    public string Of(int row)
+    public string Of(int row) => $"{File}, {WithinFile(row)}";
+
+    /// <summary>As in <c>row 3 (line 4)</c>.</summary>
+    public string WithinFile(int row)
     {
         int found = rows.BinarySearch(row);
         int run = found >= 0 ? found : ~found - 1;
         return run < 0
-            ? Invariant($"{File}, row {row + 1}")
-            : Invariant($"{File}, row {row + 1} ({lineWord} {lines[run] + row - rows[run]})");
+            ? Invariant($"row {row + 1}")
+            : Invariant($"row {row + 1} ({lineWord} {lines[run] + row - rows[run]})");
     }
 
     public string Of(int row, string column) => $"{Of(row)}, column {Phrases.Quote(column)}";

@@ -9,4 +9,8 @@ internal sealed record Table(
     ImmutableArray<string> Header,
     IReadOnlyDictionary<string, TableColumn> Columns,
     ImmutableArray<Diagnostic> Warnings
-);
+)
+{
+    /// <summary>The name of the sheet, if the file is a workbook.</summary>
+    public string? Sheet { get; init; }
+}

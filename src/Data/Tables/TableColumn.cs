@@ -22,6 +22,12 @@ internal sealed record TableColumn(string Name, ColumnKind Kind, double[]? Numbe
     /// </summary>
     public Diagnostic? Doubt { get; init; }
 
-    /// <summary>A warning about the labels themselves.</summary>
+    /// <summary>Numbers that all have value labels: categories in a formula, and their codes in arithmetic.</summary>
+    public bool IsFactor { get; init; }
+
+    /// <summary>A label that looks like a missing value. Declaring the column a factor accepts it.</summary>
+    public Diagnostic? Placeholder { get; init; }
+
+    /// <summary>What is wrong with, or doubtful about, the labels themselves.</summary>
     public Diagnostic? LabelWarning { get; init; }
 }

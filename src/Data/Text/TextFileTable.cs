@@ -63,7 +63,7 @@ internal static class TextFileTable
         if (Survey.Run(source, start, dialect.Quotes && dialect.Separator != ' ') is not { } boundaries)
             return null;
         DataLimits.CheckColumns(source.Name, boundaries[^1].Lines, 0);
-        var conventions = new Conventions(settings, dialect.Trust, dialect.Layout.Body);
+        var conventions = new Conventions(settings, dialect.Trust, dialect.Layout.Body) { HasTextMarks = true };
         List<Part> parts = Split(source, start, boundaries, dialect, source.CanSeek ? threads : 1);
         return new TableScan(parts, dialect.Layout, conventions, new RowPlaces(source.Name, "line")).Read(request);
     }
@@ -151,13 +151,7 @@ internal static class TextFileTable
             ? table
             : table with
             {
-                Warnings = table.Warnings.Add(
-                    DataProblems.GuessedEncoding.At(
-                        null,
-                        $"{table.Places.File} is not Unicode, and was read as Windows-1252, which gives labels such as {Phrases.Quote(guessed)}",
-                        "confirm that with `encoding = \"windows-1252\"` in the `data` statement, or name the right encoding there"
-                    )
-                ),
+                Warnings = table.Warnings.Add(TextEncodings.Guessed(table.Places.File, guessed)),
             };
     }
 }

@@ -5,7 +5,7 @@ using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Data.Values;
 
-/// <summary>Decides, from all of its distinct cells, whether a column holds numbers, logicals, dates or text.</summary>
+/// <summary>Decides, from all of its distinct cells, whether a column holds numbers, logicals, dates, times or text.</summary>
 internal static class ColumnTyping
 {
     public static TableColumn Type(RawColumn raw, Conventions conventions)
@@ -21,11 +21,7 @@ internal static class ColumnTyping
                 mark == ',' ? text.Replace(".", "").Replace(',', '.') : text
             );
 
-        Reading logicals = raw.Read(text =>
-            text.Equals("TRUE", StringComparison.OrdinalIgnoreCase) ? 1
-            : text.Equals("FALSE", StringComparison.OrdinalIgnoreCase) ? 0
-            : double.NaN
-        );
+        Reading logicals = raw.Read(ParseLogical);
         if (logicals.IsComplete)
             return Finish(raw, ColumnKind.Logical, logicals, null, (_, value) => value == 1 ? "TRUE" : "FALSE");
 
@@ -41,11 +37,88 @@ internal static class ColumnTyping
             return Finish(raw, ColumnKind.Date, dates, order, (text, value) => respell ? DateText.Format(value) : text);
         }
 
-        doubt =
-            dates.ReadRows > dates.FailedRows ? StrayText.Among(raw, dates, "a date")
-            : logicals.ReadRows > logicals.FailedRows ? StrayText.Among(raw, logicals, "TRUE or FALSE")
-            : StrayText.AmongNumbers(raw, numbers);
-        return Finish(raw, ColumnKind.Text, numbers, doubt, (text, _) => text);
+        Reading times = raw.Read(TimeText.Parse);
+        if (times.IsComplete && !AreDilutions(raw))
+            return Finish(raw, ColumnKind.Number, times, AssumedHours(raw), (text, _) => text);
+
+        Diagnostic? spoilt = Placeholders.SpreadsheetError(raw);
+        if (spoilt is not null)
+            doubt = spoilt;
+        else if (dates.ReadRows > dates.FailedRows)
+            doubt = StrayText.Among(raw, dates, "a date");
+        else if (logicals.ReadRows > logicals.FailedRows)
+            doubt = StrayText.Among(raw, logicals, "TRUE or FALSE");
+        else if (times.ReadRows > times.FailedRows && !AreDilutions(raw))
+            doubt = StrayText.Among(raw, times, "a time");
+        else
+            doubt = StrayText.AmongNumbers(raw, numbers);
+        return FinishText(raw, numbers, doubt, spoilt);
+    }
+
+    /// <summary>A column that the file declares to be text, whatever its cells spell.</summary>
+    public static TableColumn AsText(RawColumn raw)
+    {
+        Diagnostic? spoilt = Placeholders.SpreadsheetError(raw);
+        return FinishText(raw, raw.Read(LabelValue), spoilt ?? ValuesAsText(raw), spoilt);
+    }
+
+    /// <summary>The number by which a label sorts and compares, or NaN.</summary>
+    public static double LabelValue(string text) =>
+        NumberText.TryWritten(text, '.', out double value) && double.IsFinite(value) ? value : double.NaN;
+
+    /// <summary>Whether text reads as a number, a logical, a date or a time.</summary>
+    public static bool SpellsAValue(string text) =>
+        !double.IsNaN(Parse(text, '.'))
+        || !double.IsNaN(Parse(text, ','))
+        || !double.IsNaN(ParseLogical(text))
+        || !double.IsNaN(DateText.Parse(text, DateOrder.DayFirst))
+        || !double.IsNaN(DateText.Parse(text, DateOrder.MonthFirst))
+        || !double.IsNaN(TimeText.Parse(text));
+
+    private static double ParseLogical(string text) =>
+        text.Equals("TRUE", StringComparison.OrdinalIgnoreCase) ? 1
+        : text.Equals("FALSE", StringComparison.OrdinalIgnoreCase) ? 0
+        : double.NaN;
+
+    /// <summary>1:10, 1:20 and 1:40 are no times.</summary>
+    private static bool AreDilutions(RawColumn raw) =>
+        Array.TrueForAll(raw.Cells, text =>
+            text is not [_, ..]
+            || TimeText.Parse(text) is double.NaN
+            || (text is ['1', ':', ..] && TimeText.HasTwoParts(text))
+        );
+
+    private static Diagnostic? AssumedHours(RawColumn raw)
+    {
+        if (!Array.Exists(raw.Cells, text => text is not null && TimeText.HasTwoParts(text)))
+            return null;
+        (string place, string cell) = raw.First(code => TimeText.HasTwoParts(raw.Cells[code]!));
+        return DataProblems.AssumedHours.At(
+            null,
+            $"{place}: {Quote(cell)} was read as hours and minutes, and so as {Rough(TimeText.Parse(cell))} of a day",
+            $"write times with hours, minutes and seconds; if the values are categories, declare {Quote(raw.Name)} a `factor`"
+        );
+    }
+
+    private static Diagnostic? ValuesAsText(RawColumn raw)
+    {
+        Reading values = raw.Read(text => SpellsAValue(text) && double.IsNaN(ParseLogical(text)) ? 1 : double.NaN);
+        if (values.ReadRows <= values.FailedRows)
+            return null;
+        (string place, string cell) = raw.First(code => values.Values[code] == 1);
+        return DataProblems.ValuesAsText.At(
+            null,
+            $"{place}: {Quote(cell)} is stored as text, so the column is used as categories",
+            $"save the column as numbers or dates; if the values are categories, declare {Quote(raw.Name)} a `factor`"
+        );
+    }
+
+    private static TableColumn FinishText(RawColumn raw, Reading numbers, Diagnostic? doubt, Diagnostic? spoilt)
+    {
+        // Finishing renumbers the codes, by which the placeholder is found.
+        Diagnostic? placeholder = spoilt is null ? Placeholders.AmongLabels(raw) : null;
+        TableColumn column = Finish(raw, ColumnKind.Text, numbers, doubt, (text, _) => text);
+        return column with { Placeholder = placeholder, LabelWarning = spoilt ?? SimilarLabels(raw, column.Labels!) };
     }
 
     private static TableColumn Finish(
@@ -63,7 +136,6 @@ internal static class ColumnTyping
         return new TableColumn(raw.Name, kind, null, labels, labels.Codes.AsSpan().Contains(Labels.Missing))
         {
             Doubt = doubt,
-            LabelWarning = kind == ColumnKind.Text ? SimilarLabels(raw, labels) : null,
         };
     }
 
@@ -138,11 +210,7 @@ internal static class ColumnTyping
             if (raw.Cells[cell] is null || !double.IsInfinity(numbers.Values[cell]))
                 continue;
             var (place, text) = raw.First(other => double.IsInfinity(numbers.Values[other]));
-            return DataProblems.Infinite.At(
-                null,
-                $"{place}: {Quote(text)} is infinite",
-                $"correct it, or {StrayText.DeclareMissing(text)}"
-            );
+            return StrayText.Infinite(place, text);
         }
         return null;
     }

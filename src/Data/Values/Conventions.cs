@@ -24,7 +24,7 @@ internal sealed class Conventions
         Settings = settings;
         Trust = trust;
         Mark = settings.DecimalMark ?? (trust == PointTrust.Certain ? null : MarkShownBy(sample));
-        HashSet<string> codes = ["", "NA", "NaN", "nan", ".", "#N/A", "NULL", "#NULL!"];
+        HashSet<string> codes = [.. UsualMissingCodes];
         List<double> numbers = [];
         foreach (string code in settings.Missing)
         {
@@ -35,6 +35,11 @@ internal sealed class Conventions
         missingCodes = codes.GetAlternateLookup<ReadOnlySpan<char>>();
         missingNumbers = [.. numbers];
     }
+
+    public static string[] UsualMissingCodes { get; } = ["", "NA", "NaN", "nan", ".", "#N/A", "NULL", "#NULL!"];
+
+    /// <summary>The file is text, whose cells may carry <see cref="TextMarks"/>.</summary>
+    public bool HasTextMarks { get; init; }
 
     public DataSettings Settings { get; }
 

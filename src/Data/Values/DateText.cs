@@ -11,6 +11,10 @@ internal static partial class DateText
 {
     private const int FirstTwoDigitYear = 1969;
 
+    /// <summary>The years 1 to 9999.</summary>
+    private const int FirstDay = -719_162,
+        EndDay = 2_932_897;
+
     private static readonly string[] Months =
     [
         "JANUARY",
@@ -49,9 +53,18 @@ internal static partial class DateText
         return (new DateTime(year, month, day) - DateTime.UnixEpoch).Days + (Seconds(match) / 86400);
     }
 
+    /// <summary>Rounded as <see cref="Parse"/> rounds, so that a moment is the same number in every format.</summary>
+    public static double FromSeconds(double seconds)
+    {
+        double days = Math.Floor(seconds / 86400);
+        return double.IsFinite(seconds) ? days + ((seconds - (days * 86400)) / 86400) : seconds;
+    }
+
     /// <summary>ISO 8601, with the time only if it is not midnight.</summary>
     public static string Format(double days)
     {
+        if (days is not (>= FirstDay and < EndDay))
+            return string.Create(CultureInfo.InvariantCulture, $"{days:R} days from 1970");
         long milliseconds =
             (long)Math.Round(days * 86400e3) + (DateTime.UnixEpoch.Ticks / TimeSpan.TicksPerMillisecond);
         return Format(

@@ -6,6 +6,14 @@ namespace CondInf.Data.Values;
 /// <param name="Counts">The rows that hold each cell.</param>
 internal sealed record RawColumn(string Name, int[] Codes, string?[] Cells, int[] Counts, RowPlaces Places)
 {
+    public static int[] Tally(int[] codes, int distinct)
+    {
+        var counts = new int[distinct];
+        foreach (int code in codes)
+            counts[code]++;
+        return counts;
+    }
+
     /// <summary>The place and text of the first row whose cell passes a test, which some row must.</summary>
     public (string Place, string Cell) First(Func<int, bool> test)
     {

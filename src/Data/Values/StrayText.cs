@@ -15,6 +15,9 @@ internal static class StrayText
     public static string DeclareMissing(string text) =>
         $"add `missing = (\"{Printable(text)}\")` to the `data` statement";
 
+    public static Diagnostic Infinite(string place, string text) =>
+        DataProblems.Infinite.At(null, $"{place}: {Quote(text)} is infinite", $"correct it, or {DeclareMissing(text)}");
+
     public static Diagnostic Among(RawColumn raw, Reading reading, string kind)
     {
         var (place, cell) = raw.First(cell => double.IsNaN(reading.Values[cell]));

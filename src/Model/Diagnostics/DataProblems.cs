@@ -14,14 +14,14 @@ internal static class DataProblems
         "CIM2002",
         Severity.Error,
         "The data file is in a format that is not read",
-        "Delimited text, Excel workbooks and Parquet are read. Export anything else as CSV from the program that wrote it."
+        "Delimited text, Excel workbooks, Parquet, and files of SPSS (.sav), Stata (.dta) and R (.rds) are read. Export anything else as CSV from the program that wrote it."
     );
 
     public static readonly DiagnosticKind Damaged = new(
         "CIM2003",
         Severity.Error,
         "The data file is damaged",
-        "A compressed file, workbook or Parquet file ends too early or is not well formed. Copy or export it again."
+        "A compressed or binary file ends too early or is not well formed. Copy or export it again."
     );
 
     public static readonly DiagnosticKind NoRows = new(
@@ -70,14 +70,14 @@ internal static class DataProblems
         "CIM2010",
         Severity.Error,
         "Two columns have the same name",
-        "A name must stand for one column. Rename or delete one of them."
+        "A name that the model uses must stand for one column. Rename or delete one of them."
     );
 
     public static readonly DiagnosticKind StrayText = new(
         "CIM2011",
         Severity.Error,
-        "A column of measurements holds text",
-        "A value such as `<0.5` or `n.d.` would turn the whole column into categories. Correct it, list it in the `missing` setting, or declare the column a `factor` if its values are categories."
+        "A column holds stray text or a spreadsheet's error",
+        "A value such as `<0.5` or `n.d.` would turn the whole column into categories. Correct it, list it in the `missing` setting, or declare the column a `factor` if its values are categories. An error such as `#REF!` is never a category."
     );
 
     public static readonly DiagnosticKind Infinite = new(
@@ -118,15 +118,15 @@ internal static class DataProblems
     public static readonly DiagnosticKind SummaryRow = new(
         "CIM2017",
         Severity.Warning,
-        "A row of totals was left out",
-        "The last row begins with a word such as `Total` that begins no other row, so it is taken for a summary of the table and not an observation."
+        "Rows of totals or means were left out",
+        "A row is taken for a summary if it has a label such as `Total` or `Mean`, and closes the table, adds up, or lacks labels that every observation has. Without such a label, its numbers must all be sums or means of the rows above."
     );
 
     public static readonly DiagnosticKind WhichSheet = new(
         "CIM2018",
         Severity.Error,
         "The sheet is unknown or cannot be told",
-        "The workbook has no such sheet, or several that could hold the data. The `sheet` setting takes a name, or a position counted from one."
+        "The workbook has no such sheet, or several that could hold the data. The `sheet` setting takes a name, or a position counted from one. A hidden sheet is read only if the setting names it."
     );
 
     public static readonly DiagnosticKind UnusableColumn = new(
@@ -162,5 +162,75 @@ internal static class DataProblems
         Severity.Error,
         "Columns in memory differ in length",
         "The columns that a program hands to the library must each have a value for every row."
+    );
+
+    public static readonly DiagnosticKind Uncalculated = new(
+        "CIM2024",
+        Severity.Error,
+        "A formula was never calculated",
+        "A program that writes a workbook often saves formulas without their results, or with zeros in their place. Only a spreadsheet program calculates them."
+    );
+
+    public static readonly DiagnosticKind PlaceholderLabel = new(
+        "CIM2025",
+        Severity.Error,
+        "A label stands for a missing value",
+        "Rows with `n/a` or `?` would be pooled as one level of a factor or cluster. List the label in the `missing` setting, or declare the column a `factor` to keep it as a level."
+    );
+
+    public static readonly DiagnosticKind DoubtfulLabel = new(
+        "CIM2026",
+        Severity.Warning,
+        "A label may stand for a missing value",
+        "A label such as `-` or `missing` is kept as a level, and so is the text `NA` in a format that has missing values of its own. List it in the `missing` setting, or declare the column a `factor`."
+    );
+
+    public static readonly DiagnosticKind ValuesAsText = new(
+        "CIM2027",
+        Severity.Warning,
+        "Numbers or dates are stored as text",
+        "A file with types keeps them, so its text gives categories even where it spells numbers. Convert the column before saving, or declare it a `factor`."
+    );
+
+    public static readonly DiagnosticKind AssumedHours = new(
+        "CIM2028",
+        Severity.Warning,
+        "A time was taken as hours and minutes",
+        "`12:30` could also be minutes and seconds, or a category. `12:30:00` leaves no doubt. A time counts in days."
+    );
+
+    public static readonly DiagnosticKind KeptSummaryRow = new(
+        "CIM2029",
+        Severity.Warning,
+        "A row that may be a summary was kept",
+        "One row within the table has a label such as `Total`, but nothing else sets it apart from the observations."
+    );
+
+    public static readonly DiagnosticKind ColumnLeftOut = new(
+        "CIM2030",
+        Severity.Warning,
+        "A column was left out of the overview",
+        "A model cannot use a column whose name is repeated, or that has no single number or label for each row. The other columns are not affected."
+    );
+
+    public static readonly DiagnosticKind PartlyLabelled = new(
+        "CIM2031",
+        Severity.Warning,
+        "Only some values have a label",
+        "A column of SPSS or Stata is a factor if all its values have labels, and otherwise numbers. A labelled value among numbers is often a code for a missing answer: list it in the `missing` setting. To use the column as categories, declare it a `factor`."
+    );
+
+    public static readonly DiagnosticKind IgnoredWeights = new(
+        "CIM2032",
+        Severity.Warning,
+        "The file's case weights are not applied",
+        "SPSS saved the file with WEIGHT BY in force. A model is weighted only by its own `weights`."
+    );
+
+    public static readonly DiagnosticKind AbsentValueLabels = new(
+        "CIM2033",
+        Severity.Warning,
+        "Value labels are named but absent",
+        "A Stata file holds its value labels at its end. In the formats before Stata 13, a file that is cut there looks like one whose labels were dropped. The column is read as numbers."
     );
 }
