@@ -23,6 +23,9 @@ internal sealed record ColumnSummary(
 {
     private const int MaxLevels = 20;
 
+    /// <summary>Numbers with value labels, which are summarised as the text of those.</summary>
+    public bool IsFactor { get; private init; }
+
     /// <summary>The kind, for people.</summary>
     public string Type =>
         Distinct == 0
@@ -32,7 +35,7 @@ internal sealed record ColumnSummary(
                 ColumnKind.Number => IsWhole ? "integer" : "number",
                 ColumnKind.Logical => "logical",
                 ColumnKind.Date => "date",
-                _ => "text",
+                _ => IsFactor ? "factor" : "text",
             };
 
     /// <summary>The range or the first levels, for people.</summary>
@@ -54,25 +57,41 @@ internal sealed record ColumnSummary(
 
     private static ColumnSummary Of(TableColumn column)
     {
+        ColumnKind kind = column.IsFactor ? ColumnKind.Text : column.Kind;
+        string[]? levels = column.Labels is { } labels ? UsedLevels(labels) : null;
         double[] values =
-            column.Kind == ColumnKind.Text
+            kind == ColumnKind.Text
                 ? []
                 : Array.FindAll(column.Numbers ?? column.Labels!.Values, value => !double.IsNaN(value));
         Array.Sort(values);
         int missing = column.Numbers?.Length - values.Length ?? column.Labels!.Codes.AsSpan().Count(Labels.Missing);
-        int distinct = column.Labels?.Levels.Length
+        int distinct = levels?.Length
             ?? Enumerable.Range(0, values.Length).Count(i => i == 0 || values[i] != values[i - 1]);
         return new ColumnSummary(
             column.Name,
-            column.Kind,
+            kind,
             missing,
             distinct,
             values.FirstOrDefault(double.NaN),
             values.LastOrDefault(double.NaN),
             values.Length > 0 && Array.TrueForAll(values, double.IsInteger),
-            column.Kind is ColumnKind.Text or ColumnKind.Logical ? [.. column.Labels!.Levels.Take(MaxLevels)] : [],
+            kind is ColumnKind.Text or ColumnKind.Logical ? [.. levels!.Take(MaxLevels)] : [],
             column.Doubt
-        );
+        )
+        {
+            IsFactor = column.IsFactor,
+        };
+    }
+
+    private static string[] UsedLevels(Labels labels)
+    {
+        var isUsed = new bool[labels.Levels.Length];
+        foreach (int code in labels.Codes)
+        {
+            if (code >= 0)
+                isUsed[code] = true;
+        }
+        return [.. labels.Levels.Where((_, level) => isUsed[level])];
     }
 
     private string Spell(double value) =>

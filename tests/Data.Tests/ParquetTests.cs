@@ -133,6 +133,28 @@ public class ParquetTests
     }
 
     [Fact]
+    public void Bytes_without_an_annotation_are_text_if_all_of_them_can_be()
+    {
+        Table table = Read(
+            Write(Of("name", ["é"u8.ToArray(), "b"u8.ToArray()]), Of("hash", ["a"u8.ToArray(), [0xFF]]))
+        );
+        Assert.Equal(["é", "b"], Texts(table.Columns["name"]));
+        Says(Assert.Single(table.Warnings), DataProblems.ColumnLeftOut, "`hash` holds binary values");
+    }
+
+    [Fact]
+    public void The_timestamps_of_Spark_are_dates()
+    {
+        const int JulianDayOf1970 = 2_440_588;
+        const long SixHours = 21_600_000_000_000;
+        byte[] file = Write(
+            Of("when", [new Int96(unchecked((int)SixHours), (int)(SixHours >> 32), JulianDayOf1970 + 1)])
+        );
+        TableColumn column = Read(file).Columns["when"];
+        Assert.Equal((ColumnKind.Date, 1.25), (column.Kind, Numbers(column)[0]));
+    }
+
+    [Fact]
     public void Durations_and_factors_come_from_the_Arrow_schema()
     {
         Table table = Read(

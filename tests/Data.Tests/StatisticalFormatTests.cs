@@ -104,6 +104,13 @@ public class StatisticalFormatTests
     }
 
     [Fact]
+    public void An_overview_shows_value_labels()
+    {
+        ColumnSummary pain = ColumnSummary.Of(Read(Fixture("kinds.sav")))[0];
+        Assert.Equal(("factor", "none, mild, severe", 1), (pain.Type, pain.Values, pain.Missing));
+    }
+
+    [Fact]
     public void A_data_table_is_a_data_frame() =>
         Assert.Equal([1.5, 2.5], Numbers(Read(Fixture("table.rds")).Columns["x"]));
 

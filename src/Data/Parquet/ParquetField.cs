@@ -52,11 +52,15 @@ internal sealed record ParquetField(string Name, int Leaf)
     /// <summary>Its dictionary holds the levels of a factor, in their order.</summary>
     public bool IsFactor { get; init; }
 
+    /// <summary>Impala and Hive do not mark their text as such, so only its values tell it from other bytes.</summary>
+    public bool MayBeText => Physical == PhysicalType.ByteArray && Annotation == Annotation.None;
+
     /// <summary>What it holds, if a model cannot use that.</summary>
     public string? Obstacle =>
         (Physical, Annotation) switch
         {
             _ when IsNested => "lists or nested records",
+            _ when MayBeText => null,
             (PhysicalType.ByteArray or PhysicalType.FixedByteArray, Annotation.Text or Annotation.Decimal) => null,
             (PhysicalType.FixedByteArray, Annotation.Half) when Width == 2 => null,
             (PhysicalType.FixedByteArray, Annotation.Uuid) when Width == 16 => null,

@@ -45,22 +45,34 @@ internal sealed class ParquetFile(
             return field.Obstacle;
         if (groups.Exists(group => Chunk(group, field).Has(8)))
             return "encrypted values";
-        return groups.Exists(group => Chunk(group, field).Text(1) is [_, ..]) ? "references to other files" : null;
+        if (groups.Exists(group => Chunk(group, field).Text(1) is [_, ..]))
+            return "references to other files";
+        if (!field.MayBeText)
+            return null;
+        var converter = new ValueConverter(field, asLabels: true, decoder);
+        ReadValues(converter);
+        return converter.HasBinary ? "binary values" : null;
     }
 
     public StoredRows Read(List<ColumnPlan> plans) => new((int)StatedRows!, [.. plans.Select(Read)], []);
 
     private StoredColumn Read(ColumnPlan plan)
     {
-        ParquetField field = fields[plan.Position];
-        var converter = new ValueConverter(field, plan.AsLabels, decoder);
+        var converter = new ValueConverter(fields[plan.Position], plan.AsLabels, decoder);
+        return converter.ToColumn(ReadValues(converter));
+    }
+
+    private double[] ReadValues(ValueConverter converter)
+    {
+        ParquetField field = converter.Field;
+        DataLimits.CheckColumns(reader.File, StatedRows!.Value, 1);
         double[] values = LargeArray.Of<double>((int)StatedRows!);
         int first = 0;
         foreach (ThriftStruct group in groups)
         {
             int rows = group.Size(3);
             reader.Section =
-                $"column {Phrases.Quote(plan.Name)}, rows {Phrases.Count(first + 1)} to {Phrases.Count(first + rows)}";
+                $"column {Phrases.Quote(field.Name)}, rows {Phrases.Count(first + 1)} to {Phrases.Count(first + rows)}";
             try
             {
                 new ColumnChunk(reader, Chunk(group, field).RequiredStruct(3), converter).Read(
@@ -73,11 +85,11 @@ internal sealed class ParquetFile(
             }
             catch (NotSupportedException feature)
             {
-                throw reader.Unsupported($"with {feature.Message} in column {Phrases.Quote(plan.Name)}", Rewrite);
+                throw reader.Unsupported($"with {feature.Message} in column {Phrases.Quote(field.Name)}", Rewrite);
             }
             first += rows;
         }
-        return converter.ToColumn(values);
+        return values;
     }
 
     /// <summary>The file ends in its footer, the footer's length, and the four letters that it begins with.</summary>

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
 using System.Text;
+using System.Text.Unicode;
 using CondInf.Data.Stored;
 using CondInf.Data.Values;
 
@@ -13,6 +14,8 @@ internal sealed class ValueConverter(ParquetField field, bool asLabels, StoredEn
 {
     private const int JulianDayOf1970 = 2_440_588,
         MaxDecimalBytes = 512;
+
+    private const long MicrosecondsInADay = 86_400_000_000;
 
     private readonly TextCodes texts = new();
     private readonly double unit = double.Parse($"1e{field.Scale}", CultureInfo.InvariantCulture);
@@ -27,6 +30,9 @@ internal sealed class ValueConverter(ParquetField field, bool asLabels, StoredEn
 
     /// <summary>Some page had a dictionary, which for a factor fixes the order of the levels.</summary>
     public bool HasDictionary { get; set; }
+
+    /// <summary>Some value without an annotation is no text.</summary>
+    public bool HasBinary { get; private set; }
 
     public double FromBits(long bits)
     {
@@ -62,13 +68,14 @@ internal sealed class ValueConverter(ParquetField field, bool asLabels, StoredEn
                 "a decimal is too long"
             ),
             Annotation.Decimal => FromDecimal(new BigInteger(bytes, isBigEndian: true)),
+            _ when Field.MayBeText => FromUnannotated(bytes),
             _ => FromInt96(bytes),
         };
 
     /// <param name="values">NaN where the file has a null.</param>
     public StoredColumn ToColumn(double[] values)
     {
-        if (keepsDigits || Field.Annotation is Annotation.Text or Annotation.Uuid)
+        if (keepsDigits || Field.MayBeText || Field.Annotation is Annotation.Text or Annotation.Uuid)
         {
             int[] codes = Array.ConvertAll(values, code => double.IsNaN(code) ? TextCodes.Missing : (int)code);
             TextMeaning textMeaning = Field.IsFactor && HasDictionary ? TextMeaning.Levels : TextMeaning.Text;
@@ -82,6 +89,12 @@ internal sealed class ValueConverter(ParquetField field, bool asLabels, StoredEn
             _ => NumberMeaning.Number,
         };
         return new StoredNumbers(values, meaning);
+    }
+
+    private int FromUnannotated(ReadOnlySpan<byte> bytes)
+    {
+        HasBinary |= !Utf8.IsValid(bytes) || bytes.ContainsAnyInRange((byte)0, (byte)8);
+        return HasBinary ? TextCodes.Missing : texts.CodeOf(Encoding.UTF8.GetString(bytes));
     }
 
     /// <summary>The day is split off first, as a double cannot hold nanoseconds since 1970.</summary>
@@ -101,7 +114,12 @@ internal sealed class ValueConverter(ParquetField field, bool asLabels, StoredEn
     private static double FromInt96(ReadOnlySpan<byte> bytes)
     {
         double days = (double)BinaryPrimitives.ReadInt32LittleEndian(bytes[8..]) - JulianDayOf1970;
-        return days + (BinaryPrimitives.ReadInt64LittleEndian(bytes) / 1e9 / TimeText.SecondsInADay);
+        long nanoseconds = BinaryPrimitives.ReadInt64LittleEndian(bytes);
+        if (Math.Abs(days) <= long.MaxValue / MicrosecondsInADay)
+            return days + (nanoseconds / 1e9 / TimeText.SecondsInADay);
+
+        // Spark's count of microseconds wraps around for the farthest years, and is restored by wrapping back.
+        return (double)(((long)days * MicrosecondsInADay) + (nanoseconds / 1000)) / MicrosecondsInADay;
     }
 
     private double FromDecimal(BigInteger unscaled)

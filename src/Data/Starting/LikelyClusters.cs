@@ -76,7 +76,7 @@ internal static class LikelyClusters
         int runs = column.Labels is { } labels ? Runs(labels.Codes) : Runs(column.Numbers!);
         return (IsNamedLikeOne(column.Name) ? 2 : 0)
             + (runs == summary.Distinct ? 2 : 0)
-            + (column.Kind == ColumnKind.Text ? 1 : 0);
+            + (summary.Kind == ColumnKind.Text ? 1 : 0);
     }
 
     /// <summary>As many runs as levels means that each level's rows stand together.</summary>
