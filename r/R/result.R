@@ -69,7 +69,7 @@ read_cluster <- function(json, levels, full_name, coding) {
   names <- full_name(terms$response, terms$term)
   pairs <- estimates(json$correlations, first = 0, second = 0)
   # The apostrophe is cimc's guard against spreadsheets.
-  labels <- decode(sub("^'([-=+@])", "\\1", levels$level[seq(1, nrow(levels), by = length(names))]), coding)
+  labels <- decode(sub("^'('*[-=+@])", "\\1", levels$level[seq(1, nrow(levels), by = length(names))]), coding)
   by_level <- function(values) matrix(values, ncol = length(names), byrow = TRUE, dimnames = list(make.unique(labels), names))
   list(
     levels = json$levels, distribution = json$distribution, covariance = square(json$covariance, names),

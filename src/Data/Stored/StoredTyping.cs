@@ -102,9 +102,10 @@ internal sealed class StoredTyping(DataSettings settings, RowPlaces places)
             NumberMeaning.Date => ColumnKind.Date,
             _ => ColumnKind.Number,
         };
-        return needsLabels
+        TableColumn column = needsLabels
             ? AsLabels(plan.Name, kind, numbers)
             : new TableColumn(plan.Name, kind, values, null, hasMissing);
+        return column with { IsTime = numbers.Meaning == NumberMeaning.Time };
     }
 
     private bool IsDeclaredMissing(double value, NumberMeaning meaning) =>

@@ -9,6 +9,16 @@ internal enum ColumnKind
     Text,
 }
 
+/// <summary>What a column's values are to a person, who tells times from other numbers.</summary>
+internal enum ValueKind
+{
+    Number,
+    Logical,
+    Date,
+    Time,
+    Text,
+}
+
 /// <summary>
 /// A column as plain numbers or as labels: exactly one of the two is there. Its arrays are never written.
 /// </summary>
@@ -22,6 +32,11 @@ internal sealed record TableColumn(string Name, ColumnKind Kind, double[]? Numbe
     /// </summary>
     public Diagnostic? Doubt { get; init; }
 
+    /// <summary>Numbers that are times or durations, in days.</summary>
+    public bool IsTime { get; init; }
+
+    public ValueKind ValueKind => IsTime ? ValueKind.Time : ValueKindOf(Kind);
+
     /// <summary>Numbers that all have value labels: categories in a formula, and their codes in arithmetic.</summary>
     public bool IsFactor { get; init; }
 
@@ -30,4 +45,13 @@ internal sealed record TableColumn(string Name, ColumnKind Kind, double[]? Numbe
 
     /// <summary>What is wrong with, or doubtful about, the labels themselves.</summary>
     public Diagnostic? LabelWarning { get; init; }
+
+    public static ValueKind ValueKindOf(ColumnKind kind) =>
+        kind switch
+        {
+            ColumnKind.Number => ValueKind.Number,
+            ColumnKind.Logical => ValueKind.Logical,
+            ColumnKind.Date => ValueKind.Date,
+            _ => ValueKind.Text,
+        };
 }

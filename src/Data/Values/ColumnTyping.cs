@@ -39,7 +39,7 @@ internal static class ColumnTyping
 
         Reading times = raw.Read(TimeText.Parse);
         if (times.IsComplete && !AreDilutions(raw))
-            return Finish(raw, ColumnKind.Number, times, AssumedHours(raw), (text, _) => text);
+            return Finish(raw, ColumnKind.Number, times, AssumedHours(raw), (text, _) => text) with { IsTime = true };
 
         Diagnostic? spoilt = Placeholders.SpreadsheetError(raw);
         if (spoilt is not null)

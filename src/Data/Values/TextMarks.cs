@@ -23,15 +23,14 @@ internal static class TextMarks
     /// <summary>Takes the marks off a column's cells, and says whether they made all of it text.</summary>
     public static bool Remove(string?[] cells)
     {
+        for (int i = 0; i < cells.Length; i++)
+            cells[i] = cells[i] is { } cell ? WithoutFormulaMark(cell) : null;
         bool isText =
             Array.TrueForAll(cells, cell => cell is null or [Mark, _, ..])
             && Array.Exists(cells, cell => cell is not null)
             && WouldBeRetyped([.. cells.OfType<string>().Select(cell => cell[1..])]);
-        for (int i = 0; i < cells.Length; i++)
-        {
-            if (cells[i] is { } cell)
-                cells[i] = isText ? cell[1..] : WithoutFormulaMark(cell);
-        }
+        for (int i = 0; isText && i < cells.Length; i++)
+            cells[i] = cells[i]?[1..];
         return isText;
     }
 }

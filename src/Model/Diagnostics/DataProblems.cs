@@ -233,4 +233,11 @@ internal static class DataProblems
         "Value labels are named but absent",
         "A Stata file holds its value labels at its end. In the formats before Stata 13, a file that is cut there looks like one whose labels were dropped. The column is read as numbers."
     );
+
+    public static readonly DiagnosticKind OtherKind = new(
+        "CIM2034",
+        Severity.Error,
+        "A column of new rows is of another kind than in the fit",
+        "Dates, times, logicals and numbers count in different units and from different origins. The usual cause is a spreadsheet that exported its dates as serial numbers."
+    );
 }

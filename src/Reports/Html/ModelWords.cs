@@ -36,6 +36,7 @@ internal static class ModelWords
                     ? "."
                     : $", with the offset {Phrases.List([.. ir.Offsets.Select(offset => offset.Span.Text)])}."
             )
+            + (response.References.IsEmpty ? "" : $" {Prose.Sentence(Prose.References(response))}")
             + (response.Success is { } success ? $" A success is `{success}`." : "")
             + (ir.Weights is { } weights ? $" Rows are weighted by `{weights.Span.Text}`." : "")
             + (ir.InDegrees ? " It is modelled in radians." : "")

@@ -81,6 +81,7 @@ internal static class FitJson
         json.Number("aic", fit.Likelihood?.Aic);
         json.Number("bic", fit.Likelihood?.Bic);
         json.Number("parameters", fit.Likelihood?.Parameters);
+        json.WriteString("sheet", fit.Sheet);
         json.WriteNumber("rows", fit.TableRows);
         json.WriteNumber("selected_rows", fit.SelectedRows);
         json.Objects("responses", fit.Responses, response => Fields(json, response));
@@ -104,6 +105,11 @@ internal static class FitJson
             json.Fields(coefficient.Estimate);
             json.Number("df", coefficient.DegreesOfFreedom);
             json.Number("p", coefficient.PValue);
+        });
+        json.Objects("references", response.References, reference =>
+        {
+            json.WriteString("factor", reference.Factor);
+            json.WriteString("level", reference.Level);
         });
         json.Matrix("fixed_covariance", response.Covariance);
         json.Array("aliased", response.Aliased, json.WriteStringValue);

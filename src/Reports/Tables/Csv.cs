@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using CondInf.Data.Values;
 
 namespace CondInf.Reports.Tables;
 
@@ -40,10 +41,10 @@ internal static class Csv
     private static string Field(string text)
     {
         if (
-            text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
+            TextMarks.LooksLikeFormula(text)
             && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
         )
-            text = "'" + text;
+            text = TextMarks.Mark + text;
         return text.AsSpan().ContainsAny(Special) || text.AsSpan().Trim().Length < text.Length
             ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : text;

@@ -82,6 +82,8 @@ internal static class FitText
             ]);
         if (!response.Fixed.IsEmpty)
             table.WriteTo(text);
+        if (!response.References.IsEmpty)
+            text.Paragraph(Prose.References(response), "  ");
 
         foreach (var parameter in response.ShownParameters)
             text.Paragraph(ClusterText.Describe(parameter), "  ");

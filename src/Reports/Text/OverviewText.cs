@@ -23,7 +23,10 @@ internal static class OverviewText
             ),
         ];
         int[] widths = [.. Enumerable.Range(0, 4).Select(c => rows.Max(row => row[c].Length))];
-        return $"{table.Places.File}: {Phrases.Count(table.RowCount, "row")}, {Phrases.Count(columns.Length, "column")}\n\n"
+        string file = table.Places.File;
+        if (table.Sheet is { } sheet && !file.EndsWith($"sheet {Phrases.Quote(sheet)}", StringComparison.Ordinal))
+            file += $", sheet {Phrases.Quote(sheet)}";
+        return $"{file}: {Phrases.Count(table.RowCount, "row")}, {Phrases.Count(columns.Length, "column")}\n\n"
             + string.Concat(
                 rows.Select(row =>
                     $"  {row[0].PadRight(widths[0])}  {row[1].PadRight(widths[1])}  {row[2].PadLeft(widths[2])}  {row[3].PadLeft(widths[3])}  {row[4]}".TrimEnd()

@@ -20,7 +20,22 @@ internal static class Prose
             _ => method.Kind.Name(),
         };
 
+    /// <summary>As in "reference levels: `control` of `diet` and `f` of `sex`".</summary>
+    public static string References(ResponseFit response) =>
+        $"reference {(response.References.Length == 1 ? "level" : "levels")}: "
+        + Phrases.Join(
+            [
+                .. response.References.Select(reference =>
+                    $"{Phrases.Quote(reference.Level)} of {Phrases.Quote(reference.Factor)}"
+                ),
+            ],
+            most: int.MaxValue
+        );
+
     public static string Rows(Fit fit) =>
+        fit.Sheet is null ? RowCount(fit) : $"{RowCount(fit)} of sheet {Phrases.Quote(fit.Sheet)}";
+
+    private static string RowCount(Fit fit) =>
         fit.SelectedRows == fit.TableRows
             ? Phrases.Count(fit.TableRows, "row")
             : $"{Phrases.Count(fit.SelectedRows)} selected of {Phrases.Count(fit.TableRows, "row")}";

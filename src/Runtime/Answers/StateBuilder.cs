@@ -58,7 +58,10 @@ internal static class StateBuilder
             ),
             solution.Equations,
             [.. Intraclass.Of(solution, fit)]
-        );
+        )
+        {
+            ColumnKinds = table.Columns.ToDictionary(column => column.Key, column => column.Value.ValueKind),
+        };
     }
 
     private static Dictionary<string, Polynomials> PolynomialsOf(ResponseIr response, FittedConstants constants) =>

@@ -43,6 +43,7 @@ internal static class DesignBuilder
             var whole = new ModelDesign([.. responses], levels, table.RowCount, selected.Count, findings.All)
             {
                 Constants = constants,
+                Sheet = table.Sheet,
             };
             return whole with { Warnings = [.. whole.Warnings, .. NestingCheck.Of(whole, table)] };
         }

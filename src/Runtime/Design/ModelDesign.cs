@@ -19,4 +19,7 @@ internal sealed record ModelDesign(
 {
     /// <summary>What the transformations and codings took from the data.</summary>
     internal FittedConstants Constants { get; init; } = new();
+
+    /// <summary>The sheet that was read, if the data is a workbook.</summary>
+    public string? Sheet { get; init; }
 }

@@ -16,7 +16,11 @@ internal sealed record Fit(
     ImmutableArray<ResponseFit> Responses,
     ImmutableArray<ClusterFit> Clusters,
     ImmutableArray<Diagnostic> Warnings
-);
+)
+{
+    /// <summary>The sheet that was read, if the data is a workbook.</summary>
+    public string? Sheet { get; init; }
+}
 
 /// <summary>A log likelihood with every constant; restricted if the method asked for REML.</summary>
 /// <param name="Parameters">The number of estimated parameters.</param>

@@ -1,4 +1,5 @@
 using CondInf.Model.Ir;
+using CondInf.Runtime.Design;
 
 namespace CondInf.Runtime.Results;
 
@@ -23,6 +24,8 @@ internal sealed record ResponseFit(
     ChiSquaredTest? Hausman
 )
 {
+    public ImmutableArray<ReferenceLevel> References { get; init; } = [];
+
     /// <summary>False where λ is fixed at one, as for a Poisson, and so goes without saying.</summary>
     public bool HasDispersion => Dispersion is not { IsEstimated: false, Estimate.Value: 1 };
 

@@ -25,6 +25,8 @@ internal sealed class RowCoder
         this.isFromFile = isFromFile;
         var needs = NeedsOf(model);
         needs.CheckAgainst(table, findings);
+        if (isFromFile)
+            FittedKinds.Check(needs.Request, state, table, findings);
         findings.ThrowIfErrors();
         evaluator = new Evaluator(
             model,

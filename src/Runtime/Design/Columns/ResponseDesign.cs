@@ -22,7 +22,10 @@ internal sealed record ResponseDesign(
     ImmutableArray<RandomDesign> Random,
     int DroppedRows,
     string? Success
-);
+)
+{
+    public ImmutableArray<ReferenceLevel> References { get; init; } = [];
+}
 
 /// <param name="Levels">Each observation's index into <see cref="ClusterDesign.Levels"/>.</param>
 /// <param name="Columns">The columns of all the response's terms on this cluster, in the order written.</param>

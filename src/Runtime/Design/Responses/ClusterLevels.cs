@@ -16,6 +16,8 @@ internal sealed class ClusterLevels
         for (int cluster = 0; cluster < levels.Length; cluster++)
         {
             ImmutableArray<NameExpression> keys = model.Clusters[cluster].Keys;
+            foreach (NameExpression key in keys)
+                evaluator.ReportPlaceholder(key, evaluator.Evaluate(key));
             Series? joined = evaluator.Categories(keys[0]);
             for (int key = 1; key < keys.Length; key++)
                 joined =

@@ -117,6 +117,8 @@ internal sealed class Frame
             || (series is { Kind: ColumnKind.Logical, IsFactor: false } && !logicalsAreLabels)
         )
             return evaluator.Numeric(expression, series);
+        if (!series.IsFactor && series.Doubt?.IsError != true)
+            evaluator.ReportPlaceholder(expression, series);
         return series.IsFactor || evaluator.Trust(expression, series) ? evaluator.AsFactor(expression, series) : null;
     }
 

@@ -61,6 +61,7 @@ internal sealed class ResponseBuilder(
             dropped,
             observed.Success
         );
+        design = design with { References = ReferenceLevel.Of(evaluator.Constants.Levels[response], design) };
         return IsFinite(design, covariates) ? design : null;
     }
 

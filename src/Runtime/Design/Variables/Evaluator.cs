@@ -88,6 +88,13 @@ internal sealed class Evaluator
         return series with { Numbers = null, Labels = series.ToLabels(), IsFactor = true };
     }
 
+    /// <summary>For labels that become levels. A declared factor may have any.</summary>
+    public void ReportPlaceholder(DataExpression expression, Series? series)
+    {
+        if (series is { Declaration: null, Source.Placeholder: { } placeholder })
+            findings.Add(placeholder with { Span = expression.Span });
+    }
+
     /// <summary>Reports any doubt about taking a column at its kind, and says whether to go on.</summary>
     public bool Trust(DataExpression expression, Series series)
     {

@@ -39,6 +39,7 @@ internal sealed record Series(ColumnKind Kind, double[]? Numbers, Labels? Labels
         )
         {
             Source = column,
+            IsFactor = column.IsFactor,
         };
 
     public double[] ToNumbers() => Numbers ?? Lookup(Labels!.Codes, Labels.Values);

@@ -49,7 +49,10 @@ internal static class FitSummary
             responses,
             clusters,
             [.. warnings]
-        );
+        )
+        {
+            Sheet = problem.Design.Sheet,
+        };
     }
 
     private static ResponseFit Describe(ResponseRows rows, int response, Estimates estimates, List<Diagnostic> warnings)
@@ -114,6 +117,9 @@ internal static class FitSummary
             new ParameterFit("dispersion", dispersion, rows.HasFreeDispersion),
             shape,
             own.Hausman
-        );
+        )
+        {
+            References = rows.Design.References,
+        };
     }
 }
