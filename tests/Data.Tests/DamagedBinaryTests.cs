@@ -22,6 +22,7 @@ public class DamagedBinaryTests
             "kinds.sav",
             "kinds-plain.sav",
             "kinds.zsav",
+            "pspp.sav",
             "diets.dta",
             "kinds-12.dta",
             "kinds-13.dta",

@@ -3,7 +3,7 @@ using static CondInf.Data.Tests.Reading;
 
 namespace CondInf.Data.Tests;
 
-/// <summary>Files of SPSS, Stata and R, which <c>Files/make.R</c> wrote.</summary>
+/// <summary>Files of SPSS, Stata and R, which <c>Files/make.R</c> and <c>Files/make.sps</c> wrote.</summary>
 public class StatisticalFormatTests
 {
     private const double NA = double.NaN;
@@ -108,6 +108,14 @@ public class StatisticalFormatTests
     {
         ColumnSummary pain = ColumnSummary.Of(Read(Fixture("kinds.sav")))[0];
         Assert.Equal(("factor", "none, mild, severe", 1), (pain.Type, pain.Values, pain.Missing));
+    }
+
+    [Fact]
+    public void Long_text_has_labels_and_missing_values_of_its_own()
+    {
+        Table table = Read(Fixture("pspp.sav"));
+        Assert.Equal(["Greek", "NA", "Zürich", "NA"], Texts(table.Columns["name"]));
+        Assert.Equal([1.5, NA, NA, 7], Numbers(table.Columns["x"]));
     }
 
     [Fact]

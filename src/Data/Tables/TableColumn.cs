@@ -10,7 +10,7 @@ internal enum ColumnKind
 }
 
 /// <summary>What a column's values are to a person, who tells times from other numbers.</summary>
-internal enum ValueKind
+internal enum CellKind
 {
     Number,
     Logical,
@@ -35,7 +35,7 @@ internal sealed record TableColumn(string Name, ColumnKind Kind, double[]? Numbe
     /// <summary>Numbers that are times or durations, in days.</summary>
     public bool IsTime { get; init; }
 
-    public ValueKind ValueKind => IsTime ? ValueKind.Time : ValueKindOf(Kind);
+    public CellKind CellKind => IsTime ? CellKind.Time : CellKindOf(Kind);
 
     /// <summary>Numbers that all have value labels: categories in a formula, and their codes in arithmetic.</summary>
     public bool IsFactor { get; init; }
@@ -46,12 +46,12 @@ internal sealed record TableColumn(string Name, ColumnKind Kind, double[]? Numbe
     /// <summary>What is wrong with, or doubtful about, the labels themselves.</summary>
     public Diagnostic? LabelWarning { get; init; }
 
-    public static ValueKind ValueKindOf(ColumnKind kind) =>
+    public static CellKind CellKindOf(ColumnKind kind) =>
         kind switch
         {
-            ColumnKind.Number => ValueKind.Number,
-            ColumnKind.Logical => ValueKind.Logical,
-            ColumnKind.Date => ValueKind.Date,
-            _ => ValueKind.Text,
+            ColumnKind.Number => CellKind.Number,
+            ColumnKind.Logical => CellKind.Logical,
+            ColumnKind.Date => CellKind.Date,
+            _ => CellKind.Text,
         };
 }

@@ -94,7 +94,7 @@ internal sealed class Page
             {new Raw(style.ReadToEnd())}</style>
             </head>
             <body>
-            <header><h1>{title}</h1><p>{subtitle}</p><nav>{links}</nav></header>
+            <header><h1>{title}</h1><p>{WithCode(subtitle)}</p><nav>{links}</nav></header>
             <main>
             {new Raw(body.ToString())}</main>
             </body>

@@ -60,7 +60,7 @@ internal static class StateBuilder
             [.. Intraclass.Of(solution, fit)]
         )
         {
-            ColumnKinds = table.Columns.ToDictionary(column => column.Key, column => column.Value.ValueKind),
+            ColumnKinds = table.Columns.ToDictionary(column => column.Key, column => column.Value.CellKind),
         };
     }
 

@@ -18,8 +18,8 @@ internal static class FittedKinds
                 continue;
 
             // Text is matched label by label, and is refused wherever numbers are needed.
-            ValueKind fitted = KindInFit(state, wanted.Name) ?? column.ValueKind;
-            if (fitted == column.ValueKind || fitted == ValueKind.Text || column.ValueKind == ValueKind.Text)
+            CellKind fitted = KindInFit(state, wanted.Name) ?? column.CellKind;
+            if (fitted == column.CellKind || fitted == CellKind.Text || column.CellKind == CellKind.Text)
                 continue;
             int row = column.Labels is { } labels
                 ? Array.FindIndex(labels.Codes, code => code >= 0)
@@ -29,7 +29,7 @@ internal static class FittedKinds
             findings.Add(
                 DataProblems.OtherKind.At(
                     null,
-                    $"{table.Places.Of(row, column.Name)} holds {Describe(column.ValueKind).Name}, where the fit had {Describe(fitted).Name}",
+                    $"{table.Places.Of(row, column.Name)} holds {Describe(column.CellKind).Name}, where the fit had {Describe(fitted).Name}",
                     $"write the column as in the fitted data, with values such as {Describe(fitted).Example}"
                 )
             );
@@ -37,22 +37,22 @@ internal static class FittedKinds
     }
 
     /// <summary>A fit that was saved without its kinds still has those of its fixed part, in its grids.</summary>
-    private static ValueKind? KindInFit(SavedState state, string name)
+    private static CellKind? KindInFit(SavedState state, string name)
     {
         if (state.ColumnKinds is { } kinds)
-            return kinds.TryGetValue(name, out ValueKind kind) ? kind : null;
+            return kinds.TryGetValue(name, out CellKind kind) ? kind : null;
         GridVariable? variable = state
             .Responses.SelectMany(response => response.Coding.Grid)
             .FirstOrDefault(variable => variable.Name == name);
-        return variable is null ? null : TableColumn.ValueKindOf(variable.Kind);
+        return variable is null ? null : TableColumn.CellKindOf(variable.Kind);
     }
 
-    private static (string Name, string Example) Describe(ValueKind kind) =>
+    private static (string Name, string Example) Describe(CellKind kind) =>
         kind switch
         {
-            ValueKind.Logical => ("a logical", "TRUE"),
-            ValueKind.Date => ("a date", "2024-01-31"),
-            ValueKind.Time => ("a time", "08:30:00"),
+            CellKind.Logical => ("a logical", "TRUE"),
+            CellKind.Date => ("a date", "2024-01-31"),
+            CellKind.Time => ("a time", "08:30:00"),
             _ => ("a number", "1.5"),
         };
 }

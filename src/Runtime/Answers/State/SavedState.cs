@@ -29,7 +29,7 @@ internal sealed record SavedState(
 {
     /// <summary>Of the columns that the model read. Fits saved by 0.1.0 lack it, and so do their checksums.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public Dictionary<string, ValueKind>? ColumnKinds { get; init; }
+    public Dictionary<string, CellKind>? ColumnKinds { get; init; }
 }
 
 internal sealed record SavedWarning(string Code, string Message, string Cure);
