@@ -65,6 +65,16 @@ public class SummaryRowTests
         }
     }
 
+    [Theory]
+    [InlineData("a,poor,1\na,good,5\nb,average,3\nb,poor,2\nc,good,4\nc,average,3\n")]
+    [InlineData("a,partial,0\na,partial,1\nb,total,1\nb,partial,1\nc,partial,0\nc,total,1\n")]
+    public void Levels_that_add_up_by_chance_stay(string rows)
+    {
+        Table table = Read(Header + rows, "id: y");
+        Assert.Equal(6, table.RowCount);
+        Assert.Empty(table.Warnings);
+    }
+
     [Fact]
     public void A_lone_total_that_does_not_add_up_is_kept_with_a_warning()
     {

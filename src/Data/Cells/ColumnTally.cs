@@ -35,12 +35,13 @@ internal struct ColumnTally
         Decimals = Math.Max(Decimals, number.Decimals);
     }
 
+    /// <summary>A sum within the range of the values, or a whole mean of whole numbers, is too often chance.</summary>
     public readonly bool Gives(Statistic statistic, ShownNumber number) =>
         Varies
         && statistic switch
         {
-            Statistic.Sum => number.Shows(sum),
-            Statistic.Mean => number.Shows(sum / count),
+            Statistic.Sum => number.Shows(sum) && (sum > maximum || sum < minimum),
+            Statistic.Mean => number.Shows(sum / count) && Math.Max(Decimals, number.Decimals) > 0,
             Statistic.Overall => Gives(Statistic.Sum, number) || Gives(Statistic.Mean, number),
             Statistic.StandardDeviation => number.Shows(Math.Sqrt(squaredDeviations / (count - 1))),
             Statistic.StandardError => number.Shows(Math.Sqrt(squaredDeviations / (count - 1) / count)),
