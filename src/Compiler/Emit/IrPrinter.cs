@@ -93,7 +93,8 @@ internal static class IrPrinter
                 .. response.Random.Select(term =>
                     (
                         "random",
-                        (string?)$"{Print(term.Formula)} | {model.Clusters[term.Cluster].Name}, group {term.Group}"
+                        (string?)
+                            $"{Print(term.Formula)} {(term.IsUncorrelated ? "||" : "|")} {model.Clusters[term.Cluster].Name}, group {term.Group}"
                     )
                 ),
             ]

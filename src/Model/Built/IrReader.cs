@@ -121,7 +121,10 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
                     term["group"].Whole,
                     Formula(term["formula"]),
                     Span(term["span"])
-                )),
+                )
+                {
+                    IsUncorrelated = term.HasTrue("is_uncorrelated"),
+                }),
             response["weights"].OrNull(Expression),
             Family(response["family"]),
             Link(response["link"]),

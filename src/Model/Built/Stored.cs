@@ -26,6 +26,9 @@ internal sealed class Stored(JsonElement json)
 
     public Stored this[string field] => new(json.GetProperty(field));
 
+    /// <summary>For a flag that a description may lack, which then counts as false.</summary>
+    public bool HasTrue(string field) => json.TryGetProperty(field, out var flag) && flag.GetBoolean();
+
     public T As<T>()
         where T : struct, Enum =>
         Enum.TryParse(typeof(T), Text.Replace("_", "", StringComparison.Ordinal), ignoreCase: true, out object? value)

@@ -53,4 +53,8 @@ internal sealed record VariableIr(string Label, DataExpression Value);
 /// <param name="Group">
 /// How many earlier terms of this response are on the same cluster. Different groups are uncorrelated.
 /// </param>
-internal sealed record RandomTermIr(int Cluster, int Group, FormulaIr Formula, SourceSpan Span);
+internal sealed record RandomTermIr(int Cluster, int Group, FormulaIr Formula, SourceSpan Span)
+{
+    /// <summary>A part of a <c>||</c>, so that each of its columns is a group of its own.</summary>
+    public bool IsUncorrelated { get; init; }
+}

@@ -45,7 +45,12 @@ internal sealed class RandomTerms(Scope scope)
             foreach (var group in groups)
             {
                 RequireNew(group, cluster, bar);
-                terms.Add(new(cluster, terms.Count(term => term.Cluster == cluster), group, bar.Span));
+                terms.Add(
+                    new(cluster, terms.Count(term => term.Cluster == cluster), group, bar.Span)
+                    {
+                        IsUncorrelated = bar.Operator == "||",
+                    }
+                );
             }
         }
     }

@@ -95,8 +95,9 @@ internal sealed record NewRows(
         {
             DesignColumn[] columns =
             [
-                .. response
-                    .Random.Where(term => term.Cluster == part.Cluster)
+                .. ResponseParts
+                    .Bars(response)
+                    .Where(term => term.Cluster == part.Cluster)
                     .SelectMany(term => new ModelMatrix(term.Formula, covariates).Columns()),
             ];
             int[] levels = known

@@ -5,7 +5,7 @@ namespace CondInf.Runtime.Design;
 /// <param name="Name">R's name for the column: <c>(Intercept)</c>, <c>sexm</c>, <c>verbal:sexM</c>.</param>
 /// <param name="Term">The label of the term that it codes: <c>sex</c>, <c>verbal:sex</c>.</param>
 /// <param name="Dense">Null for the intercept, which is all ones, and for one of <see cref="Sparse"/>.</param>
-/// <param name="Group">For a column of Z, its <see cref="Model.Ir.RandomTermIr.Group"/>.</param>
+/// <param name="Group">For a column of Z: it may correlate only with those of the same number on its cluster.</param>
 internal sealed record DesignColumn(string Name, string Term, double[]? Dense, int Group = 0)
 {
     /// <summary>Shared by the columns of a wide term of X, which follow each other.</summary>

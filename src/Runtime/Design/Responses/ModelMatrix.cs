@@ -72,9 +72,9 @@ internal sealed class ModelMatrix
     /// <summary>In columns of numbers, of which a sparse term takes one and a half.</summary>
     public double Storage => Width + Indices(firstColumns.Length).Sum(term => IsSparse(term) ? 1.5 - WidthOf(term) : 0);
 
-    public List<DesignColumn> Columns(int group = 0)
+    public List<DesignColumn> Columns()
     {
-        List<DesignColumn> columns = formula.HasIntercept ? [new DesignColumn(Intercept, Intercept, null, group)] : [];
+        List<DesignColumn> columns = formula.HasIntercept ? [new DesignColumn(Intercept, Intercept, null)] : [];
         for (int t = 0; t < firstColumns.Length; t++)
         {
             ImmutableArray<VariableIr> variables = formula.Terms[t].Variables;
@@ -91,8 +91,7 @@ internal sealed class ModelMatrix
                     var column = new DesignColumn(
                         covariate.Name(k),
                         label,
-                        sparse is null ? covariate.Column(k) : null,
-                        group
+                        sparse is null ? covariate.Column(k) : null
                     );
                     next.AddRange(products?.ConvertAll(product => Multiply(product, column)) ?? [column]);
                 }

@@ -12,6 +12,8 @@ internal sealed class ResponseBuilder(
     Findings findings
 )
 {
+    private readonly List<RandomTermIr> bars = ResponseParts.Bars(response);
+
     /// <summary>Its cluster levels still count those that no response uses.</summary>
     public ResponseDesign? Build()
     {
@@ -100,7 +102,7 @@ internal sealed class ResponseBuilder(
     private List<ModelMatrix>? Matrices(Dictionary<string, Covariate> covariates, RowSet rows, PeriodsAtRisk? risk)
     {
         List<FormulaIr> formulas = [risk is null ? response.Fixed : response.Fixed with { HasIntercept = true }];
-        foreach (RandomTermIr term in response.Random)
+        foreach (RandomTermIr term in bars)
             formulas.Add(term.Formula);
         List<ModelMatrix> matrices = formulas.ConvertAll(formula => new ModelMatrix(
             formula,
@@ -133,10 +135,14 @@ internal sealed class ResponseBuilder(
         for (int cluster = 0; cluster < clusters.Count; cluster++)
         {
             List<DesignColumn> columns = [];
-            for (int t = 0; t < response.Random.Length; t++)
+            int group = 0;
+            for (int t = 0; t < bars.Count; t++)
             {
-                if (response.Random[t].Cluster == cluster)
-                    columns.AddRange(matrices[t + 1].Columns(response.Random[t].Group));
+                if (bars[t].Cluster != cluster)
+                    continue;
+                foreach (DesignColumn column in matrices[t + 1].Columns())
+                    columns.Add(column with { Group = bars[t].IsUncorrelated ? group++ : group });
+                group += bars[t].IsUncorrelated ? 0 : 1;
             }
             if (columns.Count > 0)
                 designs.Add(new RandomDesign(cluster, rows.Take(clusters[cluster]!.Labels!.Codes), [.. columns]));

@@ -24,6 +24,26 @@ internal static class ResponseParts
         return parts;
     }
 
+    /// <summary>
+    /// The random terms with the parts of each <c>||</c> joined again, as the coding of a factor depends on the terms
+    /// beside it.
+    /// </summary>
+    public static List<RandomTermIr> Bars(ResponseIr response)
+    {
+        List<RandomTermIr> bars = [];
+        foreach (RandomTermIr term in response.Random)
+        {
+            if (term.IsUncorrelated && bars is [.., var last] && last.Cluster == term.Cluster && last.Span == term.Span)
+                bars[^1] = last with
+                {
+                    Formula = last.Formula with { Terms = [.. last.Formula.Terms, .. term.Formula.Terms] },
+                };
+            else
+                bars.Add(term);
+        }
+        return bars;
+    }
+
     /// <summary>Those of the fixed and the random terms, each once.</summary>
     public static List<VariableIr> Variables(ResponseIr response)
     {
