@@ -74,7 +74,7 @@ public class DiagnosticTests(Editor editor)
     [InlineData("response y ~ (1 | block/rater)")]
     [InlineData("response y ~ (1 | plot:block)")]
     [InlineData("cluster block in plot\nresponse y ~ (1 | block)", "CIM3030 block")]
-    [InlineData("response y ~ (1 | plot/block)", "CIM3030 block")]
+    [InlineData("response y ~ (1 | plot/block)", "CIM3030 block", "CIM4130 plot/block")]
     public void A_nesting_is_held_against_the_labels(string text, params string[] expected)
     {
         using var file = editor.OpenOnTrial(text);

@@ -21,7 +21,7 @@ internal static class FitErrors
     public static readonly DiagnosticKind AliasedRandomTermsKind = Error(
         "CIM4003",
         "A random term repeats others",
-        "One column of a cluster's terms is a combination of the others, as in `(1 | g) + (x | g)`, where the intercept stands twice. Its variance cannot be told from theirs."
+        "One column of a cluster's terms is a combination of the others, as in `(1 | g) + (x | g)`, where the intercept stands twice. Its variance cannot be told from theirs. A structure can make up for that: `(1 | g) + (0 + f | g)` fits with `covariance = ar1` or `diagonal`, but not with a free covariance, which already holds the intercept's."
     );
 
     public static readonly DiagnosticKind NoResidualFreedomKind = Error(
@@ -118,7 +118,7 @@ internal static class FitErrors
         AliasedRandomTermsKind.At(
             response.Span,
             $"in `{response.Name}`, the other terms on `{cluster.Name}` already determine {List(terms)}",
-            "write each term once, as in `(1 | g) + (0 + x | g)`; for a factor use `(f | g)` or `(0 + f | g)`"
+            "write each term once, as in `(1 | g) + (0 + x | g)`; for a factor use `(f | g)` or `(0 + f | g)`, or restrict its `covariance` to `ar1` or `diagonal`"
         );
 
     public static Diagnostic NoResidualFreedom(ResponseIr response, int rows, int rank) =>

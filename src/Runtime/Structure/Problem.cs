@@ -48,8 +48,7 @@ internal sealed record Problem(
             ),
         ];
         ImmutableArray<Diagnostic> found = [.. design.Warnings, .. DesignChecks.Of(design, responses)];
-        if (found.Any(diagnostic => diagnostic.IsError))
-            throw new DiagnosticException(found);
+        ThrowIfErrors(found);
 
         List<ClusterModel> clusters = [];
         foreach (var cluster in design.Clusters)
@@ -65,6 +64,17 @@ internal sealed record Problem(
                 )
             );
         }
-        return new Problem(design, responses, new ComponentModel([.. clusters], responses), workers, found);
+        var components = new ComponentModel([.. clusters], responses);
+        foreach (var cluster in clusters)
+            found = IdleStructure.Of(cluster) is { } idle ? found.Add(idle) : found;
+        found = [.. found, .. Identifiability.Of(components.Clusters, responses)];
+        ThrowIfErrors(found);
+        return new Problem(design, responses, components, workers, found);
+    }
+
+    private static void ThrowIfErrors(ImmutableArray<Diagnostic> found)
+    {
+        if (found.Any(diagnostic => diagnostic.IsError))
+            throw new DiagnosticException(found);
     }
 }

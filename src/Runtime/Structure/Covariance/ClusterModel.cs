@@ -10,6 +10,9 @@ namespace CondInf.Runtime.Structure;
 internal sealed record RandomTerm(int Response, ResponseIr Ir, TermGroup Group, int Index)
 {
     public DesignColumn Column => Group.Terms[Index];
+
+    /// <summary>The earlier terms of its group determine its column.</summary>
+    public bool IsAliased => Group.Basis.Empty.AsSpan().Contains(Index);
 }
 
 /// <summary>
@@ -88,6 +91,11 @@ internal sealed class ClusterModel
 
     public ImmutableArray<RandomTerm> Terms { get; }
 
+    /// <summary>The sets of terms that may correlate with each other, and with no other.</summary>
+    public int[][] Blocks => blocks.Map(block => block.Terms);
+
+    public bool HasAliasedTerms => Terms.Filter(term => term.IsAliased).Length > 0;
+
     public int Levels => Design.Levels.Count;
 
     /// <summary>The length of u.</summary>
@@ -120,6 +128,41 @@ internal sealed class ClusterModel
                     )
             )
             .Flatten();
+
+    /// <summary>
+    /// ∂Σ/∂θ for our columns, at a point that is well inside every structure and has no special symmetry.
+    /// </summary>
+    public Matrix[] GenericTangents()
+    {
+        var x = new double[MixtureOffset];
+        foreach (var block in blocks)
+        {
+            int size = block.Terms.Length;
+            var decaying = Matrix.Of(size, size, (i, j) => Math.Pow(0.8, Math.Abs(i - j)));
+            block
+                .Structure.Start(decaying)
+                .Map((value, p) => value + (0.05 * Math.Sin((p + 1) * (p + 1))))
+                .CopyTo(x, block.Offset);
+        }
+        var transposed = Lambda(x).Transposed();
+        return Derivatives(x).Map(derivative => 2 * (derivative * transposed).Symmetrised());
+    }
+
+    /// <summary>
+    /// The rank of Σ, given the mean square of the predictions of u: the directions along which that exceeds a share.
+    /// No row sees the direction in which an aliased term cancels the others, so each set of terms that is
+    /// uncorrelated with the rest is then counted alone.
+    /// </summary>
+    public int Rank(Matrix meanSquare, double share)
+    {
+        int Filled(int[] unknowns, int terms) =>
+            Math.Min(terms, meanSquare.Select(unknowns, unknowns).Eigen().Values.Filter(value => value > share).Length);
+        return !HasAliasedTerms ? Filled(Indices(Unknowns), Terms.Length)
+            : Ir.Covariance.Kind == CovarianceKind.Diagonal ? Indices(Unknowns).Sum(u => Filled([u], 1))
+            : blocks.Sum(block =>
+                Filled(Indices(block.Structure.Columns).Map(u => block.FirstColumn + u), block.Terms.Length)
+            );
+    }
 
     /// <summary>The chain rule, from a derivative in Λ to the gradient in the parameters.</summary>
     public void AddGradient(double[] x, Matrix byLambda, double[] gradient)
@@ -208,7 +251,8 @@ internal sealed class ClusterModel
             CovarianceKind.Diagonal => FreeEntries.Diagonal(terms),
             CovarianceKind.Exchangeable when terms > 1 => new Exchangeable(terms),
             CovarianceKind.Ar1 when terms > 1 => new Autoregressive(terms),
-            CovarianceKind.Factors when Ir.Covariance.Factors is var factors => factors <= MaxFactors(terms)
+            CovarianceKind.Factors when terms > 1 && Ir.Covariance.Factors is var factors => factors
+            <= MaxFactors(terms)
                 ? FreeEntries.Factors(terms, factors)
                 : throw new DiagnosticException(FitErrors.TooManyFactors(Ir, terms, MaxFactors(terms))),
             _ => FreeEntries.Unstructured(terms),

@@ -43,7 +43,10 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
     public bool IsMixtureParameter(int parameter) =>
         parameter < Parameters && parameter >= Owner(parameter).MixtureOffset;
 
-    /// <summary>For each cluster, the mean of Z'WZ over its levels.</summary>
+    /// <summary>
+    /// For each cluster, the mean of Z'WZ over its levels. It sets the scale of starts and steps, so the empty column
+    /// of an aliased term borrows that of the first term.
+    /// </summary>
     public Matrix[] MeanInformation(double[][] products) =>
         [
             .. Clusters.Map(cluster =>
@@ -56,6 +59,8 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
                             var sum = new Matrix(term.Group.Width, term.Group.Width);
                             for (int level = 0; level < pair.Blocks; level++)
                                 Simd.AddScaled(sum.Values, 1.0 / pair.Blocks, pair.Of(products[term.Response], level));
+                            foreach (int empty in term.Group.Basis.Empty)
+                                sum[empty, empty] = sum[0, 0];
                             return sum;
                         })
                 )

@@ -31,6 +31,9 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
     /// </summary>
     public SparseTerm?[] SparseTerms { get; init; } = new SparseTerm?[Columns.Length];
 
+    /// <summary>Our columns that are zero, which stand for the aliased ones of <see cref="KeepingAliased"/>.</summary>
+    public int[] Empty { get; init; } = [];
+
     /// <summary>How many columns go together from this one, which opens a sparse term if it is in one.</summary>
     public int TermWidth(int column) => SparseTerms[column]?.Count ?? 1;
 
@@ -43,9 +46,49 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
     /// <summary>Those of the user's columns that are not <see cref="Kept"/>.</summary>
     public int[] Dropped(int userColumns) => Indices(userColumns).Filter(column => !Kept.Contains(column));
 
+    /// <summary>
+    /// As <see cref="Orthonormal"/>, but an aliased column keeps its place, as its component may still have a variance
+    /// of its own. Ours is zero there, so any pivot keeps the triangle both true and regular.
+    /// </summary>
+    public static Basis KeepingAliased(double[]?[] columns, int rows)
+    {
+        var (ours, triangle, kept) = GramSchmidt(columns, rows, aliasing: true);
+        int[] all = Indices(columns.Length);
+        int[] places = all.Map(c => Array.IndexOf(kept, c));
+        int[] empty = all.Filter(c => places[c] < 0);
+        var square = Matrix.Of(all.Length, all.Length, (i, j) => places[i] < 0 ? 0 : triangle[places[i], j]);
+        foreach (int c in empty)
+        {
+            double size = 0;
+            for (int i = 0; i < c; i++)
+                size = double.Hypot(size, square[i, c]);
+            square[c, c] = size > 0 ? size : 1;
+        }
+        return new Basis(
+            places.Map(place => place < 0 ? new double[rows] : ours[place]),
+            all,
+            square,
+            all.Map(_ => 1.0)
+        )
+        {
+            Empty = empty,
+        };
+    }
+
     /// <summary>Orthogonal columns with a root mean square of one, by Gram-Schmidt applied twice.</summary>
     /// <param name="aliasing">False if the columns are known to be independent.</param>
     public static Basis Orthonormal(double[]?[] columns, int rows, bool aliasing = true)
+    {
+        var (ours, triangle, kept) = GramSchmidt(columns, rows, aliasing);
+        return new Basis(ours, kept, triangle.Select(Indices(kept.Length), kept), kept.Map(_ => 1.0));
+    }
+
+    /// <summary>The triangle has a row for each kept column, and a column for each of the user's.</summary>
+    private static (double[]?[] Ours, Matrix Triangle, int[] Kept) GramSchmidt(
+        double[]?[] columns,
+        int rows,
+        bool aliasing
+    )
     {
         List<double[]?> ours = [];
         List<int> found = [];
@@ -63,8 +106,7 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
             ours.Add(column);
             found.Add(c);
         }
-        int[] kept = [.. found];
-        return new Basis([.. ours], kept, triangle.Select(Indices(kept.Length), kept), kept.Map(_ => 1.0));
+        return ([.. ours], triangle, [.. found]);
     }
 
     /// <summary>

@@ -34,9 +34,7 @@ internal static class DesignChecks
                 var cluster = design.Clusters[terms.Cluster].Ir;
                 if (group.PresentLevels == 1)
                     yield return FitErrors.OneLevel(rows.Ir, cluster);
-                else if (Aliased(terms.Columns, group) is [_, ..] repeated)
-                    yield return FitErrors.AliasedRandomTerms(rows.Ir, cluster, repeated);
-                else if (group.PresentLevels == rows.Count && (rows.HasFreeDispersion || IsBinary(rows)))
+                else if (group.PresentLevels == rows.Count && (rows.HasFreeDispersion || rows.IsBinary))
                     yield return FitErrors.OneRowALevel(rows.Ir, cluster, rows.HasFreeDispersion);
                 else if (
                     group.PresentLevels <= rows.Fixed.Width
@@ -68,7 +66,4 @@ internal static class DesignChecks
         rows.Kernel.Link([Math.PI - 1e-6], eta);
         return !(Math.Abs(eta[0]) < 10);
     }
-
-    private static bool IsBinary(ResponseRows rows) =>
-        rows.Ir.Family.Outcomes == OutcomeKind.Proportions && rows.Weights is null;
 }

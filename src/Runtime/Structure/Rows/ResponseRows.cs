@@ -42,6 +42,8 @@ internal sealed record ResponseRows(
 
     public bool HasFreeDispersion => Ir.Dispersion is null;
 
+    public bool IsBinary => Ir.Family.Outcomes == OutcomeKind.Proportions && Weights is null;
+
     /// <summary>The scale on which the family's shape is estimated, unless it has none or the user fixed it.</summary>
     public ParameterTransform? FreeShape { get; } =
         Design.Ir is { Family.Shape: { } shape, Shape: null } ? new ParameterTransform(shape) : null;

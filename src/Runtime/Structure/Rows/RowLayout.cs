@@ -66,7 +66,7 @@ internal static class RowLayout
         TermGroup[] random = bySize.Map(g =>
         {
             var (cluster, levels, terms) = design.Random[g];
-            var basis = Basis.Orthonormal(terms.Map(column => Sorted(column.Dense)), rows);
+            var basis = Basis.KeepingAliased(terms.Map(column => Sorted(column.Dense)), rows);
             var group = Group(
                 cluster,
                 terms,

@@ -7,7 +7,7 @@ namespace CondInf.Runtime.Structure;
 /// A response's coefficients are one vector: group by group, level by level, term by term.
 /// </summary>
 /// <param name="Cluster">An index into the model's clusters, or <see cref="Fixed"/>.</param>
-/// <param name="Terms">The user's columns, without the aliased ones.</param>
+/// <param name="Terms">The user's columns, without the aliased ones of the fixed effects.</param>
 /// <param name="LevelOfRow">Null for the fixed effects.</param>
 /// <param name="RowsOfLevel">How many rows each level has. It may have none in this response.</param>
 /// <param name="Offset">Where the group starts among the coefficients.</param>
