@@ -26,7 +26,7 @@ internal static class HypothesisTables
     {
         var (responses, warnings) = fit.Means(request);
         return new(
-            responses.SelectMany(means => new[] { MeanTable(means, request), ContrastTable(means, request) }),
+            responses.SelectMany(means => new[] { MeanTable(means), ContrastTable(means, request) }),
             [.. fit.Warnings, .. warnings]
         );
     }
@@ -114,15 +114,15 @@ internal static class HypothesisTables
     private static string? Freedom(MarginalMeans means) =>
         means.Means.Any(mean => double.IsFinite(mean.DegreesOfFreedom)) ? "df" : null;
 
-    private static ResultTable MeanTable(MarginalMeans means, MeansRequest request) =>
+    private static ResultTable MeanTable(MarginalMeans means) =>
         ResultTable.Of(
             "means",
             $"Marginal means of {means.Response}, at components of zero",
             means.Means,
             [
                 MeanFields.Label("response", null, _ => means.Response),
-                Cells<MarginalMean>("by", null, request.By, mean => mean.By),
-                Cells<MarginalMean>("at", null, request.Variables, mean => mean.Values),
+                Cells<MarginalMean>("by", null, means.By, mean => mean.By),
+                Cells<MarginalMean>("at", null, means.Variables, mean => mean.Values),
                 .. MeanFields.Estimate("link", null, mean => mean.Link),
                 .. MeanFields.Estimate("mean", "mean", mean => mean.Mean),
                 MeanFields.Number("df", Freedom(means), mean => mean.DegreesOfFreedom, Numbers.Freedom),
@@ -131,6 +131,12 @@ internal static class HypothesisTables
                 ' ',
                 new[]
                 {
+                    string.Join(
+                        ' ',
+                        means.Nested.Select(nest =>
+                            $"The levels of {nest.Factor} count within {Phrases.Join(nest.Parents)}."
+                        )
+                    ),
                     means.Averaged.IsEmpty ? "" : $"Averaged with equal weights over {Phrases.Join(means.Averaged)}.",
                     means.Held.IsEmpty
                         ? ""
@@ -154,9 +160,9 @@ internal static class HypothesisTables
             means.Contrasts,
             [
                 ContrastFields.Label("response", null, _ => means.Response),
-                Cells<MeanContrast>("by", null, request.By, pair => pair.First.By),
-                Cells<MeanContrast>("first", "first", request.Variables, pair => pair.First.Values),
-                Cells<MeanContrast>("second", "second", request.Variables, pair => pair.Second.Values),
+                Cells<MeanContrast>("by", null, means.By, pair => pair.First.By),
+                Cells<MeanContrast>("first", "first", means.Variables, pair => pair.First.Values),
+                Cells<MeanContrast>("second", "second", means.Variables, pair => pair.Second.Values),
                 .. ContrastFields.Estimate("estimate", isRatio ? null : "difference", pair => pair.Difference),
                 .. ContrastFields.Estimate("ratio", isRatio ? FitTables.NameOf(means.Ratio) : null, pair => pair.Ratio),
                 ContrastFields.Number("df", Freedom(means), pair => pair.DegreesOfFreedom, Numbers.Freedom),

@@ -20,12 +20,7 @@ internal static class StateBuilder
         var responses = problem.Responses.Select(
             (rows, r) =>
                 new ResponseState(
-                    new ResponseCoding(
-                        constants.Levels[rows.Ir],
-                        PolynomialsOf(rows.Ir, constants),
-                        constants.Periods.GetValueOrDefault(rows.Ir),
-                        grids.Of(rows.Design, constants.Levels[rows.Ir])
-                    ),
+                    CodingOf(rows.Design, constants, grids),
                     estimates.Responses[r].Fixed,
                     solution.FirstFixed(r),
                     rows.Fixed.Basis.ToUser,
@@ -61,6 +56,20 @@ internal static class StateBuilder
         )
         {
             ColumnKinds = table.Columns.ToDictionary(column => column.Key, column => column.Value.CellKind),
+        };
+    }
+
+    private static ResponseCoding CodingOf(ResponseDesign design, FittedConstants constants, GridVariables grids)
+    {
+        var (grid, nests) = grids.Of(design, constants.Levels[design.Ir]);
+        return new ResponseCoding(
+            constants.Levels[design.Ir],
+            PolynomialsOf(design.Ir, constants),
+            constants.Periods.GetValueOrDefault(design.Ir),
+            grid
+        )
+        {
+            Nests = nests,
         };
     }
 

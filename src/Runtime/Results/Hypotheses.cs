@@ -58,9 +58,19 @@ internal sealed record MarginalMeans(
     ImmutableArray<(string Variable, string Value)> Held,
     ImmutableArray<MarginalMean> Means,
     ImmutableArray<MeanContrast> Contrasts
-);
+)
+{
+    /// <summary>Those of the request, and after them any that they are nested in.</summary>
+    public required ImmutableArray<string> Variables { get; init; }
 
-/// <param name="Values">Of the request's variables, and <paramref name="By"/> of its others.</param>
+    /// <inheritdoc cref="Variables"/>
+    public required ImmutableArray<string> By { get; init; }
+
+    /// <summary>The factors whose levels count within those of others.</summary>
+    public required ImmutableArray<(string Factor, ImmutableArray<string> Parents)> Nested { get; init; }
+}
+
+/// <param name="Values">Of <see cref="MarginalMeans.Variables"/>, and <paramref name="By"/> of the others.</param>
 internal sealed record MarginalMean(
     ImmutableArray<string> Values,
     ImmutableArray<string> By,

@@ -6,6 +6,7 @@ using CondInf.Runtime.Answers;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Tests.Support;
+using CondInf.Tests;
 
 namespace CondInf.Runtime.Tests.Answers;
 
@@ -36,6 +37,15 @@ internal sealed record Analysed(Analysis Analysis, FittedModel Fitted)
                 )
             );
         var table = Read(string.Join('\n', rows.Prepend(columns)), DesignBuilder.ColumnsOf(compiled.Ir));
+        var analysis = Fitter.Analyse(compiled, DesignBuilder.Build(compiled.Ir, table));
+        return new Analysed(analysis, analysis.WithoutRows(table));
+    }
+
+    public static Analysed Example(string data, string model)
+    {
+        var compiled = ModelCompiler.Compile(ModelCompiler.Check(new SourceText("model.cim", model)));
+        string path = Repository.PathOf("examples", "data", data + ".csv");
+        var table = TableReader.Read(path, new(), DesignBuilder.ColumnsOf(compiled.Ir), 1);
         var analysis = Fitter.Analyse(compiled, DesignBuilder.Build(compiled.Ir, table));
         return new Analysed(analysis, analysis.WithoutRows(table));
     }

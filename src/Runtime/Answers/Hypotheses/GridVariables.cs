@@ -43,7 +43,7 @@ internal sealed class GridVariables
             IsFactor: false
         );
 
-    public GridVariable[] Of(ResponseDesign design, Dictionary<string, string[]> levels)
+    public (GridVariable[] Grid, Nest[]? Nests) Of(ResponseDesign design, Dictionary<string, string[]> levels)
     {
         var selected = evaluator.Rows.Indices;
         int[] positions =
@@ -57,17 +57,10 @@ internal sealed class GridVariables
         Dictionary<string, string[]> factors = [];
         foreach (var variable in variables.Where(variable => levels.ContainsKey(variable.Label)))
         {
-            if (
-                (
-                    variable.Value is CallExpression { Function: DataFunction.Factor } call
-                        ? call.Arguments[0]
-                        : variable.Value
-                )
-                is NameExpression name
-            )
-                factors[name.Name] = levels[variable.Label];
+            if (FactorNesting.NameOf(variable) is { } name)
+                factors[name] = levels[variable.Label];
         }
-        return
+        GridVariable[] grid =
         [
             .. variables
                 .Select(variable => variable.Value)
@@ -78,6 +71,19 @@ internal sealed class GridVariables
                     Describe(name.Name, evaluator.Evaluate(name)!, used, factors.GetValueOrDefault(name.Name))
                 ),
         ];
+        return (grid, FactorNesting.Find(design.Ir.Fixed, grid, variable => Places(variable, design.Ir, used)));
+    }
+
+    /// <summary>The place of each row's value among those of a factor, or of a number with two values.</summary>
+    private int[] Places(GridVariable variable, ResponseIr response, RowSet used)
+    {
+        var series = evaluator.Evaluate(new NameExpression(variable.Name, response.Span))!;
+        if (!variable.IsFactor)
+            return Array.ConvertAll(used.Take(series.ToNumbers()), value => value == variable.Values[0] ? 0 : 1);
+        var labels = series.ToLabels();
+        var places = variable.Labels.Index().ToDictionary(label => label.Item, label => label.Index);
+        int[] map = Array.ConvertAll(labels.Levels, places.GetValueOrDefault);
+        return Array.ConvertAll(used.Take(labels.Codes), code => map[code]);
     }
 
     /// <summary>A number with just two values, such as a treatment coded 0 and 1, keeps both.</summary>

@@ -56,10 +56,11 @@ internal sealed class MeansBuilder(
     private MarginalMeans Build()
     {
         GridVariable[] variables = Array.ConvertAll(own.Coding.Grid, variable =>
-            request.At.FirstOrDefault(at => at.Variable == variable.Name) is { Variable: not null } asked
-                ? ReferenceGrid.At(variable, asked.Values)
+            request.At.FirstOrDefault(at => at.Variable == variable.Name) is { Variable: not null } given
+                ? ReferenceGrid.At(variable, given.Values)
                 : variable
         );
+        variables = GridNesting.WithoutEmptyParents(variables, own.Coding.Nests);
         var grid = new ReferenceGrid(model.Ir, state, index, variables);
         int[] Places(IEnumerable<string> names) =>
             [
@@ -67,8 +68,11 @@ internal sealed class MeansBuilder(
                     .Select(name => Array.FindIndex(variables, variable => variable.Name == name))
                     .Where(place => place >= 0),
             ];
-        int[] compared = Places(request.Variables);
-        int[] by = Places(request.By);
+
+        // A nested label means nothing without its parent's.
+        int[] asked = Places(request.Variables);
+        int[] by = [.. grid.Nesting.WithParents(Places(request.By)).Except(asked)];
+        int[] compared = [.. grid.Nesting.WithParents(asked).Except(by)];
         int[] focus = [.. compared, .. by];
         int[] set = [.. focus.Union(Places(request.At.Select(at => at.Variable)))];
         int[][] terms =
@@ -110,12 +114,17 @@ internal sealed class MeansBuilder(
         Caution(
             [
                 .. averaged
-                    .Where(v => terms.Any(term => term.Contains(v) && term.Intersect(compared).Any()))
+                    .Where(v =>
+                        terms.Any(term =>
+                            term.Contains(v) && term.Intersect(compared).Except(grid.Nesting.ParentsOf(v)).Any()
+                        )
+                    )
                     .Select(v => variables[v].Name),
             ],
             variables,
             set,
-            others
+            others,
+            grid.Nesting
         );
         return new MarginalMeans(
             response.Name,
@@ -124,8 +133,18 @@ internal sealed class MeansBuilder(
             [.. averaged.Select(v => variables[v].Name), .. own.Coding.Periods is null ? [] : (string[])["(Period)"]],
             [.. others.Except(averaged).Select(v => (variables[v].Name, variables[v].Labels[0]))],
             [.. means.Select(cell => cell.Mean)],
-            [.. means.Chunk(grid.Cells(compared).Count).SelectMany(family => Pairs(family, link.Ratio()))]
-        );
+            [
+                .. means
+                    .Index()
+                    .GroupBy(mean => string.Join(' ', by.Select(v => cells[mean.Index][v])), mean => mean.Item)
+                    .SelectMany(family => Pairs([.. family], link.Ratio())),
+            ]
+        )
+        {
+            Variables = [.. compared.Select(v => variables[v].Name)],
+            By = [.. by.Select(v => variables[v].Name)],
+            Nested = [.. (own.Coding.Nests ?? []).Select(nest => (nest.Factor, nest.Parents.ToImmutableArray()))],
+        };
     }
 
     /// <summary>NaN if the combination of the columns is not estimable.</summary>
@@ -197,7 +216,7 @@ internal sealed class MeansBuilder(
         });
     }
 
-    private void Caution(string[] interacting, GridVariable[] variables, int[] set, int[] others)
+    private void Caution(string[] interacting, GridVariable[] variables, int[] set, int[] others, GridNesting nesting)
     {
         if (interacting.Length > 0)
         {
@@ -215,7 +234,10 @@ internal sealed class MeansBuilder(
             sources[let.Name] = [.. GridVariables.Names(let.Value).SelectMany(name => Sources(name.Name)).Distinct()];
         foreach (
             var (a, b) in set.SelectMany(v =>
-                    others.Except(set).Select(other => (variables[v].Name, variables[other].Name))
+                    others
+                        .Except(set)
+                        .Where(other => !nesting.ParentsOf(other).Contains(v) && !nesting.ParentsOf(v).Contains(other))
+                        .Select(other => (variables[v].Name, variables[other].Name))
                 )
                 .Where(pair => Sources(pair.Item1).Intersect(Sources(pair.Item2)).Any())
         )

@@ -8,15 +8,17 @@ using CondInf.Runtime.Design;
 namespace CondInf.Runtime.Answers;
 
 /// <summary>
-/// Every combination of the values of a response's variables. It is never laid out whole: the average of a term's
-/// columns depends only on the variables in that term, so each term gets a small grid of its own.
+/// Every combination of the values of a response's variables that their nesting allows. It is never laid out whole: the
+/// average of a term's columns depends only on the variables in that term, so each term gets a small grid of its own.
 /// </summary>
 internal sealed class ReferenceGrid(ModelIr model, SavedState state, int index, GridVariable[] variables)
 {
-    private const double MaxCells = 50_000;
+    private const int MaxCells = 50_000;
 
     private readonly ResponseIr response = model.Responses[index] with { Random = [] };
     private readonly ResponseCoding coding = state.Responses[index].Coding;
+
+    public GridNesting Nesting { get; } = new(variables, state.Responses[index].Coding.Nests);
 
     /// <summary>A variable with the values that the user asks for.</summary>
     public static GridVariable At(GridVariable variable, ImmutableArray<string> asked)
@@ -50,12 +52,21 @@ internal sealed class ReferenceGrid(ModelIr model, SavedState state, int index, 
     /// Each cell gives every variable the place of its value. Those not named stay at their first, and the first named
     /// varies fastest.
     /// </summary>
-    public List<int[]> Cells(IEnumerable<int> varying, double most = MaxCells)
+    /// <param name="varying">With all that they are nested in.</param>
+    public List<int[]> Cells(int[] varying, int most = MaxCells)
     {
         List<int[]> cells = [new int[variables.Length]];
-        foreach (int v in varying)
+        foreach (int v in varying.OrderBy(v => Nesting.ParentsOf(v).Length))
         {
-            if ((double)cells.Count * variables[v].Labels.Length > most)
+            cells =
+            [
+                .. cells
+                    .SelectMany(cell =>
+                        Nesting.ValuesIn(cell, v).Select(value => (int[])[.. cell[..v], value, .. cell[(v + 1)..]])
+                    )
+                    .Take(most + 1),
+            ];
+            if (cells.Count > most)
                 throw new DiagnosticException(
                     AnswerProblems.BadGridKind.At(
                         null,
@@ -63,13 +74,9 @@ internal sealed class ReferenceGrid(ModelIr model, SavedState state, int index, 
                         "choose fewer values with `--at`"
                     )
                 );
-            cells =
-            [
-                .. Enumerable
-                    .Range(0, variables[v].Labels.Length)
-                    .SelectMany(value => cells.Select(cell => (int[])[.. cell[..v], value, .. cell[(v + 1)..]])),
-            ];
         }
+        foreach (int v in varying)
+            cells = [.. cells.OrderBy(cell => cell[v])];
         return cells;
     }
 
@@ -89,7 +96,7 @@ internal sealed class ReferenceGrid(ModelIr model, SavedState state, int index, 
         var columns = ColumnsOn(Cells([]));
         foreach (var term in response.Fixed.Terms)
         {
-            int[] own = VariablesIn(term.Variables.Select(variable => variable.Value));
+            int[] own = Nesting.WithParents(VariablesIn(term.Variables.Select(variable => variable.Value)));
             var all = ColumnsOn(Cells(own));
             var average = Averager(own, cells, focus);
             columns =
@@ -104,7 +111,7 @@ internal sealed class ReferenceGrid(ModelIr model, SavedState state, int index, 
 
     public double[] Offsets(List<int[]> cells, int[] focus)
     {
-        int[] own = VariablesIn(response.Offsets);
+        int[] own = Nesting.WithParents(VariablesIn(response.Offsets));
         return Averager(own, cells, focus)(Coder(Cells(own)).Sum(response.Offsets));
     }
 
@@ -130,13 +137,25 @@ internal sealed class ReferenceGrid(ModelIr model, SavedState state, int index, 
             );
     }
 
-    /// <summary>Takes values on the grid of some variables to their means within each of the cells.</summary>
+    /// <summary>
+    /// Takes values on the grid of some variables to their means within each of the cells. A nested factor's levels
+    /// share the weight of their parent.
+    /// </summary>
     private Func<double[], double[]> Averager(int[] own, List<int[]> cells, int[] focus)
     {
         string Key(int[] cell) => string.Join(' ', own.Intersect(focus).Select(v => cell[v]));
-        var rows = Cells(own).Index().ToLookup(row => Key(row.Item), row => row.Index);
+        var grid = Cells(own);
+        int[] nested = [.. own.Except(focus).Where(v => Nesting.ParentsOf(v).Length > 0)];
+        double[] weights =
+        [
+            .. grid.Select(cell => nested.Aggregate(1.0, (weight, v) => weight / Nesting.ValuesIn(cell, v).Length)),
+        ];
+        var rows = grid.Index().ToLookup(row => Key(row.Item), row => row.Index);
         int[][] members = [.. cells.Select(cell => rows[Key(cell)].ToArray())];
-        return values => Array.ConvertAll(members, same => same.Average(row => values[row]));
+        return values =>
+            Array.ConvertAll(members, same =>
+                same.Sum(row => weights[row] * values[row]) / same.Sum(row => weights[row])
+            );
     }
 
     /// <summary>The grid holds a let's values itself.</summary>

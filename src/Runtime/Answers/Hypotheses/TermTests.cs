@@ -15,7 +15,14 @@ internal static class TermTests
     {
         var all = model
             .Responses.SelectMany(
-                (response, r) => response.Fixed.Terms.Select(term => Hypothesis(response, state, r, term))
+                (response, r) =>
+                {
+                    var coding = state.Responses[r].Coding;
+                    var nested = coding.Nests is null
+                        ? null
+                        : new NestedContrasts(model, state, r, variable => WidthOf(variable, coding));
+                    return response.Fixed.Terms.Select(term => Hypothesis(response, state, r, term, nested));
+                }
             )
             .ToArray();
         var shared = all.GroupBy(test =>
@@ -82,68 +89,21 @@ internal static class TermTests
         return rows.Select(row => new Contrast(Simd.Scaled(1 / unit, row.Weights), row.Value / unit));
     }
 
-    /// <summary>
-    /// A row for each of the term's columns. A column of X is a product over variables, and so is its weight in a row:
-    /// so the model matrix of made-up covariates gives it. Each of the term's factors holds a contrast with its
-    /// reference, and each other factor an average.
-    /// </summary>
     private static (string Response, TermIr Term, Contrast[] Rows, bool IsPartial) Hypothesis(
         ResponseIr response,
         SavedState state,
         int index,
-        TermIr term
+        TermIr term,
+        NestedContrasts? nested
     )
     {
         var own = state.Responses[index];
-        List<DesignColumn> Columns(Func<string, int, double[]> column) =>
-            RowCoder.FixedColumns(
-                response,
-                ResponseParts
-                    .Variables(response)
-                    .ToDictionary(
-                        variable => variable.Label,
-                        variable => new Covariate(
-                            own.Coding.Levels.ContainsKey(variable.Label),
-                            WidthOf(variable, own.Coding),
-                            _ => "",
-                            k => column(variable.Label, k)
-                        )
-                    )
-            );
-        var places = term.Variables.ToDictionary(
-            variable => variable.Label,
-            variable =>
-                Columns((label, k) => [label == variable.Label ? k : 1])
-                    .Where(column => column.Term == term.Label)
-                    .Select(column => (int)column.Values![0])
-                    .ToArray()
-        );
-        bool IsContrast(string label) => own.Coding.Levels.ContainsKey(label) && !places[label].Contains(0);
-        int count = places.Values.First().Length;
-
-        var columns = Columns(
-            (label, k) => places.TryGetValue(label, out int[]? place) ? Array.ConvertAll(place, level => level == k
-                            ? 1.0
-                        : k == 0 && IsContrast(label) ? -1
-                        : 0) : [.. Enumerable.Repeat(own.Coding.Levels.TryGetValue(label, out string[]? levels) ? 1.0 / levels.Length : 0, count)]
-        );
-
-        // A column without one of the term's variables does not change with it, so it drops out of a contrast or a
-        // slope.
-        string[] needed = [.. places.Keys.Where(label => IsContrast(label) || !own.Coding.Levels.ContainsKey(label))];
-        HashSet<string> involved =
-        [
-            .. response
-                .Fixed.Terms.Where(other => !needed.Except(other.Variables.Select(variable => variable.Label)).Any())
-                .Select(other => other.Label),
-        ];
-        columns = columns.ConvertAll(column =>
-            needed.Length == 0 || involved.Contains(column.Term) ? column : column with { Dense = new double[count] }
-        );
-        var rows = Estimable(
-            [.. Enumerable.Range(0, count).Select(row => RowCoder.Row(columns, row, own.Coding, period: -1))],
-            own
-        );
+        var whole = CrossedRows(response, own.Coding, term, variable => nested?.Covers(variable) is true);
+        if (nested is not null)
+            whole = Independent([
+                .. nested.Of(term).SelectMany(part => whole.Select(row => part.Map((weight, k) => weight * row[k]))),
+            ]);
+        var rows = Estimable(whole, own);
         return (
             response.Name,
             term,
@@ -153,8 +113,87 @@ internal static class TermTests
                     own.ValueOf(row)
                 )),
             ],
-            rows.Count < count
+            rows.Count < Math.Max(1, whole.Count)
         );
+    }
+
+    /// <summary>
+    /// A row for each of the term's columns. A column of X is a product over variables, and so is its weight in a row:
+    /// so the model matrix of made-up covariates gives it. Each of the term's factors holds a contrast with its
+    /// reference, and each other factor an average. The variables of a nesting are left out of the product.
+    /// </summary>
+    private static List<double[]> CrossedRows(
+        ResponseIr response,
+        ResponseCoding coding,
+        TermIr term,
+        Func<VariableIr, bool> isInNesting
+    )
+    {
+        List<DesignColumn> Columns(Func<VariableIr, int, double[]> column) =>
+            RowCoder.FixedColumns(
+                response,
+                ResponseParts
+                    .Variables(response)
+                    .ToDictionary(
+                        variable => variable.Label,
+                        variable => new Covariate(
+                            coding.Levels.ContainsKey(variable.Label),
+                            WidthOf(variable, coding),
+                            _ => "",
+                            k => column(variable, k)
+                        )
+                    )
+            );
+        var levelsOf = term
+            .Variables.Where(variable => !isInNesting(variable))
+            .ToDictionary(
+                variable => variable.Label,
+                variable =>
+                    Columns((other, k) => [other.Label == variable.Label ? k : 1])
+                        .Where(column => column.Term == term.Label)
+                        .Select(column => (int)column.Values![0])
+                        .ToArray()
+            );
+        bool IsContrast(string label) => coding.Levels.ContainsKey(label) && !levelsOf[label].Contains(0);
+        int[] targets = Crossing.Of([.. levelsOf.Values], levelsOf.Values.FirstOrDefault()?.Length ?? 1).FirstRows;
+
+        double Weight(VariableIr variable, int k, int target) =>
+            isInNesting(variable) ? 1
+            : !levelsOf.TryGetValue(variable.Label, out int[]? levels)
+                ? (coding.Levels.TryGetValue(variable.Label, out string[]? all) ? 1.0 / all.Length : 0)
+            : levels[target] == k ? 1
+            : k == 0 && IsContrast(variable.Label) ? -1
+            : 0;
+        var columns = Columns((variable, k) => targets.Map(target => Weight(variable, k, target)));
+
+        // A column without one of the term's variables does not change with it, so it drops out of a contrast or a
+        // slope.
+        string[] needed = [.. levelsOf.Keys.Where(label => IsContrast(label) || !coding.Levels.ContainsKey(label))];
+        HashSet<string> involved =
+        [
+            .. response
+                .Fixed.Terms.Where(other => !needed.Except(other.Variables.Select(variable => variable.Label)).Any())
+                .Select(other => other.Label),
+        ];
+        columns = columns.ConvertAll(column =>
+            needed.Length == 0 || involved.Contains(column.Term)
+                ? column
+                : column with
+                {
+                    Dense = new double[targets.Length],
+                }
+        );
+        return [.. Enumerable.Range(0, targets.Length).Select(row => RowCoder.Row(columns, row, coding, period: -1))];
+    }
+
+    /// <summary>
+    /// A number that holds a nested factor has fewer columns than cells, so that some rows repeat others.
+    /// </summary>
+    private static List<double[]> Independent(List<double[]> rows)
+    {
+        var gram = Matrix.Of(rows.Count, rows.Count, (i, j) => Simd.Dot(rows[i], rows[j]));
+        var factor = gram.Cholesky(1e-12 * gram.Diagonal().DefaultIfEmpty().Max());
+        return [.. rows.Where((_, i) => factor[i, i] > 0)];
     }
 
     private static int WidthOf(VariableIr variable, ResponseCoding coding) =>

@@ -9,7 +9,8 @@ namespace CondInf.Runtime.Answers;
 
 /// <summary>
 /// All that predictions, tests and means need of a fit, beside its model, and none of its rows. It is saved property by
-/// property, so a change to any record that it holds is a new <see cref="SavedFit.Version"/>.
+/// property, so a change to any record that it holds is a new <see cref="SavedFit.Version"/>, unless it adds a
+/// property that is left out when null.
 /// </summary>
 /// <param name="Scalings">By where each call of <c>scale</c> starts in the model's text.</param>
 /// <param name="FixedMoves">
@@ -118,7 +119,19 @@ internal sealed record ResponseCoding(
     Dictionary<string, Polynomials> Polynomials,
     double[]? Periods,
     GridVariable[] Grid
-);
+)
+{
+    /// <summary>
+    /// Parents before their children. Null if there are none, and then no part of the text or its checksum.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Nest[]? Nests { get; init; }
+}
+
+/// <summary>A fixed factor whose levels count within those of other variables of the grid.</summary>
+/// <param name="Parents">All that it is nested in, directly or not.</param>
+/// <param name="Cells">The combinations that have rows: the labels of the parents, and last its own.</param>
+internal sealed record Nest(string Factor, string[] Parents, string[][] Cells);
 
 /// <summary>The values that a column or let takes in the grid of marginal means: its levels, or its mean.</summary>
 /// <param name="Values">The number that each label spells, or NaN.</param>
