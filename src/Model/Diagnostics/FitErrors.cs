@@ -39,7 +39,7 @@ internal static class FitErrors
     public static readonly DiagnosticKind SeparatingCovariateKind = Error(
         "CIM4006",
         "A covariate separates the response",
-        "Some rows are predicted perfectly: a group has only zeros, or all successes lie on one side of a threshold. The coefficient is then infinite, and any finite number printed for it would mean nothing."
+        "Some rows are predicted perfectly: a group has only zeros, or all successes lie on one side of a threshold. The coefficient is then infinite, and any finite number printed for it would mean nothing. As it grows, those rows cease to inform the other estimates, whose limit is the fit without them: the message gives the line for that. Report the rows that were left out."
     );
 
     public static readonly DiagnosticKind SeparatesWithinLevelsKind = Error(
@@ -135,19 +135,10 @@ internal static class FitErrors
             "check that the response varies within levels and is not among its own covariates"
         );
 
-    public static Diagnostic SeparatingCovariate(ResponseIr response, string[] columns) =>
-        SeparatingCovariateKind.At(
-            response.Span,
-            columns is ["(Intercept)"]
-                ? $"all values of `{response.Name}` lie at one end of its range, so its intercept is infinite"
-                : $"{List(columns)} {(columns.Length > 1 ? "predict" : "predicts")} some rows of `{response.Name}` perfectly, so the estimate is infinite",
-            "merge the category that has only one outcome with another, leave its rows out with `where`, or remove the term"
-        );
-
-    public static Diagnostic SeparatesWithinLevels(ResponseIr response, string[] columns) =>
+    public static Diagnostic SeparatesWithinLevels(ResponseIr response, string[] terms) =>
         SeparatesWithinLevelsKind.At(
             response.Span,
-            $"within the levels, {List(columns)} {(columns.Length > 1 ? "predict" : "predicts")} some rows of `{response.Name}` perfectly, so the conditional estimate is infinite",
+            $"within the levels, {List(terms)} {(terms.Length > 1 ? "predict" : "predicts")} some rows of `{response.Name}` perfectly, so the conditional estimate is infinite",
             "use `method auto`, which pools the levels, or remove the term"
         );
 

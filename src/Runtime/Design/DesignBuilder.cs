@@ -36,7 +36,7 @@ internal static class DesignBuilder
             foreach (ResponseIr response in model.Responses)
             {
                 if (new ResponseBuilder(response, evaluator, clusters, findings).Build() is { } design)
-                    responses.Add(design);
+                    responses.Add(design with { IsJoint = model.Responses.Length > 1 });
             }
             findings.ThrowIfErrors();
             ImmutableArray<ClusterDesign> levels = clusters.KeepUsed(responses);

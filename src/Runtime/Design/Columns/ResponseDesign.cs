@@ -25,6 +25,12 @@ internal sealed record ResponseDesign(
 )
 {
     public ImmutableArray<ReferenceLevel> References { get; init; } = [];
+
+    /// <summary>Those of the fixed part, if they could separate the response.</summary>
+    public ImmutableArray<DesignVariable> Variables { get; init; } = [];
+
+    /// <summary>The model has other responses too.</summary>
+    public bool IsJoint { get; init; }
 }
 
 /// <param name="Levels">Each observation's index into <see cref="ClusterDesign.Levels"/>.</param>

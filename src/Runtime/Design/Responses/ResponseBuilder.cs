@@ -63,7 +63,11 @@ internal sealed class ResponseBuilder(
             dropped,
             observed.Success
         );
-        design = design with { References = ReferenceLevel.Of(evaluator.Constants.Levels[response], design) };
+        design = design with
+        {
+            References = ReferenceLevel.Of(evaluator.Constants.Levels[response], design),
+            Variables = DesignVariables.Of(response, frame, evaluator, rows),
+        };
         return IsFinite(design, covariates) ? design : null;
     }
 

@@ -1,4 +1,6 @@
+using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
+using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Structure;
 
@@ -70,8 +72,11 @@ internal static class Separation
                 .Map(level => new Level(group.Cluster, level));
         });
 
-    /// <summary>The user's columns that such a step moves. The intercept is named only if it moves alone.</summary>
-    public static string[] RunawayColumns(ResponseRows rows, double[] step)
+    /// <summary>
+    /// The terms whose columns such a step moves. A column would be the wrong name, as all those of a factor move if
+    /// its reference level separates. The intercept is named only if it moves alone.
+    /// </summary>
+    public static string[] RunawayTerms(ResponseRows rows, double[] step)
     {
         var group = rows.Fixed;
         double[] moves = group.Basis.ToUser * group.Of(step);
@@ -79,6 +84,85 @@ internal static class Separation
             .Filter(c =>
                 Math.Abs(moves[c]) * group.Basis.Triangle[c, c] * group.Basis.Sizes[c] > RootFinder.Runaway / 10
             );
-        return moving.Filter(c => moving.Length == 1 || !group.Terms[c].IsIntercept).Map(c => group.Terms[c].Name);
+        return
+        [
+            .. moving
+                .Filter(c => moving.Length == 1 || !group.Terms[c].IsIntercept)
+                .Map(c => group.Terms[c].Term)
+                .Distinct(),
+        ];
+    }
+
+    /// <summary>
+    /// The error for a step of the model without clusters, with its rows named by their values in the data.
+    /// </summary>
+    public static Diagnostic Error(ResponseRows rows, double[] step)
+    {
+        var design = rows.Design;
+        int[] ends = RunawayEnds(rows, step);
+        if (ends[0] != 0 && !ends.AsSpan().ContainsAnyExcept(ends[0]))
+            return SeparationProblems.OfAll(rows.Ir);
+
+        string[] terms = RunawayTerms(rows, step);
+        DesignVariable[][] variables = rows
+            .Ir.Fixed.Terms.Filter(term => terms.Contains(term.Label))
+            .Map(term => design.Variables.Filter(own => term.Variables.Any(variable => variable.Label == own.Label)));
+        int[] left = Indices(ends.Length).Filter(row => ends[row] == 0);
+        if (new RowCover(ends).By(variables) is not { } conditions)
+            return SeparationProblems.OfTerms(rows.Ir, terms, ends.Length - left.Length, ends.Length);
+
+        SeparatedEnd[] described =
+        [
+            .. conditions
+                .GroupBy(condition => ends[condition.Rows[0]])
+                .OrderBy(end => end.Key)
+                .Select(end => new SeparatedEnd(
+                    end.Key > 0,
+                    ends.AsSpan().Count(end.Key),
+                    [.. end.Select(condition => condition.Words)]
+                )),
+        ];
+        string cure =
+            left.Length == 0
+                ? SeparationProblems.NothingLeft([
+                    .. conditions
+                        .SelectMany(condition => condition.Tests)
+                        .Select(test => test.Variable.Label)
+                        .Distinct(),
+                ])
+                : SeparationProblems.LeaveOut(
+                    rows.Ir,
+                    design.IsJoint,
+                    Condition.NoneOf(conditions),
+                    design
+                        .Variables.Filter(variable =>
+                            variable.Labels?.Codes is { } codes && left.All(row => codes[row] == codes[left[0]])
+                        )
+                        .Map(variable => variable.Label)
+                );
+        return SeparationProblems.OfRows(rows.Ir, described, cure);
+    }
+
+    /// <summary>
+    /// In the order of the data: -1 or 1 for a row at the low or high end of the support whose η the step still moves,
+    /// and 0 for the rest, whose fit has settled.
+    /// </summary>
+    private static int[] RunawayEnds(ResponseRows rows, double[] step)
+    {
+        var moves = new double[rows.Count];
+        DesignColumn.AddPredictor(
+            rows.Fixed.Terms,
+            rows.Fixed.Basis.ToUser * rows.Fixed.Of(step),
+            RowSet.All(rows.Count),
+            moves
+        );
+        var support = rows.Ir.Family.Support;
+        return rows.Design.Y.Map(
+            (y, row) =>
+                Math.Abs(moves[row]) < RootFinder.Runaway / 10 ? 0
+                : y <= support.Low ? -1
+                : y >= support.High ? 1
+                : 0
+        );
     }
 }

@@ -73,8 +73,8 @@ internal sealed class StageOne
     private static void RefuseSeparatingCovariate(ResponseRows rows)
     {
         var root = WithoutClusters(rows).Climb();
-        if (root.Status == RootStatus.Infinite && Separation.RunawayColumns(rows, root.Step) is [_, ..] columns)
-            throw new DiagnosticException(FitErrors.SeparatingCovariate(rows.Ir, columns));
+        if (root.Status == RootStatus.Infinite && Separation.RunawayTerms(rows, root.Step) is [_, ..])
+            throw new DiagnosticException(Separation.Error(rows, root.Step));
     }
 
     private ResponseRoot Run()
@@ -156,11 +156,9 @@ internal sealed class StageOne
                         : FitErrors.NoDispersion(rows.Ir)
                 );
 
-            if (Separation.RunawayColumns(rows, root.Step) is [_, ..] columns)
+            if (Separation.RunawayTerms(rows, root.Step) is [_, ..] terms)
                 throw new DiagnosticException(
-                    system.HasClusters
-                        ? WithinLevelSeparation(columns)
-                        : FitErrors.SeparatingCovariate(rows.Ir, columns)
+                    system.HasClusters ? WithinLevelSeparation(terms) : Separation.Error(rows, root.Step)
                 );
             if (!system.HasClusters)
                 return root with { Status = RootStatus.Unfinished };
@@ -177,9 +175,9 @@ internal sealed class StageOne
     /// <summary>
     /// The covariate may separate all the rows, which no method cures, or only those within each level.
     /// </summary>
-    private Diagnostic WithinLevelSeparation(string[] columns)
+    private Diagnostic WithinLevelSeparation(string[] terms)
     {
         RefuseSeparatingCovariate(rows);
-        return FitErrors.SeparatesWithinLevels(rows.Ir, columns);
+        return FitErrors.SeparatesWithinLevels(rows.Ir, terms);
     }
 }

@@ -94,6 +94,7 @@ internal sealed class ClusterResampler
             numbers[cluster].TryAdd(level, numbers[cluster].Count)
                 ? numbers[cluster].Count - 1
                 : numbers[cluster][level];
+        var picked = new RowSet(rows.Length, Array.ConvertAll(rows, taken => taken.Row));
         return response with
         {
             SourceRows = Array.ConvertAll(rows, taken => response.SourceRows[taken.Row]),
@@ -101,6 +102,7 @@ internal sealed class ClusterResampler
             Weights = Values(response.Weights),
             Offset = Values(response.Offset),
             Fixed = Columns(response.Fixed),
+            Variables = [.. response.Variables.Select(variable => variable.On(picked))],
             Random =
             [
                 .. response.Random.Select(own => new RandomDesign(
