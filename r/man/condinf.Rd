@@ -9,7 +9,7 @@ condinf(model, data, family = NULL, method = NULL, threads = NULL)
   \item{model}{The text of a model, the path of a \file{.cim} file, or for one response a formula as in \pkg{lme4}.}
   \item{data}{A data frame. It takes the place of the model's \code{data} statement, and holds every variable.}
   \item{family}{With a formula: a family of \command{cimc}, such as \code{"negative_binomial"}, or a \code{\link{family}} object, whose link is kept. The default is Gaussian, or binomial for \code{cbind} and \code{Surv}.}
-  \item{method}{\code{"auto"}, \code{"conditional"}, \code{"pql"}, \code{"laplace"} or \code{"quadrature"}, in place of the model's own.}
+  \item{method}{\code{"auto"}, \code{"conditional"}, \code{"pql"}, \code{"laplace"}, \code{"quadrature"} or \code{"ep"}, in place of the model's own.}
   \item{threads}{The number of threads. The default is all cores, and the result is the same for any number.}
 }
 \details{

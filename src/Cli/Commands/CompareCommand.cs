@@ -18,7 +18,8 @@ internal static class CompareCommand
         };
         var methods = new Option<string[]>("--method")
         {
-            Description = "For one model, a method to show; repeat it for more. For several, laplace or quadrature.",
+            Description =
+                "For one model, a method to show; repeat it for more. For several, laplace, quadrature or ep.",
         }.AcceptOnlyFromAmong([.. MethodNames.All]);
         var data = CommonOptions.Data();
         var format = CommonOptions.Format();
@@ -38,9 +39,9 @@ internal static class CompareCommand
             [
                 .. (call.GetValue(methods) ?? []).Select(name => CommonOptions.MethodNamed(name)!.Value),
             ];
-            if (paths.Length > 1 && kinds is not ([] or [MethodKind.Laplace or MethodKind.Quadrature]))
+            if (paths.Length > 1 && kinds is not ([] or [MethodKind.Laplace or MethodKind.Quadrature or MethodKind.Ep]))
                 return terminal.WrongCall(
-                    "Several models are compared by one likelihood: --method laplace or --method quadrature."
+                    "Several models are compared by one likelihood: --method laplace, quadrature or ep."
                 );
             if (paths.Length > 1 && call.GetValue(data) == "-")
                 return terminal.WrongCall("Standard input can be read only once. Give several models a data file.");

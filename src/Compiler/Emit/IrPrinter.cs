@@ -119,10 +119,13 @@ internal static class IrPrinter
         return $"method {method.Kind.Name()}"
             + method.Kind switch
             {
+                MethodKind.Conditional when method.Corrected =>
+                    $"(corrected = true, se = {Word(method.StandardErrors)})",
                 MethodKind.Conditional => $"(dispersion = {(method.MaximumLikelihoodDispersion ? "ml" : "adjusted")}, "
                     + $"variance = {(method.SeparateVariances ? "separate" : "joint")}, se = {Word(method.StandardErrors)}{draws})",
-                MethodKind.Laplace => $"(reml = {(method.Reml ? "true" : "false")}, {intervals})",
-                MethodKind.Quadrature => $"({(method.Nodes is { } nodes ? $"nodes = {nodes}, " : "")}{intervals})",
+                MethodKind.Laplace or MethodKind.Ep => $"(reml = {(method.Reml ? "true" : "false")}, {intervals})",
+                MethodKind.Quadrature =>
+                    $"({(method.Nodes is { } nodes ? $"nodes = {nodes}, " : "")}{(method.Reml ? "reml = true, " : "")}{intervals})",
                 _ => "",
             };
     }

@@ -29,6 +29,8 @@ internal static class Glossary
         ["conditional"] = "Conditional inference: the coefficients need no distribution of the components.",
         ["pql"] = "Penalised quasi-likelihood.",
         ["laplace"] = "Maximum likelihood by Laplace's approximation.",
+        ["ep"] = "Maximum likelihood by expectation propagation: accurate on sparse levels, for any design.",
+        ["corrected"] = "Removes the bias that sparse levels give the conditional method.",
         ["quadrature"] = "Maximum likelihood by adaptive Gauss-Hermite quadrature.",
     };
 

@@ -21,7 +21,7 @@ internal sealed record Description(
     /// Any change to the IR is a new format, and <see cref="IrReader"/> must go on reading the old ones. The tests hold
     /// a model of each.
     /// </summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
     /// <exception cref="DiagnosticException">It is damaged, or of a later format.</exception>
     public static Description Read(ReadOnlySpan<byte> json)

@@ -164,6 +164,8 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
             StandardErrors = method["standard_errors"].As<StandardErrorKind>(),
             Draws = method["draws"].Whole,
             Seed = method["seed"].Whole,
+            // Format 1 has no such field.
+            Corrected = method.Has("corrected") && method["corrected"].IsTrue,
             Reml = method["reml"].IsTrue,
             Nodes = method["nodes"].WholeOrNull,
             ProfileIntervals = method["profile_intervals"].IsTrue,

@@ -29,6 +29,8 @@ internal sealed class Stored(JsonElement json)
     /// <summary>For a flag that a description may lack, which then counts as false.</summary>
     public bool HasTrue(string field) => json.TryGetProperty(field, out var flag) && flag.GetBoolean();
 
+    public bool Has(string field) => json.TryGetProperty(field, out _);
+
     public T As<T>()
         where T : struct, Enum =>
         Enum.TryParse(typeof(T), Text.Replace("_", "", StringComparison.Ordinal), ignoreCase: true, out object? value)

@@ -27,7 +27,10 @@ internal sealed record MethodIr(MethodKind Kind)
     /// <summary><c>conditional(seed = 1)</c>, for <c>se = monte_carlo</c>.</summary>
     public int Seed { get; init; } = 1;
 
-    /// <summary><c>laplace(reml = true)</c></summary>
+    /// <summary><c>conditional(corrected = true)</c></summary>
+    public bool Corrected { get; init; }
+
+    /// <summary><c>reml = true</c> for laplace, quadrature and ep.</summary>
     public bool Reml { get; init; }
 
     /// <summary>
@@ -36,7 +39,7 @@ internal sealed record MethodIr(MethodKind Kind)
     /// </summary>
     public int? Nodes { get; init; }
 
-    /// <summary><c>intervals = profile</c> for laplace and quadrature; the default is <c>wald</c>.</summary>
+    /// <summary><c>intervals = profile</c> for laplace, quadrature and ep; the default is <c>wald</c>.</summary>
     public bool ProfileIntervals { get; init; }
 
     public SourceSpan? Span { get; init; }
@@ -50,8 +53,12 @@ internal sealed record MethodIr(MethodKind Kind)
 internal static class MethodNames
 {
     /// <summary>In the order of <see cref="MethodKind"/>.</summary>
-    public static ImmutableArray<string> All { get; } = ["auto", "conditional", "pql", "laplace", "quadrature"];
+    public static ImmutableArray<string> All { get; } = ["auto", "conditional", "pql", "laplace", "quadrature", "ep"];
 
     /// <summary>The name in the language, on the command line and in JSON.</summary>
     public static string Name(this MethodKind kind) => kind.ToString().ToLowerInvariant();
+
+    /// <summary>Whether the method maximises the marginal likelihood.</summary>
+    public static bool IsLikelihood(this MethodKind kind) =>
+        kind is MethodKind.Laplace or MethodKind.Quadrature or MethodKind.Ep;
 }

@@ -17,4 +17,7 @@ public enum MethodKind
 
     /// <summary>Maximum likelihood, by adaptive quadrature.</summary>
     Quadrature,
+
+    /// <summary>Maximum likelihood, by expectation propagation.</summary>
+    Ep,
 }

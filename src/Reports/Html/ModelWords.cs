@@ -81,19 +81,24 @@ internal static class ModelWords
         return string.Join(' ', sentences.Where(sentence => sentence != ""));
     }
 
-    private static string Method(Fit fit) =>
-        fit.Method switch
+    private static string Method(Fit fit)
+    {
+        var method = fit.Method;
+        string criterion = method.Reml ? "restricted maximum likelihood" : "maximum likelihood";
+        bool isExact = fit.Responses.All(response => response.Ir.Link.IsLinearNormal);
+        return method.Kind switch
         {
-            { Kind: MethodKind.Conditional } => "conditional inference (Pelck and Labouriau, 2021)",
-            { Kind: MethodKind.Pql } => "penalised quasi-likelihood",
-            { Reml: true } => "restricted maximum likelihood",
-            { Kind: MethodKind.Quadrature, Nodes: var nodes } =>
-                $"maximum likelihood with adaptive Gauss–Hermite quadrature ({Phrases.Count(nodes ?? 1, "node")})",
-            { Kind: MethodKind.Laplace } => fit.Responses.All(response => response.Ir.Link.IsLinearNormal)
-                ? "maximum likelihood"
-                : "maximum likelihood with the Laplace approximation",
-            _ => $"the method {fit.Method.Kind.Name()}",
+            MethodKind.Conditional when method.Corrected =>
+                "conditional inference (Pelck and Labouriau, 2021), with the effects within levels from a conditional or modified profile likelihood, and the other parameters from the restricted marginal likelihood",
+            MethodKind.Conditional => "conditional inference (Pelck and Labouriau, 2021)",
+            MethodKind.Pql => "penalised quasi-likelihood",
+            MethodKind.Quadrature =>
+                $"{criterion} with adaptive Gauss–Hermite quadrature ({Phrases.Count(method.Nodes ?? 1, "node")})",
+            MethodKind.Laplace => isExact ? criterion : $"{criterion} with the Laplace approximation",
+            MethodKind.Ep => $"{criterion} with expectation propagation",
+            MethodKind.Auto => $"the method {method.Kind.Name()}",
         };
+    }
 
     private static string Law(ClusterFit cluster)
     {

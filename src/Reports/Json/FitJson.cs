@@ -65,6 +65,7 @@ internal static class FitJson
         json.WriteString("method", fit.Method.Kind.Name());
         json.WriteString("reason", fit.Reason);
         json.WriteBoolean("converged", fit.Converged);
+        json.WriteBoolean("corrected", fit.Method.Corrected);
         json.WriteBoolean("reml", fit.Method.Reml);
         json.Number("nodes", fit.Method.Nodes);
         json.WriteString(

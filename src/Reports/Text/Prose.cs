@@ -13,11 +13,11 @@ internal static class Prose
     public static string Method(MethodIr method) =>
         method.Kind switch
         {
-            MethodKind.Conditional => "conditional inference",
+            MethodKind.Conditional => method.Corrected ? "corrected conditional inference" : "conditional inference",
             MethodKind.Pql => "penalised quasi-likelihood (pql)",
-            MethodKind.Laplace => method.Reml ? "REML (laplace)" : "maximum likelihood (laplace)",
-            MethodKind.Quadrature => $"maximum likelihood (quadrature, {Phrases.Count(method.Nodes ?? 1, "node")})",
-            _ => method.Kind.Name(),
+            MethodKind.Laplace or MethodKind.Ep => $"{Criterion(method)} ({method.Kind.Name()})",
+            MethodKind.Quadrature => $"{Criterion(method)} (quadrature, {Phrases.Count(method.Nodes ?? 1, "node")})",
+            MethodKind.Auto => method.Kind.Name(),
         };
 
     /// <summary>As in "reference levels: `control` of `diet` and `f` of `sex`".</summary>
@@ -31,6 +31,8 @@ internal static class Prose
             ],
             most: int.MaxValue
         );
+
+    private static string Criterion(MethodIr method) => method.Reml ? "REML" : "maximum likelihood";
 
     public static string Rows(Fit fit) =>
         fit.Sheet is null ? RowCount(fit) : $"{RowCount(fit)} of sheet {Phrases.Quote(fit.Sheet)}";

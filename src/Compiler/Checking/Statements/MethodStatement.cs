@@ -14,13 +14,13 @@ internal static class MethodStatement
         var options = Settings.OfOptions(statement.Options, reporter);
         if (method.Kind == MethodKind.Conditional)
             method = Conditional(method, options, reporter);
-        if (method.Kind == MethodKind.Laplace)
+        if (method.Kind.IsLikelihood())
             options.Read("reml", value => method = method with { Reml = Constants.Truth(value) });
         if (method.Kind == MethodKind.Quadrature)
             options.Read("nodes", value =>
                 method = method with { Nodes = Constants.Whole(value, 1, MethodIr.MaxNodes) }
             );
-        if (method.Kind is MethodKind.Laplace or MethodKind.Quadrature)
+        if (method.Kind.IsLikelihood())
             options.Read("intervals", value =>
                 method = method with { ProfileIntervals = Constants.Choice(value, "wald", "profile") == 1 }
             );
@@ -30,6 +30,7 @@ internal static class MethodStatement
 
     private static MethodIr Conditional(MethodIr method, Settings options, Reporter reporter)
     {
+        options.Read("corrected", value => method = method with { Corrected = Constants.Truth(value) });
         options.Read("dispersion", value =>
             method = method with { MaximumLikelihoodDispersion = Constants.Choice(value, "adjusted", "ml") == 1 }
         );
@@ -56,6 +57,21 @@ internal static class MethodStatement
                     idle.Span,
                     "`draws` and `seed` serve only Monte Carlo standard errors",
                     "add `se = monte_carlo`"
+                )
+            );
+        string? plainOnly = method switch
+        {
+            { MaximumLikelihoodDispersion: true } => "dispersion",
+            { SeparateVariances: true } => "variance",
+            { StandardErrors: StandardErrorKind.Conditional or StandardErrorKind.MonteCarlo } => "se",
+            _ => null,
+        };
+        if (method.Corrected && plainOnly is not null)
+            reporter.Add(
+                ModelErrors.Misplaced.At(
+                    options[plainOnly]!.Span,
+                    $"this value of `{plainOnly}` serves only the published conditional method",
+                    "remove it, or remove `corrected = true`"
                 )
             );
         return method;

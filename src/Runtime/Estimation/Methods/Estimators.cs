@@ -19,7 +19,11 @@ internal static class Estimators
             MethodKind.Conditional => ConditionalMethod.Run(problem, method).Estimates,
             MethodKind.Pql => new PqlMethod(problem, Roots()).Run(method),
             MethodKind.Laplace when method.Reml => new PqlMethod(problem, Roots()).Run(method),
-            MethodKind.Laplace or MethodKind.Quadrature => LikelihoodMethod.Run(problem, method, Start),
+            MethodKind.Laplace or MethodKind.Quadrature or MethodKind.Ep => LikelihoodMethod.Run(
+                problem,
+                method,
+                Start
+            ),
         };
     }
 }
