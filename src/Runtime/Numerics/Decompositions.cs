@@ -7,6 +7,7 @@ namespace CondInf.Runtime.Numerics;
 internal static class Decompositions
 {
     private const int MaxForJacobi = 60;
+    private const double SemidefiniteShare = 1e-5;
 
     /// <summary>U with A = U'U. A pivot that does not exceed <paramref name="least"/> leaves a row of zeros.</summary>
     public static Matrix Cholesky(this Matrix a, double least = 0)
@@ -65,8 +66,46 @@ internal static class Decompositions
         return inverse;
     }
 
-    /// <summary>The inverse of a positive definite matrix; a generalised one where rows are zero.</summary>
-    public static Matrix Inverse(this Matrix a) => a.Cholesky().TriangularInverse().Gram();
+    /// <summary>U with A = U'U, or null unless A is positive definite.</summary>
+    public static Matrix? StrictCholesky(this Matrix a)
+    {
+        var u = a.Cholesky();
+        for (int i = 0; i < u.Rows; i++)
+        {
+            if (!(u[i, i] > 0))
+                return null;
+        }
+        return u;
+    }
+
+    /// <summary>
+    /// The inverse of a positive definite matrix, or a generalised one of a semidefinite matrix. It is NaN for an
+    /// indefinite one.
+    /// </summary>
+    public static Matrix Inverse(this Matrix a)
+    {
+        var u = a.Cholesky();
+        return IsFactorOf(u, a) ? u.TriangularInverse().Gram() : double.NaN * a;
+    }
+
+    /// <summary>
+    /// Whether each row that the factor dropped is, to rounding, one that the earlier rows determine.
+    /// </summary>
+    private static bool IsFactorOf(Matrix u, Matrix a)
+    {
+        for (int i = 0; i < a.Rows; i++)
+        {
+            for (int j = i; j < a.Rows && u[i, i] == 0; j++)
+            {
+                double left = a[i, j];
+                for (int k = 0; k < i; k++)
+                    left -= u[k, i] * u[k, j];
+                if (!(Math.Abs(left) <= SemidefiniteShare * Math.Sqrt(a[i, i]) * Math.Sqrt(a[j, j])))
+                    return false;
+            }
+        }
+        return true;
+    }
 
     /// <summary>The log of the product of a triangle's nonzero pivots.</summary>
     public static double LogPivots(this Matrix u)

@@ -13,9 +13,18 @@ internal sealed record StageTwo(RemlCriterion Objective, Optimum Optimum)
     {
         ImmutableArray<Linearisation> models = [.. roots.Map(root => root.Model.Frozen())];
         MixedModelEquations NewSystem() => problem.Equations(withFixed: true);
-        var joint = new RemlCriterion(problem, NewSystem(), models);
-        double[] start = joint.Start();
-        var all = Maximise(joint, start, Indices(problem.Components.Parameters), roots);
+        (RemlCriterion Criterion, double[] Start, Part All) Search(bool floored)
+        {
+            var criterion = new RemlCriterion(problem, NewSystem(), models, floored: floored);
+            double[] from = criterion.Start();
+            return (criterion, from, Maximise(criterion, from, Indices(problem.Components.Parameters), roots));
+        }
+
+        // One search has one approximation. A lone mixture gets the floor only if the whole search fails without it.
+        bool isLoneMixture = problem.Components.Clusters is [{ Mixture: not null }];
+        var (joint, start, all) = Search(floored: !isLoneMixture);
+        if (isLoneMixture && all.Optimum.UnconvergedParameter is not null)
+            (joint, start, all) = Search(floored: true);
         if (!separate)
             return new StageTwo(joint, all.WithDispersionAxes());
 

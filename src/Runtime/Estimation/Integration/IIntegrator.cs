@@ -8,6 +8,9 @@ internal interface IIntegrator
     /// <summary>About how many rows the kernels visit in one integral.</summary>
     double KernelCalls { get; }
 
+    /// <summary>How far the value may stray from the integral of the gradient, beyond rounding.</summary>
+    double ValueTolerance { get; }
+
     /// <summary>Where the last integral had its mass. Another integrator may start from here.</summary>
     ConditionalModes Modes { get; }
 

@@ -27,7 +27,7 @@ internal sealed class ImplicitGradient(Problem problem, MixedModelEquations syst
         Add(parameters, mode, factor, slope, -0.5, factor.SelectedInverse(), gradient, withValues: true);
         system.AddOuter(gradient.ByLambda, 1, mode.Scores, mode.Unknowns);
         for (int r = 0; r < mode.Models.Length; r++)
-            Simd.AddScaled(layout.Fixed(gradient.Direct, r), 1, problem.Responses[r].Fixed.Of(mode.Models[r].Score));
+            gradient.AddByCoefficient(r, mode.Models[r].Score);
     }
 
     /// <param name="byHessian">K over <paramref name="scale"/>.</param>
@@ -70,7 +70,7 @@ internal sealed class ImplicitGradient(Problem problem, MixedModelEquations syst
         {
             var rows = problem.Responses[r];
             byPredictor[r] = Simd.Subtract(projections[r][0], rows.Multiply(mode.Models[r].Products, shifts[r]));
-            Simd.AddScaled(layout.Fixed(gradient.Direct, r), 1, rows.Fixed.Of(byPredictor[r]));
+            gradient.AddByCoefficient(r, byPredictor[r]);
             for (int n = 0; n < layout.Nuisances[r].Length; n++)
                 gradient.Direct[layout.Nuisances[r][n].Index] += Simd.Dot(shifts[r], projections[r][1 + n]);
         }

@@ -25,6 +25,8 @@ internal sealed class LaplaceApproximation : IIntegrator
     /// <summary>In u alone. The integrators that follow this one share them.</summary>
     public MixedModelEquations Equations { get; }
 
+    public double ValueTolerance => 0;
+
     public double KernelCalls => problem.Observations;
 
     public ConditionalModes Modes { get; private set; }

@@ -61,11 +61,34 @@ internal sealed class MarginalLikelihood : Objective
         return Matrix.BlockDiagonal([.. blocks, fixedInformation]);
     }
 
-    public override Point Evaluate(double[] x)
+    public override double ValueTolerance => Math.Max(base.ValueTolerance, Integrator.ValueTolerance);
+
+    public override Point Evaluate(double[] x) => Evaluate(x, ValuesAt(x), new LikelihoodGradient(problem, Layout));
+
+    /// <summary>
+    /// The log likelihood's derivatives in each response's coefficients, where those of the levels are the means of
+    /// their b. Null where it does not exist.
+    /// </summary>
+    /// <param name="shifts">What to add to each response's coefficients first.</param>
+    public double[][]? CoefficientScores(double[] x, double[]?[] shifts)
+    {
+        var parameters = ValuesAt(x);
+        for (int r = 0; r < shifts.Length; r++)
+        {
+            if (shifts[r] is { } shift)
+                Simd.AddScaled(parameters.Fixed[r], 1, shift);
+        }
+        var gradient = new LikelihoodGradient(problem, Layout, withLevels: true);
+        if (!Evaluate(x, parameters, gradient).IsFinite)
+            return null;
+        for (int r = 0; r < shifts.Length; r++)
+            Layout.Fixed(gradient.Direct, r).CopyTo(problem.Responses[r].Fixed.Of(gradient.ByCoefficient![r]));
+        return gradient.ByCoefficient;
+    }
+
+    private Point Evaluate(double[] x, ParameterValues parameters, LikelihoodGradient gradient)
     {
         problem.Workers.Step();
-        var gradient = new LikelihoodGradient(problem, x.Length);
-        var parameters = ValuesAt(x);
         double value = Integrator.Integrate(parameters, gradient);
         if (!double.IsFinite(value))
             return Point.Infeasible(x);
@@ -99,7 +122,7 @@ internal sealed class MarginalLikelihood : Objective
             problem.Components.Lambdas(x),
             coefficients,
             problem.Responses.Map((_, r) => Layout.Family(x, r)),
-            problem.Components.Clusters.Map(cluster => cluster.Rule(x))
+            problem.Components.Rules(x)
         );
     }
 

@@ -39,6 +39,17 @@ internal static class LikelihoodMethod
             throw new DiagnosticException(FitErrors.Breakdown($"`{method.Kind.Name()}`"));
 
         double shift = 0;
+        if (method.Kind == MethodKind.Ep)
+        {
+            search = QuasiNewton.Descend(likelihood, search, tolerance: 0.1);
+            likelihood.Integrator = new ExpectationPropagation(
+                problem,
+                likelihood.Laplace.Equations,
+                likelihood.Layout,
+                likelihood.Integrator.Modes
+            );
+            search = search with { Point = likelihood.Evaluate(search.Point.X) };
+        }
         if (method.Kind == MethodKind.Quadrature)
         {
             search = QuasiNewton.Descend(likelihood, search, tolerance: 0.1);

@@ -32,6 +32,8 @@ internal sealed class AdaptiveQuadrature(
     /// <summary>One for each value of the outer cluster's scale.</summary>
     private ConditionalModes[] modes = (previous as AdaptiveQuadrature)?.modes ?? [previous.Modes];
 
+    public double ValueTolerance => 0;
+
     public double KernelCalls => problem.Observations * Math.Pow(nodes, problem.Components.Dimensions);
 
     /// <summary>At the most probable scale.</summary>
@@ -51,7 +53,7 @@ internal sealed class AdaptiveQuadrature(
             cluster.Levels,
             cluster.Unknowns
         ));
-        double value = Integrate(parameters, new LikelihoodGradient(problem, layout.Count), posteriors);
+        double value = Integrate(parameters, new LikelihoodGradient(problem, layout), posteriors);
         return double.IsFinite(value) ? posteriors : null;
     }
 
@@ -66,14 +68,20 @@ internal sealed class AdaptiveQuadrature(
 
         // With one scale its weight is known, so one sweep gives the value and the gradient.
         var weights = Matrix.Of(top.Levels, rule.Count, static (_, _) => 1);
-        double value = rule.Count > 1 ? Weigh(integrands, rule, weights) : 0;
+        double value = rule.Count > 1 ? Weigh(integrands, rule, weights, gradient) : 0;
         var byScale = weights.Transposed();
         for (int k = 0; k < rule.Count && double.IsFinite(value); k++)
         {
             double[] own = [.. byScale.Row(k)];
             if (Array.TrueForAll(own, weight => weight < Negligible))
                 continue;
-            var (logIntegrals, part) = Differentiate(integrands[k], own, posteriors, Math.Sqrt(rule.Scales[k]));
+            var (logIntegrals, part) = Differentiate(
+                integrands[k],
+                gradient,
+                own,
+                posteriors,
+                Math.Sqrt(rule.Scales[k])
+            );
             value += rule.Count > 1 ? 0 : Simd.Sum(logIntegrals);
 
             double byLogScale =
@@ -114,10 +122,10 @@ internal sealed class AdaptiveQuadrature(
     }
 
     /// <summary>Fills in each unit's posterior over the scale, and returns the log likelihood.</summary>
-    private double Weigh(Integrand[] integrands, ScaleRule rule, Matrix weights)
+    private double Weigh(Integrand[] integrands, ScaleRule rule, Matrix weights, LikelihoodGradient gradient)
     {
         for (int k = 0; k < rule.Count; k++)
-            Sweep(integrands[k], (integrator, unit) =>
+            Sweep(integrands[k], gradient, (integrator, unit) =>
                 weights[unit, k] = rule.LogWeights[k] + integrator.LogIntegral(unit)
             );
         double value = 0;
@@ -128,6 +136,7 @@ internal sealed class AdaptiveQuadrature(
 
     private (double[] LogIntegrals, LikelihoodGradient Gradient) Differentiate(
         Integrand integrand,
+        LikelihoodGradient whole,
         double[] weights,
         Posterior[]? posteriors,
         double rootScale
@@ -142,9 +151,9 @@ internal sealed class AdaptiveQuadrature(
         if (posteriors is not null && units.Child is { Mixture: not null } child)
             posteriors[child.Index].OutlierWeights ??= new double[child.Levels];
         var logIntegrals = new double[weights.Length];
-        var gradient = new LikelihoodGradient(problem, layout.Count);
+        var gradient = whole.NewPart();
         foreach (
-            var part in Sweep(integrand, (integrator, unit) =>
+            var part in Sweep(integrand, whole, (integrator, unit) =>
                 logIntegrals[unit] =
                     weights[unit] < Negligible ? 0 : integrator.Differentiate(unit, weights[unit], results)
             )
@@ -165,7 +174,7 @@ internal sealed class AdaptiveQuadrature(
         return (logIntegrals, gradient);
     }
 
-    private LikelihoodGradient[] Sweep(Integrand integrand, Action<UnitIntegrator, int> visit)
+    private LikelihoodGradient[] Sweep(Integrand integrand, LikelihoodGradient whole, Action<UnitIntegrator, int> visit)
     {
         double work = (double)problem.Observations * integrand.TopGrid.Count * integrand.ChildGrid.Count;
         int count = units.Top.Levels;
@@ -173,7 +182,7 @@ internal sealed class AdaptiveQuadrature(
         var parts = new LikelihoodGradient[pieces];
         problem.Workers.For(pieces, piece =>
         {
-            using var integrator = new UnitIntegrator(problem, system, layout, units, integrand);
+            using var integrator = new UnitIntegrator(problem, system, layout, units, integrand, whole.NewPart());
             for (int unit = (int)((long)count * piece / pieces); unit < (long)count * (piece + 1) / pieces; unit++)
                 visit(integrator, unit);
             parts[piece] = integrator.Gradient;

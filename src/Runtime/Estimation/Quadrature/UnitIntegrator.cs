@@ -13,7 +13,8 @@ internal sealed class UnitIntegrator(
     MixedModelEquations system,
     ParameterLayout layout,
     Units units,
-    Integrand integrand
+    Integrand integrand,
+    LikelihoodGradient gradient
 ) : IDisposable
 {
     private readonly NodeScores scores = new(
@@ -29,7 +30,7 @@ internal sealed class UnitIntegrator(
     private readonly AtNodes at = new(units.Top, layout.Count - problem.Components.Parameters, integrand.TopGrid.Count);
 
     /// <summary>The derivatives with the nodes held where they are, over the units so far.</summary>
-    public LikelihoodGradient Gradient { get; } = new(problem, layout.Count);
+    public LikelihoodGradient Gradient => gradient;
 
     public double LogIntegral(int unit) => Weigh(unit, withScores: false).LogIntegral;
 
@@ -46,6 +47,8 @@ internal sealed class UnitIntegrator(
 
         Simd.AddScaled(Gradient.Direct.AsSpan(problem.Components.Parameters), weight, direct * weights);
         Gradient.ByLambda[top.Index].Add(weight, Expect(byTerm, unknowns));
+        if (Gradient.ByCoefficient is not null)
+            Gradient.AddByLevel(top, unit, weight, byTerm * weights);
         slope.AddProduct(toUnknowns, byTerm);
         slope.Add(-1, unknowns);
         Simd.AddScaled(system.Unknowns.Level(results.ByMode, top.Index, unit), weight, slope * weights);
@@ -96,6 +99,8 @@ internal sealed class UnitIntegrator(
         Simd.AddScaled(Gradient.ByLambda[child.Index].Values, weight, cell.ByLambda * weights);
         Simd.AddScaled(Gradient.Direct.AsSpan(child.MixtureOffset, prior.Length - 2), weight, prior.AsSpan(2));
         Simd.AddScaled(system.Unknowns.Level(results.ByMode, child.Index, level), weight, cell.Slope * weights);
+        if (cell.ByTerm is not null)
+            Gradient.AddByLevel(child, level, weight, cell.ByTerm * weights);
         if (results.Moments?[child.Index] is not { } moments)
             return;
         Simd.AddScaled(moments.Mean(level), weight, cell.Mean * weights);
@@ -186,7 +191,8 @@ internal sealed class UnitIntegrator(
             child.AverageOuter(slope, child.Offsets),
             child.Average(child.Prior),
             child.Average(child.Unknowns),
-            child.AverageOuter(child.Unknowns, child.Unknowns)
+            child.AverageOuter(child.Unknowns, child.Unknowns),
+            Gradient.ByCoefficient is null ? null : child.Average(byTerm)
         );
     }
 
@@ -225,6 +231,7 @@ internal sealed class UnitIntegrator(
         Matrix SlopeByOffset,
         Matrix Prior,
         Matrix Mean,
-        Matrix Square
+        Matrix Square,
+        Matrix? ByTerm
     );
 }

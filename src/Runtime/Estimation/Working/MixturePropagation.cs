@@ -9,7 +9,10 @@ namespace CondInf.Runtime.Estimation;
 /// the others. At that fixed point the gradient in Σ has the same form as for normal components.
 /// </summary>
 /// <remarks>Derived in docs/mathematics.md#mixtures-in-the-working-model.</remarks>
-internal sealed class MixturePropagation(UnknownLayout layout, ClusterModel[] clusters, Workers workers)
+/// <param name="floored">
+/// Keeps each site's precision above a floor. The levels of a lone cluster meet only through β, and mostly need none.
+/// </param>
+internal sealed class MixturePropagation(UnknownLayout layout, ClusterModel[] clusters, Workers workers, bool floored)
 {
     private const int MaxSweeps = 400;
     private const double Settled = 1e-17,
@@ -26,16 +29,13 @@ internal sealed class MixturePropagation(UnknownLayout layout, ClusterModel[] cl
         workers
     ));
 
-    /// <summary>
-    /// The levels of a lone cluster meet only through β, so they go without a floor until that fails.
-    /// </summary>
-    private double minShare = layout.Starts.Length == 1 ? double.NegativeInfinity : SafeShare;
+    private readonly double minShare = floored ? SafeShare : double.NegativeInfinity;
 
     /// <summary>
     /// Where sites are floored the value is not quite the integral of the gradient, so it only guards against long
     /// steps.
     /// </summary>
-    public double ValueTolerance => 0.5 + (0.002 * clusters.Sum(cluster => cluster.Levels));
+    public double ValueTolerance => floored ? 0.5 + (0.002 * clusters.Sum(cluster => cluster.Levels)) : 1e-4;
 
     /// <summary>Null for a cluster with normal components.</summary>
     public MixtureSites? Of(ClusterModel cluster) => Array.Find(sites, own => own.Model == cluster);
@@ -52,14 +52,14 @@ internal sealed class MixturePropagation(UnknownLayout layout, ClusterModel[] cl
     /// Updates all sites at once until they rest, and returns the last solution; null if they do not.
     /// </summary>
     /// <param name="solve">Solves the system with the current sites.</param>
-    public NormalPosterior? Converge(double[] x, Func<NormalPosterior?> solve)
+    public NormalPosterior? Converge(ScaleRule[] rules, Func<NormalPosterior?> solve)
     {
         double damping = 1;
         double previous = double.PositiveInfinity;
         for (int sweep = 0; sweep < (minShare < 0 ? MaxSweeps / 10 : MaxSweeps) && solve() is { } posterior; sweep++)
         {
             double change =
-                sites.Sum(cluster => cluster.Update(posterior, cluster.Model.Rule(x), damping, minShare))
+                sites.Sum(cluster => cluster.Update(posterior, rules[cluster.Model.Index], damping, minShare))
                 / clusters.Sum(cluster => cluster.Levels);
             if (change < Settled || (change < RoundingError && change >= previous))
                 return posterior;
@@ -70,15 +70,13 @@ internal sealed class MixturePropagation(UnknownLayout layout, ClusterModel[] cl
         }
         foreach (var cluster in sites)
             cluster.Reset();
-        if (minShare == SafeShare)
-            return null;
-        minShare = SafeShare;
-        return Converge(x, solve);
+        return null;
     }
 
-    public void AddGradient(double[] x, Matrix[] lambdas, double[] gradient)
+    /// <param name="sign">One for the gradient of minus the log likelihood, and minus one for its own.</param>
+    public void AddGradient(Matrix[] lambdas, double sign, Matrix[] byLambda, double[] direct)
     {
         foreach (var cluster in sites)
-            cluster.AddGradient(x, lambdas[cluster.Model.Index], gradient);
+            cluster.AddGradient(lambdas[cluster.Model.Index], sign, byLambda[cluster.Model.Index], direct);
     }
 }

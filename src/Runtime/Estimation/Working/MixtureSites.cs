@@ -85,7 +85,7 @@ internal sealed class MixtureSites
     /// The mixture's own parameters, and the share of the gradient in Λ that lies in variance which a floored site
     /// cannot match.
     /// </summary>
-    public void AddGradient(double[] x, Matrix lambda, double[] gradient)
+    public void AddGradient(Matrix lambda, double sign, Matrix byLambda, double[] gradient)
     {
         var missing = new Matrix(width, width);
         for (int level = 0; level < Model.Levels; level++)
@@ -93,7 +93,7 @@ internal sealed class MixtureSites
             missing.Add(1, unmatched[level]);
             Simd.AddScaled(
                 gradient.AsSpan(Model.MixtureOffset, tilted[level].ParameterScores.Length),
-                -1,
+                -sign,
                 tilted[level].ParameterScores
             );
         }
@@ -103,7 +103,7 @@ internal sealed class MixtureSites
         double[] sizes = Array.ConvertAll(lambda.Gram().Diagonal(), variance => variance > 0 ? Math.Sqrt(variance) : 1);
         var scaled = Matrix.Of(lambda.Rows, width, (i, j) => lambda[i, j] / sizes[i]);
         var solved = (scaled.Gram() + (1e-8 * Matrix.Identity(lambda.Rows))).Inverse() * scaled * missing;
-        Model.AddGradient(x, Matrix.Of(lambda.Rows, width, (i, j) => solved[i, j] / sizes[i]), gradient);
+        byLambda.Add(sign, Matrix.Of(lambda.Rows, width, (i, j) => solved[i, j] / sizes[i]));
     }
 
     public Posterior Posterior()

@@ -31,7 +31,8 @@ internal sealed class RemlCriterion : Objective
         MixedModelEquations system,
         ImmutableArray<Linearisation> models,
         bool normal = false,
-        int[]? fixedClusters = null
+        int[]? fixedClusters = null,
+        bool floored = true
     )
     {
         this.problem = problem;
@@ -53,7 +54,8 @@ internal sealed class RemlCriterion : Objective
         ClusterModel[] mixed = Components.Clusters.Filter(cluster =>
             cluster.Mixture is not null && !normal && !isFixed[cluster.Index]
         );
-        propagation = mixed.Length > 0 ? new MixturePropagation(system.Unknowns, mixed, problem.Workers) : null;
+        propagation =
+            mixed.Length > 0 ? new MixturePropagation(system.Unknowns, mixed, problem.Workers, floored) : null;
     }
 
     public MixedModelEquations System { get; }
@@ -110,12 +112,14 @@ internal sealed class RemlCriterion : Objective
             gradient[ScaleParameter(r)] = (rows.Count - squares - trace) / 2;
         }
         System.AddOuter(byLambda, -2, residualScores, unknowns);
+        byLambda = byLambda.Map(ofDeviance => 0.5 * ofDeviance);
+        propagation?.AddGradient(lambdas, 1, byLambda, gradient);
         foreach (var cluster in Components.Clusters.Filter(cluster => !isFixed[cluster.Index]))
         {
-            deviance += propagation?.Of(cluster)?.Penalty ?? Penalty(cluster, unknowns);
-            cluster.AddGradient(x, 0.5 * byLambda[cluster.Index], gradient);
+            deviance += propagation?.Of(cluster)?.Penalty ?? cluster.Penalty(unknowns, System.Unknowns);
+            cluster.AddGradient(x, byLambda[cluster.Index], gradient);
         }
-        propagation?.AddGradient(x, lambdas, gradient);
+
         return new Point(x, deviance / 2, gradient);
     }
 
@@ -184,20 +188,11 @@ internal sealed class RemlCriterion : Objective
             ),
         ];
 
-    /// <summary>u'Qu - log |Q|</summary>
-    private double Penalty(ClusterModel cluster, double[] unknowns)
-    {
-        var layout = System.Unknowns;
-        double[] product = cluster.Prior.Multiply(unknowns, layout, cluster.Index);
-        double squares = Simd.Dot(layout.Cluster(unknowns, cluster.Index), layout.Cluster(product, cluster.Index));
-        return squares - (cluster.Unknowns * cluster.Prior.LogDeterminant);
-    }
-
     private NormalPosterior? SolveAndInvert(double[] x, Matrix[] lambdas)
     {
         double[] scales = Scales(x);
         double[] rightSide = System.Gather(targets, lambdas, scales);
-        return propagation is null ? Once() : propagation.Converge(x, Once);
+        return propagation is null ? Once() : propagation.Converge(Components.Rules(x), Once);
 
         NormalPosterior? Once()
         {

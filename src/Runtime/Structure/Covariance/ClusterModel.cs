@@ -117,6 +117,14 @@ internal sealed class ClusterModel
     public ScaleRule Rule(double[] x) =>
         Mixture?.Rule(x.AsSpan(MixtureOffset, Mixture.Free.Length)) ?? ScaleRule.Normal;
 
+    /// <summary>u'Qu - log |Q|, for this cluster's part of the unknowns.</summary>
+    public double Penalty(double[] unknowns, UnknownLayout layout)
+    {
+        double[] product = Prior.Multiply(unknowns, layout, Index);
+        return Simd.Dot(layout.Cluster(unknowns, Index), layout.Cluster(product, Index))
+            - (Unknowns * Prior.LogDeterminant);
+    }
+
     /// <summary>∂Λ/∂θ for each parameter of Σ.</summary>
     public Matrix[] Derivatives(double[] x) =>
         blocks

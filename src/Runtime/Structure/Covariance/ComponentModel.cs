@@ -18,6 +18,8 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
 
     public Matrix[] Lambdas(double[] x) => Clusters.Map(cluster => cluster.Lambda(x));
 
+    public ScaleRule[] Rules(double[] x) => Clusters.Map(cluster => cluster.Rule(x));
+
     public Matrix[] ZeroLambdas() => Clusters.Map(cluster => new Matrix(cluster.Terms.Length, cluster.Unknowns));
 
     /// <summary>The log determinant of the precision of all u.</summary>

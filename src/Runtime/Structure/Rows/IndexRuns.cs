@@ -60,6 +60,8 @@ internal sealed class IndexRuns
     /// <summary>If so, columns are worked one at a time.</summary>
     public bool AreShort { get; }
 
+    public int IndexOf(int row) => indexOfRow?[row] ?? 0;
+
     public ReadOnlySpan<int> Of(int tile) => tiling.Part(indexOfRow, tile);
 
     /// <summary>sums[index · stride] += Σ a · b over the rows of each index.</summary>
