@@ -57,7 +57,7 @@ internal static class FitErrors
     public static readonly DiagnosticKind UnsupportedKind = Error(
         "CIM4009",
         "The method does not take this model",
-        "`conditional` takes every model. `pql` and REML need normal components. `laplace` takes heavy tails on one cluster, or on the outer of two nested ones. `quadrature` takes one cluster or two nested ones, with at most four dimensions in all."
+        "`conditional` and `ep` take every model. `pql` needs normal components. `laplace` takes heavy tails on one cluster, or on the outer of two nested ones. `quadrature` takes one cluster or two nested ones, with at most four dimensions in all."
     );
 
     public static readonly DiagnosticKind TooManyFactorsKind = Error(
@@ -89,6 +89,19 @@ internal static class FitErrors
         "The fixed effects absorb a cluster",
         "The coefficients already give each level an effect of its own, as when every treatment has one plot, or a factor stands both as a term and as a cluster. The data then says nothing about the cluster's variance, on which the standard errors depend."
     );
+
+    public static readonly DiagnosticKind InfiniteVarianceKind = Error(
+        "CIM4015",
+        "A variance is infinite",
+        "Every level has only successes or only failures, or under `reml = true` nearly every one. The larger the variance between levels, the better that is explained, so the likelihood has no maximum and the coefficients no scale."
+    );
+
+    public static Diagnostic InfiniteVariance(ResponseIr response, ClusterIr cluster) =>
+        InfiniteVarianceKind.At(
+            response.Span,
+            $"`{response.Name}` never changes within a level of `{cluster.Name}`, so its standard deviation between levels is infinite",
+            "the rows of a level repeat one outcome: keep one row for each level, and remove the cluster"
+        );
 
     public static Diagnostic AbsorbedByFixedEffects(ResponseIr response, ClusterIr cluster, string[] terms) =>
         AbsorbedKind.At(

@@ -69,7 +69,7 @@ internal static class FitWarnings
     public static readonly DiagnosticKind RoughApproximationKind = Warning(
         "CIM4111",
         "The approximation is rough for levels this sparse",
-        "`pql` and `laplace` take each level's posterior to be normal. With few events in a level it is skewed, and variances are biased: `pql` makes them too small, and `laplace` too small or, where they are very large, too large."
+        "`pql` and `laplace` take each level's posterior to be normal. With few events in a level, or near the end of a link's range, it is skewed, and variances are biased. With a very large variance it has a step, which quadrature can miss at any number of nodes."
     );
 
     public static readonly DiagnosticKind NodesExhaustedKind = Warning(
@@ -81,7 +81,7 @@ internal static class FitWarnings
     public static readonly DiagnosticKind ConfoundedKind = Warning(
         "CIM4113",
         "The components correlate with the covariates",
-        "Hausman's test finds that a covariate's effect between levels differs from its effect within them. Methods that pool the levels assume that it does not, and give a mixture of the two effects."
+        "A score test finds that a covariate's effect between levels differs from its effect within them. Methods that pool the levels assume that it does not, and give a mixture of the two effects."
     );
 
     public static readonly DiagnosticKind NearHalfTurnKind = Warning(
@@ -265,23 +265,21 @@ internal static class FitWarnings
                         ? "makes its variance and coefficients too small"
                         : "may misjudge its variance by a tenth or more"
                 ),
-            hasQuadrature ? "use `method quadrature`"
-                : method == MethodKind.Pql ? "use `method laplace`"
-                : "read that variance as rough; quadrature does not take this model"
+            hasQuadrature ? "use `method quadrature`" : "use `method ep`"
         );
 
     public static Diagnostic NodesExhausted(int nodes, double shift) =>
         NodesExhaustedKind.At(
             null,
             $"the estimates still moved by {Rough(shift)} standard errors on the way to {nodes} nodes",
-            "ask for more with `method quadrature(nodes = ...)`; if a variance keeps growing with them, it is infinite"
+            "use `method ep`, or ask for more with `method quadrature(nodes = ...)`"
         );
 
     public static Diagnostic ComponentsCorrelateWithCovariates(ResponseIr response, double pValue) =>
         ConfoundedKind.At(
             response.Span,
-            $"the covariates of `{response.Name}` act differently within and between levels (Hausman's test, p = {Rough(pValue)}), and this fit mixes the two",
-            "for the effects within levels use `method conditional`, or add each covariate's level mean to the formula"
+            $"the covariates of `{response.Name}` act differently within and between levels (p = {Rough(pValue)}), and this fit mixes the two",
+            "for the effects within levels use `method conditional(corrected = true)`, or add each covariate's level mean to the formula"
         );
 
     private static DiagnosticKind Warning(string code, string title, string explanation) =>

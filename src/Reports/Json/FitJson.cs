@@ -114,6 +114,21 @@ internal static class FitJson
         });
         json.Matrix("fixed_covariance", response.Covariance);
         json.Array("aliased", response.Aliased, json.WriteStringValue);
+        if (response.WithinTest is not { } test)
+        {
+            json.WriteNull("within_test");
+            return;
+        }
+        json.Object("within_test", test, _ =>
+        {
+            json.Fields(test);
+            json.Objects("effects", response.WithinAndPooled, pair =>
+            {
+                json.WriteString("term", pair.Term);
+                json.Object("within", pair.Within, json.Fields);
+                json.Object("pooled", pair.Pooled, json.Fields);
+            });
+        });
     }
 
     private static void Fields(Utf8JsonWriter json, ClusterFit cluster, bool withLevels)

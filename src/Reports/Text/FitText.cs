@@ -15,6 +15,7 @@ internal static class FitText
         Heading(text, fit);
         foreach (var response in fit.Responses)
             Response(text, response);
+        WithinText.Write(text, fit);
         foreach (var cluster in fit.Clusters)
             ClusterText.Write(text, cluster, severalResponses: fit.Responses.Length > 1, withLevels);
         if (fit.Likelihood is { } likelihood)

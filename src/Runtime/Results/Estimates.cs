@@ -24,6 +24,12 @@ internal sealed record Estimates(
     /// <summary>Why <c>auto</c> chose this method.</summary>
     public string? Reason { get; init; }
 
+    /// <summary>Where <c>auto</c> found that the effects within levels differ from the pooled ones: the fit that it does not report.</summary>
+    public Estimates? Alternative { get; init; }
+
+    /// <summary>The covariance of all responses' β in our basis if the variances were known, for the methods that pool.</summary>
+    public Matrix? FixedGivenVariances { get; init; }
+
     public double? LogLikelihood { get; init; }
 
     /// <summary>Names the parameters after the components'.</summary>
@@ -50,6 +56,9 @@ internal sealed record ResponseEstimate(double[] Fixed, Matrix Covariance, doubl
     public (double X, double Error) Shape { get; init; }
 
     public ChiSquaredTest? Hausman { get; init; }
+
+    /// <summary>Only under <c>auto</c>.</summary>
+    public ChiSquaredTest? WithinTest { get; init; }
 
     /// <summary>The β that goes with the posteriors, if it is not <see cref="Fixed"/>.</summary>
     public double[]? PooledFixed { get; init; }

@@ -7,6 +7,9 @@ internal interface IProfileLikelihood
 {
     ParameterLayout Layout { get; }
 
+    /// <summary>How many ends have not been found so far. Each is NaN.</summary>
+    int Failures { get; }
+
     /// <summary>The estimate with the profile interval of a function of the parameters, within its range.</summary>
     /// <param name="scale">About one standard error of the function, for an estimate that has none.</param>
     IntervalEstimate Refine(

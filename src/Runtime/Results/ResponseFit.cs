@@ -26,6 +26,15 @@ internal sealed record ResponseFit(
 {
     public ImmutableArray<ReferenceLevel> References { get; init; } = [];
 
+    /// <summary>The p-value below which the effects within levels count as different.</summary>
+    public const double WithinLevel = 0.01;
+
+    /// <summary>Whether the effects within levels differ from the pooled ones. Null unless <c>auto</c> chose the method.</summary>
+    public ChiSquaredTest? WithinTest { get; init; }
+
+    /// <summary>Both estimates of each coefficient, where some response's test found a difference.</summary>
+    public ImmutableArray<EffectPair> WithinAndPooled { get; init; } = [];
+
     /// <summary>False where λ is fixed at one, as for a Poisson, and so goes without saying.</summary>
     public bool HasDispersion => Dispersion is not { IsEstimated: false, Estimate.Value: 1 };
 
@@ -37,4 +46,10 @@ internal sealed record ResponseFit(
 /// <param name="DegreesOfFreedom">Satterthwaite's; infinite where the reference distribution is normal.</param>
 internal sealed record Coefficient(string Term, IntervalEstimate Estimate, double DegreesOfFreedom, double PValue);
 
-internal sealed record ChiSquaredTest(double Statistic, int DegreesOfFreedom, double PValue);
+internal sealed record EffectPair(string Term, IntervalEstimate Within, IntervalEstimate Pooled);
+
+internal sealed record ChiSquaredTest(double Statistic, int DegreesOfFreedom, double PValue)
+{
+    /// <summary>There was nothing to test.</summary>
+    public static ChiSquaredTest None { get; } = new(double.NaN, 0, double.NaN);
+}

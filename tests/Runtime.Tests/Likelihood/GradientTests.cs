@@ -61,7 +61,14 @@ public class GradientTests
     {
         var problem = Data.Under(model).Problem();
         var likelihood = new MarginalLikelihood(problem, LikelihoodStart.From(problem, StartingRoots.Roots(problem)));
-        likelihood.UseNodes(problem, nodes);
+        if (nodes > 1 || problem.Components.HasMixture)
+            likelihood.Integrator = new AdaptiveQuadrature(
+                problem,
+                likelihood.Laplace.Equations,
+                likelihood.Layout,
+                likelihood.Laplace,
+                nodes
+            );
         Check(likelihood, likelihood.Start.X);
     }
 

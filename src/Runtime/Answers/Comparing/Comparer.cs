@@ -56,11 +56,9 @@ internal sealed class Comparer(Refit refit)
             MethodKind.Conditional,
             MethodKind.Pql,
             MethodKind.Laplace,
-            .. AutoMethod.BestLikelihood(problem)?.Kind == MethodKind.Quadrature
-                ? [MethodKind.Quadrature]
-                : Array.Empty<MethodKind>(),
+            BestLikelihood.Plan(problem).Kind,
         ];
-        foreach (var kind in methods.Count > 0 ? methods.Distinct() : usual)
+        foreach (var kind in methods.Count > 0 ? methods.Distinct() : usual.Distinct())
         {
             if (TryFit(kind) is { } fit)
                 fits.Add(new NamedFit(kind == MethodKind.Auto ? $"auto ({fit.Method.Kind.Name()})" : kind.Name(), fit));
@@ -79,7 +77,7 @@ internal sealed class Comparer(Refit refit)
     /// <summary>
     /// Fits all the models by the same full likelihood, and tests each against the largest one that it contains.
     /// </summary>
-    /// <param name="method">Laplace or quadrature; if null, quadrature where every model affords it.</param>
+    /// <param name="method">If null, the best likelihood that every model affords.</param>
     /// <exception cref="DiagnosticException">The models use different rows, or one cannot be fitted.</exception>
     public Comparison Models(IReadOnlyList<NamedModel> models, MethodKind? method, int threads = 1)
     {
@@ -148,20 +146,15 @@ internal sealed class Comparer(Refit refit)
         );
     }
 
+    /// <summary>Laplace's where it is exact or nothing else is affordable, and else the best method that takes them all.</summary>
     private static MethodKind CommonMethod(Problem[] problems)
     {
-        MethodIr?[] best =
-        [
-            .. problems
-                .Where(problem => !problem.IsLinearNormal || problem.Components.HasMixture)
-                .Select(AutoMethod.BestLikelihood),
-        ];
-        return
-            best.Length > 0
-            && best.All(method => method?.Kind == MethodKind.Quadrature)
-            && problems.All(problem => MethodSupport.QuadratureObstacle(problem) is null)
-            ? MethodKind.Quadrature
-            : MethodKind.Laplace;
+        MethodKind[] plans = problems.Map(problem => BestLikelihood.Plan(problem).Kind);
+        bool TakesAll(MethodKind kind) =>
+            problems.All(problem => MethodSupport.Obstacle(problem, new MethodIr(kind)) is null);
+        if (!plans.Contains(MethodKind.Ep) && plans.Contains(MethodKind.Quadrature) && TakesAll(MethodKind.Quadrature))
+            return MethodKind.Quadrature;
+        return plans.All(kind => kind == MethodKind.Laplace) ? MethodKind.Laplace : MethodKind.Ep;
     }
 
     /// <summary>

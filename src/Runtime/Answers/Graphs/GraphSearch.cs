@@ -40,13 +40,18 @@ internal sealed class GraphSearch
 
         // Stage 2 is one likelihood for every graph, as stage 1 does not depend on Σ. PQL's working models differ, and
         // with a mixture stage 2 has no value.
-        method =
-            ran.Kind == MethodKind.Pql || (ran.Kind == MethodKind.Conditional && problem.Components.HasMixture)
-                ? new MethodIr(MethodKind.Laplace)
-                : ran with
-                {
-                    ProfileIntervals = false,
-                };
+        bool lacksCriterion =
+            ran.Kind == MethodKind.Pql
+            || ran.Corrected
+            || (ran.Kind == MethodKind.Conditional && problem.Components.HasMixture);
+        bool isRemlCheap = problem.IsLinearNormal && !problem.Components.HasMixture;
+        method = lacksCriterion
+            ? BestLikelihood.Plan(problem)
+            : ran with
+            {
+                ProfileIntervals = false,
+                Reml = ran.Reml && isRemlCheap,
+            };
         MethodSupport.Require(problem, method);
         roots =
             method.Kind == MethodKind.Conditional

@@ -30,9 +30,7 @@ internal static class Hausman
         // Row w of C⁻C is the contrast of β that the levels' own rows estimate through column w.
         var solved = rows.Workers.Map(within, rows.ProductCount, index =>
         {
-            var unit = new double[rows.CoefficientCount];
-            unit[rows.Fixed.Offset + index] = 1;
-            double[] column = system.Solve(unit);
+            double[] column = system.SolveUnit(rows.Fixed.Offset + index);
             return new Contrast(
                 [.. rows.Fixed.Of(rows.Multiply(model.Products, column))],
                 within.Map(other => column[rows.Fixed.Offset + other])

@@ -42,6 +42,9 @@ internal sealed class Identification
             throw new DiagnosticException(FitErrors.TooManyConstraints(rows.Ir, free.Count, unknowns.Length));
         WithinLevels = Indices(rows.Fixed.Width).Filter(column => !dropped[unknowns[rows.Fixed.Offset + column]]);
         double[][] vectors = [.. free.ConvertAll(coefficient => NullVector(coefficient, unitProducts))];
+        AbsorbedDirections = Indices(vectors.Length)
+            .Filter(v => free[v] >= rows.Fixed.Offset)
+            .Map(v => rows.Fixed.Of(vectors[v]).ToArray());
         (NullVectors, Constraints) = Orthonormalise(vectors, Effects.Apply, Effects.ApplyTransposed);
         centring = Orthonormalise(vectors, WithoutFixed, WithoutFixed);
     }
@@ -53,6 +56,9 @@ internal sealed class Identification
 
     /// <summary>Some of our columns of X, whose variation within levels spans that of all.</summary>
     public int[] WithinLevels { get; }
+
+    /// <summary>Changes of β that the levels' effects can undo: one for each column that is not among those.</summary>
+    public double[][] AbsorbedDirections { get; }
 
     public double[][] NullVectors { get; }
 
@@ -69,6 +75,14 @@ internal sealed class Identification
 
     /// <summary>The functional that gives, from any root, what this one gives from the chosen root.</summary>
     public double[] Estimable(double[] functional) => Remove(functional, Constraints, NullVectors);
+
+    /// <summary>The root whose dropped coefficients are zero.</summary>
+    public double[] WithoutAbsorbed(double[] coefficients)
+    {
+        double[] unitProducts = System.Rows.UnitProducts;
+        System.Factor(unitProducts);
+        return System.Solve(System.Rows.Multiply(unitProducts, coefficients));
+    }
 
     private static double[] Remove(double[] vector, double[][] directions, double[][] measures)
     {

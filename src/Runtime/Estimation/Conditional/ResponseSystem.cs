@@ -83,6 +83,17 @@ internal sealed class ResponseSystem
             ? rightSide.Map(_ => double.NaN)
             : equations.Scatter(factor.Solve(equations.Gather([rightSide], [])), [])[0];
 
+    /// <summary>One column of C⁻.</summary>
+    public double[] SolveUnit(int coefficient)
+    {
+        var unit = new double[Rows.CoefficientCount];
+        unit[coefficient] = 1;
+        return Solve(unit);
+    }
+
+    /// <summary>The entries of the last factor's inverse that the rows' leverages need. The factor stays.</summary>
+    public double[] InverseBlocks() => equations.Expand(factor!.SelectedInverse(), 0, []);
+
     /// <summary>The entries of C⁻ that the rows' leverages need, or NaN. This ends the factor.</summary>
     public double[] InverseBlocks(Linearisation root) =>
         FactorAt(root) ? equations.Expand(factor!.IntoSelectedInverse(), 0, []) : root.Products.Map(_ => double.NaN);

@@ -133,9 +133,7 @@ internal sealed class RootFinder(ResponseSystem system, JeffreysPenalty? penalty
                 && (trial.Objective >= state.Objective - (1e-13 * Math.Abs(state.Objective)) || decrement < Small)
             )
                 return (trial, leftRange);
-            leftRange |=
-                double.IsNaN(trial.Objective)
-                && (double.IsFinite(rows.Ir.Link.Range.Low) || double.IsFinite(rows.Ir.Link.Range.High));
+            leftRange |= double.IsNaN(trial.Objective) && !rows.Ir.Link.Range.IsWholeLine;
         }
         return (null, leftRange);
     }

@@ -69,7 +69,7 @@ internal sealed record StageTwo(RemlCriterion Objective, Optimum Optimum)
     {
         var subspace = new Subspace(objective, start, free);
         var optimum = subspace.Embed(Minimiser.Minimise(subspace, subspace.Start));
-        var covariance = (optimum with { Axes = [.. optimum.Axes.Filter(axis => !axis.IsFlat)] }).Covariance();
+        var covariance = optimum.DeterminedCovariance();
         List<double[]> moves = [];
         for (int r = 0; r < roots.Length; r++)
         {

@@ -30,6 +30,25 @@ internal sealed class LikelihoodGradient(Problem problem, ParameterLayout layout
             ByLambda[c].Add(1, part.ByLambda[c]);
     }
 
+    /// <summary>Adds the part of one value of a mixture's scale, which was worked out with Λ√s in place of Λ.</summary>
+    /// <param name="weight">The sum over the levels of that value's posterior probability.</param>
+    public void AddAtScale(
+        LikelihoodGradient part,
+        ClusterModel cluster,
+        Matrix scaledLambda,
+        ScaleRule rule,
+        int k,
+        double weight
+    )
+    {
+        double byLogScale = Simd.Dot(part.ByLambda[cluster.Index].Values, scaledLambda.Values) / 2;
+        for (int p = 0; p < rule.Slopes.Length; p++)
+            part.Direct[cluster.MixtureOffset + p] +=
+                (weight * rule.Slopes[p].LogWeights[k]) + (byLogScale * rule.Slopes[p].Scales[k] / rule.Scales[k]);
+        Simd.Scale(part.ByLambda[cluster.Index].Values, Math.Sqrt(rule.Scales[k]));
+        Add(part);
+    }
+
     /// <summary>Adds M'v, where v is the derivative in each row's η.</summary>
     public void AddByCoefficient(int response, double[] derivative)
     {

@@ -1,4 +1,7 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
 using CondInf.Model.Kernels;
+using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
@@ -8,34 +11,37 @@ namespace CondInf.Runtime.Estimation;
 /// <summary>Reads each response's estimates off an optimum over all the likelihood's parameters.</summary>
 internal static class LikelihoodEstimates
 {
-    public static ResponseEstimate[] Of(Problem problem, ParameterLayout layout, Optimum optimum)
+    public static ResponseEstimate[] Of(Problem problem, ParameterLayout layout, CoefficientErrors errors)
     {
-        var covariance = optimum.Covariance();
+        var optimum = errors.Optimum;
+        var stacked = errors.Covariance();
         return problem.Responses.Map(
             (rows, r) =>
-                new ResponseEstimate(
+            {
+                int first = layout.FixedOffset(r) - layout.FirstFixed;
+                int count = rows.Fixed.Width;
+                Matrix InUserBasis(Matrix matrix) =>
+                    rows.Fixed.Basis.ToUser.Sandwich(matrix.Slice(first, first, count, count));
+                var covariance = InUserBasis(stacked.Covariance);
+                Matrix[] moves = stacked.Moves.Map(InUserBasis);
+                double[] df = Indices(count)
+                    .Map(i => Satterthwaite.DegreesOfFreedom(covariance[i, i], moves.Map(move => move[i, i])));
+                int? dispersion = layout.IndexOf(r, Nuisance.LogDispersion);
+                return new ResponseEstimate(
                     layout.UserFixed(optimum.X, r),
-                    rows.Fixed.Basis.ToUser.Sandwich(
-                        covariance.Slice(
-                            layout.FixedOffset(r),
-                            layout.FixedOffset(r),
-                            rows.Fixed.Width,
-                            rows.Fixed.Width
-                        )
-                    ),
-                    rows.Fixed.Terms.Map(_ => double.PositiveInfinity),
+                    covariance,
+                    df,
                     layout.Family(optimum.X, r).Dispersion
                 )
                 {
                     FixedParameter = layout.FixedOffset(r),
-                    DispersionParameter = layout.IndexOf(r, Nuisance.LogDispersion),
-                    LogDispersionError = layout.IndexOf(r, Nuisance.LogDispersion) is { } dispersion
-                        ? optimum.StandardError(dispersion)
-                        : 0,
+                    DispersionParameter = dispersion,
+                    LogDispersionError = dispersion is { } index ? optimum.StandardError(index) : 0,
                     Shape = layout.IndexOf(r, Nuisance.Shape) is { } shape
                         ? (optimum.X[shape], optimum.StandardError(shape))
                         : default,
-                }
+                };
+            }
         );
     }
 }

@@ -1,6 +1,7 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Kernels;
 using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
@@ -21,6 +22,36 @@ internal sealed record LikelihoodStart(
     /// noise keeps it inside.
     /// </summary>
     public const double Inflation = 0.1;
+
+    /// <summary>The same start at other parameters, with each Σ moved inside the boundary.</summary>
+    public LikelihoodStart Near(Problem problem, double[] x)
+    {
+        double[] inside = [.. x];
+        foreach (var cluster in problem.Components.Clusters)
+            cluster.Start(cluster.Lambda(x).Gram() + (Inflation * MeanInformation[cluster.Index].Inverse()), inside);
+        return this with { X = inside };
+    }
+
+    /// <summary>The estimates of another method, which start with the components' parameters.</summary>
+    public static LikelihoodStart At(Problem problem, Estimates estimates, ImmutableArray<ResponseRoot> roots)
+    {
+        var layout = new ParameterLayout(problem);
+        var x = new double[layout.Count];
+        estimates.Optimum.X.AsSpan(0, problem.Components.Parameters).CopyTo(x);
+        for (int r = 0; r < roots.Length; r++)
+        {
+            var own = estimates.Responses[r];
+            (problem.Responses[r].Fixed.Basis.Triangle * own.Fixed).CopyTo(layout.Fixed(x, r));
+            foreach (var (kind, index) in layout.Nuisances[r])
+                x[index] = kind == Nuisance.Shape ? own.Shape.X : Math.Log(own.Dispersion);
+        }
+        return new LikelihoodStart(
+            x,
+            [.. roots.Map(root => root.Model)],
+            estimates.MeanInformation,
+            estimates.FixedGivenVariances?.Inverse()
+        );
+    }
 
     /// <param name="nearZero">Starts Σ just inside the boundary, in place of at the working model's estimate.</param>
     public static LikelihoodStart From(Problem problem, ImmutableArray<ResponseRoot> roots, bool nearZero = false)

@@ -34,6 +34,10 @@ internal sealed class MarginalLikelihood : Objective
 
     public override bool IsCostly => Layout.Count > 20 || Integrator.KernelCalls > 5000;
 
+    /// <summary>Expectation propagation, started where the current integrator stands.</summary>
+    public IIntegrator Propagation(PropagationOptions options) =>
+        ExpectationPropagation.For(problem, Laplace.Equations, Layout, Integrator.Modes, options);
+
     /// <summary>At the last mode.</summary>
     public Matrix[] MeanInformation()
     {
@@ -58,8 +62,23 @@ internal sealed class MarginalLikelihood : Objective
                 blocks.Add(new Matrix(1, 1, [problem.Responses[r].Count * (kind == Nuisance.Shape ? 0.1 : 0.5)]));
         }
         fixedInformation ??= Start.FixedInformation ?? Laplace.FixedInformation(ValuesAt(x));
-        return Matrix.BlockDiagonal([.. blocks, fixedInformation]);
+        // Where a variance has grown by orders of magnitude since the start, so has that of β.
+        double[] atStart = VarianceRatios(Start.X);
+        double share = 1;
+        foreach (double kept in VarianceRatios(x).Map((ratio, c) => atStart[c] / ratio))
+            share = Math.Min(share, 30 * kept);
+        return Matrix.BlockDiagonal([.. blocks, share * fixedInformation]);
     }
+
+    /// <summary>For each cluster, the variance of a level's own estimate over its part that is error: 1 + tr(DΣ) / terms.</summary>
+    public double[] VarianceRatios(double[] x) =>
+        problem.Components.Clusters.Map(cluster =>
+            1
+            + (
+                Simd.Dot(cluster.Lambda(x).Gram().Values, Start.MeanInformation[cluster.Index].Values)
+                / cluster.Terms.Length
+            )
+        );
 
     public override double ValueTolerance => Math.Max(base.ValueTolerance, Integrator.ValueTolerance);
 
@@ -81,7 +100,7 @@ internal sealed class MarginalLikelihood : Objective
         var gradient = new LikelihoodGradient(problem, Layout, withLevels: true);
         if (!Evaluate(x, parameters, gradient).IsFinite)
             return null;
-        for (int r = 0; r < shifts.Length; r++)
+        for (int r = 0; r < problem.Responses.Length; r++)
             Layout.Fixed(gradient.Direct, r).CopyTo(problem.Responses[r].Fixed.Of(gradient.ByCoefficient![r]));
         return gradient.ByCoefficient;
     }
@@ -113,7 +132,7 @@ internal sealed class MarginalLikelihood : Objective
     public ImmutableArray<Posterior>? Posteriors(double[] x) =>
         Integrator.Posteriors(ValuesAt(x)) is { } posteriors ? [.. posteriors] : null;
 
-    private ParameterValues ValuesAt(double[] x)
+    public ParameterValues ValuesAt(double[] x)
     {
         double[][] coefficients = problem.Responses.Map(rows => new double[rows.CoefficientCount]);
         for (int r = 0; r < coefficients.Length; r++)

@@ -24,9 +24,10 @@ internal sealed class ProfileIntervals(MarginalLikelihood likelihood, Optimum op
 
     public ParameterLayout Layout => likelihood.Layout;
 
+    public int Failures { get; private set; }
+
     /// <summary>
-    /// An end is the end of the range if the deviance is nowhere found to reach the quantile, or NaN if the search
-    /// fails on an endless one.
+    /// An end is the end of the range if the deviance does not reach the quantile there, or NaN if the search fails.
     /// </summary>
     /// <param name="scale">About one standard error of g, for an estimate that has none.</param>
     public IntervalEstimate Refine(
@@ -91,11 +92,14 @@ internal sealed class ProfileIntervals(MarginalLikelihood likelihood, Optimum op
                 ? inside.Target + (share * (outside.Target - inside.Target))
                 : Math.Min(reach, target * Math.Min(4, Math.Pow(Tails.Normal95 / root, trial + 1.0)));
         }
-        return double.IsFinite(limit) ? limit : double.NaN;
+        Failures++;
+        return double.NaN;
     }
 
     private sealed class Penalised(Objective inner, Func<double[], double> miss, double[] variances) : Objective
     {
+        public override double ValueTolerance => inner.ValueTolerance;
+
         public double Miss(double[] x) => miss(x);
 
         public override double MaxStep(int parameter) => inner.MaxStep(parameter);

@@ -1,5 +1,7 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
+using CondInf.Model.Kernels;
+using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
@@ -7,146 +9,166 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// The default: the conditional fit where its assumptions hold, and else the best likelihood that is affordable.
+/// The default. It reports the best likelihood, unless the data shows that the covariates act differently within levels
+/// than between them. Then it reports the corrected conditional method, if that is sound and precise enough.
 /// </summary>
-internal static class AutoMethod
+internal sealed class AutoMethod
 {
-    /// <summary>Kernel calls over a whole search with a typical rule: some ten seconds of one core.</summary>
-    private const double Affordable = 4e9,
-        HausmanLevel = 0.01;
+    private readonly Problem problem;
+    private readonly Identification?[] identifications;
+    private ImmutableArray<ResponseRoot>? roots;
 
-    private const int TypicalNodes = 9,
-        TypicalSteps = 20;
+    /// <summary>Why stage 1 has no root for some response.</summary>
+    private Diagnostic? failure;
 
-    public static Estimates Run(Problem problem)
+    private AutoMethod(Problem problem)
     {
-        var (estimates, reason) = Choose(problem);
-        return estimates with { Reason = reason };
+        this.problem = problem;
+        identifications = problem.Responses.Map(rows => Attempt(() => new Identification(rows)));
     }
 
-    private static (Estimates Estimates, string Reason) Choose(Problem problem)
+    /// <summary>Those of stage 1, or for a response that has none, the model without clusters.</summary>
+    private ImmutableArray<ResponseRoot> Roots =>
+        roots ??= [.. problem.Responses.Map((rows, r) => RootOf(identifications[r]) ?? StageOne.Pooled(rows))];
+
+    public static Estimates Run(Problem problem, MethodIr method)
     {
-        var fallback = BestLikelihood(problem);
-        ConditionalMethod conditional;
+        if (problem.Components.Clusters.IsEmpty)
+            return ConditionalMethod.Run(problem, new MethodIr(MethodKind.Conditional)).Estimates with
+            {
+                Reason = "The model has no clusters.",
+            };
+        return new AutoMethod(problem).Choose(method);
+    }
+
+    private Estimates Choose(MethodIr method)
+    {
+        var (pooled, likelihood, x) = Pool();
+        var tests = pooled.Optimum.UnconvergedParameter is null
+            ? WithinTest.Of(problem, likelihood, x, pooled.FixedGivenVariances!, identifications)
+            : new ChiSquaredTest?[identifications.Length];
+        pooled = WithTests(pooled, tests);
+        int[] objecting = Indices(tests.Length).Filter(r => tests[r]?.PValue < ResponseFit.WithinLevel);
+        if (objecting.Length == 0)
+            return pooled with { Reason = Sentences(Agreement(tests), pooled.Reason) };
+
+        string differ =
+            $"The covariates of {Phrases.List(objecting.Map(r => problem.Responses[r].Ir.Name))} act differently within and between levels.";
+        var conditional = Conditional(likelihood().Start.Near(problem, x));
+        string? objection = conditional is null
+            ? $"the conditional method has no answer: {failure!.Message}"
+            : Objection(method, pooled, conditional, objecting);
+        if (objection is null)
+        {
+            string reason =
+                $"{differ} These are the effects within levels, which hold whatever the components correlate with.";
+            return WithTests(conditional!.Estimates, tests) with { Reason = reason, Alternative = pooled };
+        }
+        var warnings = objecting.Map(r =>
+            FitWarnings.ComponentsCorrelateWithCovariates(problem.Responses[r].Ir, tests[r]!.PValue)
+        );
+        return pooled with
+        {
+            Reason = Sentences($"{differ} These effects pool the two, as {objection}.", pooled.Reason),
+            Warnings = [.. pooled.Warnings, .. warnings],
+            Alternative = conditional is { Estimates.Optimum.UnconvergedParameter: null }
+                ? conditional.Estimates
+                : null,
+        };
+    }
+
+    /// <summary>The best likelihood's estimates, with that likelihood and their place among its parameters.</summary>
+    private (Estimates Estimates, Func<MarginalLikelihood> Likelihood, double[] X) Pool()
+    {
+        if (problem.IsLinearNormal && !problem.Components.HasMixture)
+        {
+            var reml = new PqlMethod(problem, Roots).Run(new MethodIr(MethodKind.Laplace) { Reml = true });
+            var start = LikelihoodStart.At(problem, reml, Roots);
+            var exact = new Lazy<MarginalLikelihood>(() => new MarginalLikelihood(problem, start));
+            return (reml, () => exact.Value, start.X);
+        }
+        int[] absorbed = problem.Responses.Map(
+            (rows, r) => identifications[r]?.AbsorbedDirections.Length ?? rows.Fixed.Width
+        );
+        var fit = BestLikelihood.Run(problem, absorbed, method =>
+            LikelihoodMethod.Begin(problem, method, () => LikelihoodStart.From(problem, Roots))
+        );
+        return (fit.Summarise(problem) with { Reason = fit.Reason }, () => fit.Search.Likelihood, fit.Errors.Optimum.X);
+    }
+
+    private CorrectedMethod? Conditional(LikelihoodStart start)
+    {
+        var corrected = new MethodIr(MethodKind.Conditional) { Corrected = true };
+        return failure is null
+            ? Attempt(() => CorrectedMethod.Run(problem, corrected, identifications!, Roots, start))
+            : null;
+    }
+
+    /// <summary>Why the conditional estimates are not reported, or null if they are.</summary>
+    private static string? Objection(MethodIr method, Estimates pooled, CorrectedMethod conditional, int[] objecting)
+    {
+        var estimates = conditional.Estimates;
+        if (estimates is not { InnerConverged: true, Optimum.UnconvergedParameter: null })
+            return "the conditional method did not converge";
+        if (method.StandardErrors != StandardErrorKind.Unconditional)
+            return "the conditional method does not take the `se` that was asked for";
+
+        bool isPrecise = false,
+            isSound = false;
+        foreach (int r in objecting)
+        {
+            double[] gaps = Simd.Subtract(estimates.Responses[r].Fixed, pooled.Responses[r].Fixed).Map(Math.Abs);
+            int[] clear = Indices(gaps.Length).Filter(i => gaps[i] * gaps[i] > estimates.Responses[r].Covariance[i, i]);
+            isPrecise |= clear.Length > 0;
+            isSound |= Array.Exists(clear, i => Math.Abs(conditional.Biases[r][i]) < gaps[i]);
+        }
+        if (!isPrecise)
+            return "the conditional estimates are less precise than the gap between them";
+        return isSound ? null : "the levels are too sparse for a sound conditional estimate";
+    }
+
+    private static string Agreement(ChiSquaredTest?[] tests) =>
+        Array.Exists(tests, test => test is not null)
+            ? "The covariates' effects within and between levels do not clearly differ, so the likelihood pools them."
+            : "No effect within levels can be tested against one between them, so the likelihood pools the levels.";
+
+    private static string Sentences(string first, string? second) =>
+        string.IsNullOrEmpty(second) ? first : $"{first} {second}";
+
+    private static Estimates WithTests(Estimates estimates, ChiSquaredTest?[] tests) =>
+        estimates with
+        {
+            Responses =
+            [
+                .. estimates.Responses.Map(
+                    (response, r) => response with { WithinTest = tests[r] ?? ChiSquaredTest.None }
+                ),
+            ],
+        };
+
+    private ResponseRoot? RootOf(Identification? identification)
+    {
+        var root = identification is null
+            ? null
+            : Attempt(() => StageOne.Conditional(identification, adjustedDispersion: true));
+        if (root is not { Converged: false })
+            return root;
+        failure ??= FitWarnings.NoRoot(identification!.System.Rows.Ir);
+        return null;
+    }
+
+    /// <summary>Null where only the conditional method has no answer. The likelihood raises again a fault of the data.</summary>
+    private T? Attempt<T>(Func<T> step)
+        where T : class
+    {
         try
         {
-            conditional = ConditionalMethod.Run(problem, new MethodIr(MethodKind.Conditional));
+            return step();
         }
-        catch (DiagnosticException failure) when (fallback is not null && StartingRoots.IsOnlyConditional(failure))
+        catch (DiagnosticException thrown) when (StartingRoots.IsOnlyConditional(thrown))
         {
-            return Pool(
-                problem,
-                fallback,
-                StartingRoots.Roots(problem),
-                $"The conditional method has no answer: {failure.Diagnostics[0].Message}."
-            );
+            failure ??= thrown.Diagnostics[0];
+            return null;
         }
-
-        if (Objection(problem, conditional) is not { } objection)
-            return (
-                conditional.Estimates,
-                problem.Components.Clusters.IsEmpty
-                    ? "The model has no clusters."
-                    : "The levels hold enough information for the conditional method."
-            );
-        if (fallback is null)
-            return (conditional.Estimates, $"{objection} But no other method takes this model.");
-
-        var (estimates, reason) = Pool(
-            problem,
-            fallback,
-            conditional.Estimates.InnerConverged ? conditional.Roots : StartingRoots.Roots(problem),
-            objection
-        );
-        return (estimates with { Warnings = [.. estimates.Warnings, .. Confounding(problem, conditional)] }, reason);
     }
-
-    /// <summary>Null if no likelihood method takes the model.</summary>
-    public static MethodIr? BestLikelihood(Problem problem)
-    {
-        MethodIr laplace = new(MethodKind.Laplace);
-        MethodIr quadrature = new(MethodKind.Quadrature);
-        if (problem.IsLinearNormal && !problem.Components.HasMixture)
-            return laplace with { Reml = true };
-        bool hasLaplace = MethodSupport.Obstacle(problem, laplace) is null;
-        bool hasQuadrature = MethodSupport.Obstacle(problem, quadrature) is null;
-        int parameters = problem.Components.Parameters + problem.Responses.Sum(rows => rows.Fixed.Width);
-        bool affordable =
-            LikelihoodMethod.KernelCalls(problem, TypicalNodes) * (TypicalSteps + parameters) <= Affordable;
-        return hasLaplace && (problem.IsLinearNormal || !hasQuadrature || !affordable) ? laplace
-            : hasQuadrature && affordable ? quadrature
-            : null;
-    }
-
-    /// <summary>
-    /// Where a link's range ends, the integrand jumps to zero, and a rule whose nodes cross that edge may never settle.
-    /// </summary>
-    private static (Estimates Estimation, string Reason) Pool(
-        Problem problem,
-        MethodIr method,
-        ImmutableArray<ResponseRoot> roots,
-        string objection
-    )
-    {
-        var estimates = Estimators.Run(problem, method, roots);
-        var laplace = new MethodIr(MethodKind.Laplace);
-        bool cutOff = problem.Responses.Any(rows =>
-            double.IsFinite(rows.Ir.Link.Range.Low) || double.IsFinite(rows.Ir.Link.Range.High)
-        );
-        return
-            method.Kind == MethodKind.Quadrature
-            && estimates is not { InnerConverged: true, Optimum.UnconvergedParameter: null }
-            && cutOff
-            && MethodSupport.Obstacle(problem, laplace) is null
-            ? (
-                Estimators.Run(problem, laplace, roots),
-                $"{objection} Quadrature does not settle, as its nodes pass the end of the link's range."
-            )
-            : (estimates, objection + Why(problem, method));
-    }
-
-    private static string? Objection(Problem problem, ConditionalMethod conditional)
-    {
-        string Names(Func<Adequacy, bool> test) =>
-            Phrases.List([
-                .. problem.Responses.Where((_, r) => test(conditional.Adequacies[r])).Select(rows => rows.Ir.Name),
-            ]);
-        string[] imprecise =
-        [
-            .. problem
-                .Responses.SelectMany(
-                    (rows, r) => conditional.Adequacies[r].Imprecise.Map(i => rows.Fixed.Terms[i].Name)
-                )
-                .Distinct(),
-        ];
-
-        return conditional.Adequacies.Any(adequacy => adequacy.IsBiased)
-                ? $"The levels hold too little information on {Names(adequacy => adequacy.IsBiased)}, so the conditional estimates would be biased."
-            : imprecise.Length > 0
-                ? $"The levels' own rows say little about {Phrases.List(imprecise)}, so the conditional estimates would be far less precise."
-            : !conditional.Estimates.InnerConverged || conditional.Estimates.Optimum.UnconvergedParameter is not null
-                ? "The conditional method did not converge."
-            : null;
-    }
-
-    private static string Why(Problem problem, MethodIr method) =>
-        method.Kind == MethodKind.Quadrature ? ""
-        : problem.IsLinearNormal ? " For Gaussian responses the likelihood is exact."
-        : MethodSupport.QuadratureObstacle(problem) is { } obstacle ? $" Quadrature does not take {obstacle}."
-        : " Quadrature would take too long.";
-
-    /// <summary>
-    /// Pooling buys precision with an assumption. Where the conditional fit is sound, it can test that assumption.
-    /// </summary>
-    private static Diagnostic[] Confounding(Problem problem, ConditionalMethod conditional) =>
-        problem
-            .Responses.Map(
-                (rows, r) =>
-                    (
-                        rows.Ir,
-                        Test: conditional.Adequacies[r].IsSkewed ? null : conditional.Estimates.Responses[r].Hausman
-                    )
-            )
-            .Filter(response => response.Test is { PValue: < HausmanLevel })
-            .Map(response => FitWarnings.ComponentsCorrelateWithCovariates(response.Ir, response.Test!.PValue));
 }

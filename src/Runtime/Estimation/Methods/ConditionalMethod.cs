@@ -78,6 +78,17 @@ internal sealed record ConditionalMethod(
                 )
             );
             warnings.AddRange(ConditionalWarnings.Of(problem, identification, root, adequacies[r]));
+            if (!adequacies[r].IsSkewed)
+                warnings.AddRange(WorstLevels.Misjudged(problem, rows, root.Model, solution.Coefficients[r]));
+            if (adequacies[r].Imprecise.Length == 0 && !adequacies[r].IsBiased)
+                warnings.AddRange(
+                    WorstLevels.Overweighted(
+                        rows,
+                        responses[r],
+                        variance.Conditional.Diagonal(),
+                        unconditional.Diagonal()
+                    )
+                );
         }
 
         Lazy<UnshrunkenEffects>[] effects = identifications.Map(

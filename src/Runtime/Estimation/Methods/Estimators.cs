@@ -15,10 +15,12 @@ internal static class Estimators
         LikelihoodStart Start() => RoughStart.For(problem) ?? LikelihoodStart.From(problem, Roots());
         return method.Kind switch
         {
-            MethodKind.Auto => AutoMethod.Run(problem),
+            MethodKind.Auto => AutoMethod.Run(problem, method),
+            MethodKind.Conditional when method.Corrected => CorrectedMethod.Run(problem, method).Estimates,
             MethodKind.Conditional => ConditionalMethod.Run(problem, method).Estimates,
             MethodKind.Pql => new PqlMethod(problem, Roots()).Run(method),
-            MethodKind.Laplace when method.Reml => new PqlMethod(problem, Roots()).Run(method),
+            MethodKind.Laplace when method.Reml && problem.IsLinearNormal && !problem.Components.HasMixture =>
+                new PqlMethod(problem, Roots()).Run(method),
             MethodKind.Laplace or MethodKind.Quadrature or MethodKind.Ep => LikelihoodMethod.Run(
                 problem,
                 method,

@@ -15,7 +15,7 @@ internal static class MethodSupport
     {
         if (Obstacle(problem, method) is not { } obstacle)
             return;
-        MethodKind[] others = [MethodKind.Quadrature, MethodKind.Laplace, MethodKind.Conditional];
+        MethodKind[] others = [MethodKind.Quadrature, MethodKind.Ep];
         throw new DiagnosticException(
             FitErrors.Unsupported(method, obstacle, others.First(kind => Obstacle(problem, new MethodIr(kind)) is null))
         );
@@ -24,15 +24,11 @@ internal static class MethodSupport
     public static string? Obstacle(Problem problem, MethodIr method) =>
         method.Kind switch
         {
-            MethodKind.Laplace
-                when method.Reml
-                    && problem.Responses.FirstOrDefault(rows => !rows.Ir.Link.IsLinearNormal) is { } other =>
-                $"`{other.Ir.Name}`, as REML is for Gaussian responses with the identity link",
-            MethodKind.Laplace when method is { Reml: true, ProfileIntervals: true } =>
+            _ when method is { Reml: true, ProfileIntervals: true } =>
                 "profile intervals, which need the full likelihood",
-            _ when (method.Kind == MethodKind.Pql || method.Reml)
-                    && problem.Components.Clusters.FirstOrDefault(cluster => cluster.Mixture is not null)
-                        is { } mixed => $"the `{mixed.Mixture!.Ir.Name}` components of `{mixed.Ir.Name}`",
+            MethodKind.Pql
+                when problem.Components.Clusters.FirstOrDefault(cluster => cluster.Mixture is not null) is { } mixed =>
+                $"the `{mixed.Mixture!.Ir.Name}` components of `{mixed.Ir.Name}`",
             MethodKind.Laplace when problem.Components.HasMixture => LaplaceMixtureObstacle(problem),
             MethodKind.Quadrature => QuadratureObstacle(problem)
                 ?? (method.Nodes == 1 && problem.Components.HasMixture ? LaplaceMixtureObstacle(problem) : null),

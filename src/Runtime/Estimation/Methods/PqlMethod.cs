@@ -176,6 +176,7 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
         return new Estimates(method, optimum, [.. responses], solution.Posteriors, objective.MeanInformation, warnings)
         {
             InnerConverged = converged,
+            FixedGivenVariances = solution.FixedCovariance,
             FixedCovariance = () =>
                 CoefficientCovariance.Of(optimum, x => (objective.Solve(x) ?? solution).FixedCovariance),
             LogLikelihood = method.Reml ? RestrictedConstant() - optimum.Value : null,

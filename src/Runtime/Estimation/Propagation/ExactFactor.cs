@@ -37,22 +37,40 @@ internal sealed class ExactFactor(ResponseRows rows, Nuisance[] nuisances) : IRe
     public bool Refit(double tolerance, double damping) => true;
 
     /// <summary>The mean of a quadratic is its value at the mean, less half its curvature times the variance.</summary>
-    public (double Value, double[] NuisanceScores) Finish()
+    public (double Value, double[] NuisanceScores) Finish(double[]? levelWeights)
     {
         double[] coefficients = Simd.Add(fixedPart, means);
         double[] blocks = covariances();
         double[] totals = rows.Sweep(family, vectors: 0, products: false, tile =>
         {
             tile.SetLinearPredictor(coefficients);
-            rows.Kernel.Score(tile.Rows, tile.Value, RowScores.AsSpan(tile.Start, tile.Length));
+            var weights = tile.Spare(0);
+            for (int i = 0; i < weights.Length; i++)
+                weights[i] = levelWeights?[rows.Groups[0].Runs.IndexOf(tile.Start + i)] ?? 1;
+            rows.Kernel.Score(tile.Rows, tile.Value, tile.Score);
+            Simd.Multiply(RowScores.AsSpan(tile.Start, tile.Length), weights, tile.Score);
             tile.Totals[0] += Simd.Sum(tile.Value);
             tile.SetLeverages(blocks, withFixed: false);
             for (int n = 0; n < nuisances.Length; n++)
             {
                 rows.Kernel.Sensitivity(tile.Rows, nuisances[n], tile.Value, tile.Score, tile.Curvature);
-                tile.Totals[1 + n] += Simd.Sum(tile.Value) - (Simd.Dot(tile.Leverage, tile.Curvature) / 2);
+                Simd.Multiply(tile.Curvature, tile.Curvature, tile.Leverage);
+                tile.Totals[1 + n] += Simd.Dot(weights, tile.Value) - (Simd.Dot(weights, tile.Curvature) / 2);
             }
         }).Totals;
-        return (totals[0], totals[1..]);
+        return (totals[0], totals[1..(1 + nuisances.Length)]);
+    }
+
+    public void AddValues(double[] byLevel)
+    {
+        double[] coefficients = Simd.Add(fixedPart, means);
+        var values = new double[rows.Count];
+        rows.Sweep(family, vectors: 0, products: false, tile =>
+        {
+            tile.SetLinearPredictor(coefficients);
+            rows.Kernel.Score(tile.Rows, values.AsSpan(tile.Start, tile.Length), tile.Score);
+        });
+        for (int row = 0; row < values.Length; row++)
+            byLevel[rows.Groups[0].Runs.IndexOf(row)] += values[row];
     }
 }

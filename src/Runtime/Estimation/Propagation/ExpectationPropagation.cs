@@ -16,11 +16,6 @@ internal sealed class ExpectationPropagation : IIntegrator
     private const int MaxSweeps = 150,
         TypicalNodes = 9;
 
-    /// <summary>
-    /// A sum of squared distances in standard deviations, which bounds the squared error of the gradient.
-    /// </summary>
-    private const double Tight = 1e-12;
-
     /// <summary>Sweeps that no longer gain have reached the error of the sites' rules, if they are this near.</summary>
     private const double Stalled = 1e-6;
 
@@ -29,6 +24,7 @@ internal sealed class ExpectationPropagation : IIntegrator
     private readonly ParameterLayout layout;
     private readonly IResponseFactor[] factors;
     private readonly MixturePropagation? mixtures;
+    private readonly double minTolerance;
     private bool mustStart = true;
 
     /// <param name="equations">In u alone.</param>
@@ -37,33 +33,49 @@ internal sealed class ExpectationPropagation : IIntegrator
         Problem problem,
         MixedModelEquations equations,
         ParameterLayout layout,
-        ConditionalModes start
+        ConditionalModes start,
+        PropagationOptions options
     )
     {
         this.problem = problem;
         this.equations = equations;
         this.layout = layout;
         Modes = start;
+        minTolerance = options.Tolerance;
         factors = problem.Responses.Map(
             IResponseFactor (rows, r) =>
             {
                 Nuisance[] nuisances = layout.Nuisances[r].Map(own => own.Kind);
-                return NeedsSites(rows) ? new ResponseSites(rows, nuisances) : new ExactFactor(rows, nuisances);
+                TermGroup[] groups = rows.Clusters.Filter(group => !options.Idle.Contains(group.Cluster));
+                return NeedsSites(rows) && groups.Length > 0
+                    ? new ResponseSites(rows, groups, nuisances) { Laxity = options.Laxity }
+                    : new ExactFactor(rows, nuisances);
             }
         );
-        ClusterModel[] mixed = problem.Components.Clusters.Filter(cluster => cluster.Mixture is not null);
+        ClusterModel[] mixed = problem.Components.Clusters.Filter(cluster =>
+            cluster.Mixture is not null && !options.AreScalesGiven
+        );
         mixtures =
             mixed.Length > 0 ? new MixturePropagation(equations.Unknowns, mixed, problem.Workers, floored: true) : null;
     }
+
+    /// <summary>The form of the method that suits a problem.</summary>
+    public static IIntegrator For(
+        Problem problem,
+        MixedModelEquations equations,
+        ParameterLayout layout,
+        ConditionalModes start,
+        PropagationOptions options
+    ) =>
+        SumOverScales.Takes(problem)
+            ? new SumOverScales(problem, equations, layout, start, options)
+            : new ExpectationPropagation(problem, equations, layout, start, options);
 
     public double KernelCalls => TypicalKernelCalls(problem);
 
     public double ValueTolerance => mixtures?.ValueTolerance ?? 1e-3;
 
     public ConditionalModes Modes { get; private set; }
-
-    /// <summary>Stops the sweeps early, for an integral that only checks another.</summary>
-    public double Tolerance { get; init; } = Tight;
 
     /// <summary>The responses with a site that even the finest rule did not resolve.</summary>
     public ResponseIr[] Unresolved =>
@@ -95,16 +107,50 @@ internal sealed class ExpectationPropagation : IIntegrator
     /// <summary>E[score | data] of each of a response's rows, as of the last integral.</summary>
     public double[] RowScores(int response) => factors[response].RowScores;
 
-    public double Integrate(ParameterValues parameters, LikelihoodGradient gradient)
+    public double Integrate(ParameterValues parameters, LikelihoodGradient gradient) =>
+        Converge(parameters) is { } posterior ? Differentiate(parameters, posterior, gradient, null) : double.NaN;
+
+    /// <summary>For a lone cluster: the log of each level's own integral, with its posterior. Null where there is no fit.</summary>
+    public (double[] LogIntegrals, Posterior Posterior)? ByLevel(ParameterValues parameters)
     {
-        if (Converge(parameters) is not { } posterior)
-            return double.NaN;
+        if (Converge(parameters) is not { } joint)
+            return null;
+        var cluster = problem.Components.Clusters[0];
+        var posterior = Posterior.From(equations.Unknowns, joint.Covariance, 0, joint.Mean);
+        var logIntegrals = new double[cluster.Levels];
+        for (int level = 0; level < logIntegrals.Length; level++)
+        {
+            var covariance = new Matrix(cluster.Unknowns, cluster.Unknowns, [.. posterior.Covariance(level)]);
+            logIntegrals[level] =
+                covariance.Cholesky().LogPivots() - (Simd.Dot(posterior.Mean(level), posterior.Mean(level)) / 2);
+        }
+        foreach (var factor in factors)
+            factor.AddValues(logIntegrals);
+        return (logIntegrals, posterior);
+    }
+
+    /// <summary>Adds the gradient of a weighted sum of those logs, at the parameters of the last <see cref="ByLevel"/>.</summary>
+    public void AddGradient(ParameterValues parameters, double[] levelWeights, LikelihoodGradient gradient)
+    {
+        // Another integrator may have used the solver since.
+        var posterior = Solve(parameters)!;
+        Compare(parameters, posterior);
+        Differentiate(parameters, posterior, gradient, levelWeights);
+    }
+
+    private double Differentiate(
+        ParameterValues parameters,
+        NormalPosterior posterior,
+        LikelihoodGradient gradient,
+        double[]? levelWeights
+    )
+    {
         double[][] means = equations.Scatter(posterior.Mean, parameters.Lambdas);
         var models = new Linearisation[factors.Length];
         double value = 0;
         for (int r = 0; r < factors.Length; r++)
         {
-            var (own, nuisanceScores) = factors[r].Finish();
+            var (own, nuisanceScores) = factors[r].Finish(levelWeights);
             value += own;
             for (int n = 0; n < nuisanceScores.Length; n++)
                 gradient.Direct[layout.Nuisances[r][n].Index] += nuisanceScores[n];
@@ -114,7 +160,14 @@ internal sealed class ExpectationPropagation : IIntegrator
                 .Sweep(default, vectors: 1, products: false, tile => tile.AddScores(tile.Column(rowScores)))
                 .Vectors[0];
             gradient.AddByCoefficient(r, score);
-            equations.Trace(posterior.Covariance, r, factors[r].Products, parameters.Lambdas, -0.5, gradient.ByLambda);
+            equations.Trace(
+                posterior.Covariance,
+                r,
+                WeightedProducts(r, levelWeights),
+                parameters.Lambdas,
+                -0.5,
+                gradient.ByLambda
+            );
             Simd.AddScaled(means[r], 1, parameters.Fixed[r]);
             models[r] = new Linearisation(means[r], score, factors[r].Products, 0, parameters.Families[r]);
         }
@@ -135,6 +188,20 @@ internal sealed class ExpectationPropagation : IIntegrator
                 ?? Posterior.From(equations.Unknowns, posterior.Covariance, cluster.Index, posterior.Mean)
             )
             : null;
+
+    /// <summary>An estimate of the log likelihood's own error. It is NaN where there is no fit.</summary>
+    public double PairCorrection(ParameterValues parameters)
+    {
+        if (Converge(parameters) is not { } posterior)
+            return double.NaN;
+        double correction = 0;
+        for (int r = 0; r < factors.Length; r++)
+        {
+            if (factors[r] is ResponseSites sites)
+                correction += sites.PairCorrection(equations.Expand(posterior.Covariance, r, parameters.Lambdas));
+        }
+        return correction;
+    }
 
     private static bool NeedsSites(ResponseRows rows) => !rows.Ir.Link.IsLinearNormal && !rows.Clusters.IsEmpty;
 
@@ -161,24 +228,20 @@ internal sealed class ExpectationPropagation : IIntegrator
     private NormalPosterior? Sweep(ParameterValues parameters, double maxDamping)
     {
         double damping = maxDamping;
-        double tolerance = Tolerance;
+        double tolerance = minTolerance;
         double previous = double.PositiveInfinity;
         for (int sweep = 0; sweep < MaxSweeps; sweep++)
         {
             if (Solve(parameters) is not { } posterior)
                 return null;
-            double[][] means = equations.Scatter(posterior.Mean, parameters.Lambdas);
-            double mismatch = 0;
-            for (int r = 0; r < factors.Length; r++)
-            {
-                int response = r;
-                mismatch += factors[r]
-                    .Compare(means[r], () => equations.Expand(posterior.Covariance, response, parameters.Lambdas));
-            }
+            double mismatch = Compare(parameters, posterior);
 
             // After a long step of the search the gradient needs fewer digits.
             if (sweep == 1)
-                tolerance = Math.Max(Tolerance, Math.Min(1e-2 * mismatch * mismatch, Math.Min(1e-4 * mismatch, 1e-4)));
+                tolerance = Math.Max(
+                    minTolerance,
+                    Math.Min(1e-2 * mismatch * mismatch, Math.Min(1e-4 * mismatch, 1e-4))
+                );
             if (mismatch < tolerance || (mismatch < Stalled && mismatch > previous / 2 && sweep > 8))
                 return posterior;
             if (double.IsNaN(mismatch))
@@ -190,6 +253,28 @@ internal sealed class ExpectationPropagation : IIntegrator
                 return null;
         }
         return null;
+    }
+
+    private double Compare(ParameterValues parameters, NormalPosterior posterior)
+    {
+        double[][] means = equations.Scatter(posterior.Mean, parameters.Lambdas);
+        return Simd.Sum(
+            factors.Map(
+                (factor, r) =>
+                    factor.Compare(means[r], () => equations.Expand(posterior.Covariance, r, parameters.Lambdas))
+            )
+        );
+    }
+
+    private double[] WeightedProducts(int response, double[]? levelWeights)
+    {
+        var rows = problem.Responses[response];
+        if (levelWeights is null || rows.Clusters.IsEmpty)
+            return factors[response].Products;
+        double[] products = [.. factors[response].Products];
+        for (int level = 0; level < levelWeights.Length; level++)
+            Simd.Scale(rows.Pairs[0].Of(products, level), levelWeights[level]);
+        return products;
     }
 
     private NormalPosterior? Solve(ParameterValues parameters)

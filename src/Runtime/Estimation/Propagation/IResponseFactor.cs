@@ -34,5 +34,9 @@ internal interface IResponseFactor
     /// <summary>
     /// The log of the factor at the posterior mean, and its mean derivatives in the family's free parameters.
     /// </summary>
-    (double Value, double[] NuisanceScores) Finish();
+    /// <param name="levelWeights">If given, each level of a lone cluster counts so much in all the derivatives.</param>
+    (double Value, double[] NuisanceScores) Finish(double[]? levelWeights);
+
+    /// <summary>Adds that log to the levels of a lone cluster. Rows without a level count with the first.</summary>
+    void AddValues(double[] byLevel);
 }

@@ -26,11 +26,11 @@ internal sealed class ResponseSites : IResponseFactor
     /// <summary>The parameters have moved since the sites were fitted.</summary>
     private bool isStale;
 
-    public ResponseSites(ResponseRows rows, Nuisance[] nuisances)
+    public ResponseSites(ResponseRows rows, TermGroup[] groups, Nuisance[] nuisances)
     {
         this.rows = rows;
         this.nuisances = nuisances;
-        Layout = new SiteLayout(rows);
+        Layout = new SiteLayout(rows, groups);
         blocks = new SiteBlocks(rows, Layout);
         stride = Site.Length(Layout.Dimension);
         numbers = new double[(long)stride * Layout.Count];
@@ -43,6 +43,9 @@ internal sealed class ResponseSites : IResponseFactor
     }
 
     public SiteLayout Layout { get; }
+
+    /// <summary>Widens the rules' tolerance, for an integral that has little weight in a sum.</summary>
+    public double Laxity { get; init; } = 1;
 
     public double[] Products { get; }
 
@@ -153,8 +156,9 @@ internal sealed class ResponseSites : IResponseFactor
         double failures = ForEachSite(() =>
         {
             var own = new SiteRows(rows, Layout, family, residuals);
-            var single = new SiteFitter<Scalar>(rows, own, nuisances, scores);
-            var several = Layout.Dimension > 1 ? new SiteFitter<SmallMatrix>(rows, own, nuisances, scores) : null;
+            var single = new SiteFitter<Scalar>(rows, own, nuisances, scores, Laxity);
+            var several =
+                Layout.Dimension > 1 ? new SiteFitter<SmallMatrix>(rows, own, nuisances, scores, Laxity) : null;
             return (index, site) =>
             {
                 if (site.Mismatch < tolerance / Layout.Count)
@@ -172,8 +176,9 @@ internal sealed class ResponseSites : IResponseFactor
     /// <summary>
     /// The rows' scores are made to sum to the site's slope at the last mean, which is nearer the fixed point.
     /// </summary>
-    public (double Value, double[] NuisanceScores) Finish()
+    public (double Value, double[] NuisanceScores) Finish(double[]? levelWeights)
     {
+        double Weight(int index) => levelWeights?[LevelOf(index)] ?? 1;
         double value = ForEachSite(
             (index, site) =>
             {
@@ -183,12 +188,64 @@ internal sealed class ResponseSites : IResponseFactor
                     Layout.AddColumn(index, d, missing / Layout.Size(index), scores);
                 }
                 for (int place = Layout.Start(index); place < Layout.Start(index + 1); place++)
-                    RowScores[Layout.Order[place]] = scores[place];
+                    RowScores[Layout.Order[place]] = Weight(index) * scores[place];
                 return site.ValueAt(site.Mean);
             }
         );
-        return (value, nuisances.Map((_, n) => ForEachSite((_, site) => site.NuisanceScores[n])));
+        return (value, nuisances.Map((_, n) => ForEachSite((index, site) => Weight(index) * site.NuisanceScores[n])));
     }
+
+    /// <summary>
+    /// What the log likelihood lacks because the sites that share a level are each fitted as if the others were normal: the
+    /// sum over their pairs of ρ³ κ₃κ₃' / 6 + ρ⁴ κ₄κ₄' / 24, in their correlation and their standardised cumulants.
+    /// </summary>
+    public double PairCorrection(double[] covariances)
+    {
+        TermGroup[] shared = Layout.Groups.Filter(group => group.Width == 1 && group.PresentLevels < Layout.Count);
+        if (shared.Length == 0)
+            return 0;
+        var cumulants = new (double Third, double Fourth)[Layout.Count];
+        ForEachSite(() =>
+        {
+            var fitter = new SiteFitter<Scalar>(
+                rows,
+                new SiteRows(rows, Layout, family, residuals),
+                nuisances,
+                scores,
+                Laxity
+            );
+            return (index, site) =>
+            {
+                if (site.Dimension == 1)
+                    cumulants[index] = fitter.Cumulants(index, site);
+                return 0;
+            };
+        });
+
+        double correction = 0;
+        foreach (var group in shared)
+        {
+            var earlier = new (double Third, double Fourth)[group.Levels];
+            for (int index = 0; index < Layout.Count; index++)
+            {
+                double share = blocks.Correlation(index, this[index], group, covariances);
+                double third = Math.Pow(share, 3) * cumulants[index].Third;
+                double fourth = Math.Pow(share, 4) * cumulants[index].Fourth;
+                ref var sums = ref earlier[group.LevelOfRow![Layout.Order[Layout.Start(index)]]];
+                correction += (third * sums.Third / 6) + (fourth * sums.Fourth / 24);
+                sums = (sums.Third + third, sums.Fourth + fourth);
+            }
+        }
+        return correction;
+    }
+
+    public void AddValues(double[] byLevel)
+    {
+        for (int index = 0; index < Layout.Count; index++)
+            byLevel[LevelOf(index)] += this[index].ValueAt(this[index].Mean);
+    }
+
+    private int LevelOf(int index) => Layout.Groups[0].LevelOfRow![Layout.Order[Layout.Start(index)]];
 
     private void SumSites()
     {

@@ -16,10 +16,11 @@ internal sealed class SiteBlocks
     public SiteBlocks(ResponseRows rows, SiteLayout layout)
     {
         this.layout = layout;
-        int FirstTerm(TermGroup group) => rows.Clusters.Sum(other => other.Offset < group.Offset ? other.Width : 0);
-        groups = rows.Clusters.Map(group => (group, FirstTerm(group)));
+        int FirstTerm(TermGroup group) => layout.Groups.Sum(other => other.Offset < group.Offset ? other.Width : 0);
+        bool Has(TermGroup group) => Array.Exists(layout.Groups, own => own.Cluster == group.Cluster);
+        groups = layout.Groups.Map(group => (group, FirstTerm(group)));
         pairs = rows
-            .Pairs.Filter(pair => !pair.Second.IsFixed)
+            .Pairs.Filter(pair => Has(pair.First) && Has(pair.Second))
             .Map(pair => (pair, FirstTerm(pair.First), FirstTerm(pair.Second)));
     }
 
@@ -55,6 +56,26 @@ internal sealed class SiteBlocks
         }
         for (int d = 0; d < k; d++)
             site.Covariance[(d * k) + d] += site.MinVariance + (k > 1 ? 1e-7 * site.Covariance[(d * k) + d] : 0);
+    }
+
+    /// <summary>The posterior correlation of a one-dimensional site's t with its level's b, in a group of one term.</summary>
+    public double Correlation(int index, Site site, TermGroup group, double[] covariances)
+    {
+        int row = layout.Order[layout.Start(index)];
+        var loading = layout.Loading(index, 0);
+        double covariance = 0,
+            variance = 0;
+        foreach (var (pair, first, second) in pairs)
+        {
+            var block = pair.Of(covariances, pair.Runs.IndexOf(row));
+            if (pair.First.Cluster == group.Cluster)
+                covariance += Simd.Dot(block, loading[second..]);
+            else if (pair.Second.Cluster == group.Cluster)
+                covariance += Simd.Dot(block, loading[first..]);
+            if (pair.IsDiagonal && pair.First.Cluster == group.Cluster)
+                variance = block[0];
+        }
+        return variance > 0 ? covariance / Math.Sqrt(variance * site.Covariance[0]) : 0;
     }
 
     /// <summary>Adds B · Curvature · B' to the products, and B times the slope at b = 0 to the shifts.</summary>

@@ -11,7 +11,14 @@ namespace CondInf.Runtime.Estimation;
 /// </summary>
 /// <remarks>Derived in docs/mathematics.md#expectation-propagation.</remarks>
 /// <param name="rowScores">By place; gets each row's mean score.</param>
-internal sealed class SiteFitter<T>(ResponseRows response, SiteRows rows, Nuisance[] nuisances, double[] rowScores)
+/// <param name="laxity">Widens the rules' tolerance.</param>
+internal sealed class SiteFitter<T>(
+    ResponseRows response,
+    SiteRows rows,
+    Nuisance[] nuisances,
+    double[] rowScores,
+    double laxity
+)
     where T : struct, ISmallMatrix<T>
 {
     private const int MaxTrials = 80,
@@ -19,6 +26,8 @@ internal sealed class SiteFitter<T>(ResponseRows response, SiteRows rows, Nuisan
 
     /// <summary>Nodes are well placed if the mean and variance of z are this near to zero and one.</summary>
     private const double Misplacement = 0.12;
+
+    private const double MaxTolerance = 0.03;
 
     private readonly double[] small = new double[SiteLayout.MaxDimension * SiteLayout.MaxDimension];
     private double[] memory = [];
@@ -58,7 +67,7 @@ internal sealed class SiteFitter<T>(ResponseRows response, SiteRows rows, Nuisan
         for (int trial = 0, atRung = 0; trial < MaxTrials; trial++, atRung++)
         {
             var moments = Integrate(index, frame, rules[rung]);
-            double error = moments.Error(frame, k) / rules.Tolerance;
+            double error = moments.Error(frame, k) / Math.Min(MaxTolerance, laxity * rules.Tolerance);
             bool isLast = rung == rules.Count - 1;
             bool isPlaced =
                 moments.Misplacement(k) < Misplacement || (atRung >= TrialsOfARule && moments.Mean.SquaredNorm < 1);
@@ -87,9 +96,25 @@ internal sealed class SiteFitter<T>(ResponseRows response, SiteRows rows, Nuisan
     /// </summary>
     private bool MayHideStep(Frame frame, Moments moments)
     {
-        var range = response.Ir.Link.Range;
-        bool isNarrow = frame.Root.SquaredNorm < 1 && double.IsInfinity(range.Low) && double.IsInfinity(range.High);
+        bool isNarrow = frame.Root.SquaredNorm < 1 && response.Ir.Link.Range.IsWholeLine;
         return !isNarrow && -moments.ScoreCovariance.Trace < k / 2.0;
+    }
+
+    /// <summary>The skewness and the excess kurtosis of a fitted site of one dimension, under cavity × density.</summary>
+    public (double Third, double Fourth) Cumulants(int index, Site site)
+    {
+        k = 1;
+        var rule = SiteRules.Of(k)[(int)site.Rung];
+        var moments = Integrate(index, CavityOf(site), rule);
+        double third = 0,
+            fourth = -3;
+        for (int node = 0; node < nodes; node++)
+        {
+            double z = (rule.Points[0, node] - moments.Mean[0, 0]) / Math.Sqrt(moments.Covariance[0, 0]);
+            third += Weights[node] * z * z * z;
+            fourth += Weights[node] * z * z * z * z;
+        }
+        return (third, fourth);
     }
 
     private Frame CavityOf(Site site)

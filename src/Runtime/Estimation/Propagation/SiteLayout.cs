@@ -13,8 +13,6 @@ internal sealed class SiteLayout
     /// <summary>A cell of more dimensions becomes a site for each distinct row of Z.</summary>
     public const int MaxDimension = 4;
 
-    private readonly ResponseRows rows;
-
     /// <summary>The columns of Z, over all clusters. Null stands for ones.</summary>
     private readonly double[]?[] columns;
 
@@ -23,10 +21,11 @@ internal sealed class SiteLayout
     private readonly List<double> loadings = [];
     private readonly double[] onesLoading;
 
-    public SiteLayout(ResponseRows rows)
+    /// <param name="groups">The response's clusters that have a variance. There is at least one.</param>
+    public SiteLayout(ResponseRows rows, TermGroup[] groups)
     {
-        this.rows = rows;
-        columns = rows.Clusters.Map(group => group.Basis.Columns).Flatten();
+        Groups = groups;
+        columns = groups.Map(group => group.Basis.Columns).Flatten();
         onesLoading = columns.Map(_ => 1.0);
         bool interceptsOnly = Array.TrueForAll(columns, column => column is null);
         Dimension = interceptsOnly ? 1 : Math.Min(MaxDimension, columns.Length);
@@ -34,15 +33,18 @@ internal sealed class SiteLayout
         Order = Indices(rows.Count);
 
         int first = 0;
-        foreach (int count in rows.Groups[0].RowsOfLevel)
+        bool leads = ReferenceEquals(groups[0], rows.Groups[0]);
+        foreach (int count in leads ? groups[0].RowsOfLevel : [rows.Count])
         {
-            AddLevel(first, first + count);
+            AddCells(first, first + count, isOneCell: leads && groups.Length == 1);
             first += count;
         }
         starts.Add(rows.Count);
         Y = Array.ConvertAll(Order, row => rows.Y[row]);
         Weights = Array.ConvertAll(Order, row => rows.Weights?[row] ?? 1);
     }
+
+    public TermGroup[] Groups { get; }
 
     public int Count => dimensions.Count;
 
@@ -91,11 +93,11 @@ internal sealed class SiteLayout
     /// <summary>
     /// The rows are sorted by the leading cluster already. Within its level they are sorted by the others.
     /// </summary>
-    private void AddLevel(int first, int end)
+    private void AddCells(int first, int end, bool isOneCell)
     {
-        if (rows.Clusters.Length > 1)
+        if (!isOneCell)
             Sort(first, end, CompareLevels);
-        foreach (var (start, stop) in EqualRuns(first, end, rows.Clusters.Length > 1 ? CompareLevels : null))
+        foreach (var (start, stop) in EqualRuns(first, end, isOneCell ? null : CompareLevels))
         {
             if (TryAddSite(start, stop))
                 continue;
@@ -166,9 +168,9 @@ internal sealed class SiteLayout
 
     private int CompareLevels(int a, int b)
     {
-        for (int g = 1; g < rows.Groups.Length - 1; g++)
+        foreach (var group in Groups)
         {
-            int[] levels = rows.Groups[g].LevelOfRow!;
+            int[] levels = group.LevelOfRow!;
             if (levels[a] != levels[b])
                 return levels[a].CompareTo(levels[b]);
         }

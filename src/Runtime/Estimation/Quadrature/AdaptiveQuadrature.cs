@@ -84,14 +84,7 @@ internal sealed class AdaptiveQuadrature(
             );
             value += rule.Count > 1 ? 0 : Simd.Sum(logIntegrals);
 
-            double byLogScale =
-                Simd.Dot(part.ByLambda[top.Index].Values, integrands[k].Parameters.Lambdas[top.Index].Values) / 2;
-            for (int p = 0; p < rule.Slopes.Length; p++)
-                part.Direct[top.MixtureOffset + p] +=
-                    (Simd.Sum(own) * rule.Slopes[p].LogWeights[k])
-                    + (byLogScale * rule.Slopes[p].Scales[k] / rule.Scales[k]);
-            Simd.Scale(part.ByLambda[top.Index].Values, Math.Sqrt(rule.Scales[k]));
-            gradient.Add(part);
+            gradient.AddAtScale(part, top, integrands[k].Parameters.Lambdas[top.Index], rule, k, Simd.Sum(own));
         }
         if (posteriors is not null)
             Centre(posteriors, top.Mixture is null ? null : weights * rule.Scales);

@@ -30,6 +30,8 @@ internal static class FitSummary
         [
             .. problem.Components.Clusters.Map(cluster => new ClusterSummary(cluster, estimates).Describe(warnings)),
         ];
+        if (estimates.Profile is { Failures: > 0 and var failures })
+            warnings.Add(IntegralProblems.ProfileFailed(failures));
         int parameters =
             problem.Components.Parameters
             + responses.Sum(response =>
@@ -62,9 +64,8 @@ internal static class FitSummary
         var coefficients = rows.Fixed.Terms.Map(
             (term, i) =>
             {
-                double error = Math.Sqrt(own.Covariance[i, i]);
-                double reach = Tails.Quantile95(own.DegreesOfFreedom[i]) * error;
-                var estimate = new IntervalEstimate(own.Fixed[i], error, own.Fixed[i] - reach, own.Fixed[i] + reach);
+                var estimate = Wald(own, i);
+                double error = estimate.StandardError;
                 estimate = profile?.Refine(
                     estimate,
                     x => profile.Layout.UserFixed(x, response)[i],
@@ -120,6 +121,26 @@ internal static class FitSummary
         )
         {
             References = rows.Design.References,
+            WithinTest = own.WithinTest,
+            WithinAndPooled = [.. SideBySide(rows, response, estimates)],
         };
+    }
+
+    private static IntervalEstimate Wald(ResponseEstimate estimate, int i)
+    {
+        double error = Math.Sqrt(estimate.Covariance[i, i]);
+        double reach = Tails.Quantile95(estimate.DegreesOfFreedom[i]) * error;
+        return new IntervalEstimate(estimate.Fixed[i], error, estimate.Fixed[i] - reach, estimate.Fixed[i] + reach);
+    }
+
+    private static EffectPair[] SideBySide(ResponseRows rows, int response, Estimates estimates)
+    {
+        if (estimates.Alternative is not { } other)
+            return [];
+        var (within, pooled) = estimates.Method.Corrected ? (estimates, other) : (other, estimates);
+        return rows.Fixed.Terms.Map(
+            (term, i) =>
+                new EffectPair(term.Name, Wald(within.Responses[response], i), Wald(pooled.Responses[response], i))
+        );
     }
 }

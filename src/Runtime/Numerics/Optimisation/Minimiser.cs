@@ -6,18 +6,14 @@ namespace CondInf.Runtime.Numerics;
 /// </summary>
 internal static class Minimiser
 {
-    private const double DifferenceStep = 1e-3,
-        FlatCurvature = 1e-4,
+    private const double FlatCurvature = 1e-4,
         MinCurvature = 1e-7,
         Settled = 1e-7,
         Converged = 1e-4;
     private const int Rounds = 4;
 
-    /// <summary>
-    /// A one-sided Hessian is that of a point one difference step away, so it may as well be taken this close, and make
-    /// the last step.
-    /// </summary>
-    private const double Close = DifferenceStep * DifferenceStep;
+    /// <summary>A fall beside a saddle that is no rounding error.</summary>
+    private const double MinFall = 3e-5;
 
     public static Optimum Minimise(Objective objective, double[] start) =>
         Minimise(objective, start, Search.From(objective, start));
@@ -26,11 +22,11 @@ internal static class Minimiser
     public static Optimum Minimise(Objective objective, double[] start, Search search)
     {
         double[] floor = objective.ApproximateHessian(start).Diagonal();
+        // A one-sided Hessian is that of a point one step away, so it may as well be taken this close.
+        double close = objective.DifferenceStep * objective.DifferenceStep;
         for (int round = 1; ; round++)
         {
-            var point = QuasiNewton
-                .Descend(objective, search, objective.IsCostly && round == 1 ? Close : QuasiNewton.Tight)
-                .Point;
+            var point = QuasiNewton.Descend(objective, search, objective.IsCostly && round == 1 ? close : 0).Point;
             if (!point.IsFinite)
                 return new Optimum(point.X, double.NaN, [], 0);
 
@@ -49,9 +45,12 @@ internal static class Minimiser
             {
                 search = QuasiNewton.Descend(objective, search);
                 double[] move = Simd.Subtract(search.Point.X, point.X);
-                (point, stayed) = (search.Point, Simd.Dot(move, approximation * move) < 10 * Close);
+                (point, stayed) = (search.Point, Simd.Dot(move, approximation * move) < 10 * close);
             }
-            if ((below is null && stayed && search.Decrement < Settled) || round == Rounds)
+            if (
+                (below is null && stayed && search.Decrement < Math.Max(Settled, 10 * objective.Resolution))
+                || round == Rounds
+            )
             {
                 var axes = curvatures.Map(
                     (curvature, a) =>
@@ -89,17 +88,17 @@ internal static class Minimiser
         // β is last, and a step in it alone can use what the objective has kept from this point.
         for (int i = units.Rows - 1; i >= 0; i--)
         {
-            var above = objective.Evaluate(Simd.Axpy(DifferenceStep, units.Row(i), point.X));
+            var above = objective.Evaluate(Simd.Axpy(objective.DifferenceStep, units.Row(i), point.X));
             var below =
                 objective.IsCostly && above.IsFinite
                     ? null
-                    : objective.Evaluate(Simd.Axpy(-DifferenceStep, units.Row(i), point.X));
+                    : objective.Evaluate(Simd.Axpy(-objective.DifferenceStep, units.Row(i), point.X));
             int sides = (above.IsFinite ? 1 : 0) + (below is { IsFinite: true } ? 1 : 0);
             double[] gradientChange = Simd.Subtract(
                 (above.IsFinite ? above : point).Gradient,
                 (below is { IsFinite: true } ? below : point).Gradient
             );
-            Simd.AddScaled(hessian.Row(i), 1 / (Math.Max(sides, 1) * DifferenceStep), units * gradientChange);
+            Simd.AddScaled(hessian.Row(i), 1 / (Math.Max(sides, 1) * objective.DifferenceStep), units * gradientChange);
         }
         var (curvatures, vectors) = hessian.Symmetrised().Eigen();
         return (curvatures, vectors * units);
@@ -117,7 +116,7 @@ internal static class Minimiser
             foreach (double length in (ReadOnlySpan<double>)[1, -1, 0.2, -0.2])
             {
                 var trial = objective.Evaluate(Simd.Axpy(length, directions.Row(a), point.X));
-                if (trial.IsFinite && trial.Value < point.Value - objective.ValueTolerance)
+                if (trial.IsFinite && objective.Change(point, trial, [.. directions.Row(a)], length) < -MinFall)
                     return trial;
             }
         }

@@ -12,6 +12,12 @@ internal abstract class Objective
     /// <summary>Whether one evaluation takes so long that the Hessian should come from one-sided differences.</summary>
     public virtual bool IsCostly => false;
 
+    /// <summary>The step of the Hessian's differences, in standard errors. A gradient with an error of its own needs a longer one.</summary>
+    public virtual double DifferenceStep => 1e-3;
+
+    /// <summary>The squared distance from the minimum, in standard errors, that the gradient can still tell from zero.</summary>
+    public virtual double Resolution => 1e-11;
+
     /// <summary>The value and gradient. The value is not finite where the model does not exist.</summary>
     public abstract Point Evaluate(double[] x);
 
@@ -24,6 +30,15 @@ internal abstract class Objective
     /// The most that one step may change a parameter. It keeps a log or logit from leaping onto a plateau.
     /// </summary>
     public virtual double MaxStep(int parameter) => double.PositiveInfinity;
+
+    /// <summary>The change of the value over a step. Where that is too small to trust, the trapezoid rule on the slopes gives it.</summary>
+    public double Change(Point from, Point to, double[] direction, double length)
+    {
+        double change = to.Value - from.Value;
+        if (!(Math.Abs(change) < ValueTolerance + (1e-13 * Math.Abs(from.Value))))
+            return change;
+        return length * (Simd.Dot(from.Gradient, direction) + Simd.Dot(to.Gradient, direction)) / 2;
+    }
 }
 
 internal sealed record Point(double[] X, double Value, double[] Gradient)

@@ -38,6 +38,9 @@ internal sealed record Optimum(double[] X, double Value, ImmutableArray<ErrorAxi
     public Matrix Covariance() =>
         Matrix.Of(X.Length, Axes.Length, (i, a) => Axes[a].Direction[i] * Axes[a].Length).Gram();
 
+    /// <summary>Without the flat axes, along which a Newton step means nothing.</summary>
+    public Matrix DeterminedCovariance() => (this with { Axes = [.. Axes.Filter(axis => !axis.IsFlat)] }).Covariance();
+
     public double StandardError(int parameter) =>
         Math.Sqrt(Axes.Sum(axis => Math.Pow(axis.Direction[parameter] * axis.Length, 2)));
 

@@ -15,17 +15,16 @@ internal sealed record Search(Point Point, Matrix InverseHessian)
 /// <summary>BFGS with a weak Wolfe line search.</summary>
 internal static class QuasiNewton
 {
-    public const double Tight = 1e-11;
-
     private const int MaxTrials = 25;
 
-    public static Search Descend(Objective objective, Search search, double tolerance = Tight)
+    public static Search Descend(Objective objective, Search search, double tolerance = 0)
     {
+        tolerance = Math.Max(tolerance, objective.Resolution);
         int maxSteps = 200 + (10 * search.Point.X.Length);
         for (int step = 0; step < maxSteps && search.Point.IsFinite && search.Decrement > tolerance; step++)
         {
             // Close to the minimum a failed trial means rounding error, which more trials cannot cure.
-            int trials = search.Decrement < 1e-7 ? 4 : MaxTrials;
+            int trials = search.Decrement < Math.Max(1e-7, 100 * objective.Resolution) ? 4 : MaxTrials;
             if (
                 LineSearch(
                     objective,
@@ -56,9 +55,7 @@ internal static class QuasiNewton
         {
             var point = objective.Evaluate(Simd.Axpy(length, direction, from.X));
             double endSlope = Simd.Dot(point.Gradient, direction);
-            double change = point.Value - from.Value;
-            if (Math.Abs(change) < objective.ValueTolerance + (1e-13 * Math.Abs(from.Value)))
-                change = length * (slope + endSlope) / 2;
+            double change = objective.Change(from, point, direction, length);
 
             if (point.IsFinite && change <= 1e-4 * length * slope)
             {

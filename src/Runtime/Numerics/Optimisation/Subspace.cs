@@ -5,6 +5,10 @@ internal sealed class Subspace(Objective whole, double[] origin, int[] free) : O
 {
     public override double ValueTolerance => whole.ValueTolerance;
 
+    public override double DifferenceStep => whole.DifferenceStep;
+
+    public override double Resolution => whole.Resolution;
+
     public override bool IsCostly => whole.IsCostly;
 
     public double[] Start => Restrict(origin);

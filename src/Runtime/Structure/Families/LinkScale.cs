@@ -42,7 +42,7 @@ internal sealed class LinkScale
 
     public Interval Range { get; }
 
-    public bool CoversLine => double.IsInfinity(Range.Low) && double.IsInfinity(Range.High);
+    public bool CoversLine => Range.IsWholeLine;
 
     /// <summary>NaN outside the link's range.</summary>
     public (double Value, double Slope) Mean(double eta)

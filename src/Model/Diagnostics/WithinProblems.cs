@@ -1,0 +1,40 @@
+using CondInf.Model.Ir;
+using static CondInf.Model.Diagnostics.Phrases;
+
+namespace CondInf.Model.Diagnostics;
+
+/// <summary>What can go wrong with the effects within levels.</summary>
+internal static class WithinProblems
+{
+    public static Diagnostic NoWithinEstimate(ResponseIr response) =>
+        FitErrors.SeparatesWithinLevelsKind.At(
+            response.Span,
+            $"the levels in which `{response.Name}` changes do not determine its effects within levels",
+            "use `method auto`, which pools the levels, or remove a term"
+        );
+
+    public static Diagnostic MisjudgedLevels(ResponseIr response, ClusterIr cluster, string[] levels) =>
+        FitWarnings.TooLittleInformationKind.At(
+            response.Span,
+            $"in `{response.Name}`, the likelihood of {(levels.Length == 1 ? "level" : "levels")} {List(levels)} of `{cluster.Name}` is far from normal, so the standard deviation and the standard errors may be far too small",
+            "use `method conditional(corrected = true)`, or `method auto`"
+        );
+
+    /// <param name="shift">In standard errors.</param>
+    public static Diagnostic EqualWeights(ResponseIr response, string term, double shift) =>
+        FitWarnings.LostPrecisionKind.At(
+            response.Span,
+            $"in `{response.Name}`, `{term}` gives every level the same weight, and would move by {Rough(shift)} standard errors if each counted by its information",
+            "use `method conditional(corrected = true)`, or `method auto`"
+        );
+
+    /// <param name="bias">In standard errors.</param>
+    public static Diagnostic BiasLeft(ResponseIr response, string term, double bias) =>
+        FitWarnings.TooLittleInformationKind.At(
+            response.Span,
+            $"the levels hold so little information on `{response.Name}` that even corrected, `{term}` may be too {(bias < 0 ? "low" : "high")} by about {Rough(Math.Abs(bias))} standard errors",
+            response.Family.Outcomes == OutcomeKind.Proportions
+                ? "with the logit link and one random intercept, the correction is exact"
+                : "read its interval as wider by that much"
+        );
+}
