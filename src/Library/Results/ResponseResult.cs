@@ -71,7 +71,7 @@ public sealed record CoefficientResult
     /// <summary>On the scale of the link.</summary>
     public Estimate Estimate { get; }
 
-    /// <summary>Satterthwaite's; infinite where the reference distribution is normal.</summary>
+    /// <summary>Satterthwaite's, or Kenward and Roger's; infinite where the reference distribution is normal.</summary>
     public double DegreesOfFreedom { get; }
 
     /// <summary>Two-sided, for the hypothesis that it is zero.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Structure;
 
@@ -8,7 +9,8 @@ namespace CondInf.Runtime.Results;
 /// in the user's, the variance of a prediction at the year 2020 would be a small difference of huge numbers.
 /// </summary>
 /// <param name="Moves">
-/// How far the covariance moves along each axis of the optimum. Empty where tests refer to the normal.
+/// How far the covariance moves along each axis of the optimum. Empty where tests refer to the normal, or have a
+/// law of their own.
 /// </param>
 internal sealed record CoefficientCovariance(Matrix Covariance, Matrix[] Moves)
 {
@@ -17,6 +19,17 @@ internal sealed record CoefficientCovariance(Matrix Covariance, Matrix[] Moves)
     /// its degrees of freedom.
     /// </summary>
     public CoefficientCovariance? Unconditional { get; init; }
+
+    /// <summary>The law of the tests under <c>se = robust</c>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SandwichFreedom? Sandwich { get; init; }
+
+    /// <summary>The law of the tests under <c>se = kenward_roger</c>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public KenwardRogerFreedom? KenwardRoger { get; init; }
+
+    [JsonIgnore]
+    public bool HasOwnLaw => Sandwich is not null || KenwardRoger is not null;
 
     public static CoefficientCovariance Of(Problem problem, Estimates estimates)
     {
@@ -41,9 +54,12 @@ internal sealed record CoefficientCovariance(Matrix Covariance, Matrix[] Moves)
     public double[] VarianceMoves(double[] contrast) => Array.ConvertAll(Moves, move => Quadratic(move, contrast));
 
     public double DegreesOfFreedom(double[] contrast) =>
-        Moves.Length == 0 && Unconditional is { } other
-            ? other.DegreesOfFreedom(contrast)
-            : Satterthwaite.DegreesOfFreedom(Variance(contrast), VarianceMoves(contrast));
+        OwnLaw(new Matrix(1, contrast.Length, contrast)) is { } law ? Math.Max(1, law.Denominator)
+        : Moves.Length == 0 && Unconditional is { } other ? other.DegreesOfFreedom(contrast)
+        : Satterthwaite.DegreesOfFreedom(Variance(contrast), VarianceMoves(contrast));
+
+    /// <summary>For the joint test of some rows of contrasts. Null unless <see cref="HasOwnLaw"/>.</summary>
+    public ScaledF? OwnLaw(Matrix contrasts) => Sandwich?.Test(contrasts) ?? KenwardRoger?.Test(contrasts);
 
     /// <summary>With other blocks on the diagonal, and the same canonical correlations between them.</summary>
     public CoefficientCovariance WithBlocks(Matrix[] blocks)

@@ -43,7 +43,7 @@ internal sealed record ResponseFit(
         new[] { HasDispersion ? Dispersion : null, Shape }.OfType<ParameterFit>();
 }
 
-/// <param name="DegreesOfFreedom">Satterthwaite's; infinite where the reference distribution is normal.</param>
+/// <param name="DegreesOfFreedom">Infinite where the reference distribution is normal.</param>
 internal sealed record Coefficient(string Term, IntervalEstimate Estimate, double DegreesOfFreedom, double PValue);
 
 internal sealed record EffectPair(string Term, IntervalEstimate Within, IntervalEstimate Pooled);

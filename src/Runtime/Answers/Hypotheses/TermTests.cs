@@ -51,7 +51,8 @@ internal static class TermTests
     }
 
     /// <summary>
-    /// Turns the rows into independent t statistics, as lmerTest does, and pools their degrees of freedom.
+    /// Turns the rows into independent t statistics, as lmerTest does, and pools their degrees of freedom unless the
+    /// covariance brings its own law.
     /// </summary>
     private static TermTest Test(
         string term,
@@ -72,10 +73,18 @@ internal static class TermTests
         double[] values = rotation * Array.ConvertAll(rows, row => row.Value);
 
         // Rounding can leave the turned rows correlated, where the columns differ hugely in size.
-        double[] whitened =
-            independent.Sandwich(fixedCovariance.Covariance).Symmetrised().Cholesky().TriangularInverse().Transposed()
-            * values;
+        var upper = independent.Sandwich(fixedCovariance.Covariance).Symmetrised().Cholesky();
+        double[] whitened = upper.TriangularInverse().Transposed() * values;
         double f = Simd.Dot(whitened, whitened) / rows.Length;
+        if (fixedCovariance.OwnLaw(independent) is { } law)
+        {
+            // A sandwich has no higher rank than it has units.
+            if (upper.Diagonal().Contains(0) || rows.Length >= fixedCovariance.Sandwich?.Units.Length)
+                law = ScaledF.None;
+            double scaled = law.Scale * f;
+            double freedom = rows.Length == 1 ? Math.Max(1, law.Denominator) : law.Denominator;
+            return new TermTest(term, responses, scaled, rows.Length, freedom, Tails.F(scaled, rows.Length, freedom));
+        }
         double denominator = Satterthwaite.Denominator([
             .. Enumerable.Range(0, rows.Length).Select(i => fixedCovariance.DegreesOfFreedom([.. independent.Row(i)])),
         ]);

@@ -55,8 +55,9 @@ internal sealed class RowPredictor(
 
         // The error of the estimate, then that with the components of new levels, and how far its variance moves with Σ
         // and λ.
-        double error = known.Length > 0 ? KnownError(contrast, known) : fixedCovariance.Variance(contrast);
-        var unknown = Sum(fresh).Plus(error);
+        var (carried, ofLevels) = known.Length > 0 ? KnownError(contrast, known) : (contrast, 0);
+        var unknown = Sum(fresh).Plus(fixedCovariance.Variance(carried) + ofLevels);
+        double ownMove = OwnMove(carried);
         double[] moves =
             known.Length > 0 || fixedCovariance.Moves.Length == 0
                 ? new double[own.DispersionMoves.Length]
@@ -64,13 +65,13 @@ internal sealed class RowPredictor(
         foreach (var part in fresh)
             Simd.AddScaled(moves, 1, VarianceMoves(part));
 
-        double reach = Widened(unknown, moves).HalfWidth95();
+        double reach = Widened(unknown, moves, ownMove).HalfWidth95();
         var link =
             request.Target == PredictionTarget.Average
                 ? Average(eta, contrast, fresh)
                 : new IntervalEstimate(eta, Math.Sqrt(unknown.Variance), eta - reach, eta + reach);
         var (lower, upper) = request.WithPredictionIntervals
-            ? ObservationInterval(eta, unknown, moves, rows.Weights[row])
+            ? ObservationInterval(eta, unknown, moves, ownMove, rows.Weights[row])
             : (double.NaN, double.NaN);
         var mean = Link.OfMean(link);
         bool lacksInterval =
@@ -86,8 +87,14 @@ internal sealed class RowPredictor(
     }
 
     /// <summary>Stretched as a normal is to Satterthwaite's t.</summary>
-    private static NormalMixture Widened(NormalMixture unknown, double[] moves) =>
-        unknown.Times(Tails.Quantile95(Satterthwaite.DegreesOfFreedom(unknown.Variance, moves)) / Tails.Normal95);
+    /// <param name="ownMove">
+    /// Its correlation with the other moves is unknown, and is taken as one, which gives the wider interval.
+    /// </param>
+    private static NormalMixture Widened(NormalMixture unknown, double[] moves, double ownMove)
+    {
+        double[] all = ownMove > 0 ? [Math.Sqrt(Simd.Dot(moves, moves)) + ownMove] : moves;
+        return unknown.Times(Tails.Quantile95(Satterthwaite.DegreesOfFreedom(unknown.Variance, all)) / Tails.Normal95);
+    }
 
     private static double[] Exposure(Matrix lambda, int firstTerm, double[] z)
     {
@@ -96,6 +103,12 @@ internal sealed class RowPredictor(
             Simd.AddScaled(exposure, z[t], lambda.Row(firstTerm + t));
         return exposure;
     }
+
+    /// <summary>The error of a robust or Kenward-Roger variance, which lies along no axis of the optimum.</summary>
+    private double OwnMove(double[] contrast) =>
+        fixedCovariance.HasOwnLaw
+            ? fixedCovariance.Variance(contrast) * Math.Sqrt(2 / fixedCovariance.DegreesOfFreedom(contrast))
+            : 0;
 
     private Component ComponentOf(RandomDesign random, RandomPart part, int row)
     {
@@ -128,10 +141,11 @@ internal sealed class RowPredictor(
     /// for the exposure v = Λ'z the error has the variance (x + G'v)' Var(β̂) (x + G'v) + v' Var(u | data, β) v,
     /// whichever method gave β̂. Both parts come from H⁻¹.
     /// </summary>
-    private double KnownError(double[] contrast, Component[] known)
+    /// <returns>x + G'v, and the second part.</returns>
+    private (double[] Contrast, double Levels) KnownError(double[] contrast, Component[] known)
     {
         if (equations is null || inverse is null)
-            return double.NaN;
+            return (contrast, double.NaN);
         (int Unknown, double Weight)[] entries =
         [
             .. known
@@ -150,8 +164,7 @@ internal sealed class RowPredictor(
                 levels += weight * other.Weight * inverse[unknown, other.Unknown];
         }
         double[] following = equations.FixedInformation * withFixed;
-        return fixedCovariance.Variance(Simd.Add(contrast, following))
-            + Math.Max(0, levels - Simd.Dot(withFixed, following));
+        return (Simd.Add(contrast, following), Math.Max(0, levels - Simd.Dot(withFixed, following)));
     }
 
     /// <summary>The delta method, in β and in Σ.</summary>
@@ -170,6 +183,10 @@ internal sealed class RowPredictor(
 
         double[] throughSigma = new double[own.DispersionMoves.Length];
         double[] throughBeta = (new Matrix(1, contrast.Length, contrast) * state.FixedMoves).Values;
+
+        // Under another variance of β̂, it keeps the model's correlation with Σ̂.
+        if (fixedCovariance.HasOwnLaw && Simd.Dot(throughBeta, throughBeta) is > 0 and var modelVariance)
+            Simd.Scale(throughBeta, Math.Sqrt(variance / modelVariance));
         foreach (var part in parts.Where(part => part.Variance > 0))
             Simd.AddScaled(
                 throughSigma,
@@ -190,6 +207,7 @@ internal sealed class RowPredictor(
         double eta,
         NormalMixture unknown,
         double[] moves,
+        double ownMove,
         double weight
     )
     {
@@ -202,7 +220,8 @@ internal sealed class RowPredictor(
         {
             double reach = Widened(
                     unknown.Plus(own.Family.Dispersion / weight),
-                    Simd.Axpy(1 / weight, own.DispersionMoves, moves)
+                    Simd.Axpy(1 / weight, own.DispersionMoves, moves),
+                    ownMove
                 )
                 .HalfWidth95();
             return (eta - reach, eta + reach);
@@ -212,7 +231,7 @@ internal sealed class RowPredictor(
             Link,
             Distribution,
             eta,
-            Widened(unknown, moves),
+            Widened(unknown, moves, ownMove),
             weight
         );
         return (predictive.Quantile(0.025), predictive.Quantile(0.975));

@@ -13,13 +13,14 @@ namespace CondInf.Runtime.Answers;
 /// </summary>
 internal static class SavedFit
 {
-    internal const int Version = 1;
+    /// <summary>The newest that is read. For older releases, a fit is written in the oldest that holds it.</summary>
+    internal const int Version = 2;
 
     /// <param name="text">The model, complete in itself.</param>
     public static void Write(Utf8JsonWriter json, FittedModel fit, string text, Table data)
     {
         json.WriteStartObject("saved");
-        json.WriteNumber("version", Version);
+        json.WriteNumber("version", fit.State.FixedCovariance.HasOwnLaw ? Version : 1);
         json.WriteString("model", text);
         json.WriteString("data_fingerprint", Fingerprint(data));
         json.WriteString("checksum", Checksum(text, fit.State));
