@@ -53,9 +53,9 @@ square <- function(rows, names) {
   matrix(as.numeric(values), length(names), length(names), dimnames = list(names, names))
 }
 
-# The covariances across responses are known only for the default standard errors.
+# The covariances across responses are not known for conditional and Monte Carlo standard errors.
 read_vcov <- function(json, fixed, folder, names) {
-  across <- if (json$standard_errors == "unconditional") read_table(file.path(folder, "coefficient_covariances.csv"), c(covariance = "numeric"))$covariance else NA_real_
+  across <- if (!json$standard_errors %in% c("conditional", "monte_carlo")) read_table(file.path(folder, "coefficient_covariances.csv"), c(covariance = "numeric"))$covariance else NA_real_
   covariance <- matrix(across, length(names), length(names), dimnames = list(names, names))
   for (response in json$responses) {
     own <- fixed$response == response$name

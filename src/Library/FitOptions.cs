@@ -3,7 +3,10 @@ namespace CondInf;
 /// <summary>How to run a fit.</summary>
 public sealed record FitOptions
 {
-    /// <summary>The estimator, in place of the model's own. Naming the model's own keeps its options.</summary>
+    /// <summary>
+    /// The estimator, in place of the model's own. Naming the model's own keeps its options, and any other keeps
+    /// <c>se = robust</c>.
+    /// </summary>
     public MethodKind? Method { get; init; }
 
     /// <summary>How many threads to use; all cores if null. The result is the same for any number.</summary>

@@ -33,6 +33,7 @@ internal static class Fitter
         entering?.Invoke(FitStage.Estimating);
         MethodSupport.Require(problem, model.Ir.Method);
         var estimates = Estimators.Run(problem, model.Ir.Method);
+        estimates = StandardErrors.Replace(problem, model.Ir.Method, estimates);
 
         entering?.Invoke(FitStage.Summarising);
         var fit = FitSummary.Of(problem, estimates);

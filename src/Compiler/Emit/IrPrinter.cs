@@ -111,7 +111,10 @@ internal static class IrPrinter
 
     public static string Method(MethodIr method)
     {
-        string intervals = $"intervals = {(method.ProfileIntervals ? "profile" : "wald")}";
+        string errors =
+            method.StandardErrors == StandardErrorKind.Unconditional ? "" : $"se = {method.StandardErrors.Name()}";
+        string intervals =
+            $"intervals = {(method.ProfileIntervals ? "profile" : "wald")}{(errors == "" ? "" : $", {errors}")}";
         string draws =
             method.StandardErrors == StandardErrorKind.MonteCarlo
                 ? $", draws = {method.Draws}, seed = {method.Seed}"
@@ -126,7 +129,7 @@ internal static class IrPrinter
                 MethodKind.Laplace or MethodKind.Ep => $"(reml = {(method.Reml ? "true" : "false")}, {intervals})",
                 MethodKind.Quadrature =>
                     $"({(method.Nodes is { } nodes ? $"nodes = {nodes}, " : "")}{(method.Reml ? "reml = true, " : "")}{intervals})",
-                _ => "",
+                _ => errors == "" ? "" : $"({errors})",
             };
     }
 

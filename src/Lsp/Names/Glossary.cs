@@ -59,6 +59,10 @@ internal static class Glossary
             "Responses that no edge `a -- b` joins have components that are conditionally uncorrelated, given the others.",
         ["variance"] = "Whether the clusters' variances are estimated jointly, or each with the other clusters fixed.",
         ["se"] = "The kind of standard errors.",
+        ["robust"] =
+            "Standard errors from the spread between the levels of the outermost cluster. They hold under a wrong variance or a missing random slope.",
+        ["kenward_roger"] =
+            "Standard errors and tests that allow for the error of the estimated variances, for Gaussian responses under REML.",
         ["draws"] = "The number of draws for Monte Carlo standard errors.",
         ["seed"] = "The seed of the random numbers.",
         ["reml"] = "Restricted maximum likelihood, for Gaussian responses.",

@@ -7,6 +7,8 @@ internal enum StandardErrorKind
     Unconditional,
     Conditional,
     MonteCarlo,
+    Robust,
+    KenwardRoger,
 }
 
 /// <summary>The estimator with its options.</summary>
@@ -18,7 +20,7 @@ internal sealed record MethodIr(MethodKind Kind)
     /// <summary><c>conditional(variance = separate)</c>; the default is <c>joint</c>.</summary>
     public bool SeparateVariances { get; init; }
 
-    /// <summary><c>conditional(se = unconditional | conditional | monte_carlo)</c></summary>
+    /// <summary><c>se</c>. Only the conditional method takes <c>conditional</c> and <c>monte_carlo</c>.</summary>
     public StandardErrorKind StandardErrors { get; init; }
 
     /// <summary><c>conditional(draws = 1000)</c>, for <c>se = monte_carlo</c>.</summary>
@@ -46,8 +48,15 @@ internal sealed record MethodIr(MethodKind Kind)
 
     public static int MaxNodes => 200;
 
-    /// <summary>The method that <c>--method</c> asks for: naming the same one keeps its options.</summary>
-    public MethodIr OverriddenBy(MethodKind? kind) => kind is { } other && other != Kind ? new MethodIr(other) : this;
+    /// <summary>
+    /// The method that <c>--method</c> asks for. Naming the same one keeps its options, and any other keeps
+    /// <c>se = robust</c>, which all take.
+    /// </summary>
+    public MethodIr OverriddenBy(MethodKind? kind) =>
+        kind is not { } other || other == Kind ? this
+        : StandardErrors == StandardErrorKind.Robust
+            ? new MethodIr(other) { StandardErrors = StandardErrors, Span = Span }
+        : new MethodIr(other);
 }
 
 internal static class MethodNames
@@ -57,6 +66,17 @@ internal static class MethodNames
 
     /// <summary>The name in the language, on the command line and in JSON.</summary>
     public static string Name(this MethodKind kind) => kind.ToString().ToLowerInvariant();
+
+    /// <summary>The value of <c>se</c> in the language and in JSON.</summary>
+    public static string Name(this StandardErrorKind kind) =>
+        kind switch
+        {
+            StandardErrorKind.Unconditional => "unconditional",
+            StandardErrorKind.Conditional => "conditional",
+            StandardErrorKind.MonteCarlo => "monte_carlo",
+            StandardErrorKind.Robust => "robust",
+            StandardErrorKind.KenwardRoger => "kenward_roger",
+        };
 
     /// <summary>Whether the method maximises the marginal likelihood.</summary>
     public static bool IsLikelihood(this MethodKind kind) =>

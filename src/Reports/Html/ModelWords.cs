@@ -54,7 +54,6 @@ internal static class ModelWords
 
     public static string Methods(Fit fit, string version)
     {
-        bool byT = fit.Responses.Any(response => response.Fixed.Any(term => double.IsFinite(term.DegreesOfFreedom)));
         bool several = fit.Responses.Length > 1;
         string[] sentences =
         [
@@ -73,13 +72,28 @@ internal static class ModelWords
                 StandardErrorKind.Conditional => "Standard errors are conditional on the random components.",
                 StandardErrorKind.MonteCarlo =>
                     $"Standard errors come from {Phrases.Count(fit.Method.Draws, "draw")} of the random components.",
+                StandardErrorKind.Robust =>
+                    $"The coefficients' standard errors are cluster-robust over {Prose.Units(fit)}, with the bias-reduced linearisation (CR2) of Bell and McCaffrey.",
+                StandardErrorKind.KenwardRoger =>
+                    "The coefficients' standard errors have the adjustment of Kenward and Roger.",
                 _ => "",
             },
-            $"We give 95% {(fit.Method.ProfileIntervals ? "profile likelihood" : "Wald")} intervals, and type III Wald tests {(byT ? "with Satterthwaite's degrees of freedom" : "referred to the chi-squared distribution")}.",
+            $"We give 95% {(fit.Method.ProfileIntervals ? "profile likelihood" : "Wald")} intervals, and type III Wald tests {Reference(fit)}.",
             fit.Converged ? "" : "The fit did not converge.",
         ];
         return string.Join(' ', sentences.Where(sentence => sentence != ""));
     }
+
+    private static string Reference(Fit fit) =>
+        fit.Method.StandardErrors switch
+        {
+            StandardErrorKind.Robust =>
+                "with Satterthwaite's degrees of freedom, and Hotelling's approximation for several coefficients at once",
+            StandardErrorKind.KenwardRoger => "with Kenward and Roger's scaled F and degrees of freedom",
+            _ when fit.Responses.Any(response => response.Fixed.Any(term => double.IsFinite(term.DegreesOfFreedom))) =>
+                "with Satterthwaite's degrees of freedom",
+            _ => "referred to the chi-squared distribution",
+        };
 
     private static string Method(Fit fit)
     {

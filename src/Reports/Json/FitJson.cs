@@ -68,15 +68,7 @@ internal static class FitJson
         json.WriteBoolean("corrected", fit.Method.Corrected);
         json.WriteBoolean("reml", fit.Method.Reml);
         json.Number("nodes", fit.Method.Nodes);
-        json.WriteString(
-            "standard_errors",
-            fit.Method.StandardErrors switch
-            {
-                StandardErrorKind.Conditional => "conditional",
-                StandardErrorKind.MonteCarlo => "monte_carlo",
-                _ => "unconditional",
-            }
-        );
+        json.WriteString("standard_errors", fit.Method.StandardErrors.Name());
         json.WriteString("intervals", fit.Method.ProfileIntervals ? "profile" : "wald");
         json.Number("log_likelihood", fit.Likelihood?.LogLikelihood);
         json.Number("aic", fit.Likelihood?.Aic);

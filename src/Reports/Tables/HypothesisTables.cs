@@ -37,18 +37,33 @@ internal static class HypothesisTables
             .GroupBy(
                 test => test.Responses[0],
                 (response, own) => AnswerProblems.PartlyTestable(response, [.. own.Select(test => test.Term)])
+            )
+            .Concat(
+                tests
+                    .Where(test => test.Numerator > 1 && double.IsNaN(test.Denominator))
+                    .Select(test => test.Term)
+                    .Distinct()
+                    .ToArray()
+                    is { Length: > 0 } untested
+                    ? [StandardErrorProblems.NoJointTest(untested)]
+                    : []
             );
 
     internal static ResultTable TermTable(FittedModel fit, ImmutableArray<TermTest> tests)
     {
-        bool byF = tests.Any(test => double.IsFinite(test.Denominator));
+        var covariance = fit.State.FixedCovariance;
+        bool byF = covariance.HasOwnLaw || tests.Any(test => double.IsFinite(test.Denominator));
+        string errors =
+            covariance.Sandwich is not null ? ", robust"
+            : covariance.KenwardRoger is not null ? ", Kenward-Roger"
+            : "";
         string Responses(TermTest test) =>
             test.Responses.Length > 2 && test.Responses.Length == fit.Ir.Responses.Length
                 ? "all together"
                 : Phrases.Join(test.Responses);
         return ResultTable.Of(
             "terms",
-            "Wald tests of the terms (type III)",
+            $"Wald tests of the terms (type III{errors})",
             tests,
             [
                 new Field<TermTest>(

@@ -1,5 +1,6 @@
 using System.Text;
 using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
 using CondInf.Runtime.Results;
 
 namespace CondInf.Reports.Text;
@@ -42,7 +43,10 @@ internal static class ComparisonText
                     ),
                 ]
                 : [];
-            table.Add([name, Prose.Method(fit.Method) + (fit.Converged ? "" : ", NOT CONVERGED"), .. figures]);
+            string errors = fit.Method.StandardErrors is StandardErrorKind.Robust or StandardErrorKind.KenwardRoger
+                ? $", se = {fit.Method.StandardErrors.Name()}"
+                : "";
+            table.Add([name, Prose.Method(fit.Method) + errors + (fit.Converged ? "" : ", NOT CONVERGED"), .. figures]);
         }
         table.WriteTo(text.Append("Fits\n"));
     }

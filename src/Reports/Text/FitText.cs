@@ -45,6 +45,12 @@ internal static class FitText
             text.Paragraph(
                 $"The standard errors come from {Phrases.Count(fit.Method.Draws, "draw")} of the components."
             );
+        if (fit.Method.StandardErrors == StandardErrorKind.Robust)
+            text.Paragraph(
+                $"The coefficients' standard errors are robust: they come from the spread between {Prose.Units(fit)}. Those of the other parameters rest on the model."
+            );
+        if (fit.Method.StandardErrors == StandardErrorKind.KenwardRoger)
+            text.Paragraph("The coefficients' standard errors and degrees of freedom are Kenward and Roger's.");
     }
 
     private static void Response(StringBuilder text, ResponseFit response)

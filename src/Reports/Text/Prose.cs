@@ -34,6 +34,12 @@ internal static class Prose
 
     private static string Criterion(MethodIr method) => method.Reml ? "REML" : "maximum likelihood";
 
+    /// <summary>What robust standard errors take as independent. The outermost cluster has fewest levels.</summary>
+    public static string Units(Fit fit) =>
+        fit.Clusters.MinBy(cluster => cluster.Levels) is { } outer
+            ? $"the {Phrases.Count(outer.Levels, "level")} of {outer.Ir.Name}"
+            : "the rows";
+
     public static string Rows(Fit fit) =>
         fit.Sheet is null ? RowCount(fit) : $"{RowCount(fit)} of sheet {Phrases.Quote(fit.Sheet)}";
 

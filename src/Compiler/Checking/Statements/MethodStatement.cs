@@ -4,6 +4,13 @@ namespace CondInf.Compiler.Checking;
 
 internal static class MethodStatement
 {
+    private static readonly StandardErrorKind[] CommonErrors =
+    [
+        StandardErrorKind.Unconditional,
+        StandardErrorKind.Robust,
+        StandardErrorKind.KenwardRoger,
+    ];
+
     public static MethodIr Check(MethodSyntax statement, Reporter reporter)
     {
         int index = MethodNames.All.IndexOf(statement.Name.Text);
@@ -12,6 +19,7 @@ internal static class MethodStatement
 
         var method = new MethodIr((MethodKind)index) { Span = statement.Span };
         var options = Settings.OfOptions(statement.Options, reporter);
+        int errors = reporter.ErrorCount;
         if (method.Kind == MethodKind.Conditional)
             method = Conditional(method, options, reporter);
         if (method.Kind.IsLikelihood())
@@ -24,9 +32,19 @@ internal static class MethodStatement
             options.Read("intervals", value =>
                 method = method with { ProfileIntervals = Constants.Choice(value, "wald", "profile") == 1 }
             );
+        if (method.Kind != MethodKind.Conditional)
+            options.Read("se", value => method = WithErrors(method, value, CommonErrors));
         options.Finish();
+        if (reporter.ErrorCount == errors && StandardErrorProblems.OfOptions(method) is { } refusal)
+            reporter.Add(refusal with { Span = options["se"]!.Span });
         return method;
     }
+
+    private static MethodIr WithErrors(MethodIr method, ExpressionSyntax value, StandardErrorKind[] kinds) =>
+        method with
+        {
+            StandardErrors = kinds[Constants.Choice(value, Array.ConvertAll(kinds, kind => kind.Name()))],
+        };
 
     private static MethodIr Conditional(MethodIr method, Settings options, Reporter reporter)
     {
@@ -38,13 +56,7 @@ internal static class MethodStatement
             method = method with { SeparateVariances = Constants.Choice(value, "joint", "separate") == 1 }
         );
         int errors = reporter.ErrorCount;
-        options.Read("se", value =>
-            method = method with
-            {
-                StandardErrors = (StandardErrorKind)
-                    Constants.Choice(value, "unconditional", "conditional", "monte_carlo"),
-            }
-        );
+        options.Read("se", value => method = WithErrors(method, value, Enum.GetValues<StandardErrorKind>()));
         options.Read("draws", value => method = method with { Draws = Constants.Whole(value, 2, 1_000_000) });
         options.Read("seed", value => method = method with { Seed = Constants.Whole(value, 0, int.MaxValue) });
         if (

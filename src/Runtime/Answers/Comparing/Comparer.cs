@@ -102,6 +102,10 @@ internal sealed class Comparer(Refit refit)
                         {
                             Reml = false,
                             ProfileIntervals = false,
+                            StandardErrors =
+                                named.Model.Ir.Method.StandardErrors == StandardErrorKind.Robust
+                                    ? StandardErrorKind.Robust
+                                    : StandardErrorKind.Unconditional,
                         }
                     ).Fit
                 )

@@ -13,6 +13,7 @@ internal static class MethodSupport
 
     public static void Require(Problem problem, MethodIr method)
     {
+        ErrorSupport.Require(problem, method);
         if (Obstacle(problem, method) is not { } obstacle)
             return;
         MethodKind[] others = [MethodKind.Quadrature, MethodKind.Ep];
