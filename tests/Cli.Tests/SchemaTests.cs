@@ -26,6 +26,8 @@ public sealed class SchemaTests : IDisposable
 
     [Theory]
     [InlineData("sleepstudy", "response Reaction ~ Days + I(2 * Days)")]
+    [InlineData("sleepstudy", "response Reaction ~ Days + (1 | Subject); method auto(se = robust)")]
+    [InlineData("sleepstudy", "response Reaction ~ Days; method auto(se = kenward_roger)")]
     [InlineData("sleepstudy", "response Reaction ~ Days + (Days || Subject); method laplace(intervals = profile)")]
     [InlineData(
         "sleepstudy",

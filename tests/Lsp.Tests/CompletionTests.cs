@@ -22,6 +22,7 @@ public class CompletionTests(Editor editor)
     [InlineData("response y ~ x { unit ¦ }", "radians degrees")]
     [InlineData("method ¦", "auto conditional pql laplace quadrature")]
     [InlineData("method conditional(se = conditional, ¦)", "dispersion variance draws seed")]
+    [InlineData("method auto(se = ¦)", "unconditional robust kenward_roger")]
     [InlineData("method laplace(reml = ¦)", "true false")]
     [InlineData("cluster plot ¦", "in")]
     [InlineData("factor arm, dose ¦", "reference")]
@@ -46,7 +47,7 @@ public class CompletionTests(Editor editor)
     [InlineData("study { vary n = (1, 2) }\ndesign { rows 2 * ¦ }", "n")]
     [InlineData("study { ¦ }", "vary fit replicates seed")]
     [InlineData("study { fit \"other.cim\" ¦ }", "as by")]
-    [InlineData("study { fit laplace(¦) }", "reml intervals")]
+    [InlineData("study { fit laplace(¦) }", "reml intervals se")]
     [InlineData("link mine { ¦ }", "let domain function inverse")]
     [InlineData("family mine { parameter k ¦ }", "in")]
     [InlineData("distribution mine { atom 1 ¦ }", "probability")]
@@ -150,7 +151,7 @@ public class CompletionTests(Editor editor)
     [InlineData("let z = ifelse(x > pmin(1, 2), (3 + ¦", "ifelse(test, yes, no)", "yes")]
     [InlineData("response cbind(a, ¦) ~ x", "cbind(successes, failures)", "failures")]
     [InlineData("response y ~ x { family tweedie(power = ¦) }", "tweedie(link, power)", "power")]
-    [InlineData("method laplace(int¦", "laplace(reml, intervals)", "intervals")]
+    [InlineData("method laplace(int¦", "laplace(reml, intervals, se)", "intervals")]
     [InlineData(
         "data \"a.csv\" (skip = ¦)",
         "data (separator, decimal, encoding, skip, sheet, dates, missing)",

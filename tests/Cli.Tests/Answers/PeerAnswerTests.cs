@@ -7,13 +7,11 @@ namespace CondInf.Cli.Tests.Answers;
 
 /// <summary>
 /// Tests, means, contrasts and predictions from a saved fit, against those that peers.R got from lme4, lmerTest,
-/// emmeans and glmmTMB.
+/// emmeans and glmmTMB, and that errors.R got from clubSandwich and pbkrtest.
 /// </summary>
 public sealed class PeerAnswerTests : IDisposable
 {
-    private static readonly Dictionary<string, string> Cases = File.ReadAllText(
-            Repository.PathOf("tests", "Cli.Tests", "Answers", "peers.txt")
-        )
+    private static readonly Dictionary<string, string> Cases = (Read("peers.txt") + Read("errors.txt"))
         .Split("case ", StringSplitOptions.RemoveEmptyEntries)
         .ToDictionary(text => text.Split(' ')[0]);
 
@@ -29,7 +27,9 @@ public sealed class PeerAnswerTests : IDisposable
     {
         string[] lines = Cases[name].Split('\n', StringSplitOptions.RemoveEmptyEntries),
             head = lines[0].Split(' ', 4);
-        string data = Repository.PathOf("examples", "data", head[1] + ".csv"),
+        string data = head[1] == "uneven"
+                ? Beside("uneven.csv")
+                : Repository.PathOf("examples", "data", head[1] + ".csv"),
             saved = folder.PathOf("saved"),
             rows = "";
         Assert.Equal(0, Run("fit", folder.Save("model.cim", head[3]), "--data", data, "--out", saved).Status);
@@ -44,6 +44,12 @@ public sealed class PeerAnswerTests : IDisposable
                     "rows.csv",
                     string.Join('\n', words.Skip(1).Select(row => all[(int)Number(row)]).Prepend(all[0]))
                 );
+            }
+            else if (words[0] == "fit")
+            {
+                answer = JsonSerializer
+                    .Deserialize<JsonElement>(File.ReadAllText(Path.Combine(saved, "fit.json")))
+                    .GetProperty("responses")[0];
             }
             else if (words[0] == "run")
             {
@@ -64,6 +70,10 @@ public sealed class PeerAnswerTests : IDisposable
             }
         }
     }
+
+    private static string Beside(string name) => Repository.PathOf("tests", "Cli.Tests", "Answers", name);
+
+    private static string Read(string name) => File.ReadAllText(Beside(name));
 
     private static double Number(string text) =>
         text is "NA" or "Inf" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture);

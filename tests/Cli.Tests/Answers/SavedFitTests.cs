@@ -87,7 +87,7 @@ public sealed class SavedFitTests : IDisposable
         Refused(whole.Replace("\"equations\"", "\"other\"", StringComparison.Ordinal), "CIM4303");
         Refused(
             whole
-                .Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal)
+                .Replace("\"version\": 1", "\"version\": 3", StringComparison.Ordinal)
                 .Replace("\"state\"", "\"other\"", StringComparison.Ordinal),
             "CIM4304"
         );
@@ -119,6 +119,34 @@ public sealed class SavedFitTests : IDisposable
             "text"
         ).Output;
         Assert.Equal((0, expected, ""), Run("predict", old, rows, "--format", "text"));
+    }
+
+    [Theory]
+    [InlineData("unconditional", 1, "Satterthwaite")]
+    [InlineData("robust", 2, "cluster-robust over the 18 levels of Subject")]
+    [InlineData("kenward_roger", 2, "adjustment of Kenward and Roger")]
+    public void Only_a_fit_with_a_law_of_its_own_needs_the_second_version(string errors, int version, string words)
+    {
+        string model = folder.Save(
+            "model.cim",
+            $"response Reaction ~ Days + (Days | Subject); method auto(se = {errors})"
+        );
+        string data = Example("data/sleepstudy.csv");
+        Assert.Equal(0, Run("fit", model, "--data", data, "--out", Saved).Status);
+        var json = JsonNode.Parse(File.ReadAllText(Json))!;
+        Assert.Equal((errors, version), ((string)json["standard_errors"]!, (int)json["saved"]!["version"]!));
+
+        string report = folder.PathOf("report.html");
+        Assert.Equal(0, Run("report", model, "--data", data, "--output", report).Status);
+        Assert.Contains(words, File.ReadAllText(report), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Another_method_on_the_command_line_keeps_robust_standard_errors()
+    {
+        string model = folder.Save("model.cim", "response Reaction ~ Days + (1 | Subject); method auto(se = robust)");
+        string output = Run("fit", model, "--data", Example("data/sleepstudy.csv"), "--method", "pql").Output;
+        Assert.Contains("standard errors are robust", output, StringComparison.Ordinal);
     }
 
     [Fact]

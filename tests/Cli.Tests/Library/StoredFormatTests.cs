@@ -23,6 +23,8 @@ public class StoredFormatTests
         "method conditional(variance = separate, se = monte_carlo, draws = 200, seed = 7)",
         "method quadrature(nodes = 5, intervals = profile)",
         "method laplace(reml = true)",
+        "method auto(se = robust)",
+        "method laplace(reml = true, se = kenward_roger)",
         "method ep(reml = true)",
         "method conditional(corrected = true)",
     ];
