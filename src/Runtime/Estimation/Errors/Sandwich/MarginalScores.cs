@@ -32,7 +32,7 @@ internal sealed record MarginalScores(double[][] Rows, int[] Parameters, Matrix 
             [.. problem.Responses.Map((rows, r) => Linearisation.At(rows, point.Predicted(r), point.Family(r)))]
         );
         laplace.Posteriors(values);
-        var propagation = new ExpectationPropagation(problem, laplace.Equations, layout, laplace.Modes);
+        var propagation = new ExpectationPropagation(problem, laplace.Equations, layout, laplace.Modes, new());
         if (
             propagation.Posteriors(values) is not { } posteriors
             || !double.IsFinite(propagation.Integrate(values, new LikelihoodGradient(problem, layout)))
