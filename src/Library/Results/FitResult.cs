@@ -23,6 +23,12 @@ public sealed class FitResult
     /// <summary>The estimator that ran: never <see cref="MethodKind.Auto"/>.</summary>
     public MethodKind Method => fit.Method.Kind;
 
+    /// <summary>Whether the conditional method is the corrected one, whose effects are those within levels.</summary>
+    public bool IsCorrected => fit.Method.Corrected;
+
+    /// <summary>Whether the likelihood is the restricted one.</summary>
+    public bool IsRestricted => fit.Method.Reml;
+
     /// <summary>If false, the numbers are those of the last step, and must not be reported.</summary>
     public bool Converged => fit.Converged;
 

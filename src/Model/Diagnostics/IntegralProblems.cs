@@ -27,6 +27,20 @@ internal static class IntegralProblems
         "The search for the end of a profile interval failed, as when the likelihood has a second peak, or does not exist beyond some value. The end is left empty."
     );
 
+    public static readonly DiagnosticKind PoorlyDeterminedKind = new(
+        "CIM4120",
+        Severity.Warning,
+        "A standard deviation is poorly determined",
+        "The levels are too few, or each says too little, to tell this standard deviation from one several times larger or smaller. Estimates like it are off by a tenth or more even on average. The coefficients' intervals allow for most of that."
+    );
+
+    public static Diagnostic PoorlyDetermined(ClusterIr cluster, string[] terms) =>
+        PoorlyDeterminedKind.At(
+            cluster.Span,
+            $"the data says little about the standard deviation of {List(terms)} in `{cluster.Name}`",
+            "report it only with its interval"
+        );
+
     /// <param name="change">Of the term's standard deviation, as a share of it.</param>
     /// <param name="shift">The largest of any estimate, in its standard errors.</param>
     public static Diagnostic Rough(MethodIr method, ClusterIr cluster, string term, double change, double shift) =>

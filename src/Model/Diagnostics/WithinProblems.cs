@@ -28,6 +28,13 @@ internal static class WithinProblems
             "use `method conditional(corrected = true)`, or `method auto`"
         );
 
+    public static Diagnostic RoughComponents(ResponseIr response, ClusterIr cluster) =>
+        FitWarnings.ConfoundedKind.At(
+            response.Span,
+            $"the components of `{response.Name}` in `{cluster.Name}` follow its covariates, and the levels say little each, so their standard deviation may be off by a fifth; the effects within levels hold",
+            "for the variance that the covariates leave, add each one's level mean to the formula"
+        );
+
     /// <param name="bias">In standard errors.</param>
     public static Diagnostic BiasLeft(ResponseIr response, string term, double bias) =>
         FitWarnings.TooLittleInformationKind.At(

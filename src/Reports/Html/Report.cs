@@ -64,6 +64,7 @@ internal sealed class Report
         new(
             [
                 .. fit.Responses.Select((response, r) => FitTables.Coefficients(response, fitted.RatioOf(r))),
+                .. FitTables.WithinAndPooled(fit),
                 HypothesisTables.TermTable(fitted, tests),
                 .. fit.Clusters.Select(cluster => FitTables.Components(cluster, HasSeveral)),
                 HypothesisTables.IntraclassTable(fitted),
@@ -132,6 +133,8 @@ internal sealed class Report
             fit.Responses.Select(FitPanels.Coefficients).OfType<PlotPanel>(),
             "The coefficients with their intervals, each for one unit of its own covariate."
         );
+        foreach (var table in FitTables.WithinAndPooled(fit))
+            page.Table(table);
         page.Table(HypothesisTables.TermTable(fitted, tests));
     }
 

@@ -53,6 +53,25 @@ internal static class FitTables
         );
     }
 
+    public static ResultTable[] WithinAndPooled(Fit fit) =>
+        [
+            .. WithinText
+                .Differing(fit)
+                .Select(response =>
+                    ResultTable.Of(
+                        "within_and_pooled",
+                        WithinText.Title(response),
+                        response.WithinAndPooled,
+                        [
+                            Fields<EffectPair>.Label("term", "term", pair => pair.Term),
+                            new Field<EffectPair>("within", "within levels", pair => Numbers.InLine(pair.Within)),
+                            new Field<EffectPair>("pooled", "pooled", pair => Numbers.InLine(pair.Pooled)),
+                        ],
+                        WithinText.Meaning
+                    )
+                ),
+        ];
+
     public static ResultTable Components(ClusterFit cluster, bool severalResponses) =>
         ResultTable.Of(
             "components",

@@ -1,5 +1,4 @@
 using CondInf.Model.Ir;
-using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Answers;

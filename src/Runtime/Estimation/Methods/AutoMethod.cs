@@ -1,7 +1,5 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
-using CondInf.Model.Kernels;
-using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
@@ -14,6 +12,11 @@ namespace CondInf.Runtime.Estimation;
 /// </summary>
 internal sealed class AutoMethod
 {
+    /// <summary>
+    /// The variance between levels over that of a level's own estimate, below which the levels say little each.
+    /// </summary>
+    private const double MinSignal = 3;
+
     private readonly Problem problem;
     private readonly Identification?[] identifications;
     private ImmutableArray<ResponseRoot>? roots;
@@ -62,7 +65,13 @@ internal sealed class AutoMethod
         {
             string reason =
                 $"{differ} These are the effects within levels, which hold whatever the components correlate with.";
-            return WithTests(conditional!.Estimates, tests) with { Reason = reason, Alternative = pooled };
+            var within = WithTests(conditional!.Estimates, tests);
+            return within with
+            {
+                Reason = reason,
+                Alternative = pooled,
+                Warnings = [.. within.Warnings, .. objecting.Map(r => RoughComponents(within, r)).Flatten()],
+            };
         }
         var warnings = objecting.Map(r =>
             FitWarnings.ComponentsCorrelateWithCovariates(problem.Responses[r].Ir, tests[r]!.PValue)
@@ -127,6 +136,22 @@ internal sealed class AutoMethod
         return isSound ? null : "the levels are too sparse for a sound conditional estimate";
     }
 
+    /// <summary>
+    /// Stage 2 weighs the levels by their information. For a share that falls where the covariates and the component
+    /// add up, so if they correlate it sees too few of the extreme levels.
+    /// </summary>
+    private Diagnostic[] RoughComponents(Estimates within, int response)
+    {
+        var rows = problem.Responses[response];
+        if (rows.Ir.Family.Outcomes != OutcomeKind.Proportions)
+            return [];
+        var cluster = problem.Components.Clusters[rows.Groups[0].Cluster];
+        int term = cluster.Terms.Sum(other => other.Response < response ? 1 : 0);
+        double signal =
+            cluster.Lambda(within.Optimum.X).Gram()[term, term] * within.MeanInformation[cluster.Index][term, term];
+        return signal < MinSignal ? [WithinProblems.RoughComponents(rows.Ir, cluster.Ir)] : [];
+    }
+
     private static string Agreement(ChiSquaredTest?[] tests) =>
         Array.Exists(tests, test => test is not null)
             ? "The covariates' effects within and between levels do not clearly differ, so the likelihood pools them."
@@ -157,7 +182,9 @@ internal sealed class AutoMethod
         return null;
     }
 
-    /// <summary>Null where only the conditional method has no answer. The likelihood raises again a fault of the data.</summary>
+    /// <summary>
+    /// Null where only the conditional method has no answer. The likelihood raises again a fault of the data.
+    /// </summary>
     private T? Attempt<T>(Func<T> step)
         where T : class
     {

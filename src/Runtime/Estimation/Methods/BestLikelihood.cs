@@ -1,7 +1,5 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
-using CondInf.Model.Kernels;
-using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
@@ -16,10 +14,11 @@ internal static class BestLikelihood
         Affordable = 2e10;
 
     private const int TypicalNodes = 7;
+    private const double MinTrials = 4.5;
 
     /// <summary>
-    /// Maximum likelihood makes a standard deviation too small by about half the ratio of the coefficients that the levels
-    /// absorb to the levels. Below the first ratio that does not show, and above the second it matters.
+    /// Maximum likelihood makes a standard deviation too small by about half the ratio of the coefficients that the
+    /// levels absorb to the levels. Below the first ratio that does not show, and above the second it matters.
     /// </summary>
     private const double NegligibleRatio = 0.01,
         HarmfulRatio = 0.05;
@@ -49,7 +48,7 @@ internal static class BestLikelihood
     /// <param name="absorbed">For each response, how many of its coefficients the levels absorb.</param>
     public static BestFit Run(Problem problem, int[] absorbed, Func<MethodIr, LikelihoodSearch> begin)
     {
-        double ratio = AbsorbedRatio(problem, absorbed);
+        double ratio = problem.Responses.All(HasFewTrials) ? 0 : AbsorbedRatio(problem, absorbed);
         Diagnostic[] unchanging = InfiniteVariance.Warnings(problem, absorbed);
         bool restricted =
             unchanging.Length == 0
@@ -81,7 +80,18 @@ internal static class BestLikelihood
     private static double Cost(Problem problem, MethodKind kind, bool restricted) =>
         Costs.OfEvaluation(problem, kind, TypicalNodes) * Costs.Evaluations(problem, restricted);
 
-    /// <summary>The worst over the clusters, and over the dispersions, where every coefficient counts against the rows.</summary>
+    /// <summary>
+    /// With few binary rows a level, every coefficient's scale grows with σ, which the restriction rewards. Maximum
+    /// likelihood then errs upwards already, and the restriction would add to that.
+    /// </summary>
+    private static bool HasFewTrials(ResponseRows rows) =>
+        rows.Ir.Family.Outcomes == OutcomeKind.Proportions
+        && rows.Clusters is [var only]
+        && (rows.Weights is null ? rows.Count : Simd.Sum(rows.Weights)) < MinTrials * only.PresentLevels;
+
+    /// <summary>
+    /// The worst over the clusters, and over the dispersions, where every coefficient counts against the rows.
+    /// </summary>
     private static double AbsorbedRatio(Problem problem, int[] absorbed)
     {
         double ratio = 0;

@@ -1,11 +1,3 @@
-using CondInf.Model.Diagnostics;
-using CondInf.Model.Ir;
-using CondInf.Model.Kernels;
-using CondInf.Runtime.Design;
-using CondInf.Runtime.Numerics;
-using CondInf.Runtime.Results;
-using CondInf.Runtime.Structure;
-
 namespace CondInf.Runtime.Estimation;
 
 internal sealed record PropagationOptions

@@ -27,7 +27,7 @@ internal sealed class SiteFitter<T>(
     /// <summary>Nodes are well placed if the mean and variance of z are this near to zero and one.</summary>
     private const double Misplacement = 0.12;
 
-    private const double MaxTolerance = 0.03;
+    private const double MaxTolerance = 0.1;
 
     private readonly double[] small = new double[SiteLayout.MaxDimension * SiteLayout.MaxDimension];
     private double[] memory = [];
@@ -100,7 +100,9 @@ internal sealed class SiteFitter<T>(
         return !isNarrow && -moments.ScoreCovariance.Trace < k / 2.0;
     }
 
-    /// <summary>The skewness and the excess kurtosis of a fitted site of one dimension, under cavity × density.</summary>
+    /// <summary>
+    /// The skewness and the excess kurtosis of a fitted site of one dimension, under cavity × density.
+    /// </summary>
     public (double Third, double Fourth) Cumulants(int index, Site site)
     {
         k = 1;

@@ -1,7 +1,3 @@
-using CondInf.Model.Diagnostics;
-using CondInf.Model.Ir;
-using CondInf.Model.Kernels;
-using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
@@ -9,8 +5,8 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Estimation;
 
 /// <summary>
-/// Expectation propagation for a mixture on a lone cluster. Its levels are independent, so each one's likelihood is a sum
-/// over the scale of normal ones. That is exact where a normal site for the prior would not be.
+/// Expectation propagation for a mixture on a lone cluster. Its levels are independent, so each one's likelihood is a
+/// sum over the scale of normal ones. That is exact where a normal site for the prior would not be.
 /// </summary>
 internal sealed class SumOverScales(
     Problem problem,
@@ -83,30 +79,39 @@ internal sealed class SumOverScales(
         return [posterior];
     }
 
+    private ExpectationPropagation AtScale(double laxity)
+    {
+        double tolerance = Math.Max(options.Tolerance, Math.Min(1e-2, options.Tolerance * laxity * laxity));
+        return new(
+            problem,
+            equations,
+            layout,
+            start,
+            options with
+            {
+                AreScalesGiven = true,
+                Laxity = laxity,
+                Tolerance = tolerance,
+            }
+        );
+    }
+
     private static ParameterValues Scaled(ParameterValues parameters, int k) =>
         parameters with
         {
             Lambdas = [Math.Sqrt(parameters.Rules[0].Scales[k]) * parameters.Lambdas[0]],
         };
 
-    /// <summary>The log likelihood, each level's posterior over the scale with a row for each scale, and its u given each.</summary>
+    /// <summary>
+    /// The log likelihood, each level's posterior over the scale with a row for each scale, and its u given each.
+    /// </summary>
     private (double Value, Matrix Weights, Posterior[] Given)? Weigh(ParameterValues parameters)
     {
         var rule = parameters.Rules[0];
         if (byScale.Length == 0)
         {
             typical = Descending(rule.LogWeights)[0];
-            byScale = rule.LogWeights.Map(logWeight => new ExpectationPropagation(
-                problem,
-                equations,
-                layout,
-                start,
-                options with
-                {
-                    AreScalesGiven = true,
-                    Laxity = Math.Max(1, FullWeight / Math.Exp(logWeight)),
-                }
-            ));
+            byScale = rule.LogWeights.Map(logWeight => AtScale(Math.Max(1, FullWeight / Math.Exp(logWeight))));
         }
         var weights = new Matrix(cluster.Levels, rule.Count);
         var given = new Posterior[rule.Count];

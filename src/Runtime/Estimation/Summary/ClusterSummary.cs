@@ -18,6 +18,11 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
     /// <summary>Eliminating the levels loses the square of this ratio in precision.</summary>
     private const double MaxSignalToNoise = 3e5;
 
+    /// <summary>
+    /// Of a standard deviation that the default does not warn of. Its interval then spans a factor of ten.
+    /// </summary>
+    private const double MaxRelativeError = 0.6;
+
     private readonly double[] x = estimates.Optimum.X;
     private readonly int terms = cluster.Terms.Length;
     private readonly Posterior posterior = estimates.Posteriors[cluster.Index];
@@ -78,6 +83,9 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
             );
         if (undetermined.Count > 0)
             warnings.Add(FitWarnings.Undetermined(cluster.Ir, undetermined));
+        int[] vague = Indices(terms).Filter(t => lower[t][t]!.StandardError > MaxRelativeError * lower[t][t]!.Value);
+        if (vague.Length > 0 && rank == terms && estimates.Reason is not null)
+            warnings.Add(IntegralProblems.PoorlyDetermined(cluster.Ir, vague.Map(cluster.TermName)));
         return new ClusterFit(
             cluster.Ir,
             cluster.Levels,
@@ -134,7 +142,7 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
     {
         var lambda = cluster.UserLambda(x);
         var meanSquare = posterior.MeanSquare(withCovariance: false);
-        int rank = Math.Min(terms, meanSquare.Eigen().Values.Filter(share => share > Empty).Length);
+        int rank = cluster.Rank(meanSquare, Empty);
         var explained = lambda.Sandwich(meanSquare);
         for (int t = 0; t < terms && rank < terms; t++)
         {

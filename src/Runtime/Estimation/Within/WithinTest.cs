@@ -1,7 +1,3 @@
-using CondInf.Model.Diagnostics;
-using CondInf.Model.Ir;
-using CondInf.Model.Kernels;
-using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;

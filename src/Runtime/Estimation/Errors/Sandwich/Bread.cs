@@ -1,5 +1,4 @@
 using CondInf.Runtime.Numerics;
-using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Estimation;
