@@ -7,6 +7,8 @@ internal sealed class ScratchFolder : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cimc ");
 
+    private static string Host => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
     public string PathOf(string name) => Path.Combine(folder.FullName, name);
 
     public string Save(string name, string text) => Save(name, System.Text.Encoding.UTF8.GetBytes(text));
@@ -25,12 +27,26 @@ internal sealed class ScratchFolder : IDisposable
     }
 
     /// <summary>Runs the command as a process in this folder, with its heap capped at 1 GB.</summary>
-    public async Task<(int Status, string Output, string Error)> Start(byte[] input, params string[] args)
+    public Task<(int Status, string Output, string Error)> Start(byte[] input, params string[] args) =>
+        Launch(Host, [typeof(Cimc).Assembly.Location, .. args], input);
+
+    /// <summary>The same for a line of shell, in which <c>cimc</c> is the command.</summary>
+    public Task<(int Status, string Output, string Error)> Shell(string line) =>
+        Launch(
+            "/bin/sh",
+            [
+                "-c",
+                $"host=$(command -v \"$1\") dll=$2; cimc() {{ \"$host\" \"$dll\" \"$@\"; }}; {line}",
+                "sh",
+                Host,
+                typeof(Cimc).Assembly.Location,
+            ],
+            []
+        );
+
+    private async Task<(int Status, string Output, string Error)> Launch(string program, string[] args, byte[] input)
     {
-        var start = new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [typeof(Cimc).Assembly.Location, .. args]
-        )
+        var start = new ProcessStartInfo(program, args)
         {
             WorkingDirectory = folder.FullName,
             RedirectStandardInput = true,

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using CondInf.Model;
 using CondInf.Reports.Json;
 using CondInf.Reports.Tables;
 using CondInf.Reports.Text;
@@ -79,9 +78,8 @@ internal static class FitCommand
     private static void Save(Analysis analysis, LoadedModel loaded, string folder)
     {
         var files = FitFolder.Files(analysis, loaded.Model.Text, loaded.Table!);
-        foreach (var (name, _) in files)
-            Inputs.Protect(Path.Combine(folder, name), loaded.Path, loaded.DataPath);
-        foreach (var (name, write) in files)
-            WholeFile.Write(Path.Combine(folder, name), write);
+        foreach (var file in files)
+            Inputs.Protect(Path.Combine(folder, file.Name), loaded.Path, loaded.DataPath);
+        FitStore.Save(folder, files);
     }
 }

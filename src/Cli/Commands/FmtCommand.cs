@@ -65,7 +65,6 @@ internal static class FmtCommand
         }
     }
 
-    /// <summary>A link stays a link, and the file keeps its permissions.</summary>
     private static void Replace(string path, string text)
     {
         var file = new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true) ?? new FileInfo(path);
@@ -73,9 +72,6 @@ internal static class FmtCommand
             throw new DiagnosticException(
                 OutputProblems.Unwritable(path, file.Exists ? "it is read-only" : "it is not a file")
             );
-        var mode = file.UnixFileMode;
-        WholeFile.Write(file.FullName, text);
-        if (!OperatingSystem.IsWindows())
-            File.SetUnixFileMode(file.FullName, mode);
+        WholeFile.Write(path, text);
     }
 }

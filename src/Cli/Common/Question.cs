@@ -90,7 +90,7 @@ internal sealed class Question
             var (analysis, loaded) = Analyse(call, alsoRead);
             return analysis.WithoutRows(loaded.Table!);
         }
-        string path = Directory.Exists(Source(call)) ? Path.Combine(Source(call), FitFolder.SavedName) : Source(call);
+        string path = FitStore.Locate(Source(call));
         Inputs.Protect(call.GetValue(output), path, alsoRead);
         return SavedFit.Read(path, text => ModelCompiler.Compile(ModelCompiler.Check(text)));
     }

@@ -48,8 +48,14 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error)
         // Standard output would otherwise be flushed after every cell.
         if (Output is StreamWriter stream)
             stream.AutoFlush = false;
-        write(Output);
-        Output.Flush();
+        try
+        {
+            write(Output);
+        }
+        finally
+        {
+            Output.Flush();
+        }
     }
 
     public int WrongCall(string message)

@@ -7,7 +7,7 @@ internal static class OutputProblems
         "CIM4301",
         Severity.Error,
         "A result cannot be written",
-        "Each file is written whole under a temporary name and then renamed, so an earlier file of that name is still intact."
+        "Each file is written whole under a temporary name and then renamed, so an earlier file of that name is still intact. The files of a saved fit are replaced all together or not at all. Standard output may have been cut short."
     );
 
     public static readonly DiagnosticKind NotSavedKind = new(
@@ -63,6 +63,23 @@ internal static class OutputProblems
             $"`{path}` exists, and `cimc build` did not write it",
             "choose another folder, or another name with `--name`"
         );
+
+    public static Diagnostic NotOfAFit(string path) =>
+        UnwritableKind.At(
+            null,
+            $"`{path}` exists, and is no part of a saved fit",
+            "choose another folder, or move that file"
+        );
+
+    public static Diagnostic OutputFailed(Exception failure) =>
+        UnwritableKind.At(
+            null,
+            $"cannot write to standard output: {Cause(failure)}",
+            "check where it leads, and the free space there"
+        );
+
+    public static string Cause(Exception failure) =>
+        failure is IOException ? failure.Message.TrimEnd('.') : "there is no permission";
 
     public static Diagnostic Unwritable(string path, string cause) =>
         UnwritableKind.At(

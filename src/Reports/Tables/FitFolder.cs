@@ -5,23 +5,21 @@ using CondInf.Runtime.Results;
 
 namespace CondInf.Reports.Tables;
 
+/// <param name="Opening">How every file of this name starts, white space and quotes aside.</param>
+internal sealed record FitFile(string Name, string Opening, Action<TextWriter> Write);
+
 /// <summary>The files of <c>cimc fit --out</c>. docs/formats.md describes their columns.</summary>
 internal static class FitFolder
 {
     public const string SavedName = "fit.json";
 
-    /// <summary>The saved fit comes last, so a folder that has a new one is complete.</summary>
     /// <param name="model">The model's text, complete in itself.</param>
-    public static ImmutableArray<(string Name, Action<TextWriter> Write)> Files(
-        Analysis analysis,
-        string model,
-        Table data
-    )
+    public static ImmutableArray<FitFile> Files(Analysis analysis, string model, Table data)
     {
         var fit = analysis.CheckedFit;
         var fitted = analysis.WithoutRows(data);
-        static (string, Action<TextWriter>) Table(string name, string header, IEnumerable<Cell[]> rows) =>
-            (name, writer => Csv.Write(writer, header.Split(','), rows));
+        static FitFile Table(string name, string header, IEnumerable<Cell[]> rows) =>
+            new(name, string.Join(',', header.Split(',')[..2]), writer => Csv.Write(writer, header.Split(','), rows));
         bool hasPeriods = fit.Responses.Any(response => response.Ir.Outcome is Model.Ir.SurvivalOutcome);
         return
         [
@@ -56,7 +54,7 @@ internal static class FitFolder
                 $"response,row,{(hasPeriods ? "period," : "")}observed,link,fitted,pearson_residual,quantile_residual",
                 analysis.Residuals().SelectMany(residuals => Fitted(residuals, fit.TableRows, hasPeriods))
             ),
-            (SavedName, writer => writer.Write(FitJson.Saved(fit, fitted, model, data))),
+            new(SavedName, "{format:", writer => writer.Write(FitJson.Saved(fit, fitted, model, data))),
         ];
     }
 
