@@ -63,6 +63,21 @@ internal sealed class StudyFolder(string path)
             File.Delete(file);
     }
 
+    /// <summary>Deletes all that <see cref="Earlier"/> would go on from.</summary>
+    /// <exception cref="DiagnosticException">A file cannot be deleted.</exception>
+    public void Discard(Shard shard)
+    {
+        try
+        {
+            foreach (string file in Array.FindAll([CheckpointFile(shard), ShardFile(shard)], File.Exists))
+                File.Delete(file);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new DiagnosticException(OutputProblems.Unwritable(path, OutputProblems.Cause(failure)));
+        }
+    }
+
     /// <exception cref="DiagnosticException">A file cannot be written.</exception>
     public void Publish(StudyResults results, StudySummary summary)
     {

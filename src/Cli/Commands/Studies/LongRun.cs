@@ -25,7 +25,7 @@ internal sealed class LongRun(Terminal terminal, RunOptions options, ParseResult
     public int Run(Job job, params string[] ownOptions)
     {
         if (call.GetValue(options.Slurm) is { } shards)
-            return Submit(job.Plan, shards, ownOptions);
+            return Submit(job.Plan, Math.Min(shards, job.Plan.Replicates), ownOptions);
 
         var shard = call.GetValue(options.Shard);
         var results = Compute(job, shard);
@@ -89,6 +89,16 @@ internal sealed class LongRun(Terminal terminal, RunOptions options, ParseResult
 
     private int Submit(Plan plan, int shards, string[] ownOptions)
     {
+        var sbatch = SbatchOptions.Of(call.GetValue(options.Sbatch) ?? []);
+        if (sbatch.Tasks(shards) is not { } tasks)
+            return terminal.WrongCall(
+                $"sbatch's --array must choose among the shards 1 to {shards}, as in 1-{shards}%4, not '{sbatch.Array}'."
+            );
+
+        // Here and not in the jobs, since Slurm runs a script from its start each time that it requeues a task.
+        if (call.GetValue(options.Restart))
+            Array.ForEach(tasks, task => folder.Discard(new Shard(task, shards)));
+
         string[] Given(string name, string? value) => value is null ? [] : [name, value];
         string[] arguments =
         [
@@ -101,15 +111,13 @@ internal sealed class LongRun(Terminal terminal, RunOptions options, ParseResult
             plan.Replicates.ToString(CultureInfo.InvariantCulture),
             "--seed",
             plan.Seed.ToString(CultureInfo.InvariantCulture),
-            .. call.GetValue(options.Restart) ? (string[])["--restart"] : [],
         ];
-        var (array, merge) = new SlurmJobs(
-            Path.GetFullPath(folder.Path),
-            Math.Min(shards, plan.Replicates),
-            call.GetValue(options.Sbatch) ?? []
-        ).Submit(arguments, call.GetValue(options.Threads));
+        var (array, merge) = new SlurmJobs(Path.GetFullPath(folder.Path), shards, sbatch).Submit(
+            arguments,
+            call.GetValue(options.Threads)
+        );
         terminal.Output.Write(
-            $"Submitted the shards as job {array}, and their merge as job {merge}. The results and the logs will be in {folder.Path}\n"
+            $"Submitted the shards as {array}, and their merge as {merge}. The results and the logs will be in {folder.Path}\n"
         );
         return ExitStatus.Success;
     }

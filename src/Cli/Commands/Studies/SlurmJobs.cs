@@ -7,10 +7,15 @@ using CondInf.Runtime.Simulation;
 
 namespace CondInf.Cli.Commands;
 
+/// <param name="Cluster">Slurm names it where there are several, and each of them numbers its own jobs.</param>
+internal sealed record SlurmJob(string Number, string? Cluster)
+{
+    public override string ToString() => Cluster is null ? $"job {Number}" : $"job {Number} on cluster {Cluster}";
+}
+
 /// <summary>Writes and submits a job array of shards, and a merge that runs once all of them have succeeded.</summary>
 /// <param name="folder">A full path, which the nodes share.</param>
-/// <param name="sbatchOptions">The user's, for both jobs.</param>
-internal sealed class SlurmJobs(string folder, int shards, string[] sbatchOptions)
+internal sealed class SlurmJobs(string folder, int shards, SbatchOptions options)
 {
     /// <summary>The nodes run the very cimc that submits, so that all shards come from one build.</summary>
     private static string[] Self =>
@@ -19,23 +24,24 @@ internal sealed class SlurmJobs(string folder, int shards, string[] sbatchOption
             : [Environment.ProcessPath!];
 
     /// <param name="arguments">The call that each shard repeats.</param>
-    /// <returns>The numbers of the jobs.</returns>
     /// <exception cref="DiagnosticException">Slurm is absent, or refuses.</exception>
-    public (string Array, string Merge) Submit(string[] arguments, int? threads)
+    public (SlurmJob Array, SlurmJob Merge) Submit(string[] arguments, int? threads)
     {
         string arrayScript = Path.Combine(folder, "shards.sbatch");
         string mergeScript = Path.Combine(folder, "merge.sbatch");
         WholeFile.Write(arrayScript, ArrayScript(arguments, threads));
         WholeFile.Write(mergeScript, MergeScript());
-        string array = Sbatch(
-            [arrayScript],
-            "check the message, and pass what your site needs as in `--sbatch=--partition=short`"
-        );
+        var array = Sbatch([.. Given("--array", options.Array), arrayScript], ArrayCure);
         return (
             array,
             Sbatch(
-                [$"--dependency=afterok:{array}", "--kill-on-invalid-dep=yes", mergeScript],
-                $"the shards run as job {array}; when they are done, run `cimc merge {folder}`"
+                [
+                    .. Given("--clusters", array.Cluster),
+                    $"--dependency=afterok:{array.Number}",
+                    "--kill-on-invalid-dep=yes",
+                    mergeScript,
+                ],
+                _ => $"the shards run as {array}; when they are done, run `cimc merge {Quoted(folder)}`"
             )
         );
     }
@@ -75,6 +81,14 @@ internal sealed class SlurmJobs(string folder, int shards, string[] sbatchOption
             "\n"
         );
 
+    private static string[] Given(string option, string? value) => value is null ? [] : [$"{option}={value}"];
+
+    /// <summary>Slurm's highest index is one less than its MaxArraySize, and the shards count from one.</summary>
+    private string ArrayCure(string complaint) =>
+        complaint.Contains("Invalid job array specification", StringComparison.OrdinalIgnoreCase)
+            ? $"{Phrases.Count(shards, "shard")} may be too many: give `--slurm` a number below the MaxArraySize that `scontrol show config` prints"
+            : "check the message, and pass what your site needs as in `--sbatch=--partition=short`";
+
     private static string Command(string[] arguments) => string.Join(' ', Self.Concat(arguments).Select(Quoted));
 
     private static string Quoted(string word) =>
@@ -82,27 +96,32 @@ internal sealed class SlurmJobs(string folder, int shards, string[] sbatchOption
             ? word
             : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
-    private string Sbatch(string[] arguments, string cure)
+    /// <param name="arguments">They follow the user's, and so override them.</param>
+    /// <param name="cure">For what sbatch complains of.</param>
+    private SlurmJob Sbatch(string[] arguments, Func<string, string> cure)
     {
         try
         {
-            using var sbatch = Process.Start(
-                new ProcessStartInfo("sbatch", ["--parsable", $"--chdir={folder}", .. sbatchOptions, .. arguments])
-                {
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                }
-            )!;
+            var start = new ProcessStartInfo(
+                "sbatch",
+                ["--parsable", $"--chdir={folder}", .. options.Shared, .. arguments]
+            )
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            };
+            start.Environment.Remove(SbatchOptions.ArrayVariable);
+            using var sbatch = Process.Start(start)!;
             var complaint = sbatch.StandardError.ReadToEndAsync();
-            string job = sbatch.StandardOutput.ReadToEnd().Trim().Split('\n')[^1].Split(';')[0];
+            string[] job = sbatch.StandardOutput.ReadToEnd().Trim().Split('\n')[^1].Split(';');
             sbatch.WaitForExit();
-            return sbatch.ExitCode == 0 && job.Length > 0 && job.All(char.IsAsciiDigit)
-                ? job
+            return sbatch.ExitCode == 0 && job[0].Length > 0 && job[0].All(char.IsAsciiDigit)
+                ? new SlurmJob(job[0], job is [_, { Length: > 0 } cluster] ? cluster : null)
                 : throw new DiagnosticException(
                     StudyProblems.SlurmRefused.At(
                         null,
                         $"`sbatch` did not take `{arguments[^1]}`: {complaint.Result.Trim().ReplaceLineEndings("; ").TrimEnd('.')}",
-                        cure
+                        cure(complaint.Result)
                     )
                 );
         }
