@@ -54,11 +54,17 @@ internal static class Fitter
         CancellationToken cancellation = default
     ) => Analyse(model, design, new Workers(threads, cancellation: cancellation)).Fit;
 
-    /// <summary>Only the checks that need no estimates. It returns their warnings.</summary>
+    /// <summary>Only the checks that need no estimates and no factor. It returns their warnings.</summary>
     public static ImmutableArray<Diagnostic> Check(CompiledModel model, ModelDesign design, int threads = 1)
     {
         var problem = Problem.Prepare(model, design, new Workers(threads));
         MethodSupport.Require(problem, model.Ir.Method);
+        problem.RequireRoom();
+        if (model.Ir.Method.Kind == MethodKind.Conditional)
+        {
+            foreach (var rows in problem.Responses)
+                Identification.RequireRoom(rows);
+        }
         return problem.Warnings;
     }
 }

@@ -1,3 +1,7 @@
+using CondInf.Runtime.Estimation;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Structure;
+
 namespace CondInf.Cli.Tests;
 
 /// <summary>
@@ -27,12 +31,49 @@ public sealed class FitLimitTests : IDisposable
                         )
                 )
         );
-        var (status, _, error) = await folder.Start(
-            [],
-            "fit",
-            folder.Save("big.cim", $"data \"big.csv\"\nresponse {model}")
-        );
+        string path = folder.Save("big.cim", $"data \"big.csv\"\nresponse {model}");
+        var (status, _, error) = await folder.Start([], "fit", path);
         Assert.Equal(1, status);
         Assert.Matches($"CIM4011: .*{size}", error);
+        Assert.Equal((1, "", error), ScratchFolder.Run("check", path));
+    }
+
+    [Fact]
+    public void Check_refuses_too_many_constraints_only_where_no_other_method_takes_over()
+    {
+        string model = CrossedInParts(3600, "(1 | a) + (1 | b)");
+        var refusal = ScratchFolder.Run("check", model, "--method", "conditional");
+        Assert.Matches("CIM4011: .*at least 3,601 ways", refusal.Error);
+        Assert.Equal(ScratchFolder.Run("fit", model, "--method", "conditional"), refusal);
+        Assert.Equal(0, ScratchFolder.Run("check", model).Status);
+    }
+
+    [Theory]
+    [InlineData("(1 | a)")]
+    [InlineData("0 - x + (1 | a)")]
+    [InlineData("z + (x | a)")]
+    [InlineData("z + (1 | a) + (1 | b)")]
+    [InlineData("(x | a) + (x | b)")]
+    [InlineData("(1 | a) + (0 + x | b)")]
+    [InlineData("z + (1 | a) + (x | part)")]
+    [InlineData("(1 | a) + (1 | b) + (1 | part)")]
+    public void The_constraints_are_counted_alike_with_the_factor_and_without(string terms)
+    {
+        var loaded = LoadedModel.Load(CrossedInParts(7, terms), null, null, 1);
+        var rows = Problem.Prepare(loaded.Model.Compiled, loaded.Design(), new Workers(1)).Responses[0];
+        Assert.Equal(new Identification(rows).NullVectors.Length, Overlaps.AtLeast(rows));
+    }
+
+    /// <summary>Each part crosses two levels of a with two of b, and z is constant within a.</summary>
+    private string CrossedInParts(int parts, string terms)
+    {
+        var random = new Random(1);
+        var rows = Enumerable
+            .Range(0, 12 * parts)
+            .Select(i =>
+                $"{random.Next(100)},{random.Next(1000)},{i / 6 % 5},{i / 6},{(i / 12 * 2) + (i % 2)},{i / 12}\n"
+            );
+        folder.Save("parts.csv", "y,x,z,a,b,part\n" + string.Concat(rows));
+        return folder.Save("parts.cim", $"data \"parts.csv\"\nresponse y ~ x + {terms}");
     }
 }

@@ -207,7 +207,7 @@ internal static class FitErrors
     public static Diagnostic TooManyConstraints(ResponseIr response, int constraints, int effects) =>
         TooLargeKind.At(
             response.Span,
-            $"the {Count(effects)} level effects of `{response.Name}` overlap in {Count(constraints)} ways, too many for the conditional method",
+            $"the {Count(effects)} level effects of `{response.Name}` overlap in at least {Count(constraints)} ways, too many for the conditional method",
             "use `method laplace`"
         );
 

@@ -20,7 +20,18 @@ internal sealed record Problem(
     /// <summary>
     /// The equations of all responses in u, and in β if that is asked for, with the solver that suits them.
     /// </summary>
-    public MixedModelEquations Equations(bool withFixed)
+    public MixedModelEquations Equations(bool withFixed) =>
+        new(
+            Responses,
+            Indices(Components.Clusters.Length),
+            new CholeskySolver(Shape(withFixed), Workers),
+            spherical: true
+        );
+
+    /// <exception cref="DiagnosticException">The equations are too large to solve.</exception>
+    public void RequireRoom() => CholeskySolver.RequireRoom(Shape(withFixed: true));
+
+    private EquationShape Shape(bool withFixed)
     {
         var clusters = Components.Clusters;
         int[] all = Indices(clusters.Length);
@@ -30,13 +41,12 @@ internal sealed record Problem(
             cluster.Index,
             cluster.Prior.Links.Second
         ));
-        var shape = new EquationShape(
+        return new EquationShape(
             clusters.Map(cluster => cluster.Levels),
             Components.Unknowns,
             withFixed ? Responses.Sum(rows => rows.Fixed.Width) : 0,
             [.. MixedModelEquations.LinksOf(Responses, all), .. related]
         );
-        return new MixedModelEquations(Responses, all, new CholeskySolver(shape, Workers), spherical: true);
     }
 
     public static Problem Prepare(CompiledModel model, ModelDesign design, Workers workers)

@@ -38,8 +38,7 @@ internal sealed class Identification
             if (dropped[unknowns[i]] && !Effects.Masked[i])
                 free.Add(i);
         }
-        if ((long)free.Count * unknowns.Length > MaxNullEntries)
-            throw new DiagnosticException(FitErrors.TooManyConstraints(rows.Ir, free.Count, unknowns.Length));
+        RequireRoom(rows, free.Count);
         WithinLevels = Indices(rows.Fixed.Width).Filter(column => !dropped[unknowns[rows.Fixed.Offset + column]]);
         double[][] vectors = [.. free.ConvertAll(coefficient => NullVector(coefficient, unitProducts))];
         AbsorbedDirections = Indices(vectors.Length)
@@ -65,6 +64,13 @@ internal sealed class Identification
     /// <summary>K, with K'N = I.</summary>
     public double[][] Constraints { get; }
 
+    /// <summary>Refuses, without a factor, a response that is sure to have too many null vectors.</summary>
+    public static void RequireRoom(ResponseRows rows)
+    {
+        if ((long)rows.CoefficientCount * rows.CoefficientCount > MaxNullEntries)
+            RequireRoom(rows, Overlaps.AtLeast(rows));
+    }
+
     public double[] Constrain(double[] coefficients) => Remove(coefficients, NullVectors, Constraints);
 
     /// <summary>
@@ -82,6 +88,12 @@ internal sealed class Identification
         double[] unitProducts = System.Rows.UnitProducts;
         System.Factor(unitProducts);
         return System.Solve(System.Rows.Multiply(unitProducts, coefficients));
+    }
+
+    private static void RequireRoom(ResponseRows rows, int nullVectors)
+    {
+        if ((long)nullVectors * rows.CoefficientCount > MaxNullEntries)
+            throw new DiagnosticException(FitErrors.TooManyConstraints(rows.Ir, nullVectors, rows.CoefficientCount));
     }
 
     private static double[] Remove(double[] vector, double[][] directions, double[][] measures)

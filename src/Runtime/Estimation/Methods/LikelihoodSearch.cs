@@ -12,8 +12,7 @@ namespace CondInf.Runtime.Estimation;
 /// </summary>
 internal sealed class LikelihoodSearch
 {
-    private const long MaxPoints = 1_000_000,
-        MaxPointsUnasked = 200_000;
+    private const long MaxPointsUnasked = 200_000;
 
     /// <summary>The estimates have stopped moving once more nodes shift them by this many standard errors, and the log likelihood by as much.</summary>
     private const double AtRest = 0.003;
@@ -37,8 +36,6 @@ internal sealed class LikelihoodSearch
     /// <param name="free">If given, β moves from the start only along these columns.</param>
     public LikelihoodSearch(Problem problem, MethodIr method, LikelihoodStart start, Matrix? free = null)
     {
-        if (method.Nodes is { } asked && Costs.Points(problem, asked) > MaxPoints)
-            throw new DiagnosticException(FitErrors.TooManyNodes(method, Costs.Points(problem, asked), MaxPoints));
         this.problem = problem;
         Method = method;
         Likelihood = new MarginalLikelihood(problem, start);

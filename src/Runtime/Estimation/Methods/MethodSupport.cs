@@ -11,11 +11,18 @@ internal static class MethodSupport
 {
     public const int MaxDimensions = 4;
 
+    private const long MaxPoints = 1_000_000;
+
     public static void Require(Problem problem, MethodIr method)
     {
         ErrorSupport.Require(problem, method);
         if (Obstacle(problem, method) is not { } obstacle)
+        {
+            double points = Costs.Points(problem, method.Nodes ?? 1);
+            if (points > MaxPoints)
+                throw new DiagnosticException(FitErrors.TooManyNodes(method, points, MaxPoints));
             return;
+        }
         MethodKind[] others = [MethodKind.Quadrature, MethodKind.Ep];
         throw new DiagnosticException(
             FitErrors.Unsupported(method, obstacle, others.First(kind => Obstacle(problem, new MethodIr(kind)) is null))

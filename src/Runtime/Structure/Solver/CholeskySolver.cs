@@ -31,6 +31,10 @@ internal sealed class CholeskySolver : ISolver
     /// <summary>The unknowns that are held at zero, which makes the inverse a generalised one.</summary>
     public bool[] Dropped => working.Dropped;
 
+    /// <summary>Refuses what the constructor would, from the factor's pattern alone.</summary>
+    public static void RequireRoom(EquationShape shape) =>
+        _ = new FactorPattern(shape.Levels, shape.Widths, shape.FixedCount, shape.Links);
+
     public BlockMatrix NewMatrix() => new(new Lease(pattern, new double[pattern.Entries]));
 
     public BlockMatrix WorkingMatrix()
