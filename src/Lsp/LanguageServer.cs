@@ -27,14 +27,17 @@ internal sealed class LanguageServer
         var server = new LanguageServer(new Wire(new BufferedStream(input), output));
 
         // Asking for a few time stamps works with every editor and on every file system, which watching does not.
-        using var watch = new Timer(
-            _ => server.dispatcher.Post(server.workspace.NoticeChangedFiles),
-            null,
-            WatchInterval,
-            WatchInterval
-        );
+        using var watch = new Timer(_ => server.dispatcher.Post(server.Watch), null, WatchInterval, WatchInterval);
         server.dispatcher.Run(server.Handle, whenIdle: server.checker.CheckAll);
         return server.isShutDown;
+    }
+
+    private void Watch()
+    {
+        if (client?.HasDied() == true)
+            dispatcher.Stop();
+        else
+            workspace.NoticeChangedFiles();
     }
 
     private object? Handle(Message message)
@@ -98,8 +101,8 @@ internal sealed class LanguageServer
             "initialize" => throw new RefusalException(ErrorCode.InvalidRequest, "the server is already initialized"),
             "shutdown" => ShutDown(),
             "textDocument/completion" => Completion.At(File(), Offset(), client),
-            "textDocument/hover" => Hover.At(File(), Offset()),
-            "textDocument/signatureHelp" => Signatures.At(File().Analysis, Offset()),
+            "textDocument/hover" => Hover.At(File(), Offset(), client),
+            "textDocument/signatureHelp" => Signatures.At(File().Analysis, Offset(), client),
             "textDocument/definition" => Navigation.Definition(workspace, File(), Offset()),
             "textDocument/references" => Navigation.References(
                 workspace,
@@ -114,7 +117,9 @@ internal sealed class LanguageServer
             "workspace/symbol" => Outline.Search(workspace, parameters["query"].Text),
             "textDocument/foldingRange" => Outline.Folds(File().Analysis),
             "textDocument/semanticTokens/full" => SemanticTokens.Of(File().Analysis),
-            "textDocument/codeAction" => QuickFixes.In(workspace, File(), parameters["range"].Range),
+            "textDocument/codeAction" => QuickFixes.AreWanted(client, parameters["context"]["only"])
+                ? QuickFixes.In(workspace, File(), parameters["range"].Range)
+                : [],
             "textDocument/formatting" => Reformatting.Edits(File().Analysis),
             _ => throw new RefusalException(ErrorCode.MethodNotFound, $"no method `{method}`"),
         };
@@ -127,8 +132,8 @@ internal sealed class LanguageServer
             .Append(parameters["rootUri"])
             .Where(uri => uri.IsGiven);
         workspace.Roots.AddRange(folders.Select(uri => Places.PathOf(uri.Text)).OfType<string>().Distinct());
-        client = Client.Of(parameters["capabilities"]);
-        return ServerCapabilities.Greeting;
+        client = new Client(parameters);
+        return ServerCapabilities.Greeting(client);
     }
 
     private object? ShutDown()

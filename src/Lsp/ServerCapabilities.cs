@@ -11,7 +11,7 @@ internal static class ServerCapabilities
         SignatureTriggers = ["(", ","],
         ActionKinds = [QuickFixes.Kind];
 
-    public static object Greeting =>
+    public static object Greeting(Client client) =>
         new
         {
             serverInfo = new
@@ -34,12 +34,12 @@ internal static class ServerCapabilities
                 definitionProvider = true,
                 referencesProvider = true,
                 documentHighlightProvider = true,
-                renameProvider = new { prepareProvider = true },
+                renameProvider = client.PreparesRenames ? new { prepareProvider = true } : (object)true,
                 documentSymbolProvider = true,
                 workspaceSymbolProvider = true,
                 foldingRangeProvider = true,
                 semanticTokensProvider = new { legend = SemanticTokens.Legend, full = true },
-                codeActionProvider = new { codeActionKinds = ActionKinds },
+                codeActionProvider = client.TakesActionLiterals ? new { codeActionKinds = ActionKinds } : (object)false,
                 documentFormattingProvider = true,
             },
         };

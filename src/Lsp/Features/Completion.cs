@@ -54,19 +54,21 @@ internal static class Completion
                     .At(offset)
                     .Where(item => client.TakesSnippets || item.Kind != ItemKind.Snippet)
                     .DistinctBy(item => (item.Label, item.Kind))
-                    .Select((item, rank) => View(item, rank, cursor))
+                    .Select((item, rank) => View(item, rank, cursor, client))
                     .ToList(),
             }
         );
     }
 
-    private static object View(Suggestion item, int rank, Cursor cursor) =>
+    private static object View(Suggestion item, int rank, Cursor cursor, Client client) =>
         new
         {
             label = item.Label,
             kind = item.Kind,
             detail = item.Detail,
-            documentation = item.Documentation,
+            documentation = item.Documentation is { Value: var markdown }
+                ? RichText.Of(markdown, client.TakesMarkdownInCompletions)
+                : null,
             sortText = FormattableString.Invariant($"{rank:D5}"),
             filterText = cursor.Word.Text is ['`', ..] ? $"`{item.Label}`" : null,
             insertTextFormat = item.Kind == ItemKind.Snippet ? Snippet : PlainText,

@@ -6,8 +6,13 @@ namespace CondInf.Lsp.Features;
 internal static class Hover
 {
     /// <summary>What depends on the data waits for it, but no longer than until the next edit.</summary>
-    public static object? At(Document document, int offset)
+    public static object? At(Document document, int offset, Client client)
     {
+        object? View(SourceSpan place, string? markdown) =>
+            string.IsNullOrEmpty(markdown)
+                ? null
+                : new { contents = RichText.Of(markdown, client.TakesMarkdownInHovers), range = place.Range() };
+
         var analysis = document.Analysis;
         var name =
             analysis.NameAt(offset) is { } near
@@ -53,9 +58,6 @@ internal static class Hover
             }
         );
     }
-
-    private static object? View(SourceSpan span, string? text) =>
-        string.IsNullOrEmpty(text) ? null : new { contents = new MarkupContent(text), range = span.Range() };
 
     private static string? Word(Occurrence name, DocumentAnalysis analysis)
     {

@@ -11,6 +11,10 @@ internal static partial class QuickFixes
 
     private sealed record Fix(string Title, SourceSpan Place, string Text);
 
+    /// <summary>Only a literal can carry an edit. A kind stands for all below it, and the empty one is the root.</summary>
+    public static bool AreWanted(Client client, JsonFields only) =>
+        client.TakesActionLiterals && (only.Items is [] || only.Items.Exists(kind => kind.Text is Kind or ""));
+
     public static List<object> In(Workspace workspace, Document document, TextRange range)
     {
         var start = document.Source.OffsetOf(range.Start);

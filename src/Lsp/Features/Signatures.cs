@@ -9,7 +9,7 @@ internal static class Signatures
 {
     private const int DeepestAsked = 4;
 
-    public static object? At(DocumentAnalysis analysis, int offset) =>
+    public static object? At(DocumentAnalysis analysis, int offset, Client client) =>
         Cursor.At(analysis, offset) is not { } cursor
             ? null
             : Enumerable
@@ -22,10 +22,10 @@ internal static class Signatures
                     )
                 )
                 .Take(DeepestAsked)
-                .Select(bracket => Of(cursor, bracket))
+                .Select(bracket => Of(cursor, bracket, client))
                 .FirstOrDefault(signature => signature is not null);
 
-    private static object? Of(Cursor cursor, int bracket)
+    private static object? Of(Cursor cursor, int bracket, Client client)
     {
         var positional = cursor.AskForParameters(bracket).Offers.GetValueOrDefault("parameter");
         if ((positional ?? cursor.AskForLabel(bracket + 1).Offers.GetValueOrDefault("option")) is not [_, ..] names)
@@ -60,7 +60,7 @@ internal static class Signatures
             (name, i) =>
                 new
                 {
-                    label = new[] { StartOf(i), StartOf(i) + name.Length },
+                    label = client.TakesLabelOffsets ? new[] { StartOf(i), StartOf(i) + name.Length } : (object)name,
                     documentation = positional is null ? Glossary.Of(Role.Option, name) : null,
                 }
         );

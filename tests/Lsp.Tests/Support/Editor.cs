@@ -13,14 +13,29 @@ public sealed class Editor : IDisposable
     public Editor()
     {
         Server = new(Cimc("lsp"));
+        string[] formats = ["markdown", "plaintext"],
+            kinds = ["quickfix"];
         var textDocument = new
         {
-            completion = new { completionItem = new { snippetSupport = true } },
+            completion = new { completionItem = new { snippetSupport = true, documentationFormat = formats } },
+            hover = new { contentFormat = formats },
+            signatureHelp = new
+            {
+                signatureInformation = new { parameterInformation = new { labelOffsetSupport = true } },
+            },
+            rename = new { prepareSupport = true },
+            codeAction = new { codeActionLiteralSupport = new { codeActionKind = new { valueSet = kinds } } },
             documentSymbol = new { hierarchicalDocumentSymbolSupport = true },
         };
-        Greeting = Server.Ask("initialize", new { rootUri = UriOf(""), capabilities = new { textDocument } })[
-            "result"
-        ]!;
+        Greeting = Server.Ask(
+            "initialize",
+            new
+            {
+                processId = Environment.ProcessId,
+                rootUri = UriOf(""),
+                capabilities = new { textDocument },
+            }
+        )["result"]!;
         Server.Notify("initialized");
 
         // Plots are nested in blocks, and raters cross both.
