@@ -12,7 +12,7 @@ print.condinf <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
 
 summary.condinf <- function(object, ...) {
   object$coefficients <- cbind(object$coefficients[c("response", "term", "estimate", "se", "lower", "upper", "df", "p")], row.names = make.unique(object$coefficients$name))
-  parts <- c("method", "reason", "converged", "reml", "likelihood", "responses", "coefficients", "parameters", "clusters", "warnings")
+  parts <- c("method", "reason", "converged", "reml", "corrected", "within", "likelihood", "responses", "coefficients", "parameters", "clusters", "warnings")
   structure(unclass(object)[parts], class = "summary.condinf")
 }
 
@@ -23,6 +23,11 @@ print.summary.condinf <- function(x, digits = max(3L, getOption("digits") - 3L),
     own$p <- format.pval(own$p, digits = 2, eps = 1e-4)
     print_response(x$responses[i, ])
     print_table(own, own$term, c("estimate", "se", "lower", "upper", if (!all(is.na(own$df))) "df", "p"), digits)
+    both <- x$within[x$within$response == x$responses$name[i], ]
+    if (NROW(both)) {
+      cat("Within levels, and pooled with the differences between them\n")
+      print_table(both, both$term, c("within", "within_se", "pooled", "pooled_se"), digits)
+    }
   }
   print_clusters(x, c("estimate", "lower", "upper"), digits)
   free <- x$parameters[x$parameters$estimated, ]
@@ -35,7 +40,7 @@ print.summary.condinf <- function(x, digits = max(3L, getOption("digits") - 3L),
 
 print_heading <- function(x) {
   if (!x$converged) cat("NOT CONVERGED: these numbers are the last step of the search, and not estimates.\n")
-  cat("Method: ", x$method, if (x$reml) " (REML)", "\n", sep = "")
+  cat("Method: ", x$method, if (x$reml) " (REML)", if (isTRUE(x$corrected)) " (corrected)", "\n", sep = "")
   writeLines(strwrap(x$reason))
   figures <- x$likelihood
   if (!is.na(figures$log_likelihood)) {

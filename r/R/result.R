@@ -14,12 +14,21 @@ read_fit <- function(output, folder, coding) {
     likelihood = records(list(json), log_likelihood = 0, aic = 0, bic = 0, parameters = 0),
     responses = decode_table(responses, coding), coded_responses = responses$name, coded_terms = fixed$term,
     coefficients = cbind(name = names, decode_table(fixed, coding)),
+    corrected = isTRUE(json$corrected), within = decode_table(stack(json$responses, read_within), coding),
     vcov = read_vcov(json, fixed, folder, names),
     parameters = decode_table(stack(c(json$responses, json$random), own_parameters), coding),
     clusters = setNames(clusters, vapply(json$random, `[[`, "", "cluster")),
     rows = read_rows(file.path(folder, "fitted.csv")),
     saved = read_bytes(file.path(folder, "fit.json"))
   )
+}
+
+# Both estimates of each coefficient, for a response whose effects within levels differ from the pooled ones.
+read_within <- function(response) {
+  effects <- if (isTRUE(response$within_test$p < 0.01)) response$within_test$effects
+  side <- function(name) records(lapply(effects, `[[`, name), estimate = 0, se = 0)
+  columns <- setNames(cbind(side("within"), side("pooled")), c("within", "within_se", "pooled", "pooled_se"))
+  cbind(response = rep(response$name, length(effects)), records(effects, term = ""), columns)
 }
 
 # A data frame from JSON objects. Each further argument names a field, and shows its type. null becomes NA.

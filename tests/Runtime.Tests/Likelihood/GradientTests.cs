@@ -1,6 +1,5 @@
 using CondInf.Runtime.Estimation;
 using CondInf.Runtime.Numerics;
-using CondInf.Runtime.Structure;
 using CondInf.Runtime.Tests.Support;
 
 namespace CondInf.Runtime.Tests.Likelihood;
@@ -90,7 +89,45 @@ public class GradientTests
         Check(objective, objective.Start());
     }
 
-    private static void Check(Objective objective, double[] start)
+    [Theory]
+    [InlineData(Three)]
+    [InlineData(Nested)]
+    [InlineData("response count ~ x + (x | g) + (1 | block) + (1 | rater) { family negative_binomial }")]
+    [InlineData("response rain ~ x + (x || g) { family tweedie; weights weight }")]
+    [InlineData("response share ~ x + (1 | g) { family beta }\nresponse angle ~ x + (1 | g) { family von_mises }")]
+    [InlineData(
+        "response binary ~ x + (0 + factor(rater) | g) { family binomial }\nrandom g ~ normal(covariance = exchangeable)"
+    )]
+    [InlineData(
+        "response binary ~ x + (1 | g) { family binomial }\nresponse normal ~ x + (1 | g)\nrandom g ~ contaminated_normal"
+    )]
+    public void The_gradient_of_ep_is_that_of_its_value_to_the_error_of_the_sites_rules(string model)
+    {
+        var problem = Data.Under(model).Problem();
+        var likelihood = new MarginalLikelihood(problem, LikelihoodStart.From(problem, StartingRoots.Roots(problem)));
+        likelihood.Integrator = likelihood.Propagation(new());
+        Check(likelihood, likelihood.Start.X, tolerance: 3e-3);
+    }
+
+    [Theory]
+    [InlineData("response binary ~ x + weight + (1 | g) { family binomial; link probit }")]
+    [InlineData("response size ~ x + weight + (1 | g) + (1 | rater) { family gamma }")]
+    [InlineData("response count ~ weight + (x | g) + (1 | block) { family negative_binomial }")]
+    public void The_modified_profiles_gradient_is_exact(string model)
+    {
+        var identification = new Identification(Data.Under(model).Problem().Responses[0]);
+        var root = StageOne.Conditional(identification, adjustedDispersion: true);
+        double[] coefficients = identification.WithoutAbsorbed(root.Model.Centre);
+        double[] start =
+        [
+            .. identification.WithinLevels.Select(c => identification.System.Rows.Fixed.Of(coefficients)[c]),
+        ];
+        var profile = new ModifiedProfile(identification, root, coefficients, 30 * Matrix.Identity(start.Length));
+        profile.ModifyAbout(start);
+        Check(profile, start);
+    }
+
+    private static void Check(Objective objective, double[] start, double tolerance = 1e-5)
     {
         var random = new RandomSource(3);
         double[] units =
@@ -108,7 +145,7 @@ public class GradientTests
             Expect.Near(
                 ((8 * (Value(1) - Value(-1))) - (Value(2) - Value(-2))) / (12 * 0.005),
                 gradient[i] * units[i],
-                1e-5,
+                tolerance,
                 $"parameter {i}"
             );
         }

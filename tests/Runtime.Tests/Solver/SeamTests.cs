@@ -1,5 +1,4 @@
 using CondInf.Model.Ir;
-using CondInf.Runtime.Estimation;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Structure;
 using CondInf.Runtime.Tests.Support;

@@ -13,6 +13,12 @@ internal sealed record ParameterValues(
     ScaleRule[] Rules
 )
 {
+    /// <summary>Whether each row has the same density given the components.</summary>
+    public bool HasRowsOf(ParameterValues other) =>
+        Array.TrueForAll(Indices(Families.Length), r =>
+            Families[r] == other.Families[r] && Fixed[r].AsSpan().SequenceEqual(other.Fixed[r])
+        );
+
     public bool HasVariancesOf(ParameterValues other) =>
         Array.TrueForAll(Indices(Families.Length), r => Families[r].Dispersion == other.Families[r].Dispersion)
         && Array.TrueForAll(Indices(Lambdas.Length), c =>

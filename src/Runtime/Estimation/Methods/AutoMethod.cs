@@ -20,6 +20,7 @@ internal sealed class AutoMethod
     private readonly Problem problem;
     private readonly Identification?[] identifications;
     private ImmutableArray<ResponseRoot>? roots;
+    private SampledFit? sampled;
 
     /// <summary>Why stage 1 has no root for some response.</summary>
     private Diagnostic? failure;
@@ -48,7 +49,14 @@ internal sealed class AutoMethod
     {
         var (pooled, likelihood, x) = Pool();
         var tests = pooled.Optimum.UnconvergedParameter is null
-            ? WithinTest.Of(problem, likelihood, x, pooled.FixedGivenVariances!, identifications)
+            ? WithinTest.Of(
+                problem,
+                likelihood,
+                x,
+                pooled.FixedGivenVariances!,
+                identifications,
+                sampled is null ? null : (sampled.Sample, sampled.Likelihood)
+            )
             : new ChiSquaredTest?[identifications.Length];
         pooled = WithTests(pooled, tests);
         int[] objecting = Indices(tests.Length).Filter(r => tests[r]?.PValue < ResponseFit.WithinLevel);
@@ -96,20 +104,24 @@ internal sealed class AutoMethod
             var exact = new Lazy<MarginalLikelihood>(() => new MarginalLikelihood(problem, start));
             return (reml, () => exact.Value, start.X);
         }
+        sampled = SampledFit.Try(problem);
         int[] absorbed = problem.Responses.Map(
             (rows, r) => identifications[r]?.AbsorbedDirections.Length ?? rows.Fixed.Width
         );
-        var fit = BestLikelihood.Run(problem, absorbed, method =>
-            LikelihoodMethod.Begin(problem, method, () => LikelihoodStart.From(problem, Roots))
-        );
+        var fit = sampled?.Fit
+            ?? BestLikelihood.Run(problem, absorbed, method =>
+                LikelihoodMethod.Begin(problem, method, () => LikelihoodStart.From(problem, Roots))
+            );
         return (fit.Summarise(problem) with { Reason = fit.Reason }, () => fit.Search.Likelihood, fit.Errors.Optimum.X);
     }
 
     private CorrectedMethod? Conditional(LikelihoodStart start)
     {
         var corrected = new MethodIr(MethodKind.Conditional) { Corrected = true };
+        // Finding the roots records why one is missing.
+        var found = Roots;
         return failure is null
-            ? Attempt(() => CorrectedMethod.Run(problem, corrected, identifications!, Roots, start))
+            ? Attempt(() => CorrectedMethod.Run(problem, corrected, identifications!, found, start))
             : null;
     }
 

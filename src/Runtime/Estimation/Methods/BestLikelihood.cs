@@ -13,7 +13,7 @@ internal static class BestLikelihood
     private const double Cheap = 5e7,
         Affordable = 2e10;
 
-    private const int TypicalNodes = 7;
+    private const int TypicalNodes = 9;
     private const double MinTrials = 4.5;
 
     /// <summary>
@@ -76,6 +76,9 @@ internal static class BestLikelihood
 
     /// <summary>Heavy tails make every method slower, and on nested clusters they leave ep less exact.</summary>
     private static double QuadratureBudget(Problem problem) => problem.Components.HasMixture ? 10 * Cheap : Cheap;
+
+    public static bool IsAffordable(Problem problem, MethodKind kind) =>
+        Cost(problem, kind, restricted: false) <= 5 * Affordable;
 
     private static double Cost(Problem problem, MethodKind kind, bool restricted) =>
         Costs.OfEvaluation(problem, kind, TypicalNodes) * Costs.Evaluations(problem, restricted);

@@ -1,4 +1,3 @@
-using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
@@ -14,13 +13,18 @@ internal sealed class LikelihoodSearch
 {
     private const long MaxPointsUnasked = 200_000;
 
-    /// <summary>The estimates have stopped moving once more nodes shift them by this many standard errors, and the log likelihood by as much.</summary>
+    /// <summary>
+    /// The estimates have stopped moving once more nodes shift them by this many standard errors, and the log
+    /// likelihood by as much.
+    /// </summary>
     private const double AtRest = 0.003;
 
     /// <summary>The same, after the restriction has moved the variances.</summary>
     private const double StillAtRest = 0.02;
 
-    /// <summary>The restriction multiplies a variance by levels / (levels - coefficients), which is never this much.</summary>
+    /// <summary>
+    /// The restriction multiplies a variance by levels / (levels - coefficients), which is never this much.
+    /// </summary>
     private const double MaxGrowth = 30;
 
     private static readonly int[] Ladder = [3, 5, 7, 11, 15, 21, 31, 45, 65, 95, 141, 199];
@@ -116,7 +120,9 @@ internal sealed class LikelihoodSearch
         );
     }
 
-    /// <summary>The optimum among all the parameters, or null if there is none. A search may be finished both ways.</summary>
+    /// <summary>
+    /// The optimum among all the parameters, or null if there is none. A search may be finished both ways.
+    /// </summary>
     public CoefficientErrors? Finish(bool restricted)
     {
         Method = Method with { Reml = restricted };
@@ -128,12 +134,28 @@ internal sealed class LikelihoodSearch
         return held?.Embed(errors) ?? errors;
     }
 
+    /// <summary>Goes on by ep with errors that are known already. Null unless it reaches the maximum.</summary>
+    public CoefficientErrors? FinishWith(ImmutableArray<ErrorAxis> axes)
+    {
+        const double Converged = 1e-4;
+        if (double.IsNaN(Value))
+            return null;
+        Likelihood.Integrator = Likelihood.Propagation(new() { Tolerance = Converged / 10 });
+        search = new Search(objective.Evaluate(X), new Optimum(X, 0, axes, null).Covariance());
+        Descend(Converged);
+        return search.Point.IsFinite && search.Decrement <= Converged
+            ? CoefficientErrors.Of(new Optimum(X, Value, axes, null), Variances)
+            : null;
+    }
+
     private CoefficientErrors? Maximise(bool restricted) =>
         restricted && Variances > 0 && interior.Length > Variances
             ? Restrict()
             : CoefficientErrors.Of(Minimiser.Minimise(objective, interior, search), Variances);
 
-    /// <summary>A cluster without variance still cuts the others' levels into several sites, which makes ep less exact.</summary>
+    /// <summary>
+    /// A cluster without variance still cuts the others' levels into several sites, which makes ep less exact.
+    /// </summary>
     private bool TryDropIdleClusters(double[] x)
     {
         double[] ratios = Likelihood.VarianceRatios(x);
@@ -203,7 +225,9 @@ internal sealed class LikelihoodSearch
 
     private Search Reevaluated() => search with { Point = objective.Evaluate(search.Point.X) };
 
-    /// <summary>One node is Laplace's approximation, which for normal components needs no rule, and so takes any design.</summary>
+    /// <summary>
+    /// One node is Laplace's approximation, which for normal components needs no rule, and so takes any design.
+    /// </summary>
     private void UseNodes(int nodes)
     {
         bool needsRule = (nodes > 1 || problem.Components.HasMixture) && !problem.Components.Clusters.IsEmpty;

@@ -25,7 +25,9 @@ internal sealed class ExpectationPropagation : IIntegrator
     private readonly IResponseFactor[] factors;
     private readonly MixturePropagation? mixtures;
     private readonly double minTolerance;
-    private bool mustStart = true;
+
+    /// <summary>What the sites were last fitted for. Null if they must start again.</summary>
+    private ParameterValues? fitted;
 
     /// <param name="equations">In u alone.</param>
     /// <param name="start">The sites start from the expansion there.</param>
@@ -110,7 +112,9 @@ internal sealed class ExpectationPropagation : IIntegrator
     public double Integrate(ParameterValues parameters, LikelihoodGradient gradient) =>
         Converge(parameters) is { } posterior ? Differentiate(parameters, posterior, gradient, null) : double.NaN;
 
-    /// <summary>For a lone cluster: the log of each level's own integral, with its posterior. Null where there is no fit.</summary>
+    /// <summary>
+    /// For a lone cluster: the log of each level's own integral, with its posterior. Null where there is no fit.
+    /// </summary>
     public (double[] LogIntegrals, Posterior Posterior)? ByLevel(ParameterValues parameters)
     {
         if (Converge(parameters) is not { } joint)
@@ -129,7 +133,9 @@ internal sealed class ExpectationPropagation : IIntegrator
         return (logIntegrals, posterior);
     }
 
-    /// <summary>Adds the gradient of a weighted sum of those logs, at the parameters of the last <see cref="ByLevel"/>.</summary>
+    /// <summary>
+    /// Adds the gradient of a weighted sum of those logs, at the parameters of the last <see cref="ByLevel"/>.
+    /// </summary>
     public void AddGradient(ParameterValues parameters, double[] levelWeights, LikelihoodGradient gradient)
     {
         // Another integrator may have used the solver since.
@@ -210,14 +216,15 @@ internal sealed class ExpectationPropagation : IIntegrator
     {
         foreach (double damping in (ReadOnlySpan<double>)[1, 0.5])
         {
-            for (int r = 0; r < factors.Length; r++)
+            bool hasMoved = fitted is null || !fitted.HasRowsOf(parameters) || !fitted.HasVariancesOf(parameters);
+            for (int r = 0; r < factors.Length && hasMoved; r++)
             {
-                if (mustStart && factors[r] is ResponseSites sites)
+                if (fitted is null && factors[r] is ResponseSites sites)
                     sites.StartAt(Modes.Models[r]);
                 factors[r].MoveTo(parameters.Fixed[r], parameters.Families[r]);
             }
             var posterior = Sweep(parameters, damping);
-            mustStart = posterior is null;
+            fitted = posterior is null ? null : parameters;
             if (posterior is not null)
                 return posterior;
         }

@@ -29,6 +29,10 @@ internal sealed class SiteFitter<T>(
 
     private const double MaxTolerance = 0.1;
 
+    /// <summary>An integral with a millionth of the weight is not worth the finest rules.</summary>
+    private const double NegligibleLaxity = 2e4;
+    private const int MaxNegligibleRung = 10;
+
     private readonly double[] small = new double[SiteLayout.MaxDimension * SiteLayout.MaxDimension];
     private double[] memory = [];
     private int k,
@@ -68,7 +72,7 @@ internal sealed class SiteFitter<T>(
         {
             var moments = Integrate(index, frame, rules[rung]);
             double error = moments.Error(frame, k) / Math.Min(MaxTolerance, laxity * rules.Tolerance);
-            bool isLast = rung == rules.Count - 1;
+            bool isLast = rung == rules.Count - 1 || (laxity > NegligibleLaxity && rung >= MaxNegligibleRung);
             bool isPlaced =
                 moments.Misplacement(k) < Misplacement || (atRung >= TrialsOfARule && moments.Mean.SquaredNorm < 1);
             bool isGood = error < 1 && !(rung == 0 && MayHideStep(frame, moments));

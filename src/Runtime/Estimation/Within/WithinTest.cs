@@ -11,7 +11,9 @@ namespace CondInf.Runtime.Estimation;
 /// <remarks>Derived in docs/mathematics.md#the-test-of-the-effects-within-levels.</remarks>
 internal static class WithinTest
 {
-    /// <summary>In a balanced design the levels' means of a covariate are a constant, and leave nothing to test.</summary>
+    /// <summary>
+    /// In a balanced design the levels' means of a covariate are a constant, and leave nothing to test.
+    /// </summary>
     private const double MinShare = 1e-8;
 
     private const double Step = 0.01;
@@ -20,12 +22,14 @@ internal static class WithinTest
     /// <param name="x">The pooled fit.</param>
     /// <param name="fixedCovariance">Of its β given the variances.</param>
     /// <param name="identifications">Null for a response that has none.</param>
+    /// <param name="sample">If given, the information comes from there.</param>
     public static ChiSquaredTest?[] Of(
         Problem problem,
         Func<MarginalLikelihood> likelihood,
         double[] x,
         Matrix fixedCovariance,
-        Identification?[] identifications
+        Identification?[] identifications,
+        (LevelSample Levels, MarginalLikelihood Likelihood)? sample = null
     )
     {
         double[][][] directions = identifications.Map(identification =>
@@ -39,15 +43,37 @@ internal static class WithinTest
             return tests;
         for (int r = 0; r < tests.Length; r++)
         {
-            if (directions[r].Length > 0)
-                tests[r] = Test(problem, marginal, x, fixedCovariance, r, directions[r], scores);
+            if (directions[r].Length == 0)
+                continue;
+            int response = r;
+            var information = sample is var (levels, own)
+                ? Information(
+                    levels.Problem,
+                    own,
+                    x,
+                    fixedCovariance,
+                    r,
+                    directions[r].Map(direction => levels.Restrict(response, direction)),
+                    own.CoefficientScores(x, []),
+                    levels.Scale
+                )
+                : Information(problem, marginal, x, fixedCovariance, r, directions[r], scores, 1);
+            if (information is var (ofMeans, withFixed))
+            {
+                double[] score = directions[r].Map(direction => Simd.Dot(direction, scores[response]));
+                tests[r] = Test(
+                    Simd.Subtract(score, withFixed * (fixedCovariance * FixedPart(problem, scores))),
+                    ofMeans,
+                    withFixed.Sandwich(fixedCovariance)
+                );
+            }
         }
         return tests;
     }
 
     /// <summary>
-    /// The projections of the covariates on the levels' terms, less what X spans of them: orthogonal columns with a mean
-    /// square of one, each as coefficients of M.
+    /// The projections of the covariates on the levels' terms, less what X spans of them: orthogonal columns with a
+    /// mean square of one, each as coefficients of M.
     /// </summary>
     private static double[][] LevelMeans(Identification identification)
     {
@@ -81,19 +107,25 @@ internal static class WithinTest
         return [.. found.ConvertAll(pair => pair.Direction)];
     }
 
-    /// <summary>The information comes from differences of the score, and loses what β takes of it.</summary>
-    private static ChiSquaredTest? Test(
+    private static double[] FixedPart(Problem problem, double[][] vectors) =>
+        problem.Responses.Map((rows, r) => rows.Fixed.Of(vectors[r]).ToArray()).Flatten();
+
+    /// <summary>
+    /// On the coefficients of the levels' means, and between them and β, from differences of the score.
+    /// </summary>
+    private static (Matrix OfMeans, Matrix WithFixed)? Information(
         Problem problem,
         MarginalLikelihood likelihood,
         double[] x,
         Matrix fixedCovariance,
         int response,
         double[][] directions,
-        double[][] scores
+        double[][]? scores,
+        double scale
     )
     {
-        double[] FixedPart(double[][] vectors) =>
-            problem.Responses.Map((rows, r) => rows.Fixed.Of(vectors[r]).ToArray()).Flatten();
+        if (scores is null)
+            return null;
         var own = problem.Responses[response].Fixed;
         int first = likelihood.Layout.FixedOffset(response) - likelihood.Layout.FirstFixed;
         double step =
@@ -113,19 +145,21 @@ internal static class WithinTest
             shifts[response] = Simd.Scaled(step, directions[a]);
             if (likelihood.CoefficientScores(x, shifts) is not { } moved)
                 return null;
-            double[][] change = scores.Map((score, r) => Simd.Scaled(1 / step, Simd.Subtract(score, moved[r])));
+            double[][] change = scores.Map((score, r) => Simd.Scaled(scale / step, Simd.Subtract(score, moved[r])));
             directions.Map(direction => Simd.Dot(direction, change[response])).CopyTo(information.Row(a));
-            FixedPart(change).CopyTo(withFixed.Row(a));
+            FixedPart(problem, change).CopyTo(withFixed.Row(a));
         }
 
-        double[] score = Simd.Subtract(
-            directions.Map(direction => Simd.Dot(direction, scores[response])),
-            withFixed * (fixedCovariance * FixedPart(scores))
-        );
-        var (variances, axes) = (information - withFixed.Sandwich(fixedCovariance)).Symmetrised().Eigen();
+        return (information, withFixed);
+    }
+
+    /// <param name="taken">The part of the information that estimating β takes.</param>
+    private static ChiSquaredTest? Test(double[] score, Matrix information, Matrix taken)
+    {
+        var (variances, axes) = (information - taken).Symmetrised().Eigen();
         double[] along = axes * score;
         double least = 1e-3 * information.Diagonal().Min();
-        double[] terms = Indices(count)
+        double[] terms = Indices(score.Length)
             .Filter(a => variances[a] > Math.Abs(least))
             .Map(a => along[a] * along[a] / variances[a]);
         return terms.Length == 0

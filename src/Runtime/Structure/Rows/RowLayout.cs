@@ -99,6 +99,51 @@ internal static class RowLayout
         }).Choose();
     }
 
+    /// <summary>Some levels of a response with one cluster and no sparse term, in the same bases.</summary>
+    /// <param name="levels">In ascending order.</param>
+    public static ResponseRows Subset(ResponseRows rows, int[] levels)
+    {
+        var cluster = rows.Groups[0];
+        int[] counts = levels.Map(level => cluster.RowsOfLevel[level]);
+        int[] starts = new int[cluster.Levels];
+        for (int level = 1; level < starts.Length; level++)
+            starts[level] = starts[level - 1] + cluster.RowsOfLevel[level - 1];
+        int[] kept = levels.Map((level, k) => Indices(counts[k]).Map(i => starts[level] + i)).Flatten();
+        int[] levelOfRow = counts.Map((count, k) => Indices(count).Map(_ => k)).Flatten();
+
+        double[]? Take(double[]? values) => values is null ? null : kept.Map(row => values[row]);
+        var tiling = new Tiling(kept.Length, levelOfRow, (long)rows.Fixed.Width * (rows.Fixed.Width + cluster.Width));
+        TermGroup Group(TermGroup whole, int[]? own, int[] sizes, int offset) =>
+            new(
+                whole.Cluster,
+                whole.Terms,
+                whole.Basis with
+                {
+                    Columns = whole.Basis.Columns.Map(Take),
+                },
+                own,
+                sizes,
+                new IndexRuns(own, tiling),
+                offset
+            );
+        TermGroup[] groups =
+        [
+            Group(cluster, levelOfRow, counts, 0),
+            Group(rows.Fixed, null, [kept.Length], levels.Length * cluster.Width),
+        ];
+        return new ResponseRows(
+            rows.Design,
+            rows.Kernel,
+            Take(rows.Y)!,
+            Take(rows.Weights),
+            Take(rows.Offset),
+            [.. groups],
+            Pairs(rows.Design, groups, tiling),
+            tiling,
+            rows.Workers
+        );
+    }
+
     private static ImmutableArray<GroupPair> Pairs(ResponseDesign design, TermGroup[] groups, Tiling tiling)
     {
         List<GroupPair> pairs = [];
