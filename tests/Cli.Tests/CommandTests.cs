@@ -131,8 +131,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Levels_and_timings_appear_on_request()
     {
-        JsonNode plain = Json("fit", Example("heavy_tails")),
-            full = Json("fit", Example("heavy_tails"), "--levels", "--timings");
+        JsonNode plain = Json("fit", Example("heavy_tails"), "--method", "conditional"),
+            full = Json("fit", Example("heavy_tails"), "--method", "conditional", "--levels", "--timings");
         Assert.Null(plain["timings"] ?? plain["random"]![0]!["predictions"] ?? plain["log_likelihood"]);
         Assert.Equal(["compile", "read", "fit"], full["timings"]!.AsObject().Select(field => field.Key));
 
@@ -142,7 +142,7 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(1, levels.Average(level => (double)level!["outlier_weight"]!), 0.1);
         Assert.Contains(
             "outlier weight\n",
-            Succeeds("fit", Example("heavy_tails"), "--levels"),
+            Succeeds("fit", Example("heavy_tails"), "--method", "conditional", "--levels"),
             StringComparison.Ordinal
         );
     }

@@ -11,7 +11,7 @@ public class CompletionCommandTests
     [InlineData("run --me", "--method")]
     [InlineData("fit --he", "--help")]
     [InlineData("fit --help --me", "--method")]
-    [InlineData("fit m.cim --method ", "auto conditional laplace pql quadrature")]
+    [InlineData("fit m.cim --method ", "auto conditional ep laplace pql quadrature")]
     [InlineData("fit m.cim --method=l", "--method=laplace")]
     [InlineData("examples sl", "slopes")]
     [InlineData("completion ", "bash fish powershell zsh")]

@@ -51,12 +51,12 @@ public class ReferenceTests
     }
 
     [Theory]
-    [InlineData("pair", "conditional", "enough information")]
-    [InlineData("sleep_slopes", "conditional", "enough information")]
-    [InlineData("oats_split_plot", "conditional", "enough information")]
-    [InlineData("headings", "conditional", "enough information")]
-    [InlineData("toenail_binary", "quadrature", "too little information on `severe`")]
-    [InlineData("liver_binary", "quadrature", "too little information on `hepato`")]
+    [InlineData("pair", "quadrature", "do not clearly differ")]
+    [InlineData("sleep_slopes", "laplace", "No effect within levels can be tested")]
+    [InlineData("oats_split_plot", "laplace", "No effect within levels can be tested")]
+    [InlineData("headings", "quadrature", "do not clearly differ")]
+    [InlineData("toenail_binary", "quadrature", "do not clearly differ")]
+    [InlineData("liver_binary", "conditional", "These are the effects within levels")]
     [InlineData("aggression_crossed", "laplace", "does not take the crossed clusters")]
     public void The_default_says_which_method_ran_and_why(string name, string method, string reason)
     {

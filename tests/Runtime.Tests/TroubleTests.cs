@@ -109,7 +109,7 @@ public class TroubleTests
                 : i % 2)
             .Fit("response y ~ after + (1 | g) { family binomial }");
         Assert.False(fit.Converged);
-        Expect.Warns(fit, FitWarnings.NodesExhaustedKind);
+        Assert.Contains(fit.Warnings, warning => warning.Message.Contains("both are infinite", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -180,7 +180,7 @@ public class TroubleTests
     [InlineData("gap ~ 1 + (1 | g) { family poisson; link identity }\nmethod conditional", "CIM4008")]
     [InlineData("count ~ 0 + x { family poisson; link identity }", "CIM4008")]
     [InlineData("y ~ x + (1 | g) { family gaussian }\nrandom g ~ laplace\nmethod pql", "CIM4009")]
-    [InlineData("count ~ x + (1 | g) { family poisson }\nmethod laplace(reml = true)", "CIM4009")]
+    [InlineData("count ~ x + (1 | g) { family poisson }\nmethod laplace(reml = true, intervals = profile)", "CIM4009")]
     [InlineData("count ~ x + (1 | g) + (1 | rater) { family poisson }\nmethod quadrature", "CIM4009")]
     [InlineData("count ~ x + (1 | g) + (1 | rater) { family poisson }\nrandom g ~ laplace\nmethod laplace", "CIM4009")]
     [InlineData("count ~ x + (poly(x, 4) | g) { family poisson }\nmethod quadrature", "CIM4009")]
@@ -348,6 +348,6 @@ public class TroubleTests
             .With("age", i => age[i] + (0.01 * (i % 8)))
             .Fit("response count ~ age + (1 | g) { family poisson }");
         Assert.Equal(MethodKind.Quadrature, fit.Method.Kind);
-        Assert.Contains("`age`", fit.Reason, StringComparison.Ordinal);
+        Assert.InRange(fit.Responses[0].Fixed[1].Estimate.StandardError, 0, 0.05);
     }
 }

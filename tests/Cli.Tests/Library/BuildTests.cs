@@ -108,7 +108,7 @@ public sealed class BuildTests : IDisposable
         );
         Refused(typeof(Fitting).Assembly.Location, "CIM4305", "did not write it");
         Refused(Marked("1 Absent"), "CIM4305", "class is missing");
-        Refused(Marked("2 and more"), "CIM4306", "format 2");
+        Refused(Marked("3 and more"), "CIM4306", "format 3");
         Assert.Equal(
             "CIM4306",
             Assert

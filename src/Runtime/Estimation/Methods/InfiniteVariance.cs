@@ -11,7 +11,10 @@ namespace CondInf.Runtime.Estimation;
 /// </summary>
 internal static class InfiniteVariance
 {
-    /// <exception cref="DiagnosticException">Every level of some cluster has only successes, or only failures.</exception>
+    /// <summary>In η, and of the log likelihood. A single changing level makes it fall by 0.19.</summary>
+private const double LargeVariance = 50, MinFall = 0.03;
+
+/// <exception cref="DiagnosticException">Every level of some cluster has only successes, or only failures.</exception>
     public static void Refuse(Problem problem)
     {
         if (FewChanges(problem, _ => 0) is [var (rows, group, _), ..])
@@ -33,6 +36,38 @@ internal static class InfiniteVariance
                     found.Group.PresentLevels
                 )
             );
+
+    /// <summary>
+    /// A covariate may order the outcomes in every level that changes. The likelihood then rises to a plateau as σ and β
+    /// grow together, on which a search comes to rest. Doubling both tells that from a maximum.
+    /// </summary>
+    public static Diagnostic[] OnPlateau(Problem problem, MarginalLikelihood likelihood, double[] x)
+    {
+        List<Diagnostic> found = [];
+        for (int r = 0; r < problem.Responses.Length; r++)
+        {
+            var doubled = likelihood.ValuesAt(x);
+            double variance = 0;
+            foreach (var cluster in problem.Components.Clusters)
+            {
+                var lambda = doubled.Lambdas[cluster.Index];
+                for (int t = 0; t < lambda.Rows; t++)
+                {
+                    if (cluster.Terms[t].Response != r)
+                        continue;
+                    variance += Simd.Dot(lambda.Row(t), lambda.Row(t));
+                    Simd.Scale(lambda.Row(t), 2);
+                }
+            }
+            if (problem.Responses[r].Ir.Family.Outcomes != OutcomeKind.Proportions || variance < LargeVariance)
+                continue;
+            Simd.Scale(doubled.Fixed[r], 2);
+            double LogIntegral(ParameterValues at) => likelihood.Integrator.Integrate(at, new LikelihoodGradient(problem, likelihood.Layout));
+            if (LogIntegral(doubled) > LogIntegral(likelihood.ValuesAt(x)) - MinFall)
+                found.Add(IntegralProblems.Plateau(problem.Responses[r].Ir));
+        }
+        return [.. found];
+    }
 
     /// <param name="limit">For each response, the number of changing levels that still counts as few.</param>
     private static (ResponseRows Rows, TermGroup Group, int Changing)[] FewChanges(
