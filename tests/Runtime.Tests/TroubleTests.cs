@@ -109,7 +109,9 @@ public class TroubleTests
                 : i % 2)
             .Fit("response y ~ after + (1 | g) { family binomial }");
         Assert.False(fit.Converged);
-        Assert.Contains(fit.Warnings, warning => warning.Message.Contains("both are infinite", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning =>
+            warning.Message.Contains("both are infinite", StringComparison.Ordinal)
+        );
     }
 
     [Theory]

@@ -30,7 +30,7 @@ internal static class Glossary
         ["pql"] = "Penalised quasi-likelihood.",
         ["laplace"] = "Maximum likelihood by Laplace's approximation.",
         ["ep"] = "Maximum likelihood by expectation propagation: accurate on sparse levels, for any design.",
-        
+
         ["quadrature"] = "Maximum likelihood by adaptive Gauss-Hermite quadrature.",
     };
 
@@ -66,7 +66,7 @@ internal static class Glossary
         ["draws"] = "The number of draws for Monte Carlo standard errors.",
         ["seed"] = "The seed of the random numbers.",
         ["corrected"] = "Removes the bias that sparse levels give the conditional method.",
-["reml"] = "The restricted likelihood, which allows for few levels.",
+        ["reml"] = "The restricted likelihood, which allows for few levels.",
         ["nodes"] = "The number of quadrature nodes in each dimension.",
         ["intervals"] = "Wald intervals, or those of the profile likelihood.",
         ["levels"] = "A grouping of the made-up rows, with its number of levels.",

@@ -82,9 +82,12 @@ internal static class IntegralProblems
             "report the probabilities of `cimc predict --for average`, which do not depend on that scale"
         );
 
-    public static Diagnostic Plateau(ResponseIr response) => FitWarnings.NotConvergedKind.At(response.Span,
-        $"the likelihood of `{response.Name}` does not fall as its standard deviation and its coefficients grow together, so both are infinite",
-        "a covariate orders the outcomes in every level that changes: remove it, or compare the outcomes' frequencies");
+    public static Diagnostic Plateau(ResponseIr response) =>
+        FitWarnings.NotConvergedKind.At(
+            response.Span,
+            $"the likelihood of `{response.Name}` does not fall as its standard deviation and its coefficients grow together, so both are infinite",
+            "a covariate orders the outcomes in every level that changes: remove it, or compare the outcomes' frequencies"
+        );
 
     public static Diagnostic NoRestrictedMaximum(MethodIr method) =>
         FitErrors.InfiniteVarianceKind.At(

@@ -12,7 +12,7 @@ namespace CondInf.Runtime.Estimation;
 internal sealed class ProfileIntervals(MarginalLikelihood likelihood, Optimum optimum) : IProfileLikelihood
 {
     private const double Stiffness = 100,
-MaxMiss = 0.5,
+        MaxMiss = 0.5,
         Tolerance = 1e-4;
     private const int MaxTargets = 40;
 
@@ -72,8 +72,10 @@ MaxMiss = 0.5,
             var search = QuasiNewton.Descend(penalised, penalised.SearchFrom(x, covariance), tolerance: 1e-8);
             double miss = penalised.Miss(search.Point.X);
             // A search that stops far from its target has met a wall, and says nothing of the deviance there.
-double root = search.Point.IsFinite && Math.Abs(miss) < MaxMiss ? Math.Sqrt(Math.Max(0, (2 * (search.Point.Value - optimum.Value)) - (Stiffness * miss * miss)))
-                : double.PositiveInfinity;
+            double root =
+                search.Point.IsFinite && Math.Abs(miss) < MaxMiss
+                    ? Math.Sqrt(Math.Max(0, (2 * (search.Point.Value - optimum.Value)) - (Stiffness * miss * miss)))
+                    : double.PositiveInfinity;
             if (Math.Abs(root - Tails.Normal95) < Tolerance)
                 return estimate + (unit * (target + miss) * Tails.Normal95 / root);
             if (root < Tails.Normal95 && (target >= reach || target > 1e5))

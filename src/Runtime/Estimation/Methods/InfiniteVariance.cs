@@ -12,9 +12,10 @@ namespace CondInf.Runtime.Estimation;
 internal static class InfiniteVariance
 {
     /// <summary>In η, and of the log likelihood. A single changing level makes it fall by 0.19.</summary>
-private const double LargeVariance = 50, MinFall = 0.03;
+    private const double LargeVariance = 50,
+        MinFall = 0.03;
 
-/// <exception cref="DiagnosticException">Every level of some cluster has only successes, or only failures.</exception>
+    /// <exception cref="DiagnosticException">Every level of some cluster has only successes, or only failures.</exception>
     public static void Refuse(Problem problem)
     {
         if (FewChanges(problem, _ => 0) is [var (rows, group, _), ..])
@@ -62,7 +63,8 @@ private const double LargeVariance = 50, MinFall = 0.03;
             if (problem.Responses[r].Ir.Family.Outcomes != OutcomeKind.Proportions || variance < LargeVariance)
                 continue;
             Simd.Scale(doubled.Fixed[r], 2);
-            double LogIntegral(ParameterValues at) => likelihood.Integrator.Integrate(at, new LikelihoodGradient(problem, likelihood.Layout));
+            double LogIntegral(ParameterValues at) =>
+                likelihood.Integrator.Integrate(at, new LikelihoodGradient(problem, likelihood.Layout));
             if (LogIntegral(doubled) > LogIntegral(likelihood.ValuesAt(x)) - MinFall)
                 found.Add(IntegralProblems.Plateau(problem.Responses[r].Ir));
         }

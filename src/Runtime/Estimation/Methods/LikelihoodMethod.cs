@@ -29,9 +29,9 @@ internal static class LikelihoodMethod
     public static LikelihoodSearch Begin(Problem problem, MethodIr method, Func<LikelihoodStart> start)
     {
         // The start names a separating covariate, which is the plainer cause.
-var first = start();
-InfiniteVariance.Refuse(problem);
-var search = new LikelihoodSearch(problem, method, first);
+        var first = start();
+        InfiniteVariance.Refuse(problem);
+        var search = new LikelihoodSearch(problem, method, first);
         if (double.IsNaN(search.Value))
             throw Breakdown(method);
         return MayHaveTwoPeaks(problem) ? HigherPeak(problem, search) : search;
@@ -60,10 +60,18 @@ var search = new LikelihoodSearch(problem, method, first);
         var information = likelihood.MeanInformation();
         var responses = LikelihoodEstimates.Of(problem, likelihood.Layout, errors);
         Diagnostic[] warnings = isChecked ? [] : IntegralWarnings.Of(problem, search, optimum, posteriors, information);
-        Diagnostic[] endless = method.Kind == MethodKind.Ep ? InfiniteVariance.OnPlateau(problem, likelihood, optimum.X) : [];
-return new Estimates(method, optimum, [.. responses], posteriors, information, endless.Length > 0 ? [.. endless] : [.. warnings])
-{
-InnerConverged = search.NodeShift < UnconvergedShift && endless.Length == 0,
+        Diagnostic[] endless =
+            method.Kind == MethodKind.Ep ? InfiniteVariance.OnPlateau(problem, likelihood, optimum.X) : [];
+        return new Estimates(
+            method,
+            optimum,
+            [.. responses],
+            posteriors,
+            information,
+            endless.Length > 0 ? [.. endless] : [.. warnings]
+        )
+        {
+            InnerConverged = search.NodeShift < UnconvergedShift && endless.Length == 0,
             LogLikelihood = (errors.Moves.Length > 0 ? FixedVolume(problem) : 0) - optimum.Value,
             ParameterName = likelihood.Layout.Name,
             FixedCovariance = errors.Covariance,
