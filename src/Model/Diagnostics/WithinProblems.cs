@@ -35,6 +35,13 @@ internal static class WithinProblems
             "for the variance that the covariates leave, add each one's level mean to the formula"
         );
 
+    public static Diagnostic PooledSlope(ResponseIr response, double pValue) =>
+        FitWarnings.ConfoundedKind.At(
+            response.Span,
+            $"a covariate of `{response.Name}` that has a random slope acts differently within and between levels (p = {Rough(pValue)}), and its coefficient mixes the two",
+            "for its effect within levels, add its level mean to the formula"
+        );
+
     /// <param name="bias">In standard errors.</param>
     public static Diagnostic BiasLeft(ResponseIr response, string term, double bias) =>
         FitWarnings.TooLittleInformationKind.At(

@@ -4,10 +4,10 @@ namespace CondInf.Runtime.Estimation;
 
 /// <summary>A likelihood over θ and γ, where β = β₀ + Nγ, so that some combinations of β are held.</summary>
 /// <param name="origin">All the parameters, with β₀.</param>
-/// <param name="free">N</param>
-internal sealed class HeldCoefficients(Objective whole, double[] origin, Matrix free) : Objective
+internal sealed class HeldCoefficients(Objective whole, double[] origin, Holding holding) : Objective
 {
-    private readonly int variances = origin.Length - free.Rows;
+    private readonly Matrix free = holding.Free;
+    private readonly int variances = origin.Length - holding.Free.Rows;
 
     public override double ValueTolerance => whole.ValueTolerance;
 
@@ -16,7 +16,8 @@ internal sealed class HeldCoefficients(Objective whole, double[] origin, Matrix 
     public double[] Start => [.. origin.AsSpan(0, variances), .. new double[free.Columns]];
 
     /// <summary>From a change of θ and γ to that of all the parameters.</summary>
-    public Matrix Embedding { get; } = Matrix.BlockDiagonal([Matrix.Identity(origin.Length - free.Rows), free]);
+    public Matrix Embedding { get; } =
+        Matrix.BlockDiagonal([Matrix.Identity(origin.Length - holding.Free.Rows), holding.Free]);
 
     public double[] Embed(double[] x) =>
         [.. x.AsSpan(0, variances), .. Simd.Add(origin.AsSpan(variances), free * x.AsSpan(variances))];
@@ -24,7 +25,9 @@ internal sealed class HeldCoefficients(Objective whole, double[] origin, Matrix 
     public override Point Evaluate(double[] x)
     {
         var point = whole.Evaluate(Embed(x));
-        return new Point(x, point.Value, Embedding.Transposed() * point.Gradient);
+        double[] gradient = Embedding.Transposed() * point.Gradient;
+        Simd.AddScaled(gradient.AsSpan(0, variances), 1, holding.Slopes);
+        return new Point(x, point.Value + Simd.Dot(holding.Slopes, x.AsSpan(0, variances)), gradient);
     }
 
     public override Matrix ApproximateHessian(double[] x) =>
@@ -49,3 +52,7 @@ internal sealed class HeldCoefficients(Objective whole, double[] origin, Matrix 
         return new CoefficientErrors(optimum, free.Sandwich(errors.GivenVariances), errors.Moves.Map(free.Sandwich));
     }
 }
+
+/// <param name="Free">N, along whose columns β may move.</param>
+/// <param name="Slopes">In θ, of what the estimation of the held combinations adds to the criterion.</param>
+internal sealed record Holding(Matrix Free, double[] Slopes);

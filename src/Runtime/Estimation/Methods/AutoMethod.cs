@@ -48,20 +48,17 @@ internal sealed class AutoMethod
     private Estimates Choose(MethodIr method)
     {
         var (pooled, likelihood, x) = Pool();
+        LevelMeans[] means = identifications.Map(own => own is null ? LevelMeans.None : LevelMeans.OfAll(own));
         var tests = pooled.Optimum.UnconvergedParameter is null
-            ? WithinTest.Of(
-                problem,
-                likelihood,
-                x,
-                pooled.FixedGivenVariances!,
-                identifications,
-                sampled is null ? null : (sampled.Sample, sampled.Likelihood)
-            )
+            ? new WithinTest(problem, x, pooled.FixedGivenVariances!, means)
+            {
+                Sample = sampled is null ? null : (sampled.Sample, sampled.Likelihood),
+            }.Run(likelihood)
             : new ChiSquaredTest?[identifications.Length];
         pooled = WithTests(pooled, tests);
         int[] objecting = Indices(tests.Length).Filter(r => tests[r]?.PValue < ResponseFit.WithinLevel);
         if (objecting.Length == 0)
-            return pooled with { Reason = Sentences(Agreement(tests), pooled.Reason) };
+            return pooled with { Reason = Sentences(Agreement(tests, means), pooled.Reason) };
 
         string differ =
             $"The covariates of {Phrases.List(objecting.Map(r => problem.Responses[r].Ir.Name))} act differently within and between levels.";
@@ -72,8 +69,10 @@ internal sealed class AutoMethod
         if (objection is null)
         {
             string reason =
-                $"{differ} These are the effects within levels, which hold whatever the components correlate with.";
-            var within = WithTests(conditional!.Estimates, tests);
+                conditional!.SlopeWarnings.Length > 0
+                    ? $"{differ} These are the effects within levels, but for covariates that have a random slope."
+                    : $"{differ} These are the effects within levels, which hold whatever the components correlate with.";
+            var within = WithTests(conditional.Estimates, tests);
             return within with
             {
                 Reason = reason,
@@ -81,16 +80,18 @@ internal sealed class AutoMethod
                 Warnings = [.. within.Warnings, .. objecting.Map(r => RoughComponents(within, r)).Flatten()],
             };
         }
-        var warnings = objecting.Map(r =>
-            FitWarnings.ComponentsCorrelateWithCovariates(problem.Responses[r].Ir, tests[r]!.PValue)
-        );
+        // Where the conditional method pools a slope too, it is neither a cure nor an effect within levels.
+        bool isAlternative = conditional is { Estimates.Optimum.UnconvergedParameter: null, SlopeWarnings: [] };
+        var warnings = conditional is { SlopeWarnings: [_, ..] }
+            ? conditional.SlopeWarnings
+            : objecting.Map(r =>
+                FitWarnings.ComponentsCorrelateWithCovariates(problem.Responses[r].Ir, tests[r]!.PValue)
+            );
         return pooled with
         {
             Reason = Sentences($"{differ} These effects pool the two, as {objection}.", pooled.Reason),
             Warnings = [.. pooled.Warnings, .. warnings],
-            Alternative = conditional is { Estimates.Optimum.UnconvergedParameter: null }
-                ? conditional.Estimates
-                : null,
+            Alternative = isAlternative ? conditional!.Estimates : null,
         };
     }
 
@@ -143,6 +144,8 @@ internal sealed class AutoMethod
             isPrecise |= clear.Length > 0;
             isSound |= Array.Exists(clear, i => Math.Abs(conditional.Biases[r][i]) < gaps[i]);
         }
+        if (!isPrecise && conditional.SlopeWarnings.Length > 0)
+            return "the conditional method pools a covariate that has a random slope too";
         if (!isPrecise)
             return "the conditional estimates are less precise than the gap between them";
         return isSound ? null : "the levels are too sparse for a sound conditional estimate";
@@ -164,10 +167,14 @@ internal sealed class AutoMethod
         return signal < MinSignal ? [WithinProblems.RoughComponents(rows.Ir, cluster.Ir)] : [];
     }
 
-    private static string Agreement(ChiSquaredTest?[] tests) =>
-        Array.Exists(tests, test => test is not null)
-            ? "The covariates' effects within and between levels do not clearly differ, so the likelihood pools them."
+    private static string Agreement(ChiSquaredTest?[] tests, LevelMeans[] means)
+    {
+        if (Array.Exists(tests, test => test is not null))
+            return "The covariates' effects within and between levels do not clearly differ, so the likelihood pools them.";
+        return Array.Exists(means, own => own.Directions.Length > 0)
+            ? "The likelihood pools the effects within and between levels. The test of whether they differ has no answer on this fit."
             : "No effect within levels can be tested against one between them, so the likelihood pools the levels.";
+    }
 
     private static string Sentences(string first, string? second) =>
         string.IsNullOrEmpty(second) ? first : $"{first} {second}";

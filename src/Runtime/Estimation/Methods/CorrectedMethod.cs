@@ -12,8 +12,9 @@ namespace CondInf.Runtime.Estimation;
 /// Stage 2 holds that, and estimates the rest by the best restricted likelihood.
 /// </summary>
 /// <param name="Biases">For each response, about how much bias is left in each of the user's coefficients.</param>
+/// <param name="SlopeWarnings">Those of its warnings that say that a random slope's mean is confounded.</param>
 /// <remarks>Derived in docs/mathematics.md#the-corrected-conditional-method.</remarks>
-internal sealed record CorrectedMethod(Estimates Estimates, double[][] Biases)
+internal sealed record CorrectedMethod(Estimates Estimates, double[][] Biases, Diagnostic[] SlopeWarnings)
 {
     private const double Step = 0.01;
 
@@ -60,7 +61,7 @@ internal sealed record CorrectedMethod(Estimates Estimates, double[][] Biases)
             {
                 X = x,
             },
-            Matrix.BlockDiagonal(free)
+            new Holding(Matrix.BlockDiagonal(free), SpentOnDispersion(problem, layout, within))
         ));
         var (errors, following) = WithStageOne(fit, layout, within);
         var estimates = (fit with { Errors = errors }).Summarise(problem);
@@ -68,7 +69,8 @@ internal sealed record CorrectedMethod(Estimates Estimates, double[][] Biases)
         double[][] biases = problem.Responses.Map(
             (rows, r) => rows.Fixed.Basis.ToUser * layout.Fixed(following(r, within[r].Bias), r)
         );
-        List<Diagnostic> warnings = [.. estimates.Warnings];
+        Diagnostic[] slopeWarnings = PooledSlopes(problem, identifications, fit, errors);
+        List<Diagnostic> warnings = [.. estimates.Warnings, .. slopeWarnings];
         for (int r = 0; r < biases.Length; r++)
         {
             var covariance = estimates.Responses[r].Covariance;
@@ -89,8 +91,49 @@ internal sealed record CorrectedMethod(Estimates Estimates, double[][] Biases)
                 LogLikelihood = null,
                 Warnings = [.. warnings],
             },
-            biases
+            biases,
+            slopeWarnings
         );
+    }
+
+    /// <summary>
+    /// Where λ is a scale, the information on each coefficient of stage 1 goes as 1/λ. Integrating it out then adds
+    /// -½ log λ to the criterion, which takes one from the degrees of freedom.
+    /// </summary>
+    private static double[] SpentOnDispersion(Problem problem, ParameterLayout layout, WithinEstimate[] within)
+    {
+        var slopes = new double[layout.FirstFixed];
+        for (int r = 0; r < within.Length; r++)
+        {
+            bool isScale = problem.Responses[r].Ir.Family.Outcomes is OutcomeKind.Continuous or OutcomeKind.Angles;
+            if (isScale && layout.IndexOf(r, Nuisance.LogDispersion) is { } dispersion)
+                slopes[dispersion] = -0.5 * within[r].Axes.Length;
+        }
+        return slopes;
+    }
+
+    /// <summary>Stage 2 estimates the mean of a random slope, and so mixes in the differences between levels.</summary>
+    private static Diagnostic[] PooledSlopes(
+        Problem problem,
+        Identification[] identifications,
+        BestFit fit,
+        CoefficientErrors errors
+    )
+    {
+        if (errors.Optimum.UnconvergedParameter is not null)
+            return [];
+        var tests = new WithinTest(
+            problem,
+            errors.Optimum.X,
+            errors.GivenVariances,
+            identifications.Map(LevelMeans.OfAbsorbed)
+        )
+        {
+            HeldCovariance = errors.Covariance().Covariance - fit.Errors.Covariance().Covariance,
+        }.Run(() => fit.Search.Likelihood);
+        return Indices(tests.Length)
+            .Filter(r => tests[r]?.PValue < ResponseFit.WithinLevel)
+            .Map(r => WithinProblems.PooledSlope(problem.Responses[r].Ir, tests[r]!.PValue));
     }
 
     /// <summary>The β with the given effects within levels whose η is nearest that of another.</summary>
@@ -102,7 +145,8 @@ internal sealed record CorrectedMethod(Estimates Estimates, double[][] Biases)
 
     /// <summary>
     /// Adds stage 1's errors as axes, along which stage 2's estimates follow by -H⁻¹ ∂g/∂β. Their variance goes with λ,
-    /// whose error so counts in the degrees of freedom. Also returns how all parameters follow a change of one response's β.
+    /// whose error so counts in the degrees of freedom. Also returns how all parameters follow a change of one
+    /// response's β.
     /// </summary>
     private static (CoefficientErrors Errors, Func<int, double[], double[]> Following) WithStageOne(
         BestFit fit,
@@ -112,6 +156,9 @@ internal sealed record CorrectedMethod(Estimates Estimates, double[][] Biases)
     {
         var likelihood = fit.Search.Likelihood;
         var (optimum, givenVariances, moves) = fit.Errors;
+        // With nothing left for stage 2 to restrict, the tests still owe their degrees of freedom to λ.
+        if (moves.Length == 0 && !givenVariances.Values.AsSpan().ContainsAnyExcept(0))
+            moves = [.. optimum.Axes.Map(_ => new Matrix(givenVariances.Rows, givenVariances.Rows))];
         var covariance = optimum.DeterminedCovariance();
         double[] gradient = likelihood.Evaluate(optimum.X).Gradient;
         double[] Following(int response, double[] change)

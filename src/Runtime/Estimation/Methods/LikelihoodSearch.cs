@@ -37,13 +37,13 @@ internal sealed class LikelihoodSearch
     private int[] finerRules = [];
     private int[] idleClusters = [];
 
-    /// <param name="free">If given, β moves from the start only along these columns.</param>
-    public LikelihoodSearch(Problem problem, MethodIr method, LikelihoodStart start, Matrix? free = null)
+    /// <param name="holding">If given, β moves from the start only as far as that allows.</param>
+    public LikelihoodSearch(Problem problem, MethodIr method, LikelihoodStart start, Holding? holding = null)
     {
         this.problem = problem;
         Method = method;
         Likelihood = new MarginalLikelihood(problem, start);
-        held = free is null ? null : new HeldCoefficients(Likelihood, start.X, free);
+        held = holding is null ? null : new HeldCoefficients(Likelihood, start.X, holding);
         objective = held ?? (Objective)Likelihood;
         interior = held?.Start ?? start.X;
 
