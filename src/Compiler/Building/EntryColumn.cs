@@ -86,5 +86,10 @@ internal sealed record EntryColumn(string Name, string Property, bool IsNumeric)
                 or DataFunction.GreaterOrEqual
                 or DataFunction.Subtract
                 or DataFunction.Min
-                or DataFunction.Max;
+                or DataFunction.Max
+                or DataFunction.Mean
+                or DataFunction.Minimum
+                or DataFunction.Maximum
+                or DataFunction.Median
+                or DataFunction.Lag;
 }

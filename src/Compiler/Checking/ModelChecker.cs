@@ -13,10 +13,11 @@ internal sealed class ModelChecker(FileSyntax file, Func<string, SourceText?>? o
     public CheckedModel Check()
     {
         reporter.Add(file.Diagnostics);
-        var lets = new Lets(reporter);
+        var clusters = new Clusters(reporter);
+        All<ClusterSyntax>().ForEach(clusters.Declare);
+        var lets = new Lets(reporter, clusters.Lineage);
         lets.Check(file.Statements);
-        var scope = new Scope(reporter, Library, lets.Expressions);
-        All<ClusterSyntax>().ForEach(scope.Clusters.Declare);
+        var scope = new Scope(reporter, Library, lets.Expressions, clusters);
 
         int errors = reporter.ErrorCount;
         var responses = Responses(scope);
@@ -30,10 +31,11 @@ internal sealed class ModelChecker(FileSyntax file, Func<string, SourceText?>? o
         var method = Single<MethodSyntax>("method") is { } chosen
             ? reporter.Try(() => MethodStatement.Check(chosen, reporter))
             : null;
+        var filters = Filters(scope);
         var ir = new ModelIr(
             data,
             [.. lets.Ordered],
-            Filters(scope),
+            filters,
             Factors(),
             [.. scope.Clusters.Used],
             responses,
@@ -87,7 +89,7 @@ internal sealed class ModelChecker(FileSyntax file, Func<string, SourceText?>? o
     {
         List<DataExpression> filters = [];
         foreach (var where in All<WhereSyntax>())
-            reporter.Try(() => filters.Add(scope.Expressions.Check(where.Condition).AsCondition().AsVarying().Value));
+            reporter.Try(() => filters.Add(scope.Expressions.Check(where.Condition).AsFilter().Value));
         return [.. filters];
     }
 

@@ -69,4 +69,19 @@ internal enum DataFunction
 
     /// <summary><c>poly(x, n, raw = TRUE)</c></summary>
     RawPoly,
+
+    // Statistics of the first argument's values that are not missing, within the levels of any further arguments.
+    Mean,
+    StandardDeviation,
+    Minimum,
+    Maximum,
+    Median,
+
+    /// <summary>With the divisor n - 1, as <c>scale</c> takes it.</summary>
+    RootMeanSquare,
+
+    /// <summary>
+    /// Of a value, a number of rows, what orders the rows (NA for the order of the file), and the keys of any levels.
+    /// </summary>
+    Lag,
 }

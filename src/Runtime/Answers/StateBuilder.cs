@@ -56,6 +56,7 @@ internal static class StateBuilder
         )
         {
             ColumnKinds = table.Columns.ToDictionary(column => column.Key, column => column.Value.CellKind),
+            Statistics = constants.Statistics.Count > 0 ? constants.Statistics : null,
         };
     }
 

@@ -127,6 +127,7 @@ internal sealed class Needs
                 call.Function switch
                 {
                     DataFunction.Factor => true,
+                    DataFunction.Lag => i == 0 && labels,
                     DataFunction.Equal or DataFunction.NotEqual => withText,
                     DataFunction.IfElse => i > 0 && (labels || withText),
                     _ => false,

@@ -32,6 +32,12 @@ internal sealed partial class ExpressionChecker
         "as.factor",
         "as.numeric",
         "scale",
+        "mean",
+        "sd",
+        "min",
+        "max",
+        "median",
+        "lag",
         "poly",
         "offset",
     ];
@@ -54,7 +60,13 @@ internal sealed partial class ExpressionChecker
             "is.na" => Typed.Call(IsMissing, ValueKind.Condition, call.Span, Only(call)),
             "factor" or "as.factor" => Typed.Call(Factor, ValueKind.Factor, call.Span, Only(call)),
             "as.numeric" => Typed.Arithmetic(Add, call.Span, Only(call), Typed.Number(0, call.Span)),
-            "scale" => Typed.Arithmetic(Scale, call.Span, Only(call).AsVarying()),
+            "scale" => Scaled(call),
+            "mean" => Statistic(Mean, call),
+            "sd" => Statistic(StandardDeviation, call),
+            "min" => Statistic(Minimum, call),
+            "max" => Statistic(Maximum, call),
+            "median" => Statistic(Median, call),
+            "lag" => Lagged(call),
             var name => Elementwise(name) is { } function
                 ? Typed.Arithmetic(function, call.Span, Only(call))
                 : throw UnknownFunction(call.Function),
@@ -174,8 +186,6 @@ internal sealed partial class ExpressionChecker
             );
         string? cure = name.Text switch
         {
-            "min" or "max" => $"to compare values row by row, use `p{name.Text}`",
-            "mean" or "sd" => "use `scale(x)`, or write the number itself",
             "relevel" => "choose the reference level with a statement: `factor dose reference 0`",
             "trials" or "weights" => $"put it in the braces of the response: `{{ {name.Text} n }}`",
             "s" or "ns" or "bs" => "there are no splines; `poly(x, 3)` fits a curve",

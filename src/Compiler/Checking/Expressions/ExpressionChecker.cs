@@ -5,7 +5,13 @@ namespace CondInf.Compiler.Checking;
 
 /// <summary>Checks expressions over the data, and lowers them to the IR: here names and operators.</summary>
 /// <param name="lets">The kind of each <c>let</c> that has been checked.</param>
-internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Typed> lets)
+/// <param name="define">Adds a <c>let</c>.</param>
+/// <param name="lineage">A name after those of the clusters that it is declared to lie in.</param>
+internal sealed partial class ExpressionChecker(
+    IReadOnlyDictionary<string, Typed> lets,
+    Action<string, Typed, SourceSpan> define,
+    Func<NameSyntax, List<NameSyntax>> lineage
+)
 {
     public static readonly ImmutableArray<string> NamedConstants = ["pi", "TRUE", "true", "FALSE", "false", "NA"];
 
@@ -57,7 +63,7 @@ internal sealed partial class ExpressionChecker(IReadOnlyDictionary<string, Type
         name.Hole?.OfferVariables();
         name.Hole?.Offer("function", Functions.Except(["poly", "offset"]));
         if (lets.TryGetValue(name.Text, out var let))
-            return new(new NameExpression(name.Text, name.Span), let.Kind, let.IsConstant);
+            return let with { Value = new NameExpression(name.Text, name.Span), Size = 1 };
         return (name.IsQuoted ? "" : name.Text) switch
         {
             "pi" => Typed.Number(Math.PI, name.Span),

@@ -6,14 +6,15 @@ namespace CondInf.Compiler.Checking;
 /// Checks the lets in an order in which each follows those that it uses. A faulty one becomes NA, so that its uses are
 /// not blamed.
 /// </summary>
-internal sealed class Lets(Reporter reporter)
+/// <param name="lineage">A name after those of the clusters that it is declared to lie in.</param>
+internal sealed class Lets(Reporter reporter, Func<NameSyntax, List<NameSyntax>> lineage)
 {
     private readonly Dictionary<string, LetSyntax> declared = [];
     private readonly Dictionary<string, Typed> values = [];
 
     public List<LetIr> Ordered { get; } = [];
 
-    public ExpressionChecker Expressions => new(values);
+    public ExpressionChecker Expressions => new(values, Define, lineage);
 
     public void Check(ImmutableArray<StatementSyntax> statements)
     {
@@ -94,7 +95,19 @@ internal sealed class Lets(Reporter reporter)
     }
 
     private Queue<NameSyntax> Uses(ExpressionSyntax root) =>
-        new(root.Nodes().OfType<NameSyntax>().Where(name => declared.ContainsKey(name.Text)));
+        new(root.Nodes().SelectMany(NamesAt).Where(name => declared.ContainsKey(name.Text)));
+
+    /// <summary><c>by = plot</c> also uses the clusters that a plot lies in.</summary>
+    private IEnumerable<NameSyntax> NamesAt(ExpressionSyntax node) =>
+        node switch
+        {
+            NameSyntax name => [name],
+            CallSyntax call => call
+                .Arguments.Where(argument => argument.Name?.Text == "by")
+                .SelectMany(by => by.Value.Nodes().OfType<NameSyntax>())
+                .SelectMany(lineage),
+            _ => [],
+        };
 
     private sealed record Visiting(LetSyntax Let, Queue<NameSyntax> Pending)
     {

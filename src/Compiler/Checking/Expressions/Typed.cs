@@ -13,6 +13,8 @@ internal enum ValueKind
 /// <param name="Size">The nodes that a walk over the expression visits, which counts a shared part each time.</param>
 internal sealed record Typed(DataExpression Value, ValueKind Kind, bool IsConstant, int Size = 1)
 {
+    public bool HasLag { get; init; }
+
     public static Typed Number(double value, SourceSpan span) =>
         new(new NumberExpression(value, span), ValueKind.Number, IsConstant: true);
 
@@ -36,7 +38,10 @@ internal sealed record Typed(DataExpression Value, ValueKind Kind, bool IsConsta
             kind,
             arguments.All(argument => argument.IsConstant),
             size
-        );
+        )
+        {
+            HasLag = Array.Exists(arguments, argument => argument.HasLag),
+        };
     }
 
     public static Typed Arithmetic(DataFunction function, SourceSpan span, params Typed[] arguments) =>
@@ -71,6 +76,17 @@ internal sealed record Typed(DataExpression Value, ValueKind Kind, bool IsConsta
         Kind is ValueKind.Condition or ValueKind.Unknown
             ? this
             : throw Mismatch("is not a condition", "compare it with something, as in `age >= 18`");
+
+    /// <summary>A lag counts the rows that <c>where</c> keeps, so it cannot choose them.</summary>
+    public Typed AsFilter() =>
+        !HasLag
+            ? AsCondition().AsVarying()
+            : throw Reporter.Fail(
+                ModelErrors.Misplaced,
+                Value.Span,
+                "`where` cannot use `lag`, which counts only the rows that `where` keeps",
+                "rows without a lag are left out anyway; to leave out others, make the response `ifelse(condition, y, NA)`"
+            );
 
     public Typed AsVarying() =>
         !IsConstant

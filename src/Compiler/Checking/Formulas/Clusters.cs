@@ -139,7 +139,7 @@ internal sealed class Clusters(Reporter reporter)
     /// <summary>
     /// A name after its declared ancestors. It stops just past the limit, which is also how a circle shows.
     /// </summary>
-    private List<NameSyntax> Lineage(NameSyntax name)
+    public List<NameSyntax> Lineage(NameSyntax name)
     {
         List<NameSyntax> lineage = [name];
         while (lineage.Count <= Limits.ClusterKeys && declared.GetValueOrDefault(lineage[0].Text)?.Parent is { } parent)

@@ -5,7 +5,7 @@ using CondInf.Compiler.Syntax;
 namespace CondInf.Compiler.Checking;
 
 /// <summary>What the statements of one model share while they are checked.</summary>
-internal sealed class Scope(Reporter reporter, Library library, ExpressionChecker expressions)
+internal sealed class Scope(Reporter reporter, Library library, ExpressionChecker expressions, Clusters clusters)
 {
     private readonly TermAlgebra algebra = new();
     private readonly Dictionary<string, LinkIr> links = [];
@@ -16,7 +16,7 @@ internal sealed class Scope(Reporter reporter, Library library, ExpressionChecke
 
     public ExpressionChecker Expressions => expressions;
 
-    public Clusters Clusters { get; } = new(reporter);
+    public Clusters Clusters => clusters;
 
     /// <summary>The code that the model needs, each unit once.</summary>
     public List<CodeUnit> Units { get; } = [];

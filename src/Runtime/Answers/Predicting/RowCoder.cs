@@ -33,7 +33,7 @@ internal sealed class RowCoder
             needs.Lets.ConvertAll(let => let with { Value = Frozen(let.Value) }),
             table,
             RowSet.All(table.RowCount),
-            new FittedConstants(),
+            new FittedConstants { AreGiven = true, Statistics = state.Statistics ?? [] },
             findings
         );
         Clusters = new ClusterLevels(model, evaluator);

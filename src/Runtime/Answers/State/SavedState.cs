@@ -31,6 +31,10 @@ internal sealed record SavedState(
     /// <summary>Of the columns that the model read. Fits saved by 0.1.0 lack it, and so do their checksums.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Dictionary<string, CellKind>? ColumnKinds { get; init; }
+
+    /// <summary>As <see cref="FittedConstants.Statistics"/>; null if there are none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Dictionary<string, Statistic>? Statistics { get; init; }
 }
 
 internal sealed record SavedWarning(string Code, string Message, string Cure);

@@ -22,7 +22,7 @@ internal sealed class ClusterLevels
             for (int key = 1; key < keys.Length; key++)
                 joined =
                     evaluator.Categories(keys[key]) is { } inner && joined is not null
-                        ? Series.Of(Join(joined.Labels!, inner.Labels!))
+                        ? Series.Of(LabelOperations.Join(joined.Labels!, inner.Labels!, (a, b) => $"{a}:{b}"))
                         : null;
             levels[cluster] = joined;
         }
@@ -87,33 +87,5 @@ internal sealed class ClusterLevels
             Labels.Renumber(random.Levels, map, codes);
             return random with { Levels = codes };
         }
-    }
-
-    /// <summary>The pairs that occur, ordered by the outer label and then the inner.</summary>
-    private static Labels Join(Labels outer, Labels inner)
-    {
-        Dictionary<long, int> seen = [];
-        long width = inner.Levels.Length;
-        var codes = new int[outer.Codes.Length];
-        for (int row = 0; row < codes.Length; row++)
-        {
-            int a = outer.Codes[row];
-            int b = inner.Codes[row];
-            if (a < 0 || b < 0)
-                codes[row] = a == Labels.Missing || b == Labels.Missing ? Labels.Missing : Math.Min(a, b);
-            else if (!seen.TryGetValue((a * width) + b, out codes[row]))
-                seen.Add((a * width) + b, codes[row] = seen.Count);
-        }
-        long[] pairs = [.. seen.Keys];
-        Array.Sort(pairs);
-        var map = new int[pairs.Length];
-        var names = new string[pairs.Length];
-        for (int level = 0; level < pairs.Length; level++)
-        {
-            map[seen[pairs[level]]] = level;
-            names[level] = $"{outer.Levels[pairs[level] / width]}:{inner.Levels[pairs[level] % width]}";
-        }
-        Labels.Renumber(codes, map, codes);
-        return new Labels(codes, names, Array.ConvertAll(names, _ => double.NaN));
     }
 }

@@ -16,6 +16,10 @@ internal sealed class Calls(Evaluator evaluator, Findings findings)
             DataFunction.IsMissing => IsMissing(call),
             DataFunction.IfElse => IfElse(call),
             DataFunction.Scale => Scale(call),
+            >= DataFunction.Mean and <= DataFunction.RootMeanSquare => new Statistics(evaluator, findings).Evaluate(
+                call
+            ),
+            DataFunction.Lag => new Lags(evaluator, findings).Evaluate(call),
             _ => Arithmetic.IsComparison(call.Function) ? Compare(call) : Calculate(call),
         };
 

@@ -8,6 +8,12 @@ namespace CondInf.Runtime.Design;
 /// </summary>
 internal sealed class FittedConstants
 {
+    /// <summary>The rows are new ones, and <see cref="Statistics"/> are those of the fit.</summary>
+    public bool AreGiven { get; init; }
+
+    /// <summary>By where each call starts in the model's text, and its function.</summary>
+    public Dictionary<string, Statistic> Statistics { get; init; } = [];
+
     public Dictionary<CallExpression, Scaling> Scalings { get; } = new(ReferenceEqualityComparer.Instance);
 
     public Dictionary<CallExpression, Polynomials> Polynomials { get; } = new(ReferenceEqualityComparer.Instance);

@@ -2,7 +2,7 @@ using CondInf.Data;
 
 namespace CondInf.Runtime.Design;
 
-/// <summary>Comparing and choosing among labels.</summary>
+/// <summary>Comparing, joining and choosing among labels.</summary>
 internal static class LabelOperations
 {
     public static Labels Constant(string text, int rows) => new(new int[rows], [Spellings.Tidy(text)], [double.NaN]);
@@ -46,6 +46,34 @@ internal static class LabelOperations
             levels[level] = used[level] ? levels[level] : null;
         }
         return Labels.Sorted(codes, levels, values);
+    }
+
+    /// <summary>The pairs that occur, ordered by the outer label and then the inner.</summary>
+    public static Labels Join(Labels outer, Labels inner, Func<string, string, string> name)
+    {
+        Dictionary<long, int> seen = [];
+        long width = inner.Levels.Length;
+        var codes = new int[outer.Codes.Length];
+        for (int row = 0; row < codes.Length; row++)
+        {
+            int a = outer.Codes[row];
+            int b = inner.Codes[row];
+            if (a < 0 || b < 0)
+                codes[row] = a == Labels.Missing || b == Labels.Missing ? Labels.Missing : Math.Min(a, b);
+            else if (!seen.TryGetValue((a * width) + b, out codes[row]))
+                seen.Add((a * width) + b, codes[row] = seen.Count);
+        }
+        long[] pairs = [.. seen.Keys];
+        Array.Sort(pairs);
+        var map = new int[pairs.Length];
+        var names = new string[pairs.Length];
+        for (int level = 0; level < pairs.Length; level++)
+        {
+            map[seen[pairs[level]]] = level;
+            names[level] = name(outer.Levels[pairs[level] / width], inner.Levels[pairs[level] % width]);
+        }
+        Labels.Renumber(codes, map, codes);
+        return new Labels(codes, names, Array.ConvertAll(names, _ => double.NaN));
     }
 
     /// <summary>The level of that text, or else the only one of that value; -1 if there is none.</summary>
