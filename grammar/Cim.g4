@@ -17,7 +17,8 @@ dataStatement     : DATA STRING arguments? ;
 importStatement   : IMPORT STRING ;
 letStatement      : LET name ASSIGN expression ;
 whereStatement    : WHERE expression ;
-factorStatement   : FACTOR name (COMMA name)* (REFERENCE expression)? ;
+factorStatement   : FACTOR name (COMMA name)* factorOption* ;
+factorOption      : (REFERENCE | LEVELS | CONTRASTS) expression ;
 clusterStatement  : CLUSTER name (IN name)? ;
 responseStatement : RESPONSE expression TILDE expression ;
 randomStatement   : RANDOM expression TILDE name arguments? ;
@@ -55,8 +56,8 @@ argument  : expression (ASSIGN expression)? ;
 
 // Keywords are contextual: each is also a name.
 name
-    : NAME | QUOTED_NAME | DATA | IMPORT | LET | WHERE | FACTOR | REFERENCE | CLUSTER | IN | RESPONSE | RANDOM | METHOD
-    | DESIGN | TRUTH | STUDY | FAMILY | LINK | DISTRIBUTION
+    : NAME | QUOTED_NAME | DATA | IMPORT | LET | WHERE | FACTOR | REFERENCE | LEVELS | CONTRASTS | CLUSTER | IN
+    | RESPONSE | RANDOM | METHOD | DESIGN | TRUTH | STUDY | FAMILY | LINK | DISTRIBUTION
     ;
 
 DATA         : 'data' ;
@@ -65,6 +66,8 @@ LET          : 'let' ;
 WHERE        : 'where' ;
 FACTOR       : 'factor' ;
 REFERENCE    : 'reference' ;
+LEVELS       : 'levels' ;
+CONTRASTS    : 'contrasts' ;
 CLUSTER      : 'cluster' ;
 IN           : 'in' ;
 RESPONSE     : 'response' ;

@@ -36,7 +36,7 @@ internal static class Fitter
         estimates = StandardErrors.Replace(problem, model.Ir.Method, estimates);
 
         entering?.Invoke(FitStage.Summarising);
-        var fit = FitSummary.Of(problem, estimates);
+        var fit = DesignNotes.AddTo(FitSummary.Of(problem, estimates), problem.Design);
         return new Analysis(model, new FittedState(problem, estimates), fit, Refit);
     }
 

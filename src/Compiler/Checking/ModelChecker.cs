@@ -96,15 +96,10 @@ internal sealed class ModelChecker(FileSyntax file, Func<string, SourceText?>? o
     private ImmutableArray<FactorIr> Factors()
     {
         Dictionary<string, FactorIr> factors = [];
-        foreach (var statement in All<FactorSyntax>())
+        foreach (var factor in All<FactorSyntax>().SelectMany(statement => FactorStatement.Check(statement, reporter)))
         {
-            string? reference = statement.Reference is { } level ? reporter.Try(() => Constants.Label(level)) : null;
-            foreach (var name in statement.Names)
-            {
-                name.Hole?.OfferVariables();
-                if (!factors.TryAdd(name.Text, new(name.Text, reference, name.Span)))
-                    reporter.Add(Reporter.Twice(name.Span, $"the factor `{name.Text}`", factors[name.Text].Span));
-            }
+            if (!factors.TryAdd(factor.Name, factor))
+                reporter.Add(Reporter.Twice(factor.Span, $"the factor `{factor.Name}`", factors[factor.Name].Span));
         }
         return [.. factors.Values];
     }

@@ -13,9 +13,7 @@ internal static class IrPrinter
             .. Data(model.Data),
             .. model.Lets.Select(let => $"let {Deparser.Name(let.Name)} = {Print(let.Value)}"),
             .. model.Filters.Select(filter => $"where {Print(filter)}"),
-            .. model.Factors.Select(factor =>
-                $"factor {Deparser.Name(factor.Name)}{(factor.Reference is null ? "" : $" reference \"{factor.Reference}\"")}"
-            ),
+            .. model.Factors.Select(Factor),
             .. model.Clusters.SelectMany(Cluster),
             .. model.Responses.SelectMany(response => Response(response, model)),
             Method(model.Method),
@@ -51,11 +49,17 @@ internal static class IrPrinter
                 ("skip", Number(settings.Skip)),
                 ("sheet", settings.Sheet),
                 ("dates", settings.Dates is { } order ? Word(order) : null),
-                (
-                    "missing",
-                    settings.Missing.IsEmpty ? null : string.Join(", ", settings.Missing.Select(code => $"\"{code}\""))
-                )
+                ("missing", settings.Missing.IsEmpty ? null : Quoted(settings.Missing))
             );
+
+    private static string Factor(FactorIr factor) =>
+        $"factor {Deparser.Name(factor.Name)}"
+        + (factor.Levels.IsEmpty ? "" : $" levels ({Quoted(factor.Levels)})")
+        + (factor.Reference is null ? "" : $" reference \"{factor.Reference}\"")
+        + (factor.Contrasts == ContrastKind.Treatment ? "" : $" contrasts {Word(factor.Contrasts)}");
+
+    private static string Quoted(ImmutableArray<string> labels) =>
+        string.Join(", ", labels.Select(label => $"\"{label}\""));
 
     private static IEnumerable<string> Cluster(ClusterIr cluster)
     {

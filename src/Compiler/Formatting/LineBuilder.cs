@@ -35,8 +35,8 @@ internal sealed class LineBuilder
                 .SelectMany(clause => clause.Phrases)
                 .Select(phrase => phrase.Word.Span.Start),
         ];
-        if (syntax is FactorSyntax { Reference: not null } factor)
-            keywords.Add(tokens.Header[2 * factor.Names.Length].StartIndex);
+        if (syntax is FactorSyntax factor)
+            keywords.UnionWith(factor.Options.Select(option => option.Name!.Span.Start));
         Start(tokens.Header[0], level: 0);
         var first = lines[^1];
         Rest(tokens.Header, keywords, level: 0, alignsTilde: syntax is ResponseSyntax);

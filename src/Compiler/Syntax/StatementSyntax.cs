@@ -25,8 +25,12 @@ internal sealed record LetSyntax(NameSyntax Name, ExpressionSyntax Value, Source
 
 internal sealed record WhereSyntax(ExpressionSyntax Condition, SourceSpan Span) : StatementSyntax(Span);
 
-internal sealed record FactorSyntax(ImmutableArray<NameSyntax> Names, ExpressionSyntax? Reference, SourceSpan Span)
-    : StatementSyntax(Span);
+/// <param name="Options">Each is named by its keyword.</param>
+internal sealed record FactorSyntax(
+    ImmutableArray<NameSyntax> Names,
+    ImmutableArray<ArgumentSyntax> Options,
+    SourceSpan Span
+) : StatementSyntax(Span);
 
 internal sealed record ClusterSyntax(NameSyntax Name, NameSyntax? Parent, SourceSpan Span) : StatementSyntax(Span);
 

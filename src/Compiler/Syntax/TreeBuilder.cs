@@ -26,7 +26,10 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
             WhereStatementContext s => new WhereSyntax(Expression(s.expression()), span),
             FactorStatementContext s => new FactorSyntax(
                 [.. s.name().Select(Name)],
-                s.expression() is { } level ? Expression(level) : null,
+                [
+                    .. s.factorOption()
+                        .Select(option => new ArgumentSyntax(Name(option.Start), Expression(option.expression()))),
+                ],
                 span
             ),
             ClusterStatementContext s => new ClusterSyntax(
@@ -161,10 +164,12 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
             );
     }
 
-    private NameSyntax Name(NameContext name) =>
-        new(name.Start.Text.Trim('`'), name.Start.Type == QUOTED_NAME, Span(name.Start, name.Start))
+    private NameSyntax Name(NameContext name) => Name(name.Start);
+
+    private NameSyntax Name(IToken token) =>
+        new(token.Text.Trim('`'), token.Type == QUOTED_NAME, Span(token, token))
         {
-            Hole = name.Start.StartIndex + shift == hole?.Start ? hole : null,
+            Hole = token.StartIndex + shift == hole?.Start ? hole : null,
         };
 
     private TextSyntax Text(IToken token) => new(token.Text[1..^1], Span(token, token));

@@ -23,9 +23,11 @@ internal sealed class Suggestions(DocumentAnalysis analysis, DataSource? data, C
                 .Examples.Select(known => Word(known.Key, Role.Keyword, ItemKind.Keyword))
                 .Concat(Snippets.All),
             (false, [{ Type: CLUSTER }, _]) => [Word("in", Role.Keyword, ItemKind.Keyword)],
-            (false, [{ Type: FACTOR }, .., { Type: not (COMMA or REFERENCE) }]) =>
+            (false, [{ Type: FACTOR }, .., { Type: not (COMMA or OPEN or REFERENCE or LEVELS or CONTRASTS) }]) =>
             [
                 Word("reference", Role.Keyword, ItemKind.Keyword),
+                Word("levels", Role.Keyword, ItemKind.Keyword),
+                Word("contrasts", Role.Keyword, ItemKind.Keyword),
             ],
             _ => Levels().Concat(Asked()),
         };
@@ -136,7 +138,7 @@ internal sealed class Suggestions(DocumentAnalysis analysis, DataSource? data, C
             );
     }
 
-    /// <summary>After <c>factor x reference</c>, <c>x ==</c> and <c>x %in% c(</c>.</summary>
+    /// <summary>After <c>factor x reference</c>, <c>factor x levels (</c>, <c>x ==</c> and <c>x %in% c(</c>.</summary>
     private IEnumerable<Suggestion> Levels()
     {
         var lead =
@@ -145,7 +147,7 @@ internal sealed class Suggestions(DocumentAnalysis analysis, DataSource? data, C
                 : cursor.Before;
         string? name = lead switch
         {
-            [{ Type: FACTOR }, .., var factor, { Type: REFERENCE }] => factor.Text,
+            [{ Type: FACTOR }, .., var factor, { Type: REFERENCE or LEVELS }] => factor.Text,
             [.., var compared, { Text: "==" or "!=" or "%in%" }] => compared.Text,
             [.., var member, { Text: "%in%" }, { Text: "c" }] => member.Text,
             _ => null,

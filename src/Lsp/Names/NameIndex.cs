@@ -60,7 +60,11 @@ internal sealed partial class NameIndex
                 break;
             case FactorSyntax factor:
                 factor.Names.ToList().ForEach(name => Variables(name));
-                Names(factor.Reference, name => Add(name, Role.Constant));
+                foreach (var (keyword, value) in factor.Options)
+                {
+                    Add(keyword!, Role.Keyword);
+                    Names(value, name => Add(name, keyword!.Text == "contrasts" ? Role.Choice : Role.Constant));
+                }
                 break;
             case ClusterSyntax cluster:
                 Variables(cluster.Name, Role.Cluster);

@@ -17,12 +17,7 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
             model["data"].OrNull(data => new DataIr(data["path"].Text, Settings(data["settings"]), Span(data["span"]))),
             model["lets"].Each(let => new LetIr(let["name"].Text, Expression(let["value"]), Span(let["span"]))),
             model["filters"].Each(Expression),
-            model["factors"]
-                .Each(factor => new FactorIr(
-                    factor["name"].Text,
-                    factor["reference"].OrNull(level => level.Text),
-                    Span(factor["span"])
-                )),
+            model["factors"].Each(Factor),
             model["clusters"].Each(Cluster),
             model["responses"].Each(Response),
             Method(model["method"])
@@ -74,6 +69,13 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
                 .Each(own => new MixtureParameterIr(Parameter(own["parameter"]), own["value"].NumberOrNull)),
             mixture["kernel_key"].Text
         );
+
+    private FactorIr Factor(Stored factor) =>
+        new(factor["name"].Text, factor["reference"].OrNull(level => level.Text), Span(factor["span"]))
+        {
+            Levels = factor.Has("levels") ? factor["levels"].Each(level => level.Text) : [],
+            Contrasts = factor.Has("contrasts") ? factor["contrasts"].As<ContrastKind>() : ContrastKind.Treatment,
+        };
 
     private DataExpression Expression(Stored expression) =>
         expression["is"].Text switch

@@ -63,7 +63,7 @@ internal static class DesignProblems
         "CIM3009",
         Severity.Error,
         "No such reference level",
-        "The reference of a `factor` statement must be one of the column's values."
+        "The reference of a `factor` statement or of `relevel` must be one of the column's values."
     );
 
     public static readonly DiagnosticKind TooLarge = new(

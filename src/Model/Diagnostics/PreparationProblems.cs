@@ -16,4 +16,32 @@ internal static class PreparationProblems
         "A new level's statistic comes from the new rows",
         "A fit keeps each level's value of a statistic such as `mean(x, by = id)`. For a level of which it has none, the value is computed from that level's new rows, so the predictions depend on which rows are given."
     );
+
+    public static readonly DiagnosticKind UnlistedLabel = new(
+        "CIM3042",
+        Severity.Error,
+        "A label is not among the listed levels",
+        "A list of levels must hold every label of the rows that `where` keeps. R would make the others missing, and drop their rows in silence."
+    );
+
+    public static readonly DiagnosticKind EmptyLevel = new(
+        "CIM3043",
+        Severity.Warning,
+        "A listed or ordered level has no rows",
+        "It is left out, as in R, and the contrasts are those of the remaining levels. Polynomial contrasts then take those as equally spaced."
+    );
+
+    public static readonly DiagnosticKind OutsideBreaks = new(
+        "CIM3044",
+        Severity.Warning,
+        "A value lies in no interval of `cut`",
+        "It becomes missing, as in R, so its row is left out. The lowest break itself lies outside, unless `include.lowest = TRUE`."
+    );
+
+    public static readonly DiagnosticKind BadLevels = new(
+        "CIM3045",
+        Severity.Error,
+        "A factor cannot have these levels",
+        "The breaks of `cut` must differ, and so must the labels of an `interaction`. Only treatment contrasts have a reference level, and polynomial contrasts take at most 26 levels."
+    );
 }

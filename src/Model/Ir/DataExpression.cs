@@ -84,4 +84,25 @@ internal enum DataFunction
     /// Of a value, a number of rows, what orders the rows (NA for the order of the file), and the keys of any levels.
     /// </summary>
     Lag,
+
+    /// <summary>A factor, and then as text all its labels in order.</summary>
+    Levels,
+
+    /// <summary>A factor, and then as text a new label for each of its levels.</summary>
+    Relabel,
+
+    /// <summary>A factor, and as text the level to put first.</summary>
+    Relevel,
+
+    /// <summary>A factor, and as text the name of a <see cref="ContrastKind"/>.</summary>
+    Contrasts,
+
+    /// <summary>The text that joins the labels, and then the factors.</summary>
+    Interaction,
+
+    /// <summary>
+    /// A number; whether intervals are closed on the right; whether the outermost is closed at both ends; the digits of
+    /// the labels; and then the breaks, each the same in every row.
+    /// </summary>
+    Cut,
 }

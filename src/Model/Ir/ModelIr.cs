@@ -27,4 +27,19 @@ internal sealed record LetIr(string Name, DataExpression Value, SourceSpan Span)
 
 /// <summary>A column or <c>let</c> whose values are categories.</summary>
 /// <param name="Reference">The reference level, as written.</param>
-internal sealed record FactorIr(string Name, string? Reference, SourceSpan Span);
+internal sealed record FactorIr(string Name, string? Reference, SourceSpan Span)
+{
+    /// <summary>All its labels in order, as written; empty if they are left to the data.</summary>
+    public ImmutableArray<string> Levels { get; init; } = [];
+
+    public ContrastKind Contrasts { get; init; }
+}
+
+/// <summary>R's <c>contr.treatment</c> and its kin.</summary>
+internal enum ContrastKind
+{
+    Treatment,
+    Sum,
+    Helmert,
+    Poly,
+}

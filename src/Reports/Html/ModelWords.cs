@@ -37,6 +37,7 @@ internal static class ModelWords
                     : $", with the offset {Phrases.List([.. ir.Offsets.Select(offset => offset.Span.Text)])}."
             )
             + (response.References.IsEmpty ? "" : $" {Prose.Sentence(Prose.References(response))}")
+            + string.Concat(response.Contrasts.Select(factor => $" {Prose.Sentence(Prose.Contrasts(factor))}"))
             + (response.Success is { } success ? $" A success is `{success}`." : "")
             + (ir.Weights is { } weights ? $" Rows are weighted by `{weights.Span.Text}`." : "")
             + (ir.InDegrees ? " It is modelled in radians." : "")

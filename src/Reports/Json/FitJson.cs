@@ -104,6 +104,15 @@ internal static class FitJson
             json.WriteString("factor", reference.Factor);
             json.WriteString("level", reference.Level);
         });
+        if (!response.Contrasts.IsEmpty)
+        {
+            json.Objects("contrasts", response.Contrasts, factor =>
+            {
+                json.WriteString("factor", factor.Factor);
+                json.WriteString("kind", factor.Contrasts.ToString().ToLowerInvariant());
+                json.Array("levels", factor.Levels, json.WriteStringValue);
+            });
+        }
         json.Matrix("fixed_covariance", response.Covariance);
         json.Array("aliased", response.Aliased, json.WriteStringValue);
         if (response.WithinTest is not { } test)

@@ -91,6 +91,8 @@ internal static class FitText
             table.WriteTo(text);
         if (!response.References.IsEmpty)
             text.Paragraph(Prose.References(response), "  ");
+        foreach (var factor in response.Contrasts)
+            text.Paragraph(Prose.Contrasts(factor), "  ");
 
         foreach (var parameter in response.ShownParameters)
             text.Paragraph(ClusterText.Describe(parameter), "  ");

@@ -1,6 +1,7 @@
 using System.Text;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
+using CondInf.Runtime.Design;
 using CondInf.Runtime.Results;
 
 namespace CondInf.Reports.Text;
@@ -39,6 +40,11 @@ internal static class Prose
         fit.Clusters.MinBy(cluster => cluster.Levels) is { } outer
             ? $"the {Phrases.Count(outer.Levels, "level")} of {outer.Ir.Name}"
             : "the rows";
+
+    /// <summary>A name such as <c>diet2</c> does not show which level its coefficient belongs to.</summary>
+    public static string Contrasts(CodedFactor factor) =>
+        $"{(factor.Contrasts == ContrastKind.Helmert ? "Helmert" : factor.Contrasts == ContrastKind.Sum ? "sum" : "polynomial")} contrasts of {Phrases.Quote(factor.Factor)}, "
+        + $"with the levels {Phrases.List(factor.Levels, most: int.MaxValue)}";
 
     public static string Rows(Fit fit) =>
         fit.Sheet is null ? RowCount(fit) : $"{RowCount(fit)} of sheet {Phrases.Quote(fit.Sheet)}";

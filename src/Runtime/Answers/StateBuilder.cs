@@ -71,6 +71,9 @@ internal static class StateBuilder
         )
         {
             Nests = nests,
+            Contrasts = design.Contrasts.IsEmpty
+                ? null
+                : design.Contrasts.ToDictionary(coded => coded.Factor, coded => coded.Contrasts),
         };
     }
 

@@ -1,6 +1,7 @@
 using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
+using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Design;
 
@@ -13,8 +14,13 @@ internal static class Selection
     {
         if (model.Filters.IsEmpty)
             return RowSet.All(table.RowCount);
+
+        // A list of levels need not hold the labels that `where` is there to leave out.
         var evaluator = new Evaluator(
-            model,
+            model with
+            {
+                Factors = [.. model.Factors.Map(factor => factor with { Levels = [] })],
+            },
             Needs.OfFilters(model).Lets,
             table,
             RowSet.All(table.RowCount),

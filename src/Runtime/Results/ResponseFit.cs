@@ -35,6 +35,8 @@ internal sealed record ResponseFit(
     /// <summary>Both estimates of each coefficient, where some response's test found a difference.</summary>
     public ImmutableArray<EffectPair> WithinAndPooled { get; init; } = [];
 
+    public ImmutableArray<CodedFactor> Contrasts { get; init; } = [];
+
     /// <summary>False where λ is fixed at one, as for a Poisson, and so goes without saying.</summary>
     public bool HasDispersion => Dispersion is not { IsEstimated: false, Estimate.Value: 1 };
 

@@ -30,6 +30,12 @@ internal sealed partial class ExpressionChecker
         "I",
         "factor",
         "as.factor",
+        "ordered",
+        "as.ordered",
+        "relevel",
+        "C",
+        "cut",
+        "interaction",
         "as.numeric",
         "scale",
         "mean",
@@ -58,7 +64,13 @@ internal sealed partial class ExpressionChecker
                 ),
             "pmin" or "pmax" => throw TooFew(call),
             "is.na" => Typed.Call(IsMissing, ValueKind.Condition, call.Span, Only(call)),
-            "factor" or "as.factor" => Typed.Call(Factor, ValueKind.Factor, call.Span, Only(call)),
+            "factor" or "ordered" => Categories(call),
+            "as.factor" => AsFactor(Only(call), call.Span),
+            "as.ordered" => Coded(AsFactor(Only(call), call.Span), ContrastKind.Poly, call.Span),
+            "relevel" => Relevelled(call),
+            "C" => WithContrasts(call),
+            "cut" => Intervals(call),
+            "interaction" => Crossed(call),
             "as.numeric" => Typed.Arithmetic(Add, call.Span, Only(call), Typed.Number(0, call.Span)),
             "scale" => Scaled(call),
             "mean" => Statistic(Mean, call),
@@ -174,7 +186,7 @@ internal sealed partial class ExpressionChecker
         {
             "poly" or "offset" => "as a whole term of a formula",
             "cbind" or "Surv" => "as the whole left side of a formula",
-            "c" => "after `%in%`",
+            "c" => "after `%in%`, or for a list of levels or breaks",
             _ => null,
         };
         if (place is not null)
@@ -186,7 +198,6 @@ internal sealed partial class ExpressionChecker
             );
         string? cure = name.Text switch
         {
-            "relevel" => "choose the reference level with a statement: `factor dose reference 0`",
             "trials" or "weights" => $"put it in the braces of the response: `{{ {name.Text} n }}`",
             "s" or "ns" or "bs" => "there are no splines; `poly(x, 3)` fits a curve",
             "ln" => "did you mean `log`?",

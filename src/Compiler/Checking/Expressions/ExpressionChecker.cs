@@ -45,7 +45,7 @@ internal sealed partial class ExpressionChecker(
             NumberSyntax number => double.IsFinite(number.Value)
                 ? Typed.Number(number.Value, number.Span)
                 : throw Constants.Expected(number, "a number below 1e308"),
-            TextSyntax text => new(new TextExpression(text.Value, text.Span), ValueKind.Text, IsConstant: true),
+            TextSyntax text => Text(text.Value, text.Span),
             UnarySyntax unary => Unary(unary),
             BinarySyntax { Operator: "%in%" } membership => Membership(membership),
             BinarySyntax binary => Binary(binary, Lower(binary.Left), Lower(binary.Right)),

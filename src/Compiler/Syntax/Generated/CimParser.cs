@@ -36,49 +36,50 @@ internal partial class CimParser : Parser {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		DATA=1, IMPORT=2, LET=3, WHERE=4, FACTOR=5, REFERENCE=6, CLUSTER=7, IN=8, 
-		RESPONSE=9, RANDOM=10, METHOD=11, DESIGN=12, TRUTH=13, STUDY=14, FAMILY=15, 
-		LINK=16, DISTRIBUTION=17, NUMBER=18, NAME=19, QUOTED_NAME=20, STRING=21, 
-		TILDE=22, BAR=23, BARS=24, AND=25, NOT=26, COMPARE=27, PLUS=28, MINUS=29, 
-		STAR=30, SLASH=31, SPECIAL=32, COLON=33, CARET=34, ASSIGN=35, COMMA=36, 
-		OPEN=37, CLOSE=38, OPEN_SQUARE=39, CLOSE_SQUARE=40, OPEN_BRACE=41, CLOSE_BRACE=42, 
-		SEMICOLON=43, LINE_END=44, COMMENT=45, SPACE=46, CURLY_STRING=47, OPEN_STRING=48, 
-		STRAY=49;
+		DATA=1, IMPORT=2, LET=3, WHERE=4, FACTOR=5, REFERENCE=6, LEVELS=7, CONTRASTS=8, 
+		CLUSTER=9, IN=10, RESPONSE=11, RANDOM=12, METHOD=13, DESIGN=14, TRUTH=15, 
+		STUDY=16, FAMILY=17, LINK=18, DISTRIBUTION=19, NUMBER=20, NAME=21, QUOTED_NAME=22, 
+		STRING=23, TILDE=24, BAR=25, BARS=26, AND=27, NOT=28, COMPARE=29, PLUS=30, 
+		MINUS=31, STAR=32, SLASH=33, SPECIAL=34, COLON=35, CARET=36, ASSIGN=37, 
+		COMMA=38, OPEN=39, CLOSE=40, OPEN_SQUARE=41, CLOSE_SQUARE=42, OPEN_BRACE=43, 
+		CLOSE_BRACE=44, SEMICOLON=45, LINE_END=46, COMMENT=47, SPACE=48, CURLY_STRING=49, 
+		OPEN_STRING=50, STRAY=51;
 	public const int
 		RULE_statement = 0, RULE_dataStatement = 1, RULE_importStatement = 2, 
 		RULE_letStatement = 3, RULE_whereStatement = 4, RULE_factorStatement = 5, 
-		RULE_clusterStatement = 6, RULE_responseStatement = 7, RULE_randomStatement = 8, 
-		RULE_methodStatement = 9, RULE_designStatement = 10, RULE_truthStatement = 11, 
-		RULE_studyStatement = 12, RULE_declaration = 13, RULE_clause = 14, RULE_phrase = 15, 
-		RULE_expression = 16, RULE_conjunction = 17, RULE_negation = 18, RULE_comparison = 19, 
-		RULE_sum = 20, RULE_product = 21, RULE_membership = 22, RULE_interaction = 23, 
-		RULE_power = 24, RULE_signed = 25, RULE_primary = 26, RULE_arguments = 27, 
-		RULE_argument = 28, RULE_name = 29;
+		RULE_factorOption = 6, RULE_clusterStatement = 7, RULE_responseStatement = 8, 
+		RULE_randomStatement = 9, RULE_methodStatement = 10, RULE_designStatement = 11, 
+		RULE_truthStatement = 12, RULE_studyStatement = 13, RULE_declaration = 14, 
+		RULE_clause = 15, RULE_phrase = 16, RULE_expression = 17, RULE_conjunction = 18, 
+		RULE_negation = 19, RULE_comparison = 20, RULE_sum = 21, RULE_product = 22, 
+		RULE_membership = 23, RULE_interaction = 24, RULE_power = 25, RULE_signed = 26, 
+		RULE_primary = 27, RULE_arguments = 28, RULE_argument = 29, RULE_name = 30;
 	public static readonly string[] ruleNames = {
 		"statement", "dataStatement", "importStatement", "letStatement", "whereStatement", 
-		"factorStatement", "clusterStatement", "responseStatement", "randomStatement", 
-		"methodStatement", "designStatement", "truthStatement", "studyStatement", 
-		"declaration", "clause", "phrase", "expression", "conjunction", "negation", 
-		"comparison", "sum", "product", "membership", "interaction", "power", 
-		"signed", "primary", "arguments", "argument", "name"
+		"factorStatement", "factorOption", "clusterStatement", "responseStatement", 
+		"randomStatement", "methodStatement", "designStatement", "truthStatement", 
+		"studyStatement", "declaration", "clause", "phrase", "expression", "conjunction", 
+		"negation", "comparison", "sum", "product", "membership", "interaction", 
+		"power", "signed", "primary", "arguments", "argument", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, "'data'", "'import'", "'let'", "'where'", "'factor'", "'reference'", 
-		"'cluster'", "'in'", "'response'", "'random'", "'method'", "'design'", 
-		"'truth'", "'study'", "'family'", "'link'", "'distribution'", null, null, 
-		null, null, "'~'", "'|'", "'||'", null, "'!'", null, "'+'", null, "'*'", 
-		"'/'", null, "':'", null, "'='", "','", "'('", "')'", "'['", "']'", "'{'", 
-		"'}'", "';'"
+		"'levels'", "'contrasts'", "'cluster'", "'in'", "'response'", "'random'", 
+		"'method'", "'design'", "'truth'", "'study'", "'family'", "'link'", "'distribution'", 
+		null, null, null, null, "'~'", "'|'", "'||'", null, "'!'", null, "'+'", 
+		null, "'*'", "'/'", null, "':'", null, "'='", "','", "'('", "')'", "'['", 
+		"']'", "'{'", "'}'", "';'"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "DATA", "IMPORT", "LET", "WHERE", "FACTOR", "REFERENCE", "CLUSTER", 
-		"IN", "RESPONSE", "RANDOM", "METHOD", "DESIGN", "TRUTH", "STUDY", "FAMILY", 
-		"LINK", "DISTRIBUTION", "NUMBER", "NAME", "QUOTED_NAME", "STRING", "TILDE", 
-		"BAR", "BARS", "AND", "NOT", "COMPARE", "PLUS", "MINUS", "STAR", "SLASH", 
-		"SPECIAL", "COLON", "CARET", "ASSIGN", "COMMA", "OPEN", "CLOSE", "OPEN_SQUARE", 
-		"CLOSE_SQUARE", "OPEN_BRACE", "CLOSE_BRACE", "SEMICOLON", "LINE_END", 
-		"COMMENT", "SPACE", "CURLY_STRING", "OPEN_STRING", "STRAY"
+		null, "DATA", "IMPORT", "LET", "WHERE", "FACTOR", "REFERENCE", "LEVELS", 
+		"CONTRASTS", "CLUSTER", "IN", "RESPONSE", "RANDOM", "METHOD", "DESIGN", 
+		"TRUTH", "STUDY", "FAMILY", "LINK", "DISTRIBUTION", "NUMBER", "NAME", 
+		"QUOTED_NAME", "STRING", "TILDE", "BAR", "BARS", "AND", "NOT", "COMPARE", 
+		"PLUS", "MINUS", "STAR", "SLASH", "SPECIAL", "COLON", "CARET", "ASSIGN", 
+		"COMMA", "OPEN", "CLOSE", "OPEN_SQUARE", "CLOSE_SQUARE", "OPEN_BRACE", 
+		"CLOSE_BRACE", "SEMICOLON", "LINE_END", "COMMENT", "SPACE", "CURLY_STRING", 
+		"OPEN_STRING", "STRAY"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -167,78 +168,78 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 73;
+			State = 75;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case DATA:
 				{
-				State = 60;
+				State = 62;
 				dataStatement();
 				}
 				break;
 			case IMPORT:
 				{
-				State = 61;
+				State = 63;
 				importStatement();
 				}
 				break;
 			case LET:
 				{
-				State = 62;
+				State = 64;
 				letStatement();
 				}
 				break;
 			case WHERE:
 				{
-				State = 63;
+				State = 65;
 				whereStatement();
 				}
 				break;
 			case FACTOR:
 				{
-				State = 64;
+				State = 66;
 				factorStatement();
 				}
 				break;
 			case CLUSTER:
 				{
-				State = 65;
+				State = 67;
 				clusterStatement();
 				}
 				break;
 			case RESPONSE:
 				{
-				State = 66;
+				State = 68;
 				responseStatement();
 				}
 				break;
 			case RANDOM:
 				{
-				State = 67;
+				State = 69;
 				randomStatement();
 				}
 				break;
 			case METHOD:
 				{
-				State = 68;
+				State = 70;
 				methodStatement();
 				}
 				break;
 			case DESIGN:
 				{
-				State = 69;
+				State = 71;
 				designStatement();
 				}
 				break;
 			case TRUTH:
 				{
-				State = 70;
+				State = 72;
 				truthStatement();
 				}
 				break;
 			case STUDY:
 				{
-				State = 71;
+				State = 73;
 				studyStatement();
 				}
 				break;
@@ -246,14 +247,14 @@ internal partial class CimParser : Parser {
 			case LINK:
 			case DISTRIBUTION:
 				{
-				State = 72;
+				State = 74;
 				declaration();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 75;
+			State = 77;
 			Match(Eof);
 			}
 		}
@@ -289,16 +290,16 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 77;
+			State = 79;
 			Match(DATA);
-			State = 78;
-			Match(STRING);
 			State = 80;
+			Match(STRING);
+			State = 82;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 79;
+				State = 81;
 				arguments();
 				}
 			}
@@ -333,9 +334,9 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 82;
+			State = 84;
 			Match(IMPORT);
-			State = 83;
+			State = 85;
 			Match(STRING);
 			}
 		}
@@ -373,13 +374,13 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 85;
-			Match(LET);
-			State = 86;
-			name();
 			State = 87;
-			Match(ASSIGN);
+			Match(LET);
 			State = 88;
+			name();
+			State = 89;
+			Match(ASSIGN);
+			State = 90;
 			expression();
 			}
 		}
@@ -413,9 +414,9 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 90;
+			State = 92;
 			Match(WHERE);
-			State = 91;
+			State = 93;
 			expression();
 			}
 		}
@@ -442,9 +443,11 @@ internal partial class CimParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
 			return GetToken(CimParser.COMMA, i);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REFERENCE() { return GetToken(CimParser.REFERENCE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
-			return GetRuleContext<ExpressionContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public FactorOptionContext[] factorOption() {
+			return GetRuleContexts<FactorOptionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public FactorOptionContext factorOption(int i) {
+			return GetRuleContext<FactorOptionContext>(i);
 		}
 		public FactorStatementContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -461,38 +464,86 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 93;
+			State = 95;
 			Match(FACTOR);
-			State = 94;
+			State = 96;
 			name();
-			State = 99;
+			State = 101;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 95;
+				State = 97;
 				Match(COMMA);
-				State = 96;
+				State = 98;
 				name();
 				}
 				}
-				State = 101;
+				State = 103;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 104;
+			State = 107;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (_la==REFERENCE) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 448L) != 0)) {
 				{
-				State = 102;
-				Match(REFERENCE);
-				State = 103;
-				expression();
+				{
+				State = 104;
+				factorOption();
 				}
+				}
+				State = 109;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
 			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
 
+	public partial class FactorOptionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REFERENCE() { return GetToken(CimParser.REFERENCE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LEVELS() { return GetToken(CimParser.LEVELS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONTRASTS() { return GetToken(CimParser.CONTRASTS, 0); }
+		public FactorOptionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_factorOption; } }
+	}
+
+	[RuleVersion(0)]
+	public FactorOptionContext factorOption() {
+		FactorOptionContext _localctx = new FactorOptionContext(Context, State);
+		EnterRule(_localctx, 12, RULE_factorOption);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 110;
+			_la = TokenStream.LA(1);
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 448L) != 0)) ) {
+			ErrorHandler.RecoverInline(this);
+			}
+			else {
+				ErrorHandler.ReportMatch(this);
+			    Consume();
+			}
+			State = 111;
+			expression();
 			}
 		}
 		catch (RecognitionException re) {
@@ -525,23 +576,23 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ClusterStatementContext clusterStatement() {
 		ClusterStatementContext _localctx = new ClusterStatementContext(Context, State);
-		EnterRule(_localctx, 12, RULE_clusterStatement);
+		EnterRule(_localctx, 14, RULE_clusterStatement);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 106;
+			State = 113;
 			Match(CLUSTER);
-			State = 107;
+			State = 114;
 			name();
-			State = 110;
+			State = 117;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 108;
+				State = 115;
 				Match(IN);
-				State = 109;
+				State = 116;
 				name();
 				}
 			}
@@ -578,17 +629,17 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ResponseStatementContext responseStatement() {
 		ResponseStatementContext _localctx = new ResponseStatementContext(Context, State);
-		EnterRule(_localctx, 14, RULE_responseStatement);
+		EnterRule(_localctx, 16, RULE_responseStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 112;
+			State = 119;
 			Match(RESPONSE);
-			State = 113;
+			State = 120;
 			expression();
-			State = 114;
+			State = 121;
 			Match(TILDE);
-			State = 115;
+			State = 122;
 			expression();
 			}
 		}
@@ -625,25 +676,25 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public RandomStatementContext randomStatement() {
 		RandomStatementContext _localctx = new RandomStatementContext(Context, State);
-		EnterRule(_localctx, 16, RULE_randomStatement);
+		EnterRule(_localctx, 18, RULE_randomStatement);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 117;
+			State = 124;
 			Match(RANDOM);
-			State = 118;
+			State = 125;
 			expression();
-			State = 119;
+			State = 126;
 			Match(TILDE);
-			State = 120;
+			State = 127;
 			name();
-			State = 122;
+			State = 129;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 121;
+				State = 128;
 				arguments();
 				}
 			}
@@ -679,21 +730,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public MethodStatementContext methodStatement() {
 		MethodStatementContext _localctx = new MethodStatementContext(Context, State);
-		EnterRule(_localctx, 18, RULE_methodStatement);
+		EnterRule(_localctx, 20, RULE_methodStatement);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 124;
+			State = 131;
 			Match(METHOD);
-			State = 125;
+			State = 132;
 			name();
-			State = 127;
+			State = 134;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 126;
+				State = 133;
 				arguments();
 				}
 			}
@@ -723,11 +774,11 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public DesignStatementContext designStatement() {
 		DesignStatementContext _localctx = new DesignStatementContext(Context, State);
-		EnterRule(_localctx, 20, RULE_designStatement);
+		EnterRule(_localctx, 22, RULE_designStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 129;
+			State = 136;
 			Match(DESIGN);
 			}
 		}
@@ -757,13 +808,13 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public TruthStatementContext truthStatement() {
 		TruthStatementContext _localctx = new TruthStatementContext(Context, State);
-		EnterRule(_localctx, 22, RULE_truthStatement);
+		EnterRule(_localctx, 24, RULE_truthStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 131;
+			State = 138;
 			Match(TRUTH);
-			State = 132;
+			State = 139;
 			expression();
 			}
 		}
@@ -790,11 +841,11 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public StudyStatementContext studyStatement() {
 		StudyStatementContext _localctx = new StudyStatementContext(Context, State);
-		EnterRule(_localctx, 24, RULE_studyStatement);
+		EnterRule(_localctx, 26, RULE_studyStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 134;
+			State = 141;
 			Match(STUDY);
 			}
 		}
@@ -826,21 +877,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public DeclarationContext declaration() {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
-		EnterRule(_localctx, 26, RULE_declaration);
+		EnterRule(_localctx, 28, RULE_declaration);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 136;
+			State = 143;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 229376L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 917504L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 137;
+			State = 144;
 			name();
 			}
 		}
@@ -873,26 +924,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ClauseContext clause() {
 		ClauseContext _localctx = new ClauseContext(Context, State);
-		EnterRule(_localctx, 28, RULE_clause);
+		EnterRule(_localctx, 30, RULE_clause);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 140;
+			State = 147;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 139;
+				State = 146;
 				phrase();
 				}
 				}
-				State = 142;
+				State = 149;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 1835006L) != 0) );
-			State = 144;
+			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 7340030L) != 0) );
+			State = 151;
 			Match(Eof);
 			}
 		}
@@ -924,13 +975,13 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PhraseContext phrase() {
 		PhraseContext _localctx = new PhraseContext(Context, State);
-		EnterRule(_localctx, 30, RULE_phrase);
+		EnterRule(_localctx, 32, RULE_phrase);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 146;
+			State = 153;
 			name();
-			State = 147;
+			State = 154;
 			argument();
 			}
 		}
@@ -970,20 +1021,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 32, RULE_expression);
+		EnterRule(_localctx, 34, RULE_expression);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 149;
+			State = 156;
 			conjunction();
-			State = 154;
+			State = 161;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==BAR || _la==BARS) {
 				{
 				{
-				State = 150;
+				State = 157;
 				_la = TokenStream.LA(1);
 				if ( !(_la==BAR || _la==BARS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -992,11 +1043,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 151;
+				State = 158;
 				conjunction();
 				}
 				}
-				State = 156;
+				State = 163;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1034,26 +1085,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 34, RULE_conjunction);
+		EnterRule(_localctx, 36, RULE_conjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 157;
+			State = 164;
 			negation();
-			State = 162;
+			State = 169;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND) {
 				{
 				{
-				State = 158;
+				State = 165;
 				Match(AND);
-				State = 159;
+				State = 166;
 				negation();
 				}
 				}
-				State = 164;
+				State = 171;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1088,26 +1139,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public NegationContext negation() {
 		NegationContext _localctx = new NegationContext(Context, State);
-		EnterRule(_localctx, 36, RULE_negation);
+		EnterRule(_localctx, 38, RULE_negation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 168;
+			State = 175;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==NOT) {
 				{
 				{
-				State = 165;
+				State = 172;
 				Match(NOT);
 				}
 				}
-				State = 170;
+				State = 177;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 171;
+			State = 178;
 			comparison();
 			}
 		}
@@ -1140,21 +1191,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ComparisonContext comparison() {
 		ComparisonContext _localctx = new ComparisonContext(Context, State);
-		EnterRule(_localctx, 38, RULE_comparison);
+		EnterRule(_localctx, 40, RULE_comparison);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 173;
+			State = 180;
 			sum();
-			State = 176;
+			State = 183;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARE) {
 				{
-				State = 174;
+				State = 181;
 				Match(COMPARE);
-				State = 175;
+				State = 182;
 				sum();
 				}
 			}
@@ -1197,20 +1248,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 40, RULE_sum);
+		EnterRule(_localctx, 42, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 178;
+			State = 185;
 			product();
-			State = 183;
+			State = 190;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 179;
+				State = 186;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1219,11 +1270,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 180;
+				State = 187;
 				product();
 				}
 				}
-				State = 185;
+				State = 192;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1265,20 +1316,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 42, RULE_product);
+		EnterRule(_localctx, 44, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 186;
+			State = 193;
 			membership();
-			State = 191;
+			State = 198;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==STAR || _la==SLASH) {
 				{
 				{
-				State = 187;
+				State = 194;
 				_la = TokenStream.LA(1);
 				if ( !(_la==STAR || _la==SLASH) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1287,11 +1338,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 188;
+				State = 195;
 				membership();
 				}
 				}
-				State = 193;
+				State = 200;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1329,26 +1380,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public MembershipContext membership() {
 		MembershipContext _localctx = new MembershipContext(Context, State);
-		EnterRule(_localctx, 44, RULE_membership);
+		EnterRule(_localctx, 46, RULE_membership);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 194;
+			State = 201;
 			interaction();
-			State = 199;
+			State = 206;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==SPECIAL) {
 				{
 				{
-				State = 195;
+				State = 202;
 				Match(SPECIAL);
-				State = 196;
+				State = 203;
 				interaction();
 				}
 				}
-				State = 201;
+				State = 208;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1386,26 +1437,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public InteractionContext interaction() {
 		InteractionContext _localctx = new InteractionContext(Context, State);
-		EnterRule(_localctx, 46, RULE_interaction);
+		EnterRule(_localctx, 48, RULE_interaction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 202;
+			State = 209;
 			power();
-			State = 207;
+			State = 214;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COLON) {
 				{
 				{
-				State = 203;
+				State = 210;
 				Match(COLON);
-				State = 204;
+				State = 211;
 				power();
 				}
 				}
-				State = 209;
+				State = 216;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1443,26 +1494,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PowerContext power() {
 		PowerContext _localctx = new PowerContext(Context, State);
-		EnterRule(_localctx, 48, RULE_power);
+		EnterRule(_localctx, 50, RULE_power);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 210;
+			State = 217;
 			signed();
-			State = 215;
+			State = 222;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==CARET) {
 				{
 				{
-				State = 211;
+				State = 218;
 				Match(CARET);
-				State = 212;
+				State = 219;
 				signed();
 				}
 				}
-				State = 217;
+				State = 224;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1501,18 +1552,18 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public SignedContext signed() {
 		SignedContext _localctx = new SignedContext(Context, State);
-		EnterRule(_localctx, 50, RULE_signed);
+		EnterRule(_localctx, 52, RULE_signed);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 221;
+			State = 228;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 218;
+				State = 225;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1523,11 +1574,11 @@ internal partial class CimParser : Parser {
 				}
 				}
 				}
-				State = 223;
+				State = 230;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 224;
+			State = 231;
 			primary();
 			}
 		}
@@ -1575,23 +1626,23 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PrimaryContext primary() {
 		PrimaryContext _localctx = new PrimaryContext(Context, State);
-		EnterRule(_localctx, 52, RULE_primary);
+		EnterRule(_localctx, 54, RULE_primary);
 		int _la;
 		try {
-			State = 243;
+			State = 250;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 226;
+				State = 233;
 				Match(NUMBER);
 				}
 				break;
 			case STRING:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 227;
+				State = 234;
 				Match(STRING);
 				}
 				break;
@@ -1601,6 +1652,8 @@ internal partial class CimParser : Parser {
 			case WHERE:
 			case FACTOR:
 			case REFERENCE:
+			case LEVELS:
+			case CONTRASTS:
 			case CLUSTER:
 			case IN:
 			case RESPONSE:
@@ -1616,14 +1669,14 @@ internal partial class CimParser : Parser {
 			case QUOTED_NAME:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 228;
+				State = 235;
 				name();
-				State = 230;
+				State = 237;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN) {
 					{
-					State = 229;
+					State = 236;
 					arguments();
 					}
 				}
@@ -1634,7 +1687,7 @@ internal partial class CimParser : Parser {
 			case OPEN_SQUARE:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 232;
+				State = 239;
 				_la = TokenStream.LA(1);
 				if ( !(_la==OPEN || _la==OPEN_SQUARE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1643,25 +1696,25 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 233;
+				State = 240;
 				expression();
-				State = 238;
+				State = 245;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 234;
+					State = 241;
 					Match(COMMA);
-					State = 235;
+					State = 242;
 					expression();
 					}
 					}
-					State = 240;
+					State = 247;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 241;
+				State = 248;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CLOSE || _la==CLOSE_SQUARE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1710,40 +1763,40 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 54, RULE_arguments);
+		EnterRule(_localctx, 56, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 245;
+			State = 252;
 			Match(OPEN);
-			State = 254;
+			State = 261;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 688071376894L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2752285507582L) != 0)) {
 				{
-				State = 246;
+				State = 253;
 				argument();
-				State = 251;
+				State = 258;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 247;
+					State = 254;
 					Match(COMMA);
-					State = 248;
+					State = 255;
 					argument();
 					}
 					}
-					State = 253;
+					State = 260;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 256;
+			State = 263;
 			Match(CLOSE);
 			}
 		}
@@ -1776,21 +1829,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 56, RULE_argument);
+		EnterRule(_localctx, 58, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 258;
+			State = 265;
 			expression();
-			State = 261;
+			State = 268;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 259;
+				State = 266;
 				Match(ASSIGN);
-				State = 260;
+				State = 267;
 				expression();
 				}
 			}
@@ -1817,6 +1870,8 @@ internal partial class CimParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHERE() { return GetToken(CimParser.WHERE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FACTOR() { return GetToken(CimParser.FACTOR, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode REFERENCE() { return GetToken(CimParser.REFERENCE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LEVELS() { return GetToken(CimParser.LEVELS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONTRASTS() { return GetToken(CimParser.CONTRASTS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLUSTER() { return GetToken(CimParser.CLUSTER, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(CimParser.IN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RESPONSE() { return GetToken(CimParser.RESPONSE, 0); }
@@ -1838,14 +1893,14 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 58, RULE_name);
+		EnterRule(_localctx, 60, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 263;
+			State = 270;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1835006L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 7340030L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1866,91 +1921,93 @@ internal partial class CimParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,49,266,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,51,273,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
-		2,29,7,29,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,74,8,
-		0,1,0,1,0,1,1,1,1,1,1,3,1,81,8,1,1,2,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,4,1,
-		4,1,4,1,5,1,5,1,5,1,5,5,5,98,8,5,10,5,12,5,101,9,5,1,5,1,5,3,5,105,8,5,
-		1,6,1,6,1,6,1,6,3,6,111,8,6,1,7,1,7,1,7,1,7,1,7,1,8,1,8,1,8,1,8,1,8,3,
-		8,123,8,8,1,9,1,9,1,9,3,9,128,8,9,1,10,1,10,1,11,1,11,1,11,1,12,1,12,1,
-		13,1,13,1,13,1,14,4,14,141,8,14,11,14,12,14,142,1,14,1,14,1,15,1,15,1,
-		15,1,16,1,16,1,16,5,16,153,8,16,10,16,12,16,156,9,16,1,17,1,17,1,17,5,
-		17,161,8,17,10,17,12,17,164,9,17,1,18,5,18,167,8,18,10,18,12,18,170,9,
-		18,1,18,1,18,1,19,1,19,1,19,3,19,177,8,19,1,20,1,20,1,20,5,20,182,8,20,
-		10,20,12,20,185,9,20,1,21,1,21,1,21,5,21,190,8,21,10,21,12,21,193,9,21,
-		1,22,1,22,1,22,5,22,198,8,22,10,22,12,22,201,9,22,1,23,1,23,1,23,5,23,
-		206,8,23,10,23,12,23,209,9,23,1,24,1,24,1,24,5,24,214,8,24,10,24,12,24,
-		217,9,24,1,25,5,25,220,8,25,10,25,12,25,223,9,25,1,25,1,25,1,26,1,26,1,
-		26,1,26,3,26,231,8,26,1,26,1,26,1,26,1,26,5,26,237,8,26,10,26,12,26,240,
-		9,26,1,26,1,26,3,26,244,8,26,1,27,1,27,1,27,1,27,5,27,250,8,27,10,27,12,
-		27,253,9,27,3,27,255,8,27,1,27,1,27,1,28,1,28,1,28,3,28,262,8,28,1,29,
-		1,29,1,29,0,0,30,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,
-		40,42,44,46,48,50,52,54,56,58,0,7,1,0,15,17,1,0,23,24,1,0,28,29,1,0,30,
-		31,2,0,37,37,39,39,2,0,38,38,40,40,2,0,1,17,19,20,272,0,73,1,0,0,0,2,77,
-		1,0,0,0,4,82,1,0,0,0,6,85,1,0,0,0,8,90,1,0,0,0,10,93,1,0,0,0,12,106,1,
-		0,0,0,14,112,1,0,0,0,16,117,1,0,0,0,18,124,1,0,0,0,20,129,1,0,0,0,22,131,
-		1,0,0,0,24,134,1,0,0,0,26,136,1,0,0,0,28,140,1,0,0,0,30,146,1,0,0,0,32,
-		149,1,0,0,0,34,157,1,0,0,0,36,168,1,0,0,0,38,173,1,0,0,0,40,178,1,0,0,
-		0,42,186,1,0,0,0,44,194,1,0,0,0,46,202,1,0,0,0,48,210,1,0,0,0,50,221,1,
-		0,0,0,52,243,1,0,0,0,54,245,1,0,0,0,56,258,1,0,0,0,58,263,1,0,0,0,60,74,
-		3,2,1,0,61,74,3,4,2,0,62,74,3,6,3,0,63,74,3,8,4,0,64,74,3,10,5,0,65,74,
-		3,12,6,0,66,74,3,14,7,0,67,74,3,16,8,0,68,74,3,18,9,0,69,74,3,20,10,0,
-		70,74,3,22,11,0,71,74,3,24,12,0,72,74,3,26,13,0,73,60,1,0,0,0,73,61,1,
-		0,0,0,73,62,1,0,0,0,73,63,1,0,0,0,73,64,1,0,0,0,73,65,1,0,0,0,73,66,1,
-		0,0,0,73,67,1,0,0,0,73,68,1,0,0,0,73,69,1,0,0,0,73,70,1,0,0,0,73,71,1,
-		0,0,0,73,72,1,0,0,0,74,75,1,0,0,0,75,76,5,0,0,1,76,1,1,0,0,0,77,78,5,1,
-		0,0,78,80,5,21,0,0,79,81,3,54,27,0,80,79,1,0,0,0,80,81,1,0,0,0,81,3,1,
-		0,0,0,82,83,5,2,0,0,83,84,5,21,0,0,84,5,1,0,0,0,85,86,5,3,0,0,86,87,3,
-		58,29,0,87,88,5,35,0,0,88,89,3,32,16,0,89,7,1,0,0,0,90,91,5,4,0,0,91,92,
-		3,32,16,0,92,9,1,0,0,0,93,94,5,5,0,0,94,99,3,58,29,0,95,96,5,36,0,0,96,
-		98,3,58,29,0,97,95,1,0,0,0,98,101,1,0,0,0,99,97,1,0,0,0,99,100,1,0,0,0,
-		100,104,1,0,0,0,101,99,1,0,0,0,102,103,5,6,0,0,103,105,3,32,16,0,104,102,
-		1,0,0,0,104,105,1,0,0,0,105,11,1,0,0,0,106,107,5,7,0,0,107,110,3,58,29,
-		0,108,109,5,8,0,0,109,111,3,58,29,0,110,108,1,0,0,0,110,111,1,0,0,0,111,
-		13,1,0,0,0,112,113,5,9,0,0,113,114,3,32,16,0,114,115,5,22,0,0,115,116,
-		3,32,16,0,116,15,1,0,0,0,117,118,5,10,0,0,118,119,3,32,16,0,119,120,5,
-		22,0,0,120,122,3,58,29,0,121,123,3,54,27,0,122,121,1,0,0,0,122,123,1,0,
-		0,0,123,17,1,0,0,0,124,125,5,11,0,0,125,127,3,58,29,0,126,128,3,54,27,
-		0,127,126,1,0,0,0,127,128,1,0,0,0,128,19,1,0,0,0,129,130,5,12,0,0,130,
-		21,1,0,0,0,131,132,5,13,0,0,132,133,3,32,16,0,133,23,1,0,0,0,134,135,5,
-		14,0,0,135,25,1,0,0,0,136,137,7,0,0,0,137,138,3,58,29,0,138,27,1,0,0,0,
-		139,141,3,30,15,0,140,139,1,0,0,0,141,142,1,0,0,0,142,140,1,0,0,0,142,
-		143,1,0,0,0,143,144,1,0,0,0,144,145,5,0,0,1,145,29,1,0,0,0,146,147,3,58,
-		29,0,147,148,3,56,28,0,148,31,1,0,0,0,149,154,3,34,17,0,150,151,7,1,0,
-		0,151,153,3,34,17,0,152,150,1,0,0,0,153,156,1,0,0,0,154,152,1,0,0,0,154,
-		155,1,0,0,0,155,33,1,0,0,0,156,154,1,0,0,0,157,162,3,36,18,0,158,159,5,
-		25,0,0,159,161,3,36,18,0,160,158,1,0,0,0,161,164,1,0,0,0,162,160,1,0,0,
-		0,162,163,1,0,0,0,163,35,1,0,0,0,164,162,1,0,0,0,165,167,5,26,0,0,166,
-		165,1,0,0,0,167,170,1,0,0,0,168,166,1,0,0,0,168,169,1,0,0,0,169,171,1,
-		0,0,0,170,168,1,0,0,0,171,172,3,38,19,0,172,37,1,0,0,0,173,176,3,40,20,
-		0,174,175,5,27,0,0,175,177,3,40,20,0,176,174,1,0,0,0,176,177,1,0,0,0,177,
-		39,1,0,0,0,178,183,3,42,21,0,179,180,7,2,0,0,180,182,3,42,21,0,181,179,
-		1,0,0,0,182,185,1,0,0,0,183,181,1,0,0,0,183,184,1,0,0,0,184,41,1,0,0,0,
-		185,183,1,0,0,0,186,191,3,44,22,0,187,188,7,3,0,0,188,190,3,44,22,0,189,
-		187,1,0,0,0,190,193,1,0,0,0,191,189,1,0,0,0,191,192,1,0,0,0,192,43,1,0,
-		0,0,193,191,1,0,0,0,194,199,3,46,23,0,195,196,5,32,0,0,196,198,3,46,23,
-		0,197,195,1,0,0,0,198,201,1,0,0,0,199,197,1,0,0,0,199,200,1,0,0,0,200,
-		45,1,0,0,0,201,199,1,0,0,0,202,207,3,48,24,0,203,204,5,33,0,0,204,206,
-		3,48,24,0,205,203,1,0,0,0,206,209,1,0,0,0,207,205,1,0,0,0,207,208,1,0,
-		0,0,208,47,1,0,0,0,209,207,1,0,0,0,210,215,3,50,25,0,211,212,5,34,0,0,
-		212,214,3,50,25,0,213,211,1,0,0,0,214,217,1,0,0,0,215,213,1,0,0,0,215,
-		216,1,0,0,0,216,49,1,0,0,0,217,215,1,0,0,0,218,220,7,2,0,0,219,218,1,0,
-		0,0,220,223,1,0,0,0,221,219,1,0,0,0,221,222,1,0,0,0,222,224,1,0,0,0,223,
-		221,1,0,0,0,224,225,3,52,26,0,225,51,1,0,0,0,226,244,5,18,0,0,227,244,
-		5,21,0,0,228,230,3,58,29,0,229,231,3,54,27,0,230,229,1,0,0,0,230,231,1,
-		0,0,0,231,244,1,0,0,0,232,233,7,4,0,0,233,238,3,32,16,0,234,235,5,36,0,
-		0,235,237,3,32,16,0,236,234,1,0,0,0,237,240,1,0,0,0,238,236,1,0,0,0,238,
-		239,1,0,0,0,239,241,1,0,0,0,240,238,1,0,0,0,241,242,7,5,0,0,242,244,1,
-		0,0,0,243,226,1,0,0,0,243,227,1,0,0,0,243,228,1,0,0,0,243,232,1,0,0,0,
-		244,53,1,0,0,0,245,254,5,37,0,0,246,251,3,56,28,0,247,248,5,36,0,0,248,
-		250,3,56,28,0,249,247,1,0,0,0,250,253,1,0,0,0,251,249,1,0,0,0,251,252,
-		1,0,0,0,252,255,1,0,0,0,253,251,1,0,0,0,254,246,1,0,0,0,254,255,1,0,0,
-		0,255,256,1,0,0,0,256,257,5,38,0,0,257,55,1,0,0,0,258,261,3,32,16,0,259,
-		260,5,35,0,0,260,262,3,32,16,0,261,259,1,0,0,0,261,262,1,0,0,0,262,57,
-		1,0,0,0,263,264,7,6,0,0,264,59,1,0,0,0,24,73,80,99,104,110,122,127,142,
-		154,162,168,176,183,191,199,207,215,221,230,238,243,251,254,261
+		2,29,7,29,2,30,7,30,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,
+		0,3,0,76,8,0,1,0,1,0,1,1,1,1,1,1,3,1,83,8,1,1,2,1,2,1,2,1,3,1,3,1,3,1,
+		3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,5,5,5,100,8,5,10,5,12,5,103,9,5,1,5,5,
+		5,106,8,5,10,5,12,5,109,9,5,1,6,1,6,1,6,1,7,1,7,1,7,1,7,3,7,118,8,7,1,
+		8,1,8,1,8,1,8,1,8,1,9,1,9,1,9,1,9,1,9,3,9,130,8,9,1,10,1,10,1,10,3,10,
+		135,8,10,1,11,1,11,1,12,1,12,1,12,1,13,1,13,1,14,1,14,1,14,1,15,4,15,148,
+		8,15,11,15,12,15,149,1,15,1,15,1,16,1,16,1,16,1,17,1,17,1,17,5,17,160,
+		8,17,10,17,12,17,163,9,17,1,18,1,18,1,18,5,18,168,8,18,10,18,12,18,171,
+		9,18,1,19,5,19,174,8,19,10,19,12,19,177,9,19,1,19,1,19,1,20,1,20,1,20,
+		3,20,184,8,20,1,21,1,21,1,21,5,21,189,8,21,10,21,12,21,192,9,21,1,22,1,
+		22,1,22,5,22,197,8,22,10,22,12,22,200,9,22,1,23,1,23,1,23,5,23,205,8,23,
+		10,23,12,23,208,9,23,1,24,1,24,1,24,5,24,213,8,24,10,24,12,24,216,9,24,
+		1,25,1,25,1,25,5,25,221,8,25,10,25,12,25,224,9,25,1,26,5,26,227,8,26,10,
+		26,12,26,230,9,26,1,26,1,26,1,27,1,27,1,27,1,27,3,27,238,8,27,1,27,1,27,
+		1,27,1,27,5,27,244,8,27,10,27,12,27,247,9,27,1,27,1,27,3,27,251,8,27,1,
+		28,1,28,1,28,1,28,5,28,257,8,28,10,28,12,28,260,9,28,3,28,262,8,28,1,28,
+		1,28,1,29,1,29,1,29,3,29,269,8,29,1,30,1,30,1,30,0,0,31,0,2,4,6,8,10,12,
+		14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,
+		0,8,1,0,6,8,1,0,17,19,1,0,25,26,1,0,30,31,1,0,32,33,2,0,39,39,41,41,2,
+		0,40,40,42,42,2,0,1,19,21,22,278,0,75,1,0,0,0,2,79,1,0,0,0,4,84,1,0,0,
+		0,6,87,1,0,0,0,8,92,1,0,0,0,10,95,1,0,0,0,12,110,1,0,0,0,14,113,1,0,0,
+		0,16,119,1,0,0,0,18,124,1,0,0,0,20,131,1,0,0,0,22,136,1,0,0,0,24,138,1,
+		0,0,0,26,141,1,0,0,0,28,143,1,0,0,0,30,147,1,0,0,0,32,153,1,0,0,0,34,156,
+		1,0,0,0,36,164,1,0,0,0,38,175,1,0,0,0,40,180,1,0,0,0,42,185,1,0,0,0,44,
+		193,1,0,0,0,46,201,1,0,0,0,48,209,1,0,0,0,50,217,1,0,0,0,52,228,1,0,0,
+		0,54,250,1,0,0,0,56,252,1,0,0,0,58,265,1,0,0,0,60,270,1,0,0,0,62,76,3,
+		2,1,0,63,76,3,4,2,0,64,76,3,6,3,0,65,76,3,8,4,0,66,76,3,10,5,0,67,76,3,
+		14,7,0,68,76,3,16,8,0,69,76,3,18,9,0,70,76,3,20,10,0,71,76,3,22,11,0,72,
+		76,3,24,12,0,73,76,3,26,13,0,74,76,3,28,14,0,75,62,1,0,0,0,75,63,1,0,0,
+		0,75,64,1,0,0,0,75,65,1,0,0,0,75,66,1,0,0,0,75,67,1,0,0,0,75,68,1,0,0,
+		0,75,69,1,0,0,0,75,70,1,0,0,0,75,71,1,0,0,0,75,72,1,0,0,0,75,73,1,0,0,
+		0,75,74,1,0,0,0,76,77,1,0,0,0,77,78,5,0,0,1,78,1,1,0,0,0,79,80,5,1,0,0,
+		80,82,5,23,0,0,81,83,3,56,28,0,82,81,1,0,0,0,82,83,1,0,0,0,83,3,1,0,0,
+		0,84,85,5,2,0,0,85,86,5,23,0,0,86,5,1,0,0,0,87,88,5,3,0,0,88,89,3,60,30,
+		0,89,90,5,37,0,0,90,91,3,34,17,0,91,7,1,0,0,0,92,93,5,4,0,0,93,94,3,34,
+		17,0,94,9,1,0,0,0,95,96,5,5,0,0,96,101,3,60,30,0,97,98,5,38,0,0,98,100,
+		3,60,30,0,99,97,1,0,0,0,100,103,1,0,0,0,101,99,1,0,0,0,101,102,1,0,0,0,
+		102,107,1,0,0,0,103,101,1,0,0,0,104,106,3,12,6,0,105,104,1,0,0,0,106,109,
+		1,0,0,0,107,105,1,0,0,0,107,108,1,0,0,0,108,11,1,0,0,0,109,107,1,0,0,0,
+		110,111,7,0,0,0,111,112,3,34,17,0,112,13,1,0,0,0,113,114,5,9,0,0,114,117,
+		3,60,30,0,115,116,5,10,0,0,116,118,3,60,30,0,117,115,1,0,0,0,117,118,1,
+		0,0,0,118,15,1,0,0,0,119,120,5,11,0,0,120,121,3,34,17,0,121,122,5,24,0,
+		0,122,123,3,34,17,0,123,17,1,0,0,0,124,125,5,12,0,0,125,126,3,34,17,0,
+		126,127,5,24,0,0,127,129,3,60,30,0,128,130,3,56,28,0,129,128,1,0,0,0,129,
+		130,1,0,0,0,130,19,1,0,0,0,131,132,5,13,0,0,132,134,3,60,30,0,133,135,
+		3,56,28,0,134,133,1,0,0,0,134,135,1,0,0,0,135,21,1,0,0,0,136,137,5,14,
+		0,0,137,23,1,0,0,0,138,139,5,15,0,0,139,140,3,34,17,0,140,25,1,0,0,0,141,
+		142,5,16,0,0,142,27,1,0,0,0,143,144,7,1,0,0,144,145,3,60,30,0,145,29,1,
+		0,0,0,146,148,3,32,16,0,147,146,1,0,0,0,148,149,1,0,0,0,149,147,1,0,0,
+		0,149,150,1,0,0,0,150,151,1,0,0,0,151,152,5,0,0,1,152,31,1,0,0,0,153,154,
+		3,60,30,0,154,155,3,58,29,0,155,33,1,0,0,0,156,161,3,36,18,0,157,158,7,
+		2,0,0,158,160,3,36,18,0,159,157,1,0,0,0,160,163,1,0,0,0,161,159,1,0,0,
+		0,161,162,1,0,0,0,162,35,1,0,0,0,163,161,1,0,0,0,164,169,3,38,19,0,165,
+		166,5,27,0,0,166,168,3,38,19,0,167,165,1,0,0,0,168,171,1,0,0,0,169,167,
+		1,0,0,0,169,170,1,0,0,0,170,37,1,0,0,0,171,169,1,0,0,0,172,174,5,28,0,
+		0,173,172,1,0,0,0,174,177,1,0,0,0,175,173,1,0,0,0,175,176,1,0,0,0,176,
+		178,1,0,0,0,177,175,1,0,0,0,178,179,3,40,20,0,179,39,1,0,0,0,180,183,3,
+		42,21,0,181,182,5,29,0,0,182,184,3,42,21,0,183,181,1,0,0,0,183,184,1,0,
+		0,0,184,41,1,0,0,0,185,190,3,44,22,0,186,187,7,3,0,0,187,189,3,44,22,0,
+		188,186,1,0,0,0,189,192,1,0,0,0,190,188,1,0,0,0,190,191,1,0,0,0,191,43,
+		1,0,0,0,192,190,1,0,0,0,193,198,3,46,23,0,194,195,7,4,0,0,195,197,3,46,
+		23,0,196,194,1,0,0,0,197,200,1,0,0,0,198,196,1,0,0,0,198,199,1,0,0,0,199,
+		45,1,0,0,0,200,198,1,0,0,0,201,206,3,48,24,0,202,203,5,34,0,0,203,205,
+		3,48,24,0,204,202,1,0,0,0,205,208,1,0,0,0,206,204,1,0,0,0,206,207,1,0,
+		0,0,207,47,1,0,0,0,208,206,1,0,0,0,209,214,3,50,25,0,210,211,5,35,0,0,
+		211,213,3,50,25,0,212,210,1,0,0,0,213,216,1,0,0,0,214,212,1,0,0,0,214,
+		215,1,0,0,0,215,49,1,0,0,0,216,214,1,0,0,0,217,222,3,52,26,0,218,219,5,
+		36,0,0,219,221,3,52,26,0,220,218,1,0,0,0,221,224,1,0,0,0,222,220,1,0,0,
+		0,222,223,1,0,0,0,223,51,1,0,0,0,224,222,1,0,0,0,225,227,7,3,0,0,226,225,
+		1,0,0,0,227,230,1,0,0,0,228,226,1,0,0,0,228,229,1,0,0,0,229,231,1,0,0,
+		0,230,228,1,0,0,0,231,232,3,54,27,0,232,53,1,0,0,0,233,251,5,20,0,0,234,
+		251,5,23,0,0,235,237,3,60,30,0,236,238,3,56,28,0,237,236,1,0,0,0,237,238,
+		1,0,0,0,238,251,1,0,0,0,239,240,7,5,0,0,240,245,3,34,17,0,241,242,5,38,
+		0,0,242,244,3,34,17,0,243,241,1,0,0,0,244,247,1,0,0,0,245,243,1,0,0,0,
+		245,246,1,0,0,0,246,248,1,0,0,0,247,245,1,0,0,0,248,249,7,6,0,0,249,251,
+		1,0,0,0,250,233,1,0,0,0,250,234,1,0,0,0,250,235,1,0,0,0,250,239,1,0,0,
+		0,251,55,1,0,0,0,252,261,5,39,0,0,253,258,3,58,29,0,254,255,5,38,0,0,255,
+		257,3,58,29,0,256,254,1,0,0,0,257,260,1,0,0,0,258,256,1,0,0,0,258,259,
+		1,0,0,0,259,262,1,0,0,0,260,258,1,0,0,0,261,253,1,0,0,0,261,262,1,0,0,
+		0,262,263,1,0,0,0,263,264,5,40,0,0,264,57,1,0,0,0,265,268,3,34,17,0,266,
+		267,5,37,0,0,267,269,3,34,17,0,268,266,1,0,0,0,268,269,1,0,0,0,269,59,
+		1,0,0,0,270,271,7,7,0,0,271,61,1,0,0,0,24,75,82,101,107,117,129,134,149,
+		161,169,175,183,190,198,206,214,222,228,237,245,250,258,261,268
 	};
 
 	public static readonly ATN _ATN =

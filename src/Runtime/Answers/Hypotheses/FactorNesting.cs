@@ -9,14 +9,8 @@ namespace CondInf.Runtime.Answers;
 /// </summary>
 internal static class FactorNesting
 {
-    /// <summary>The column or let that a variable of a formula is, with or without <c>factor()</c>.</summary>
-    public static string? NameOf(VariableIr variable) =>
-        variable.Value switch
-        {
-            NameExpression name => name.Name,
-            CallExpression { Function: DataFunction.Factor, Arguments: [NameExpression name] } => name.Name,
-            _ => null,
-        };
+    /// <summary>The column or let that a variable of a formula is, whatever the order and coding of its labels.</summary>
+    public static string? NameOf(VariableIr variable) => NameWithin(variable.Value);
 
     /// <param name="placesOf">The place of each row's value among a variable's labels.</param>
     /// <returns>Parents before their children; null if there is no nesting.</returns>
@@ -97,4 +91,15 @@ internal static class FactorNesting
         Crossing
             .Of(chosen.Map(v => places[v]), places[0].Length)
             .FirstRows.Map(row => chosen.Map(v => variables[v].Labels[places[v][row]]));
+
+    private static string? NameWithin(DataExpression value) =>
+        value switch
+        {
+            NameExpression name => name.Name,
+            CallExpression
+            {
+                Function: DataFunction.Factor or DataFunction.Levels or DataFunction.Relevel or DataFunction.Contrasts
+            } call => NameWithin(call.Arguments[0]),
+            _ => null,
+        };
 }

@@ -60,6 +60,9 @@ internal sealed class GridVariables
             if (FactorNesting.NameOf(variable) is { } name)
                 factors[name] = levels[variable.Label];
         }
+        HashSet<string> categories = [.. variables.SelectMany(variable => Categories(variable.Value))];
+        Series ValuesOf(NameExpression name) =>
+            categories.Contains(name.Name) ? evaluator.Categories(name)! : evaluator.Evaluate(name)!;
         GridVariable[] grid =
         [
             .. variables
@@ -67,12 +70,20 @@ internal sealed class GridVariables
                 .Concat(design.Ir.Offsets)
                 .SelectMany(Names)
                 .DistinctBy(name => name.Name)
-                .Select(name =>
-                    Describe(name.Name, evaluator.Evaluate(name)!, used, factors.GetValueOrDefault(name.Name))
-                ),
+                .Select(name => Describe(name.Name, ValuesOf(name), used, factors.GetValueOrDefault(name.Name))),
         ];
         return (grid, FactorNesting.Find(design.Ir.Fixed, grid, variable => Places(variable, design.Ir, used)));
     }
+
+    /// <summary>The names whose values are made levels, which have no mean.</summary>
+    private static IEnumerable<string> Categories(DataExpression expression) =>
+        expression switch
+        {
+            CallExpression { Function: DataFunction.Factor, Arguments: [NameExpression name] } => [name.Name],
+            CallExpression { Function: >= DataFunction.Levels and <= DataFunction.Interaction } call =>
+                call.Arguments.SelectMany(Categories),
+            _ => [],
+        };
 
     /// <summary>The place of each row's value among those of a factor, or of a number with two values.</summary>
     private int[] Places(GridVariable variable, ResponseIr response, RowSet used)

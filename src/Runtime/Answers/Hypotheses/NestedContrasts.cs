@@ -51,6 +51,9 @@ internal sealed class NestedContrasts
                         _ => "",
                         level => Column(variable, level)
                     )
+                    {
+                        Coding = Covers(variable) ? coding.ContrastsOf(variable.Label) : ContrastKind.Treatment,
+                    }
                 )
         );
 

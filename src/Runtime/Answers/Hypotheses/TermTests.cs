@@ -138,7 +138,7 @@ internal static class TermTests
         Func<VariableIr, bool> isInNesting
     )
     {
-        List<DesignColumn> Columns(Func<VariableIr, int, double[]> column) =>
+        List<DesignColumn> Columns(Func<VariableIr, int, double[]> column, bool isCoded = false) =>
             RowCoder.FixedColumns(
                 response,
                 ResponseParts
@@ -151,6 +151,12 @@ internal static class TermTests
                             _ => "",
                             k => column(variable, k)
                         )
+                        {
+                            Coding =
+                                isCoded && !isInNesting(variable)
+                                    ? coding.ContrastsOf(variable.Label)
+                                    : ContrastKind.Treatment,
+                        }
                     )
             );
         var levelsOf = term
@@ -173,7 +179,7 @@ internal static class TermTests
             : levels[target] == k ? 1
             : k == 0 && IsContrast(variable.Label) ? -1
             : 0;
-        var columns = Columns((variable, k) => targets.Map(target => Weight(variable, k, target)));
+        var columns = Columns((variable, k) => targets.Map(target => Weight(variable, k, target)), isCoded: true);
 
         // A column without one of the term's variables does not change with it, so it drops out of a contrast or a
         // slope.

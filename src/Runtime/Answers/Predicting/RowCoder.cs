@@ -95,7 +95,10 @@ internal sealed class RowCoder
                 variable => variable.Label,
                 variable =>
                     coding.Levels.TryGetValue(variable.Label, out string[]? levels)
-                        ? Factor(variable, levels, response)
+                        ? Factor(variable, levels, response) with
+                        {
+                            Coding = coding.ContrastsOf(variable.Label),
+                        }
                         : Numeric(variable, coding)
             );
         findings.ThrowIfErrors();

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using CondInf.Data;
+using CondInf.Model.Ir;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
@@ -130,6 +131,12 @@ internal sealed record ResponseCoding(
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Nest[]? Nests { get; init; }
+
+    /// <summary>Of the factors that have others than treatment contrasts, by label; null if there are none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Dictionary<string, ContrastKind>? Contrasts { get; init; }
+
+    public ContrastKind ContrastsOf(string label) => Contrasts?.GetValueOrDefault(label) ?? ContrastKind.Treatment;
 }
 
 /// <summary>A fixed factor whose levels count within those of other variables of the grid.</summary>

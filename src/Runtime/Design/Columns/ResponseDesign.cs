@@ -26,6 +26,8 @@ internal sealed record ResponseDesign(
 {
     public ImmutableArray<ReferenceLevel> References { get; init; } = [];
 
+    public ImmutableArray<CodedFactor> Contrasts { get; init; } = [];
+
     /// <summary>Those of the fixed part, if they could separate the response.</summary>
     public ImmutableArray<DesignVariable> Variables { get; init; } = [];
 

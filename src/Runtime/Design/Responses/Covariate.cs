@@ -1,6 +1,7 @@
 using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
+using CondInf.Runtime.Numerics;
 using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Design;
@@ -13,6 +14,8 @@ internal sealed record Covariate(bool IsFactor, int Width, Func<int, string> Nam
 {
     /// <summary>A factor's level in each row, from which its columns can be stored sparsely.</summary>
     public int[]? Codes { get; init; }
+
+    public ContrastKind Coding { get; init; }
 
     /// <summary>Null if an error has been reported.</summary>
     public static Covariate? Of(
@@ -35,15 +38,7 @@ internal sealed record Covariate(bool IsFactor, int Width, Func<int, string> Nam
             return null;
         evaluator.Constants.Levels[response][variable.Label] = factor.Levels;
         if (factor.Levels.Length > 1)
-            return new Covariate(
-                true,
-                factor.Levels.Length,
-                level => variable.Label + factor.Levels[level],
-                level => Indicator(factor.Codes, level)
-            )
-            {
-                Codes = factor.Codes,
-            };
+            return OfFactor(variable, input.Series, factor, response, findings);
         findings.Add(
             DesignProblems.OneLevel,
             variable.Value.Span,
@@ -59,6 +54,71 @@ internal sealed record Covariate(bool IsFactor, int Width, Func<int, string> Nam
         for (int row = 0; row < column.Length; row++)
             column[row] = codes[row] == level ? 1 : 0;
         return column;
+    }
+
+    /// <summary>
+    /// A factor where it goes without its first column. Each other one is a combination of the levels' columns, so
+    /// those may be any weights of the levels, as in a hypothesis.
+    /// </summary>
+    public Covariate Contrasted(string label) =>
+        Coding == ContrastKind.Treatment
+            ? this
+            : this with
+            {
+                Name = k => label + Contrasts.Suffix(Coding, k),
+                Column = k => Combination(Contrasts.Column(Coding, Width, k)),
+            };
+
+    private double[] Combination(double[] weights)
+    {
+        if (Codes is not null)
+            return Series.Lookup(Codes, weights);
+        double[] sum = Simd.Scaled(weights[0], Column(0));
+        for (int level = 1; level < Width; level++)
+        {
+            if (weights[level] != 0)
+                Simd.AddScaled(sum, weights[level], Column(level));
+        }
+        return sum;
+    }
+
+    private static Covariate? OfFactor(
+        VariableIr variable,
+        Series series,
+        Factor factor,
+        ResponseIr response,
+        Findings findings
+    )
+    {
+        var coding = series.Declaration?.Contrasts ?? ContrastKind.Treatment;
+        if (coding == ContrastKind.Poly && factor.Levels.Length > Contrasts.MaxPolynomialLevels)
+        {
+            findings.Add(
+                PreparationProblems.BadLevels,
+                variable.Value.Span,
+                $"{Quote(variable.Label)} has {Count(factor.Levels.Length, "level")}, and polynomial contrasts take at most {Count(Contrasts.MaxPolynomialLevels)}",
+                "use other contrasts, or `poly` of a number"
+            );
+            return null;
+        }
+        string[] all = series.Labels!.Levels;
+        if (factor.Levels.Length < all.Length && (coding == ContrastKind.Poly || series.Declaration?.Levels.Length > 0))
+            findings.Add(
+                PreparationProblems.EmptyLevel,
+                variable.Value.Span,
+                $"response {Quote(response.Name)} has no rows where {Quote(variable.Label)} is {List(all.Except(factor.Levels))}, so its contrasts are among {List(factor.Levels)}",
+                "if that is meant, list only those levels"
+            );
+        return new Covariate(
+            true,
+            factor.Levels.Length,
+            level => variable.Label + factor.Levels[level],
+            level => Indicator(factor.Codes, level)
+        )
+        {
+            Codes = factor.Codes,
+            Coding = coding,
+        };
     }
 
     private static Covariate? Polynomial(

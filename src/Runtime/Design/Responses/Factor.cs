@@ -50,14 +50,7 @@ internal sealed record Factor(int[] Codes, string[] Levels)
         int reference = LabelOperations.Find(labels, text);
         if (reference < 0)
         {
-            findings.Add(
-                DesignProblems.UnknownLevel,
-                declaration.Span,
-                $"{Quote(declaration.Name)} has no level {Quote(text)}",
-                Spelling.Nearest(text, labels.Levels) is { } near
-                    ? $"did you mean {Quote(near)}?"
-                    : $"its levels are {List(labels.Levels)}"
-            );
+            findings.Add(Factors.NoSuchReference(declaration, labels));
         }
         else if (order.Remove(reference))
         {

@@ -3,7 +3,7 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Design;
 
-/// <summary>Codes a formula as R's <c>model.matrix</c> does with treatment contrasts.</summary>
+/// <summary>Codes a formula as R's <c>model.matrix</c> does.</summary>
 internal sealed class ModelMatrix
 {
     private const string Intercept = "(Intercept)";
@@ -13,7 +13,7 @@ internal sealed class ModelMatrix
     private readonly bool sparsely;
 
     /// <summary>
-    /// For each variable of each term, its first column: 1 where a factor leaves out its reference level.
+    /// For each variable of each term, its first column: 1 where a factor is coded by its contrasts.
     /// </summary>
     private readonly int[][] firstColumns;
 
@@ -85,6 +85,8 @@ internal sealed class ModelMatrix
             {
                 // The first variable varies fastest.
                 Covariate covariate = covariates[variables[v].Label];
+                if (firstColumns[t][v] == 1)
+                    covariate = covariate.Contrasted(variables[v].Label);
                 List<DesignColumn> next = [];
                 for (int k = firstColumns[t][v]; k < covariate.Width; k++)
                 {
@@ -116,7 +118,9 @@ internal sealed class ModelMatrix
         && formula
             .Terms[term]
             .Variables.All(variable =>
-                covariates[variable.Label] is { Codes: not null } or { IsFactor: false, Width: 1 }
+                covariates[variable.Label]
+                    is { Codes: not null, Coding: ContrastKind.Treatment }
+                        or { IsFactor: false, Width: 1 }
             );
 
     private SparseColumns SparseOf(int term)

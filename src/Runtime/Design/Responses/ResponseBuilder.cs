@@ -63,9 +63,19 @@ internal sealed class ResponseBuilder(
             dropped,
             observed.Success
         );
+        Dictionary<string, string[]> treated = [];
+        List<CodedFactor> coded = [];
+        foreach ((string label, string[] levels) in evaluator.Constants.Levels[response])
+        {
+            if (covariates[label].Coding == ContrastKind.Treatment)
+                treated[label] = levels;
+            else
+                coded.Add(new CodedFactor(label, covariates[label].Coding, levels));
+        }
         design = design with
         {
-            References = ReferenceLevel.Of(evaluator.Constants.Levels[response], design),
+            References = ReferenceLevel.Of(treated, design),
+            Contrasts = [.. coded],
             Variables = DesignVariables.Of(response, frame, evaluator, rows),
         };
         return IsFinite(design, covariates) ? design : null;

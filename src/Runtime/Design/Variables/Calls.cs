@@ -19,6 +19,8 @@ internal sealed class Calls(Evaluator evaluator, Findings findings)
             >= DataFunction.Mean and <= DataFunction.RootMeanSquare => new Statistics(evaluator, findings).Evaluate(
                 call
             ),
+            >= DataFunction.Levels and <= DataFunction.Interaction => new Factors(evaluator, findings).Evaluate(call),
+            DataFunction.Cut => new Cuts(evaluator, findings).Evaluate(call),
             DataFunction.Lag => new Lags(evaluator, findings).Evaluate(call),
             _ => Arithmetic.IsComparison(call.Function) ? Compare(call) : Calculate(call),
         };

@@ -135,9 +135,9 @@ internal sealed class Evaluator
 
     /// <summary>The file, row and column of a value; for a calculated one, its expression.</summary>
     public string Place(int row, DataExpression expression, Series series) =>
-        series.Source is { } column
-            ? table.Places.Of(Rows[row], column.Name)
-            : $"{table.Places.Of(Rows[row])}, {Quote(expression.Span.Text)}";
+        table.Places is null ? "in the grid"
+        : series.Source is { } column ? table.Places.Of(Rows[row], column.Name)
+        : $"{table.Places.Of(Rows[row])}, {Quote(expression.Span.Text)}";
 
     public double[] Filled(double value)
     {
@@ -168,7 +168,7 @@ internal sealed class Evaluator
         foreach (FactorIr factor in model.Factors)
         {
             if (factor.Name == name && series is not null)
-                return series with { IsFactor = true, Declaration = factor };
+                return new Factors(this, findings).Declared(series, factor);
         }
         return series;
     }

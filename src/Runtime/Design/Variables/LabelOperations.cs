@@ -89,7 +89,8 @@ internal static class LabelOperations
             : Array.IndexOf(labels.Values, value);
     }
 
-    private static double Value(string text) =>
+    /// <summary>The number that a label spells, or NaN.</summary>
+    public static double Value(string text) =>
         double.TryParse(
             text,
             System.Globalization.NumberStyles.Float,

@@ -13,7 +13,7 @@ internal sealed record Series(ColumnKind Kind, double[]? Numbers, Labels? Labels
     /// <summary>Declared to be categories, whatever its kind.</summary>
     public bool IsFactor { get; init; }
 
-    /// <summary>The statement that names its reference level.</summary>
+    /// <summary>The statement, or the calls, that give its levels, its reference and its contrasts.</summary>
     public FactorIr? Declaration { get; init; }
 
     /// <summary>The column, if these are its values unchanged.</summary>
