@@ -8,12 +8,15 @@
 grammar Cim;
 
 statement
-    : ( dataStatement | importStatement | letStatement | whereStatement | factorStatement | clusterStatement
-      | responseStatement | randomStatement | methodStatement | designStatement | truthStatement | studyStatement | declaration
+    : ( dataStatement | reshapeStatement | importStatement | letStatement | whereStatement | factorStatement
+      | clusterStatement | responseStatement | randomStatement | methodStatement | designStatement | truthStatement
+      | studyStatement | declaration
       ) EOF
     ;
 
 dataStatement     : DATA STRING arguments? ;
+reshapeStatement  : RESHAPE stack (COMMA stack)* BY name (ASSIGN expression)? (IN name)? ;
+stack             : name ASSIGN expression ;
 importStatement   : IMPORT STRING ;
 letStatement      : LET name ASSIGN expression ;
 whereStatement    : WHERE expression ;
@@ -57,10 +60,12 @@ argument  : expression (ASSIGN expression)? ;
 // Keywords are contextual: each is also a name.
 name
     : NAME | QUOTED_NAME | DATA | IMPORT | LET | WHERE | FACTOR | REFERENCE | LEVELS | CONTRASTS | CLUSTER | IN
-    | RESPONSE | RANDOM | METHOD | DESIGN | TRUTH | STUDY | FAMILY | LINK | DISTRIBUTION
+    | RESHAPE | BY | RESPONSE | RANDOM | METHOD | DESIGN | TRUTH | STUDY | FAMILY | LINK | DISTRIBUTION
     ;
 
 DATA         : 'data' ;
+RESHAPE      : 'reshape' ;
+BY           : 'by' ;
 IMPORT       : 'import' ;
 LET          : 'let' ;
 WHERE        : 'where' ;

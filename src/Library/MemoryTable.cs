@@ -1,5 +1,6 @@
 using CondInf.Data;
 using CondInf.Data.Cells;
+using CondInf.Data.Reshaping;
 using CondInf.Memory;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
@@ -12,11 +13,14 @@ internal static class MemoryTable
 {
     private const string Name = "the data";
 
-    public static Table Of(ModelIr model, IReadOnlyDictionary<string, Column> columns)
+    public static Table Of(ModelIr model, IReadOnlyDictionary<string, Column> columns) =>
+        LongTable.Read(model.Reshape, DesignBuilder.ColumnsOf(model), request => Read(model, request, columns));
+
+    private static Table Read(ModelIr model, ColumnRequest request, IReadOnlyDictionary<string, Column> columns)
     {
         var given = columns.ToArray();
         ImmutableArray<string> header = [.. given.Select(column => Spellings.Tidy(column.Key))];
-        var plans = ColumnPlan.For(DesignBuilder.ColumnsOf(model), header, Name);
+        var plans = ColumnPlan.For(request, header, Name);
         var sources = plans.ConvertAll(plan =>
             given[plan.Position].Value?.Source
             ?? throw new ArgumentException($"The column {Phrases.Quote(plan.Name)} is null.", nameof(columns))

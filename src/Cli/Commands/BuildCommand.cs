@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using CondInf.Compiler;
 using CondInf.Compiler.Building;
+using CondInf.Data.Reshaping;
 using CondInf.Model;
 using CondInf.Model.Built;
 using CondInf.Model.Diagnostics;
@@ -34,7 +35,11 @@ internal static class BuildCommand
                 return terminal.WrongCall("--out takes the name of a folder.");
             var source = WholeModel.Check(ModelCompiler.ReadSource(path));
             var compiled = WithDataFrom(folder, source.Compile(), path);
-            var columns = DesignBuilder.ColumnsOf(compiled.Compiled.Ir).Columns.Select(column => column.Name);
+            var ir = compiled.Compiled.Ir;
+            var columns = LongTable
+                .WideRequest(ir.Reshape, DesignBuilder.ColumnsOf(ir))
+                .Columns.Select(column => column.Name)
+                .Distinct();
             var built = ModelBuilder.Build(
                 call.GetValue(name) ?? Path.GetFileNameWithoutExtension(path),
                 source.Checked,

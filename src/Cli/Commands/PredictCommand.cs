@@ -1,6 +1,6 @@
 using System.CommandLine;
-using CondInf.Data;
 using CondInf.Reports.Tables;
+using CondInf.Runtime.Design;
 using CondInf.Runtime.Results;
 
 namespace CondInf.Cli.Commands;
@@ -39,12 +39,7 @@ internal static class PredictCommand
         question.Command.SetAction(call =>
         {
             var fit = question.Fitted(call, call.GetRequiredValue(rows));
-            var table = TableReader.Read(
-                call.GetRequiredValue(rows),
-                fit.Ir.DataSettings,
-                fit.Columns,
-                question.Threads(call)
-            );
+            var table = ModelData.Read(fit.Ir, call.GetRequiredValue(rows), fit.Columns, question.Threads(call));
             var request = new PredictionRequest(
                 Enum.Parse<PredictionTarget>(call.GetRequiredValue(target), ignoreCase: true),
                 call.GetValue(response),

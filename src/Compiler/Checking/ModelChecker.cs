@@ -40,7 +40,12 @@ internal sealed class ModelChecker(FileSyntax file, Func<string, SourceText?>? o
             [.. scope.Clusters.Used],
             responses,
             method ?? new(MethodKind.Auto)
-        );
+        )
+        {
+            Reshape = Single<ReshapeSyntax>("reshape") is { } wide
+                ? reporter.Try(() => ReshapeStatement.Check(wide, All<LetSyntax>()))
+                : null,
+        };
         var simulation = new SimulationChecker(ir, reporter, areFormulasSound).Check(
             Single<DesignSyntax>("design"),
             All<TruthSyntax>(),

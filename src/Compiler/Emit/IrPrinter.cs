@@ -11,6 +11,7 @@ internal static class IrPrinter
         IEnumerable<string> lines =
         [
             .. Data(model.Data),
+            .. Reshape(model.Reshape),
             .. model.Lets.Select(let => $"let {Deparser.Name(let.Name)} = {Print(let.Value)}"),
             .. model.Filters.Select(filter => $"where {Print(filter)}"),
             .. model.Factors.Select(Factor),
@@ -50,6 +51,23 @@ internal static class IrPrinter
                 ("sheet", settings.Sheet),
                 ("dates", settings.Dates is { } order ? Word(order) : null),
                 ("missing", settings.Missing.IsEmpty ? null : Quoted(settings.Missing))
+            );
+
+    private static IEnumerable<string> Reshape(ReshapeIr? reshape) =>
+        reshape is null
+            ? []
+            : Section(
+                "reshape",
+                [
+                    .. reshape.Stacks.Select(stack =>
+                        (
+                            "stack",
+                            (string?)$"{Deparser.Name(stack.Name)} = {string.Join(", ", stack.Columns.Select(Print))}"
+                        )
+                    ),
+                    ("by", $"{Deparser.Name(reshape.Key)} = {Quoted(reshape.Labels)}"),
+                    ("in", reshape.Unit is { } unit ? Deparser.Name(unit) : null),
+                ]
             );
 
     private static string Factor(FactorIr factor) =>

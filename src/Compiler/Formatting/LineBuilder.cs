@@ -37,6 +37,8 @@ internal sealed class LineBuilder
         ];
         if (syntax is FactorSyntax factor)
             keywords.UnionWith(factor.Options.Select(option => option.Name!.Span.Start));
+        if (syntax is ReshapeSyntax reshape)
+            keywords.Add(reshape.By.Start);
         Start(tokens.Header[0], level: 0);
         var first = lines[^1];
         Rest(tokens.Header, keywords, level: 0, alignsTilde: syntax is ResponseSyntax);

@@ -66,6 +66,7 @@ internal sealed class Layout
         TypeAt(position) switch
         {
             DATA
+            or RESHAPE
             or IMPORT
             or WHERE
             or FACTOR

@@ -19,6 +19,21 @@ internal abstract record StatementSyntax(SourceSpan Span)
 internal sealed record DataSyntax(TextSyntax Path, ImmutableArray<ArgumentSyntax> Options, SourceSpan Span)
     : StatementSyntax(Span);
 
+/// <param name="Stacks">Each new column, with the wide ones that it holds.</param>
+/// <param name="By">Where that keyword stands.</param>
+internal sealed record ReshapeSyntax(
+    ImmutableArray<ArgumentSyntax> Stacks,
+    SourceSpan By,
+    NameSyntax Key,
+    ExpressionSyntax? Labels,
+    NameSyntax? Unit,
+    SourceSpan Span
+) : StatementSyntax(Span)
+{
+    public IEnumerable<NameSyntax> NewNames =>
+        Stacks.Select(stack => stack.Name).Append(Key).Append(Unit).OfType<NameSyntax>();
+}
+
 internal sealed record ImportSyntax(TextSyntax Path, SourceSpan Span) : StatementSyntax(Span);
 
 internal sealed record LetSyntax(NameSyntax Name, ExpressionSyntax Value, SourceSpan Span) : StatementSyntax(Span);

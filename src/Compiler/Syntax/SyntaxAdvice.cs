@@ -10,6 +10,7 @@ internal sealed class SyntaxAdvice(TreeBuilder builder, List<IToken> line, bool 
     public static readonly IReadOnlyDictionary<string, string> Examples = new Dictionary<string, string>
     {
         ["data"] = "data \"trial.csv\"",
+        ["reshape"] = "reshape score = (w0, w6) by week = (0, 6)",
         ["import"] = "import \"families.cim\"",
         ["let"] = "let years = day / 365.25",
         ["where"] = "where age >= 18",

@@ -21,6 +21,14 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
         return rule switch
         {
             DataStatementContext s => new DataSyntax(Text(s.STRING().Symbol), Arguments(s.arguments()), span),
+            ReshapeStatementContext s => new ReshapeSyntax(
+                [.. s.stack().Select(stack => new ArgumentSyntax(Name(stack.name()), Expression(stack.expression())))],
+                Span(s.BY().Symbol, s.BY().Symbol),
+                Name(s.name(0)),
+                s.expression() is { } labels ? Expression(labels) : null,
+                s.name(1) is { } unit ? Name(unit) : null,
+                span
+            ),
             ImportStatementContext s => new ImportSyntax(Text(s.STRING().Symbol), span),
             LetStatementContext s => new LetSyntax(Name(s.name()), Expression(s.expression()), span),
             WhereStatementContext s => new WhereSyntax(Expression(s.expression()), span),

@@ -143,7 +143,7 @@ internal sealed class Checker(Workspace workspace, Wire wire, Action<Action> pos
         var model = document.Analysis.Model.PartialIr;
         var findings = document.Findings;
         IEnumerable<Diagnostic> rows = findings.Rows;
-        if (document.Data?.Outline(DesignBuilder.ColumnsOf(model)) is { } outline)
+        if (document.Data?.Outline(model.Reshape, DesignBuilder.ColumnsOf(model)) is { } outline)
             rows = DesignBuilder
                 .CheckNames(model, outline)
                 .Concat(

@@ -1,4 +1,5 @@
 using CondInf.Compiler;
+using CondInf.Data.Reshaping;
 using CondInf.Lsp.Files;
 using CondInf.Runtime;
 using CondInf.Runtime.Design;
@@ -14,7 +15,9 @@ internal static class SlowChecks
     public static (Func<RowFindings, RowFindings> Update, ModelDesign? Design) Rows(CheckedModel model, DataSource data)
     {
         Data.Table? table = null;
-        var unreadable = Failures(() => table = data.Read(DesignBuilder.ColumnsOf(model.PartialIr)));
+        var unreadable = Failures(() =>
+            table = LongTable.Read(model.PartialIr.Reshape, DesignBuilder.ColumnsOf(model.PartialIr), data.Read)
+        );
         if (table is null)
         {
             var placed = unreadable.Select(fault => fault with { Span = fault.Span ?? model.PartialIr.Data!.Span });

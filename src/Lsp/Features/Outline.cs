@@ -114,6 +114,7 @@ internal static class Outline
         {
             DataSyntax data => [(data.Path.Span, "data", SymbolKind.File)],
             ImportSyntax import => [(import.Path.Span, "import", SymbolKind.Module)],
+            ReshapeSyntax reshape => reshape.NewNames.Select(name => (name.Span, "reshape", SymbolKind.Variable)),
             LetSyntax let => [(let.Name.Span, "let", SymbolKind.Variable)],
             FactorSyntax factor => factor.Names.Select(name => (name.Span, "factor", SymbolKind.Enum)),
             ClusterSyntax cluster => [(cluster.Name.Span, "cluster", SymbolKind.Struct)],

@@ -1,4 +1,5 @@
 using CondInf.Data;
+using CondInf.Data.Reshaping;
 
 namespace CondInf.Lsp.Files;
 
@@ -37,19 +38,21 @@ internal sealed class DataSource(FileStamp stamp, DataSettings settings)
             ? KnownColumns[at]
             : null;
 
-    /// <summary>The table that the request would give, without its values; null until the header is known.</summary>
-    public Table? Outline(ColumnRequest request) =>
-        header is not { } known
-            ? null
-            : known with
-            {
-                Columns = request
-                    .Columns.Where(wanted => Finds(wanted, request, known.Header))
-                    .ToDictionary(
-                        wanted => wanted.Name,
-                        wanted => new TableColumn(wanted.Name, ColumnKind.Number, [], null, HasMissing: false)
-                    ),
-            };
+    /// <summary>
+    /// The table that the request would give, without its values. Null until the header is known, and if it cannot be
+    /// reshaped, which the row checks report.
+    /// </summary>
+    public Table? Outline(ReshapeIr? reshape, ColumnRequest request)
+    {
+        try
+        {
+            return header is { } known ? LongTable.Read(reshape, request, wide => WithoutRows(known, wide)) : null;
+        }
+        catch (DiagnosticException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>Reads the file again only for a column that the last reading lacks.</summary>
     /// <exception cref="DiagnosticException">The file cannot be read as a table.</exception>
@@ -91,6 +94,19 @@ internal sealed class DataSource(FileStamp stamp, DataSettings settings)
             columns.TrySetResult([]);
         }
     }
+
+    private static Table WithoutRows(Table known, ColumnRequest request) =>
+        known with
+        {
+            RowCount = 0,
+            Columns = request
+                .Columns.Where(wanted => Finds(wanted, request, known.Header))
+                .DistinctBy(wanted => wanted.Name)
+                .ToDictionary(
+                    wanted => wanted.Name,
+                    wanted => new TableColumn(wanted.Name, ColumnKind.Number, [], null, HasMissing: false)
+                ),
+        };
 
     private static bool Serves(ColumnRequest earlier, Table table, WantedColumn wanted, ColumnRequest request) =>
         Finds(wanted, request, table.Header)

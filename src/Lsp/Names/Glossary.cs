@@ -6,6 +6,7 @@ internal static class Glossary
     private static readonly Dictionary<string, string> Statements = new()
     {
         ["data"] = "The table, relative to the model file.",
+        ["reshape"] = "Stacks wide columns into long ones, with a row for each.",
         ["import"] = "The families, links and distributions of another file.",
         ["let"] = "A new variable. It hides any column of its name.",
         ["where"] = "The rows to use. With several, all must hold.",
@@ -86,7 +87,8 @@ internal static class Glossary
         ["vary"] = "A setting with its values. The study runs every combination.",
         ["fit"] = "A method, or another model file, to fit to each replicate.",
         ["as"] = "The name of this fit in the results.",
-        ["by"] = "In a function, the levels within which it works. In a study, the method for that model file.",
+        ["by"] =
+            "In a function, the levels within which it works. In `reshape`, the column that tells the rows apart. In a study, the method for that model file.",
         ["lag"] = "The value of an earlier row: `lag(x, n = 1, by = id, order_by = time)`.",
         ["order_by"] = "The number or date that puts the rows of a level in order.",
         ["replicates"] = "The number of data sets at each point of the grid.",

@@ -36,6 +36,8 @@ internal sealed partial class NameIndex
     {
         if (statement is LetSyntax let)
             variables.TryAdd(let.Name.Text, let.Name.Span);
+        foreach (var name in (statement as ReshapeSyntax)?.NewNames ?? [])
+            variables.TryAdd(name.Text, name.Span);
         foreach (
             var name in statement is DesignSyntax or StudySyntax
                 ? statement.Clauses().Select(clause => clause.Defined()).OfType<NameSyntax>()
@@ -50,6 +52,12 @@ internal sealed partial class NameIndex
         {
             case DataSyntax data:
                 Options(data.Options, null);
+                break;
+            case ReshapeSyntax reshape:
+                Add(new NameSyntax("by", IsQuoted: false, reshape.By), Role.Keyword);
+                Names(reshape.Labels, name => Add(name, Role.Constant));
+                foreach (var stack in reshape.Stacks)
+                    Names(stack.Value, name => Add(name, Role.Variable));
                 break;
             case LetSyntax let:
                 Variables(let.Name);

@@ -21,7 +21,10 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
             model["clusters"].Each(Cluster),
             model["responses"].Each(Response),
             Method(model["method"])
-        );
+        )
+        {
+            Reshape = model.Has("reshape") ? model["reshape"].OrNull(Reshape) : null,
+        };
 
     /// <summary>From "source start length".</summary>
     public SourceSpan Span(Stored span) =>
@@ -68,6 +71,15 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
             mixture["parameters"]
                 .Each(own => new MixtureParameterIr(Parameter(own["parameter"]), own["value"].NumberOrNull)),
             mixture["kernel_key"].Text
+        );
+
+    private ReshapeIr Reshape(Stored reshape) =>
+        new(
+            reshape["stacks"].Each(stack => new StackIr(stack["name"].Text, stack["columns"].Each(Name))),
+            reshape["key"].Text,
+            reshape["labels"].Each(label => label.Text),
+            reshape["unit"].OrNull(unit => unit.Text),
+            Span(reshape["span"])
         );
 
     private FactorIr Factor(Stored factor) =>

@@ -44,4 +44,11 @@ internal static class PreparationProblems
         "A factor cannot have these levels",
         "The breaks of `cut` must differ, and so must the labels of an `interaction`. Only treatment contrasts have a reference level, and polynomial contrasts take at most 26 levels."
     );
+
+    public static readonly DiagnosticKind CannotReshape = new(
+        "CIM3046",
+        Severity.Error,
+        "The table cannot be reshaped",
+        "The columns that `reshape` stacks must hold the same kind of values, and the columns that it makes need names that the file does not use."
+    );
 }

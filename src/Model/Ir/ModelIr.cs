@@ -20,6 +20,8 @@ internal sealed record ModelIr(
     /// <summary>The <c>design</c>, <c>truth</c> and <c>study</c> statements; null if the file has none.</summary>
     public SimulationIr? Simulation { get; init; }
 
+    public ReshapeIr? Reshape { get; init; }
+
     public DataSettings DataSettings => Data?.Settings ?? new DataSettings();
 }
 

@@ -1,4 +1,5 @@
 using CondInf.Data;
+using CondInf.Data.Reshaping;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using static CondInf.Model.Diagnostics.Phrases;
@@ -57,8 +58,16 @@ internal sealed class Needs
     {
         foreach (NameExpression use in uses)
         {
-            if (!table.Columns.ContainsKey(use.Name))
-                findings.Add(Absent(use, table));
+            if (table.Columns.ContainsKey(use.Name))
+                continue;
+
+            // What a stacked column lacks is one of its parts.
+            NameExpression? part = table.Header.Contains(use.Name)
+                ? LongTable
+                    .StackOf(model.Reshape, use.Name)
+                    ?.Columns.FirstOrDefault(wide => ColumnNames.Match(wide.Name, table.Header).Count != 1)
+                : null;
+            findings.Add(Absent(part ?? use, table));
         }
     }
 

@@ -98,7 +98,7 @@ internal sealed record LoadedStudy(
             .SelectMany(model => DesignBuilder.ColumnsOf(model).Columns)
             .GroupBy(column => column.Name, (name, uses) => new WantedColumn(name, uses.Any(use => use.AsLabels)));
         string? path = dataPath ?? own.Data?.Beside(modelPath);
-        return path is null ? null : TableReader.Read(path, own.DataSettings, new ColumnRequest([.. columns]), threads);
+        return path is null ? null : ModelData.Read(own, path, new ColumnRequest([.. columns]), threads);
     }
 
     private static string Beside(string modelPath, string relative) =>

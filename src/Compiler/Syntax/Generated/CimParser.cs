@@ -36,48 +36,50 @@ internal partial class CimParser : Parser {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		DATA=1, IMPORT=2, LET=3, WHERE=4, FACTOR=5, REFERENCE=6, LEVELS=7, CONTRASTS=8, 
-		CLUSTER=9, IN=10, RESPONSE=11, RANDOM=12, METHOD=13, DESIGN=14, TRUTH=15, 
-		STUDY=16, FAMILY=17, LINK=18, DISTRIBUTION=19, NUMBER=20, NAME=21, QUOTED_NAME=22, 
-		STRING=23, TILDE=24, BAR=25, BARS=26, AND=27, NOT=28, COMPARE=29, PLUS=30, 
-		MINUS=31, STAR=32, SLASH=33, SPECIAL=34, COLON=35, CARET=36, ASSIGN=37, 
-		COMMA=38, OPEN=39, CLOSE=40, OPEN_SQUARE=41, CLOSE_SQUARE=42, OPEN_BRACE=43, 
-		CLOSE_BRACE=44, SEMICOLON=45, LINE_END=46, COMMENT=47, SPACE=48, CURLY_STRING=49, 
-		OPEN_STRING=50, STRAY=51;
+		DATA=1, RESHAPE=2, BY=3, IMPORT=4, LET=5, WHERE=6, FACTOR=7, REFERENCE=8, 
+		LEVELS=9, CONTRASTS=10, CLUSTER=11, IN=12, RESPONSE=13, RANDOM=14, METHOD=15, 
+		DESIGN=16, TRUTH=17, STUDY=18, FAMILY=19, LINK=20, DISTRIBUTION=21, NUMBER=22, 
+		NAME=23, QUOTED_NAME=24, STRING=25, TILDE=26, BAR=27, BARS=28, AND=29, 
+		NOT=30, COMPARE=31, PLUS=32, MINUS=33, STAR=34, SLASH=35, SPECIAL=36, 
+		COLON=37, CARET=38, ASSIGN=39, COMMA=40, OPEN=41, CLOSE=42, OPEN_SQUARE=43, 
+		CLOSE_SQUARE=44, OPEN_BRACE=45, CLOSE_BRACE=46, SEMICOLON=47, LINE_END=48, 
+		COMMENT=49, SPACE=50, CURLY_STRING=51, OPEN_STRING=52, STRAY=53;
 	public const int
-		RULE_statement = 0, RULE_dataStatement = 1, RULE_importStatement = 2, 
-		RULE_letStatement = 3, RULE_whereStatement = 4, RULE_factorStatement = 5, 
-		RULE_factorOption = 6, RULE_clusterStatement = 7, RULE_responseStatement = 8, 
-		RULE_randomStatement = 9, RULE_methodStatement = 10, RULE_designStatement = 11, 
-		RULE_truthStatement = 12, RULE_studyStatement = 13, RULE_declaration = 14, 
-		RULE_clause = 15, RULE_phrase = 16, RULE_expression = 17, RULE_conjunction = 18, 
-		RULE_negation = 19, RULE_comparison = 20, RULE_sum = 21, RULE_product = 22, 
-		RULE_membership = 23, RULE_interaction = 24, RULE_power = 25, RULE_signed = 26, 
-		RULE_primary = 27, RULE_arguments = 28, RULE_argument = 29, RULE_name = 30;
+		RULE_statement = 0, RULE_dataStatement = 1, RULE_reshapeStatement = 2, 
+		RULE_stack = 3, RULE_importStatement = 4, RULE_letStatement = 5, RULE_whereStatement = 6, 
+		RULE_factorStatement = 7, RULE_factorOption = 8, RULE_clusterStatement = 9, 
+		RULE_responseStatement = 10, RULE_randomStatement = 11, RULE_methodStatement = 12, 
+		RULE_designStatement = 13, RULE_truthStatement = 14, RULE_studyStatement = 15, 
+		RULE_declaration = 16, RULE_clause = 17, RULE_phrase = 18, RULE_expression = 19, 
+		RULE_conjunction = 20, RULE_negation = 21, RULE_comparison = 22, RULE_sum = 23, 
+		RULE_product = 24, RULE_membership = 25, RULE_interaction = 26, RULE_power = 27, 
+		RULE_signed = 28, RULE_primary = 29, RULE_arguments = 30, RULE_argument = 31, 
+		RULE_name = 32;
 	public static readonly string[] ruleNames = {
-		"statement", "dataStatement", "importStatement", "letStatement", "whereStatement", 
-		"factorStatement", "factorOption", "clusterStatement", "responseStatement", 
-		"randomStatement", "methodStatement", "designStatement", "truthStatement", 
-		"studyStatement", "declaration", "clause", "phrase", "expression", "conjunction", 
-		"negation", "comparison", "sum", "product", "membership", "interaction", 
-		"power", "signed", "primary", "arguments", "argument", "name"
+		"statement", "dataStatement", "reshapeStatement", "stack", "importStatement", 
+		"letStatement", "whereStatement", "factorStatement", "factorOption", "clusterStatement", 
+		"responseStatement", "randomStatement", "methodStatement", "designStatement", 
+		"truthStatement", "studyStatement", "declaration", "clause", "phrase", 
+		"expression", "conjunction", "negation", "comparison", "sum", "product", 
+		"membership", "interaction", "power", "signed", "primary", "arguments", 
+		"argument", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
-		null, "'data'", "'import'", "'let'", "'where'", "'factor'", "'reference'", 
-		"'levels'", "'contrasts'", "'cluster'", "'in'", "'response'", "'random'", 
-		"'method'", "'design'", "'truth'", "'study'", "'family'", "'link'", "'distribution'", 
-		null, null, null, null, "'~'", "'|'", "'||'", null, "'!'", null, "'+'", 
-		null, "'*'", "'/'", null, "':'", null, "'='", "','", "'('", "')'", "'['", 
-		"']'", "'{'", "'}'", "';'"
+		null, "'data'", "'reshape'", "'by'", "'import'", "'let'", "'where'", "'factor'", 
+		"'reference'", "'levels'", "'contrasts'", "'cluster'", "'in'", "'response'", 
+		"'random'", "'method'", "'design'", "'truth'", "'study'", "'family'", 
+		"'link'", "'distribution'", null, null, null, null, "'~'", "'|'", "'||'", 
+		null, "'!'", null, "'+'", null, "'*'", "'/'", null, "':'", null, "'='", 
+		"','", "'('", "')'", "'['", "']'", "'{'", "'}'", "';'"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "DATA", "IMPORT", "LET", "WHERE", "FACTOR", "REFERENCE", "LEVELS", 
-		"CONTRASTS", "CLUSTER", "IN", "RESPONSE", "RANDOM", "METHOD", "DESIGN", 
-		"TRUTH", "STUDY", "FAMILY", "LINK", "DISTRIBUTION", "NUMBER", "NAME", 
-		"QUOTED_NAME", "STRING", "TILDE", "BAR", "BARS", "AND", "NOT", "COMPARE", 
-		"PLUS", "MINUS", "STAR", "SLASH", "SPECIAL", "COLON", "CARET", "ASSIGN", 
-		"COMMA", "OPEN", "CLOSE", "OPEN_SQUARE", "CLOSE_SQUARE", "OPEN_BRACE", 
+		null, "DATA", "RESHAPE", "BY", "IMPORT", "LET", "WHERE", "FACTOR", "REFERENCE", 
+		"LEVELS", "CONTRASTS", "CLUSTER", "IN", "RESPONSE", "RANDOM", "METHOD", 
+		"DESIGN", "TRUTH", "STUDY", "FAMILY", "LINK", "DISTRIBUTION", "NUMBER", 
+		"NAME", "QUOTED_NAME", "STRING", "TILDE", "BAR", "BARS", "AND", "NOT", 
+		"COMPARE", "PLUS", "MINUS", "STAR", "SLASH", "SPECIAL", "COLON", "CARET", 
+		"ASSIGN", "COMMA", "OPEN", "CLOSE", "OPEN_SQUARE", "CLOSE_SQUARE", "OPEN_BRACE", 
 		"CLOSE_BRACE", "SEMICOLON", "LINE_END", "COMMENT", "SPACE", "CURLY_STRING", 
 		"OPEN_STRING", "STRAY"
 	};
@@ -117,6 +119,9 @@ internal partial class CimParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Eof() { return GetToken(CimParser.Eof, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public DataStatementContext dataStatement() {
 			return GetRuleContext<DataStatementContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ReshapeStatementContext reshapeStatement() {
+			return GetRuleContext<ReshapeStatementContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ImportStatementContext importStatement() {
 			return GetRuleContext<ImportStatementContext>(0);
@@ -168,78 +173,84 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 75;
+			State = 80;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case DATA:
 				{
-				State = 62;
+				State = 66;
 				dataStatement();
+				}
+				break;
+			case RESHAPE:
+				{
+				State = 67;
+				reshapeStatement();
 				}
 				break;
 			case IMPORT:
 				{
-				State = 63;
+				State = 68;
 				importStatement();
 				}
 				break;
 			case LET:
 				{
-				State = 64;
+				State = 69;
 				letStatement();
 				}
 				break;
 			case WHERE:
 				{
-				State = 65;
+				State = 70;
 				whereStatement();
 				}
 				break;
 			case FACTOR:
 				{
-				State = 66;
+				State = 71;
 				factorStatement();
 				}
 				break;
 			case CLUSTER:
 				{
-				State = 67;
+				State = 72;
 				clusterStatement();
 				}
 				break;
 			case RESPONSE:
 				{
-				State = 68;
+				State = 73;
 				responseStatement();
 				}
 				break;
 			case RANDOM:
 				{
-				State = 69;
+				State = 74;
 				randomStatement();
 				}
 				break;
 			case METHOD:
 				{
-				State = 70;
+				State = 75;
 				methodStatement();
 				}
 				break;
 			case DESIGN:
 				{
-				State = 71;
+				State = 76;
 				designStatement();
 				}
 				break;
 			case TRUTH:
 				{
-				State = 72;
+				State = 77;
 				truthStatement();
 				}
 				break;
 			case STUDY:
 				{
-				State = 73;
+				State = 78;
 				studyStatement();
 				}
 				break;
@@ -247,14 +258,14 @@ internal partial class CimParser : Parser {
 			case LINK:
 			case DISTRIBUTION:
 				{
-				State = 74;
+				State = 79;
 				declaration();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 77;
+			State = 82;
 			Match(Eof);
 			}
 		}
@@ -290,20 +301,161 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 79;
+			State = 84;
 			Match(DATA);
-			State = 80;
+			State = 85;
 			Match(STRING);
-			State = 82;
+			State = 87;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 81;
+				State = 86;
 				arguments();
 				}
 			}
 
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ReshapeStatementContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RESHAPE() { return GetToken(CimParser.RESHAPE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public StackContext[] stack() {
+			return GetRuleContexts<StackContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public StackContext stack(int i) {
+			return GetRuleContext<StackContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BY() { return GetToken(CimParser.BY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext[] name() {
+			return GetRuleContexts<NameContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name(int i) {
+			return GetRuleContext<NameContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(CimParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(CimParser.COMMA, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(CimParser.ASSIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(CimParser.IN, 0); }
+		public ReshapeStatementContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_reshapeStatement; } }
+	}
+
+	[RuleVersion(0)]
+	public ReshapeStatementContext reshapeStatement() {
+		ReshapeStatementContext _localctx = new ReshapeStatementContext(Context, State);
+		EnterRule(_localctx, 4, RULE_reshapeStatement);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 89;
+			Match(RESHAPE);
+			State = 90;
+			stack();
+			State = 95;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 91;
+				Match(COMMA);
+				State = 92;
+				stack();
+				}
+				}
+				State = 97;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 98;
+			Match(BY);
+			State = 99;
+			name();
+			State = 102;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==ASSIGN) {
+				{
+				State = 100;
+				Match(ASSIGN);
+				State = 101;
+				expression();
+				}
+			}
+
+			State = 106;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==IN) {
+				{
+				State = 104;
+				Match(IN);
+				State = 105;
+				name();
+				}
+			}
+
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class StackContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(CimParser.ASSIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		public StackContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_stack; } }
+	}
+
+	[RuleVersion(0)]
+	public StackContext stack() {
+		StackContext _localctx = new StackContext(Context, State);
+		EnterRule(_localctx, 6, RULE_stack);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 108;
+			name();
+			State = 109;
+			Match(ASSIGN);
+			State = 110;
+			expression();
 			}
 		}
 		catch (RecognitionException re) {
@@ -330,13 +482,13 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ImportStatementContext importStatement() {
 		ImportStatementContext _localctx = new ImportStatementContext(Context, State);
-		EnterRule(_localctx, 4, RULE_importStatement);
+		EnterRule(_localctx, 8, RULE_importStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 84;
+			State = 112;
 			Match(IMPORT);
-			State = 85;
+			State = 113;
 			Match(STRING);
 			}
 		}
@@ -370,17 +522,17 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public LetStatementContext letStatement() {
 		LetStatementContext _localctx = new LetStatementContext(Context, State);
-		EnterRule(_localctx, 6, RULE_letStatement);
+		EnterRule(_localctx, 10, RULE_letStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 87;
+			State = 115;
 			Match(LET);
-			State = 88;
+			State = 116;
 			name();
-			State = 89;
+			State = 117;
 			Match(ASSIGN);
-			State = 90;
+			State = 118;
 			expression();
 			}
 		}
@@ -410,13 +562,13 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public WhereStatementContext whereStatement() {
 		WhereStatementContext _localctx = new WhereStatementContext(Context, State);
-		EnterRule(_localctx, 8, RULE_whereStatement);
+		EnterRule(_localctx, 12, RULE_whereStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 92;
+			State = 120;
 			Match(WHERE);
-			State = 93;
+			State = 121;
 			expression();
 			}
 		}
@@ -459,42 +611,42 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public FactorStatementContext factorStatement() {
 		FactorStatementContext _localctx = new FactorStatementContext(Context, State);
-		EnterRule(_localctx, 10, RULE_factorStatement);
+		EnterRule(_localctx, 14, RULE_factorStatement);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 95;
+			State = 123;
 			Match(FACTOR);
-			State = 96;
+			State = 124;
 			name();
-			State = 101;
+			State = 129;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 97;
+				State = 125;
 				Match(COMMA);
-				State = 98;
+				State = 126;
 				name();
 				}
 				}
-				State = 103;
+				State = 131;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 107;
+			State = 135;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 448L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1792L) != 0)) {
 				{
 				{
-				State = 104;
+				State = 132;
 				factorOption();
 				}
 				}
-				State = 109;
+				State = 137;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -528,21 +680,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public FactorOptionContext factorOption() {
 		FactorOptionContext _localctx = new FactorOptionContext(Context, State);
-		EnterRule(_localctx, 12, RULE_factorOption);
+		EnterRule(_localctx, 16, RULE_factorOption);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 110;
+			State = 138;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 448L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1792L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 111;
+			State = 139;
 			expression();
 			}
 		}
@@ -576,23 +728,23 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ClusterStatementContext clusterStatement() {
 		ClusterStatementContext _localctx = new ClusterStatementContext(Context, State);
-		EnterRule(_localctx, 14, RULE_clusterStatement);
+		EnterRule(_localctx, 18, RULE_clusterStatement);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 113;
+			State = 141;
 			Match(CLUSTER);
-			State = 114;
+			State = 142;
 			name();
-			State = 117;
+			State = 145;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 115;
+				State = 143;
 				Match(IN);
-				State = 116;
+				State = 144;
 				name();
 				}
 			}
@@ -629,17 +781,17 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ResponseStatementContext responseStatement() {
 		ResponseStatementContext _localctx = new ResponseStatementContext(Context, State);
-		EnterRule(_localctx, 16, RULE_responseStatement);
+		EnterRule(_localctx, 20, RULE_responseStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 119;
+			State = 147;
 			Match(RESPONSE);
-			State = 120;
+			State = 148;
 			expression();
-			State = 121;
+			State = 149;
 			Match(TILDE);
-			State = 122;
+			State = 150;
 			expression();
 			}
 		}
@@ -676,25 +828,25 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public RandomStatementContext randomStatement() {
 		RandomStatementContext _localctx = new RandomStatementContext(Context, State);
-		EnterRule(_localctx, 18, RULE_randomStatement);
+		EnterRule(_localctx, 22, RULE_randomStatement);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 124;
+			State = 152;
 			Match(RANDOM);
-			State = 125;
+			State = 153;
 			expression();
-			State = 126;
+			State = 154;
 			Match(TILDE);
-			State = 127;
+			State = 155;
 			name();
-			State = 129;
+			State = 157;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 128;
+				State = 156;
 				arguments();
 				}
 			}
@@ -730,21 +882,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public MethodStatementContext methodStatement() {
 		MethodStatementContext _localctx = new MethodStatementContext(Context, State);
-		EnterRule(_localctx, 20, RULE_methodStatement);
+		EnterRule(_localctx, 24, RULE_methodStatement);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 131;
+			State = 159;
 			Match(METHOD);
-			State = 132;
+			State = 160;
 			name();
-			State = 134;
+			State = 162;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 133;
+				State = 161;
 				arguments();
 				}
 			}
@@ -774,11 +926,11 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public DesignStatementContext designStatement() {
 		DesignStatementContext _localctx = new DesignStatementContext(Context, State);
-		EnterRule(_localctx, 22, RULE_designStatement);
+		EnterRule(_localctx, 26, RULE_designStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 136;
+			State = 164;
 			Match(DESIGN);
 			}
 		}
@@ -808,13 +960,13 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public TruthStatementContext truthStatement() {
 		TruthStatementContext _localctx = new TruthStatementContext(Context, State);
-		EnterRule(_localctx, 24, RULE_truthStatement);
+		EnterRule(_localctx, 28, RULE_truthStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 138;
+			State = 166;
 			Match(TRUTH);
-			State = 139;
+			State = 167;
 			expression();
 			}
 		}
@@ -841,11 +993,11 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public StudyStatementContext studyStatement() {
 		StudyStatementContext _localctx = new StudyStatementContext(Context, State);
-		EnterRule(_localctx, 26, RULE_studyStatement);
+		EnterRule(_localctx, 30, RULE_studyStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 141;
+			State = 169;
 			Match(STUDY);
 			}
 		}
@@ -877,21 +1029,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public DeclarationContext declaration() {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
-		EnterRule(_localctx, 28, RULE_declaration);
+		EnterRule(_localctx, 32, RULE_declaration);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 143;
+			State = 171;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 917504L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 3670016L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 144;
+			State = 172;
 			name();
 			}
 		}
@@ -924,26 +1076,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ClauseContext clause() {
 		ClauseContext _localctx = new ClauseContext(Context, State);
-		EnterRule(_localctx, 30, RULE_clause);
+		EnterRule(_localctx, 34, RULE_clause);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 147;
+			State = 175;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 146;
+				State = 174;
 				phrase();
 				}
 				}
-				State = 149;
+				State = 177;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 7340030L) != 0) );
-			State = 151;
+			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 29360126L) != 0) );
+			State = 179;
 			Match(Eof);
 			}
 		}
@@ -975,13 +1127,13 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PhraseContext phrase() {
 		PhraseContext _localctx = new PhraseContext(Context, State);
-		EnterRule(_localctx, 32, RULE_phrase);
+		EnterRule(_localctx, 36, RULE_phrase);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 153;
+			State = 181;
 			name();
-			State = 154;
+			State = 182;
 			argument();
 			}
 		}
@@ -1021,20 +1173,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 34, RULE_expression);
+		EnterRule(_localctx, 38, RULE_expression);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 156;
+			State = 184;
 			conjunction();
-			State = 161;
+			State = 189;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==BAR || _la==BARS) {
 				{
 				{
-				State = 157;
+				State = 185;
 				_la = TokenStream.LA(1);
 				if ( !(_la==BAR || _la==BARS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1043,11 +1195,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 158;
+				State = 186;
 				conjunction();
 				}
 				}
-				State = 163;
+				State = 191;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1085,26 +1237,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 36, RULE_conjunction);
+		EnterRule(_localctx, 40, RULE_conjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 164;
+			State = 192;
 			negation();
-			State = 169;
+			State = 197;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND) {
 				{
 				{
-				State = 165;
+				State = 193;
 				Match(AND);
-				State = 166;
+				State = 194;
 				negation();
 				}
 				}
-				State = 171;
+				State = 199;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1139,26 +1291,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public NegationContext negation() {
 		NegationContext _localctx = new NegationContext(Context, State);
-		EnterRule(_localctx, 38, RULE_negation);
+		EnterRule(_localctx, 42, RULE_negation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 175;
+			State = 203;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==NOT) {
 				{
 				{
-				State = 172;
+				State = 200;
 				Match(NOT);
 				}
 				}
-				State = 177;
+				State = 205;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 178;
+			State = 206;
 			comparison();
 			}
 		}
@@ -1191,21 +1343,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ComparisonContext comparison() {
 		ComparisonContext _localctx = new ComparisonContext(Context, State);
-		EnterRule(_localctx, 40, RULE_comparison);
+		EnterRule(_localctx, 44, RULE_comparison);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 180;
+			State = 208;
 			sum();
-			State = 183;
+			State = 211;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARE) {
 				{
-				State = 181;
+				State = 209;
 				Match(COMPARE);
-				State = 182;
+				State = 210;
 				sum();
 				}
 			}
@@ -1248,20 +1400,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 42, RULE_sum);
+		EnterRule(_localctx, 46, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 185;
+			State = 213;
 			product();
-			State = 190;
+			State = 218;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 186;
+				State = 214;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1270,11 +1422,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 187;
+				State = 215;
 				product();
 				}
 				}
-				State = 192;
+				State = 220;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1316,20 +1468,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 44, RULE_product);
+		EnterRule(_localctx, 48, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 193;
+			State = 221;
 			membership();
-			State = 198;
+			State = 226;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==STAR || _la==SLASH) {
 				{
 				{
-				State = 194;
+				State = 222;
 				_la = TokenStream.LA(1);
 				if ( !(_la==STAR || _la==SLASH) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1338,11 +1490,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 195;
+				State = 223;
 				membership();
 				}
 				}
-				State = 200;
+				State = 228;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1380,26 +1532,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public MembershipContext membership() {
 		MembershipContext _localctx = new MembershipContext(Context, State);
-		EnterRule(_localctx, 46, RULE_membership);
+		EnterRule(_localctx, 50, RULE_membership);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 201;
+			State = 229;
 			interaction();
-			State = 206;
+			State = 234;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==SPECIAL) {
 				{
 				{
-				State = 202;
+				State = 230;
 				Match(SPECIAL);
-				State = 203;
+				State = 231;
 				interaction();
 				}
 				}
-				State = 208;
+				State = 236;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1437,26 +1589,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public InteractionContext interaction() {
 		InteractionContext _localctx = new InteractionContext(Context, State);
-		EnterRule(_localctx, 48, RULE_interaction);
+		EnterRule(_localctx, 52, RULE_interaction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 209;
+			State = 237;
 			power();
-			State = 214;
+			State = 242;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COLON) {
 				{
 				{
-				State = 210;
+				State = 238;
 				Match(COLON);
-				State = 211;
+				State = 239;
 				power();
 				}
 				}
-				State = 216;
+				State = 244;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1494,26 +1646,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PowerContext power() {
 		PowerContext _localctx = new PowerContext(Context, State);
-		EnterRule(_localctx, 50, RULE_power);
+		EnterRule(_localctx, 54, RULE_power);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 217;
+			State = 245;
 			signed();
-			State = 222;
+			State = 250;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==CARET) {
 				{
 				{
-				State = 218;
+				State = 246;
 				Match(CARET);
-				State = 219;
+				State = 247;
 				signed();
 				}
 				}
-				State = 224;
+				State = 252;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1552,18 +1704,18 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public SignedContext signed() {
 		SignedContext _localctx = new SignedContext(Context, State);
-		EnterRule(_localctx, 52, RULE_signed);
+		EnterRule(_localctx, 56, RULE_signed);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 228;
+			State = 256;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 225;
+				State = 253;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1574,11 +1726,11 @@ internal partial class CimParser : Parser {
 				}
 				}
 				}
-				State = 230;
+				State = 258;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 231;
+			State = 259;
 			primary();
 			}
 		}
@@ -1626,27 +1778,29 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PrimaryContext primary() {
 		PrimaryContext _localctx = new PrimaryContext(Context, State);
-		EnterRule(_localctx, 54, RULE_primary);
+		EnterRule(_localctx, 58, RULE_primary);
 		int _la;
 		try {
-			State = 250;
+			State = 278;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 233;
+				State = 261;
 				Match(NUMBER);
 				}
 				break;
 			case STRING:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 234;
+				State = 262;
 				Match(STRING);
 				}
 				break;
 			case DATA:
+			case RESHAPE:
+			case BY:
 			case IMPORT:
 			case LET:
 			case WHERE:
@@ -1669,14 +1823,14 @@ internal partial class CimParser : Parser {
 			case QUOTED_NAME:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 235;
+				State = 263;
 				name();
-				State = 237;
+				State = 265;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN) {
 					{
-					State = 236;
+					State = 264;
 					arguments();
 					}
 				}
@@ -1687,7 +1841,7 @@ internal partial class CimParser : Parser {
 			case OPEN_SQUARE:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 239;
+				State = 267;
 				_la = TokenStream.LA(1);
 				if ( !(_la==OPEN || _la==OPEN_SQUARE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1696,25 +1850,25 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 240;
+				State = 268;
 				expression();
-				State = 245;
+				State = 273;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 241;
+					State = 269;
 					Match(COMMA);
-					State = 242;
+					State = 270;
 					expression();
 					}
 					}
-					State = 247;
+					State = 275;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 248;
+				State = 276;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CLOSE || _la==CLOSE_SQUARE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1763,40 +1917,40 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 56, RULE_arguments);
+		EnterRule(_localctx, 60, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 252;
+			State = 280;
 			Match(OPEN);
-			State = 261;
+			State = 289;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 2752285507582L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 11009142030334L) != 0)) {
 				{
-				State = 253;
+				State = 281;
 				argument();
-				State = 258;
+				State = 286;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 254;
+					State = 282;
 					Match(COMMA);
-					State = 255;
+					State = 283;
 					argument();
 					}
 					}
-					State = 260;
+					State = 288;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 263;
+			State = 291;
 			Match(CLOSE);
 			}
 		}
@@ -1829,21 +1983,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 58, RULE_argument);
+		EnterRule(_localctx, 62, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 265;
+			State = 293;
 			expression();
-			State = 268;
+			State = 296;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 266;
+				State = 294;
 				Match(ASSIGN);
-				State = 267;
+				State = 295;
 				expression();
 				}
 			}
@@ -1874,6 +2028,8 @@ internal partial class CimParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONTRASTS() { return GetToken(CimParser.CONTRASTS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLUSTER() { return GetToken(CimParser.CLUSTER, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(CimParser.IN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RESHAPE() { return GetToken(CimParser.RESHAPE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode BY() { return GetToken(CimParser.BY, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RESPONSE() { return GetToken(CimParser.RESPONSE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RANDOM() { return GetToken(CimParser.RANDOM, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode METHOD() { return GetToken(CimParser.METHOD, 0); }
@@ -1893,14 +2049,14 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 60, RULE_name);
+		EnterRule(_localctx, 64, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 270;
+			State = 298;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 7340030L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 29360126L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -1921,93 +2077,103 @@ internal partial class CimParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,51,273,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,53,301,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
-		2,29,7,29,2,30,7,30,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,
-		0,3,0,76,8,0,1,0,1,0,1,1,1,1,1,1,3,1,83,8,1,1,2,1,2,1,2,1,3,1,3,1,3,1,
-		3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,5,5,5,100,8,5,10,5,12,5,103,9,5,1,5,5,
-		5,106,8,5,10,5,12,5,109,9,5,1,6,1,6,1,6,1,7,1,7,1,7,1,7,3,7,118,8,7,1,
-		8,1,8,1,8,1,8,1,8,1,9,1,9,1,9,1,9,1,9,3,9,130,8,9,1,10,1,10,1,10,3,10,
-		135,8,10,1,11,1,11,1,12,1,12,1,12,1,13,1,13,1,14,1,14,1,14,1,15,4,15,148,
-		8,15,11,15,12,15,149,1,15,1,15,1,16,1,16,1,16,1,17,1,17,1,17,5,17,160,
-		8,17,10,17,12,17,163,9,17,1,18,1,18,1,18,5,18,168,8,18,10,18,12,18,171,
-		9,18,1,19,5,19,174,8,19,10,19,12,19,177,9,19,1,19,1,19,1,20,1,20,1,20,
-		3,20,184,8,20,1,21,1,21,1,21,5,21,189,8,21,10,21,12,21,192,9,21,1,22,1,
-		22,1,22,5,22,197,8,22,10,22,12,22,200,9,22,1,23,1,23,1,23,5,23,205,8,23,
-		10,23,12,23,208,9,23,1,24,1,24,1,24,5,24,213,8,24,10,24,12,24,216,9,24,
-		1,25,1,25,1,25,5,25,221,8,25,10,25,12,25,224,9,25,1,26,5,26,227,8,26,10,
-		26,12,26,230,9,26,1,26,1,26,1,27,1,27,1,27,1,27,3,27,238,8,27,1,27,1,27,
-		1,27,1,27,5,27,244,8,27,10,27,12,27,247,9,27,1,27,1,27,3,27,251,8,27,1,
-		28,1,28,1,28,1,28,5,28,257,8,28,10,28,12,28,260,9,28,3,28,262,8,28,1,28,
-		1,28,1,29,1,29,1,29,3,29,269,8,29,1,30,1,30,1,30,0,0,31,0,2,4,6,8,10,12,
-		14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,
-		0,8,1,0,6,8,1,0,17,19,1,0,25,26,1,0,30,31,1,0,32,33,2,0,39,39,41,41,2,
-		0,40,40,42,42,2,0,1,19,21,22,278,0,75,1,0,0,0,2,79,1,0,0,0,4,84,1,0,0,
-		0,6,87,1,0,0,0,8,92,1,0,0,0,10,95,1,0,0,0,12,110,1,0,0,0,14,113,1,0,0,
-		0,16,119,1,0,0,0,18,124,1,0,0,0,20,131,1,0,0,0,22,136,1,0,0,0,24,138,1,
-		0,0,0,26,141,1,0,0,0,28,143,1,0,0,0,30,147,1,0,0,0,32,153,1,0,0,0,34,156,
-		1,0,0,0,36,164,1,0,0,0,38,175,1,0,0,0,40,180,1,0,0,0,42,185,1,0,0,0,44,
-		193,1,0,0,0,46,201,1,0,0,0,48,209,1,0,0,0,50,217,1,0,0,0,52,228,1,0,0,
-		0,54,250,1,0,0,0,56,252,1,0,0,0,58,265,1,0,0,0,60,270,1,0,0,0,62,76,3,
-		2,1,0,63,76,3,4,2,0,64,76,3,6,3,0,65,76,3,8,4,0,66,76,3,10,5,0,67,76,3,
-		14,7,0,68,76,3,16,8,0,69,76,3,18,9,0,70,76,3,20,10,0,71,76,3,22,11,0,72,
-		76,3,24,12,0,73,76,3,26,13,0,74,76,3,28,14,0,75,62,1,0,0,0,75,63,1,0,0,
-		0,75,64,1,0,0,0,75,65,1,0,0,0,75,66,1,0,0,0,75,67,1,0,0,0,75,68,1,0,0,
-		0,75,69,1,0,0,0,75,70,1,0,0,0,75,71,1,0,0,0,75,72,1,0,0,0,75,73,1,0,0,
-		0,75,74,1,0,0,0,76,77,1,0,0,0,77,78,5,0,0,1,78,1,1,0,0,0,79,80,5,1,0,0,
-		80,82,5,23,0,0,81,83,3,56,28,0,82,81,1,0,0,0,82,83,1,0,0,0,83,3,1,0,0,
-		0,84,85,5,2,0,0,85,86,5,23,0,0,86,5,1,0,0,0,87,88,5,3,0,0,88,89,3,60,30,
-		0,89,90,5,37,0,0,90,91,3,34,17,0,91,7,1,0,0,0,92,93,5,4,0,0,93,94,3,34,
-		17,0,94,9,1,0,0,0,95,96,5,5,0,0,96,101,3,60,30,0,97,98,5,38,0,0,98,100,
-		3,60,30,0,99,97,1,0,0,0,100,103,1,0,0,0,101,99,1,0,0,0,101,102,1,0,0,0,
-		102,107,1,0,0,0,103,101,1,0,0,0,104,106,3,12,6,0,105,104,1,0,0,0,106,109,
-		1,0,0,0,107,105,1,0,0,0,107,108,1,0,0,0,108,11,1,0,0,0,109,107,1,0,0,0,
-		110,111,7,0,0,0,111,112,3,34,17,0,112,13,1,0,0,0,113,114,5,9,0,0,114,117,
-		3,60,30,0,115,116,5,10,0,0,116,118,3,60,30,0,117,115,1,0,0,0,117,118,1,
-		0,0,0,118,15,1,0,0,0,119,120,5,11,0,0,120,121,3,34,17,0,121,122,5,24,0,
-		0,122,123,3,34,17,0,123,17,1,0,0,0,124,125,5,12,0,0,125,126,3,34,17,0,
-		126,127,5,24,0,0,127,129,3,60,30,0,128,130,3,56,28,0,129,128,1,0,0,0,129,
-		130,1,0,0,0,130,19,1,0,0,0,131,132,5,13,0,0,132,134,3,60,30,0,133,135,
-		3,56,28,0,134,133,1,0,0,0,134,135,1,0,0,0,135,21,1,0,0,0,136,137,5,14,
-		0,0,137,23,1,0,0,0,138,139,5,15,0,0,139,140,3,34,17,0,140,25,1,0,0,0,141,
-		142,5,16,0,0,142,27,1,0,0,0,143,144,7,1,0,0,144,145,3,60,30,0,145,29,1,
-		0,0,0,146,148,3,32,16,0,147,146,1,0,0,0,148,149,1,0,0,0,149,147,1,0,0,
-		0,149,150,1,0,0,0,150,151,1,0,0,0,151,152,5,0,0,1,152,31,1,0,0,0,153,154,
-		3,60,30,0,154,155,3,58,29,0,155,33,1,0,0,0,156,161,3,36,18,0,157,158,7,
-		2,0,0,158,160,3,36,18,0,159,157,1,0,0,0,160,163,1,0,0,0,161,159,1,0,0,
-		0,161,162,1,0,0,0,162,35,1,0,0,0,163,161,1,0,0,0,164,169,3,38,19,0,165,
-		166,5,27,0,0,166,168,3,38,19,0,167,165,1,0,0,0,168,171,1,0,0,0,169,167,
-		1,0,0,0,169,170,1,0,0,0,170,37,1,0,0,0,171,169,1,0,0,0,172,174,5,28,0,
-		0,173,172,1,0,0,0,174,177,1,0,0,0,175,173,1,0,0,0,175,176,1,0,0,0,176,
-		178,1,0,0,0,177,175,1,0,0,0,178,179,3,40,20,0,179,39,1,0,0,0,180,183,3,
-		42,21,0,181,182,5,29,0,0,182,184,3,42,21,0,183,181,1,0,0,0,183,184,1,0,
-		0,0,184,41,1,0,0,0,185,190,3,44,22,0,186,187,7,3,0,0,187,189,3,44,22,0,
-		188,186,1,0,0,0,189,192,1,0,0,0,190,188,1,0,0,0,190,191,1,0,0,0,191,43,
-		1,0,0,0,192,190,1,0,0,0,193,198,3,46,23,0,194,195,7,4,0,0,195,197,3,46,
-		23,0,196,194,1,0,0,0,197,200,1,0,0,0,198,196,1,0,0,0,198,199,1,0,0,0,199,
-		45,1,0,0,0,200,198,1,0,0,0,201,206,3,48,24,0,202,203,5,34,0,0,203,205,
-		3,48,24,0,204,202,1,0,0,0,205,208,1,0,0,0,206,204,1,0,0,0,206,207,1,0,
-		0,0,207,47,1,0,0,0,208,206,1,0,0,0,209,214,3,50,25,0,210,211,5,35,0,0,
-		211,213,3,50,25,0,212,210,1,0,0,0,213,216,1,0,0,0,214,212,1,0,0,0,214,
-		215,1,0,0,0,215,49,1,0,0,0,216,214,1,0,0,0,217,222,3,52,26,0,218,219,5,
-		36,0,0,219,221,3,52,26,0,220,218,1,0,0,0,221,224,1,0,0,0,222,220,1,0,0,
-		0,222,223,1,0,0,0,223,51,1,0,0,0,224,222,1,0,0,0,225,227,7,3,0,0,226,225,
-		1,0,0,0,227,230,1,0,0,0,228,226,1,0,0,0,228,229,1,0,0,0,229,231,1,0,0,
-		0,230,228,1,0,0,0,231,232,3,54,27,0,232,53,1,0,0,0,233,251,5,20,0,0,234,
-		251,5,23,0,0,235,237,3,60,30,0,236,238,3,56,28,0,237,236,1,0,0,0,237,238,
-		1,0,0,0,238,251,1,0,0,0,239,240,7,5,0,0,240,245,3,34,17,0,241,242,5,38,
-		0,0,242,244,3,34,17,0,243,241,1,0,0,0,244,247,1,0,0,0,245,243,1,0,0,0,
-		245,246,1,0,0,0,246,248,1,0,0,0,247,245,1,0,0,0,248,249,7,6,0,0,249,251,
-		1,0,0,0,250,233,1,0,0,0,250,234,1,0,0,0,250,235,1,0,0,0,250,239,1,0,0,
-		0,251,55,1,0,0,0,252,261,5,39,0,0,253,258,3,58,29,0,254,255,5,38,0,0,255,
-		257,3,58,29,0,256,254,1,0,0,0,257,260,1,0,0,0,258,256,1,0,0,0,258,259,
-		1,0,0,0,259,262,1,0,0,0,260,258,1,0,0,0,261,253,1,0,0,0,261,262,1,0,0,
-		0,262,263,1,0,0,0,263,264,5,40,0,0,264,57,1,0,0,0,265,268,3,34,17,0,266,
-		267,5,37,0,0,267,269,3,34,17,0,268,266,1,0,0,0,268,269,1,0,0,0,269,59,
-		1,0,0,0,270,271,7,7,0,0,271,61,1,0,0,0,24,75,82,101,107,117,129,134,149,
-		161,169,175,183,190,198,206,214,222,228,237,245,250,258,261,268
+		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,
+		0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,81,8,0,1,0,1,0,1,1,1,1,1,1,3,1,88,8,1,1,
+		2,1,2,1,2,1,2,5,2,94,8,2,10,2,12,2,97,9,2,1,2,1,2,1,2,1,2,3,2,103,8,2,
+		1,2,1,2,3,2,107,8,2,1,3,1,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,5,1,5,1,
+		6,1,6,1,6,1,7,1,7,1,7,1,7,5,7,128,8,7,10,7,12,7,131,9,7,1,7,5,7,134,8,
+		7,10,7,12,7,137,9,7,1,8,1,8,1,8,1,9,1,9,1,9,1,9,3,9,146,8,9,1,10,1,10,
+		1,10,1,10,1,10,1,11,1,11,1,11,1,11,1,11,3,11,158,8,11,1,12,1,12,1,12,3,
+		12,163,8,12,1,13,1,13,1,14,1,14,1,14,1,15,1,15,1,16,1,16,1,16,1,17,4,17,
+		176,8,17,11,17,12,17,177,1,17,1,17,1,18,1,18,1,18,1,19,1,19,1,19,5,19,
+		188,8,19,10,19,12,19,191,9,19,1,20,1,20,1,20,5,20,196,8,20,10,20,12,20,
+		199,9,20,1,21,5,21,202,8,21,10,21,12,21,205,9,21,1,21,1,21,1,22,1,22,1,
+		22,3,22,212,8,22,1,23,1,23,1,23,5,23,217,8,23,10,23,12,23,220,9,23,1,24,
+		1,24,1,24,5,24,225,8,24,10,24,12,24,228,9,24,1,25,1,25,1,25,5,25,233,8,
+		25,10,25,12,25,236,9,25,1,26,1,26,1,26,5,26,241,8,26,10,26,12,26,244,9,
+		26,1,27,1,27,1,27,5,27,249,8,27,10,27,12,27,252,9,27,1,28,5,28,255,8,28,
+		10,28,12,28,258,9,28,1,28,1,28,1,29,1,29,1,29,1,29,3,29,266,8,29,1,29,
+		1,29,1,29,1,29,5,29,272,8,29,10,29,12,29,275,9,29,1,29,1,29,3,29,279,8,
+		29,1,30,1,30,1,30,1,30,5,30,285,8,30,10,30,12,30,288,9,30,3,30,290,8,30,
+		1,30,1,30,1,31,1,31,1,31,3,31,297,8,31,1,32,1,32,1,32,0,0,33,0,2,4,6,8,
+		10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,
+		58,60,62,64,0,8,1,0,8,10,1,0,19,21,1,0,27,28,1,0,32,33,1,0,34,35,2,0,41,
+		41,43,43,2,0,42,42,44,44,2,0,1,21,23,24,308,0,80,1,0,0,0,2,84,1,0,0,0,
+		4,89,1,0,0,0,6,108,1,0,0,0,8,112,1,0,0,0,10,115,1,0,0,0,12,120,1,0,0,0,
+		14,123,1,0,0,0,16,138,1,0,0,0,18,141,1,0,0,0,20,147,1,0,0,0,22,152,1,0,
+		0,0,24,159,1,0,0,0,26,164,1,0,0,0,28,166,1,0,0,0,30,169,1,0,0,0,32,171,
+		1,0,0,0,34,175,1,0,0,0,36,181,1,0,0,0,38,184,1,0,0,0,40,192,1,0,0,0,42,
+		203,1,0,0,0,44,208,1,0,0,0,46,213,1,0,0,0,48,221,1,0,0,0,50,229,1,0,0,
+		0,52,237,1,0,0,0,54,245,1,0,0,0,56,256,1,0,0,0,58,278,1,0,0,0,60,280,1,
+		0,0,0,62,293,1,0,0,0,64,298,1,0,0,0,66,81,3,2,1,0,67,81,3,4,2,0,68,81,
+		3,8,4,0,69,81,3,10,5,0,70,81,3,12,6,0,71,81,3,14,7,0,72,81,3,18,9,0,73,
+		81,3,20,10,0,74,81,3,22,11,0,75,81,3,24,12,0,76,81,3,26,13,0,77,81,3,28,
+		14,0,78,81,3,30,15,0,79,81,3,32,16,0,80,66,1,0,0,0,80,67,1,0,0,0,80,68,
+		1,0,0,0,80,69,1,0,0,0,80,70,1,0,0,0,80,71,1,0,0,0,80,72,1,0,0,0,80,73,
+		1,0,0,0,80,74,1,0,0,0,80,75,1,0,0,0,80,76,1,0,0,0,80,77,1,0,0,0,80,78,
+		1,0,0,0,80,79,1,0,0,0,81,82,1,0,0,0,82,83,5,0,0,1,83,1,1,0,0,0,84,85,5,
+		1,0,0,85,87,5,25,0,0,86,88,3,60,30,0,87,86,1,0,0,0,87,88,1,0,0,0,88,3,
+		1,0,0,0,89,90,5,2,0,0,90,95,3,6,3,0,91,92,5,40,0,0,92,94,3,6,3,0,93,91,
+		1,0,0,0,94,97,1,0,0,0,95,93,1,0,0,0,95,96,1,0,0,0,96,98,1,0,0,0,97,95,
+		1,0,0,0,98,99,5,3,0,0,99,102,3,64,32,0,100,101,5,39,0,0,101,103,3,38,19,
+		0,102,100,1,0,0,0,102,103,1,0,0,0,103,106,1,0,0,0,104,105,5,12,0,0,105,
+		107,3,64,32,0,106,104,1,0,0,0,106,107,1,0,0,0,107,5,1,0,0,0,108,109,3,
+		64,32,0,109,110,5,39,0,0,110,111,3,38,19,0,111,7,1,0,0,0,112,113,5,4,0,
+		0,113,114,5,25,0,0,114,9,1,0,0,0,115,116,5,5,0,0,116,117,3,64,32,0,117,
+		118,5,39,0,0,118,119,3,38,19,0,119,11,1,0,0,0,120,121,5,6,0,0,121,122,
+		3,38,19,0,122,13,1,0,0,0,123,124,5,7,0,0,124,129,3,64,32,0,125,126,5,40,
+		0,0,126,128,3,64,32,0,127,125,1,0,0,0,128,131,1,0,0,0,129,127,1,0,0,0,
+		129,130,1,0,0,0,130,135,1,0,0,0,131,129,1,0,0,0,132,134,3,16,8,0,133,132,
+		1,0,0,0,134,137,1,0,0,0,135,133,1,0,0,0,135,136,1,0,0,0,136,15,1,0,0,0,
+		137,135,1,0,0,0,138,139,7,0,0,0,139,140,3,38,19,0,140,17,1,0,0,0,141,142,
+		5,11,0,0,142,145,3,64,32,0,143,144,5,12,0,0,144,146,3,64,32,0,145,143,
+		1,0,0,0,145,146,1,0,0,0,146,19,1,0,0,0,147,148,5,13,0,0,148,149,3,38,19,
+		0,149,150,5,26,0,0,150,151,3,38,19,0,151,21,1,0,0,0,152,153,5,14,0,0,153,
+		154,3,38,19,0,154,155,5,26,0,0,155,157,3,64,32,0,156,158,3,60,30,0,157,
+		156,1,0,0,0,157,158,1,0,0,0,158,23,1,0,0,0,159,160,5,15,0,0,160,162,3,
+		64,32,0,161,163,3,60,30,0,162,161,1,0,0,0,162,163,1,0,0,0,163,25,1,0,0,
+		0,164,165,5,16,0,0,165,27,1,0,0,0,166,167,5,17,0,0,167,168,3,38,19,0,168,
+		29,1,0,0,0,169,170,5,18,0,0,170,31,1,0,0,0,171,172,7,1,0,0,172,173,3,64,
+		32,0,173,33,1,0,0,0,174,176,3,36,18,0,175,174,1,0,0,0,176,177,1,0,0,0,
+		177,175,1,0,0,0,177,178,1,0,0,0,178,179,1,0,0,0,179,180,5,0,0,1,180,35,
+		1,0,0,0,181,182,3,64,32,0,182,183,3,62,31,0,183,37,1,0,0,0,184,189,3,40,
+		20,0,185,186,7,2,0,0,186,188,3,40,20,0,187,185,1,0,0,0,188,191,1,0,0,0,
+		189,187,1,0,0,0,189,190,1,0,0,0,190,39,1,0,0,0,191,189,1,0,0,0,192,197,
+		3,42,21,0,193,194,5,29,0,0,194,196,3,42,21,0,195,193,1,0,0,0,196,199,1,
+		0,0,0,197,195,1,0,0,0,197,198,1,0,0,0,198,41,1,0,0,0,199,197,1,0,0,0,200,
+		202,5,30,0,0,201,200,1,0,0,0,202,205,1,0,0,0,203,201,1,0,0,0,203,204,1,
+		0,0,0,204,206,1,0,0,0,205,203,1,0,0,0,206,207,3,44,22,0,207,43,1,0,0,0,
+		208,211,3,46,23,0,209,210,5,31,0,0,210,212,3,46,23,0,211,209,1,0,0,0,211,
+		212,1,0,0,0,212,45,1,0,0,0,213,218,3,48,24,0,214,215,7,3,0,0,215,217,3,
+		48,24,0,216,214,1,0,0,0,217,220,1,0,0,0,218,216,1,0,0,0,218,219,1,0,0,
+		0,219,47,1,0,0,0,220,218,1,0,0,0,221,226,3,50,25,0,222,223,7,4,0,0,223,
+		225,3,50,25,0,224,222,1,0,0,0,225,228,1,0,0,0,226,224,1,0,0,0,226,227,
+		1,0,0,0,227,49,1,0,0,0,228,226,1,0,0,0,229,234,3,52,26,0,230,231,5,36,
+		0,0,231,233,3,52,26,0,232,230,1,0,0,0,233,236,1,0,0,0,234,232,1,0,0,0,
+		234,235,1,0,0,0,235,51,1,0,0,0,236,234,1,0,0,0,237,242,3,54,27,0,238,239,
+		5,37,0,0,239,241,3,54,27,0,240,238,1,0,0,0,241,244,1,0,0,0,242,240,1,0,
+		0,0,242,243,1,0,0,0,243,53,1,0,0,0,244,242,1,0,0,0,245,250,3,56,28,0,246,
+		247,5,38,0,0,247,249,3,56,28,0,248,246,1,0,0,0,249,252,1,0,0,0,250,248,
+		1,0,0,0,250,251,1,0,0,0,251,55,1,0,0,0,252,250,1,0,0,0,253,255,7,3,0,0,
+		254,253,1,0,0,0,255,258,1,0,0,0,256,254,1,0,0,0,256,257,1,0,0,0,257,259,
+		1,0,0,0,258,256,1,0,0,0,259,260,3,58,29,0,260,57,1,0,0,0,261,279,5,22,
+		0,0,262,279,5,25,0,0,263,265,3,64,32,0,264,266,3,60,30,0,265,264,1,0,0,
+		0,265,266,1,0,0,0,266,279,1,0,0,0,267,268,7,5,0,0,268,273,3,38,19,0,269,
+		270,5,40,0,0,270,272,3,38,19,0,271,269,1,0,0,0,272,275,1,0,0,0,273,271,
+		1,0,0,0,273,274,1,0,0,0,274,276,1,0,0,0,275,273,1,0,0,0,276,277,7,6,0,
+		0,277,279,1,0,0,0,278,261,1,0,0,0,278,262,1,0,0,0,278,263,1,0,0,0,278,
+		267,1,0,0,0,279,59,1,0,0,0,280,289,5,41,0,0,281,286,3,62,31,0,282,283,
+		5,40,0,0,283,285,3,62,31,0,284,282,1,0,0,0,285,288,1,0,0,0,286,284,1,0,
+		0,0,286,287,1,0,0,0,287,290,1,0,0,0,288,286,1,0,0,0,289,281,1,0,0,0,289,
+		290,1,0,0,0,290,291,1,0,0,0,291,292,5,42,0,0,292,61,1,0,0,0,293,296,3,
+		38,19,0,294,295,5,39,0,0,295,297,3,38,19,0,296,294,1,0,0,0,296,297,1,0,
+		0,0,297,63,1,0,0,0,298,299,7,7,0,0,299,65,1,0,0,0,27,80,87,95,102,106,
+		129,135,145,157,162,177,189,197,203,211,218,226,234,242,250,256,265,273,
+		278,286,289,296
 	};
 
 	public static readonly ATN _ATN =
