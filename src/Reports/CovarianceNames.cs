@@ -9,7 +9,7 @@ internal static class CovarianceNames
     public static string Name(CovarianceIr covariance) =>
         covariance.Kind == CovarianceKind.Factors
             ? string.Create(CultureInfo.InvariantCulture, $"factors({covariance.Factors})")
-            : covariance.Kind.ToString().ToLowerInvariant();
+            : covariance.Kind.ToString().ToLowerInvariant() + (covariance.SharesVariance ? "(variance = shared)" : "");
 
     /// <summary>The value of <c>covariance =</c> for some edges between responses.</summary>
     public static string Graph(IEnumerable<(string First, string Second)> edges) =>

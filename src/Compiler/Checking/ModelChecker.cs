@@ -21,6 +21,7 @@ internal sealed class ModelChecker(FileSyntax file, Func<string, SourceText?>? o
 
         int errors = reporter.ErrorCount;
         var responses = Responses(scope);
+        scope.Structures.Apply(responses);
         bool areFormulasSound = file.Diagnostics.IsEmpty && reporter.ErrorCount == errors;
         var randoms = new RandomStatements(scope, responses);
         All<RandomSyntax>().ForEach(statement => randoms.Check(statement, areFormulasSound));

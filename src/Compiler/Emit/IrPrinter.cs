@@ -90,6 +90,7 @@ internal static class IrPrinter
             [
                 ("keys", string.Join(", ", cluster.Keys.Select(Print))),
                 ("covariance", Word(covariance.Kind) + factors),
+                ("variance", covariance.SharesVariance ? "shared" : null),
                 ("edges", covariance.Edges.IsEmpty ? null : string.Join(", ", edges)),
                 ("distribution", cluster.Mixture?.Name ?? "normal"),
                 .. parameters.Select(parameter => Parameter(parameter.Parameter, parameter.Value)),

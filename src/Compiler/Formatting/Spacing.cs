@@ -1,4 +1,5 @@
 using Antlr4.Runtime;
+using CondInf.Compiler.Checking;
 using CondInf.Compiler.Syntax;
 using static CondInf.Compiler.Syntax.CimLexer;
 
@@ -29,7 +30,11 @@ internal static class Spacing
                     (tight[i], tight[i + 1]) = (tight[i] || IsName(i - 1), true);
                     outer.Push(context);
                     context = IsName(i - 1)
-                        ? new(IsCall: true, context.IsGraph || line[i - 1].Text == "graph", IsCluster: false)
+                        ? new(
+                            IsCall: !Bar.IsStructure(line[i - 1].Text),
+                            context.IsGraph || line[i - 1].Text == "graph",
+                            IsCluster: false
+                        )
                         : context;
                     break;
                 case CLOSE or CLOSE_SQUARE:

@@ -50,6 +50,7 @@ internal sealed class DataText(DocumentAnalysis analysis, DataSource? data, Desi
             return null;
         string law =
             $"{Code(cluster.Mixture?.Name ?? "normal")} components, with {cluster.Covariance.Kind.ToString().ToLowerInvariant()} covariance"
+            + (cluster.Covariance.SharesVariance ? " and one variance" : "")
             + (
                 cluster.Covariance.Kind == CovarianceKind.Graph
                     ? $": {Codes([.. cluster.Covariance.Edges.Select(edge => $"{edge.First.Response} -- {edge.Second.Response}")])}"

@@ -60,10 +60,15 @@ internal static class Glossary
         ["diagonal"] = "The terms are uncorrelated.",
         ["exchangeable"] = "All pairs of terms have one correlation.",
         ["ar1"] = "The correlation falls as a power of the distance between terms.",
+        ["shared"] = "The terms have one variance.",
+        ["cs"] = "A random term whose columns all have one correlation.",
+        ["diag"] = "A random term whose columns are uncorrelated.",
+        ["us"] = "A random term with every variance and correlation free.",
         ["factors"] = "The terms share this many latent factors.",
         ["graph"] =
             "Responses that no edge `a -- b` joins have components that are conditionally uncorrelated, given the others.",
-        ["variance"] = "Whether the clusters' variances are estimated jointly, or each with the other clusters fixed.",
+        ["variance"] =
+            "In a method, whether the clusters' variances are estimated jointly, or each with the other clusters fixed. In a structure, whether its terms share one.",
         ["se"] = "The kind of standard errors.",
         ["robust"] =
             "Standard errors from the spread between the levels of the outermost cluster. They hold under a wrong variance or a missing random slope.",

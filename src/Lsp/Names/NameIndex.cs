@@ -109,7 +109,7 @@ internal sealed partial class NameIndex
 
     private void Formula(ExpressionSyntax formula)
     {
-        var calls = formula.Nodes().OfType<CallSyntax>().ToList();
+        var calls = formula.Nodes().OfType<CallSyntax>().Where(call => !Bar.IsStructure(call.Function.Text)).ToList();
         foreach (
             var bar in formula
                 .Nodes()

@@ -120,6 +120,7 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
         return new(covariance["kind"].As<CovarianceKind>(), covariance["factors"].Whole)
         {
             Edges = covariance["edges"].Each(edge => (Node(edge["item1"]), Node(edge["item2"]))),
+            SharesVariance = covariance.HasTrue("shares_variance"),
         };
     }
 

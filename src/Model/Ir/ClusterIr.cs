@@ -34,6 +34,9 @@ internal sealed record CovarianceIr(CovarianceKind Kind, int Factors = 0)
     /// </summary>
     public ImmutableArray<(GraphNode First, GraphNode Second)> Edges { get; init; } = [];
 
+    /// <summary><c>ar1(variance = shared)</c>: the terms of each block have one variance.</summary>
+    public bool SharesVariance { get; init; }
+
     public bool Joins(string first, string second) =>
         Edges.Any(edge =>
             (edge.First.Response, edge.Second.Response) == (first, second)

@@ -134,6 +134,10 @@ internal static class ModelWords
                         ? " with a block-diagonal covariance"
                         : " with an unstructured covariance",
                     CovarianceKind.Diagonal => " without correlations",
+                    CovarianceKind.Exchangeable when covariance.SharesVariance =>
+                        " with equal variances and correlations",
+                    CovarianceKind.Ar1 when covariance.SharesVariance =>
+                        " with equal variances and first-order autoregressive correlations",
                     CovarianceKind.Exchangeable => " with equal correlations",
                     CovarianceKind.Ar1 => " with first-order autoregressive correlations",
                     CovarianceKind.Factors =>

@@ -184,7 +184,7 @@ internal sealed partial class ExpressionChecker
     {
         string? place = name.Text switch
         {
-            "poly" or "offset" => "as a whole term of a formula",
+            "poly" or "offset" or "us" or "diag" or "cs" or "ar1" => "as a whole term of a formula",
             "cbind" or "Surv" => "as the whole left side of a formula",
             "c" => "after `%in%`, or for a list of levels or breaks",
             _ => null,

@@ -29,7 +29,7 @@ internal sealed partial class ExpressionChecker(
     public Typed CheckVariable(ExpressionSyntax expression)
     {
         Reporter.RequireShallow(expression);
-        var variable = Constants.Offering(expression.Bare, "term", "poly", "offset") switch
+        var variable = Constants.Offering(expression.Bare, "term", "poly", "offset", "us", "diag", "cs", "ar1") switch
         {
             NameSyntax { Text: "pi" } name => Name(name with { IsQuoted = true }),
             CallSyntax { Function.Text: "poly" } call => Polynomial(call),

@@ -6,7 +6,7 @@ namespace CondInf.Compiler.Checking;
 internal sealed record ExpandedFormula(
     FormulaIr Formula,
     ImmutableArray<DataExpression> Offsets,
-    ImmutableArray<BinarySyntax> Bars
+    ImmutableArray<Bar> Bars
 );
 
 /// <summary>Expands the right side of a formula, or the left side of one bar, as R and lme4 do.</summary>
@@ -15,7 +15,7 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
     private readonly List<VariableIr> variables = [];
     private readonly Dictionary<string, int> positions = [];
     private readonly Dictionary<string, DataExpression> offsets = [];
-    private readonly List<BinarySyntax> bars = [];
+    private readonly List<Bar> bars = [];
     private bool hasIntercept = true;
 
     /// <summary>Where a part stands. Intercepts can be added or removed; bars and offsets can only be added.</summary>
@@ -168,6 +168,7 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
                 );
             case BinarySyntax { Operator: "|" or "||" }
             or CallSyntax { Function.Text: "offset" } when position != Position.Added:
+            case CallSyntax term when Bar.IsTerm(term) && position != Position.Added:
                 throw Reporter.Fail(
                     ModelErrors.Misplaced,
                     part.Span,
@@ -175,8 +176,22 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
                     "join it to the rest with `+`"
                 );
             case BinarySyntax { Operator: "|" or "||" } bar:
-                bars.Add(bar);
+                bars.Add(new(bar));
                 return [];
+            case CallSyntax term when Bar.IsTerm(term):
+                bars.Add(Bar.Of(term));
+                return [];
+            case CallSyntax
+            {
+                Function.Text: "exp",
+                Arguments: [{ Value: BinarySyntax { Operator: "|", Left: BinarySyntax { Operator: "+" } } }]
+            } spatial:
+                throw Reporter.Fail(
+                    ModelErrors.UnknownName,
+                    spatial.Span,
+                    "there is no structure like glmmTMB's `exp`",
+                    "for equally spaced times, use `ar1`"
+                );
             case CallSyntax { Function.Text: "offset" } call:
                 var offset = expressions.Check(Arguments.Match(call, 1, "x")[0]!).AsNumber();
                 offsets.TryAdd(Deparser.Print(call), offset.Value);

@@ -21,8 +21,17 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
             CallSyntax call => (call.Function, call.Arguments),
             _ => (Constants.Word(family), ImmutableArray<ArgumentSyntax>.Empty),
         };
+        // R's first argument is the link, as in `Gamma("log")`.
+        if (arguments is [{ Name: null, Value: NameSyntax { Hole: null } or TextSyntax } first, ..])
+            arguments = arguments.SetItem(0, first with { Name = new("link", IsQuoted: false, first.Value.Span) });
         var options = Settings.OfOptions(arguments, reporter);
         var chosenLink = reporter.Try(() => ChosenLink(options["link"]));
+        if (scope.Library.Declaration("family", name.Text) is null && RFamilies.Find(name) is var (ours, linkInR))
+        {
+            if (linkInR is not null && (link ?? options["link"]) is null)
+                chosenLink = LinkInR(name, linkInR);
+            name = name with { Text = ours };
+        }
         block.Read("dispersion", value =>
             result = result with { Dispersion = Constants.Number(value, "dispersion", Ranges.Positive) }
         );
@@ -74,6 +83,15 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
             ? (LinkDefinition?)scope.Library.Find("link", Constants.Word(given))
             : null;
     }
+
+    private LinkDefinition LinkInR(NameSyntax name, string linkInR) =>
+        scope.Library.Sound("link", linkInR) as LinkDefinition
+        ?? throw Reporter.Fail(
+            ModelErrors.UnknownName,
+            name.Span,
+            $"in R `{name.Text}` has the link `{linkInR}`, which is not built in",
+            $"name a link, as in `{name.Text}(link = \"log\")`"
+        );
 
     private void RequireSuited(FamilyDefinition definition, NameSyntax name, bool hasTrials, double? fixedDispersion)
     {

@@ -14,7 +14,7 @@ internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> r
     {
         var reporter = scope.Reporter;
         var options = Settings.OfOptions(statement.Options, reporter);
-        var covariance = new CovarianceIr(CovarianceKind.Unstructured);
+        CovarianceIr? covariance = null;
         options.Read("covariance", value => covariance = Covariance(value));
         if (options["covariance"] is CallSyntax structure)
             OfferParts(structure);
@@ -27,8 +27,14 @@ internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> r
         )
         {
             var cluster = scope.Clusters.Used[index];
+            if (covariance is not null && scope.Structures.TermOn(index) is { } term)
+                reporter.Add(Reporter.Twice(statement.Span, $"the covariance of `{cluster.Name}`", term));
             if (described.TryAdd(index, statement.Span))
-                scope.Clusters.Used[index] = cluster with { Covariance = covariance, Mixture = mixture };
+                scope.Clusters.Used[index] = cluster with
+                {
+                    Covariance = covariance ?? cluster.Covariance,
+                    Mixture = mixture,
+                };
             else
                 reporter.Add(
                     Reporter.Twice(statement.Cluster.Span, $"the distribution of `{cluster.Name}`", described[index])
@@ -84,6 +90,12 @@ internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> r
             CallSyntax { Function.Text: "graph" } graph => new(CovarianceKind.Graph)
             {
                 Edges = [.. graph.Arguments.SelectMany(Edges)],
+            },
+            CallSyntax { Function.Text: "ar1" or "exchangeable" } call => Covariance(call.Function) with
+            {
+                SharesVariance =
+                    Arguments.Match(call, 0, "variance")[0] is { } variance
+                    && Constants.Choice(variance, "separate", "shared") == 1,
             },
             NameSyntax { Text: "graph" } => throw Constants.Expected(
                 value,

@@ -8,15 +8,15 @@ internal sealed class RandomTerms(Scope scope)
     private readonly List<RandomTermIr> terms = [];
     private readonly HashSet<string> components = [];
 
-    public ImmutableArray<RandomTermIr> Expand(ImmutableArray<BinarySyntax> bars)
+    public ImmutableArray<RandomTermIr> Expand(ImmutableArray<Bar> bars)
     {
-        RequireFew(bars.Length, bars.IsEmpty ? null : bars[^1].Span);
+        RequireFew(bars.Length, bars.IsEmpty ? null : bars[^1].Syntax.Span);
         foreach (var bar in bars)
-            scope.Reporter.Try(() => Add(bar));
+            scope.Reporter.Try(() => Add(bar.Syntax, bar.Structure));
         return [.. terms];
     }
 
-    private void Add(BinarySyntax bar)
+    private void Add(BinarySyntax bar, CovarianceIr? structure)
     {
         var clusters = scope.Clusters.Use(bar.Right);
         int errors = scope.Reporter.ErrorCount;
@@ -38,10 +38,20 @@ internal sealed class RandomTerms(Scope scope)
                 "write `1` for an intercept, or name a slope"
             );
 
+        if (structure is { Kind: CovarianceKind.Ar1 } && formula is not { HasIntercept: false, Terms.Length: 1 })
+            throw Reporter.Fail(
+                ModelErrors.BadTerm,
+                bar.Span,
+                "an autoregressive term takes one factor, and no intercept",
+                $"write it like `ar1(0 + time | {bar.Right.Span.Text})`, with `time` a factor"
+            );
+
         var groups = bar.Operator == "|" ? [formula] : Separated(formula);
         RequireFew(terms.Count + (clusters.Count * groups.Count), bar.Span);
         foreach (int cluster in clusters)
         {
+            if (structure is not null)
+                scope.Structures.Add(cluster, structure, bar.Span);
             foreach (var group in groups)
             {
                 RequireNew(group, cluster, bar);

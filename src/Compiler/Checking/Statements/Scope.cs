@@ -18,6 +18,8 @@ internal sealed class Scope(Reporter reporter, Library library, ExpressionChecke
 
     public Clusters Clusters => clusters;
 
+    public TermStructures Structures { get; } = new(clusters, reporter);
+
     /// <summary>The code that the model needs, each unit once.</summary>
     public List<CodeUnit> Units { get; } = [];
 

@@ -110,21 +110,26 @@ internal static class Containment
             return null;
 
         int added = larger.Terms.Length - places.Length;
+        bool isAlike = added == 0 && places.SequenceEqual(places.Order());
         bool same =
-            added == 0
+            isAlike
             && smaller.Ir.Covariance == larger.Ir.Covariance
-            && smaller.CovarianceParameters == larger.CovarianceParameters
-            && places.SequenceEqual(places.Order());
+            && smaller.CovarianceParameters == larger.CovarianceParameters;
+        bool freesVariances =
+            isAlike
+            && smaller.Ir.Covariance == larger.Ir.Covariance with { SharesVariance = true }
+            && smaller.Blocks.Length == larger.Blocks.Length;
         return larger.Ir.Covariance.Kind switch
         {
             CovarianceKind.Unstructured or CovarianceKind.Diagonal => added,
-            CovarianceKind.Exchangeable or CovarianceKind.Ar1 when added == 0 && pairs.Length == 0 => 0,
+            CovarianceKind.Exchangeable
+            or CovarianceKind.Ar1 when added == 0 && pairs.Length == 0 && !larger.Ir.Covariance.SharesVariance => 0,
             CovarianceKind.Graph => pairs.All(pair =>
                 !smaller.AreJoined(pair.i, pair.j) || larger.AreJoined(places[pair.i], places[pair.j])
             )
                 ? added
                 : null,
-            _ => same ? 0 : null,
+            _ => same || freesVariances ? 0 : null,
         };
     }
 

@@ -35,7 +35,7 @@ internal sealed record SavedState(
 
     /// <summary>As <see cref="FittedConstants.Statistics"/>; null if there are none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public Dictionary<string, Statistic>? Statistics { get; init; }
+    public Dictionary<string, FittedStatistic>? Statistics { get; init; }
 }
 
 internal sealed record SavedWarning(string Code, string Message, string Cure);

@@ -12,7 +12,7 @@ internal sealed class FittedConstants
     public bool AreGiven { get; init; }
 
     /// <summary>By where each call starts in the model's text, and its function.</summary>
-    public Dictionary<string, Statistic> Statistics { get; init; } = [];
+    public Dictionary<string, FittedStatistic> Statistics { get; init; } = [];
 
     public Dictionary<CallExpression, Scaling> Scalings { get; } = new(ReferenceEqualityComparer.Instance);
 

@@ -8,7 +8,7 @@ using static CondInf.Model.Diagnostics.Phrases;
 namespace CondInf.Runtime.Design;
 
 /// <summary>The value of a statistic in each level that has one.</summary>
-internal sealed record Statistic(ColumnKind Kind, string[] Levels, double[] Values);
+internal sealed record FittedStatistic(ColumnKind Kind, string[] Levels, double[] Values);
 
 /// <summary>Evaluates <c>mean</c> and its kin. New rows take the values that the fit had.</summary>
 internal sealed class Statistics(Evaluator evaluator, Findings findings)
@@ -25,7 +25,7 @@ internal sealed class Statistics(Evaluator evaluator, Findings findings)
         if (Compute(call, levels) is not var (kind, values))
             return null;
         int[] known = Indices(values.Length).Filter(level => !double.IsNaN(values[level]));
-        evaluator.Constants.Statistics[key] = new Statistic(
+        evaluator.Constants.Statistics[key] = new FittedStatistic(
             kind,
             known.Map(level => levels.Levels[level]),
             known.Map(level => values[level])
@@ -79,7 +79,7 @@ internal sealed class Statistics(Evaluator evaluator, Findings findings)
         return (x.Kind == ColumnKind.Date && !isSpread ? ColumnKind.Date : ColumnKind.Number, values);
     }
 
-    private Series? OnNewRows(CallExpression call, Labels levels, Statistic fitted)
+    private Series? OnNewRows(CallExpression call, Labels levels, FittedStatistic fitted)
     {
         var known = fitted.Levels.Zip(fitted.Values).ToDictionary();
         double[] values = levels.Levels.Map(level => known.GetValueOrDefault(level, double.NaN));

@@ -77,6 +77,8 @@ internal sealed class ClusterModel
             int[] mixed in Partition(t => ((long)Terms[t].Response << 32) + (anyBasis ? Terms[t].Column.Group : t))
         )
             Orthonormalise(ours.Transposed(), mixed);
+        if (Ir.Covariance.SharesVariance)
+            Array.ForEach(Blocks, ScaleAlike);
     }
 
     public int Index { get; }
@@ -257,8 +259,8 @@ internal sealed class ClusterModel
         Ir.Covariance.Kind switch
         {
             CovarianceKind.Diagonal => FreeEntries.Diagonal(terms),
-            CovarianceKind.Exchangeable when terms > 1 => new Exchangeable(terms),
-            CovarianceKind.Ar1 when terms > 1 => new Autoregressive(terms),
+            CovarianceKind.Exchangeable when terms > 1 => new Exchangeable(terms, Ir.Covariance.SharesVariance),
+            CovarianceKind.Ar1 when terms > 1 => new Autoregressive(terms, Ir.Covariance.SharesVariance),
             CovarianceKind.Factors when terms > 1 && Ir.Covariance.Factors is var factors => factors
             <= MaxFactors(terms)
                 ? FreeEntries.Factors(terms, factors)
@@ -284,6 +286,18 @@ internal sealed class ClusterModel
                 toOurs[i, terms[a]] = basis.Columns[a]![i] / root;
             for (int b = 0; b < terms.Length; b++)
                 toUser[terms[b], terms[a]] = basis.ToUser[b, a];
+        }
+    }
+
+    /// <summary>Variances that are equal for the user's columns stay so only under a common rescaling.</summary>
+    private void ScaleAlike(int[] terms)
+    {
+        double common = Math.Exp(terms.Sum(term => Math.Log(toUser[term, term])) / terms.Length);
+        foreach (int term in terms)
+        {
+            for (int i = 0; i < Terms.Length; i++)
+                toOurs[i, term] *= common / toUser[term, term];
+            toUser[term, term] = common;
         }
     }
 

@@ -29,14 +29,14 @@ internal static class IdleStructure
 
     /// <summary>
     /// Two terms have one correlation under any structure. That is what the option says of two levels of a factor, or
-    /// of two responses. Of an intercept and a slope it is a mistake.
+    /// of two responses. Of an intercept and a slope it is a mistake, unless they share their variance.
     /// </summary>
     private static Diagnostic? OfCorrelations(ClusterModel cluster)
     {
         RandomTerm[][] blocks = cluster.Blocks.Map(block => block.Map(t => cluster.Terms[t]));
         if (
             Array.Exists(blocks, block =>
-                block.Length > 2
+                block.Length > (cluster.Ir.Covariance.SharesVariance ? 1 : 2)
                 || (
                     block is [var first, var second]
                     && (first.Response != second.Response || first.Column.Term == second.Column.Term)
