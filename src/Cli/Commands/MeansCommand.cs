@@ -40,20 +40,13 @@ internal static class MeansCommand
         Array.ForEach<Option>([by, at, adjust, response], question.Command.Add);
         question.Command.SetAction(call =>
         {
-            string[][] settings =
-            [
-                .. (call.GetValue(at) ?? []).Select(setting => setting.Split('=', 2, StringSplitOptions.TrimEntries)),
-            ];
+            string[][] settings = [.. (call.GetValue(at) ?? []).Select(setting => Split(setting, '=', most: 2))];
             if (settings.Any(parts => parts.Length < 2))
                 return terminal.WrongCall("--at takes a name and its values, as in --at years=0,5.");
             var request = new MeansRequest(
                 [.. call.GetRequiredValue(variables)],
                 [.. call.GetValue(by) ?? []],
-                [
-                    .. settings.Select(parts =>
-                        (parts[0], parts[1].Split(',', StringSplitOptions.TrimEntries).ToImmutableArray())
-                    ),
-                ],
+                [.. settings.Select(parts => (parts[0], Split(parts[1], ',').ToImmutableArray()))],
                 Enum.Parse<Adjustment>(call.GetRequiredValue(adjust), ignoreCase: true),
                 call.GetValue(response)
             );
@@ -61,5 +54,24 @@ internal static class MeansCommand
             return question.Answer(call, HypothesisTables.Means(fit, request), fit.Converged);
         });
         return question.Command;
+    }
+
+    /// <summary>Only outside brackets, as <c>mean(x, by = id)</c> is one name and <c>(0,45]</c> one level.</summary>
+    private static string[] Split(string text, char separator, int most = int.MaxValue)
+    {
+        List<string> parts = [];
+        int start = 0;
+        for (int i = 0, depth = 0; i < text.Length && parts.Count < most - 1; i++)
+        {
+            depth +=
+                text[i] is '(' or '[' ? 1
+                : text[i] is ')' or ']' && depth > 0 ? -1
+                : 0;
+            if (depth > 0 || text[i] != separator)
+                continue;
+            parts.Add(text[start..i].Trim());
+            start = i + 1;
+        }
+        return [.. parts, text[start..].Trim()];
     }
 }

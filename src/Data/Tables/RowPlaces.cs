@@ -25,6 +25,8 @@ internal sealed class RowPlaces
     /// <summary>The file as messages name it, with its quotes.</summary>
     public string File { get; }
 
+    public bool IsReshaped => reshape is not null;
+
     /// <summary>As in <c>`a.csv`, row 3 (line 4)</c>, where row 1 is the first below the header.</summary>
     public string Of(int row) => $"{File}, {WithinFile(row)}";
 

@@ -51,4 +51,11 @@ internal static class PreparationProblems
         "The table cannot be reshaped",
         "The columns that `reshape` stacks must hold the same kind of values, and the columns that it makes need names that the file does not use."
     );
+
+    public static readonly DiagnosticKind NumberedNewRows = new(
+        "CIM3047",
+        Severity.Warning,
+        "Wide new rows are matched with the fit's by their position",
+        "The column after `in` of a `reshape` numbers the rows of whichever file is read. That suits the fitted file, but gives the rows of any other the components and statistics of strangers."
+    );
 }

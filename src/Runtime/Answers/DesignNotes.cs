@@ -55,7 +55,7 @@ internal static class DesignNotes
             DesignColumn[] columns = response.Fixed.Filter(column => column.Term == term.Label);
             string[] averaged =
                 design.Constants.Levels[response.Ir].TryGetValue(term.Label, out string[]? labels)
-                    ? labels[1..].Map(label => $"{term.Label} == \"{label}\"")
+                    ? labels.AsSpan(1).Map(label => $"{term.Label} == \"{label}\"")
                 : term.Variables[0].Value is CallExpression { Function: DataFunction.Poly or DataFunction.RawPoly } poly
                     ? [poly.Arguments[0].Span.Text]
                 : [term.Label];

@@ -230,7 +230,13 @@ internal sealed class MeansBuilder(
         }
         var sources = new Dictionary<string, string[]>();
         string[] Sources(string name) => sources.GetValueOrDefault(name, [name]);
-        foreach (var let in model.Ir.Lets)
+
+        // A level's statistic and a lag come from other rows, and are meant to stay where they are.
+        foreach (
+            var let in model.Ir.Lets.Where(let =>
+                let.Value is not CallExpression { Function: >= DataFunction.Mean and <= DataFunction.Lag }
+            )
+        )
             sources[let.Name] = [.. GridVariables.Names(let.Value).SelectMany(name => Sources(name.Name)).Distinct()];
         foreach (
             var (a, b) in set.SelectMany(v =>

@@ -23,6 +23,17 @@ internal static class Predictor
     )
     {
         var findings = new Findings(table.Warnings);
+        if (
+            table.Places.IsReshaped
+            && model.Ir.Reshape is { Unit: { } unit } reshape
+            && table.Columns.ContainsKey(unit)
+        )
+            findings.Add(
+                PreparationProblems.NumberedNewRows,
+                reshape.Span,
+                $"{Phrases.Quote(unit)} numbers the rows of {table.Places.File}, so each is taken for the same row of the fitted file",
+                $"for other units, give long rows with a column {Phrases.Quote(unit)} of new labels"
+            );
         NewRows[] designs = Array.ConvertAll(responses, r => NewRows.Of(model.Ir, state, r, table, request, findings));
         bool anyKnown = designs.Any(rows => rows.Random.Any(random => random.Levels.Any(level => level >= 0)));
         var equations = anyKnown
