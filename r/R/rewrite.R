@@ -1,6 +1,7 @@
 # The model as cimc gets it: on our file, with imports that it can find, and with codes for labels. Every line keeps its number.
 rewrite_model <- function(tokens, coding, folder) {
   text <- tokens$text
+  if (any(tokens$statement == "reshape")) refuse("`reshape` does not apply to a data frame\n  help: make it long in R, with reshape() or pivot_longer()")
   for (at in which(tokens$column %in% coding$column)) text <- encode_labels(text, tokens, at, coding)
 
   for (at in which(tokens$statement == "import" & tokens$kind == "string")) {
@@ -21,7 +22,13 @@ encode_labels <- function(text, tokens, at, coding) {
   labels <- labels_beside(tokens, at)
   statement <- tokens$statement[at]
   in_expression <- statement %in% c("let", "where") || (statement == "response" && tokens$calculated[at]) || any(word(tokens, at, c(-1, 1)) %in% c("==", "!="))
-  if (is.null(labels) && in_expression && !identical(word(tokens, at, c(-2, -1, 1)), c("is.na", "(", ")"))) {
+  own <- cumsum(tokens$keyword) == cumsum(tokens$keyword)[at]
+  if (statement == "factor" && any(tokens$text[own] == "levels" & is.na(tokens$column[own]))) {
+    refuse("the factor `", column, "` has the levels that it has in the data frame\n  help: order them in R, with factor()")
+  }
+  needs_no_labels <- identical(word(tokens, at, c(-2, -1, 1)), c("is.na", "(", ")")) ||
+    (identical(word(tokens, at, c(-2, -1)), c("by", "=")) && word(tokens, at, 1) %in% c(",", ")"))
+  if (is.null(labels) && in_expression && !needs_no_labels) {
     refuse(
       "in an expression, the factor `", column, "` can only be compared with labels, or tested with is.na()",
       "\n  help: calculate the value in R, as a column of the data"

@@ -64,7 +64,7 @@ tokenise <- function(text) {
 # and whether it is inside a function that calculates.
 token_context <- function(text, is_name) {
   previous <- c("", text)
-  calculates <- c(FALSE, is_name) & !previous %in% c("response", "factor", "as.factor", "Surv")
+  calculates <- c(FALSE, is_name) & !previous %in% c("response", "factor", "as.factor", "Surv", "us", "diag", "cs", "homcs", "ar1", "hetar1")
   keyword <- calculated <- logical(length(text))
   brackets <- integer()
   ended <- TRUE

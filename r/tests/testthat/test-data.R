@@ -46,6 +46,19 @@ test_that("the labels in a model mean those of the data", {
   }
 })
 
+test_that("a factor takes contrasts, groups a statistic and stands in a term of glmmTMB", {
+  needs_cimc()
+  data <- transform(trial(), g = factor(g), t = gl(3, 6, 216))
+  fit <- condinf("factor f contrasts sum; response y ~ f + mean(x, by = g); method laplace", data)
+  peer <- lm(y ~ f + ave(x, g), data, contrasts = list(f = "contr.sum"))
+  expect_equal(unname(coef(fit)), unname(coef(peer)), tolerance = 1e-6)
+
+  serial <- function(model) logLik(suppressWarnings(condinf(model, data, method = "laplace")))
+  expect_equal(serial("response y ~ cs(0 + t | g)"), serial("response y ~ (0 + t | g); random g ~ normal(covariance = exchangeable)"))
+  expect_error(condinf("factor t levels (3, 2, 1); response y ~ t", data), "order them in R", class = "condinf_error")
+  expect_error(condinf("reshape v = (x, y) by k; response v ~ k", data), "make it long in R", class = "condinf_error")
+})
+
 test_that("the second level of a response is the success", {
   data <- transform(trial(), ill = factor(y > 2, c(TRUE, FALSE), c("yes", "no")))
   fit <- condinf(ill ~ x, data, binomial("probit"))
