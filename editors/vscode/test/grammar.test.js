@@ -34,6 +34,7 @@ const cases = [
   ['response family ~ cluster + `body mass` { weights data }', ['family variable.other', 'cluster variable.other', '`body mass` variable.other', 'weights keyword.other.clause', 'data variable.other']],
   ['response y ~ x + # more\n\n  method\nlet größe = 1.5e-3', ['method variable.other', 'let storage.type', 'größe variable.other.definition', '1.5e-3 constant.numeric']],
   ['cluster plot in block; factor dose reference 0', ['in keyword.control', 'factor keyword.control', 'reference keyword.control']],
+  ['factor a, by levels (1, 2) contrasts sum', ['by variable.other', 'levels keyword.control', 'contrasts keyword.control']],
   ['where g %in% c("a") & !is.na(x) == TRUE', ['%in% keyword.operator', 'is.na entity.name.function', 'TRUE constant.language']],
   ['random id ~ normal(covariance = graph(a -- b, b -- c))', ['normal support.type', 'covariance variable.parameter', 'graph entity.name.function', '-- keyword.operator.edge']],
   ['family mine {\n  support [0, inf)\n  parameter k in (0, 1) start 0.5\n}\nmethod pql', ['mine entity.name.type', 'inf constant.language', 'k variable.other.definition', 'in keyword.other.clause', 'start keyword.other.clause', 'pql support.type']],
@@ -53,7 +54,7 @@ for (const [text, expected] of cases) {
 test('every keyword of the parser starts a statement', () => {
   const keywords = [...fs.readFileSync(path.join(root, 'grammar/Cim.g4'), 'utf8').matchAll(/^[A-Z]+ +: '([a-z]+)' ;/gm)].map(match => match[1]);
   assert.ok(keywords.length > 10);
-  for (const keyword of keywords.filter(word => word !== 'in' && word !== 'reference'))
+  for (const keyword of keywords.filter(word => !['in', 'reference', 'levels', 'contrasts', 'by'].includes(word)))
     assert.match(scopes(`${keyword} x`)[0], /keyword\.control|storage\.type/, keyword);
 });
 

@@ -26,7 +26,7 @@ internal static class Designing
         try
         {
             File.WriteAllText(path, data.Replace(" / ", "\n"));
-            return TableReader.Read(path, model.Data?.Settings ?? new(), DesignBuilder.ColumnsOf(model), 1);
+            return ModelData.Read(model, path, 1);
         }
         finally
         {
