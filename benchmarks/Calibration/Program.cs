@@ -50,7 +50,7 @@ foreach (var (index, cell) in Cell.All.Index())
     failures += verdict == "FAILS" ? 1 : 0;
     string shares = string.Join(", ", coverage.Select(share => $"{100 * share:F1}"));
     Console.WriteLine(
-        $"| {label} | {fits.Length} | {100 * bias:+0.0;-0.0}% ± {100 * biasError:F1} | {shares} | {warned:0%} | {(cell.IsCorrect ? $"{blamed:0.0%}" : "")} | {verdict} |"
+        $"| {label} | {fits.Length} | {100 * bias:+0.0;-0.0;0.0}% ± {100 * biasError:F1} | {shares} | {warned:0%} | {(cell.IsCorrect ? $"{blamed:0.0%}" : "")} | {verdict} |"
     );
 
     var methods = fits.CountBy(fit => fit.Method.Kind.Name() + (fit.Method.Reml ? "(reml)" : ""));

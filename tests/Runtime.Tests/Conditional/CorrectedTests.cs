@@ -168,6 +168,60 @@ public class CorrectedTests
         Assert.InRange(statistics.Average(), 0.6, 1.3);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData(Corrected)]
+    public void A_confounded_covariate_with_a_random_slope_is_named_and_its_cure_works(string method)
+    {
+        var sample = Confounded(150, 6, 0.6, seed: 10, (random, eta) => eta + random.NextNormal());
+        var fit = sample.Fit("response y ~ x + (x | g)" + method);
+        Assert.Contains("random slope", Expect.Warns(fit, FitWarnings.ConfoundedKind));
+        Assert.Empty(fit.Responses[0].WithinAndPooled);
+        var cured = sample.Fit("response y ~ x + mean(x, by = g) + (x | g)" + method);
+        Assert.DoesNotContain(cured.Warnings, warning => warning.Code == FitWarnings.ConfoundedKind.Code);
+        Expect.Recovers(0.5, cured.Responses[0].Fixed[1].Estimate, 0.06, "the slope");
+    }
+
+    [Fact]
+    public void Responses_with_like_components_do_not_hide_each_others_confounding()
+    {
+        var sample = Confounded(60, 5, 0.7, seed: 11, (random, eta) => eta + random.NextNormal());
+        double[] levels =
+        [
+            .. sample["y"].Zip(sample["x"], (y, x) => y - (0.5 * x)).Chunk(5).Select(own => own.Average()),
+        ];
+        sample.With("z", i => (0.5 * sample["x"][i]) + levels[i / 5] + sample.Random.NextNormal());
+        double alone = sample.Fit("response y ~ x + (1 | g)").Responses[0].WithinTest!.Statistic;
+        var joint = sample.Fit("response y ~ x + (1 | g)\nresponse z ~ x + (1 | g)");
+        Assert.True(joint.Method.Corrected);
+        Expect.Close(alone, joint.Responses[0].WithinTest!.Statistic, 0.2);
+    }
+
+    [Fact]
+    public void One_confounded_covariate_is_found_among_many()
+    {
+        var sample = Confounded(60, 3, 0.7, seed: 12, (random, eta) => eta + (0.5 * random.NextNormal()));
+        string[] others = [.. Enumerable.Range(0, 25).Select(k => $"w{k}")];
+        foreach (string name in others)
+            sample.With(name, _ => sample.Random.NextNormal());
+        var fit = sample.Fit($"response y ~ {string.Join(" + ", others)} + x + (1 | g)");
+        Assert.Equal(1, fit.Responses[0].WithinTest!.DegreesOfFreedom);
+        Assert.True(fit.Method.Corrected);
+    }
+
+    /// <summary>Within levels, a Gaussian model is least squares with the cluster as a fixed factor.</summary>
+    [Theory]
+    [InlineData("1")]
+    [InlineData("0")]
+    public void The_dispersion_and_the_slopes_test_are_those_of_least_squares(string intercept)
+    {
+        var sample = Confounded(12, 2, 0.6, seed: 13, (random, eta) => (3 * eta) + random.NextNormal());
+        var squares = sample.Fit("response y ~ x + factor(g)").Responses[0];
+        var within = sample.Fit($"response y ~ {intercept} + x + (1 | g)" + Corrected).Responses[0];
+        Expect.Close(squares.Dispersion!.Estimate.Value, within.Dispersion!.Estimate.Value, 2e-3);
+        Expect.Close(11, within.Fixed[^1].DegreesOfFreedom, 0.02);
+    }
+
     [Fact]
     public void One_nearly_empty_level_is_weighed_by_the_default_and_named_by_the_published_method()
     {

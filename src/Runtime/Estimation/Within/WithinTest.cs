@@ -62,7 +62,11 @@ internal sealed class WithinTest(Problem problem, double[] x, Matrix fixedCovari
         double[] scales = ofMeans.Diagonal().Map(value => value > 0 ? 1 / Math.Sqrt(value) : 0);
         var scaled = Matrix.Of(owners.Length, owners.Length, (a, b) => scales[a] * variance[a, b] * scales[b]);
         double[] scaledScore = score.Map((value, a) => scales[a] * value);
-        return means.Map((_, r) => Test(r, scaledScore, scaled.Symmetrised(), scales));
+        var tests = means.Map((_, r) => Test(r, scaledScore, scaled.Symmetrised(), scales));
+
+        // Any response's test can change the method, so they share one level.
+        int count = tests.Filter(test => test is not null).Length;
+        return tests.Map(test => test is null ? null : test with { PValue = Math.Min(1, count * test.PValue) });
     }
 
     private static double[] Along(double[][][] directions, double[][] vectors) =>
