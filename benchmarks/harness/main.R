@@ -1,5 +1,5 @@
 # Measures what the arguments name, and prints the report. benchmarks/run describes the arguments.
-for (file in c("process", "simulate", "cases", "estimates", "peers", "agreement", "workloads", "growth", "measure_cimc", "measure_peer", "results", "markdown", "report")) {
+for (file in c("process", "simulate", "cases", "estimates", "peers", "agreement", "workloads", "growth", "methods", "measure_cimc", "measure_peer", "results", "markdown", "report")) {
   source(file.path("benchmarks", "harness", paste0(file, ".R")))
 }
 
@@ -11,7 +11,7 @@ refuse <- function(...) {
 parse_options <- function(arguments) {
   value <- function(flag, default) c(sub("^[^=]*=", "", arguments[startsWith(arguments, flag)]), default)[1]
   switches <- c(once = "--once", openblas = "--openblas", cimc_only = "--cimc-only", report = "--report")
-  known <- c(names(WORKLOADS), names(SERIES), "kernels")
+  known <- c(names(WORKLOADS), names(SERIES), "methods", "kernels")
   names <- arguments[!arguments %in% switches & !grepl("^--(scale|out)=", arguments)]
   if (!all(names %in% known)) refuse("no benchmark or option `", setdiff(names, known)[1], "`")
   scale <- suppressWarnings(as.numeric(value("--scale=", 1)))
@@ -40,7 +40,7 @@ measure_kernels <- function(options) {
 measure <- function(name, options) {
   start <- Sys.time()
   if (name %in% names(WORKLOADS)) measure_workload(name, options)
-  else save_result(options, name, "cimc", if (name == "kernels") measure_kernels(options) else measure_series(name, options))
+  else save_result(options, name, "cimc", switch(name, kernels = measure_kernels(options), methods = measure_methods(options), measure_series(name, options)))
   message(sprintf("%s: measured in %.0f s", name, seconds_since(start)))
   TRUE
 }

@@ -56,6 +56,7 @@ print_report <- function(options) {
   comparisons <- load_comparisons(options)
   usual <- Filter(function(x) !x$on_openblas, comparisons)
   growth <- Filter(length, sapply(intersect(names(SERIES), options$names), load_result, options = options, side = "cimc", simplify = FALSE))
+  methods <- if ("methods" %in% options$names) load_result(options, "methods", "cimc")
   kernels <- if ("kernels" %in% options$names) load_result(options, "kernels", "cimc")
 
   if (options$scale != 1) cat(sprintf("**The sizes are %g times those named, so the targets do not apply.**\n\n", options$scale))
@@ -69,9 +70,10 @@ print_report <- function(options) {
                 "The largest differences, with their tolerances. Coefficients are in standard errors; standard errors and deviations are relative.")
   print_section("Growth", do.call(c, unname(Map(growth_rows, SERIES[names(growth)], lapply(growth, `[[`, "value")))),
                 "Fits by `conditional`, of Poisson responses with 5 covariates unless stated. Growth is the fit's time over that of the row above.")
+  if (!is.null(methods)) print_section("The methods", Map(method_row, METHOD_CASES, methods$value))
   writeLines(as.character(kernels$value))
 
-  runs <- unique(unlist(c(lapply(comparisons, `[[`, "runs"), lapply(growth, `[[`, "run"), kernels$run)))
+  runs <- unique(unlist(c(lapply(comparisons, `[[`, "runs"), lapply(growth, `[[`, "run"), methods$run, kernels$run)))
   blas <- unique(unlist(lapply(comparisons, function(x) x$theirs$blas)))
   writeLines(c("## Runs", "", sprintf("- %s", sort(runs)), if (length(blas)) paste("- R's BLAS:", toString(blas))))
   all(vapply(comparisons, `[[`, TRUE, "agrees"), unlist(lapply(growth, function(result) result$value$is_right)))

@@ -113,7 +113,7 @@ public sealed class BuildTests : IDisposable
             "CIM4306",
             Assert
                 .Throws<DiagnosticException>(() =>
-                    Model.Built.BuiltModel.Load(Encoding.UTF8.GetBytes("{\"format\": 2}"))
+                    Model.Built.BuiltModel.Load(Encoding.UTF8.GetBytes("{\"format\": 3}"))
                 )
                 .Diagnostics[0]
                 .Code
