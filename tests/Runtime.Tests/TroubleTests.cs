@@ -1,4 +1,5 @@
 using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Results;
 using CondInf.Runtime.Tests.Support;
 
 namespace CondInf.Runtime.Tests;
@@ -234,6 +235,18 @@ public class TroubleTests
             fit.Responses[0].Fixed[0].Estimate.StandardError,
             1e-3
         );
+    }
+
+    [Fact]
+    public void Sharp_levels_keep_their_degrees_of_freedom_until_the_fit_warns()
+    {
+        double[] b = sample.Effects("g", 1);
+        Fit WithNoise(double noise) =>
+            sample.With("y", i => b[i] + (noise * sample.Random.NextNormal())).Fit("response y ~ 1 + (1 | g)");
+        var sharp = WithNoise(1e-4);
+        Assert.Empty(sharp.Warnings);
+        Expect.Close(19, sharp.Responses[0].Fixed[0].DegreesOfFreedom, 0.05);
+        Expect.Warns(WithNoise(2e-5), FitWarnings.RoundingKind);
     }
 
     [Fact]

@@ -99,7 +99,7 @@ internal static class FitWarnings
     public static readonly DiagnosticKind RoundingKind = Warning(
         "CIM4116",
         "Rounding error affects the fit",
-        "The levels differ several hundred thousand times more than their own estimates are uncertain. The equations then lose most of their digits, and the variances, their intervals and the standard errors may be wrong."
+        "The levels differ at least fifty thousand times more than their own estimates are uncertain. The equations then lose most of their digits, and the variances, their intervals and the standard errors may be wrong."
     );
 
     public static Diagnostic TwinClusters(ClusterIr first, ClusterIr second) =>

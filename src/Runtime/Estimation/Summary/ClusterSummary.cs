@@ -15,8 +15,11 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
     /// </summary>
     private const double Empty = 1e-7;
 
-    /// <summary>Eliminating the levels loses the square of this ratio in precision.</summary>
-    private const double MaxSignalToNoise = 3e5;
+    /// <summary>
+    /// Eliminating the levels loses the square of this ratio in precision. The degrees of freedom, which are
+    /// differences, feel it first.
+    /// </summary>
+    private const double MaxSignalToNoise = 5e4;
 
     /// <summary>
     /// Of a standard deviation that the default does not warn of. Its interval then spans a factor of ten.
