@@ -138,11 +138,20 @@ internal sealed class LikelihoodSearch
     public CoefficientErrors? FinishWith(ImmutableArray<ErrorAxis> axes)
     {
         const double Converged = 1e-4;
+        const int MaxNewtonSteps = 8;
         if (double.IsNaN(Value))
             return null;
         Likelihood.Integrator = Likelihood.Propagation(new() { Tolerance = Converged / 10 });
         search = new Search(objective.Evaluate(X), new Optimum(X, 0, axes, null).Covariance());
-        Descend(Converged);
+
+        // Over so many levels the rules' errors add up in the value, and would mislead a line search.
+        for (int step = 0; step < MaxNewtonSteps && search.Point.IsFinite && search.Decrement > Converged; step++)
+            search = search with
+            {
+                Point = objective.Evaluate(
+                    Simd.Subtract(search.Point.X, search.InverseHessian * search.Point.Gradient)
+                ),
+            };
         return search.Point.IsFinite && search.Decrement <= Converged
             ? CoefficientErrors.Of(new Optimum(X, Value, axes, null), Variances)
             : null;

@@ -75,7 +75,9 @@ internal sealed class ExpectationPropagation : IIntegrator
 
     public double KernelCalls => TypicalKernelCalls(problem);
 
-    public double ValueTolerance => mixtures?.ValueTolerance ?? 1e-3;
+    /// <summary>Each level's rule leaves a small error in the value, and these add up.</summary>
+    public double ValueTolerance =>
+        Math.Max(mixtures?.ValueTolerance ?? 1e-3, 2e-7 * problem.Components.Clusters.Sum(cluster => cluster.Levels));
 
     public ConditionalModes Modes { get; private set; }
 
