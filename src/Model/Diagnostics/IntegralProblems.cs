@@ -41,6 +41,13 @@ internal static class IntegralProblems
             "report it only with its interval"
         );
 
+    public static Diagnostic Overshoot(ResponseIr response, ClusterIr cluster) =>
+        PoorlyDeterminedKind.At(
+            cluster.Span,
+            $"`{response.Name}` has so few levels of `{cluster.Name}`, with so few trials each, that its standard deviation tends to come out too large",
+            "report it only with its interval"
+        );
+
     /// <param name="change">Of the term's standard deviation, as a share of it.</param>
     /// <param name="shift">The largest of any estimate, in its standard errors.</param>
     public static Diagnostic Rough(MethodIr method, ClusterIr cluster, string term, double change, double shift) =>

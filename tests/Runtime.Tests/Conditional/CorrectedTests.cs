@@ -249,6 +249,20 @@ public class CorrectedTests
         Expect.Warns(fit, IntegralProblems.PoorlyDeterminedKind);
     }
 
+    [Theory]
+    [InlineData(8, 6, true)]
+    [InlineData(8, 40, false)]
+    [InlineData(80, 6, false)]
+    public void Few_binary_levels_of_few_rows_are_said_to_overstate_the_variance(int levels, int rows, bool warns)
+    {
+        var fit = Confounded(levels, rows, 0, seed: 15, (random, eta) => random.Success(Draws.Logistic(eta)))
+            .Fit("response y ~ trt + (1 | g) { family binomial }");
+        Assert.Equal(
+            warns,
+            fit.Warnings.Any(warning => warning.Message.Contains("too large", StringComparison.Ordinal))
+        );
+    }
+
     /// <summary>η = 0.5 x + b, where b has a variance of one and the given correlation with x.</summary>
     private static Sample Confounded(
         int levels,

@@ -15,6 +15,7 @@ internal static class BestLikelihood
 
     private const int TypicalNodes = 9;
     private const double MinTrials = 4.5;
+    private const double MaxOvershoot = 0.1;
 
     /// <summary>
     /// Maximum likelihood makes a standard deviation too small by about half the ratio of the coefficients that the
@@ -65,7 +66,9 @@ internal static class BestLikelihood
             search.Use(new MethodIr(MethodKind.Ep) { Reml = restricted }, 0);
         var errors = restricted ? search.Finish(restricted: true) : null;
         Diagnostic[] warnings = unchanging;
-        if (errors is not { Optimum.UnconvergedParameter: null })
+        if (errors is { Optimum.UnconvergedParameter: null })
+            warnings = Overshoots(problem, absorbed);
+        else
         {
             errors = LikelihoodMethod.Finish(search, restricted: false);
             if (ratio > HarmfulRatio && unchanging.Length == 0)
@@ -87,10 +90,31 @@ internal static class BestLikelihood
     /// With few binary rows a level, every coefficient's scale grows with σ, which the restriction rewards. Maximum
     /// likelihood then errs upwards already, and the restriction would add to that.
     /// </summary>
-    private static bool HasFewTrials(ResponseRows rows) =>
-        rows.Ir.Family.Outcomes == OutcomeKind.Proportions
-        && rows.Clusters is [var only]
-        && (rows.Weights is null ? rows.Count : Simd.Sum(rows.Weights)) < MinTrials * only.PresentLevels;
+    private static bool HasFewTrials(ResponseRows rows) => MeanTrials(rows) < MinTrials;
+
+    /// <summary>In a level. Null unless the response is a share of trials with one cluster.</summary>
+    private static double? MeanTrials(ResponseRows rows) =>
+        rows.Ir.Family.Outcomes == OutcomeKind.Proportions && rows.Clusters is [var only]
+            ? (rows.Weights is null ? rows.Count : Simd.Sum(rows.Weights)) / only.PresentLevels
+            : null;
+
+    /// <summary>
+    /// With some more trials the restriction is still needed for the tests. In the calibration it then makes σ̂ too
+    /// large by about 50 × ratio / trials².
+    /// </summary>
+    private static Diagnostic[] Overshoots(Problem problem, int[] absorbed)
+    {
+        List<Diagnostic> warnings = [];
+        foreach (var (r, rows) in problem.Responses.Index())
+        {
+            if (MeanTrials(rows) is not { } trials)
+                continue;
+            var group = rows.Clusters[0];
+            if (50 * absorbed[r] / EffectiveLevels(group) / (trials * trials) > MaxOvershoot)
+                warnings.Add(IntegralProblems.Overshoot(rows.Ir, problem.Components.Clusters[group.Cluster].Ir));
+        }
+        return [.. warnings];
+    }
 
     /// <summary>
     /// The worst over the clusters, and over the dispersions, where every coefficient counts against the rows.
