@@ -21,7 +21,8 @@ test_that("a balanced Gaussian fit is lmer's", {
   }
   expect_identical(dimnames(confint(fit, "Days")), list("Days", c("2.5 %", "97.5 %")))
   expect_equal(coef(summary(fit))["Days", "df"], 17, tolerance = 1e-3)
-  expect_error(logLik(fit), class = "condinf_no_likelihood")
+  expect_equal(c(logLik(fit)), c(logLik(peer)), tolerance = 1e-7)
+  expect_error(logLik(condinf(Reaction ~ Days + (Days | Subject), lme4::sleepstudy, method = "conditional")), class = "condinf_no_likelihood")
 
   new <- data.frame(Days = c(3, NA, 12), Subject = c("372", "308", "nobody"))
   expect_warning(expect_warning(ours <- predict(fit, new), "`nobody`", class = "CIM4312"), class = "CIM4314")
