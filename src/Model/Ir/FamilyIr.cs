@@ -27,6 +27,9 @@ internal enum OutcomeKind
 
     /// <summary>Directions, wrapped into (-π, π].</summary>
     Angles,
+
+    /// <summary>Ordered categories, numbered from one. Thresholds take the place of the intercept.</summary>
+    Categories,
 }
 
 /// <summary>A link as one family uses it.</summary>

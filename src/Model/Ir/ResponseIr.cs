@@ -20,7 +20,44 @@ internal sealed record ResponseIr(
     double? Shape,
     bool InDegrees,
     SourceSpan Span
-);
+)
+{
+    /// <summary>Those beside η. Predictor k of a random term or of the kernel is entry k - 1 here, and 0 is η.</summary>
+    public ImmutableArray<PredictorIr> Predictors { get; init; } = [];
+
+    public CurveIr? Curve { get; init; }
+
+    /// <summary>The values that could have been seen, on the scale of the data.</summary>
+    public Interval? Truncation { get; init; }
+
+    /// <summary>Where it holds, the true value is at most the one recorded.</summary>
+    public DataExpression? LeftCensored { get; init; }
+
+    /// <summary>Where it holds, the true value is at least the one recorded.</summary>
+    public DataExpression? RightCensored { get; init; }
+
+    public bool HasEquidistantThresholds { get; init; }
+
+    /// <summary>It would be linear normal, were it not for a formula of λ without random terms.</summary>
+    public bool IsWeightedNormal { get; init; }
+
+    public bool IsCensored => Outcome is EventTimeOutcome || LeftCensored is not null || RightCensored is not null;
+
+    public bool HasExtraZeros =>
+        Predictors.Any(predictor => predictor.Role is PredictorRole.ZeroInflation or PredictorRole.Hurdle);
+
+    /// <summary>
+    /// The columns of the kernel's further inputs: each predictor beside η; then, if it is censored, the side (-1 for
+    /// left, 1 for right, 0 for neither); then the columns of its curve.
+    /// </summary>
+    public int InputCount => Predictors.Length + (IsCensored ? 1 : 0) + (Curve?.Columns.Length ?? 0);
+
+    /// <summary>The family itself, with one predictor and nothing wrapped around it.</summary>
+    public bool IsPlain => InputCount == 0 && Truncation is null && Curve is null;
+
+    /// <summary>Those in which the kernel has second derivatives: η, and each other that has a random term.</summary>
+    public int[] RandomPredictors => [.. Random.Select(term => term.Predictor).Append(0).Distinct().Order()];
+}
 
 internal abstract record OutcomeIr;
 
@@ -35,6 +72,9 @@ internal sealed record SuccessFailureOutcome(DataExpression Successes, DataExpre
 /// the intercept.
 /// </summary>
 internal sealed record SurvivalOutcome(DataExpression Time, DataExpression Event) : OutcomeIr;
+
+/// <summary><c>Surv(time, event)</c> with a family of times. A time without its event is censored on the right.</summary>
+internal sealed record EventTimeOutcome(DataExpression Time, DataExpression Event) : OutcomeIr;
 
 /// <param name="Terms">In R's order: main effects, then interactions by degree.</param>
 internal sealed record FormulaIr(bool HasIntercept, ImmutableArray<TermIr> Terms);
@@ -51,10 +91,13 @@ internal sealed record VariableIr(string Label, DataExpression Value);
 /// <summary>One bar term, after <c>||</c> and <c>/</c> have been expanded.</summary>
 /// <param name="Cluster">An index into <see cref="ModelIr.Clusters"/>.</param>
 /// <param name="Group">
-/// How many earlier terms of this response are on the same cluster. Different groups are uncorrelated.
+/// How many earlier terms of this predictor are on the same cluster. Its different groups are uncorrelated.
 /// </param>
 internal sealed record RandomTermIr(int Cluster, int Group, FormulaIr Formula, SourceSpan Span)
 {
     /// <summary>A part of a <c>||</c>, so that each of its columns is a group of its own.</summary>
     public bool IsUncorrelated { get; init; }
+
+    /// <summary>Zero for η. A response's terms are in the order of their predictors.</summary>
+    public int Predictor { get; init; }
 }

@@ -22,6 +22,14 @@ public readonly ref struct KernelRows(
     public double Dispersion { get; } = dispersion;
 
     public double Shape { get; } = shape;
+
+    /// <summary>The predictors beside η and then the rows' further data, as columns <see cref="Stride"/> apart.</summary>
+    public ReadOnlySpan<double> Inputs { get; init; }
+
+    /// <summary>How far apart the columns start, in the inputs and in every output that has several.</summary>
+    public int Stride { get; init; }
+
+    public ReadOnlySpan<double> Input(int column) => Inputs.Slice(column * Stride, Y.Length);
 }
 
 public enum Nuisance
@@ -36,6 +44,11 @@ public enum Nuisance
 /// not depend on η. The value is NaN where η is outside the link's range. A kernel has no state, allocates nothing, and
 /// gives a row the same bits wherever it stands in the span.
 /// </summary>
+/// <remarks>
+/// A kernel may take predictors beside η. Its normaliser then depends on none that has random terms. If A of them have,
+/// counting η, every score has A columns, and every curvature A(A + 1)/2: that of the pair a ≥ b is a(a + 1)/2 + b. The
+/// information stays one column, for η. Around a wrapped family it is a positive guide to the curvature, and not exact.
+/// </remarks>
 public abstract class Kernel
 {
     /// <summary>The value and its derivative in η.</summary>
@@ -77,4 +90,24 @@ public abstract class Kernel
 
     /// <summary>η = g(μ).</summary>
     public abstract void Link(ReadOnlySpan<double> mean, Span<double> eta);
+
+    /// <summary>The value, and a column for its derivative in each predictor, whether or not it has random terms.</summary>
+    public virtual void Scores(in KernelRows rows, Span<double> value, Span<double> scores) =>
+        Score(rows, value, scores);
+
+    /// <summary>The derivatives of the value, the scores and the curvatures in one predictor, of which 0 is η.</summary>
+    public virtual void ByPredictor(
+        in KernelRows rows,
+        int predictor,
+        Span<double> value,
+        Span<double> score,
+        Span<double> curvature
+    ) => throw new NotSupportedException("A kernel of η alone has Slopes instead.");
+
+    /// <summary>A column for the normaliser's derivative in each predictor beside η.</summary>
+    public virtual void NormaliserScores(in KernelRows rows, Span<double> scores) { }
+
+    /// <summary>The family's μ inside any wrapper: g⁻¹(η), or the value of a curve.</summary>
+    public virtual void Location(in KernelRows rows, Span<double> mean) =>
+        Mean(rows.Eta, mean, new double[rows.Eta.Length]);
 }
