@@ -23,7 +23,7 @@ whereStatement    : WHERE expression ;
 factorStatement   : FACTOR name (COMMA name)* factorOption* ;
 factorOption      : (REFERENCE | LEVELS | CONTRASTS) expression ;
 clusterStatement  : CLUSTER name (IN name)? ;
-responseStatement : RESPONSE expression TILDE expression ;
+responseStatement : RESPONSE expression (TILDE | ASSIGN) expression ;
 randomStatement   : RANDOM expression TILDE name arguments? ;
 methodStatement   : METHOD name arguments? ;
 designStatement   : DESIGN ;
@@ -31,8 +31,9 @@ truthStatement    : TRUTH expression ;
 studyStatement    : STUDY ;
 declaration       : (FAMILY | LINK | DISTRIBUTION) name ;
 
-// `link log`, `let m = 1 / lambda`, `parameter df in (4, inf) start 8`. Which words a block takes is the checker's business.
-clause : phrase+ EOF ;
+// `link log`, `let m = 1 / lambda`, `parameter df in (4, inf) start 8`, `top ~ 1 start 200`.
+// Which words a block takes is the checker's business.
+clause : name (TILDE expression | argument) phrase* EOF ;
 phrase : name argument ;
 
 // The operators bind as in R, loosest first.

@@ -9,11 +9,17 @@ public class CompletionTests(Editor editor)
     private const string Pair = "response y ~ (1 | plot)\nresponse count ~ (1 | plot) { family negative_binomial }\n";
 
     [Theory]
-    [InlineData("response y ~ x { ¦ }", "weights trials family link dispersion unit")]
-    [InlineData("response y ~ x {\n  family gamma\n  l¦", "weights trials link dispersion unit")]
+    [InlineData(
+        "response y ~ x { ¦ }",
+        "weights trials family link dispersion unit truncated left_censored right_censored thresholds"
+    )]
+    [InlineData(
+        "response y ~ x {\n  family gamma\n  l¦",
+        "weights trials link dispersion unit truncated left_censored right_censored thresholds"
+    )]
     [InlineData(
         "response y ~ x { family ¦ }",
-        "beta binomial gamma gaussian inverse_gaussian negative_binomial poisson simplex tweedie von_mises"
+        "beta binomial gamma gaussian inverse_gaussian negative_binomial ordinal poisson simplex tweedie von_mises"
     )]
     [InlineData("response y ~ x { link ¦; family binomial }", "logit cloglog identity inverse log probit sqrt")]
     [InlineData("response y ~ x { family poisson; link l¦o }", "log identity inverse sqrt")]

@@ -18,7 +18,17 @@ internal sealed record FamilyDefinition(
     string Text,
     SourceSpan Span,
     bool IsBuiltIn
-) : Definition(Ir.Name, Text, Span, IsBuiltIn);
+) : Definition(Ir.Name, Text, Span, IsBuiltIn)
+{
+    /// <summary>All that it declares. The first is the shape of <see cref="Ir"/>.</summary>
+    public ImmutableArray<ParameterIr> Parameters { get; init; } = [];
+
+    public DistributionFunction? Distribution { get; init; }
+}
+
+/// <summary>log P(Y ≤ y) and log P(Y &gt; y).</summary>
+/// <param name="Text">Its clauses. They are no part of the family's own text, as no plain kernel uses them.</param>
+internal sealed record DistributionFunction(Node LogCdf, Node LogSurvival, string Text);
 
 /// <param name="Function">In terms of μ.</param>
 /// <param name="Inverse">In terms of η.</param>

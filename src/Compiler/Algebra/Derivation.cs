@@ -90,6 +90,9 @@ internal sealed class Derivation
             Symbol.Eta => eta,
             Symbol.Weight => weight,
             Symbol.Lambda => lambda,
-            _ => Graph.Variable(symbol, pairing.Family.Ir.Shape!.Range),
+            Symbol.Parameter => Graph.Variable(symbol, pairing.Family.Ir.Shape!.Range),
+
+            // A response with more parameters has a kernel of its own, and this one only serves to check the family.
+            _ => Graph.Constant(pairing.Family.Parameters[symbol - Symbol.Parameter].Start),
         };
 }

@@ -69,6 +69,8 @@ internal sealed class Differentiator(Graph graph, Symbol symbol)
             Op.LogGumbel => graph.Apply(Op.GumbelRatio, x),
             Op.GumbelRatio => graph.Negate(graph.Multiply(f, graph.Apply(Op.GumbelGap, x))),
             Op.GumbelGap => graph.Subtract(graph.Exp(x), graph.Multiply(f, graph.Apply(Op.GumbelRatio, x))),
+            Op.LogComplement => graph.Negate(graph.Apply(Op.Odds, x)),
+            Op.Odds => graph.Multiply(f, graph.Sum(1, [f], [1])),
             Op.LogGamma or Op.Stirling when f.Value < GammaFunctions.HighestOrder => graph.Apply(
                 f.Op,
                 x,
@@ -85,7 +87,7 @@ internal sealed class Differentiator(Graph graph, Symbol symbol)
                 DeclarationErrors.NotDifferentiable.At(
                     graph.Owner,
                     "this needs a second derivative of `compound_poisson`",
-                    "use that function only in a normaliser"
+                    "use that function only in a normaliser, and give no random terms to what it depends on"
                 )
             ),
         };

@@ -56,6 +56,26 @@ internal sealed partial class Graph
             _ => Intern(Op.Log, 0, [x], []),
         };
 
+    /// <summary>log(1 - exp(u)), for u below zero.</summary>
+    public Node LogComplement(Node u) =>
+        Negate(u) is { Op: Op.Exp } hazard ? Apply(Op.LogGumbel, hazard.Argument) : Apply(Op.LogComplement, u);
+
+    public Node IfLess(Node a, Node b, Node then, Node otherwise) => Choose(Op.IfLess, [a, b, then, otherwise]);
+
+    public Node IfEqual(Node a, double b, Node then, Node otherwise) =>
+        Choose(Op.IfEqual, [a, Constant(b), then, otherwise]);
+
+    /// <summary>
+    /// log(F(b) - F(a)), from log F and log(1 - F) at both ends. It takes the difference in the tail that is the
+    /// smaller.
+    /// </summary>
+    public Node LogBetween((Node Cdf, Node Survival) a, (Node Cdf, Node Survival) b)
+    {
+        var whole = IfLess(b.Cdf, a.Survival, b.Cdf, a.Survival);
+        var share = IfLess(b.Cdf, a.Survival, Subtract(a.Cdf, b.Cdf), Subtract(b.Survival, a.Survival));
+        return Add(whole, LogComplement(share));
+    }
+
     private Node LogOfProduct(Node product)
     {
         var (positive, others) = Partition(product, factor => factor.Low >= 0);

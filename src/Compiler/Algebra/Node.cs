@@ -38,6 +38,10 @@ internal enum Op
     GumbelRatio,
     GumbelGap,
 
+    /// <summary>For the log u of a probability p: log(1 - p), and the odds p / (1 - p).</summary>
+    LogComplement,
+    Odds,
+
     /// <summary>The derivative of order Value.</summary>
     LogGamma,
     Stirling,
@@ -62,6 +66,9 @@ internal enum Symbol
     Lambda,
     Scale,
     Parameter,
+
+    /// <summary>The first of a kernel's further inputs. The others follow on.</summary>
+    Input = Parameter + 8,
 }
 
 /// <summary>A real expression. Equal expressions of one <see cref="Graph"/> are the same object.</summary>
@@ -74,7 +81,7 @@ internal sealed class Node
         Value = value;
         Arguments = arguments;
         Weights = weights;
-        Symbols = op == Op.Variable ? 1 << (int)value : 0;
+        Symbols = op == Op.Variable ? 1L << (int)value : 0;
         foreach (var argument in arguments)
         {
             Symbols |= argument.Symbols;
@@ -110,9 +117,9 @@ internal sealed class Node
 
     public bool UsesMean => Uses(Symbol.Mu) || Uses(Symbol.Eta);
 
-    private int Symbols { get; }
+    private long Symbols { get; }
 
-    public bool Uses(Symbol symbol) => (Symbols & (1 << (int)symbol)) != 0;
+    public bool Uses(Symbol symbol) => (Symbols & (1L << (int)symbol)) != 0;
 
     public bool Is(double constant) => IsConstant && Value == constant;
 

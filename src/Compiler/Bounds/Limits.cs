@@ -21,6 +21,8 @@ internal static class Limits
     public const int ClusterKeys = 50;
     public const int Responses = 200;
     public const int PolynomialDegree = 25;
+    public const int CurveNames = 12;
+    public const int CurveColumns = 24;
     public const int Intervals = 100;
     public const int Clauses = 200;
     public const int Declarations = 100;

@@ -40,30 +40,41 @@ internal sealed record EntryColumn(string Name, string Property, bool IsNumeric)
         DataExpression?[] direct =
         [
             .. model.Responses.SelectMany(response =>
-                NumericOutcomes(response).Concat(response.Offsets).Append(response.Weights)
+                NumericOutcomes(response)
+                    .Concat(response.Offsets)
+                    .Concat(response.Predictors.SelectMany(predictor => predictor.Offsets))
+                    .Append(response.Weights)
             ),
         ];
         var variables = model
-            .Responses.SelectMany(response => response.Random.Select(term => term.Formula).Append(response.Fixed))
+            .Responses.SelectMany(response =>
+                response
+                    .Random.Select(term => term.Formula)
+                    .Concat(response.Predictors.Select(predictor => predictor.Fixed))
+                    .Append(response.Fixed)
+            )
             .SelectMany(formula => formula.Terms)
             .SelectMany(term => term.Variables)
             .Select(variable => variable.Value);
         return direct.Concat(
             direct
                 .Concat(variables)
+                .Concat(model.Responses.SelectMany(response => response.Curve?.Columns ?? []))
                 .Concat(model.Filters)
                 .Concat(model.Lets.Select(let => let.Value))
                 .SelectMany(NumericArguments)
         );
     }
 
-    /// <summary>A binary outcome or an event may be two labels.</summary>
+    /// <summary>A binary outcome or an event may be two labels, and categories any number.</summary>
     private static DataExpression?[] NumericOutcomes(ResponseIr response) =>
         response.Outcome switch
         {
-            ValueOutcome { Trials: null } when response.Family.Outcomes == OutcomeKind.Proportions => [],
+            ValueOutcome { Trials: null }
+                when response.Family.Outcomes is OutcomeKind.Proportions or OutcomeKind.Categories => [],
             ValueOutcome value => [value.Value, value.Trials],
             SuccessFailureOutcome counts => [counts.Successes, counts.Failures],
+            EventTimeOutcome times => [times.Time],
             _ => [((SurvivalOutcome)response.Outcome).Time],
         };
 

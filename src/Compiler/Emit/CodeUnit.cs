@@ -26,6 +26,11 @@ internal sealed record KernelUnit(Pairing Pairing) : CodeUnit($"{Pairing.Family.
     public override string EmitCSharp() => KernelEmitter.Emit(Pairing);
 }
 
+internal sealed record ResponseUnit(ResponseForm Form) : CodeUnit(Form.Text)
+{
+    public override string EmitCSharp() => KernelEmitter.Emit(Form);
+}
+
 internal sealed record LawUnit(ScaleLawDefinition Law) : CodeUnit(Law.Text)
 {
     public override string EmitCSharp() => ScaleLawEmitter.Emit(Law);

@@ -26,6 +26,9 @@ internal static class IrPrinter
     public static string Print(FormulaIr formula) =>
         string.Join(" + ", formula.Terms.Select(term => term.Label).Prepend(formula.HasIntercept ? "1" : "0"));
 
+    public static string Print(RandomTermIr term, ModelIr model) =>
+        $"{Print(term.Formula)} {(term.IsUncorrelated ? "||" : "|")} {model.Clusters[term.Cluster].Name}, group {term.Group}";
+
     public static string Print(DataExpression expression) =>
         expression switch
         {
@@ -108,26 +111,28 @@ internal static class IrPrinter
                     "link",
                     $"{response.Link.Name}, eta in {response.Link.Range}{(response.Link.IsLinearNormal ? ", linear and normal" : "")}"
                 ),
-                ("dispersion", Number(response.Dispersion) ?? "estimated"),
+                ("dispersion", HasDispersionFormula(response) ? null : Number(response.Dispersion) ?? "estimated"),
                 response.Family.Shape is { } shape ? Parameter(shape, response.Shape) : ("", null),
                 ("weights", response.Weights is { } weights ? Print(weights) : null),
+                .. PredictorPrinter.Wrappers(response),
                 ("fixed", Print(response.Fixed)),
                 .. response.Offsets.Select(offset => ("offset", (string?)Print(offset))),
-                .. response.Random.Select(term =>
-                    (
-                        "random",
-                        (string?)
-                            $"{Print(term.Formula)} {(term.IsUncorrelated ? "||" : "|")} {model.Clusters[term.Cluster].Name}, group {term.Group}"
-                    )
-                ),
+                .. response
+                    .Random.Where(term => term.Predictor == 0)
+                    .Select(term => ("random", (string?)Print(term, model))),
+                .. PredictorPrinter.Predictors(response, model),
             ]
         );
+
+    private static bool HasDispersionFormula(ResponseIr response) =>
+        response.Predictors.Any(predictor => predictor.Role == PredictorRole.Dispersion);
 
     private static string Outcome(OutcomeIr outcome) =>
         outcome switch
         {
             ValueOutcome plain => Print(plain.Value) + (plain.Trials is { } trials ? $" out of {Print(trials)}" : ""),
             SuccessFailureOutcome counts => $"successes {Print(counts.Successes)}, failures {Print(counts.Failures)}",
+            EventTimeOutcome times => $"continuous time {Print(times.Time)}, event {Print(times.Event)}",
             SurvivalOutcome survival => $"time {Print(survival.Time)}, event {Print(survival.Event)}",
             _ => throw new ArgumentOutOfRangeException(nameof(outcome)),
         };
@@ -167,5 +172,5 @@ internal static class IrPrinter
 
     private static string? Number(double? value) => value is { } number ? Deparser.Number(number) : null;
 
-    private static string Word(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+    public static string Word(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 }

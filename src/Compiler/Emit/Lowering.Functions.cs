@@ -17,6 +17,8 @@ internal sealed partial class Lowering
             Op.Logistic or Op.Softplus => Logistic(node.Op, node.Argument),
             Op.Pnorm or Op.LogPnorm or Op.NormalRatio or Op.NormalGap => Normal(node.Op, node.Argument),
             Op.LogGumbel or Op.GumbelRatio or Op.GumbelGap => Gumbel(node.Op, node.Argument),
+            Op.LogComplement => Call("Log", Complement(node.Argument)),
+            Op.Odds => Call("Exp", Lower(node.Argument)) / Complement(node.Argument),
             Op.LogGamma or Op.Stirling => table.Call(
                 node.Op.ToString(),
                 [Lower(node.Argument)],
@@ -31,6 +33,8 @@ internal sealed partial class Lowering
         };
 
     private Code Field(Code tuple, string field) => table.Make("{0}." + field, Precedence.Primary, tuple);
+
+    private Code Complement(Node u) => -Call("Expm1", Lower(u), Call("Exp", Lower(u)));
 
     private Code Series(Node node)
     {

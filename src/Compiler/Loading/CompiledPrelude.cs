@@ -35,6 +35,9 @@ internal static class CompiledPrelude
 
         foreach (var family in Prelude.Names("family").Select(name => (FamilyDefinition)Named("family", name)))
         {
+            // Thresholds are predictors, so such a response always has a kernel of its own.
+            if (family.Ir.Outcomes == OutcomeKind.Categories)
+                continue;
             foreach (string link in UsualLinks(family.Ir).Prepend(family.DefaultLink).Distinct())
                 yield return new KernelUnit(Pairings.Join(family, (LinkDefinition)Named("link", link), family.Span));
         }

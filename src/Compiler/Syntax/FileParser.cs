@@ -78,16 +78,22 @@ internal sealed class FileParser
             );
             return new BrokenSyntax(header[0].Text, header[1].Text, statement.Span);
         }
-        return statement with { Block = Block(tokens.Open, tokens) };
+        return statement with { Block = Block(tokens.Open, tokens, statement is ResponseSyntax or BrokenSyntax) };
     }
 
-    private BlockSyntax Block(IToken open, StatementTokens tokens)
+    private BlockSyntax Block(IToken open, StatementTokens tokens, bool takesFormulas)
     {
         List<ClauseSyntax> clauses = [];
         List<SourceSpan> broken = [];
         foreach (var line in tokens.Clauses)
         {
-            if (Run(line, isClause: true, (placed, tree) => placed.Clause((CimParser.ClauseContext)tree)) is { } clause)
+            var clause = Run(line, isClause: true, (placed, tree) => placed.Clause((CimParser.ClauseContext)tree));
+            if (clause is { IsFormula: true } && !takesFormulas)
+            {
+                diagnostics.Add(new SyntaxAdvice(builder, line, isClause: true).Explain(1));
+                clause = null;
+            }
+            if (clause is not null)
                 clauses.Add(clause);
             else
                 broken.Add(builder.Span(line[0], line[^1]));

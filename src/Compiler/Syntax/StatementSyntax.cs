@@ -50,7 +50,11 @@ internal sealed record FactorSyntax(
 internal sealed record ClusterSyntax(NameSyntax Name, NameSyntax? Parent, SourceSpan Span) : StatementSyntax(Span);
 
 internal sealed record ResponseSyntax(ExpressionSyntax Left, ExpressionSyntax Right, SourceSpan Span)
-    : StatementSyntax(Span);
+    : StatementSyntax(Span)
+{
+    /// <summary>Written with <c>=</c>: the right side is the mean itself, and no formula.</summary>
+    public bool IsCurve { get; init; }
+}
 
 internal sealed record RandomSyntax(
     ExpressionSyntax Cluster,
@@ -88,6 +92,9 @@ internal sealed record BlockSyntax(
 /// <summary>A line of a block: one or more words, each with a value.</summary>
 internal sealed record ClauseSyntax(ImmutableArray<PhraseSyntax> Phrases, SourceSpan Span)
 {
+    /// <summary>Written <c>name ~ formula</c>, so that its first word is a name and no keyword.</summary>
+    public bool IsFormula { get; init; }
+
     public NameSyntax Keyword => Phrases[0].Word;
 
     public ExpressionSyntax Value => Phrases[0].Argument.Value;

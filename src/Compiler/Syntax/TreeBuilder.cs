@@ -49,7 +49,10 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
                 Expression(s.expression(0)),
                 Expression(s.expression(1)),
                 span
-            ),
+            )
+            {
+                IsCurve = s.ASSIGN() is not null,
+            },
             RandomStatementContext s => new RandomSyntax(
                 Expression(s.expression()),
                 Name(s.name()),
@@ -67,10 +70,18 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
     public ClauseSyntax Clause(ClauseContext clause)
     {
         var phrases = clause.phrase();
+        var first = clause.expression() is { } formula ? new(null, Expression(formula)) : Argument(clause.argument());
+        var last = (ParserRuleContext)clause.GetChild(clause.ChildCount - 2);
         return new(
-            [.. phrases.Select(phrase => new PhraseSyntax(Name(phrase.name()), Argument(phrase.argument())))],
-            Span(clause.Start, phrases[^1].Stop)
-        );
+            [
+                new(Name(clause.name()), first),
+                .. phrases.Select(phrase => new PhraseSyntax(Name(phrase.name()), Argument(phrase.argument()))),
+            ],
+            Span(clause.Start, last.Stop)
+        )
+        {
+            IsFormula = clause.TILDE() is not null,
+        };
     }
 
     private ExpressionSyntax Expression(IParseTree tree)

@@ -21,6 +21,8 @@ internal static class Verification
                     pairing,
                     model.Kernels[unit.Key]
                 ),
+                ResponseUnit { Form: { Family.Ir.Outcomes: OutcomeKind.Categories, Pairing: var pairing } }
+                    when !pairing.Link.IsBuiltIn => LinkVerifier.Verify(pairing, new(model.Kernels[unit.Key], 0)),
                 LawUnit { Law: { IsBuiltIn: false } law } => Verify(law, model, unit.Key),
                 _ => null,
             };

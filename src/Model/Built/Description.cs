@@ -18,10 +18,15 @@ internal sealed record Description(
 )
 {
     /// <summary>
-    /// Any change to the IR is a new format, and <see cref="IrReader"/> must go on reading the old ones. The tests hold
-    /// a model of each.
+    /// The latest. Any change to the IR is a new format, marked with <see cref="AddedInFormatAttribute"/>, and
+    /// <see cref="IrReader"/> must go on reading the old ones.
     /// </summary>
-    public const int Format = 2;
+    public const int Format = 3;
+
+    private const int LowestWritten = 2;
+
+    /// <summary>The lowest format that holds this model, so that earlier releases read what they can.</summary>
+    public int OwnFormat => Serialise().Format;
 
     /// <exception cref="DiagnosticException">It is damaged, or of a later format.</exception>
     public static Description Read(ReadOnlySpan<byte> json)
@@ -70,10 +75,13 @@ internal sealed record Description(
     /// In ASCII, with every quotation mark of the user's escaped. Source files are named without their folders, which
     /// belong to one machine.
     /// </summary>
-    public string Write()
+    public string Write() => Serialise().Json;
+
+    private (int Format, string Json) Serialise()
     {
         List<SourceText> sources = [];
-        var options = IrWriter.Options(sources);
+        HashSet<int> formats = [LowestWritten];
+        var options = IrWriter.Options(sources, formats);
         var content = JsonSerializer.SerializeToNode(
             new Content(
                 Keys,
@@ -86,9 +94,9 @@ internal sealed record Description(
             ),
             options
         );
-        return new JsonObject
+        var root = new JsonObject
         {
-            ["format"] = Format,
+            ["format"] = formats.Max(),
             ["sources"] = new JsonArray([
                 .. sources.Select(source => new JsonObject
                 {
@@ -97,7 +105,8 @@ internal sealed record Description(
                 }),
             ]),
             ["content"] = content,
-        }.ToJsonString(options);
+        };
+        return (formats.Max(), root.ToJsonString(options));
     }
 
     private sealed record Content(

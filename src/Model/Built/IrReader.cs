@@ -139,6 +139,7 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
                 )
                 {
                     IsUncorrelated = term.HasTrue("is_uncorrelated"),
+                    Predictor = term.Has("predictor") ? term["predictor"].Whole : 0,
                 }),
             response["weights"].OrNull(Expression),
             Family(response["family"]),
@@ -147,7 +148,30 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
             response["shape"].NumberOrNull,
             response["in_degrees"].IsTrue,
             Span(response["span"])
+        )
+        {
+            Predictors = response.Has("predictors") ? response["predictors"].Each(Predictor) : [],
+            Curve = response.Has("curve") ? Curve(response["curve"]) : null,
+            Truncation = response.Has("truncation") ? Interval(response["truncation"]) : null,
+            LeftCensored = response.Has("left_censored") ? Expression(response["left_censored"]) : null,
+            RightCensored = response.Has("right_censored") ? Expression(response["right_censored"]) : null,
+            HasEquidistantThresholds = response.HasTrue("has_equidistant_thresholds"),
+            IsWeightedNormal = response.HasTrue("is_weighted_normal"),
+        };
+
+    private PredictorIr Predictor(Stored predictor) =>
+        new(
+            predictor["name"].Text,
+            predictor["role"].As<PredictorRole>(),
+            Formula(predictor["fixed"]),
+            predictor["offsets"].Each(Expression),
+            Interval(predictor["range"]),
+            predictor["start"].NumberOrNull,
+            Span(predictor["span"])
         );
+
+    private CurveIr Curve(Stored curve) =>
+        new(curve["text"].Text, curve["name"].Text, curve["start"].Number, curve["columns"].Each(Expression));
 
     private OutcomeIr Outcome(Stored outcome) =>
         outcome["is"].Text switch
@@ -157,6 +181,7 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
                 Expression(outcome["successes"]),
                 Expression(outcome["failures"])
             ),
+            "event_time" => new EventTimeOutcome(Expression(outcome["time"]), Expression(outcome["event"])),
             "survival" => new SurvivalOutcome(Expression(outcome["time"]), Expression(outcome["event"])),
             _ => throw new JsonException(),
         };

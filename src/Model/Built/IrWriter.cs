@@ -1,3 +1,5 @@
+using System.Collections;
+using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -16,7 +18,8 @@ internal static class IrWriter
     public const int MaxDepth = 1000;
 
     /// <param name="sources">Collects the files that spans refer to by number.</param>
-    public static JsonSerializerOptions Options(List<SourceText> sources) =>
+    /// <param name="formats">Collects the formats that added what is written.</param>
+    public static JsonSerializerOptions Options(List<SourceText> sources, HashSet<int> formats) =>
         new()
         {
             PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
@@ -26,7 +29,10 @@ internal static class IrWriter
             WriteIndented = true,
             NewLine = "\n",
             Converters = { new Spans(sources), new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { Adapt } },
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver
+            {
+                Modifiers = { Adapt, type => WatchAdditions(type, formats) },
+            },
         };
 
     private static void Adapt(JsonTypeInfo type)
@@ -45,8 +51,30 @@ internal static class IrWriter
             type.PolymorphismOptions = Kinds(
                 new(typeof(ValueOutcome), "value"),
                 new(typeof(SuccessFailureOutcome), "success_failure"),
-                new(typeof(SurvivalOutcome), "survival")
+                new(typeof(SurvivalOutcome), "survival"),
+                new(typeof(EventTimeOutcome), "event_time")
             );
+    }
+
+    private static void WatchAdditions(JsonTypeInfo type, HashSet<int> formats)
+    {
+        if (type.Type.GetCustomAttribute<AddedInFormatAttribute>() is { } whole)
+            type.OnSerializing = _ => formats.Add(whole.Format);
+        foreach (var property in type.Properties)
+        {
+            if (
+                (property.AttributeProvider as MemberInfo)?.GetCustomAttribute<AddedInFormatAttribute>()
+                is not { } added
+            )
+                continue;
+            property.ShouldSerialize = (_, value) =>
+            {
+                if (value is null or false or 0 or ICollection { Count: 0 })
+                    return false;
+                formats.Add(added.Format);
+                return true;
+            };
+        }
     }
 
     private static JsonPolymorphismOptions Kinds(params JsonDerivedType[] kinds)

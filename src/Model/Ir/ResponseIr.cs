@@ -23,22 +23,29 @@ internal sealed record ResponseIr(
 )
 {
     /// <summary>Those beside η. Predictor k of a random term or of the kernel is entry k - 1 here, and 0 is η.</summary>
+    [AddedInFormat(3)]
     public ImmutableArray<PredictorIr> Predictors { get; init; } = [];
 
+    [AddedInFormat(3)]
     public CurveIr? Curve { get; init; }
 
     /// <summary>The values that could have been seen, on the scale of the data.</summary>
+    [AddedInFormat(3)]
     public Interval? Truncation { get; init; }
 
     /// <summary>Where it holds, the true value is at most the one recorded.</summary>
+    [AddedInFormat(3)]
     public DataExpression? LeftCensored { get; init; }
 
     /// <summary>Where it holds, the true value is at least the one recorded.</summary>
+    [AddedInFormat(3)]
     public DataExpression? RightCensored { get; init; }
 
+    [AddedInFormat(3)]
     public bool HasEquidistantThresholds { get; init; }
 
     /// <summary>It would be linear normal, were it not for a formula of λ without random terms.</summary>
+    [AddedInFormat(3)]
     public bool IsWeightedNormal { get; init; }
 
     public bool IsCensored => Outcome is EventTimeOutcome || LeftCensored is not null || RightCensored is not null;
@@ -74,6 +81,7 @@ internal sealed record SuccessFailureOutcome(DataExpression Successes, DataExpre
 internal sealed record SurvivalOutcome(DataExpression Time, DataExpression Event) : OutcomeIr;
 
 /// <summary><c>Surv(time, event)</c> with a family of times. A time without its event is censored on the right.</summary>
+[AddedInFormat(3)]
 internal sealed record EventTimeOutcome(DataExpression Time, DataExpression Event) : OutcomeIr;
 
 /// <param name="Terms">In R's order: main effects, then interactions by degree.</param>
@@ -99,5 +107,6 @@ internal sealed record RandomTermIr(int Cluster, int Group, FormulaIr Formula, S
     public bool IsUncorrelated { get; init; }
 
     /// <summary>Zero for η. A response's terms are in the order of their predictors.</summary>
+    [AddedInFormat(3)]
     public int Predictor { get; init; }
 }

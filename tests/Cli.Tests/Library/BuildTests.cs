@@ -108,12 +108,12 @@ public sealed class BuildTests : IDisposable
         );
         Refused(typeof(Fitting).Assembly.Location, "CIM4305", "did not write it");
         Refused(Marked("1 Absent"), "CIM4305", "class is missing");
-        Refused(Marked("3 and more"), "CIM4306", "format 3");
+        Refused(Marked("4 and more"), "CIM4306", "format 4");
         Assert.Equal(
             "CIM4306",
             Assert
                 .Throws<DiagnosticException>(() =>
-                    Model.Built.BuiltModel.Load(Encoding.UTF8.GetBytes("{\"format\": 3}"))
+                    Model.Built.BuiltModel.Load(Encoding.UTF8.GetBytes("{\"format\": 4}"))
                 )
                 .Diagnostics[0]
                 .Code

@@ -84,6 +84,17 @@ public class StoredFormatTests
         Has<DateOrder>("DayFirst MonthFirst");
     }
 
+    [Theory]
+    [InlineData("response y ~ x + (1 | g) { family poisson }", 2)]
+    [InlineData("response y ~ x { family poisson; truncated [1, inf) }", 3)]
+    [InlineData("response Surv(time, event) ~ x { family gaussian }", 3)]
+    public void A_model_takes_the_lowest_format_that_holds_it(string text, int format)
+    {
+        var description = new Description(ModelCompiler.Check(new("model.cim", text)).Ir!, text, [], []);
+        Assert.Equal(format, description.OwnFormat);
+        Assert.DoesNotContain("predictor", description.Write(), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Every_example_and_the_deepest_expression_survive_their_description()
     {
@@ -92,6 +103,11 @@ public class StoredFormatTests
             .Select(ModelCompiler.ReadSource)
             .Append(
                 new SourceText("deep.cim", $"let z = x{string.Concat(Enumerable.Repeat(" + 1", 240))}; response y ~ z")
+            )
+            .Append(
+                ModelCompiler.ReadSource(
+                    Repository.PathOf("tests", "Compiler.Tests", "Models", "good", "predictors.cim")
+                )
             )
             .Append(Fresh.Compiled.Ir.Responses[0].Span.Source)
             .Concat(

@@ -41,7 +41,7 @@ internal sealed class Settings
         settings.known.AddRange(listed);
         foreach (var clause in block?.Clauses ?? [])
         {
-            if (Array.IndexOf(listed, clause.Keyword.Text) >= 0)
+            if (clause.IsFormula || Array.IndexOf(listed, clause.Keyword.Text) >= 0)
                 continue;
             if (clause.Phrases.Length > 1)
                 reporter.Add(

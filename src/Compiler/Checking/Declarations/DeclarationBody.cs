@@ -35,6 +35,19 @@ internal sealed class DeclarationBody
 
     public bool IsSound => reporter.ErrorCount == errorsBefore;
 
+    /// <summary>As if some clauses had never been written, nor the space before them.</summary>
+    public string TextWithout(string[] keywords)
+    {
+        string text = Text;
+        foreach (var clause in declaration.Block!.Clauses.Reverse())
+        {
+            int start = clause.Span.Start - declaration.Span.Start;
+            if (Array.IndexOf(keywords, clause.Keyword.Text) >= 0)
+                text = text[..start].TrimEnd() + text[(start + clause.Span.Length)..];
+        }
+        return text;
+    }
+
     public void Define(string name, Symbol symbol, Interval range) => Math.Define(name, Graph.Variable(symbol, range));
 
     public Node? Formula(string clause, string? barred = null) =>

@@ -6,6 +6,8 @@ namespace CondInf.Compiler.Checking;
 /// <summary>Checks a family, a link or a distribution, as far as that can be done without running it.</summary>
 internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isBuiltIn, Reporter reporter)
 {
+    private static readonly string[] DistributionClauses = ["log_cdf", "log_survival"];
+
     private NameSyntax Name => declaration.Name;
 
     /// <param name="checkLink">Throws if there is no link of that name.</param>
@@ -48,16 +50,20 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
         var outcomes = OutcomeKind.Continuous;
         double? dispersion = null;
         NameSyntax? link = null;
-        body.Clauses.Read("support", value => support = Constants.Interval(value));
         body.Clauses.Read("outcomes", value =>
-            outcomes = (OutcomeKind)Constants.Choice(value, "continuous", "counts", "proportions", "angles")
+            outcomes = (OutcomeKind)
+                Constants.Choice(value, "continuous", "counts", "proportions", "angles", "categories")
         );
-        body.Clauses.Read("dispersion", value => dispersion = Constants.Number(value, "dispersion", Ranges.Positive));
         body.Clauses.Read("link", value =>
         {
             link = Constants.Word(value);
             checkLink(link);
         });
+
+        if (outcomes == OutcomeKind.Categories)
+            return Categories(body, link);
+        body.Clauses.Read("support", value => support = Constants.Interval(value));
+        body.Clauses.Read("dispersion", value => dispersion = Constants.Number(value, "dispersion", Ranges.Positive));
 
         body.Define("y", Symbol.Y, support);
         body.Define("mu", Symbol.Mu, support);
@@ -68,18 +74,9 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
         var normaliser = body.Formula("normaliser", "mu");
         var density = body.Formula("log_density");
         var information = body.Formula("information", "y");
+        var distribution = Distribution(body);
         body.Clauses.Finish();
 
-        if (parameters.Count > 1)
-            reporter.Add(
-                Limits.Exceeded(
-                    Name.Span,
-                    "the number of shape parameters of this family",
-                    parameters.Count,
-                    1,
-                    "make the others constants with `let`"
-                )
-            );
         if (density is not null && (deviance ?? normaliser) is not null)
             reporter.Add(
                 ModelErrors.Repeated.At(
@@ -117,10 +114,54 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
             information,
             dispersion,
             link!.Text,
-            body.Text,
+            body.TextWithout(DistributionClauses),
             Name.Span,
             isBuiltIn
+        )
+        {
+            Parameters = [.. parameters],
+            Distribution = distribution,
+        };
+    }
+
+    /// <summary>Either tail gives the other, though it then loses its digits where it is small.</summary>
+    private static DistributionFunction? Distribution(DeclarationBody body)
+    {
+        var (cdf, survival) = (body.Formula("log_cdf"), body.Formula("log_survival"));
+        return cdf is null && survival is null
+            ? null
+            : new(
+                cdf ?? body.Graph.LogComplement(survival!),
+                survival ?? body.Graph.LogComplement(cdf!),
+                string.Join('\n', DistributionClauses.Select(clause => body.Clauses[clause]?.Span.Text))
+            );
+    }
+
+    /// <summary>
+    /// The inverse link is the distribution function of a latent variable, so there is nothing more to declare.
+    /// </summary>
+    private FamilyDefinition? Categories(DeclarationBody body, NameSyntax? link)
+    {
+        body.Clauses.Finish();
+        foreach (string listed in (string[])["parameter", "let"])
+            body.ForEach(listed, clause =>
+                throw Reporter.Fail(
+                    ModelErrors.Misplaced,
+                    clause.Span,
+                    "a family of categories is given by its link alone",
+                    "remove this clause"
+                )
+            );
+        body.Require(link is not null, "default link", "link logit");
+        var ir = new FamilyIr(
+            Name.Text,
+            new(1, double.PositiveInfinity, IncludesLow: true),
+            OutcomeKind.Categories,
+            HasDeviance: false,
+            Shape: null
         );
+        var nothing = body.Graph.Constant(0);
+        return body.IsSound ? new(ir, nothing, nothing, null, 1, link!.Text, body.Text, Name.Span, isBuiltIn) : null;
     }
 
     private LinkDefinition? Link(DeclarationBody body)

@@ -43,6 +43,14 @@ internal sealed class Library
                     : null;
     }
 
+    /// <summary>The built-in link, whatever a user has declared under its name.</summary>
+    public LinkDefinition Identity =>
+        field ??= (LinkDefinition)
+            Define(
+                (DeclarationSyntax)FileParser.Parse(Prelude.Find("link", "identity")!).Statements[0],
+                isBuiltIn: true
+            )!;
+
     /// <summary>Null if the reason why there is none has been reported already.</summary>
     public Definition? Find(string keyword, NameSyntax name)
     {

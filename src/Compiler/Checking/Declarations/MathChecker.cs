@@ -3,8 +3,11 @@ using CondInf.Compiler.Syntax;
 
 namespace CondInf.Compiler.Checking;
 
-/// <summary>The mathematics of one declaration, from syntax to algebra.</summary>
-internal sealed class MathChecker(Graph graph)
+/// <summary>The mathematics of one declaration or curve, from syntax to algebra.</summary>
+/// <param name="data">
+/// For a curve: the symbol of a part that the data alone decide, and null for any other part.
+/// </param>
+internal sealed class MathChecker(Graph graph, Func<ExpressionSyntax, Node?>? data = null)
 {
     public static readonly ImmutableArray<string> Functions =
     [
@@ -66,7 +69,8 @@ internal sealed class MathChecker(Graph graph)
     }
 
     private Node Lower(ExpressionSyntax expression) =>
-        expression.Bare switch
+        data?.Invoke(expression.Bare)
+        ?? expression.Bare switch
         {
             NumberSyntax number => graph.Constant(number.Value),
             NameSyntax name => names.GetValueOrDefault(name.Text) ?? throw Unknown(name),
@@ -79,7 +83,7 @@ internal sealed class MathChecker(Graph graph)
             ),
             BinarySyntax { Operator: "*" } product => graph.Multiply(Lower(product.Left), Lower(product.Right)),
             BinarySyntax { Operator: "/" } quotient => graph.Divide(Lower(quotient.Left), Lower(quotient.Right)),
-            BinarySyntax { Operator: "^" } power => graph.Power(Lower(power.Left), Lower(power.Right)),
+            BinarySyntax { Operator: "^" } power => Power(Lower(power.Left), Lower(power.Right)),
             CallSyntax call => Call(call),
             _ => throw Reporter.Fail(
                 ModelErrors.WrongType,
@@ -88,6 +92,23 @@ internal sealed class MathChecker(Graph graph)
                 "write arithmetic; a comparison goes inside `ifelse`"
             ),
         };
+
+    /// <summary>In a curve such as dose^slope, a dose of zero must not make the derivatives 0 log 0.</summary>
+    private Node Power(Node x, Node exponent)
+    {
+        var power = graph.Power(x, exponent);
+        if (data is null || exponent.IsConstant || x.IsConstant)
+            return power;
+        var (zero, infinity) = (graph.Constant(0), graph.Constant(double.PositiveInfinity));
+        Node Limit(Node rising, Node falling) =>
+            graph.IfEqual(exponent, 0, graph.Constant(1), graph.IfLess(zero, exponent, rising, falling));
+        return graph.IfEqual(
+            x,
+            0,
+            Limit(zero, infinity),
+            graph.IfEqual(x, double.PositiveInfinity, Limit(infinity, zero), power)
+        );
+    }
 
     private DiagnosticException Unknown(NameSyntax name)
     {
@@ -98,7 +119,8 @@ internal sealed class MathChecker(Graph graph)
 
     private Node Call(CallSyntax call)
     {
-        string name = call.Function.Text;
+        string name =
+            data is not null && call.Function.Text is "pmin" or "pmax" ? call.Function.Text[1..] : call.Function.Text;
         if (!Functions.Contains(name))
             throw Reporter.Unknown(ModelErrors.UnknownName, "function", call.Function, Functions);
         int count = name switch
@@ -163,6 +185,7 @@ internal sealed class MathChecker(Graph graph)
     private Node Branch(ExpressionSyntax condition, Node then, Node otherwise) =>
         condition.Bare switch
         {
+            var part when data?.Invoke(part) is { } column => graph.IfEqual(column, 0, otherwise, then),
             UnarySyntax { Operator: "!" } not => Branch(not.Operand, otherwise, then),
             BinarySyntax { Operator: "&" or "&&" } both => Branch(
                 both.Left,

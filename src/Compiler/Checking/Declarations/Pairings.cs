@@ -10,7 +10,8 @@ internal static class Pairings
     /// <param name="place">Where the two are brought together.</param>
     public static Pairing Join(FamilyDefinition family, LinkDefinition link, SourceSpan place)
     {
-        var support = family.Ir.Support;
+        bool isOrdinal = family.Ir.Outcomes == OutcomeKind.Categories;
+        var support = isOrdinal ? new(0, 1) : family.Ir.Support;
         var means = new Interval(Math.Max(support.Low, link.Domain.Low), Math.Min(support.High, link.Domain.High));
         if (means.Low >= means.High)
         {
@@ -31,6 +32,15 @@ internal static class Pairings
                 link.Span,
                 $"the link `{link.Name}` is not defined and monotone for all means in {means}",
                 "give the means that it takes, as in `domain (0, inf)`"
+            );
+        }
+        if (isOrdinal && !(means == support && first == double.NegativeInfinity && last == double.PositiveInfinity))
+        {
+            throw Reporter.Fail(
+                ModelErrors.FamilyMismatch,
+                place,
+                $"the inverse of the link `{link.Name}` is no distribution function, which `{family.Name}` needs",
+                "choose logit, probit or cloglog"
             );
         }
         return new(family, link, means, new(Math.Min(first, last), Math.Max(first, last)));

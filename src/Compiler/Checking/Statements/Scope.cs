@@ -26,14 +26,29 @@ internal sealed class Scope(Reporter reporter, Library library, ExpressionChecke
     public ExpandedFormula Expand(ExpressionSyntax formula) =>
         new FormulaExpander(expressions, algebra, reporter).Expand(formula);
 
-    public LinkIr Pair(FamilyDefinition family, LinkDefinition link, SourceSpan place)
+    /// <summary>The response with its kernel. A plain one shares that of its family and link.</summary>
+    public ResponseIr WithKernel(ResponseForm form)
     {
-        string names = $"{family.Name}\n{link.Name}";
-        if (links.TryGetValue(names, out var known))
-            return known;
-        var pairing = Pairings.Join(family, link, place);
-        bool isLinearNormal = link.Inverse.Op == Op.Variable && new Derivation(pairing).IsLinearNormal;
-        return links[names] = new(link.Name, pairing.Range, isLinearNormal, Need(new KernelUnit(pairing)));
+        var (pairing, response) = (form.Pairing, form.Response);
+        if (response.IsPlain && form.Constants.IsEmpty)
+            return response with { Link = Pair(pairing) };
+
+        // A user's declarations are checked through their plain kernel.
+        bool isOrdinal = response.Family.Outcomes == OutcomeKind.Categories;
+        if (!isOrdinal && !(pairing.Family.IsBuiltIn && pairing.Link.IsBuiltIn))
+            Pair(pairing);
+        var range = form.Curve is null ? pairing.Range : Ranges.Real;
+        response = response with { Link = new(pairing.Link.Name, range, IsLinearNormal: false, KernelKey: "") };
+        string key = Need(new ResponseUnit(form with { Response = response }));
+        return response with
+        {
+            Link = response.Link with { KernelKey = key },
+            IsWeightedNormal =
+                response is { Predictors: [{ Role: PredictorRole.Dispersion }], RandomPredictors: [0] }
+                && response is { IsCensored: false, Truncation: null, Curve: null }
+                && form.Family.Parameters.Length <= 1
+                && IsLinearNormal(pairing),
+        };
     }
 
     /// <returns>The unit's key.</returns>
@@ -42,5 +57,16 @@ internal sealed class Scope(Reporter reporter, Library library, ExpressionChecke
         if (!Units.Exists(known => known.Key == unit.Key))
             Units.Add(unit);
         return unit.Key;
+    }
+
+    private static bool IsLinearNormal(Pairing pairing) =>
+        pairing.Link.Inverse.Op == Op.Variable && new Derivation(pairing).IsLinearNormal;
+
+    private LinkIr Pair(Pairing pairing)
+    {
+        var unit = new KernelUnit(pairing);
+        if (!links.TryGetValue(unit.Key, out var link))
+            links[unit.Key] = link = new(pairing.Link.Name, pairing.Range, IsLinearNormal(pairing), Need(unit));
+        return link;
     }
 }

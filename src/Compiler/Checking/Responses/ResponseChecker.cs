@@ -14,12 +14,13 @@ internal sealed class ResponseChecker(ResponseSyntax response, Scope scope)
 
     public ResponseIr Check()
     {
+        int errors = reporter.ErrorCount;
         var outcome = reporter.Try(Outcome);
         string name =
             outcome is null ? Constants.Brief(response.Left.Span)
             : response.Left is NameSyntax plain ? plain.Text
             : Deparser.Print(response.Left);
-        var (formula, offsets, bars) = scope.Expand(response.Right);
+        var (formula, offsets, bars) = response.IsCurve ? new(new(true, []), [], []) : scope.Expand(response.Right);
         var result = new ResponseIr(
             name,
             outcome ?? new ValueOutcome(new NumberExpression(double.NaN, response.Left.Span), null),
@@ -43,11 +44,24 @@ internal sealed class ResponseChecker(ResponseSyntax response, Scope scope)
             result = result with { Weights = scope.Expressions.Check(value).AsNumber().Value }
         );
         block.Read("trials", value => result = result with { Outcome = WithTrials(result.Outcome, value) });
+        var family = new FamilyChoice(response, block, scope);
         reporter.Try(() =>
         {
-            result = new FamilyChoice(response, block, scope).ApplyTo(result);
+            result = family.ApplyTo(result);
         });
+        var wrappers = new WrapperClauses(block, scope);
+        var predictors = new PredictorChecker(response, scope);
+        result = predictors.ApplyTo(wrappers.ApplyTo(result), family.Chosen);
         block.Finish();
+        if (family.Chosen?.Pairing is { } pairing)
+            reporter.Try(() =>
+            {
+                var form = new ResponseForm(pairing, result, [.. predictors.Constants], predictors.Curve);
+                RequirePlainPeriods(result);
+                wrappers.RequireSuited(form);
+                if (result.IsPlain || reporter.ErrorCount == errors)
+                    result = scope.WithKernel(form);
+            });
         if (outcome is not null)
             RequireNoEcho(result, Deparser.Print(response.Left.Bare));
         return result;
@@ -96,18 +110,40 @@ internal sealed class ResponseChecker(ResponseSyntax response, Scope scope)
                 "remove `trials`"
             );
 
+    private static void RequirePlainPeriods(ResponseIr result)
+    {
+        if (result.Outcome is SurvivalOutcome && (result.Curve is not null || !result.Predictors.IsEmpty))
+            throw Reporter.Fail(
+                ResponseErrors.BadWrapper,
+                result.Predictors.FirstOrDefault()?.Span ?? result.Span,
+                "the periods of a discrete `Surv` take one linear formula",
+                "remove this, or name a family of continuous times"
+            );
+    }
+
     private void RequireNoEcho(ResponseIr result, string label)
     {
-        foreach (var term in result.Fixed.Terms.Concat(result.Random.SelectMany(random => random.Formula.Terms)))
+        FormulaIr[] formulas =
+        [
+            result.Fixed,
+            .. result.Predictors.Select(predictor => predictor.Fixed),
+            .. result.Random.Select(random => random.Formula),
+        ];
+        if (result.Curve?.Columns.OfType<NameExpression>().FirstOrDefault(column => column.Name == label) is { } part)
+            Echo(part.Span, result.Name);
+        foreach (var term in formulas.SelectMany(formula => formula.Terms))
         {
             if (term.Variables.FirstOrDefault(variable => variable.Label == label) is { } echo)
-                reporter.Add(
-                    ModelErrors.ResponseAsTerm.At(
-                        echo.Value.Span,
-                        $"`{result.Name}` stands on both sides of its formula",
-                        "remove it from the right side"
-                    )
-                );
+                Echo(echo.Value.Span, result.Name);
         }
     }
+
+    private void Echo(SourceSpan place, string name) =>
+        reporter.Add(
+            ModelErrors.ResponseAsTerm.At(
+                place,
+                $"`{name}` stands on both sides of its formula",
+                "remove it from the right side"
+            )
+        );
 }

@@ -3,6 +3,10 @@ using CondInf.Compiler.Syntax;
 
 namespace CondInf.Compiler.Checking;
 
+/// <param name="Given">The values at which the user fixes parameters, by name.</param>
+/// <param name="Pairing">Null if the link is faulty.</param>
+internal sealed record ChosenFamily(FamilyDefinition Definition, Dictionary<string, double> Given, Pairing? Pairing);
+
 /// <summary>The clauses of a response that concern its distribution: family, link, dispersion and unit.</summary>
 internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scope scope)
 {
@@ -10,6 +14,9 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
     private readonly ExpressionSyntax? link = block["link"];
     private readonly ExpressionSyntax? dispersion = block["dispersion"];
     private readonly ExpressionSyntax? unit = block["unit"];
+
+    /// <summary>Null until <see cref="ApplyTo"/> has found a sound family.</summary>
+    public ChosenFamily? Chosen { get; private set; }
 
     public ResponseIr ApplyTo(ResponseIr result)
     {
@@ -45,11 +52,18 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
             || scope.Library.Find("family", name) is not FamilyDefinition definition
         )
             return result;
-        if (definition.Ir.Shape is { } shape)
-            options.Read(shape.Name, value =>
-                result = result with { Shape = Constants.Number(value, shape.Name, shape.Range) }
-            );
+        Dictionary<string, double> given = [];
+        foreach (var (parameter, range, _) in definition.Parameters)
+            options.Read(parameter, value => given[parameter] = Constants.Number(value, parameter, range));
         options.Finish();
+        if (result.Outcome is SurvivalOutcome survival && definition.Ir.Outcomes == OutcomeKind.Continuous)
+            (result, hasTrials) = (
+                result with
+                {
+                    Outcome = new EventTimeOutcome(survival.Time, survival.Event),
+                },
+                false
+            );
         RequireSuited(definition, name, hasTrials, result.Dispersion);
         if (
             family is null
@@ -64,14 +78,32 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
             );
 
         result = result with { Family = definition.Ir, Dispersion = definition.Dispersion ?? result.Dispersion };
+        if (response.IsCurve)
+            chosenLink = CurveLink(definition, name, chosenLink);
         chosenLink ??= (LinkDefinition?)
             scope.Library.Find("link", Implied(result.Outcome is SurvivalOutcome ? "cloglog" : definition.DefaultLink));
-        return chosenLink is null
-            ? result
-            : result with
-            {
-                Link = scope.Pair(definition, chosenLink, (link ?? name).Span),
-            };
+        var pairing = chosenLink is null ? null : Pairings.Join(definition, chosenLink, (link ?? name).Span);
+        Chosen = new(definition, given, pairing);
+        return result;
+    }
+
+    private LinkDefinition CurveLink(FamilyDefinition definition, NameSyntax name, LinkDefinition? asked)
+    {
+        if (definition.Ir.Outcomes == OutcomeKind.Categories)
+            throw Reporter.Fail(
+                ResponseErrors.BadCurve,
+                name.Span,
+                "categories have no mean for an expression to give",
+                "write a formula with `~`"
+            );
+        if (asked is { Inverse.Op: not Op.Variable })
+            throw Reporter.Fail(
+                ResponseErrors.BadCurve,
+                (link ?? family!).Span,
+                $"the expression is the mean itself, so it cannot have the link `{asked.Name}`",
+                "remove the link, and put its inverse around the expression, as in `exp(...)`"
+            );
+        return scope.Library.Identity;
     }
 
     /// <summary>From the <c>link</c> clause, or from R's <c>binomial(link = "probit")</c>.</summary>
@@ -99,7 +131,9 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
             Mismatch(
                 name,
                 $"`trials`, `cbind` and `Surv` count successes, which the family `{name.Text}` does not",
-                "use `family binomial`; for several responses, write a statement for each"
+                response.Left.Bare is CallSyntax { Function.Text: "Surv" }
+                    ? "for periods use `family binomial`, and for continuous time a continuous family"
+                    : "use `family binomial`; for several responses, write a statement for each"
             );
         if (unit is not null && definition.Ir.Outcomes != OutcomeKind.Angles)
             Mismatch(
