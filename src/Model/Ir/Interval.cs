@@ -6,6 +6,16 @@ internal readonly record struct Interval(double Low, double High, bool IncludesL
 {
     public bool IsWholeLine => double.IsInfinity(Low) && double.IsInfinity(High);
 
+    /// <summary>A value well within it.</summary>
+    public double Inside =>
+        (double.IsFinite(Low), double.IsFinite(High)) switch
+        {
+            (true, true) => (Low + High) / 2,
+            (true, false) => Low + 1,
+            (false, true) => High - 1,
+            _ => 0,
+        };
+
     public bool Contains(double x) => (IncludesLow ? x >= Low : x > Low) && (IncludesHigh ? x <= High : x < High);
 
     public override string ToString() =>

@@ -3,7 +3,9 @@ using CondInf.Model.Diagnostics;
 namespace CondInf.Model.Ir;
 
 /// <summary>A linear predictor of a response beside η. The kernel takes it as it is, and undoes its scale.</summary>
-/// <param name="Name">As the model writes it: <c>dispersion</c>, <c>theta</c>, <c>zero_inflation</c>, <c>middle</c>.</param>
+/// <param name="Name">
+/// As the model writes it: <c>dispersion</c>, <c>theta</c>, <c>zero_inflation</c>, <c>middle</c>.
+/// </param>
 /// <param name="Range">
 /// The open interval of the parameter, which implies the scale: itself on the whole line, the log of the distance from
 /// one finite end (with a minus sign for an upper one), and the logit of the position between two.
@@ -19,6 +21,13 @@ internal sealed record PredictorIr(
     SourceSpan Span
 )
 {
+    public string Scale =>
+        Range.IsWholeLine ? "identity"
+        : double.IsFinite(Range.Low) && double.IsFinite(Range.High) ? "logit"
+        : "log";
+
+    public bool IsOfZeros => Role is PredictorRole.ZeroInflation or PredictorRole.Hurdle;
+
     public bool IsThreshold => Role is PredictorRole.LowerThreshold or PredictorRole.UpperThreshold;
 }
 
@@ -39,7 +48,9 @@ internal enum PredictorRole
     /// <summary>A name in the expression of a nonlinear mean.</summary>
     Curve,
 
-    /// <summary>The threshold below the row's category, or -∞. It has no formula, and the upper one follows it.</summary>
+    /// <summary>
+    /// The threshold below the row's category, or -∞. It has no formula, and the upper one follows it.
+    /// </summary>
     LowerThreshold,
 
     /// <summary>The threshold above the row's category, or ∞.</summary>

@@ -22,7 +22,9 @@ internal sealed record ResponseIr(
     SourceSpan Span
 )
 {
-    /// <summary>Those beside η. Predictor k of a random term or of the kernel is entry k - 1 here, and 0 is η.</summary>
+    /// <summary>
+    /// Those beside η. Predictor k of a random term or of the kernel is entry k - 1 here, and 0 is η.
+    /// </summary>
     [AddedInFormat(3)]
     public ImmutableArray<PredictorIr> Predictors { get; init; } = [];
 
@@ -50,8 +52,12 @@ internal sealed record ResponseIr(
 
     public bool IsCensored => Outcome is EventTimeOutcome || LeftCensored is not null || RightCensored is not null;
 
-    public bool HasExtraZeros =>
-        Predictors.Any(predictor => predictor.Role is PredictorRole.ZeroInflation or PredictorRole.Hurdle);
+    public bool HasExtraZeros => Predictors.Any(predictor => predictor.IsOfZeros);
+
+    public bool HasDispersionFormula => Predictors.Any(predictor => predictor.Role == PredictorRole.Dispersion);
+
+    /// <summary>The log density is quadratic in every random term, so Laplace's approximation is exact.</summary>
+    public bool IsQuadratic => Link.IsLinearNormal || IsWeightedNormal;
 
     /// <summary>
     /// The columns of the kernel's further inputs: each predictor beside η; then, if it is censored, the side (-1 for
@@ -64,6 +70,17 @@ internal sealed record ResponseIr(
 
     /// <summary>Those in which the kernel has second derivatives: η, and each other that has a random term.</summary>
     public int[] RandomPredictors => [.. Random.Select(term => term.Predictor).Append(0).Distinct().Order()];
+
+    /// <summary>In words, what keeps a response from being plain.</summary>
+    public string Extension =>
+        Curve is not null ? $"the curve of `{Name}`"
+        : Family.Outcomes == OutcomeKind.Categories ? $"the ordered categories of `{Name}`"
+        : Predictors is [var first, ..] ? $"the formula for `{first.Name}` of `{Name}`"
+        : IsCensored ? $"the censoring of `{Name}`"
+        : $"the truncation of `{Name}`";
+
+    /// <summary>Null for η, unless it is a name in a curve.</summary>
+    public string? PredictorName(int predictor) => predictor == 0 ? Curve?.Name : Predictors[predictor - 1].Name;
 }
 
 internal abstract record OutcomeIr;
@@ -80,7 +97,9 @@ internal sealed record SuccessFailureOutcome(DataExpression Successes, DataExpre
 /// </summary>
 internal sealed record SurvivalOutcome(DataExpression Time, DataExpression Event) : OutcomeIr;
 
-/// <summary><c>Surv(time, event)</c> with a family of times. A time without its event is censored on the right.</summary>
+/// <summary>
+/// <c>Surv(time, event)</c> with a family of times. A time without its event is censored on the right.
+/// </summary>
 [AddedInFormat(3)]
 internal sealed record EventTimeOutcome(DataExpression Time, DataExpression Event) : OutcomeIr;
 

@@ -37,14 +37,6 @@ internal sealed class Needs
         var needs = new Needs(model);
         foreach (ResponseIr response in model.Responses)
         {
-            if (!response.IsPlain)
-                throw new DiagnosticException(
-                    ResponseErrors.BadWrapper.At(
-                        response.Span,
-                        "further formulas, categories, truncation, censoring and curves cannot be fitted yet",
-                        "use a plain family"
-                    )
-                );
             foreach (DataExpression expression in ResponseParts.Numeric(response))
                 needs.Visit(expression, false);
             foreach (VariableIr variable in ResponseParts.Variables(response))

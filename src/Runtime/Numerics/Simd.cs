@@ -95,6 +95,12 @@ internal static class Simd
             Store(target, i, Elementary.Exp(Vector.Max(Load(target, i) - Of(shift), Of(-500))));
     }
 
+    public static void Shift(Span<double> target, double amount)
+    {
+        for (int i = 0; i < target.Length; i += Vector<double>.Count)
+            Store(target, i, Load(target, i) + Of(amount));
+    }
+
     [MethodImpl(Inline)]
     public static void Scale(Span<double> target, double factor)
     {

@@ -40,7 +40,14 @@ internal sealed record ClusterFit(
             .Select(pair => (pair.First, pair.Second, Correlations[pair.First][pair.Second]!));
 }
 
-internal sealed record ComponentTerm(string Response, string Term);
+internal sealed record ComponentTerm(string Response, string Term)
+{
+    /// <summary>Null for the mean. Otherwise <see cref="Term"/> starts with this name.</summary>
+    public string? Predictor { get; init; }
+
+    /// <summary>R's name for the column of Z.</summary>
+    public string Column => Predictor is null ? Term : Term[(Predictor.Length + 1)..];
+}
 
 /// <summary>One level's components, term by term.</summary>
 /// <param name="Shrunken">E[b | data].</param>

@@ -24,10 +24,15 @@ internal sealed record Estimates(
     /// <summary>Why <c>auto</c> chose this method.</summary>
     public string? Reason { get; init; }
 
-    /// <summary>Where <c>auto</c> found that the effects within levels differ from the pooled ones: the fit that it does not report.</summary>
+    /// <summary>
+    /// Where <c>auto</c> found that the effects within levels differ from the pooled ones: the fit that it does not
+    /// report.
+    /// </summary>
     public Estimates? Alternative { get; init; }
 
-    /// <summary>The covariance of all responses' β in our basis if the variances were known, for the methods that pool.</summary>
+    /// <summary>
+    /// The covariance of all responses' β in our basis if the variances were known, for the methods that pool.
+    /// </summary>
     public Matrix? FixedGivenVariances { get; init; }
 
     public double? LogLikelihood { get; init; }
@@ -65,6 +70,11 @@ internal sealed record ResponseEstimate(double[] Fixed, Matrix Covariance, doubl
 
     /// <summary>Where β, in our basis, starts among the optimum's parameters, if it is among them.</summary>
     public int? FixedParameter { get; init; }
+
+    /// <summary>
+    /// Where the coefficients of the other predictors start among the optimum's parameters, if there are any.
+    /// </summary>
+    public int PredictorParameter { get; init; }
 
     /// <summary>The optimum's parameter that moves log λ one for one, if there is one.</summary>
     public int? DispersionParameter { get; init; }

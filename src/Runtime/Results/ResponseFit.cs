@@ -26,10 +26,23 @@ internal sealed record ResponseFit(
 {
     public ImmutableArray<ReferenceLevel> References { get; init; } = [];
 
+    /// <summary>
+    /// The formulas beside the mean's. A curve has all its names here, and nothing in <see cref="Fixed"/>.
+    /// </summary>
+    public ImmutableArray<PredictorFit> Predictors { get; init; } = [];
+
+    /// <summary>Of an ordinal response, which has no intercept in <see cref="Fixed"/>.</summary>
+    public ImmutableArray<Coefficient> Thresholds { get; init; } = [];
+
+    /// <summary>How many rows are censored on each side.</summary>
+    public (int Left, int Right) Censored { get; init; }
+
     /// <summary>The p-value below which the effects within levels count as different.</summary>
     public const double WithinLevel = 0.01;
 
-    /// <summary>Whether the effects within levels differ from the pooled ones. Null unless <c>auto</c> chose the method.</summary>
+    /// <summary>
+    /// Whether the effects within levels differ from the pooled ones. Null unless <c>auto</c> chose the method.
+    /// </summary>
     public ChiSquaredTest? WithinTest { get; init; }
 
     /// <summary>Both estimates of each coefficient, where some response's test found a difference.</summary>
@@ -47,6 +60,15 @@ internal sealed record ResponseFit(
 
 /// <param name="DegreesOfFreedom">Infinite where the reference distribution is normal.</param>
 internal sealed record Coefficient(string Term, IntervalEstimate Estimate, double DegreesOfFreedom, double PValue);
+
+/// <param name="Scale">What the formula describes: <c>log</c>, <c>logit</c> or <c>identity</c>.</param>
+/// <param name="Covariance">Of the coefficients, by rows.</param>
+internal sealed record PredictorFit(
+    string Name,
+    string Scale,
+    ImmutableArray<Coefficient> Fixed,
+    ImmutableArray<ImmutableArray<double>> Covariance
+);
 
 internal sealed record EffectPair(string Term, IntervalEstimate Within, IntervalEstimate Pooled);
 

@@ -14,8 +14,11 @@ internal static class ResidualTests
 
     /// <summary>Whether any test applies. A binary response has no dispersion or zeros apart from its mean.</summary>
     public static bool AnyApply(Problem problem) =>
-        problem.Responses.Length > 1
-        || problem.Design.Responses.Any(response => HasSpread(response.Ir, response.Weights));
+        problem.Responses.All(rows => rows.Ir.IsPlain)
+        && (
+            problem.Responses.Length > 1
+            || problem.Design.Responses.Any(response => HasSpread(response.Ir, response.Weights))
+        );
 
     /// <param name="maxQuantiles">How many rows the test of dispersion reads. With none it gives no p-value.</param>
     public static List<ModelCheck> Of(FittedState solution, Effects effects, int maxRows, int maxQuantiles)

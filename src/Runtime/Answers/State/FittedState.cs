@@ -62,7 +62,21 @@ internal sealed class FittedState(Problem problem, Estimates estimates)
             problem.Responses[response].FreeShape?.ValueAt(estimates.Responses[response].Shape.X)
                 ?? problem.Responses[response].Ir.Shape
                 ?? 0
-        );
+        )
+        {
+            Coefficients = problem.Responses[response].Predictors.IsEmpty
+                ? null
+                : PredictorCoefficients(estimates.Optimum.X, response),
+        };
+
+    /// <summary>Those of a response's other predictors among the optimum's parameters, in our bases.</summary>
+    public double[] PredictorCoefficients(double[] x, int response) =>
+        [
+            .. x.AsSpan(
+                estimates.Responses[response].PredictorParameter,
+                problem.Responses[response].PredictorCoefficients
+            ),
+        ];
 
     public double DispersionAt(double[] x, int response) =>
         estimates.Responses[response] is var own && own.DispersionParameter is { } p
@@ -93,17 +107,59 @@ internal sealed class FittedState(Problem problem, Estimates estimates)
         return eta;
     }
 
+    /// <summary>Each of the kernel's further inputs, for each observation or for some.</summary>
+    public double[][] Inputs(int response, Effects effects, RowSet? picked = null)
+    {
+        var rows = problem.Responses[response];
+        picked ??= RowSet.All(rows.Count);
+        double[] coefficients = PredictorCoefficients(estimates.Optimum.X, response);
+        double[][] predictors = rows.Predictors.Map(
+            (predictor, k) =>
+            {
+                double[] values = predictor.Design.Offset is { } offset
+                    ? [.. picked.Take(offset)]
+                    : new double[picked.Count];
+                DesignColumn.AddPredictor(
+                    predictor.Terms,
+                    predictor.Basis.ToUser * predictor.Of(coefficients),
+                    picked,
+                    values
+                );
+                foreach (var random in rows.Design.Random)
+                    AddComponents(response, random.Cluster, effects.Unknowns[random.Cluster], values, picked, 1 + k);
+                return values;
+            }
+        );
+        return [.. predictors, .. rows.Design.Covariates.Map(picked.Take)];
+    }
+
+    /// <summary>Of an ordinal response, for η with its intercept; empty for any other.</summary>
+    public double[] Thresholds(int response, double[] x) =>
+        problem.Responses[response] is { Design.Thresholds: { } thresholds } rows
+            ? thresholds.Contrasts
+                * rows.Predictors.First(predictor => predictor.Ir.IsThreshold).Of(PredictorCoefficients(x, response))
+            : [];
+
     /// <summary>The level of each observation; null if the response does not use the cluster.</summary>
     public int[]? LevelsOf(int response, int cluster) =>
         problem.Design.Responses[response].Random.FirstOrDefault(random => random.Cluster == cluster)?.Levels;
 
-    public void AddComponents(int response, int cluster, Matrix unknowns, double[] eta, RowSet picked)
+    public void AddComponents(
+        int response,
+        int cluster,
+        Matrix unknowns,
+        double[] eta,
+        RowSet picked,
+        int predictor = 0
+    )
     {
         var lambda = UserLambda(response, cluster);
         var terms = problem.Responses[response].On(cluster)!.Terms;
         var levels = picked.Take(LevelsOf(response, cluster)!);
         for (int t = 0; t < terms.Length; t++)
         {
+            if (terms[t].Predictor != predictor)
+                continue;
             double[] components = unknowns * lambda.Row(t);
             double[]? values = terms[t].Values is { } all ? picked.Take(all) : null;
             for (int i = 0; i < eta.Length; i++)

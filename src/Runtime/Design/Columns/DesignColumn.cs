@@ -14,6 +14,9 @@ internal sealed record DesignColumn(string Name, string Term, double[]? Dense, i
     /// <summary>Among <see cref="Sparse"/>.</summary>
     public int Place { get; init; }
 
+    /// <summary>For a column of Z: the predictor that it enters, of which zero is η.</summary>
+    public int Predictor { get; init; }
+
     public bool IsIntercept => Dense is null && Sparse is null;
 
     /// <summary>Null for the intercept. A sparse column is written out anew for each call.</summary>

@@ -10,6 +10,8 @@ internal sealed record ReferenceLevel(string Factor, string Level)
         List<DesignColumn> columns = [.. design.Fixed];
         foreach (RandomDesign random in design.Random)
             columns.AddRange(random.Columns);
+        foreach (PredictorDesign predictor in design.Predictors)
+            columns.AddRange(predictor.Fixed);
         int ColumnsWith(string name) =>
             columns.FindAll(column => $":{column.Name}:".Contains($":{name}:", StringComparison.Ordinal)).Count;
 

@@ -31,9 +31,21 @@ internal sealed record ResponseDesign(
     /// <summary>Those of the fixed part, if they could separate the response.</summary>
     public ImmutableArray<DesignVariable> Variables { get; init; } = [];
 
+    /// <summary>One for each of <see cref="ResponseIr.Predictors"/>.</summary>
+    public ImmutableArray<PredictorDesign> Predictors { get; init; } = [];
+
+    /// <summary>The kernel's inputs after the predictors: any side of censoring, and the columns of a curve.</summary>
+    public ImmutableArray<double[]> Covariates { get; init; } = [];
+
+    /// <summary>Null unless the response is ordinal.</summary>
+    public Thresholds? Thresholds { get; init; }
+
     /// <summary>The model has other responses too.</summary>
     public bool IsJoint { get; init; }
 }
+
+/// <summary>The fixed part of a predictor beside η.</summary>
+internal sealed record PredictorDesign(PredictorIr Ir, ImmutableArray<DesignColumn> Fixed, double[]? Offset);
 
 /// <param name="Levels">Each observation's index into <see cref="ClusterDesign.Levels"/>.</param>
 /// <param name="Columns">The columns of all the response's terms on this cluster, in the order written.</param>

@@ -1,6 +1,7 @@
 using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
+using CondInf.Runtime.Numerics;
 using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Design;
@@ -24,7 +25,16 @@ internal sealed class Frame
 
     public List<Input> Offsets { get; } = [];
 
+    /// <summary>For each predictor beside η.</summary>
+    public List<List<Input>> PredictorOffsets { get; } = [];
+
+    public List<Input> CurveColumns { get; } = [];
+
     public Input? Weights { get; private set; }
+
+    public Input? LeftCensored { get; private set; }
+
+    public Input? RightCensored { get; private set; }
 
     /// <summary>By label. For <c>poly</c>, its argument.</summary>
     public Dictionary<string, Input> Variables { get; } = [];
@@ -36,21 +46,25 @@ internal sealed class Frame
         List<DataExpression> outcome = ResponseParts.Outcome(response.Outcome);
         for (int i = 0; i < outcome.Count; i++)
         {
-            bool binary =
-                response.Outcome is SurvivalOutcome
-                    ? i == 1
-                    : outcome.Count == 1 && response.Family.Outcomes == OutcomeKind.Proportions;
+            bool mayBeLabels = response.Outcome is SurvivalOutcome or EventTimeOutcome
+                ? i == 1
+                : outcome.Count == 1 && response.Family.Outcomes is OutcomeKind.Proportions or OutcomeKind.Categories;
             frame.Outcome.Add(
                 frame.Add(
                     outcome[i],
-                    binary ? frame.NumbersOrLabels(outcome[i], logicalsAreLabels: false) : evaluator.Numeric(outcome[i])
+                    mayBeLabels
+                        ? frame.NumbersOrLabels(outcome[i], logicalsAreLabels: false)
+                        : evaluator.Numeric(outcome[i])
                 )
             );
         }
-        foreach (DataExpression offset in response.Offsets)
-            frame.Offsets.Add(frame.Add(offset, evaluator.Numeric(offset)));
-        if (response.Weights is { } weights)
-            frame.Weights = frame.Add(weights, evaluator.Numeric(weights));
+        frame.Offsets.AddRange(response.Offsets.Map(frame.Numeric));
+        foreach (PredictorIr predictor in response.Predictors)
+            frame.PredictorOffsets.Add([.. predictor.Offsets.Map(frame.Numeric)]);
+        frame.CurveColumns.AddRange((response.Curve?.Columns ?? []).Map(frame.Numeric));
+        frame.Weights = response.Weights is { } weights ? frame.Numeric(weights) : null;
+        frame.LeftCensored = response.LeftCensored is { } left ? frame.Numeric(left) : null;
+        frame.RightCensored = response.RightCensored is { } right ? frame.Numeric(right) : null;
         foreach (VariableIr variable in ResponseParts.Variables(response))
         {
             frame.Variables[variable.Label] = variable.Value
@@ -66,7 +80,7 @@ internal sealed class Frame
     /// <summary>The rows with no missing value and no zero weight or trials.</summary>
     public RowSet CompleteRows(ResponseIr response)
     {
-        bool hasTrials = Outcome.Count == 2 && response.Outcome is not SurvivalOutcome;
+        bool hasTrials = Outcome.Count == 2 && response.Outcome is not (SurvivalOutcome or EventTimeOutcome);
         if (Weights is null && !hasTrials && !all.Exists(input => input.Series.HasGaps))
             return RowSet.All(evaluator.Rows.Count);
         var dropped = new bool[evaluator.Rows.Count];
@@ -121,6 +135,8 @@ internal sealed class Frame
             evaluator.ReportPlaceholder(expression, series);
         return series.IsFactor || evaluator.Trust(expression, series) ? evaluator.AsFactor(expression, series) : null;
     }
+
+    private Input Numeric(DataExpression expression) => Add(expression, evaluator.Numeric(expression));
 
     private Input Add(DataExpression expression, Series? series)
     {

@@ -5,7 +5,14 @@ using static CondInf.Model.Diagnostics.Phrases;
 namespace CondInf.Runtime.Design;
 
 /// <summary>A response's y and prior weights on the rows that it uses.</summary>
-internal sealed record Observed(double[] Y, double[]? Weights, string? Success = null);
+internal sealed record Observed(double[] Y, double[]? Weights, string? Success = null)
+{
+    /// <summary>Of a censored response: -1 where the true value is at most y, and 1 where it is at least y.</summary>
+    public double[]? Sides { get; init; }
+
+    /// <summary>Of an ordinal response, from lowest to highest.</summary>
+    public string[]? Categories { get; init; }
+}
 
 /// <summary>
 /// Reads the left side of a response, and checks it against the family. A null result means that an error has been
@@ -26,6 +33,14 @@ internal sealed class Outcomes(ResponseIr response, Frame frame, RowSet used, Ev
         Observed? observed = response.Outcome switch
         {
             SurvivalOutcome => Events(weights),
+            EventTimeOutcome => Times(weights),
+            _ when response.Family.Outcomes == OutcomeKind.Categories => OrderedCategories.Read(
+                response,
+                frame.Outcome[0],
+                used,
+                weights,
+                findings
+            ),
             SuccessFailureOutcome or ValueOutcome { Trials: not null } => Shares(weights),
             _ when frame.Outcome[0].Series.IsFactor => TwoLabels(frame.Outcome[0], weights),
             _ => response.Family.Outcomes switch
@@ -38,19 +53,30 @@ internal sealed class Outcomes(ResponseIr response, Frame frame, RowSet used, Ev
                 ? new Observed(y, weights)
                 : null,
         };
-        return frame.Weights is not null && weights is null ? null : observed;
+        if (observed is null || (frame.Weights is not null && weights is null))
+            return null;
+        return response.IsPlain ? observed : new Wrappers(response, frame, used, evaluator, findings).Apply(observed);
     }
+
+    private Observed? Times(double[]? weights) =>
+        InSupport() is { } times && Events(weights) is { } events
+            ? new Observed(times, weights, events.Success) { Sides = events.Y.Map(happened => 1 - happened) }
+            : null;
 
     private double[]? InSupport()
     {
         FamilyIr family = response.Family;
         bool counts = family.Outcomes == OutcomeKind.Counts;
+        var support = family.Support with
+        {
+            IncludesLow = family.Support.IncludesLow || (response.HasExtraZeros && family.Support.Low == 0),
+        };
         return Checked(
             frame.Outcome[0],
-            family.Support,
+            support,
             counts,
             DesignProblems.OutsideSupport,
-            $"family {Quote(family.Name)} needs {(counts ? "whole numbers" : "values")} in {family.Support}",
+            $"family {Quote(family.Name)} needs {(counts ? "whole numbers" : "values")} in {support}",
             "correct the value, leave the row out with `where`, or choose a family that allows it"
         );
     }

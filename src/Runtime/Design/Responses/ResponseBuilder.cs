@@ -1,5 +1,6 @@
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
+using CondInf.Runtime.Numerics;
 using static CondInf.Model.Diagnostics.Phrases;
 
 namespace CondInf.Runtime.Design;
@@ -57,12 +58,14 @@ internal sealed class ResponseBuilder(
             evaluator.Rows.Then(rows).ToArray(),
             observed.Y,
             UnlessOnes(observed.Weights),
-            Offset(frame, rows),
+            Offset(frame.Offsets, rows),
             [.. fixedColumns],
             Random(matrices, rows),
             dropped,
             observed.Success
         );
+        if (!response.IsPlain)
+            design = WithInputs(design, observed, frame, matrices[(1 + bars.Count)..], rows);
         Dictionary<string, string[]> treated = [];
         List<CodedFactor> coded = [];
         foreach ((string label, string[] levels) in evaluator.Constants.Levels[response])
@@ -84,14 +87,42 @@ internal sealed class ResponseBuilder(
     private static double[]? UnlessOnes(double[]? weights) =>
         weights is not null && Scans.FirstOutside(weights, new Interval(1, 1, true, true)) >= 0 ? weights : null;
 
-    private static double[]? Offset(Frame frame, RowSet rows)
+    private static double[]? Offset(List<Input> offsets, RowSet rows)
     {
         double[]? sum = null;
-        foreach (Input offset in frame.Offsets)
+        foreach (Input offset in offsets)
             sum = sum is null
                 ? rows.Take(offset.Series.Numbers!)
                 : Arithmetic.Apply(DataFunction.Add, sum, rows.Take(offset.Series.Numbers!), double.NaN);
         return sum;
+    }
+
+    /// <param name="matrices">Of the predictors beside η.</param>
+    private ResponseDesign WithInputs(
+        ResponseDesign design,
+        Observed observed,
+        Frame frame,
+        List<ModelMatrix> matrices,
+        RowSet rows
+    )
+    {
+        var thresholds = observed.Categories is { } categories
+            ? new Thresholds(categories, response.HasEquidistantThresholds)
+            : null;
+        var predictors = response.Predictors.Map(
+            (predictor, k) =>
+                predictor.IsThreshold
+                    ? thresholds!.Design(predictor, observed.Y)
+                    : new PredictorDesign(
+                        predictor,
+                        [.. matrices[k].Columns()],
+                        Offset(frame.PredictorOffsets[k], rows)
+                    )
+        );
+        var covariates = frame.CurveColumns.ConvertAll(column => rows.Take(column.Series.Numbers!));
+        if (observed.Sides is { } sides)
+            covariates.Insert(0, sides);
+        return design with { Predictors = [.. predictors], Covariates = [.. covariates], Thresholds = thresholds };
     }
 
     private Dictionary<string, Covariate>? Covariates(Frame frame, RowSet rows)
@@ -110,19 +141,20 @@ internal sealed class ResponseBuilder(
     }
 
     /// <summary>
-    /// The fixed part and then each random term, if together they are within the limits. A baseline hazard codes as an
-    /// intercept does.
+    /// The fixed part, each random term, and the fixed part of each other predictor, if together they are within the
+    /// limits.
     /// </summary>
     private List<ModelMatrix>? Matrices(Dictionary<string, Covariate> covariates, RowSet rows, PeriodsAtRisk? risk)
     {
-        List<FormulaIr> formulas = [risk is null ? response.Fixed : response.Fixed with { HasIntercept = true }];
+        List<FormulaIr> formulas = [ResponseParts.Fixed(response)];
         foreach (RandomTermIr term in bars)
             formulas.Add(term.Formula);
-        List<ModelMatrix> matrices = formulas.ConvertAll(formula => new ModelMatrix(
-            formula,
-            covariates,
-            sparsely: ReferenceEquals(formula, formulas[0])
-        ));
+        foreach (PredictorIr predictor in response.Predictors)
+            formulas.Add(predictor.Fixed);
+        List<ModelMatrix> matrices =
+        [
+            .. Indices(formulas.Count).Map(f => new ModelMatrix(formulas[f], covariates, sparsely: f == 0)),
+        ];
         double width = risk is null ? 0 : risk.Times.Length - 1;
         double storage = width < SparseColumns.Fewest ? width : 0.5;
         matrices.ForEach(matrix => (width, storage) = (width + matrix.Width, storage + matrix.Storage));
@@ -150,12 +182,23 @@ internal sealed class ResponseBuilder(
         {
             List<DesignColumn> columns = [];
             int group = 0;
+            int predictor = 0;
             for (int t = 0; t < bars.Count; t++)
             {
                 if (bars[t].Cluster != cluster)
                     continue;
+                if (bars[t].Predictor != predictor)
+                    (predictor, group) = (bars[t].Predictor, 0);
+                string prefix = response.PredictorName(predictor) is { } name ? $"{name} " : "";
                 foreach (DesignColumn column in matrices[t + 1].Columns())
-                    columns.Add(column with { Group = bars[t].IsUncorrelated ? group++ : group });
+                    columns.Add(
+                        column with
+                        {
+                            Name = prefix + column.Name,
+                            Group = bars[t].IsUncorrelated ? group++ : group,
+                            Predictor = predictor,
+                        }
+                    );
                 group += bars[t].IsUncorrelated ? 0 : 1;
             }
             if (columns.Count > 0)
@@ -178,6 +221,8 @@ internal sealed class ResponseBuilder(
         ];
         foreach (RandomDesign random in design.Random)
             columns.AddRange(random.Columns);
+        foreach (PredictorDesign predictor in design.Predictors)
+            columns.AddRange(predictor.Fixed);
         foreach (DesignColumn column in columns)
         {
             double[]? values = column.Place == 0 ? column.Sparse?.Values ?? column.Dense : null;

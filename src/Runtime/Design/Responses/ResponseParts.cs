@@ -11,18 +11,38 @@ internal static class ResponseParts
             ValueOutcome { Trials: null } value => [value.Value],
             ValueOutcome value => [value.Value, value.Trials],
             SuccessFailureOutcome counts => [counts.Successes, counts.Failures],
+            EventTimeOutcome times => [times.Time, times.Event],
             _ => [((SurvivalOutcome)outcome).Time, ((SurvivalOutcome)outcome).Event],
         };
 
-    /// <summary>The outcome, the offsets and the weights.</summary>
+    /// <summary>
+    /// The outcome, the offsets, the weights, the conditions of censoring and the columns of a curve.
+    /// </summary>
     public static List<DataExpression> Numeric(ResponseIr response)
     {
         List<DataExpression> parts = Outcome(response.Outcome);
         parts.AddRange(response.Offsets);
-        if (response.Weights is not null)
-            parts.Add(response.Weights);
+        foreach (PredictorIr predictor in response.Predictors)
+            parts.AddRange(predictor.Offsets);
+        foreach (
+            DataExpression? part in (DataExpression?[])[response.Weights, response.LeftCensored, response.RightCensored]
+        )
+        {
+            if (part is not null)
+                parts.Add(part);
+        }
+        parts.AddRange(response.Curve?.Columns ?? []);
         return parts;
     }
+
+    /// <summary>A baseline hazard and thresholds code the factors as an intercept does, and stand in for it.</summary>
+    public static FormulaIr Fixed(ResponseIr response) =>
+        response.Outcome is SurvivalOutcome || response.Family.Outcomes == OutcomeKind.Categories
+            ? response.Fixed with
+            {
+                HasIntercept = true,
+            }
+            : response.Fixed;
 
     /// <summary>
     /// The random terms with the parts of each <c>||</c> joined again, as the coding of a factor depends on the terms
@@ -44,12 +64,14 @@ internal static class ResponseParts
         return bars;
     }
 
-    /// <summary>Those of the fixed and the random terms, each once.</summary>
+    /// <summary>Those of the fixed and the random terms of every predictor, each once.</summary>
     public static List<VariableIr> Variables(ResponseIr response)
     {
         List<VariableIr> variables = [];
         HashSet<string> seen = [];
         Add(response.Fixed);
+        foreach (PredictorIr predictor in response.Predictors)
+            Add(predictor.Fixed);
         foreach (RandomTermIr term in response.Random)
             Add(term.Formula);
         return variables;

@@ -1,4 +1,5 @@
 using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Structure;
 
@@ -47,6 +48,10 @@ internal sealed class StageOne
     public static ResponseRoot Conditional(Identification identification, bool adjustedDispersion)
     {
         var rows = identification.System.Rows;
+        if (!rows.Ir.IsPlain)
+            throw new DiagnosticException(
+                FitErrors.Unsupported(new MethodIr(MethodKind.Conditional), rows.Ir.Extension, MethodKind.Auto)
+            );
         if (rows.HasFreeDispersion && rows.Count <= identification.System.Rank)
             throw new DiagnosticException(FitErrors.NoResidualFreedom(rows.Ir, rows.Count, identification.System.Rank));
         var stage = new StageOne(identification.System, identification, adjustedDispersion)
@@ -60,8 +65,14 @@ internal sealed class StageOne
         return stage.Run();
     }
 
-    /// <summary>The generalised linear model without clusters.</summary>
-    public static ResponseRoot Pooled(ResponseRows rows) => WithoutClusters(rows).Run();
+    /// <summary>The model without clusters. Unless that is a generalised linear one, it is only a start.</summary>
+    public static ResponseRoot Pooled(ResponseRows rows)
+    {
+        if (rows.Ir.IsPlain)
+            return WithoutClusters(rows).Run();
+        var (model, shape) = PooledLikelihood.Fit(rows);
+        return new ResponseRoot(model, 0, rows.FreeShape is null ? null : new Optimum([shape], 0, [], null), [], true);
+    }
 
     private static StageOne WithoutClusters(ResponseRows rows) =>
         new(new ResponseSystem(rows, withClusters: false), null, adjusted: true);

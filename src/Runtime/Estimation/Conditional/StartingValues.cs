@@ -21,7 +21,7 @@ internal static class StartingValues
         double overall = angles ? Circle.MeanDirection(rows.Y) : Simd.Sum(rows.Y) / rows.Count;
         Span<double> linked = [0];
         rows.Kernel.Link([overall], linked);
-        double fallback = rows.Ir.Link.Range.Contains(linked[0]) ? linked[0] : Inside(rows.Ir.Link.Range);
+        double fallback = rows.Ir.Link.Range.Contains(linked[0]) ? linked[0] : rows.Ir.Link.Range.Inside;
 
         // One angle says little of its mean, and a start on the wrong side of the circle would run off to ±π.
         double[] guesses = angles ? LevelDirections(rows, system.HasClusters, overall) : rows.Y;
@@ -82,15 +82,6 @@ internal static class StartingValues
                 )
             );
     }
-
-    private static double Inside(Interval range) =>
-        (double.IsFinite(range.Low), double.IsFinite(range.High)) switch
-        {
-            (true, true) => (range.Low + range.High) / 2,
-            (true, false) => range.Low + 1,
-            (false, true) => range.High - 1,
-            _ => 0,
-        };
 
     /// <summary>
     /// Each within a half turn of the overall direction, so that levels on both sides of ±π stay together under the

@@ -19,6 +19,7 @@ internal static class ErrorSupport
             return;
         var refusal = StandardErrorProblems.OfOptions(method)
             ?? RelatedLevels(problem, method)
+            ?? Extended(problem, method)
             ?? (
                 method.StandardErrors == StandardErrorKind.Robust
                     ? AgainstSandwich(problem, method)
@@ -32,6 +33,15 @@ internal static class ErrorSupport
     private static Diagnostic? RelatedLevels(Problem problem, MethodIr method) =>
         problem.Components.Clusters.FirstOrDefault(cluster => cluster.Prior is not IndependentLevels) is { } related
             ? StandardErrorProblems.Unsupported(method, $"the related levels of `{related.Ir.Name}`", "remove `se`")
+            : null;
+
+    private static Diagnostic? Extended(Problem problem, MethodIr method) =>
+        problem.Responses.FirstOrDefault(rows => !rows.Ir.IsPlain) is { } wide
+            ? StandardErrorProblems.Unsupported(
+                method,
+                wide.Ir.Extension,
+                "remove `se`; `cimc bootstrap` resamples the levels"
+            )
             : null;
 
     private static Diagnostic? AgainstSandwich(Problem problem, MethodIr method) =>

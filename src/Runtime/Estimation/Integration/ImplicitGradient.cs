@@ -47,17 +47,13 @@ internal sealed class ImplicitGradient(Problem problem, MixedModelEquations syst
     {
         int responses = problem.Responses.Length;
         var projections = new double[responses][][];
+        var blocks = new double[responses][];
         for (int r = 0; r < responses; r++)
         {
             system.Trace(byHessian, r, mode.Models[r].Products, parameters.Lambdas, scale, gradient.ByLambda);
-            projections[r] = Pass(
-                r,
-                mode,
-                system.Expand(byHessian, r, parameters.Lambdas),
-                scale,
-                gradient,
-                withValues
-            );
+            blocks[r] = system.Expand(byHessian, r, parameters.Lambdas);
+            Simd.Scale(blocks[r], scale);
+            projections[r] = Pass(r, mode, blocks[r], gradient, withValues);
         }
 
         // H dû is the change of the slope of h at fixed u, so one solve serves every parameter.
@@ -73,6 +69,12 @@ internal sealed class ImplicitGradient(Problem problem, MixedModelEquations syst
             gradient.AddByCoefficient(r, byPredictor[r]);
             for (int n = 0; n < layout.Nuisances[r].Length; n++)
                 gradient.Direct[layout.Nuisances[r][n].Index] += Simd.Dot(shifts[r], projections[r][1 + n]);
+            if (rows.PredictorCoefficients > 0)
+                Simd.AddScaled(
+                    layout.Predictors(gradient.Direct, r),
+                    1,
+                    ByOtherPredictors(rows, mode.Models[r], blocks[r], shifts[r], withValues)
+                );
         }
         system.AddOuter(gradient.ByLambda, 1, byPredictor, mode.Unknowns);
         system.AddOuter(gradient.ByLambda, 1, mode.Scores, adjoint);
@@ -83,7 +85,6 @@ internal sealed class ImplicitGradient(Problem problem, MixedModelEquations syst
         int response,
         ConditionalModes mode,
         double[] blocks,
-        double scale,
         LikelihoodGradient gradient,
         bool withValues
     )
@@ -91,23 +92,55 @@ internal sealed class ImplicitGradient(Problem problem, MixedModelEquations syst
         var rows = problem.Responses[response];
         var model = mode.Models[response];
         var nuisances = layout.Nuisances[response];
-        Simd.Scale(blocks, scale);
         var sums = rows.Sweep(model.Family, vectors: 1 + nuisances.Length, products: false, tile =>
         {
             tile.SetLinearPredictor(model.Centre);
             tile.SetLeverages(blocks, withFixed: false);
-            tile.SetThirdDerivatives();
-            Simd.Multiply(tile.CurvatureSlope, tile.CurvatureSlope, tile.Leverage);
-            tile.AddScores(tile.CurvatureSlope);
+            for (int slot = 0; slot < rows.Slots.Length; slot++)
+            {
+                if (rows.Ir.IsPlain)
+                    rows.Kernel.Slopes(tile.Rows, tile.Curvature, tile.InformationSlope);
+                else
+                    rows.Kernel.ByPredictor(tile.Rows, rows.Slots[slot], tile.Value, tile.Scores, tile.Curvatures);
+                tile.Contract(tile.CurvatureSlope);
+                tile.AddScores(tile.CurvatureSlope, slot: slot);
+            }
             for (int n = 0; n < nuisances.Length; n++)
             {
-                rows.Kernel.Sensitivity(tile.Rows, nuisances[n].Kind, tile.Value, tile.Score, tile.Curvature);
-                tile.Totals[n] += Simd.Dot(tile.Leverage, tile.Curvature) + (withValues ? Simd.Sum(tile.Value) : 0);
-                tile.AddScores(tile.Score, 1 + n);
+                rows.Kernel.Sensitivity(tile.Rows, nuisances[n].Kind, tile.Value, tile.Scores, tile.Curvatures);
+                tile.Totals[n] += tile.SumOfContractions() + (withValues ? Simd.Sum(tile.Value) : 0);
+                tile.AddAllScores(1 + n);
             }
         });
         for (int n = 0; n < nuisances.Length; n++)
             gradient.Direct[nuisances[n].Index] += sums.Totals[n];
         return sums.Vectors;
     }
+
+    /// <summary>
+    /// Each predictor beside η moves a row's value, its curvatures, and through its scores the mode. The last needs the
+    /// adjoint's shift of each row, and so a pass of its own.
+    /// </summary>
+    private static double[] ByOtherPredictors(
+        ResponseRows rows,
+        Linearisation model,
+        double[] blocks,
+        double[] shifts,
+        bool withValues
+    ) => rows.Sweep(model.Family, vectors: 0, products: false, totals: rows.PredictorCoefficients, pass: tile =>
+        {
+            tile.SetLinearPredictor(model.Centre);
+            tile.SetLeverages(blocks, withFixed: false);
+            tile.SetShifts(shifts);
+            Span<double> slope = tile.CurvatureSlope;
+            for (int k = 0; k < rows.Predictors.Length; k++)
+            {
+                rows.Kernel.ByPredictor(tile.Rows, 1 + k, tile.Value, tile.Scores, tile.Curvatures);
+                tile.Contract(slope);
+                tile.AddShiftedScores(slope);
+                if (withValues)
+                    Simd.AddScaled(slope, 1, tile.Value);
+                rows.Predictors[k].AddScores(slope, tile.Start, tile.Totals);
+            }
+        }).Totals;
 }

@@ -139,10 +139,10 @@ internal sealed class Pirls(Problem problem, MixedModelEquations system)
                     tile.SetLinearPredictor(own);
                     tile.SetDerivatives();
                     if (safeguarded)
-                        Simd.RaiseTo(tile.Curvature, tile.Information);
+                        tile.UseInformation(isFloor: true);
                     tile.Totals[0] += Simd.Sum(tile.Value);
-                    tile.AddScores(tile.Score);
-                    tile.AddCrossProducts(tile.Curvature, withFixedBlock: false);
+                    tile.AddAllScores();
+                    tile.AddCurvatures(withFixedBlock: false);
                 });
             value += sums.Totals[0];
             models.Add(new Linearisation(own, sums.Vectors[0], sums.Products, 0, parameters.Families[r]));

@@ -7,13 +7,17 @@ namespace CondInf.Runtime.Estimation;
 /// How far a rule of another kind would move a fit: one Newton step with the gradient of expectation propagation, whose
 /// sites refine their own rules. Two Hermite rules that agree are no proof, as both can miss the same step.
 /// </summary>
-/// <param name="Cluster">With <paramref name="Term"/>, the standard deviation that changes by the largest share.</param>
+/// <param name="Cluster">
+/// With <paramref name="Term"/>, the standard deviation that changes by the largest share.
+/// </param>
 /// <param name="Change">That share, counted only where it is more than a tenth of a standard error.</param>
 /// <param name="Shift">The largest change of any parameter, in its standard errors.</param>
 internal sealed record IntegralCheck(ClusterModel Cluster, int Term, double Change, double Shift)
 {
     /// <summary>The check is skipped where one sweep over the sites would visit more rows than this.</summary>
     private const double MaxKernelCalls = 5e8;
+
+    private const int MaxPoints = 20_000;
 
     /// <summary>Enough to warn of.</summary>
     public bool IsRough => Math.Abs(Change) > 0.05 || Shift > 0.5;
@@ -25,10 +29,10 @@ internal sealed record IntegralCheck(ClusterModel Cluster, int Term, double Chan
     /// <param name="covariance">Of all the parameters.</param>
     public static IntegralCheck? Of(Problem problem, MarginalLikelihood likelihood, Point point, Matrix covariance)
     {
-        if (ExpectationPropagation.TypicalKernelCalls(problem) > MaxKernelCalls)
-            return null;
         var own = likelihood.Integrator;
-        likelihood.Integrator = likelihood.Propagation(new() { Tolerance = 1e-3 });
+        if (Judge(problem, likelihood) is not { } judge)
+            return null;
+        likelihood.Integrator = judge;
         var other = likelihood.Evaluate(point.X);
         likelihood.Integrator = own;
         if (!other.IsFinite)
@@ -59,8 +63,8 @@ internal sealed record IntegralCheck(ClusterModel Cluster, int Term, double Chan
     }
 
     /// <summary>
-    /// The same for expectation propagation itself, from the slope of its pair correction along each standard deviation.
-    /// Null where no two sites of a response share a level, which leaves nothing to correct.
+    /// The same for expectation propagation itself, from the slope of its pair correction along each standard
+    /// deviation. Null where no two sites of a response share a level, which leaves nothing to correct.
     /// </summary>
     public static IntegralCheck? OfSites(
         Problem problem,
@@ -90,6 +94,33 @@ internal sealed record IntegralCheck(ClusterModel Cluster, int Term, double Chan
             }
         }
         return worst;
+    }
+
+    /// <summary>
+    /// Where ep does not take the model, a small Hermite rule can still judge Laplace's approximation.
+    /// </summary>
+    private static IIntegrator? Judge(Problem problem, MarginalLikelihood likelihood)
+    {
+        const int Nodes = 5;
+        if (ExpectationPropagation.Obstacle(problem) is null)
+            return ExpectationPropagation.TypicalKernelCalls(problem) > MaxKernelCalls
+                ? null
+                : likelihood.Propagation(new() { Tolerance = 1e-3 });
+        double points = Math.Pow(Nodes, problem.Components.Dimensions);
+        bool suits =
+            likelihood.Integrator is LaplaceApproximation
+            && Units.Obstacle(problem) is null
+            && points <= MaxPoints
+            && points * problem.Observations <= MaxKernelCalls;
+        return suits
+            ? new AdaptiveQuadrature(
+                problem,
+                likelihood.Laplace.Equations,
+                likelihood.Layout,
+                likelihood.Integrator,
+                Nodes
+            )
+            : null;
     }
 
     private static double SdError(ClusterModel cluster, int term, double[] x, Matrix covariance)

@@ -86,6 +86,7 @@ internal sealed record LikelihoodStart(
                     kind == Nuisance.Shape
                         ? Math.Clamp(roots[r].Shape!.X[0], -4, 4)
                         : Math.Log(models[r].Family.Dispersion);
+            models[r].Family.Coefficients.AsSpan().CopyTo(layout.Predictors(x, r));
         }
         return new LikelihoodStart(x, models, working.MeanInformation, solution.FixedCovariance.Inverse());
     }

@@ -9,7 +9,8 @@ namespace CondInf.Runtime.Estimation;
 internal sealed class MarginalLikelihood : Objective
 {
     private readonly Problem problem;
-    private readonly (FamilyParameters Family, double[] Totals)?[] normalisers;
+    private readonly Normalisers normalisers;
+    private readonly Matrix?[] ownInformation;
     private Matrix? fixedInformation;
 
     public MarginalLikelihood(Problem problem, LikelihoodStart start)
@@ -17,7 +18,8 @@ internal sealed class MarginalLikelihood : Objective
         this.problem = problem;
         Start = start;
         Layout = new ParameterLayout(problem);
-        normalisers = new (FamilyParameters, double[])?[problem.Responses.Length];
+        normalisers = new Normalisers(problem.Responses, Layout);
+        ownInformation = new Matrix?[problem.Responses.Length];
         Laplace = new LaplaceApproximation(problem, Layout, start.Models);
         Integrator = Laplace;
     }
@@ -48,19 +50,13 @@ internal sealed class MarginalLikelihood : Objective
     }
 
     public override double MaxStep(int parameter) =>
-        problem.Components.IsMixtureParameter(parameter)
-        || (parameter >= problem.Components.Parameters && parameter < Layout.FirstFixed)
-            ? 1.5
-            : base.MaxStep(parameter);
+        problem.Components.IsMixtureParameter(parameter) || Layout.IsBounded(parameter) ? 1.5 : base.MaxStep(parameter);
 
     public override Matrix ApproximateHessian(double[] x)
     {
         List<Matrix> blocks = [problem.Components.ApproximateHessian(x, Start.MeanInformation)];
         for (int r = 0; r < problem.Responses.Length; r++)
-        {
-            foreach (var (kind, _) in Layout.Nuisances[r])
-                blocks.Add(new Matrix(1, 1, [problem.Responses[r].Count * (kind == Nuisance.Shape ? 0.1 : 0.5)]));
-        }
+            blocks.Add(ownInformation[r] ??= OwnInformation(r));
         fixedInformation ??= Start.FixedInformation ?? Laplace.FixedInformation(ValuesAt(x));
         // Where a variance has grown by orders of magnitude since the start, so has that of β.
         double[] atStart = VarianceRatios(Start.X);
@@ -70,7 +66,9 @@ internal sealed class MarginalLikelihood : Objective
         return Matrix.BlockDiagonal([.. blocks, share * fixedInformation]);
     }
 
-    /// <summary>For each cluster, the variance of a level's own estimate over its part that is error: 1 + tr(DΣ) / terms.</summary>
+    /// <summary>
+    /// For each cluster, the variance of a level's own estimate over its part that is error: 1 + tr(DΣ) / terms.
+    /// </summary>
     public double[] VarianceRatios(double[] x) =>
         problem.Components.Clusters.Map(cluster =>
             1
@@ -112,17 +110,7 @@ internal sealed class MarginalLikelihood : Objective
         if (!double.IsFinite(value))
             return Point.Infeasible(x);
 
-        for (int r = 0; r < normalisers.Length; r++)
-        {
-            double[] totals = Normaliser(r, parameters.Families[r]);
-            value += totals[0];
-            foreach (var (kind, index) in Layout.Nuisances[r])
-            {
-                gradient.Direct[index] += totals[kind == Nuisance.Shape ? 2 : 1];
-                gradient.Direct[index] *=
-                    kind == Nuisance.Shape ? problem.Responses[r].FreeShape!.SlopeAt(x[index]) : 1;
-            }
-        }
+        value = normalisers.Complete(value, x, parameters.Families, gradient.Direct);
         foreach (var cluster in problem.Components.Clusters)
             cluster.AddGradient(x, gradient.ByLambda[cluster.Index], gradient.Direct);
         return new Point(x, -value, Simd.Scaled(-1, gradient.Direct));
@@ -145,22 +133,16 @@ internal sealed class MarginalLikelihood : Objective
         );
     }
 
-    /// <summary>
-    /// Σ log a with its derivatives in log λ and the shape. Most steps leave the family's parameters as they were.
-    /// </summary>
-    private double[] Normaliser(int response, FamilyParameters family)
+    /// <summary>A guess at the information on a response's own parameters.</summary>
+    private Matrix OwnInformation(int response)
     {
-        if (normalisers[response] is { } known && known.Family == family)
-            return known.Totals;
         var rows = problem.Responses[response];
-        double[] totals = rows.Sweep(family, vectors: 0, products: false, tile =>
-        {
-            rows.Kernel.Normaliser(tile.Rows, tile.Value, tile.Score, tile.Curvature);
-            tile.Totals[0] += Simd.Sum(tile.Value);
-            tile.Totals[1] += Simd.Sum(tile.Score);
-            tile.Totals[2] += Simd.Sum(tile.Curvature);
-        }).Totals;
-        normalisers[response] = (family, totals);
-        return totals;
+        if (!rows.Ir.IsPlain)
+            return OuterScores.Of(rows, Start.Models[response].Centre, Layout, Start.X, response);
+        return Matrix.BlockDiagonal(
+            Layout
+                .Nuisances[response]
+                .Map(own => new Matrix(1, 1, [rows.Count * (own.Kind == Nuisance.Shape ? 0.1 : 0.5)]))
+        );
     }
 }

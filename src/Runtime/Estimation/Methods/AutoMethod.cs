@@ -37,12 +37,20 @@ internal sealed class AutoMethod
 
     public static Estimates Run(Problem problem, MethodIr method)
     {
-        if (problem.Components.Clusters.IsEmpty)
-            return ConditionalMethod.Run(problem, new MethodIr(MethodKind.Conditional)).Estimates with
-            {
-                Reason = "The model has no clusters.",
-            };
-        return new AutoMethod(problem).Choose(method);
+        if (!problem.Components.Clusters.IsEmpty)
+            return new AutoMethod(problem).Choose(method);
+        bool hasSpread = problem.Responses.Any(rows => rows.HasFreeDispersion || rows.Ir.HasDispersionFormula);
+        var estimates = problem.Responses.All(rows => rows.Ir.IsPlain)
+            ? ConditionalMethod.Run(problem, new MethodIr(MethodKind.Conditional)).Estimates
+            : LikelihoodMethod.Run(
+                problem,
+                new MethodIr(MethodKind.Laplace)
+                {
+                    Reml = hasSpread && problem.Responses.All(rows => rows.Ir.IsQuadratic),
+                },
+                () => LikelihoodStart.From(problem, StartingRoots.Roots(problem))
+            );
+        return estimates with { Reason = "The model has no clusters." };
     }
 
     private Estimates Choose(MethodIr method)

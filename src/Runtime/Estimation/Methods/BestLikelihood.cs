@@ -30,7 +30,7 @@ internal static class BestLikelihood
         var laplace = new MethodIr(MethodKind.Laplace);
         var quadrature = new MethodIr(MethodKind.Quadrature);
         bool hasLaplace = MethodSupport.Obstacle(problem, laplace) is null;
-        if (hasLaplace && problem.Responses.All(rows => rows.Ir.Link.IsLinearNormal || rows.Clusters.IsEmpty))
+        if (hasLaplace && problem.Responses.All(rows => rows.Ir.IsQuadratic || rows.Clusters.IsEmpty))
             return laplace;
 
         // Nodes that pass the end of a link's range never settle.
@@ -40,6 +40,8 @@ internal static class BestLikelihood
 
         if (suitsHermite && Cost(problem, MethodKind.Quadrature, restricted) <= QuadratureBudget(problem))
             return quadrature;
+        if (ExpectationPropagation.Obstacle(problem) is not null)
+            return hasLaplace ? laplace : quadrature;
         return !hasLaplace || Cost(problem, MethodKind.Ep, restricted) <= 6 * Cheap
             ? new MethodIr(MethodKind.Ep)
             : laplace;
@@ -61,9 +63,10 @@ internal static class BestLikelihood
         search.Use(method, 4 * QuadratureBudget(problem) / Costs.Evaluations(problem, restricted));
 
         var (doubt, isChecked) = Doubt(problem, search);
-        bool improves = doubt is not null && Cost(problem, MethodKind.Ep, restricted) <= Affordable;
+        var finer = doubt is null ? null : Finer(problem, method);
+        bool improves = finer is not null && Cost(problem, finer.Kind, restricted) <= Affordable;
         if (improves)
-            search.Use(new MethodIr(MethodKind.Ep) { Reml = restricted }, 0);
+            search.Use(finer!, Affordable / Costs.Evaluations(problem, restricted));
         var errors = restricted ? search.Finish(restricted: true) : null;
         Diagnostic[] warnings = unchanging;
         if (errors is { Optimum.UnconvergedParameter: null })
@@ -76,6 +79,16 @@ internal static class BestLikelihood
         }
         return new BestFit(search, errors, improves ? doubt! : Why(problem, method), isChecked, warnings);
     }
+
+    /// <summary>The method to go on with where the first is in doubt; null if there is none.</summary>
+    private static MethodIr? Finer(Problem problem, MethodIr method) =>
+        ExpectationPropagation.Obstacle(problem) is null ? method with { Kind = MethodKind.Ep }
+        : method.Kind == MethodKind.Laplace && MethodSupport.QuadratureObstacle(problem) is null
+            ? method with
+            {
+                Kind = MethodKind.Quadrature,
+            }
+        : null;
 
     /// <summary>Heavy tails make every method slower, and on nested clusters they leave ep less exact.</summary>
     private static double QuadratureBudget(Problem problem) => problem.Components.HasMixture ? 10 * Cheap : Cheap;
@@ -127,7 +140,7 @@ internal static class BestLikelihood
             var rows = problem.Responses[r];
             foreach (var group in rows.Clusters)
                 ratio = Math.Max(ratio, absorbed[r] / EffectiveLevels(group));
-            if (rows.HasFreeDispersion || rows.FreeShape is not null)
+            if (rows.HasFreeDispersion || rows.Ir.HasDispersionFormula || rows.FreeShape is not null)
                 ratio = Math.Max(ratio, (double)rows.Fixed.Width / rows.Count);
         }
         return ratio;
@@ -170,7 +183,7 @@ internal static class BestLikelihood
 
     private static string Why(Problem problem, MethodIr method)
     {
-        if (method.Kind == MethodKind.Quadrature || problem.IsLinearNormal)
+        if (method.Kind == MethodKind.Quadrature || problem.Responses.All(rows => rows.Ir.IsQuadratic))
             return "";
         if (MethodSupport.QuadratureObstacle(problem) is { } obstacle)
             return $"Quadrature does not take {obstacle}.";

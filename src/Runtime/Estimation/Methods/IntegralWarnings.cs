@@ -12,7 +12,9 @@ internal static class IntegralWarnings
     /// <summary>A shift of the estimates by the last nodes, in standard errors.</summary>
     public const double UnsettledShift = 0.05;
 
-    /// <summary>The gap in η between neighbouring nodes across which a rule can miss the step of a level's likelihood.</summary>
+    /// <summary>
+    /// The gap in η between neighbouring nodes across which a rule can miss the step of a level's likelihood.
+    /// </summary>
     private const double WideGap = 1.5;
 
     public static Diagnostic[] Of(
@@ -65,17 +67,22 @@ internal static class IntegralWarnings
             ]
             : [];
 
-    /// <summary>A rule of few nodes always is. A larger one is where a link's range ends, or a level's nodes lie far apart.</summary>
+    /// <summary>
+    /// A rule of few nodes always is. A larger one is where a link's range ends, or a level's nodes lie far apart.
+    /// </summary>
     public static bool IsSuspect(Problem problem, MethodIr method, double[] x, ImmutableArray<Posterior> posteriors)
     {
-        if (problem.Responses.All(rows => rows.Ir.Link.IsLinearNormal || rows.Clusters.IsEmpty))
+        if (problem.Responses.All(rows => rows.Ir.IsQuadratic || rows.Clusters.IsEmpty))
             return false;
-        if (method.Nodes is not (> 2 and var nodes) || problem.Responses.Any(rows => !rows.Ir.Link.Range.IsWholeLine))
+        if (
+            method.Nodes is not (> 2 and var nodes)
+            || problem.Responses.Any(rows => !rows.Ir.Link.Range.IsWholeLine || rows.Ir.Curve is not null)
+        )
             return true;
         foreach (var cluster in problem.Components.Clusters)
         {
             var lambda = cluster.Lambda(x);
-            int[] terms = Indices(cluster.Terms.Length).Filter(t => !cluster.Terms[t].Ir.Link.IsLinearNormal);
+            int[] terms = Indices(cluster.Terms.Length).Filter(t => !cluster.Terms[t].Ir.IsQuadratic);
             double[] weights = lambda.Select(terms, Indices(cluster.Unknowns)).Transposed().Gram().Values;
             for (int level = 0; level < cluster.Levels; level++)
             {

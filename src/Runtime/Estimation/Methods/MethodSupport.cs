@@ -23,9 +23,13 @@ internal static class MethodSupport
                 throw new DiagnosticException(FitErrors.TooManyNodes(method, points, MaxPoints));
             return;
         }
-        MethodKind[] others = [MethodKind.Quadrature, MethodKind.Ep];
+        MethodKind[] others = [MethodKind.Quadrature, MethodKind.Ep, MethodKind.Laplace];
         throw new DiagnosticException(
-            FitErrors.Unsupported(method, obstacle, others.First(kind => Obstacle(problem, new MethodIr(kind)) is null))
+            FitErrors.Unsupported(
+                method,
+                obstacle,
+                others.FirstOrDefault(kind => Obstacle(problem, new MethodIr(kind)) is null, MethodKind.Auto)
+            )
         );
     }
 
@@ -34,6 +38,15 @@ internal static class MethodSupport
         {
             _ when method is { Reml: true, ProfileIntervals: true } =>
                 "profile intervals, which need the full likelihood",
+            MethodKind.Conditional
+            or MethodKind.Pql when problem.Responses.FirstOrDefault(rows => !rows.Ir.IsPlain) is { } wide =>
+                $"{wide.Ir.Extension}, as its estimating equations are those of a dispersion model",
+            MethodKind.Ep => ExpectationPropagation.Obstacle(problem),
+            MethodKind.Auto
+                when ExpectationPropagation.Obstacle(problem) is { } obstacle
+                    && problem.Components.HasMixture
+                    && QuadratureObstacle(problem) is not null
+                    && LaplaceMixtureObstacle(problem) is { } other => $"{other}, together with {obstacle}",
             MethodKind.Pql
                 when problem.Components.Clusters.FirstOrDefault(cluster => cluster.Mixture is not null) is { } mixed =>
                 $"the `{mixed.Mixture!.Ir.Name}` components of `{mixed.Ir.Name}`",

@@ -21,7 +21,11 @@ internal sealed record SampledFit(BestFit Fit, LevelSample Sample, MarginalLikel
     public static SampledFit? Try(Problem problem, int levels = Levels)
     {
         var method = new MethodIr(MethodKind.Ep);
-        if (LevelSample.Of(problem, levels) is not { } sample || !BestLikelihood.IsAffordable(problem, method.Kind))
+        if (
+            ExpectationPropagation.Obstacle(problem) is not null
+            || LevelSample.Of(problem, levels) is not { } sample
+            || !BestLikelihood.IsAffordable(problem, method.Kind)
+        )
             return null;
         var part = sample.Problem;
         if (

@@ -41,24 +41,37 @@ internal sealed class ExactFactor(ResponseRows rows, Nuisance[] nuisances) : IRe
     {
         double[] coefficients = Simd.Add(fixedPart, means);
         double[] blocks = covariances();
-        double[] totals = rows.Sweep(family, vectors: 0, products: false, tile =>
-        {
-            tile.SetLinearPredictor(coefficients);
-            var weights = tile.Spare(0);
-            for (int i = 0; i < weights.Length; i++)
-                weights[i] = levelWeights?[rows.Groups[0].Runs.IndexOf(tile.Start + i)] ?? 1;
-            rows.Kernel.Score(tile.Rows, tile.Value, tile.Score);
-            Simd.Multiply(RowScores.AsSpan(tile.Start, tile.Length), weights, tile.Score);
-            tile.Totals[0] += Simd.Sum(tile.Value);
-            tile.SetLeverages(blocks, withFixed: false);
-            for (int n = 0; n < nuisances.Length; n++)
+        int first = 1 + nuisances.Length;
+        double[] totals = rows.Sweep(
+            family,
+            vectors: 0,
+            products: false,
+            totals: first + rows.PredictorCoefficients,
+            pass: tile =>
             {
-                rows.Kernel.Sensitivity(tile.Rows, nuisances[n], tile.Value, tile.Score, tile.Curvature);
-                Simd.Multiply(tile.Curvature, tile.Curvature, tile.Leverage);
-                tile.Totals[1 + n] += Simd.Dot(weights, tile.Value) - (Simd.Dot(weights, tile.Curvature) / 2);
+                tile.SetLinearPredictor(coefficients);
+                var weights = tile.Spare(0);
+                for (int i = 0; i < weights.Length; i++)
+                    weights[i] = levelWeights?[rows.Groups[0].Runs.IndexOf(tile.Start + i)] ?? 1;
+                rows.Kernel.Scores(tile.Rows, tile.Value, tile.Scores);
+                Simd.Multiply(RowScores.AsSpan(tile.Start, tile.Length), weights, tile.Score);
+                // A response with other predictors is here only if it has no clusters.
+                for (int k = 0; k < rows.Predictors.Length; k++)
+                {
+                    Simd.Multiply(tile.Spare(1), weights, tile.ScoreOf(1 + k));
+                    rows.Predictors[k].AddScores(tile.Spare(1), tile.Start, tile.Totals.AsSpan(first));
+                }
+                tile.Totals[0] += Simd.Sum(tile.Value);
+                tile.SetLeverages(blocks, withFixed: false);
+                for (int n = 0; n < nuisances.Length; n++)
+                {
+                    rows.Kernel.Sensitivity(tile.Rows, nuisances[n], tile.Value, tile.Score, tile.Curvature);
+                    Simd.Multiply(tile.Curvature, tile.Curvature, tile.Leverage);
+                    tile.Totals[1 + n] += Simd.Dot(weights, tile.Value) - (Simd.Dot(weights, tile.Curvature) / 2);
+                }
             }
-        }).Totals;
-        return (totals[0], totals[1..(1 + nuisances.Length)]);
+        ).Totals;
+        return (totals[0], totals[1..]);
     }
 
     public void AddValues(double[] byLevel)

@@ -61,6 +61,12 @@ internal sealed class ExpectationPropagation : IIntegrator
             mixed.Length > 0 ? new MixturePropagation(equations.Unknowns, mixed, problem.Workers, floored: true) : null;
     }
 
+    /// <summary>What the method does not take, if anything. A site integrates over η alone.</summary>
+    public static string? Obstacle(Problem problem) =>
+        problem.Responses.FirstOrDefault(rows => rows.Slots.Length > 1) is { } wide
+            ? $"the random terms in `{wide.Ir.PredictorName(wide.Slots[1])}` of `{wide.Ir.Name}`"
+            : null;
+
     /// <summary>The form of the method that suits a problem.</summary>
     public static IIntegrator For(
         Problem problem,
@@ -160,8 +166,7 @@ internal sealed class ExpectationPropagation : IIntegrator
         {
             var (own, nuisanceScores) = factors[r].Finish(levelWeights);
             value += own;
-            for (int n = 0; n < nuisanceScores.Length; n++)
-                gradient.Direct[layout.Nuisances[r][n].Index] += nuisanceScores[n];
+            Simd.AddScaled(gradient.Direct.AsSpan(layout.OwnOffset(r), nuisanceScores.Length), 1, nuisanceScores);
             double[] rowScores = factors[r].RowScores;
             double[] score = problem
                 .Responses[r]

@@ -32,7 +32,7 @@ internal interface IResponseFactor
     bool Refit(double tolerance, double damping);
 
     /// <summary>
-    /// The log of the factor at the posterior mean, and its mean derivatives in the family's free parameters.
+    /// The log of the factor at the posterior mean, and its mean derivatives in the response's own parameters.
     /// </summary>
     /// <param name="levelWeights">If given, each level of a lone cluster counts so much in all the derivatives.</param>
     (double Value, double[] NuisanceScores) Finish(double[]? levelWeights);

@@ -17,11 +17,7 @@ internal sealed class ResponseSites : IResponseFactor
     private readonly int stride;
     private readonly int pieces;
 
-    /// <summary>By place: the part of η that t does not hold, and each row's mean score.</summary>
-    private readonly double[] residuals,
-        scores;
-
-    private FamilyParameters family;
+    private readonly PlacedRows placed;
 
     /// <summary>The parameters have moved since the sites were fitted.</summary>
     private bool isStale;
@@ -35,8 +31,7 @@ internal sealed class ResponseSites : IResponseFactor
         stride = Site.Length(Layout.Dimension);
         numbers = new double[(long)stride * Layout.Count];
         pieces = Math.Clamp(rows.Count / RowsAPiece, 1, Math.Min(MaxPieces, Layout.Count));
-        residuals = new double[rows.Count];
-        scores = new double[rows.Count];
+        placed = new PlacedRows(rows);
         RowScores = new double[rows.Count];
         Products = new double[rows.ProductCount];
         Shifts = new double[rows.CoefficientCount];
@@ -108,8 +103,15 @@ internal sealed class ResponseSites : IResponseFactor
     /// <summary>A site's t includes its share of Xβ, so the site follows a change of β by itself.</summary>
     public void MoveTo(double[] coefficients, FamilyParameters family)
     {
-        this.family = family;
+        placed.Family = family;
         isStale = true;
+        double[] residuals = placed.Residuals;
+        double[][] inputs = rows.Inputs(family, coefficients);
+        for (int k = 0; k < inputs.Length; k++)
+        {
+            for (int place = 0; place < rows.Count; place++)
+                placed.Inputs[(k * rows.Count) + place] = inputs[k][Layout.Order[place]];
+        }
         double[] eta = RowScores;
         rows.Sweep(family, vectors: 0, products: false, tile =>
         {
@@ -155,10 +157,9 @@ internal sealed class ResponseSites : IResponseFactor
     {
         double failures = ForEachSite(() =>
         {
-            var own = new SiteRows(rows, Layout, family, residuals);
-            var single = new SiteFitter<Scalar>(rows, own, nuisances, scores, Laxity);
-            var several =
-                Layout.Dimension > 1 ? new SiteFitter<SmallMatrix>(rows, own, nuisances, scores, Laxity) : null;
+            var own = new SiteRows(rows, Layout, placed);
+            var single = new SiteFitter<Scalar>(rows, own, nuisances, Laxity);
+            var several = Layout.Dimension > 1 ? new SiteFitter<SmallMatrix>(rows, own, nuisances, Laxity) : null;
             return (index, site) =>
             {
                 if (site.Mismatch < tolerance / Layout.Count)
@@ -179,6 +180,7 @@ internal sealed class ResponseSites : IResponseFactor
     public (double Value, double[] NuisanceScores) Finish(double[]? levelWeights)
     {
         double Weight(int index) => levelWeights?[LevelOf(index)] ?? 1;
+        double[] scores = placed.Scores[0];
         double value = ForEachSite(
             (index, site) =>
             {
@@ -192,12 +194,15 @@ internal sealed class ResponseSites : IResponseFactor
                 return site.ValueAt(site.Mean);
             }
         );
-        return (value, nuisances.Map((_, n) => ForEachSite((index, site) => Weight(index) * site.NuisanceScores[n])));
+        double[] ofNuisances = nuisances.Map(
+            (_, n) => ForEachSite((index, site) => Weight(index) * site.NuisanceScores[n])
+        );
+        return (value, [.. ofNuisances, .. PredictorScores(Weight)]);
     }
 
     /// <summary>
-    /// What the log likelihood lacks because the sites that share a level are each fitted as if the others were normal: the
-    /// sum over their pairs of ρ³ κ₃κ₃' / 6 + ρ⁴ κ₄κ₄' / 24, in their correlation and their standardised cumulants.
+    /// What the log likelihood lacks because the sites that share a level are each fitted as if the others were normal:
+    /// the sum over their pairs of ρ³ κ₃κ₃' / 6 + ρ⁴ κ₄κ₄' / 24, in their correlation and their standardised cumulants.
     /// </summary>
     public double PairCorrection(double[] covariances)
     {
@@ -207,13 +212,7 @@ internal sealed class ResponseSites : IResponseFactor
         var cumulants = new (double Third, double Fourth)[Layout.Count];
         ForEachSite(() =>
         {
-            var fitter = new SiteFitter<Scalar>(
-                rows,
-                new SiteRows(rows, Layout, family, residuals),
-                nuisances,
-                scores,
-                Laxity
-            );
+            var fitter = new SiteFitter<Scalar>(rows, new SiteRows(rows, Layout, placed), nuisances, Laxity);
             return (index, site) =>
             {
                 if (site.Dimension == 1)
@@ -243,6 +242,23 @@ internal sealed class ResponseSites : IResponseFactor
     {
         for (int index = 0; index < Layout.Count; index++)
             byLevel[LevelOf(index)] += this[index].ValueAt(this[index].Mean);
+    }
+
+    private double[] PredictorScores(Func<int, double> weightOf)
+    {
+        var sums = new double[rows.PredictorCoefficients];
+        var byRow = new double[sums.Length > 0 ? rows.Count : 0];
+        for (int k = 0; k < rows.Predictors.Length && sums.Length > 0; k++)
+        {
+            for (int index = 0; index < Layout.Count; index++)
+            {
+                double weight = weightOf(index);
+                for (int place = Layout.Start(index); place < Layout.Start(index + 1); place++)
+                    byRow[Layout.Order[place]] = weight * placed.Scores[1 + k][place];
+            }
+            rows.Predictors[k].AddScores(byRow, 0, sums);
+        }
+        return sums;
     }
 
     private int LevelOf(int index) => Layout.Groups[0].LevelOfRow![Layout.Order[Layout.Start(index)]];

@@ -10,15 +10,8 @@ namespace CondInf.Runtime.Estimation;
 /// density, which matches the moments, and unlike them loses no digits where the rows say little.
 /// </summary>
 /// <remarks>Derived in docs/mathematics.md#expectation-propagation.</remarks>
-/// <param name="rowScores">By place; gets each row's mean score.</param>
 /// <param name="laxity">Widens the rules' tolerance.</param>
-internal sealed class SiteFitter<T>(
-    ResponseRows response,
-    SiteRows rows,
-    Nuisance[] nuisances,
-    double[] rowScores,
-    double laxity
-)
+internal sealed class SiteFitter<T>(ResponseRows response, SiteRows rows, Nuisance[] nuisances, double laxity)
     where T : struct, ISmallMatrix<T>
 {
     private const int MaxTrials = 80,
@@ -208,11 +201,10 @@ internal sealed class SiteFitter<T>(
         (frame.Root * covariance * frame.Root.Transposed).Write(site.FittedCovariance);
         site.Value = value;
 
-        rows.AverageScores(Weights, rowScores);
+        rows.AverageScores(Weights);
         for (int n = 0; n < nuisances.Length; n++)
         {
-            // A deviance is divided by λ, so its derivative in log λ is minus itself.
-            bool isDeviance = nuisances[n] == Nuisance.LogDispersion && response.Ir.Family.HasDeviance;
+            bool isDeviance = nuisances[n] == Nuisance.LogDispersion && response.IsDevianceOverDispersion;
             if (!isDeviance)
                 rows.Differentiate(nuisances[n], Spare);
             site.NuisanceScores[n] = isDeviance ? -Simd.Dot(Weights, LogDensity) : Simd.Dot(Weights, Spare);

@@ -7,11 +7,16 @@ namespace CondInf.Runtime.Estimation;
 /// <summary>
 /// A site's rows at every node of a rule, on one thread. The vector lanes run over whichever are more.
 /// </summary>
-/// <param name="residuals">By place: the part of η that the site's t does not hold.</param>
-internal sealed class SiteRows(ResponseRows rows, SiteLayout layout, FamilyParameters family, double[] residuals)
+internal sealed class SiteRows(ResponseRows rows, SiteLayout layout, PlacedRows placed)
 {
-    private const int MinRowsInLanes = 16,
-        Buffers = 6;
+    private const int MinRowsInLanes = 16;
+
+    /// <summary>η, the values, y, the weights and a spare. The scores and then the further inputs follow.</summary>
+    private const int Narrow = 5;
+
+    private readonly int inputs = rows.Predictors.Length + rows.Covariates.Length;
+    private readonly int inputsAt = Narrow + 1 + rows.Predictors.Length;
+    private readonly double[] residuals = placed.Residuals;
 
     /// <summary>Beyond this a node has no weight, and its scores must not overflow a sum.</summary>
     public const double Huge = 1e100;
@@ -27,7 +32,7 @@ internal sealed class SiteRows(ResponseRows rows, SiteLayout layout, FamilyParam
 
     private Span<double> Values => Buffer(1);
 
-    private Span<double> Scores => Buffer(2);
+    private Span<double> Scores => Buffer(Narrow);
 
     /// <param name="t">For each dimension, its value at each node.</param>
     /// <param name="logDensity">Gets the sum of the rows' values at each node.</param>
@@ -37,10 +42,11 @@ internal sealed class SiteRows(ResponseRows rows, SiteLayout layout, FamilyParam
         start = layout.Start(site);
         size = layout.Size(site);
         nodes = logDensity.Length;
-        if (memory.Length < Buffers * size * nodes)
-            memory = new double[2 * Buffers * size * nodes];
+        if (memory.Length < (inputsAt + inputs) * size * nodes)
+            memory = new double[2 * (inputsAt + inputs) * size * nodes];
 
         SetPredictors(t);
+        SetInputs();
         for (int call = 0; call < Calls; call++)
             rows.Kernel.Score(RowsOf(call), Part(Values, call), Part(Scores, call));
         Tame(Values, Scores);
@@ -49,19 +55,19 @@ internal sealed class SiteRows(ResponseRows rows, SiteLayout layout, FamilyParam
             SumOverRows(Scores, layout.Coordinates?[d], score.Slice(d * nodes, nodes));
     }
 
-    /// <summary>Each row's score, averaged over the nodes, by place.</summary>
-    public void AverageScores(ReadOnlySpan<double> weights, double[] target)
+    /// <summary>Keeps each row's score in every predictor, averaged over the nodes. It overwrites the values.</summary>
+    public void AverageScores(ReadOnlySpan<double> weights)
     {
-        var own = target.AsSpan(start, size);
-        if (RowsInLanes)
-        {
-            own.Clear();
-            for (int k = 0; k < nodes; k++)
-                Simd.AddScaled(own, weights[k], Scores[(k * size)..]);
+        Average(weights, Scores, placed.Scores[0]);
+        if (rows.Predictors.IsEmpty)
             return;
+        for (int call = 0; call < Calls; call++)
+            rows.Kernel.Scores(RowsOf(call), Part(Values, call), From(Narrow, call));
+        for (int k = 1; k <= rows.Predictors.Length; k++)
+        {
+            Tame(Values, Buffer(Narrow + k));
+            Average(weights, Buffer(Narrow + k), placed.Scores[k]);
         }
-        for (int i = 0; i < size; i++)
-            own[i] = Simd.Dot(weights, Scores[(i * nodes)..]);
     }
 
     /// <summary>
@@ -70,7 +76,7 @@ internal sealed class SiteRows(ResponseRows rows, SiteLayout layout, FamilyParam
     public void Differentiate(Nuisance kind, Span<double> target)
     {
         for (int call = 0; call < Calls; call++)
-            rows.Kernel.Sensitivity(RowsOf(call), kind, Part(Scores, call), Part(Values, call), Part(Buffer(5), call));
+            rows.Kernel.Sensitivity(RowsOf(call), kind, Part(Scores, call), Part(Values, call), Part(Buffer(4), call));
         Values.Clear();
         Tame(Values, Scores);
         SumOverRows(Scores, null, target);
@@ -95,16 +101,47 @@ internal sealed class SiteRows(ResponseRows rows, SiteLayout layout, FamilyParam
 
     private Span<double> Part(Span<double> buffer, int call) => RowsInLanes ? buffer.Slice(call * size, size) : buffer;
 
+    /// <summary>One call's part of a buffer, with the buffers after it.</summary>
+    private Span<double> From(int which, int call) => memory.AsSpan((which * size * nodes) + (call * size));
+
     private KernelRows RowsOf(int call) =>
-        RowsInLanes
-            ? new(
-                layout.Y.AsSpan(start, size),
-                Part(Eta, call),
-                layout.Weights.AsSpan(start, size),
-                family.Dispersion,
-                family.Shape
-            )
-            : new(Buffer(3), Eta, Buffer(4), family.Dispersion, family.Shape);
+        new(
+            RowsInLanes ? layout.Y.AsSpan(start, size) : Buffer(2),
+            Part(Eta, call),
+            RowsInLanes ? layout.Weights.AsSpan(start, size) : Buffer(3),
+            placed.Family.Dispersion,
+            placed.Family.Shape
+        )
+        {
+            Inputs = From(inputsAt, 0),
+            Stride = size * nodes,
+        };
+
+    private void Average(ReadOnlySpan<double> weights, ReadOnlySpan<double> values, double[] target)
+    {
+        var own = target.AsSpan(start, size);
+        if (RowsInLanes)
+        {
+            own.Clear();
+            for (int k = 0; k < nodes; k++)
+                Simd.AddScaled(own, weights[k], values[(k * size)..]);
+            return;
+        }
+        for (int i = 0; i < size; i++)
+            own[i] = Simd.Dot(weights, values[(i * nodes)..]);
+    }
+
+    private void SetInputs()
+    {
+        for (int k = 0; k < inputs; k++)
+        {
+            var own = placed.Inputs.AsSpan((k * rows.Count) + start, size);
+            if (RowsInLanes)
+                own.CopyTo(Buffer(inputsAt + k));
+            for (int i = 0; i < size && !RowsInLanes; i++)
+                Buffer(inputsAt + k).Slice(i * nodes, nodes).Fill(own[i]);
+        }
+    }
 
     private void SetPredictors(ReadOnlySpan<double> t)
     {
@@ -123,8 +160,8 @@ internal sealed class SiteRows(ResponseRows rows, SiteLayout layout, FamilyParam
             }
             return;
         }
-        Span<double> y = Buffer(3);
-        Span<double> weights = Buffer(4);
+        Span<double> y = Buffer(2);
+        Span<double> weights = Buffer(3);
         for (int i = 0; i < size; i++)
         {
             y.Slice(i * nodes, nodes).Fill(layout.Y[start + i]);

@@ -107,7 +107,10 @@ internal sealed class AdaptiveQuadrature(
                 return null;
             var hessian = system.AddProducts(system.Solver.NewMatrix(), mode.Products, scaled.Lambdas);
             problem.Components.AddPrecision(hessian, system.Unknowns);
-            integrands[k] = new Integrand(scaled, mode, hessian, TopGrid, ChildGrid, childRule);
+            integrands[k] = new Integrand(scaled, mode, hessian, TopGrid, ChildGrid, childRule)
+            {
+                Inputs = problem.Responses.Map((rows, r) => rows.Inputs(scaled.Families[r], mode.Models[r].Centre)),
+            };
         }
         modes = Array.ConvertAll(integrands, integrand => integrand.Mode);
         Modes = modes[Descending(rule.LogWeights)[0]];

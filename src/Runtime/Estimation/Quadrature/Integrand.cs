@@ -14,7 +14,11 @@ internal sealed record Integrand(
     HermiteGrid TopGrid,
     HermiteGrid ChildGrid,
     ScaleRule ChildRule
-);
+)
+{
+    /// <summary>For each response, the kernel's further inputs at the mode.</summary>
+    public required double[][][] Inputs { get; init; }
+}
 
 /// <summary>
 /// Where the units leave their derivatives in the mode and the Hessian, and their moments. Each writes only its own

@@ -12,8 +12,10 @@ namespace CondInf.Runtime.Estimation;
 /// </summary>
 internal sealed class NodeScores : IDisposable
 {
-    private const int BatchLength = 512,
-        BatchBuffers = 6;
+    private const int BatchLength = 512;
+
+    /// <summary>y, η, the weights and the values. The scores, the curvatures and the further inputs follow.</summary>
+    private const int Narrow = 4;
 
     /// <summary>Beyond this a node has no weight, and its scores must not overflow a sum.</summary>
     private const double Huge = 1e100;
@@ -24,7 +26,10 @@ internal sealed class NodeScores : IDisposable
     private readonly GroupPlacement[][] groups;
     private readonly int[] firstTerm;
     private readonly int terms,
-        batch;
+        batch,
+        curvaturesAt,
+        inputsAt,
+        batchBuffers;
     private readonly double[] memory;
     private int nodes;
 
@@ -48,7 +53,10 @@ internal sealed class NodeScores : IDisposable
             terms = terms + cluster.Terms.Length;
         }
         batch = Math.Max(BatchLength, maxNodes);
-        memory = ArrayPool<double>.Shared.Rent((BatchBuffers * batch) + ((1 + (2 * terms) + DirectCount) * maxNodes));
+        curvaturesAt = Narrow + 1 + problem.Responses.Max(rows => rows.Predictors.Length);
+        inputsAt = curvaturesAt + problem.Responses.Max(rows => rows.Slots.Length * (rows.Slots.Length + 1) / 2);
+        batchBuffers = inputsAt + integrand.Inputs.Max(inputs => inputs.Length);
+        memory = ArrayPool<double>.Shared.Rent((batchBuffers * batch) + ((1 + (2 * terms) + DirectCount) * maxNodes));
     }
 
     /// <summary>The parameters after the components': those of the families, and β.</summary>
@@ -67,7 +75,7 @@ internal sealed class NodeScores : IDisposable
     public void Evaluate(UnitCell cell, Matrix?[] offsets, int nodeCount, bool withScores)
     {
         nodes = nodeCount;
-        memory.AsSpan(BatchBuffers * batch, (withScores ? 1 + (2 * terms) + DirectCount : 1 + terms) * nodes).Clear();
+        memory.AsSpan(batchBuffers * batch, (withScores ? 1 + (2 * terms) + DirectCount : 1 + terms) * nodes).Clear();
         for (int c = 0; c < offsets.Length; c++)
         {
             var lambda = integrand.Parameters.Lambdas[c];
@@ -89,6 +97,7 @@ internal sealed class NodeScores : IDisposable
     [MethodImpl(Simd.Inline)]
     private static double At(double[]? column, int row) => column is null ? 1 : column[row];
 
+    /// <summary>A node where the value or any score is out of range gets no weight.</summary>
     private static void Tame(Span<double> value, Span<double> score)
     {
         if (Simd.Sum(value) > -Huge && Math.Abs(Simd.Sum(score)) < Huge)
@@ -101,7 +110,7 @@ internal sealed class NodeScores : IDisposable
     private Span<double> Shift(int cluster, int term) => Line(firstTerm[cluster] + term);
 
     [MethodImpl(Simd.Inline)]
-    private Span<double> Line(int index) => memory.AsSpan((BatchBuffers * batch) + (index * nodes), nodes);
+    private Span<double> Line(int index) => memory.AsSpan((batchBuffers * batch) + (index * nodes), nodes);
 
     private void Batch(int response, int first, int count, bool withScores)
     {
@@ -112,8 +121,10 @@ internal sealed class NodeScores : IDisposable
         Span<double> eta = memory.AsSpan(batch, length);
         Span<double> weight = memory.AsSpan(2 * batch, length);
         Span<double> value = memory.AsSpan(3 * batch, length);
-        Span<double> score = memory.AsSpan(4 * batch, length);
-        Span<double> spare = memory.AsSpan(5 * batch, length);
+        Span<double> scores = memory.AsSpan((Narrow * batch)..(curvaturesAt * batch));
+        Span<double> curvatures = memory.AsSpan((curvaturesAt * batch)..(inputsAt * batch));
+        Span<double> score = ScoreOf(0, length);
+        double[][] inputs = integrand.Inputs[response];
         if (rows.Weights is null)
             weight.Fill(1);
         for (int i = 0; i < count; i++)
@@ -122,11 +133,23 @@ internal sealed class NodeScores : IDisposable
             if (rows.Weights is not null)
                 weight.Slice(i * nodes, nodes).Fill(rows.Weights[first + i]);
             Predict(rows, response, first + i, eta.Slice(i * nodes, nodes));
+            for (int k = 0; k < inputs.Length; k++)
+                Input(k, i).Fill(inputs[k][first + i]);
+            for (int slot = 1; slot < rows.Slots.Length; slot++)
+                AddShifts(response, slot, first + i, Input(rows.Slots[slot] - 1, i));
         }
 
-        var kernelRows = new KernelRows(y, eta, weight, family.Dispersion, family.Shape);
-        rows.Kernel.Score(kernelRows, value, score);
-        Tame(value, score);
+        var kernelRows = new KernelRows(y, eta, weight, family.Dispersion, family.Shape)
+        {
+            Inputs = memory.AsSpan(inputsAt * batch, inputs.Length * batch),
+            Stride = batch,
+        };
+        if (rows.Predictors.IsEmpty)
+            rows.Kernel.Score(kernelRows, value, score);
+        else
+            rows.Kernel.Scores(kernelRows, value, scores);
+        for (int predictor = 0; predictor <= rows.Predictors.Length; predictor++)
+            Tame(value, ScoreOf(predictor, length));
         AddRows(Value, null, first, value);
         if (!withScores)
             return;
@@ -134,9 +157,21 @@ internal sealed class NodeScores : IDisposable
         foreach (var place in groups[response])
         {
             for (int term = 0; term < place.Group.Width; term++)
-                AddRows(ByTerm(place.Slot, place.FirstTerm + term), place.Group.Basis.Columns[term], first, score);
+                AddRows(
+                    ByTerm(place.Slot, place.FirstTerm + term),
+                    place.Group.Basis.Columns[term],
+                    first,
+                    ScoreOf(place.Group.Terms[term].Predictor, length)
+                );
         }
         int components = problem.Components.Parameters;
+        for (int k = 0; k < rows.Predictors.Length; k++)
+        {
+            var predictor = rows.Predictors[k];
+            int index = layout.PredictorOffset(response) + predictor.First - components;
+            for (int column = 0; column < predictor.Width; column++)
+                AddRows(Direct(index + column), predictor.Basis.Columns[column], first, ScoreOf(1 + k, length));
+        }
         var basis = rows.Fixed.Basis;
         for (int column = 0; column < rows.Fixed.Width; column += basis.TermWidth(column))
         {
@@ -151,17 +186,23 @@ internal sealed class NodeScores : IDisposable
         }
         foreach (var (kind, index) in layout.Nuisances[response])
         {
-            if (kind == Nuisance.LogDispersion && rows.Ir.Family.HasDeviance)
+            if (kind == Nuisance.LogDispersion && rows.IsDevianceOverDispersion)
             {
                 AddRows(Direct(index - components), null, first, value, sign: -1);
                 continue;
             }
-            rows.Kernel.Sensitivity(kernelRows, kind, score, value, spare);
-            spare.Clear();
-            Tame(spare, score);
-            AddRows(Direct(index - components), null, first, score);
+            rows.Kernel.Sensitivity(kernelRows, kind, value, scores, curvatures);
+            score.Clear();
+            Tame(score, value);
+            AddRows(Direct(index - components), null, first, value);
         }
     }
+
+    private Span<double> ScoreOf(int predictor, int length) => memory.AsSpan((Narrow + predictor) * batch, length);
+
+    /// <summary>One of the kernel's further inputs, for one row of the batch.</summary>
+    private Span<double> Input(int column, int row) =>
+        memory.AsSpan(((inputsAt + column) * batch) + (row * nodes), nodes);
 
     [MethodImpl(Simd.Inline)]
     private void Predict(ResponseRows rows, int response, int row, Span<double> eta)
@@ -173,17 +214,25 @@ internal sealed class NodeScores : IDisposable
             var basis = group.Basis;
             for (
                 int term = 0, at = group.Offset + ((group.LevelOfRow?[row] ?? 0) * group.Width);
-                term < group.Width;
+                term < basis.ColumnsOf(0).End;
                 term += basis.TermWidth(term)
             )
                 atMode += coefficients[at + term + basis.Place(term, row)] * At(basis.Values(term), row);
         }
         eta.Fill(atMode);
+        AddShifts(response, 0, row, eta);
+    }
+
+    /// <summary>Adds z'(b - b̂) at each node to the predictor of one slot.</summary>
+    [MethodImpl(Simd.Inline)]
+    private void AddShifts(int response, int slot, int row, Span<double> predictor)
+    {
         foreach (var place in groups[response])
         {
-            for (int term = 0; term < place.Group.Width; term++)
+            var (from, end) = place.Group.Basis.ColumnsOf(slot);
+            for (int term = from; term < end; term++)
                 Simd.AddScaled(
-                    eta,
+                    predictor,
                     At(place.Group.Basis.Columns[term], row),
                     Shift(place.Slot, place.FirstTerm + term)
                 );

@@ -92,7 +92,12 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
         return new ClusterFit(
             cluster.Ir,
             cluster.Levels,
-            [.. cluster.Terms.Map(term => new ComponentTerm(term.Ir.Name, term.Column.Name))],
+            [
+                .. cluster.Terms.Map(term => new ComponentTerm(term.Ir.Name, term.Column.Name)
+                {
+                    Predictor = term.Ir.PredictorName(term.Column.Predictor),
+                }),
+            ],
             covariance.ToRows(),
             [.. lower.Map(row => row[^1]!)],
             [

@@ -34,10 +34,9 @@ internal static class FitSummary
             warnings.Add(IntegralProblems.ProfileFailed(failures));
         int parameters =
             problem.Components.Parameters
+            + problem.Responses.Sum(rows => rows.Fixed.Width + rows.PredictorCoefficients)
             + responses.Sum(response =>
-                response.Fixed.Length
-                + (response.Dispersion.IsEstimated ? 1 : 0)
-                + (response.Shape is { IsEstimated: true } ? 1 : 0)
+                (response.Dispersion.IsEstimated ? 1 : 0) + (response.Shape is { IsEstimated: true } ? 1 : 0)
             );
         return new Fit(
             estimates.Method,
@@ -107,7 +106,7 @@ internal static class FitSummary
                 ? new ParameterFit(given.Name, IntervalEstimate.Bare(rows.Ir.Shape!.Value), IsEstimated: false)
             : null;
 
-        return new ResponseFit(
+        var fit = new ResponseFit(
             rows.Ir,
             rows.Count,
             rows.Design.DroppedRows,
@@ -124,6 +123,7 @@ internal static class FitSummary
             WithinTest = own.WithinTest,
             WithinAndPooled = [.. SideBySide(rows, response, estimates)],
         };
+        return rows.Ir.IsPlain ? fit : new PredictorSummary(rows, own, estimates, warnings).AddTo(fit);
     }
 
     private static IntervalEstimate Wald(ResponseEstimate estimate, int i)

@@ -25,8 +25,9 @@ internal sealed record Linearisation(
         {
             tile.SetLinearPredictor(coefficients);
             tile.SetDerivatives();
-            tile.AddScores(tile.Score);
-            tile.AddCrossProducts(tile.Information);
+            tile.AddAllScores();
+            tile.UseInformation(isFloor: false);
+            tile.AddCurvatures();
             Span<double> score = tile.Score;
             Span<double> information = tile.Information;
             double pearson = double.IsFinite(Simd.Sum(tile.Value)) ? 0 : double.NaN;

@@ -53,7 +53,7 @@ internal sealed class FlatDirections
 
         // The latent error of a binary outcome has no scale of its own, so it counts as a free dispersion.
         double[][] ofDispersions = Indices(responses.Length)
-            .Filter(r => responses[r].HasFreeDispersion || responses[r].IsBinary)
+            .Filter(r => responses[r].HasOwnError)
             .Map(r => Embedded([1], starts[^1] + r));
         space = new NullSpace([.. ofClusters, .. ofDispersions], length, random);
         equation = new SparseVector(1 + (2 * starts[^1]));
@@ -139,14 +139,14 @@ internal sealed class FlatDirections
     }
 
     /// <summary>
-    /// Imposes dV r = 0 for a random vector r on the first rows of each response. That is one equation for each row,
-    /// where dV = 0 has one for each pair of rows.
+    /// Imposes dV r = 0 for a random vector r on the first rows of each response. That is one equation for each row and
+    /// slot, where dV = 0 has one for each pair of rows.
     /// </summary>
     /// <param name="least">Equations that are broken by a smaller share are passed over.</param>
     /// <returns>The largest share among those.</returns>
     private double Probe(int limit, double least)
     {
-        double[][] probes = responses.Map(rows => Draw(Math.Min(limit, rows.Count)));
+        double[][][] probes = responses.Map(rows => rows.Slots.Map(_ => Draw(Math.Min(limit, rows.Count))));
         Matrix[] sums = clusters.Map(cluster => LevelSums(cluster, probes));
         double largestLeft = 0;
         for (int r = 0; r < responses.Length; r++)
@@ -154,14 +154,15 @@ internal sealed class FlatDirections
             int[] firstTerms = clusters.Map(cluster => cluster.Terms.Filter(term => term.Response < r).Length);
             TermGroup[] groups = [.. responses[r].Clusters];
             double[]? weights = responses[r].Weights;
-            for (int row = 0; row < probes[r].Length && Exist; row++)
+            for (int at = 0; at < probes[r].Length * probes[r][0].Length && Exist; at++)
             {
+                var (row, slot) = Math.DivRem(at, probes[r].Length);
                 double relativeVariance = weights is null ? 1 : meanWeights[r] / weights[row];
                 double squares = relativeVariance * relativeVariance;
                 equation.Clear();
-                equation.Add(starts[^1] + r, relativeVariance * probes[r][row]);
+                equation.Add(starts[^1] + r, slot == 0 ? relativeVariance * probes[r][0][row] : 0);
                 foreach (var group in groups)
-                    squares += AddTerms(group, row, firstTerms[group.Cluster], sums[group.Cluster]);
+                    squares += AddTerms(group, row, slot, firstTerms[group.Cluster], sums[group.Cluster]);
                 double share = Math.Abs(equation.Dot(space.Generic)) / Math.Sqrt(squares);
                 if (share > least)
                     space.Impose(equation);
@@ -181,13 +182,13 @@ internal sealed class FlatDirections
     }
 
     /// <summary>Z'r, with a row for each level.</summary>
-    private static Matrix LevelSums(ClusterModel cluster, double[][] probes)
+    private static Matrix LevelSums(ClusterModel cluster, double[][][] probes)
     {
         var sums = new Matrix(cluster.Levels, cluster.Terms.Length);
         for (int t = 0; t < cluster.Terms.Length; t++)
         {
             var (response, _, group, index) = cluster.Terms[t];
-            double[] probe = probes[response];
+            double[] probe = probes[response][group.Basis.SlotOf(index)];
             double[]? column = group.Basis.Columns[index];
             int[] levels = group.LevelOfRow!;
             for (int row = 0; row < probe.Length; row++)
@@ -199,12 +200,13 @@ internal sealed class FlatDirections
     /// <summary>
     /// Adds z' dΣ (Z'r) to the equation, and returns its squared size if nothing in Z'r had cancelled.
     /// </summary>
-    private double AddTerms(TermGroup group, int row, int firstTerm, Matrix sums)
+    private double AddTerms(TermGroup group, int row, int slot, int firstTerm, Matrix sums)
     {
         var sum = sums.Row(group.LevelOfRow![row]);
         int start = starts[group.Cluster];
         double squares = 0;
-        for (int i = 0; i < group.Width; i++)
+        var (from, end) = group.Basis.ColumnsOf(slot);
+        for (int i = from; i < end; i++)
         {
             double z = group.Basis.Columns[i]?[row] ?? 1;
             for (int j = 0; j < sum.Length && z != 0; j++)

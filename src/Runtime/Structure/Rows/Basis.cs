@@ -34,6 +34,40 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
     /// <summary>Our columns that are zero, which stand for the aliased ones of <see cref="KeepingAliased"/>.</summary>
     public int[] Empty { get; init; } = [];
 
+    /// <summary>
+    /// The first column of each of the response's slots, and then the number of columns. Null if all are η's.
+    /// </summary>
+    public int[]? SlotStarts { get; init; }
+
+    public (int From, int End) ColumnsOf(int slot) =>
+        SlotStarts is { } starts ? (starts[slot], starts[slot + 1]) : (0, slot == 0 ? Columns.Length : 0);
+
+    public int SlotOf(int column)
+    {
+        int slot = 0;
+        while (column >= ColumnsOf(slot).End)
+            slot++;
+        return slot;
+    }
+
+    /// <summary>The columns of each slot in turn. Those of different predictors are never mixed.</summary>
+    public static Basis Stacked(Basis[] parts)
+    {
+        if (parts is [var only])
+            return only;
+        int[] starts = Indices(parts.Length + 1).Map(slot => parts[..slot].Sum(part => part.Columns.Length));
+        return new Basis(
+            parts.Map(part => part.Columns).Flatten(),
+            Indices(starts[^1]),
+            Matrix.BlockDiagonal(parts.Map(part => part.Triangle)),
+            parts.Map(part => part.Sizes).Flatten()
+        )
+        {
+            Empty = parts.Map((part, slot) => part.Empty.Map(column => starts[slot] + column)).Flatten(),
+            SlotStarts = starts,
+        };
+    }
+
     /// <summary>How many columns go together from this one, which opens a sparse term if it is in one.</summary>
     public int TermWidth(int column) => SparseTerms[column]?.Count ?? 1;
 

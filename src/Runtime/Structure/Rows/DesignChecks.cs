@@ -19,7 +19,15 @@ internal static class DesignChecks
         {
             if (Aliased(rows.Design.Fixed, rows.Fixed) is [_, ..] dropped)
                 yield return FitWarnings.AliasedColumns(rows.Ir, dropped);
-            if (rows.HasFreeDispersion && rows.Count <= rows.Fixed.Width)
+            foreach (var predictor in rows.Predictors)
+            {
+                if (predictor.Basis.Dropped(predictor.Design.Fixed.Length) is [_, ..] own)
+                    yield return FitWarnings.AliasedColumns(
+                        rows.Ir,
+                        own.Map(c => $"{predictor.Ir.Name} {predictor.Design.Fixed[c].Name}")
+                    );
+            }
+            if ((rows.HasFreeDispersion || rows.Ir.HasDispersionFormula) && rows.Count <= rows.Fixed.Width)
                 yield return FitErrors.NoResidualFreedom(rows.Ir, rows.Count, rows.Fixed.Width);
             if (
                 rows.Ir.Family.Outcomes == OutcomeKind.Angles
@@ -34,8 +42,12 @@ internal static class DesignChecks
                 var cluster = design.Clusters[terms.Cluster].Ir;
                 if (group.PresentLevels == 1)
                     yield return FitErrors.OneLevel(rows.Ir, cluster);
-                else if (group.PresentLevels == rows.Count && (rows.HasFreeDispersion || rows.IsBinary))
-                    yield return FitErrors.OneRowALevel(rows.Ir, cluster, rows.HasFreeDispersion);
+                else if (group.PresentLevels == rows.Count && rows.HasOwnError)
+                    yield return FitErrors.OneRowALevel(
+                        rows.Ir,
+                        cluster,
+                        rows.HasFreeDispersion || rows.Ir.HasDispersionFormula
+                    );
                 else if (
                     group.PresentLevels <= rows.Fixed.Width
                     && Redundancy.Absorbed(rows, group) is [_, ..] absorbed

@@ -5,9 +5,6 @@ using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
 
-/// <summary>A family's own parameters: λ, and the shape if it has one.</summary>
-internal readonly record struct FamilyParameters(double Dispersion, double Shape);
-
 /// <summary>
 /// One response, laid out for passes over its rows: sorted by the cluster with most levels, and cut into tiles.
 /// </summary>
@@ -32,6 +29,18 @@ internal sealed record ResponseRows(
     /// <summary>The columns of X that were dropped, in this order of rows.</summary>
     public DesignColumn[] AliasedColumns { get; init; } = [];
 
+    /// <summary>Those beside η.</summary>
+    public ImmutableArray<PredictorRows> Predictors { get; init; } = [];
+
+    /// <summary>Those of the design, in this order of rows.</summary>
+    public ImmutableArray<double[]> Covariates { get; init; } = [];
+
+    /// <summary>Each slot holds one of these predictors: η, and the others that have random terms.</summary>
+    public int[] Slots { get; } = Design.Ir.IsPlain ? [0] : Design.Ir.RandomPredictors;
+
+    /// <summary>The length of <see cref="FamilyParameters.Coefficients"/>.</summary>
+    public int PredictorCoefficients => Predictors is [.., var last] ? last.First + last.Width : 0;
+
     public TermGroup Fixed => Groups[^1];
 
     public ImmutableArray<TermGroup> Clusters => Groups[..^1];
@@ -41,6 +50,13 @@ internal sealed record ResponseRows(
     public int ProductCount => Pairs[^1].Offset + Pairs[^1].BlockSize;
 
     public bool HasFreeDispersion => Ir.Dispersion is null;
+
+    /// <summary>Each row has an error on the scale of η whose size is free, or is no part of the model.</summary>
+    public bool HasOwnError =>
+        HasFreeDispersion || IsBinary || Ir.HasDispersionFormula || Ir.Family.Outcomes == OutcomeKind.Categories;
+
+    /// <summary>The kernel's value is -d / 2λ, so its derivative in log λ is minus itself.</summary>
+    public bool IsDevianceOverDispersion { get; } = Design.Ir is { Family.HasDeviance: true, IsPlain: true };
 
     public bool IsBinary => Ir.Family.Outcomes == OutcomeKind.Proportions && Weights is null;
 
@@ -59,9 +75,16 @@ internal sealed record ResponseRows(
     /// <summary>Passes over the rows, tile by tile, and returns what the tiles added up.</summary>
     /// <param name="vectors">How many vectors the pass projects onto the columns.</param>
     /// <param name="products">Whether it forms cross products.</param>
-    public RowSums Sweep(FamilyParameters family, int vectors, bool products, Action<Tile> pass)
+    /// <param name="totals">How many other sums it takes.</param>
+    public RowSums Sweep(
+        FamilyParameters family,
+        int vectors,
+        bool products,
+        Action<Tile> pass,
+        int totals = RowSums.FewTotals
+    )
     {
-        var whole = new RowSums(this, vectors, products);
+        var whole = new RowSums(this, vectors, products, totals);
         var parts = new RowSums[Tiling.Chunks];
         Workers.For(parts.Length, chunk =>
         {
@@ -75,6 +98,22 @@ internal sealed record ResponseRows(
         });
         whole.Join(parts, Pairs);
         return whole;
+    }
+
+    /// <summary>Each of the kernel's further inputs, in this order of rows.</summary>
+    /// <param name="coefficients">Their b enters the predictors that have random terms.</param>
+    public double[][] Inputs(FamilyParameters family, double[] coefficients)
+    {
+        if (Predictors.IsEmpty)
+            return [.. Covariates];
+        double[][] values = Predictors.Map(_ => new double[Count]);
+        Sweep(family, vectors: 0, products: false, tile =>
+        {
+            tile.SetLinearPredictor(coefficients);
+            for (int k = 0; k < values.Length; k++)
+                tile.Rows.Input(k).CopyTo(values[k].AsSpan(tile.Start));
+        });
+        return [.. values, .. Covariates];
     }
 
     /// <summary>X'WX, among some cross products.</summary>

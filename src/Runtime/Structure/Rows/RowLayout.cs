@@ -62,11 +62,19 @@ internal static class RowLayout
                 offset
             );
 
+        int[] slots = design.Ir.IsPlain ? [0] : design.Ir.RandomPredictors;
         int effects = 0;
         TermGroup[] random = bySize.Map(g =>
         {
             var (cluster, levels, terms) = design.Random[g];
-            var basis = Basis.KeepingAliased(terms.Map(column => Sorted(column.Dense)), rows);
+            var basis = Basis.Stacked(
+                slots.Map(predictor =>
+                    Basis.KeepingAliased(
+                        terms.Filter(column => column.Predictor == predictor).Map(column => Sorted(column.Dense)),
+                        rows
+                    )
+                )
+            );
             var group = Group(
                 cluster,
                 terms,
@@ -79,6 +87,8 @@ internal static class RowLayout
             return group;
         });
         var fixedColumns = DesignColumn.Rearranged(design.Fixed, sorted, order.Apply);
+        var predictors = PredictorRows.Arrange(design, order);
+        double[][] covariates = design.Covariates.Map(order.Apply);
         return new FixedBasis(fixedColumns, tiling, basis =>
         {
             TermGroup[] groups = [.. random, Group(TermGroup.Fixed, design.Fixed, basis, null, [rows], effects)];
@@ -95,6 +105,8 @@ internal static class RowLayout
             )
             {
                 AliasedColumns = basis.Dropped(fixedColumns.Length).Map(c => fixedColumns[c]),
+                Predictors = predictors,
+                Covariates = [.. covariates],
             };
         }).Choose();
     }
@@ -141,7 +153,20 @@ internal static class RowLayout
             Pairs(rows.Design, groups, tiling),
             tiling,
             rows.Workers
-        );
+        )
+        {
+            Predictors =
+            [
+                .. rows.Predictors.Map(whole =>
+                    whole with
+                    {
+                        Basis = whole.Basis with { Columns = whole.Basis.Columns.Map(Take) },
+                        Offset = Take(whole.Offset),
+                    }
+                ),
+            ],
+            Covariates = [.. rows.Covariates.Map(values => Take(values)!)],
+        };
     }
 
     private static ImmutableArray<GroupPair> Pairs(ResponseDesign design, TermGroup[] groups, Tiling tiling)

@@ -8,25 +8,26 @@ namespace CondInf.Runtime.Structure;
 /// </summary>
 internal sealed class RowSums
 {
-    private const int TotalCount = 6;
+    public const int FewTotals = 6;
 
-    public RowSums(ResponseRows rows, int vectors, bool products)
-        : this(vectors, rows.CoefficientCount, products ? rows.ProductCount : 0)
+    public RowSums(ResponseRows rows, int vectors, bool products, int totals)
+        : this(vectors, rows.CoefficientCount, products ? rows.ProductCount : 0, totals)
     {
         bool clustered = rows.Groups.Length > 1;
         OwnedCoefficients = clustered ? rows.Groups[1].Offset : 0;
         OwnedProducts = clustered && products ? rows.Pairs[rows.Groups.Length].Offset : 0;
     }
 
-    private RowSums(int vectors, int coefficients, int products)
+    private RowSums(int vectors, int coefficients, int products, int totals)
     {
+        Totals = new double[totals];
         Vectors = new double[vectors][];
         for (int v = 0; v < vectors; v++)
             Vectors[v] = new double[coefficients];
         Products = new double[products];
     }
 
-    public double[] Totals { get; } = new double[TotalCount];
+    public double[] Totals { get; }
 
     public double[][] Vectors { get; }
 
@@ -40,7 +41,8 @@ internal sealed class RowSums
         new(
             Vectors.Length,
             Vectors.Length > 0 ? Vectors[0].Length - OwnedCoefficients : 0,
-            Products.Length - OwnedProducts
+            Products.Length - OwnedProducts,
+            Totals.Length
         );
 
     public void Join(RowSums[] parts, ImmutableArray<GroupPair> pairs)

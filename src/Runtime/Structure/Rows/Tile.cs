@@ -6,17 +6,54 @@ using CondInf.Runtime.Numerics;
 namespace CondInf.Runtime.Structure;
 
 /// <summary>
-/// One thread's view of the rows during a pass: the current tile, scratch space, and the products with M = [Z X].
+/// One thread's view of the rows during a pass: the current tile, and its scratch space.
 /// </summary>
-internal sealed class Tile(ResponseRows rows, FamilyParameters family, RowSums whole, RowSums part) : IDisposable
+/// <remarks>
+/// Where several predictors have random terms, the scores have a column for each slot, and the curvatures and leverages
+/// one for each pair of slots, as <see cref="Kernel"/> lays them out. The names in the singular are the first column.
+/// </remarks>
+internal sealed partial class Tile : IDisposable
 {
     /// <summary>The gap keeps the buffers from falling on the same lines of the cache.</summary>
-    private const int Buffers = 11,
-        BufferLength = Tiling.TileRows + 24;
+    private const int Stride = Tiling.TileRows + 24;
+
+    /// <summary>The buffers of one column, which come first.</summary>
+    private const int Narrow = 8;
 
     private static readonly double[] Ones = CreateOnes();
 
-    private readonly double[] scratch = ArrayPool<double>.Shared.Rent(Buffers * BufferLength);
+    private readonly ResponseRows rows;
+    private readonly FamilyParameters family;
+    private readonly RowSums whole,
+        part;
+    private readonly double[] scratch;
+    private readonly int slots,
+        pairs,
+        inputs;
+
+    /// <summary>The first column of each wide buffer.</summary>
+    private readonly int curvaturesAt,
+        leveragesAt,
+        inputsAt,
+        shiftsAt;
+
+    private bool hasInputs;
+
+    public Tile(ResponseRows rows, FamilyParameters family, RowSums whole, RowSums part)
+    {
+        this.rows = rows;
+        this.family = family;
+        this.whole = whole;
+        this.part = part;
+        slots = rows.Slots.Length;
+        pairs = PairOf(slots, 0);
+        inputs = rows.Predictors.Length + rows.Covariates.Length;
+        curvaturesAt = Narrow + 1 + rows.Predictors.Length;
+        leveragesAt = curvaturesAt + pairs;
+        inputsAt = leveragesAt + pairs;
+        shiftsAt = inputsAt + inputs;
+        scratch = ArrayPool<double>.Shared.Rent((shiftsAt + slots) * Stride);
+    }
 
     public int Index { get; private set; }
 
@@ -26,33 +63,56 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, RowSums w
 
     public double[] Totals => part.Totals;
 
-    public KernelRows Rows => new(Column(rows.Y), Eta, Column(rows.Weights), family.Dispersion, family.Shape);
+    /// <summary>The other predictors hold their random terms only after <see cref="SetLinearPredictor"/>.</summary>
+    public KernelRows Rows
+    {
+        get
+        {
+            if (inputs > 0 && !hasInputs)
+                SetInputs();
+            return new(Column(rows.Y), Eta, Column(rows.Weights), family.Dispersion, family.Shape)
+            {
+                Inputs = Buffers(inputsAt, inputs),
+                Stride = Stride,
+            };
+        }
+    }
 
     public Span<double> Eta => Buffer(0);
 
     public Span<double> Value => Buffer(1);
 
-    public Span<double> Score => Buffer(2);
+    public Span<double> Information => Buffer(2);
 
-    public Span<double> Curvature => Buffer(3);
+    public Span<double> CurvatureSlope => Buffer(3);
 
-    public Span<double> Information => Buffer(4);
+    public Span<double> InformationSlope => Buffer(4);
 
-    public Span<double> CurvatureSlope => Buffer(5);
+    public Span<double> Score => Buffer(Narrow);
 
-    public Span<double> InformationSlope => Buffer(6);
+    public Span<double> Curvature => Buffer(curvaturesAt);
 
-    public Span<double> Leverage => Buffer(7);
+    public Span<double> Leverage => Buffer(leveragesAt);
 
-    public void MoveTo(int index) =>
-        (Index, Start, Length) = (
-            index,
-            rows.Tiling.Starts[index],
-            rows.Tiling.Starts[index + 1] - rows.Tiling.Starts[index]
-        );
+    /// <summary>It has room for a column for every predictor.</summary>
+    public Span<double> Scores => Buffers(Narrow, 1 + rows.Predictors.Length);
+
+    public Span<double> Curvatures => Buffers(curvaturesAt, pairs);
+
+    private Span<double> Inner => Buffer(7);
+
+    public void MoveTo(int index)
+    {
+        Index = index;
+        Start = rows.Tiling.Starts[index];
+        Length = rows.Tiling.Starts[index + 1] - Start;
+        hasInputs = false;
+    }
 
     /// <summary>Two buffers that no method here touches.</summary>
-    public Span<double> Spare(int which) => Buffer(8 + which);
+    public Span<double> Spare(int which) => Buffer(5 + which);
+
+    public Span<double> ScoreOf(int column) => Buffer(Narrow + column);
 
     /// <summary>This tile's part of a column; null stands for ones.</summary>
     [MethodImpl(Simd.Inline)]
@@ -67,75 +127,66 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, RowSums w
             eta.Clear();
         else
             Column(rows.Offset).CopyTo(eta);
-        foreach (var group in rows.Groups)
-            AddProduct(group.Runs, 1, coefficients.AsSpan(group.Offset), group.Width, group.Basis, 0, group.Width, eta);
+        AddProduct(coefficients, 0, eta);
+        if (slots > 1)
+            SetInputs();
+        for (int slot = 1; slot < slots; slot++)
+            AddProduct(coefficients, slot, Buffer(inputsAt + rows.Slots[slot] - 1));
     }
 
-    public void SetDerivatives() => rows.Kernel.Newton(Rows, Value, Score, Curvature, Information);
+    public void SetDerivatives() => rows.Kernel.Newton(Rows, Value, Scores, Curvatures, Information);
 
     public void SetThirdDerivatives() => rows.Kernel.Slopes(Rows, CurvatureSlope, InformationSlope);
 
-    /// <summary>Adds M'v to one of the pass's vectors.</summary>
-    public void AddScores(ReadOnlySpan<double> values, int vector = 0)
-    {
-        foreach (var group in rows.Groups)
-            AddTransposeProduct(
-                group.Runs,
-                values,
-                group.Basis,
-                0,
-                Target(whole.Vectors[vector], part.Vectors[vector], whole.OwnedCoefficients, group.Offset),
-                group.Width
-            );
-    }
-
-    /// <summary>Adds M'WM to the pass's cross products, or all of it but X'WX.</summary>
-    public void AddCrossProducts(ReadOnlySpan<double> weights, bool withFixedBlock = true)
-    {
-        foreach (var pair in rows.Pairs)
-        {
-            var sums = Target(whole.Products, part.Products, whole.OwnedProducts, pair.Offset);
-            var first = pair.First.Basis;
-            for (int a = 0; a < pair.First.Width && (withFixedBlock || !pair.First.IsFixed); a += first.TermWidth(a))
-            {
-                var (lines, stride) = LinesOf(pair, a);
-                AddTransposeProduct(
-                    lines,
-                    Times(weights, first.Values(a)),
-                    pair.Second.Basis,
-                    pair.IsDiagonal ? a : 0,
-                    sums[(a * pair.Second.Width)..],
-                    stride
-                );
-            }
-        }
-    }
-
     /// <summary>
-    /// Sets <see cref="Leverage"/> to m'Km for each row m of M, or z'Kz, for a symmetric K laid out as the cross
-    /// products.
+    /// Replaces the curvatures by a positive diagonal: the information on η, and the squared score of any other
+    /// predictor, whose sum over a level is near its information.
     /// </summary>
-    public void SetLeverages(double[] blocks, bool withFixed)
+    /// <param name="isFloor">Keeps a curvature that is larger.</param>
+    public void UseInformation(bool isFloor)
     {
-        Leverage.Clear();
-        foreach (var pair in rows.Pairs)
+        for (int slot = 0; slot < slots; slot++)
         {
-            var first = pair.First.Basis;
-            var second = pair.Second.Basis;
-            for (int a = 0; a < pair.First.Width && (withFixed || !pair.Second.IsFixed); a += first.TermWidth(a))
-            {
-                var (lines, stride) = LinesOf(pair, a);
-                Span<double> entries = blocks.AsSpan(pair.Offset + (a * pair.Second.Width));
-                Span<double> inner = first.Values(a) is null ? Leverage : Buffer(Buffers - 1);
-                if (first.Values(a) is not null)
-                    inner.Clear();
-                int beyond = pair.IsDiagonal ? a + first.TermWidth(a) : 0;
-                AddProduct(lines, 1, entries, stride, second, pair.IsDiagonal ? a : 0, beyond, inner);
-                AddProduct(lines, 2, entries, stride, second, beyond, pair.Second.Width, inner);
-                if (first.Values(a) is { } column)
-                    Simd.AddProduct(Leverage, inner, Column(column));
-            }
+            Span<double> own = Buffer(curvaturesAt + PairOf(slot, slot));
+            if (slot > 0)
+                Simd.Multiply(Inner, ScoreOf(slot), ScoreOf(slot));
+            if (isFloor)
+                Simd.RaiseTo(own, slot == 0 ? Information : Inner);
+            else
+                (slot == 0 ? Information : Inner).CopyTo(own);
+            Buffers(curvaturesAt + PairOf(slot, 0), slot).Clear();
         }
+    }
+
+    /// <summary>Writes tr(KC) for each row, where the leverages hold K and the curvatures C.</summary>
+    public void Contract(Span<double> target)
+    {
+        Simd.Multiply(target, Leverage, Curvature);
+        for (int pair = 1; pair < pairs; pair++)
+            Simd.AddProduct(target, Buffer(leveragesAt + pair), Buffer(curvaturesAt + pair));
+    }
+
+    public double SumOfContractions()
+    {
+        double sum = Simd.Dot(Leverage, Curvature);
+        for (int pair = 1; pair < pairs; pair++)
+            sum += Simd.Dot(Buffer(leveragesAt + pair), Buffer(curvaturesAt + pair));
+        return sum;
+    }
+
+    /// <summary>Keeps Mθ of each slot for <see cref="AddShiftedScores"/>.</summary>
+    public void SetShifts(double[] coefficients)
+    {
+        Buffers(shiftsAt, slots).Clear();
+        for (int slot = 0; slot < slots; slot++)
+            AddProduct(coefficients, slot, Buffer(shiftsAt + slot));
+    }
+
+    /// <summary>Adds each row's sum over the slots of shift times score.</summary>
+    public void AddShiftedScores(Span<double> target)
+    {
+        for (int slot = 0; slot < slots; slot++)
+            Simd.AddProduct(target, Buffer(shiftsAt + slot), ScoreOf(slot));
     }
 
     public void Dispose() => ArrayPool<double>.Shared.Return(scratch);
@@ -147,107 +198,26 @@ internal sealed class Tile(ResponseRows rows, FamilyParameters family, RowSums w
         return ones;
     }
 
-    private static Span<double> Target(double[] owned, double[] shared, int ownedCount, int offset) =>
-        offset < ownedCount ? owned.AsSpan(offset) : shared.AsSpan(offset - ownedCount);
+    private static int PairOf(int first, int second) =>
+        first < second ? PairOf(second, first) : (first * (first + 1) / 2) + second;
 
-    /// <summary>
-    /// Each row's line of the cross products: that of its levels, or under a sparse term that of its column.
-    /// </summary>
-    private static (IndexRuns Lines, int Stride) LinesOf(GroupPair pair, int column) =>
-        pair.First.Basis.SparseTerms[column] is { } term ? (term.Runs, pair.Second.Width) : (pair.Runs, pair.BlockSize);
-
-    /// <summary>sums[line · stride + c] += Σ values · column c, for the columns from one on.</summary>
-    private void AddTransposeProduct(
-        IndexRuns lines,
-        ReadOnlySpan<double> values,
-        Basis basis,
-        int from,
-        Span<double> sums,
-        int stride
-    )
+    private void SetInputs()
     {
-        for (int c = from, count; c < basis.Columns.Length; c += count)
+        int column = inputsAt;
+        foreach (var predictor in rows.Predictors)
         {
-            count = Together(lines, basis, c, basis.Columns.Length);
-            if (basis.SparseTerms[c] is { } term)
-                Indexed.AddTransposeProduct(
-                    lines.Of(Index),
-                    stride,
-                    term.Runs.Of(Index),
-                    values,
-                    Column(term.Values),
-                    sums[c..]
-                );
-            else if (count > 1)
-                lines.AddTransposeProduct(Index, values, QuadOf(basis, c, count), sums[c..], stride);
-            else
-                lines.AddTransposeProduct(Index, values, Column(basis.Columns[c]), sums[c..], stride);
+            // A pass without parameters calls no kernel.
+            if (family.Coefficients is { } coefficients)
+                predictor.Evaluate(coefficients, Start, Buffer(column));
+            column++;
         }
+        foreach (double[] values in rows.Covariates)
+            Column(values).CopyTo(Buffer(column++));
+        hasInputs = true;
     }
 
-    /// <summary>target += factor · Σ values[line · stride + c] · column c, over some columns.</summary>
-    private void AddProduct(
-        IndexRuns lines,
-        double factor,
-        ReadOnlySpan<double> values,
-        int stride,
-        Basis basis,
-        int from,
-        int end,
-        Span<double> target
-    )
-    {
-        for (int c = from, count; c < end; c += count)
-        {
-            count = Together(lines, basis, c, end);
-            if (basis.SparseTerms[c] is { } term)
-                Indexed.AddProduct(
-                    lines.Of(Index),
-                    stride,
-                    term.Runs.Of(Index),
-                    factor,
-                    values[c..],
-                    Column(term.Values),
-                    target
-                );
-            else if (count > 1)
-                lines.AddProduct(Index, factor, values[c..], stride, QuadOf(basis, c, count), target);
-            else
-                lines.AddProduct(Index, factor, values[c..], stride, Column(basis.Columns[c]), target);
-        }
-    }
+    private Span<double> Buffer(int which) => scratch.AsSpan(which * Stride, Length);
 
-    private static int Together(IndexRuns lines, Basis basis, int first, int end)
-    {
-        int count = basis.TermWidth(first);
-        while (
-            basis.SparseTerms[first] is null
-            && !lines.AreShort
-            && count < ColumnQuad.Most
-            && first + count < end
-            && basis.SparseTerms[first + count] is null
-        )
-            count++;
-        return count;
-    }
-
-    private ColumnQuad QuadOf(Basis basis, int first, int count) =>
-        new(
-            count,
-            Column(basis.Columns[first]),
-            Column(basis.Columns[first + 1]),
-            Column(basis.Columns[first + Math.Min(2, count - 1)]),
-            Column(basis.Columns[first + count - 1])
-        );
-
-    private Span<double> Buffer(int which) => scratch.AsSpan(which * BufferLength, Length);
-
-    private ReadOnlySpan<double> Times(ReadOnlySpan<double> values, double[]? column)
-    {
-        if (column is null)
-            return values;
-        var product = Buffer(Buffers - 1);
-        Simd.Multiply(product, values, Column(column));
-        return product;
-    }
+    private Span<double> Buffers(int first, int count) =>
+        count == 0 ? [] : scratch.AsSpan(first * Stride, ((count - 1) * Stride) + Length);
 }
