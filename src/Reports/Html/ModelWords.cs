@@ -12,15 +12,12 @@ internal static class ModelWords
     public static string Of(ResponseFit response, Fit fit)
     {
         var ir = response.Ir;
-        string[] terms = [.. ir.Fixed.Terms.Select(term => term.Label)];
+
         var varying = fit
             .Clusters.Select(cluster =>
                 (
                     cluster.Ir.Name,
-                    Terms: cluster
-                        .Terms.Where(term => term.Response == ir.Name)
-                        .Select(term => term.Term == "(Intercept)" ? "intercept" : $"effect of `{term.Term}`")
-                        .ToArray()
+                    Terms: cluster.Terms.Where(term => term.Response == ir.Name).Select(Varying).ToArray()
                 )
             )
             .Where(cluster => cluster.Terms.Length > 0)
@@ -29,16 +26,36 @@ internal static class ModelWords
             ir.Outcome is SurvivalOutcome
                 ? $"{Phrases.Count(response.Observations, "period")} at risk"
                 : Phrases.Count(response.Observations, "row");
-        return $"`{ir.Name}` ({size}{(response.DroppedRows > 0 ? $", {Phrases.Count(response.DroppedRows)} dropped" : "")}) follows the {Name(ir.Family.Name)} family with the {Name(ir.Link.Name)} link, and "
-            + (terms.Length > 0 ? $"depends on {Phrases.List(terms)}" : "has no covariates")
+        return $"`{ir.Name}` ({size}{(response.DroppedRows > 0 ? $", {Phrases.Count(response.DroppedRows)} dropped" : "")}) follows the {Name(ir.Family.Name)} family"
+            + string.Concat(PredictorWords.Wrappers(ir).Select(wrapper => $", {wrapper},"))
+            + (
+                ir.Curve is { } curve
+                    ? $" with the mean `{curve.Text}`. Its `{curve.Name}` "
+                    : $" with the {Name(ir.Link.Name)} link, and "
+            )
+            + Dependence(ir.Fixed)
             + (
                 ir.Offsets.IsEmpty
                     ? "."
                     : $", with the offset {Phrases.List([.. ir.Offsets.Select(offset => offset.Span.Text)])}."
             )
+            + string.Concat(
+                ir.Predictors.Where(predictor => !predictor.IsThreshold)
+                    .Select(predictor => $" Its `{predictor.Name}` {Dependence(predictor.Fixed)}.")
+            )
+            + (
+                response.Thresholds.IsEmpty
+                    ? ""
+                    : $" Its {response.Thresholds.Length + 1} categories are divided by {(ir.HasEquidistantThresholds ? "equidistant" : "free")} thresholds."
+            )
+            + (PredictorWords.Censoring(response) is [_, ..] censored ? $" It has {All(censored)}." : "")
             + (response.References.IsEmpty ? "" : $" {Prose.Sentence(Prose.References(response))}")
             + string.Concat(response.Contrasts.Select(factor => $" {Prose.Sentence(Prose.Contrasts(factor))}"))
-            + (response.Success is { } success ? $" A success is `{success}`." : "")
+            + (
+                response.Success is { } success
+                    ? $" {(ir.Outcome is EventTimeOutcome ? "An event" : "A success")} is `{success}`."
+                    : ""
+            )
             + (ir.Weights is { } weights ? $" Rows are weighted by `{weights.Span.Text}`." : "")
             + (ir.InDegrees ? " It is modelled in radians." : "")
             + string.Concat(varying);
@@ -58,8 +75,8 @@ internal static class ModelWords
         bool several = fit.Responses.Length > 1;
         string[] sentences =
         [
-            $"We fitted a {(several ? "multivariate " : "")}{(fit.Responses.All(response => response.Ir.Link.IsLinearNormal) ? "" : "generalised ")}linear {(fit.Clusters.IsEmpty ? "" : "mixed ")}model to "
-                + $"{All([.. fit.Responses.Select(response => $"{response.Ir.Name} ({Name(response.Ir.Family.Name)} family, {Name(response.Ir.Link.Name)} link, {Phrases.Count(response.Observations, "observation")})")])}.",
+            $"We fitted a {(several ? "multivariate " : "")}{Kind(fit)} {(fit.Clusters.IsEmpty ? "" : "mixed ")}model to "
+                + $"{All([.. fit.Responses.Select(response => $"{response.Ir.Name} ({string.Join(", ", Facts(response))})")])}.",
             .. fit.Clusters.Select(cluster =>
                 $"The random components of {cluster.Ir.Name} ({Phrases.Count(cluster.Levels, "level")}) followed {Law(cluster)}."
             ),
@@ -85,6 +102,41 @@ internal static class ModelWords
         return string.Join(' ', sentences.Where(sentence => sentence != ""));
     }
 
+    private static string Kind(Fit fit) =>
+        fit.Responses.Any(response => response.Ir.Curve is not null) ? "nonlinear"
+        : fit.Responses.All(response => response.Ir.IsQuadratic) ? "linear"
+        : "generalised linear";
+
+    private static string[] Facts(ResponseFit response)
+    {
+        var ir = response.Ir;
+        return
+        [
+            $"{Name(ir.Family.Name)} family",
+            ir.Curve is { } curve ? $"mean {curve.Text}" : $"{Name(ir.Link.Name)} link",
+            .. PredictorWords.Wrappers(ir),
+            .. ir
+                .Predictors.Where(predictor =>
+                    predictor.Role is PredictorRole.Dispersion or PredictorRole.Parameter
+                    && !predictor.Fixed.Terms.IsEmpty
+                )
+                .Select(predictor =>
+                    $"{predictor.Name} depending on {All([.. predictor.Fixed.Terms.Select(term => term.Label)])}"
+                ),
+            Phrases.Count(response.Observations, "observation"),
+            .. PredictorWords.Censoring(response),
+        ];
+    }
+
+    private static string Dependence(FormulaIr formula) =>
+        formula.Terms.IsEmpty
+            ? "has no covariates"
+            : $"depends on {Phrases.List([.. formula.Terms.Select(term => term.Label)])}";
+
+    private static string Varying(ComponentTerm term) =>
+        (term.Column == "(Intercept)" ? "intercept" : $"effect of `{term.Column}`")
+        + (term.Predictor is { } name ? $" in `{name}`" : "");
+
     private static string Reference(Fit fit) =>
         fit.Method.StandardErrors switch
         {
@@ -100,7 +152,7 @@ internal static class ModelWords
     {
         var method = fit.Method;
         string criterion = method.Reml ? "restricted maximum likelihood" : "maximum likelihood";
-        bool isExact = fit.Responses.All(response => response.Ir.Link.IsLinearNormal);
+        bool isExact = fit.Clusters.IsEmpty || fit.Responses.All(response => response.Ir.IsQuadratic);
         return method.Kind switch
         {
             MethodKind.Conditional when method.Corrected =>
@@ -157,7 +209,7 @@ internal static class ModelWords
             ' ',
             name.Split('_')
                 .Select(word =>
-                    word is "gaussian" or "poisson" or "tweedie" or "mises" or "student" or "laplace"
+                    word is "gaussian" or "poisson" or "tweedie" or "mises" or "student" or "laplace" or "weibull"
                         ? char.ToUpperInvariant(word[0]) + word[1..]
                         : word
                 )

@@ -63,7 +63,7 @@ internal sealed class Report
     public TableSet Tables() =>
         new(
             [
-                .. fit.Responses.Select((response, r) => FitTables.Coefficients(response, fitted.RatioOf(r))),
+                .. fit.Responses.SelectMany((response, r) => FitTables.Coefficients(response, fitted.RatioOf(r))),
                 .. FitTables.WithinAndPooled(fit),
                 HypothesisTables.TermTable(fitted, tests),
                 .. fit.Clusters.Select(cluster => FitTables.Components(cluster, HasSeveral)),
@@ -128,7 +128,10 @@ internal sealed class Report
     {
         page.Section("Coefficients");
         foreach (var (r, response) in fit.Responses.Index())
-            page.Table(FitTables.Coefficients(response, fitted.RatioOf(r)));
+        {
+            foreach (var table in FitTables.Coefficients(response, fitted.RatioOf(r)))
+                page.Table(table);
+        }
         page.Figure(
             fit.Responses.Select(FitPanels.Coefficients).OfType<PlotPanel>(),
             "The coefficients with their intervals, each for one unit of its own covariate."

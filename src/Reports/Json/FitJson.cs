@@ -90,15 +90,12 @@ internal static class FitJson
         json.WriteNumber("observations", response.Observations);
         json.WriteNumber("dropped", response.DroppedRows);
         json.WriteString("success", response.Success);
-        json.Number("dispersion", response.Dispersion.Estimate.Value);
-        Parameters(json, response.Shape is { } shape ? [response.Dispersion, shape] : [response.Dispersion]);
-        json.Objects("fixed", response.Fixed, coefficient =>
-        {
-            json.WriteString("term", coefficient.Term);
-            json.Fields(coefficient.Estimate);
-            json.Number("df", coefficient.DegreesOfFreedom);
-            json.Number("p", coefficient.PValue);
-        });
+        var dispersion = response.Ir.HasDispersionFormula ? null : response.Dispersion;
+        json.Number("dispersion", dispersion?.Estimate.Value);
+        Parameters(json, new[] { dispersion, response.Shape }.OfType<ParameterFit>());
+        Coefficients(json, "fixed", response.Fixed);
+        if (!response.Ir.IsPlain)
+            Extensions(json, response);
         json.Objects("references", response.References, reference =>
         {
             json.WriteString("factor", reference.Factor);
@@ -132,6 +129,36 @@ internal static class FitJson
         });
     }
 
+    private static void Coefficients(Utf8JsonWriter json, string name, ImmutableArray<Coefficient> coefficients) =>
+        json.Objects(name, coefficients, coefficient =>
+        {
+            json.WriteString("term", coefficient.Term);
+            json.Fields(coefficient.Estimate);
+            json.Number("df", coefficient.DegreesOfFreedom);
+            json.Number("p", coefficient.PValue);
+        });
+
+    private static void Extensions(Utf8JsonWriter json, ResponseFit response)
+    {
+        json.Objects("predictors", response.Predictors, predictor =>
+        {
+            json.WriteString("name", predictor.Name);
+            json.WriteString("scale", predictor.Scale);
+            Coefficients(json, "fixed", predictor.Fixed);
+            json.Matrix("fixed_covariance", predictor.Covariance);
+        });
+        if (!response.Thresholds.IsEmpty)
+            Coefficients(json, "thresholds", response.Thresholds);
+        if (response.Ir.Curve is { } curve)
+            json.WriteString("curve", curve.Text);
+        if (response.Ir.Truncation is { } interval)
+            json.WriteString("truncated", interval.ToString());
+        if (!response.Ir.IsCensored)
+            return;
+        json.WriteNumber("left_censored", response.Censored.Left);
+        json.WriteNumber("right_censored", response.Censored.Right);
+    }
+
     private static void Fields(Utf8JsonWriter json, ClusterFit cluster, bool withLevels)
     {
         json.WriteString("cluster", cluster.Ir.Name);
@@ -152,6 +179,8 @@ internal static class FitJson
         {
             json.WriteString("response", term.Response);
             json.WriteString("term", term.Term);
+            if (term.Predictor is { } predictor)
+                json.WriteString("predictor", predictor);
         });
         json.Matrix("covariance", cluster.Covariance);
         json.Objects("standard_deviations", cluster.StandardDeviations, json.Fields);

@@ -19,7 +19,52 @@ internal static class FitTables
     public static bool IsBaseline(Coefficient coefficient) =>
         coefficient.Term == "(Intercept)" || coefficient.Term.StartsWith("(Period ", StringComparison.Ordinal);
 
-    public static ResultTable Coefficients(ResponseFit response, RatioKind ratio)
+    /// <summary>Those of the mean, then any thresholds, then those of each other predictor.</summary>
+    public static IEnumerable<ResultTable> Coefficients(ResponseFit response, RatioKind ratio)
+    {
+        var ir = response.Ir;
+        string note = Describe(response.ShownParameters);
+        if (ir.Curve is null)
+            yield return Coefficients(
+                "coefficients",
+                $"Coefficients of {ir.Name} ({ir.Family.Name}, {ir.Link.Name} link)",
+                response.Fixed,
+                ratio,
+                note
+            );
+        if (!response.Thresholds.IsEmpty)
+            yield return Coefficients(
+                "thresholds",
+                $"Thresholds of {ir.Name}",
+                [.. response.Thresholds.Select(threshold => threshold with { PValue = double.NaN })],
+                RatioKind.None,
+                Prose.Sentence(PredictorWords.ThresholdTitle(ir))
+            );
+        foreach (var (k, predictor) in response.Predictors.Index())
+        {
+            var own = ir.Predictors.FirstOrDefault(other => other.Name == predictor.Name);
+            var exponential =
+                own is { IsOfZeros: true } ? RatioKind.OddsRatio
+                : own is { Scale: "log", Range.Low: 0 } ? RatioKind.Ratio
+                : RatioKind.None;
+            bool isLastOfCurve = ir.Curve is not null && k == response.Predictors.Length - 1;
+            yield return Coefficients(
+                "predictor",
+                $"Coefficients of {ir.Name}: {PredictorWords.Title(ir, predictor)}",
+                predictor.Fixed,
+                exponential,
+                isLastOfCurve ? note : ""
+            );
+        }
+    }
+
+    private static ResultTable Coefficients(
+        string name,
+        string title,
+        ImmutableArray<Coefficient> coefficients,
+        RatioKind ratio,
+        string note
+    )
     {
         // A digit fewer than the estimate has.
         static string Exponential(Coefficient term) =>
@@ -34,22 +79,22 @@ internal static class FitTables
                     )
                 );
         return ResultTable.Of(
-            "coefficients",
-            $"Coefficients of {response.Ir.Name} ({response.Ir.Family.Name}, {response.Ir.Link.Name} link)",
-            response.Fixed,
+            name,
+            title,
+            coefficients,
             [
                 Fields<Coefficient>.Label("term", "term", term => term.Term),
                 .. Fields<Coefficient>.Estimate("estimate", "estimate", term => term.Estimate),
                 Fields<Coefficient>.Number(
                     "df",
-                    response.Fixed.Any(term => double.IsFinite(term.DegreesOfFreedom)) ? "df" : null,
+                    coefficients.Any(term => double.IsFinite(term.DegreesOfFreedom)) ? "df" : null,
                     term => term.DegreesOfFreedom,
                     Numbers.Freedom
                 ),
                 Fields<Coefficient>.PValue("p", "p", term => term.PValue),
                 new Field<Coefficient>(null, ratio == RatioKind.None ? null : NameOf(ratio), term => Exponential(term)),
             ],
-            Describe(response.ShownParameters)
+            note
         );
     }
 

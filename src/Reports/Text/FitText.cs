@@ -61,34 +61,28 @@ internal static class FitText
                 ? $"{Phrases.Count(response.Observations, "period")} at risk"
                 : $"{Phrases.Count(response.Observations, "row")} used";
         string notes =
-            (response.Success is { } success ? $"; success is `{success}`" : "")
+            string.Concat(PredictorWords.Censoring(response).Select(count => $", {count}"))
+            + (
+                response.Success is { } success
+                    ? $"; {(ir.Outcome is EventTimeOutcome ? "an event" : "success")} is `{success}`"
+                    : ""
+            )
             + (ir.InDegrees ? "; modelled in radians" : "");
+        string[] law =
+        [
+            ir.Family.Name,
+            ir.Curve is { } curve ? $"mean {curve.Text}" : $"{ir.Link.Name} link",
+            .. PredictorWords.Wrappers(ir),
+        ];
         text.Append('\n')
             .Paragraph(
-                $"{ir.Name}: {ir.Family.Name}, {ir.Link.Name} link; {used}, {Phrases.Count(response.DroppedRows)} dropped{notes}"
+                $"{ir.Name}: {string.Join(", ", law)}; {used}, {Phrases.Count(response.DroppedRows)} dropped{notes}"
             );
 
-        bool withFreedom = response.Fixed.Any(coefficient => double.IsFinite(coefficient.DegreesOfFreedom));
-        var table = new TextTable([
-            "",
-            "estimate",
-            "se",
-            "lower",
-            "upper",
-            .. withFreedom ? ["df"] : Array.Empty<string>(),
-            "p",
-        ]);
-        foreach (var (term, estimate, freedom, p) in response.Fixed)
-            table.Add([
-                term,
-                Numbers.Value(estimate),
-                Numbers.Error(estimate),
-                .. Numbers.Ends(estimate),
-                .. withFreedom ? [Numbers.Freedom(freedom)] : Array.Empty<string>(),
-                Numbers.PValue(p),
-            ]);
-        if (!response.Fixed.IsEmpty)
-            table.WriteTo(text);
+        Coefficients(text, null, response.Fixed);
+        Coefficients(text, PredictorWords.ThresholdTitle(ir), response.Thresholds, withTests: false);
+        foreach (var predictor in response.Predictors)
+            Coefficients(text, PredictorWords.Title(ir, predictor), predictor.Fixed);
         if (!response.References.IsEmpty)
             text.Paragraph(Prose.References(response), "  ");
         foreach (var factor in response.Contrasts)
@@ -96,5 +90,38 @@ internal static class FitText
 
         foreach (var parameter in response.ShownParameters)
             text.Paragraph(ClusterText.Describe(parameter), "  ");
+    }
+
+    private static void Coefficients(
+        StringBuilder text,
+        string? title,
+        ImmutableArray<Coefficient> coefficients,
+        bool withTests = true
+    )
+    {
+        if (coefficients.IsEmpty)
+            return;
+        if (title is not null)
+            text.Paragraph($"{title}:", "  ");
+        bool withFreedom = coefficients.Any(coefficient => double.IsFinite(coefficient.DegreesOfFreedom));
+        var table = new TextTable([
+            "",
+            "estimate",
+            "se",
+            "lower",
+            "upper",
+            .. withFreedom ? ["df"] : Array.Empty<string>(),
+            .. withTests ? ["p"] : Array.Empty<string>(),
+        ]);
+        foreach (var (term, estimate, freedom, p) in coefficients)
+            table.Add([
+                term,
+                Numbers.Value(estimate),
+                Numbers.Error(estimate),
+                .. Numbers.Ends(estimate),
+                .. withFreedom ? [Numbers.Freedom(freedom)] : Array.Empty<string>(),
+                .. withTests ? [Numbers.PValue(p)] : Array.Empty<string>(),
+            ]);
+        table.WriteTo(text);
     }
 }
