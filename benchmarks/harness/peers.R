@@ -23,6 +23,18 @@ glmmtmb_peer <- function(formula, family) list(
   }
 )
 
+# The cluster is mgcv's last smooth, whose penalty is the identity.
+gam_peer <- function(formula, cluster) list(
+  title = "gam, REML", package = "mgcv",
+  fit = function(data) {
+    fit <- gam(as.formula(sprintf("%s + s(%s, bs = 're')", formula, cluster)), data = data, method = "REML")
+    y <- all.vars(formula(fit))[1]
+    parametric <- seq_len(fit$nsdf)
+    sd <- sqrt(fit$sig2 * c(tail(fit$smooth, 1)[[1]]$S.scale / tail(fit$sp, 1), 1))
+    estimates(prefixed(y, coef(fit)[parametric]), sqrt(diag(fit$Vp))[parametric], setNames(sd, paste(c(cluster, "residual"), y)))
+  }
+)
+
 # Fits each replicate with each of the peers.
 replicates_peer <- function(title, ...) list(
   title = title, package = "lme4",

@@ -57,6 +57,12 @@ simulate_crossed <- function(rows, levels_a, levels_b) {
   cbind(x, a, b, y = round(fixed_part(x) + rnorm(levels_a, sd = 0.6)[a] + rnorm(levels_b, sd = 0.4)[b] + rnorm(rows), 4))
 }
 
+simulate_smooth <- function(rows, levels) {
+  x <- covariates(rows, 2)
+  g <- in_random_order(levels, rows)
+  cbind(x, g, y = round(FIRST_SLOPE * x$x1 + sin(1.5 * x$x2) + rnorm(levels, sd = 0.5)[g] + rnorm(rows), 4))
+}
+
 simulate_wide_factor <- function(rows, levels, factor_levels) {
   x <- covariates(rows, 5)
   g <- in_random_order(levels, rows)

@@ -13,6 +13,7 @@ TOENAIL <- "severe ~ treatment * time + (1 | patientID)"
 PAIR <- paste0("y", 1:2, " ~ x + (1 | unit)")
 SEIZURES <- "y ~ lbase * trt + lage + V4 + (1 | subject)"
 CROSSED <- "y ~ x1 + (1 | a) + (1 | b)"
+SMOOTH <- 'y ~ x1 + s(x2, bs = "cr", k = 10)'
 SLEEP <- "Reaction ~ Days + (1 | Subject)"
 
 million_counts <- function(scale) simulate_counts(1e6 * scale, 1e4 * scale)
@@ -49,6 +50,9 @@ WORKLOADS <- list(
   crossed = workload(
     "Gaussian, 100,000 rows, 3,000 × 1,000 crossed levels", response(CROSSED, "gaussian"), "conditional",
     function(scale) simulate_crossed(1e5 * scale, 3000 * scale, 1000 * scale), lmer_peer(CROSSED, reml = TRUE), LARGE_LEVELS, crossed = TRUE),
+  smooth = workload(
+    "a smooth of 10 knots, Gaussian, 10,000 rows, 500 levels", response(paste(SMOOTH, "+ (1 | g)"), "gaussian"), "laplace(reml = true)",
+    function(scale) simulate_smooth(1e4 * scale, 500 * scale), gam_peer(SMOOTH, "g"), SAME_LIKELIHOOD, target = 50),
   # What someone waits for who has R open already.
   tiny = workload(
     "sleep study, Gaussian, 180 rows, 18 levels", response(SLEEP, "gaussian"), "laplace",

@@ -37,7 +37,8 @@ internal static class Fitter
 
         entering?.Invoke(FitStage.Summarising);
         var fit = DesignNotes.AddTo(FitSummary.Of(problem, estimates), problem.Design);
-        return new Analysis(model, new FittedState(problem, estimates), fit, Refit);
+        var solution = new FittedState(problem, estimates);
+        return new Analysis(model, solution, SmoothSummary.AddTo(fit, solution), Refit);
     }
 
     public static Analysis Analyse(CompiledModel model, ModelDesign design, int threads = 1) =>

@@ -26,6 +26,7 @@ public sealed class SchemaTests : IDisposable
 
     [Theory]
     [InlineData("sleepstudy", "response Reaction ~ Days + I(2 * Days)")]
+    [InlineData("sleepstudy", "response Reaction ~ s(Days, k = 5) + (1 | Subject)")]
     [InlineData("sleepstudy", "response Reaction ~ Days + (1 | Subject); method auto(se = robust)")]
     [InlineData("sleepstudy", "response Reaction ~ Days; method auto(se = kenward_roger)")]
     [InlineData("sleepstudy", "response Reaction ~ Days + (Days || Subject); method laplace(intervals = profile)")]

@@ -37,7 +37,7 @@ internal static class CheckCommand
             terminal.Report(warnings);
             string scope = design is null
                 ? "it names no data, so its columns were not checked"
-                : $"{Phrases.Count(design.Responses.Length, "response")} and {Phrases.Count(design.Clusters.Length, "cluster")} on {Phrases.Count(design.SelectedRows, "row")}";
+                : $"{Phrases.Count(design.Responses.Length, "response")} and {Phrases.Count(design.Groupings.Length, "cluster")} on {Phrases.Count(design.SelectedRows, "row")}";
             terminal.Output.Write($"{loaded.Path}: no errors, {Phrases.Count(warnings.Length, "warning")}; {scope}\n");
             return ExitStatus.Success;
         });

@@ -87,6 +87,7 @@ internal sealed record EntryColumn(string Name, string Property, bool IsNumeric)
     private static bool TakesText(DataFunction function) =>
         function
             is DataFunction.Factor
+                or DataFunction.Smooth
                 or DataFunction.IfElse
                 or DataFunction.IsMissing
                 or DataFunction.Equal

@@ -46,7 +46,7 @@ internal sealed record DesignFacts(
             model,
             [.. design.Responses.Select(response => Response(response, design))],
             Describe([
-                .. design.Clusters.Select(
+                .. design.Groupings.Select(
                     (cluster, index) => new Grouping(cluster.Ir.Name, cluster.Levels, LevelOfEachRow(design, index))
                 ),
             ])
@@ -86,12 +86,14 @@ internal sealed record DesignFacts(
             response.DroppedRows,
             [.. response.Fixed.Select(column => column.Name)],
             [
-                .. response.Random.Select(random =>
-                    (
-                        design.Clusters[random.Cluster].Ir.Name,
-                        random.Columns.Select(column => column.Name).ToImmutableArray()
-                    )
-                ),
+                .. response
+                    .Random.Where(random => design.Clusters[random.Cluster].Smooth is null)
+                    .Select(random =>
+                        (
+                            design.Clusters[random.Cluster].Ir.Name,
+                            random.Columns.Select(column => column.Name).ToImmutableArray()
+                        )
+                    ),
             ]
         );
 

@@ -63,6 +63,8 @@ internal static class Glossary
         ["sum"] = "Each level but the last is compared with the mean of all.",
         ["helmert"] = "Each level is compared with the mean of those before it.",
         ["poly"] = "Orthogonal polynomials: in a number, or in the equally spaced levels of a factor.",
+        ["ns"] = "A natural cubic spline with `df` columns, as in R. It is straight beyond its boundary knots.",
+        ["bs"] = "A B-spline with `df` columns, as in R. In `s`, the basis: \"cr\", the cubic regression spline.",
         ["covariance"] = "The covariance Σ of a level's components: its structure, or in `truth` its value.",
         ["unstructured"] = "Every variance and correlation is free.",
         ["diagonal"] = "The terms are uncorrelated.",
@@ -132,6 +134,8 @@ internal static class Glossary
         role switch
         {
             Role.Keyword => Statements.GetValueOrDefault(word) ?? Words.GetValueOrDefault(word),
+            Role.Function when word == "s" =>
+                "A penalised curve, whose smoothness is estimated: `s(x, k = 10, by = f)`.",
             Role.Method => Methods.GetValueOrDefault(word),
             Role.Distribution => word == "normal" ? "Normal components, which are the default." : null,
             Role.Clause or Role.Option or Role.Choice or Role.Function or Role.Local => Words.GetValueOrDefault(word),

@@ -60,6 +60,13 @@ internal static class IrWriter
     {
         if (type.Type.GetCustomAttribute<AddedInFormatAttribute>() is { } whole)
             type.OnSerializing = _ => formats.Add(whole.Format);
+        if (type.Type == typeof(CallExpression))
+            type.OnSerializing = call =>
+            {
+                var function = typeof(DataFunction).GetField(((CallExpression)call).Function.ToString())!;
+                if (function.GetCustomAttribute<AddedInFormatAttribute>() is { } added)
+                    formats.Add(added.Format);
+            };
         foreach (var property in type.Properties)
         {
             if (

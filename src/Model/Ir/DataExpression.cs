@@ -105,4 +105,22 @@ internal enum DataFunction
     /// the labels; and then the breaks, each the same in every row.
     /// </summary>
     Cut,
+
+    /// <summary>
+    /// <c>ns</c>, a whole variable like <see cref="Poly"/>: a number; and as constants its columns, the degree, whether
+    /// it spans the intercept, the two boundary knots (NA to take the range), and any interior knots.
+    /// </summary>
+    [AddedInFormat(3)]
+    NaturalSpline,
+
+    /// <summary><c>bs</c>, with the arguments of <see cref="NaturalSpline"/>.</summary>
+    [AddedInFormat(3)]
+    BSpline,
+
+    /// <summary>
+    /// <c>s</c>: a number, the number of knots, as text the name of its curve, and any <c>by</c>. It opens a term of
+    /// its own, whose only other variable is that <c>by</c>.
+    /// </summary>
+    [AddedInFormat(3)]
+    Smooth,
 }

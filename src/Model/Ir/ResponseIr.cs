@@ -109,7 +109,11 @@ internal sealed record FormulaIr(bool HasIntercept, ImmutableArray<TermIr> Terms
 /// <param name="Variables">In order of their first appearance in the formula, as R names an interaction.</param>
 internal sealed record TermIr(ImmutableArray<VariableIr> Variables)
 {
-    public string Label => string.Join(':', Variables.Select(variable => variable.Label));
+    public string Label =>
+        IsSmooth ? Variables[0].Label : string.Join(':', Variables.Select(variable => variable.Label));
+
+    /// <summary>An <c>s()</c>, with its <c>by</c> as a second variable. Such terms come last.</summary>
+    public bool IsSmooth => Variables is [{ Value: CallExpression { Function: DataFunction.Smooth } }, ..];
 }
 
 /// <param name="Label">As R prints it, such as <c>I(day/365.25)</c>. Equal labels are the same variable.</param>

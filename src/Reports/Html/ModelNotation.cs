@@ -47,7 +47,10 @@ internal static class ModelNotation
                 [
                     .. constant,
                     .. formula.Terms.Select(
-                        (term, t) => Page.Format($"{Symbol(letter, $"{t + 1}")}&nbsp;{term.Label}")
+                        (term, t) =>
+                            term.IsSmooth
+                                ? Markup.Escape(term.Label)
+                                : Page.Format($"{Symbol(letter, $"{t + 1}")}&nbsp;{term.Label}")
                     ),
                     .. offsets.Select(offset => Markup.Escape(offset.Span.Text)),
                     .. fit.Clusters.SelectMany(cluster =>

@@ -80,6 +80,9 @@ internal static class ModelWords
             .. fit.Clusters.Select(cluster =>
                 $"The random components of {cluster.Ir.Name} ({Phrases.Count(cluster.Levels, "level")}) followed {Law(cluster)}."
             ),
+            fit.Responses.SelectMany(response => response.Smooths).ToArray() is [_, ..] curves
+                ? $"The smooths {All([.. curves.Select(curve => $"{curve.Test.Smooth} ({curve.Knots} knots)").Distinct()])} were penalised cubic regression splines, whose smoothness was estimated as a variance component, and were tested as by Wood (2013)."
+                : "",
             several && !fit.Clusters.IsEmpty ? "Given the components, the responses were taken to be independent." : "",
             fit.Responses.Any(response => response.DroppedRows > 0)
                 ? $"A row with a missing value or no weight was left out{(several ? " only for the responses that needed that value" : "")}."

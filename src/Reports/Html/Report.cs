@@ -66,6 +66,7 @@ internal sealed class Report
                 .. fit.Responses.SelectMany((response, r) => FitTables.Coefficients(response, fitted.RatioOf(r))),
                 .. FitTables.WithinAndPooled(fit),
                 HypothesisTables.TermTable(fitted, tests),
+                .. HypothesisTables.SmoothTable(fitted),
                 .. fit.Clusters.Select(cluster => FitTables.Components(cluster, HasSeveral)),
                 HypothesisTables.IntraclassTable(fitted),
                 .. graphs.Select(graph => GraphTables.Edges(graph)),
@@ -85,6 +86,7 @@ internal sealed class Report
         ModelSection(page);
         WarningsSection(page);
         CoefficientsSection(page);
+        SmoothsSection(page);
         ComponentsSection(page);
         GraphSection(page);
         ChecksSection(page);
@@ -139,6 +141,18 @@ internal sealed class Report
         foreach (var table in FitTables.WithinAndPooled(fit))
             page.Table(table);
         page.Table(HypothesisTables.TermTable(fitted, tests));
+    }
+
+    private void SmoothsSection(Page page)
+    {
+        if (HypothesisTables.SmoothTable(fitted) is not [var table])
+            return;
+        page.Section("Smooths");
+        page.Table(table);
+        page.Figure(
+            fit.Responses.SelectMany(response => response.Smooths.Select(curve => FitPanels.Smooth(curve, response))),
+            "Each curve's part of the linear predictor. The band is pointwise, takes the smoothness as known, and leaves out the error of the intercept."
+        );
     }
 
     private void ComponentsSection(Page page)

@@ -110,6 +110,8 @@ internal static class FitJson
                 json.Array("levels", factor.Levels, json.WriteStringValue);
             });
         }
+        if (!response.Smooths.IsEmpty)
+            json.Objects("smooths", response.Smooths, curve => Fields(json, curve));
         json.Matrix("fixed_covariance", response.Covariance);
         json.Array("aliased", response.Aliased, json.WriteStringValue);
         if (response.WithinTest is not { } test)
@@ -157,6 +159,24 @@ internal static class FitJson
             return;
         json.WriteNumber("left_censored", response.Censored.Left);
         json.WriteNumber("right_censored", response.Censored.Right);
+    }
+
+    private static void Fields(Utf8JsonWriter json, SmoothFit curve)
+    {
+        json.WriteString("smooth", curve.Test.Smooth);
+        json.WriteString("variable", curve.Variable);
+        json.WriteString("basis", "cr");
+        json.WriteNumber("k", curve.Knots);
+        json.Number("edf", curve.Test.Freedom);
+        json.Number("f", curve.Test.F);
+        json.Number("df", curve.Test.Numerator);
+        json.Number("denominator_df", curve.Test.Denominator);
+        json.Number("p", curve.Test.PValue);
+        json.Objects("points", curve.Points, point =>
+        {
+            json.Number("x", point.X);
+            json.Fields(point.Estimate);
+        });
     }
 
     private static void Fields(Utf8JsonWriter json, ClusterFit cluster, bool withLevels)

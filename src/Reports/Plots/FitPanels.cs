@@ -26,6 +26,18 @@ internal static class FitPanels
             );
     }
 
+    public static PlotPanel Smooth(SmoothFit curve, ResponseFit response) =>
+        new(
+            FormattableString.Invariant($"{response.Ir.Name}: {curve.Test.Smooth}, edf {curve.Test.Freedom:F2}"),
+            curve.Variable,
+            response.Ir.Link.Name == "identity" ? "effect" : $"effect, {response.Ir.Link.Name} scale",
+            [
+                Reference.Horizontal(0),
+                new Band([.. curve.Points.Select(point => (point.X, point.Estimate.Lower, point.Estimate.Upper))]),
+                new Line([.. curve.Points.Select(point => (point.X, point.Estimate.Value))]),
+            ]
+        );
+
     public static PlotPanel Caterpillar(ClusterFit cluster, int term, string label, int most)
     {
         (string Label, IntervalEstimate Estimate)[] levels =

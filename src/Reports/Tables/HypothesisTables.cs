@@ -17,7 +17,7 @@ internal static class HypothesisTables
     public static TableSet Terms(FittedModel fit)
     {
         var tests = fit.TestTerms();
-        return new([TermTable(fit, tests)], [.. fit.Warnings, .. PartialTests(tests)]);
+        return new([TermTable(fit, tests), .. SmoothTable(fit)], [.. fit.Warnings, .. PartialTests(tests)]);
     }
 
     public static TableSet Intraclass(FittedModel fit) => new([IntraclassTable(fit)], fit.Warnings);
@@ -89,12 +89,17 @@ internal static class HypothesisTables
                 ),
                 TestFields.PValue("p", "p", test => test.PValue),
             ],
-            tests.IsEmpty ? "The model has no terms to test."
-                : fit.Ir.Responses.Any(response => response.Fixed.Terms.Any(term => term.Variables.Length > 1))
+            tests.IsEmpty ? (fit.State.SmoothTests is null ? "The model has no terms to test." : "")
+                : fit.Ir.Responses.Any(response =>
+                    response.Fixed.Terms.Any(term => term.Variables.Length > 1 && !term.IsSmooth)
+                )
                     ? "A term is tested as an average over the factors that it interacts with, and at zero of the numbers that it interacts with."
                 : ""
         );
     }
+
+    internal static ResultTable[] SmoothTable(FittedModel fit) =>
+        SmoothTables.Of(fit.State.SmoothTests, fit.Ir.Responses.Length > 1);
 
     internal static ResultTable IntraclassTable(FittedModel fit) =>
         ResultTable.Of(

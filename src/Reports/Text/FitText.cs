@@ -90,6 +90,7 @@ internal static class FitText
 
         foreach (var parameter in response.ShownParameters)
             text.Paragraph(ClusterText.Describe(parameter), "  ");
+        SmoothText.Write(text, response);
     }
 
     private static void Coefficients(

@@ -67,7 +67,7 @@ internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fi
     public ImmutableArray<LatentGraph> Graphs() =>
         [
             .. Solution
-                .Problem.Components.Clusters.Where(cluster => cluster.Terms.Length > 1)
+                .Problem.Components.Groupings.Where(cluster => cluster.Terms.Length > 1)
                 .Select(cluster => Graph(cluster.Ir.Name)),
         ];
 

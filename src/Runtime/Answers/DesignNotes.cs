@@ -56,8 +56,7 @@ internal static class DesignNotes
             string[] averaged =
                 design.Constants.Levels[response.Ir].TryGetValue(term.Label, out string[]? labels)
                     ? labels.AsSpan(1).Map(label => $"{term.Label} == \"{label}\"")
-                : term.Variables[0].Value is CallExpression { Function: DataFunction.Poly or DataFunction.RawPoly } poly
-                    ? [poly.Arguments[0].Span.Text]
+                : Splines.ArgumentOf(term.Variables[0].Value) is { } argument ? [argument.Span.Text]
                 : [term.Label];
             if (columns.Any(column => VariesBothWays(column.Values!)))
                 terms.AddRange(averaged.Map(value => $"mean({value}, by = {by})"));

@@ -35,7 +35,11 @@ internal sealed class FittedModel
     /// <summary>Of the coefficients of all responses, in order.</summary>
     public ImmutableArray<ImmutableArray<double>> Covariance =>
         Matrix
-            .BlockDiagonal([.. State.Responses.Select(response => response.ToUser)])
+            .BlockDiagonal([
+                .. State.Responses.Select(response =>
+                    response.ToUser.Slice(0, 0, response.Kept.Length - response.Coding.Penalised, response.Kept.Length)
+                ),
+            ])
             .Sandwich(State.FixedCovariance.Covariance)
             .Symmetrised()
             .ToRows();

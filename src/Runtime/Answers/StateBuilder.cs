@@ -27,18 +27,21 @@ internal static class StateBuilder
                     rows.Fixed.Basis.Kept,
                     AliasesOf(rows),
                     [
-                        .. rows.Design.Random.Select(random => new RandomPart(
-                            random.Cluster,
-                            solution.FirstTerm(r, random.Cluster),
-                            rows.On(random.Cluster)!.Basis.Kept
-                        )),
+                        .. rows
+                            .Design.Random.Where(random => problem.Design.Clusters[random.Cluster].Smooth is null)
+                            .Select(random => new RandomPart(
+                                random.Cluster,
+                                solution.FirstTerm(r, random.Cluster),
+                                rows.On(random.Cluster)!.Basis.Kept
+                            )),
                     ],
                     solution.Family(r),
                     optimum.DeltaMethod(x => [solution.DispersionAt(x, r)]).Values
                 )
         );
         int coefficients = solution.FirstFixed(problem.Responses.Length);
-        return new SavedState(
+        bool hasSmooths = problem.Components.Smooths.Length > 0;
+        var state = new SavedState(
             fit.Converged,
             [.. fit.Warnings.Select(warning => new SavedWarning(warning.Code, warning.Message, warning.Cure))],
             constants
@@ -46,7 +49,7 @@ internal static class StateBuilder
                 .DistinctBy(pair => pair.Key.Span.Start)
                 .ToDictionary(pair => pair.Key.Span.Start, pair => pair.Value),
             [.. responses],
-            [.. problem.Components.Clusters.Select(cluster => ClusterOf(cluster, solution))],
+            [.. problem.Components.Groupings.Select(cluster => ClusterOf(cluster, solution))],
             CoefficientCovariance.Of(problem, estimates),
             optimum.DeltaMethod(x =>
                 estimates.Responses[0].FixedParameter is { } first ? x[first..] : new double[coefficients]
@@ -57,7 +60,11 @@ internal static class StateBuilder
         {
             ColumnKinds = table.Columns.ToDictionary(column => column.Key, column => column.Value.CellKind),
             Statistics = constants.Statistics.Count > 0 ? constants.Statistics : null,
+            SmoothTests = hasSmooths
+                ? [.. fit.Responses.SelectMany(response => response.Smooths).Select(curve => curve.Test)]
+                : null,
         };
+        return hasSmooths ? solution.Smooths.AddTo(state) : state;
     }
 
     private static ResponseCoding CodingOf(ResponseDesign design, FittedConstants constants, GridVariables grids)
@@ -71,6 +78,7 @@ internal static class StateBuilder
         )
         {
             Nests = nests,
+            Splines = SplinesOf(design.Ir, constants),
             Contrasts = design.Contrasts.IsEmpty
                 ? null
                 : design.Contrasts.ToDictionary(coded => coded.Factor, coded => coded.Contrasts),
@@ -85,6 +93,14 @@ internal static class StateBuilder
                 variable => variable.Label,
                 variable => constants.Polynomials[(CallExpression)variable.Value]
             );
+
+    private static Dictionary<string, Spline>? SplinesOf(ResponseIr response, FittedConstants constants) =>
+        ResponseParts.Variables(response).FindAll(variable => Splines.IsSpline(variable.Value)) is [_, ..] found
+            ? found.ToDictionary(
+                variable => variable.Label,
+                variable => constants.Splines[(CallExpression)variable.Value]
+            )
+            : null;
 
     private static ClusterState ClusterOf(ClusterModel cluster, FittedState solution)
     {

@@ -32,10 +32,11 @@ internal static class DesignBuilder
             RowSet selected = Selection.Apply(model, table, findings);
             var evaluator = new Evaluator(model, needs.Lets, table, selected, constants, findings);
             var clusters = new ClusterLevels(model, evaluator);
+            var curves = new SmoothBuilder(model, constants, findings);
             List<ResponseDesign> responses = [];
             foreach (ResponseIr response in model.Responses)
             {
-                if (new ResponseBuilder(response, evaluator, clusters, findings).Build() is { } design)
+                if (new ResponseBuilder(response, evaluator, clusters, curves, findings).Build() is { } design)
                     responses.Add(design with { IsJoint = model.Responses.Length > 1 });
             }
             findings.ThrowIfErrors();
@@ -45,7 +46,7 @@ internal static class DesignBuilder
                 Constants = constants,
                 Sheet = table.Sheet,
             };
-            return whole with { Warnings = [.. whole.Warnings, .. NestingCheck.Of(whole, table)] };
+            return WithSmooths(whole, curves) with { Warnings = [.. whole.Warnings, .. NestingCheck.Of(whole, table)] };
         }
         catch (OutOfMemoryException)
         {
@@ -57,5 +58,27 @@ internal static class DesignBuilder
                 )
             );
         }
+    }
+
+    /// <summary>Adds the curves to a design that has all its other clusters.</summary>
+    private static ModelDesign WithSmooths(ModelDesign design, SmoothBuilder curves)
+    {
+        foreach (var (cluster, columns) in curves.Smooths)
+        {
+            var response = design.Responses[cluster.Smooth!.Response];
+            var random = new RandomDesign(design.Clusters.Length, new int[response.Y.Length], [.. columns]);
+            design = design with
+            {
+                Responses = design.Responses.SetItem(
+                    cluster.Smooth.Response,
+                    response with
+                    {
+                        Random = response.Random.Add(random),
+                    }
+                ),
+                Clusters = design.Clusters.Add(cluster),
+            };
+        }
+        return design;
     }
 }

@@ -6,7 +6,7 @@ namespace CondInf.Runtime.Design;
 /// A model's data as numbers: complete, finite and inside each family's support. Arrays may be shared, and are never
 /// written.
 /// </summary>
-/// <param name="Clusters">In the order of <see cref="ModelIr.Clusters"/>.</param>
+/// <param name="Clusters">In the order of <see cref="ModelIr.Clusters"/>, and then one for each curve.</param>
 /// <param name="TableRows">The rows of the data file.</param>
 /// <param name="SelectedRows">Those that <c>where</c> keeps.</param>
 internal sealed record ModelDesign(
@@ -19,6 +19,9 @@ internal sealed record ModelDesign(
 {
     /// <summary>What the transformations and codings took from the data.</summary>
     internal FittedConstants Constants { get; init; } = new();
+
+    /// <summary>The clusters that are no curves. They come first, so their indices hold.</summary>
+    public ClusterDesign[] Groupings => Clusters.Filter(cluster => cluster.Smooth is null);
 
     /// <summary>The sheet that was read, if the data is a workbook.</summary>
     public string? Sheet { get; init; }

@@ -50,6 +50,8 @@ internal sealed record ResponseFit(
 
     public ImmutableArray<CodedFactor> Contrasts { get; init; } = [];
 
+    public ImmutableArray<SmoothFit> Smooths { get; init; } = [];
+
     /// <summary>False where λ is fixed at one, as for a Poisson, and so goes without saying.</summary>
     public bool HasDispersion => Dispersion is not { IsEstimated: false, Estimate.Value: 1 };
 

@@ -87,7 +87,7 @@ public sealed class SavedFitTests : IDisposable
         Refused(whole.Replace("\"equations\"", "\"other\"", StringComparison.Ordinal), "CIM4303");
         Refused(
             whole
-                .Replace("\"version\": 1", "\"version\": 3", StringComparison.Ordinal)
+                .Replace("\"version\": 1", "\"version\": 99", StringComparison.Ordinal)
                 .Replace("\"state\"", "\"other\"", StringComparison.Ordinal),
             "CIM4304"
         );

@@ -86,6 +86,8 @@ public class StoredFormatTests
 
     [Theory]
     [InlineData("response y ~ x + (1 | g) { family poisson }", 2)]
+    [InlineData("response y ~ ns(x, 3)", 3)]
+    [InlineData("response y ~ s(x)", 3)]
     [InlineData("response y ~ x { family poisson; truncated [1, inf) }", 3)]
     [InlineData("response Surv(time, event) ~ x { family gaussian }", 3)]
     public void A_model_takes_the_lowest_format_that_holds_it(string text, int format)

@@ -52,10 +52,17 @@ internal sealed record Analysed(Analysis Analysis, FittedModel Fitted)
 
     public static Analysis Of(Sample sample, string model) => Analyse(sample.Under(model));
 
-    /// <summary>Of the first response.</summary>
-    public IReadOnlyList<Prediction> Predict(string csv, PredictionTarget target, bool withIntervals = false) =>
+    public IReadOnlyList<Prediction> Predict(
+        string csv,
+        PredictionTarget target,
+        bool withIntervals = false,
+        int response = 0
+    ) =>
         Fitted
-            .Predict(Read(csv, Fitted.Columns), new PredictionRequest(target, Fit.Responses[0].Ir.Name, withIntervals))
+            .Predict(
+                Read(csv, Fitted.Columns),
+                new PredictionRequest(target, Fit.Responses[response].Ir.Name, withIntervals)
+            )
             .Items[0]
             .Rows;
 

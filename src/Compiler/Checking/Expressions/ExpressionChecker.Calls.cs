@@ -45,6 +45,9 @@ internal sealed partial class ExpressionChecker
         "median",
         "lag",
         "poly",
+        "ns",
+        "bs",
+        "s",
         "offset",
     ];
 
@@ -184,7 +187,8 @@ internal sealed partial class ExpressionChecker
     {
         string? place = name.Text switch
         {
-            "poly" or "offset" or "us" or "diag" or "cs" or "ar1" => "as a whole term of a formula",
+            "s" => "as a whole term of a response's own formula",
+            "poly" or "ns" or "bs" or "offset" or "us" or "diag" or "cs" or "ar1" => "as a whole term of a formula",
             "cbind" or "Surv" => "as the whole left side of a formula",
             "c" => "after `%in%`, or for a list of levels or breaks",
             _ => null,
@@ -199,7 +203,7 @@ internal sealed partial class ExpressionChecker
         string? cure = name.Text switch
         {
             "trials" or "weights" => $"put it in the braces of the response: `{{ {name.Text} n }}`",
-            "s" or "ns" or "bs" => "there are no splines; `poly(x, 3)` fits a curve",
+            "te" or "ti" or "t2" => "there are no penalised surfaces; `ns(x, 3) * ns(z, 3)` fits one without a penalty",
             "ln" => "did you mean `log`?",
             _ => null,
         };

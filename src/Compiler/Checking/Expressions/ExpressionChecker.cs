@@ -24,15 +24,29 @@ internal sealed partial class ExpressionChecker(
     }
 
     /// <summary>
-    /// A whole variable of a formula. Only here can <c>poly</c> stand, and here a bare <c>pi</c> can only be a column.
+    /// A whole variable of a formula. Only here can <c>poly</c>, <c>ns</c> and <c>bs</c> stand, and here a bare
+    /// <c>pi</c> can only be a column.
     /// </summary>
     public Typed CheckVariable(ExpressionSyntax expression)
     {
         Reporter.RequireShallow(expression);
-        var variable = Constants.Offering(expression.Bare, "term", "poly", "offset", "us", "diag", "cs", "ar1") switch
+        var variable = Constants.Offering(
+            expression.Bare,
+            "term",
+            "poly",
+            "ns",
+            "bs",
+            "s",
+            "offset",
+            "us",
+            "diag",
+            "cs",
+            "ar1"
+        ) switch
         {
             NameSyntax { Text: "pi" } name => Name(name with { IsQuoted = true }),
             CallSyntax { Function.Text: "poly" } call => Polynomial(call),
+            CallSyntax { Function.Text: "ns" or "bs" } call => Spline(call),
             _ => Lower(expression),
         };
         return variable.AsVarying();
@@ -61,7 +75,7 @@ internal sealed partial class ExpressionChecker(
     private Typed Name(NameSyntax name)
     {
         name.Hole?.OfferVariables();
-        name.Hole?.Offer("function", Functions.Except(["poly", "offset"]));
+        name.Hole?.Offer("function", Functions.Except(["poly", "ns", "bs", "s", "offset"]));
         if (lets.TryGetValue(name.Text, out var let))
             return let with { Value = new NameExpression(name.Text, name.Span), Size = 1 };
         return (name.IsQuoted ? "" : name.Text) switch

@@ -16,7 +16,11 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
     private readonly Dictionary<string, int> positions = [];
     private readonly Dictionary<string, DataExpression> offsets = [];
     private readonly List<Bar> bars = [];
+    private readonly List<TermIr> smooths = [];
     private bool hasIntercept = true;
+
+    /// <summary>Whether <c>s()</c> may stand in this formula.</summary>
+    public bool TakesSmooths { get; init; }
 
     /// <summary>Where a part stands. Intercepts can be added or removed; bars and offsets can only be added.</summary>
     private enum Position
@@ -30,7 +34,7 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
     {
         var terms = reporter.Try(() => Terms(formula, Position.Added, 0)) ?? [];
         return new(
-            new(hasIntercept, [.. terms.OrderBy(term => term.Degree).Select(Named)]),
+            new(hasIntercept, [.. terms.OrderBy(term => term.Degree).Select(Named), .. smooths]),
             [.. offsets.Values],
             [.. bars]
         );
@@ -192,6 +196,9 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
                     "there is no structure like glmmTMB's `exp`",
                     "for equally spaced times, use `ar1`"
                 );
+            case CallSyntax { Function.Text: "s" } call when TakesSmooths:
+                AddSmooth(call, position);
+                return [];
             case CallSyntax { Function.Text: "offset" } call:
                 var offset = expressions.Check(Arguments.Match(call, 1, "x")[0]!).AsNumber();
                 offsets.TryAdd(Deparser.Print(call), offset.Value);
@@ -199,6 +206,26 @@ internal sealed class FormulaExpander(ExpressionChecker expressions, TermAlgebra
             default:
                 return [Variable(part.Bare)];
         }
+    }
+
+    private void AddSmooth(CallSyntax call, Position position)
+    {
+        if (position != Position.Added)
+            throw Reporter.Fail(
+                ModelErrors.Misplaced,
+                call.Span,
+                "`s` can only be added to a formula",
+                "for a curve in each level of `f`, write `f + s(x, by = f)`"
+            );
+        var (curve, by) = expressions.CheckSmooth(call);
+        var own = new VariableIr(Deparser.Print(call), curve.Value);
+        var term = new TermIr(by is null ? [own] : [own, new(Deparser.Print(by.Bare), expressions.Check(by).Value)]);
+
+        static string Smooths(TermIr smooth) =>
+            $"{((TextExpression)((CallExpression)smooth.Variables[0].Value).Arguments[2]).Value} {smooth.Variables.ElementAtOrDefault(1)?.Label}";
+        if (smooths.Find(earlier => Smooths(earlier) == Smooths(term)) is { } first)
+            throw new DiagnosticException(Reporter.Twice(call.Span, "this curve", first.Variables[0].Value.Span));
+        smooths.Add(term);
     }
 
     private Term Variable(ExpressionSyntax variable)

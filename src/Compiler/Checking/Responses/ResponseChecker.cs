@@ -20,7 +20,9 @@ internal sealed class ResponseChecker(ResponseSyntax response, Scope scope)
             outcome is null ? Constants.Brief(response.Left.Span)
             : response.Left is NameSyntax plain ? plain.Text
             : Deparser.Print(response.Left);
-        var (formula, offsets, bars) = response.IsCurve ? new(new(true, []), [], []) : scope.Expand(response.Right);
+        var (formula, offsets, bars) = response.IsCurve
+            ? new(new(true, []), [], [])
+            : scope.Expand(response.Right, takesSmooths: true);
         var result = new ResponseIr(
             name,
             outcome ?? new ValueOutcome(new NumberExpression(double.NaN, response.Left.Span), null),

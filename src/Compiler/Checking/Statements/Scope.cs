@@ -23,8 +23,8 @@ internal sealed class Scope(Reporter reporter, Library library, ExpressionChecke
     /// <summary>The code that the model needs, each unit once.</summary>
     public List<CodeUnit> Units { get; } = [];
 
-    public ExpandedFormula Expand(ExpressionSyntax formula) =>
-        new FormulaExpander(expressions, algebra, reporter).Expand(formula);
+    public ExpandedFormula Expand(ExpressionSyntax formula, bool takesSmooths = false) =>
+        new FormulaExpander(expressions, algebra, reporter) { TakesSmooths = takesSmooths }.Expand(formula);
 
     /// <summary>The response with its kernel. A plain one shares that of its family and link.</summary>
     public ResponseIr WithKernel(ResponseForm form)

@@ -55,7 +55,7 @@ internal sealed class LevelInfluence
         )
             return null;
         var influence = new LevelInfluence(solution);
-        return [.. solution.Problem.Components.Clusters.SelectMany(cluster => influence.Of(cluster, fit))];
+        return [.. solution.Problem.Components.Groupings.SelectMany(cluster => influence.Of(cluster, fit))];
     }
 
     private IEnumerable<Influence> Of(ClusterModel cluster, Fit fit)

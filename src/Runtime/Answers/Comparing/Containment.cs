@@ -23,15 +23,20 @@ internal static class Containment
             var other = larger.Responses.First(candidate => candidate.Ir.Name == rows.Ir.Name);
             boundary += Spans(rows, other) ? OfFamily(rows, other) : null;
         }
-        var partners = smaller.Components.Clusters.ToDictionary(
+        // A curve is a straight line at a variance of zero.
+        var curves = smaller.Components.Smooths;
+        boundary += curves.All(curve => larger.Components.Smooths.Any(other => SameSmooth(curve, other)))
+            ? larger.Components.Smooths.Length - curves.Length
+            : null;
+        var partners = smaller.Components.Groupings.ToDictionary(
             cluster => cluster,
-            cluster => larger.Components.Clusters.FirstOrDefault(other => SameLevels(smaller, cluster, larger, other))
+            cluster => larger.Components.Groupings.FirstOrDefault(other => SameLevels(smaller, cluster, larger, other))
         );
         foreach (var (cluster, other) in partners)
             boundary += other is null ? null : OfCovariance(cluster, other) + OfMixture(cluster, other);
 
         // Without its variance, a new cluster's tails and factors have no meaning, and the statistic no known law.
-        foreach (var added in larger.Components.Clusters.Except(partners.Values))
+        foreach (var added in larger.Components.Groupings.Except(partners.Values))
             boundary +=
                 added!.Mixture is { Free.Length: > 0 } || added.Ir.Covariance.Kind > CovarianceKind.Diagonal
                     ? null
@@ -75,6 +80,11 @@ internal static class Containment
             );
         return Gap(shape.Bound) < 0.01 * Math.Abs(own) || Gap(-shape.Bound) < 0.01 * Math.Abs(own) ? 1 : null;
     }
+
+    private static bool SameSmooth(ClusterModel a, ClusterModel b) =>
+        a.Terms.Length == b.Terms.Length
+        && a.Terms[0].Ir.Name == b.Terms[0].Ir.Name
+        && a.Terms.Zip(b.Terms).All(pair => pair.First.Column.Dense.AsSpan().SequenceEqual(pair.Second.Column.Dense));
 
     private static bool SameLevels(Problem first, ClusterModel a, Problem second, ClusterModel b)
     {

@@ -17,11 +17,16 @@ internal static class Intraclass
     {
         var rows = solution.Problem.Responses[response];
         var optimum = solution.Estimates.Optimum;
-        int[] clusters = [.. rows.Design.Random.Select(random => random.Cluster)];
+        bool IsSmooth(int cluster) => solution.Problem.Components.Clusters[cluster].IsSmooth;
+        int[] clusters = [.. rows.Design.Random.Select(random => random.Cluster).Where(cluster => !IsSmooth(cluster))];
         var link = new LinkScale(rows.Ir, rows.Kernel, solution.Family(response));
         var atZero = new Effects(
             [.. solution.Estimates.Responses.Select(own => own.Fixed)],
-            [.. solution.Pooled.Unknowns.Select(unknowns => new Matrix(unknowns.Rows, unknowns.Columns))]
+            [
+                .. solution.Pooled.Unknowns.Select(
+                    (unknowns, c) => IsSmooth(c) ? unknowns : new Matrix(unknowns.Rows, unknowns.Columns)
+                ),
+            ]
         );
         double centre = Simd.Sum(solution.Eta(response, atZero)) / rows.Count;
         double? latent =

@@ -21,7 +21,9 @@ internal static class TermTests
                     var nested = coding.Nests is null
                         ? null
                         : new NestedContrasts(model, state, r, variable => WidthOf(variable, coding));
-                    return response.Fixed.Terms.Select(term => Hypothesis(response, state, r, term, nested));
+                    return response
+                        .Fixed.Terms.Where(term => !term.IsSmooth)
+                        .Select(term => Hypothesis(response, state, r, term, nested));
                 }
             )
             .ToArray();
@@ -112,6 +114,7 @@ internal static class TermTests
             whole = Independent([
                 .. nested.Of(term).SelectMany(part => whole.Select(row => part.Map((weight, k) => weight * row[k]))),
             ]);
+        whole = whole.ConvertAll(double[] (row) => [.. row, .. new double[own.Coding.Penalised]]);
         var rows = Estimable(whole, own);
         return (
             response.Name,
@@ -213,6 +216,7 @@ internal static class TermTests
 
     private static int WidthOf(VariableIr variable, ResponseCoding coding) =>
         coding.Levels.TryGetValue(variable.Label, out string[]? levels) ? levels.Length
+        : coding.Splines?.GetValueOrDefault(variable.Label) is { } spline ? spline.Unpenalised
         : variable.Value
             is CallExpression
             {

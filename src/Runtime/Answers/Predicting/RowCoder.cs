@@ -62,14 +62,19 @@ internal sealed class RowCoder
         );
 
     /// <summary>
-    /// All the columns of X, aliased ones too. A survival response gets an intercept, which <see cref="Row"/> turns
-    /// into its baseline.
+    /// All the columns of X, aliased ones too, and then the penalised ones of its curves. A survival response gets an
+    /// intercept, which <see cref="Row"/> turns into its baseline.
     /// </summary>
     public static List<DesignColumn> FixedColumns(ResponseIr response, Dictionary<string, Covariate> covariates) =>
-        new ModelMatrix(
-            response.Outcome is SurvivalOutcome ? response.Fixed with { HasIntercept = true } : response.Fixed,
-            covariates
-        ).Columns();
+        [
+            .. new ModelMatrix(
+                response.Outcome is SurvivalOutcome ? response.Fixed with { HasIntercept = true } : response.Fixed,
+                covariates
+            ).Columns(),
+            .. response
+                .Fixed.Terms.Where(term => term.IsSmooth)
+                .SelectMany(term => ModelMatrix.PenalisedColumns(term, covariates)),
+        ];
 
     /// <param name="period">Of a survival response; negative for the mean over the periods.</param>
     public static double[] Row(List<DesignColumn> columns, int row, ResponseCoding coding, int period)
@@ -146,6 +151,12 @@ internal sealed class RowCoder
 
     private Covariate Numeric(VariableIr variable, ResponseCoding coding)
     {
+        if (coding.Splines?.GetValueOrDefault(variable.Label) is { } spline && variable.Value is CallExpression curve)
+        {
+            double[] numbers = Numbers(curve.Arguments[0]);
+            Splines.WarnOutside(curve, spline, numbers, findings);
+            return Covariate.OfSpline(variable, spline, numbers);
+        }
         double[][] columns = variable.Value switch
         {
             CallExpression { Function: DataFunction.Poly } call => coding

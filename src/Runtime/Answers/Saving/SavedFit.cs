@@ -14,13 +14,13 @@ namespace CondInf.Runtime.Answers;
 internal static class SavedFit
 {
     /// <summary>The newest that is read. For older releases, a fit is written in the oldest that holds it.</summary>
-    internal const int Version = 2;
+    internal const int Version = 3;
 
     /// <param name="text">The model, complete in itself.</param>
     public static void Write(Utf8JsonWriter json, FittedModel fit, string text, Table data)
     {
         json.WriteStartObject("saved");
-        json.WriteNumber("version", fit.State.FixedCovariance.HasOwnLaw ? Version : 1);
+        json.WriteNumber("version", OldestVersion(fit.State));
         json.WriteString("model", text);
         json.WriteString("data_fingerprint", Fingerprint(data));
         json.WriteString("checksum", Checksum(text, fit.State));
@@ -64,6 +64,11 @@ internal static class SavedFit
         }
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
+
+    private static int OldestVersion(SavedState state) =>
+        state.Responses.Any(response => response.Coding.Splines is not null) ? 3
+        : state.FixedCovariance.HasOwnLaw ? 2
+        : 1;
 
     private static (string Text, SavedState State) Parse(string path)
     {

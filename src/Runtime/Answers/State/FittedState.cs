@@ -36,6 +36,8 @@ internal sealed class FittedState(Problem problem, Estimates estimates)
 
     public LevelEquations Equations => field ??= LevelEquations.Of(this);
 
+    public SmoothCoefficients Smooths => field ??= new SmoothCoefficients(this);
+
     public FactoredEquations Factored => field ??= new FactoredEquations(Equations, [], problem.Workers);
 
     /// <summary>

@@ -36,6 +36,13 @@ internal sealed record SavedState(
     /// <summary>As <see cref="FittedConstants.Statistics"/>; null if there are none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Dictionary<string, FittedStatistic>? Statistics { get; init; }
+
+    /// <summary>
+    /// Null if there are no curves. Else their terms are among the coefficients, as <see cref="SmoothCoefficients"/>
+    /// has it.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SmoothTest[]? SmoothTests { get; init; }
 }
 
 internal sealed record SavedWarning(string Code, string Message, string Cure);
@@ -135,6 +142,14 @@ internal sealed record ResponseCoding(
     /// <summary>Of the factors that have others than treatment contrasts, by label; null if there are none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Dictionary<string, ContrastKind>? Contrasts { get; init; }
+
+    /// <summary>By label; null if there are none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Dictionary<string, Spline>? Splines { get; init; }
+
+    /// <summary>How many penalised columns follow those of X.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Penalised { get; init; }
 
     public ContrastKind ContrastsOf(string label) => Contrasts?.GetValueOrDefault(label) ?? ContrastKind.Treatment;
 }

@@ -5,4 +5,10 @@ namespace CondInf.Runtime.Design;
 /// <param name="Levels">
 /// The sorted labels of the levels that some response uses. The keys of a nested label are joined by a colon.
 /// </param>
-internal sealed record ClusterDesign(ClusterIr Ir, IReadOnlyList<string> Levels);
+internal sealed record ClusterDesign(ClusterIr Ir, IReadOnlyList<string> Levels)
+{
+    /// <summary>
+    /// If this is no grouping, but the penalised part of a curve. Those follow all the model's clusters.
+    /// </summary>
+    public SmoothDesign? Smooth { get; init; }
+}

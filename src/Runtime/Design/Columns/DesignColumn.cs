@@ -17,6 +17,9 @@ internal sealed record DesignColumn(string Name, string Term, double[]? Dense, i
     /// <summary>For a column of Z: the predictor that it enters, of which zero is η.</summary>
     public int Predictor { get; init; }
 
+    /// <summary>A column of Z that belongs to a curve.</summary>
+    public bool IsPenalised { get; init; }
+
     public bool IsIntercept => Dense is null && Sparse is null;
 
     /// <summary>Null for the intercept. A sparse column is written out anew for each call.</summary>

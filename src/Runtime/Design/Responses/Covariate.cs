@@ -17,6 +17,25 @@ internal sealed record Covariate(bool IsFactor, int Width, Func<int, string> Nam
 
     public ContrastKind Coding { get; init; }
 
+    /// <summary>Of an <c>s()</c>: the functions that are no columns of X.</summary>
+    public Covariate? Penalised { get; init; }
+
+    public static Covariate OfSpline(VariableIr variable, Spline spline, double[] values)
+    {
+        double[][]? columns = null;
+        double[] Column(int k) => (columns ??= spline.Apply(values))[k];
+        int free = spline.Unpenalised;
+        if (
+            variable.Value
+            is not CallExpression { Function: DataFunction.Smooth, Arguments: [_, _, TextExpression name, ..] }
+        )
+            return new Covariate(false, free, k => free == 1 ? variable.Label : variable.Label + Number(k + 1), Column);
+        return new Covariate(false, free, k => name.Value + (k == free - 1 ? ".slope" : ".mean"), Column)
+        {
+            Penalised = new Covariate(false, spline.Weights.Rows - free, _ => name.Value, k => Column(free + k)),
+        };
+    }
+
     /// <summary>Null if an error has been reported.</summary>
     public static Covariate? Of(
         VariableIr variable,
@@ -29,6 +48,12 @@ internal sealed record Covariate(bool IsFactor, int Width, Func<int, string> Nam
     {
         if (variable.Value is CallExpression { Function: DataFunction.Poly or DataFunction.RawPoly } call)
             return Polynomial(variable.Label, call, input.Series.Numbers!, rows, evaluator, findings);
+        if (Splines.IsSpline(variable.Value))
+            return
+                new Splines(evaluator, findings).Fit((CallExpression)variable.Value, input.Series.Numbers!, rows)
+                    is { } spline
+                ? OfSpline(variable, spline, rows.Take(input.Series.Numbers!))
+                : null;
         if (!input.Series.IsFactor)
         {
             double[]? values = null;

@@ -36,7 +36,7 @@ internal sealed class Frame
 
     public Input? RightCensored { get; private set; }
 
-    /// <summary>By label. For <c>poly</c>, its argument.</summary>
+    /// <summary>By label. For <c>poly</c> and a spline, its argument.</summary>
     public Dictionary<string, Input> Variables { get; } = [];
 
     /// <summary>Null if any part is in error.</summary>
@@ -67,9 +67,8 @@ internal sealed class Frame
         frame.RightCensored = response.RightCensored is { } right ? frame.Numeric(right) : null;
         foreach (VariableIr variable in ResponseParts.Variables(response))
         {
-            frame.Variables[variable.Label] = variable.Value
-                is CallExpression { Function: DataFunction.Poly or DataFunction.RawPoly } poly
-                ? frame.Add(poly.Arguments[0], evaluator.Numeric(poly.Arguments[0]))
+            frame.Variables[variable.Label] = Splines.ArgumentOf(variable.Value) is { } argument
+                ? frame.Add(argument, evaluator.Numeric(argument))
                 : frame.Add(variable.Value, frame.NumbersOrLabels(variable.Value, logicalsAreLabels: true));
         }
         foreach (RandomTermIr term in response.Random)

@@ -38,6 +38,13 @@ internal sealed class ModelMatrix
                 if (!covariates[variables[v].Label].IsFactor)
                     continue;
 
+                // Every level has a curve, but for the first of an ordered factor, as in mgcv.
+                if (formula.Terms[t].IsSmooth)
+                {
+                    firstColumns[t][v] = covariates[variables[v].Label].Coding == ContrastKind.Poly ? 1 : 0;
+                    continue;
+                }
+
                 // A factor drops a level if the term without it lies within an earlier term. Without an intercept, the
                 // first factor keeps all.
                 labels.Remove(variables[v].Label);
@@ -60,6 +67,12 @@ internal sealed class ModelMatrix
             return width;
         }
     }
+
+    /// <summary>The penalised columns of an <c>s()</c>, curve by curve.</summary>
+    public static List<DesignColumn> PenalisedColumns(TermIr smooth, Dictionary<string, Covariate> covariates) =>
+        covariates[smooth.Label].Penalised is { } penalised
+            ? new ModelMatrix(new FormulaIr(false, [smooth]), new(covariates) { [smooth.Label] = penalised }).Columns()
+            : [];
 
     public double WidthOf(int term)
     {
@@ -85,7 +98,7 @@ internal sealed class ModelMatrix
             {
                 // The first variable varies fastest.
                 Covariate covariate = covariates[variables[v].Label];
-                if (firstColumns[t][v] == 1)
+                if (firstColumns[t][v] == 1 && !formula.Terms[t].IsSmooth)
                     covariate = covariate.Contrasted(variables[v].Label);
                 List<DesignColumn> next = [];
                 for (int k = firstColumns[t][v]; k < covariate.Width; k++)

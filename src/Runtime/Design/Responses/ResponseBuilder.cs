@@ -10,6 +10,7 @@ internal sealed class ResponseBuilder(
     ResponseIr response,
     Evaluator evaluator,
     ClusterLevels clusters,
+    SmoothBuilder curves,
     Findings findings
 )
 {
@@ -81,7 +82,10 @@ internal sealed class ResponseBuilder(
             Contrasts = [.. coded],
             Variables = DesignVariables.Of(response, frame, evaluator, rows),
         };
-        return IsFinite(design, covariates) ? design : null;
+        if (!IsFinite(design, covariates))
+            return null;
+        curves.Add(design, frame, rows, covariates);
+        return design;
     }
 
     private static double[]? UnlessOnes(double[]? weights) =>

@@ -18,6 +18,8 @@ internal sealed class FittedConstants
 
     public Dictionary<CallExpression, Polynomials> Polynomials { get; } = new(ReferenceEqualityComparer.Instance);
 
+    public Dictionary<CallExpression, Spline> Splines { get; } = new(ReferenceEqualityComparer.Instance);
+
     /// <summary>For each response, the levels of each factor by its label, the reference first.</summary>
     public Dictionary<ResponseIr, Dictionary<string, string[]>> Levels { get; } =
         new(ReferenceEqualityComparer.Instance);

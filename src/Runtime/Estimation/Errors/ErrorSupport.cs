@@ -20,6 +20,7 @@ internal static class ErrorSupport
         var refusal = StandardErrorProblems.OfOptions(method)
             ?? RelatedLevels(problem, method)
             ?? Extended(problem, method)
+            ?? Smooths(problem, method)
             ?? (
                 method.StandardErrors == StandardErrorKind.Robust
                     ? AgainstSandwich(problem, method)
@@ -41,6 +42,15 @@ internal static class ErrorSupport
                 method,
                 wide.Ir.Extension,
                 "remove `se`; `cimc bootstrap` resamples the levels"
+            )
+            : null;
+
+    private static Diagnostic? Smooths(Problem problem, MethodIr method) =>
+        problem.Components.Smooths is [var curve, ..]
+            ? StandardErrorProblems.Unsupported(
+                method,
+                $"the smooth `{curve.Ir.Name}`",
+                "use `ns` in its place, or remove `se`"
             )
             : null;
 

@@ -44,7 +44,7 @@ internal sealed record IntegralCheck(ClusterModel Cluster, int Term, double Chan
             shift = Math.Max(shift, covariance[i, i] > 0 ? Math.Abs(step[i]) / Math.Sqrt(covariance[i, i]) : 0);
 
         var check = new IntegralCheck(problem.Components.Clusters[0], 0, 0, shift);
-        foreach (var cluster in problem.Components.Clusters)
+        foreach (var cluster in problem.Components.Groupings)
         {
             var lambda = cluster.UserLambda(point.X);
             var moved = cluster.UserLambda(Simd.Add(point.X, step));
@@ -79,7 +79,7 @@ internal sealed record IntegralCheck(ClusterModel Cluster, int Term, double Chan
             return null;
         double correction = sites.PairCorrection(likelihood.ValuesAt(x));
         IntegralCheck? worst = null;
-        foreach (var cluster in problem.Components.Clusters)
+        foreach (var cluster in problem.Components.Groupings)
         {
             for (int t = 0; t < cluster.Terms.Length && Math.Abs(correction) > 0.05; t++)
             {

@@ -56,6 +56,8 @@ internal sealed class AutoMethod
     private Estimates Choose(MethodIr method)
     {
         var (pooled, likelihood, x) = Pool();
+        if (problem.Components.Groupings.Length == 0)
+            return pooled with { Reason = "The model has smooths, and no clusters." };
         LevelMeans[] means = identifications.Map(own => own is null ? LevelMeans.None : LevelMeans.OfAll(own));
         var tests = pooled.Optimum.UnconvergedParameter is null
             ? new WithinTest(problem, x, pooled.FixedGivenVariances!, means)
@@ -127,6 +129,12 @@ internal sealed class AutoMethod
     private CorrectedMethod? Conditional(LikelihoodStart start)
     {
         var corrected = new MethodIr(MethodKind.Conditional) { Corrected = true };
+        if (MethodSupport.Obstacle(problem, corrected) is { } obstacle)
+        {
+            failure = FitErrors.Unsupported(corrected, obstacle, MethodKind.Auto);
+            return null;
+        }
+
         // Finding the roots records why one is missing.
         var found = Roots;
         return failure is null

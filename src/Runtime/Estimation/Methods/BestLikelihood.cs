@@ -30,7 +30,7 @@ internal static class BestLikelihood
         var laplace = new MethodIr(MethodKind.Laplace);
         var quadrature = new MethodIr(MethodKind.Quadrature);
         bool hasLaplace = MethodSupport.Obstacle(problem, laplace) is null;
-        if (hasLaplace && problem.Responses.All(rows => rows.Ir.IsQuadratic || rows.Clusters.IsEmpty))
+        if (hasLaplace && problem.Responses.All(rows => rows.Ir.IsQuadratic || rows.Groupings().Length == 0))
             return laplace;
 
         // Nodes that pass the end of a link's range never settle.
@@ -107,7 +107,7 @@ internal static class BestLikelihood
 
     /// <summary>In a level. Null unless the response is a share of trials with one cluster.</summary>
     private static double? MeanTrials(ResponseRows rows) =>
-        rows.Ir.Family.Outcomes == OutcomeKind.Proportions && rows.Clusters is [var only]
+        rows.Ir.Family.Outcomes == OutcomeKind.Proportions && rows.Groupings() is [var only]
             ? (rows.Weights is null ? rows.Count : Simd.Sum(rows.Weights)) / only.PresentLevels
             : null;
 
@@ -122,7 +122,7 @@ internal static class BestLikelihood
         {
             if (MeanTrials(rows) is not { } trials)
                 continue;
-            var group = rows.Clusters[0];
+            var group = rows.Groupings()[0];
             if (50 * absorbed[r] / EffectiveLevels(group) / (trials * trials) > MaxOvershoot)
                 warnings.Add(IntegralProblems.Overshoot(rows.Ir, problem.Components.Clusters[group.Cluster].Ir));
         }
@@ -138,7 +138,7 @@ internal static class BestLikelihood
         for (int r = 0; r < absorbed.Length; r++)
         {
             var rows = problem.Responses[r];
-            foreach (var group in rows.Clusters)
+            foreach (var group in rows.Groupings())
                 ratio = Math.Max(ratio, absorbed[r] / EffectiveLevels(group));
             if (rows.HasFreeDispersion || rows.Ir.HasDispersionFormula || rows.FreeShape is not null)
                 ratio = Math.Max(ratio, (double)rows.Fixed.Width / rows.Count);

@@ -32,7 +32,7 @@ internal static class Costs
             return KernelCalls(problem, nodes) + (scales * (laplace + (LevelOverhead * levels)));
 
         double sites = problem.Responses.Sum(rows =>
-            (long)(rows.CrossedPairs().Length > 0 ? rows.Count : rows.Groups[0].PresentLevels)
+            (long)(rows.CrossedPairs().Length > 0 || rows.HasSmooths() ? rows.Count : rows.Groups[0].PresentLevels)
         );
         double sweeps = problem is { Responses.Length: 1, Components.Clusters.Length: 1 } ? 1.5 : 4;
         return (SumOverScales.Takes(problem) ? ScaleNodes : 1)

@@ -72,7 +72,7 @@ internal static class IntegralWarnings
     /// </summary>
     public static bool IsSuspect(Problem problem, MethodIr method, double[] x, ImmutableArray<Posterior> posteriors)
     {
-        if (problem.Responses.All(rows => rows.Ir.IsQuadratic || rows.Clusters.IsEmpty))
+        if (problem.Responses.All(rows => rows.Ir.IsQuadratic || rows.Groupings().Length == 0))
             return false;
         if (
             method.Nodes is not (> 2 and var nodes)

@@ -23,7 +23,8 @@ internal static class MethodSupport
                 throw new DiagnosticException(FitErrors.TooManyNodes(method, points, MaxPoints));
             return;
         }
-        MethodKind[] others = [MethodKind.Quadrature, MethodKind.Ep, MethodKind.Laplace];
+        MethodKind[] others =
+            problem.Components.Smooths.Length > 0 ? [] : [MethodKind.Quadrature, MethodKind.Ep, MethodKind.Laplace];
         throw new DiagnosticException(
             FitErrors.Unsupported(
                 method,
@@ -47,6 +48,8 @@ internal static class MethodSupport
                     && problem.Components.HasMixture
                     && QuadratureObstacle(problem) is not null
                     && LaplaceMixtureObstacle(problem) is { } other => $"{other}, together with {obstacle}",
+            MethodKind.Conditional when problem.Components.Smooths is [var curve, ..] =>
+                $"the smooth `{curve.Ir.Name}`",
             MethodKind.Pql
                 when problem.Components.Clusters.FirstOrDefault(cluster => cluster.Mixture is not null) is { } mixed =>
                 $"the `{mixed.Mixture!.Ir.Name}` components of `{mixed.Ir.Name}`",

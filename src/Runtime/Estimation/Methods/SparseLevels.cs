@@ -18,7 +18,7 @@ internal static class SparseLevels
 
     public static Diagnostic[] Warnings(Problem problem, MethodIr method, Matrix[] meanInformation) =>
         problem
-            .Components.Clusters.Map(cluster =>
+            .Components.Groupings.Map(cluster =>
             {
                 double Information(int t) =>
                     meanInformation[cluster.Index][t, t] * cluster.Levels / cluster.Terms[t].Group.PresentLevels;

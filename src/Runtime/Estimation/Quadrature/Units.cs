@@ -28,7 +28,8 @@ internal sealed record Units(ClusterModel Top, ClusterModel? Child, ImmutableArr
     public static string? Obstacle(Problem problem)
     {
         var clusters = problem.Components.Clusters;
-        return clusters.Length > 2 ? $"{clusters.Length} clusters"
+        return problem.Components.Smooths is [var curve, ..] ? $"the smooth `{curve.Ir.Name}`"
+            : clusters.Length > 2 ? $"{clusters.Length} clusters"
             : clusters.Length == 2 && Parents(problem) is null
                 ? $"the crossed clusters `{clusters[0].Ir.Name}` and `{clusters[1].Ir.Name}`"
             : null;

@@ -28,7 +28,7 @@ internal static class FitSummary
         ];
         ImmutableArray<ClusterFit> clusters =
         [
-            .. problem.Components.Clusters.Map(cluster => new ClusterSummary(cluster, estimates).Describe(warnings)),
+            .. problem.Components.Groupings.Map(cluster => new ClusterSummary(cluster, estimates).Describe(warnings)),
         ];
         if (estimates.Profile is { Failures: > 0 and var failures })
             warnings.Add(IntegralProblems.ProfileFailed(failures));

@@ -32,7 +32,13 @@ internal sealed record LevelMeans(double[][] Directions, double[][] Loadings)
     {
         var system = identification.System;
         var rows = system.Rows;
-        if (!system.HasClusters || identification.WithinLevels.Length == 0 || !system.Factor(rows.UnitProducts))
+        // A projection on a curve is no level's mean.
+        if (
+            !system.HasClusters
+            || rows.HasSmooths()
+            || identification.WithinLevels.Length == 0
+            || !system.Factor(rows.UnitProducts)
+        )
             return [];
         return identification.WithinLevels.Map(column =>
         {

@@ -17,6 +17,7 @@ internal static class LinearPredictors
             .. truth.Clusters.Select(
                 (cluster, c) => Components(model, cluster, design.Clusters[c].Levels.Count, random)
             ),
+            .. truth.Smooths.Select(curve => new Matrix(1, curve.Length, [.. curve])),
         ];
         return
         [
@@ -30,7 +31,9 @@ internal static class LinearPredictors
         DesignColumn.AddPredictor(response.Fixed, [.. own.Coefficients], RowSet.All(eta.Length), eta);
         foreach (var (cluster, levels, columns) in response.Random)
         {
-            int first = truth.Clusters[cluster].Terms.IndexOf(new ComponentTerm(response.Ir.Name, columns[0].Name));
+            int first = columns[0].IsPenalised
+                ? 0
+                : truth.Clusters[cluster].Terms.IndexOf(new ComponentTerm(response.Ir.Name, columns[0].Name));
             foreach (var (term, column) in columns.Index())
             {
                 for (int i = 0; i < eta.Length; i++)

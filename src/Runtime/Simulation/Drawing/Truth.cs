@@ -7,11 +7,16 @@ namespace CondInf.Runtime.Simulation;
 /// <summary>A value for every parameter of a design.</summary>
 internal sealed record Truth(ImmutableArray<ResponseTruth> Responses, ImmutableArray<ClusterTruth> Clusters)
 {
+    /// <summary>
+    /// The penalised coefficients of each curve. A curve is part of the mean, so no replicate draws another.
+    /// </summary>
+    public ImmutableArray<ImmutableArray<double>> Smooths { get; init; } = [];
+
     /// <summary>The parameters of a design, each of them NaN.</summary>
     public static Truth Unknown(ModelDesign design) =>
         new(
             [.. design.Responses.Select(UnknownResponse)],
-            [.. design.Clusters.Select((_, c) => UnknownCluster(design, c))]
+            [.. design.Groupings.Select((_, c) => UnknownCluster(design, c))]
         );
 
     private static ResponseTruth UnknownResponse(ResponseDesign response) =>

@@ -17,10 +17,26 @@ internal sealed class TruthBuilder(ScenarioIr scenario, Pilot pilot)
     /// <exception cref="DiagnosticException">With every value that is missing or does not match.</exception>
     public Truth For(ModelDesign design)
     {
+        var curves = Smooths(design);
         var unknown = Truth.Unknown(design);
         var truth = new Truth([.. unknown.Responses.Select(Response)], [.. unknown.Clusters.Select(Cluster)]);
         findings.ThrowIfErrors();
-        return truth;
+        return truth with { Smooths = curves };
+    }
+
+    private ImmutableArray<ImmutableArray<double>> Smooths(ModelDesign design)
+    {
+        if (design.Clusters.FirstOrDefault(cluster => cluster.Smooth is not null) is not { } first)
+            return [];
+        if (scenario.Design is null && pilot.Fit() is { } fit)
+            return [.. fit.Responses.SelectMany(response => response.Smooths).Select(curve => curve.Components)];
+        throw new DiagnosticException(
+            SmoothProblems.NoTruth.At(
+                first.Ir.Span,
+                $"the smooth {Quote(first.Ir.Name)} has a true shape only on the data that it was fitted to",
+                "write the true curve as a formula, such as `sin(x)`, and in the study `fit \"other.cim\"` with the `s`"
+            )
+        );
     }
 
     private ResponseTruth Response(ResponseTruth blank, int index)

@@ -20,13 +20,13 @@ internal sealed class ClusterResampler
     public ClusterResampler(ModelDesign design)
     {
         this.design = design;
-        outermost = Enumerable.Range(0, design.Clusters.Length).FirstOrDefault(HoldsAll, -1);
+        outermost = Enumerable.Range(0, design.Groupings.Length).FirstOrDefault(HoldsAll, -1);
         if (outermost < 0)
         {
             string cause =
-                design.Clusters.IsEmpty ? "the model has no cluster"
-                : design.Clusters.Length == 1 ? $"not every response uses the cluster `{design.Clusters[0].Ir.Name}`"
-                : $"none of the clusters {Phrases.List([.. design.Clusters.Select(cluster => cluster.Ir.Name)])} is in every response and holds the others";
+                design.Groupings.Length == 0 ? "the model has no cluster"
+                : design.Groupings.Length == 1 ? $"not every response uses the cluster `{design.Clusters[0].Ir.Name}`"
+                : $"none of the clusters {Phrases.List([.. design.Groupings.Select(cluster => cluster.Ir.Name)])} is in every response and holds the others";
             throw new DiagnosticException(StudyProblems.CannotResample.At(null, cause, "use the parametric bootstrap"));
         }
         observations =
@@ -54,10 +54,12 @@ internal sealed class ClusterResampler
         {
             string Label((int Copy, int Level) key) =>
                 string.Create(CultureInfo.InvariantCulture, $"{cluster.Levels[key.Level]} (draw {key.Copy + 1})");
-            return cluster with
-            {
-                Levels = [.. numbers[c].OrderBy(level => level.Value).Select(level => Label(level.Key))],
-            };
+            return cluster.Smooth is not null
+                ? cluster
+                : cluster with
+                {
+                    Levels = [.. numbers[c].OrderBy(level => level.Value).Select(level => Label(level.Key))],
+                };
         }
 
         // Taking the rows numbers the levels, so it comes first.
@@ -107,7 +109,9 @@ internal sealed class ClusterResampler
             [
                 .. response.Random.Select(own => new RandomDesign(
                     own.Cluster,
-                    Array.ConvertAll(rows, taken => Number(own.Cluster, (taken.Copy, own.Levels[taken.Row]))),
+                    own.Columns[0].IsPenalised
+                        ? new int[rows.Length]
+                        : Array.ConvertAll(rows, taken => Number(own.Cluster, (taken.Copy, own.Levels[taken.Row]))),
                     Columns(own.Columns)
                 )),
             ],
@@ -123,7 +127,8 @@ internal sealed class ClusterResampler
         return design.Responses.All(response =>
             LevelsOf(response, cluster) is { } outer
             && response.Random.All(inner =>
-                inner
+                inner.Columns[0].IsPenalised
+                || inner
                     .Levels.Index()
                     .All(row =>
                         parents.TryAdd((inner.Cluster, row.Item), outer[row.Index])

@@ -72,6 +72,15 @@ internal sealed class ClusterModel
         // allow only a rescaling.
         var ours = Matrix.BlockDiagonal(Terms.Filter(term => term.Index == 0).Map(term => term.Group.Basis.Triangle));
         (toOurs, toUser) = (new Matrix(Terms.Length, Terms.Length), new Matrix(Terms.Length, Terms.Length));
+        if (IsSmooth)
+        {
+            // Its columns are orthogonal already. Together they have a mean square of one for each term.
+            double[] sizes = ours.Diagonal().Map((size, t) => Terms[t].IsAliased ? 0 : size);
+            double common = Math.Sqrt(sizes.Length / Simd.Dot(sizes, sizes));
+            for (int t = 0; t < sizes.Length; t++)
+                (toOurs[t, t], toUser[t, t]) = (common * sizes[t], common);
+            return;
+        }
         bool anyBasis = Ir.Covariance.Kind is CovarianceKind.Unstructured or CovarianceKind.Graph;
         foreach (
             int[] mixed in Partition(t => ((long)Terms[t].Response << 32) + (anyBasis ? Terms[t].Column.Group : t))
@@ -86,6 +95,8 @@ internal sealed class ClusterModel
     public ClusterDesign Design { get; }
 
     public ClusterIr Ir => Design.Ir;
+
+    public bool IsSmooth => Design.Smooth is not null;
 
     public Mixture? Mixture { get; }
 
@@ -193,7 +204,7 @@ internal sealed class ClusterModel
     {
         // Where uncorrelated terms are nearly collinear, as in (1 + year || g), the inverse basis would blow a guess
         // up.
-        var own = toOurs.Transposed().Sandwich(covariance);
+        var own = IsSmooth ? covariance : toOurs.Transposed().Sandwich(covariance);
         foreach (var block in blocks)
             block.Structure.Start(own.Select(block.Terms, block.Terms)).CopyTo(x, block.Offset);
     }
@@ -232,6 +243,8 @@ internal sealed class ClusterModel
 
     public string ParameterName(int parameter)
     {
+        if (IsSmooth)
+            return $"the smoothness of `{Ir.Name}`";
         if (parameter >= MixtureOffset)
             return $"`{Mixture!.Free[parameter - MixtureOffset].Parameter.Name}` of cluster `{Ir.Name}`";
         var block = blocks.Last(block => block.Offset <= parameter);
@@ -258,6 +271,7 @@ internal sealed class ClusterModel
     private CovarianceStructure StructureOf(int terms) =>
         Ir.Covariance.Kind switch
         {
+            CovarianceKind.Diagonal when IsSmooth => new OneVariance(terms),
             CovarianceKind.Diagonal => FreeEntries.Diagonal(terms),
             CovarianceKind.Exchangeable when terms > 1 => new Exchangeable(terms, Ir.Covariance.SharesVariance),
             CovarianceKind.Ar1 when terms > 1 => new Autoregressive(terms, Ir.Covariance.SharesVariance),

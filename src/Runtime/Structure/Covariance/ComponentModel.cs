@@ -14,6 +14,11 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
     /// <summary>The unknowns of one level of every cluster.</summary>
     public int Dimensions => Clusters.Sum(cluster => cluster.Unknowns);
 
+    /// <summary>The clusters that are no curves. They come first, so their indices hold.</summary>
+    public ClusterModel[] Groupings => Clusters.Filter(cluster => !cluster.IsSmooth);
+
+    public ClusterModel[] Smooths => Clusters.Filter(cluster => cluster.IsSmooth);
+
     public bool HasMixture => Clusters.Any(cluster => cluster.Mixture is not null);
 
     public Matrix[] Lambdas(double[] x) => Clusters.Map(cluster => cluster.Lambda(x));

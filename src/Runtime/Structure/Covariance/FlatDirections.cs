@@ -152,7 +152,7 @@ internal sealed class FlatDirections
         for (int r = 0; r < responses.Length; r++)
         {
             int[] firstTerms = clusters.Map(cluster => cluster.Terms.Filter(term => term.Response < r).Length);
-            TermGroup[] groups = [.. responses[r].Clusters];
+            TermGroup[] groups = responses[r].Groupings();
             double[]? weights = responses[r].Weights;
             for (int at = 0; at < probes[r].Length * probes[r][0].Length && Exist; at++)
             {

@@ -16,6 +16,8 @@ internal static class Identifiability
     /// </summary>
     public static Diagnostic[] Of(ImmutableArray<ClusterModel> clusters, ImmutableArray<ResponseRows> responses)
     {
+        // A curve has no level to repeat, and its one variance makes up for columns that its rows alias.
+        clusters = [.. clusters.Filter(cluster => !cluster.IsSmooth)];
         ClusterModel[] unresolved = clusters.Filter(cluster =>
             cluster.HasAliasedTerms && !FlatDirections.IsResolved(cluster)
         );

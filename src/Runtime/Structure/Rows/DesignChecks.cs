@@ -36,7 +36,7 @@ internal static class DesignChecks
             )
                 yield return FitWarnings.NearHalfTurn(rows.Ir, Circle.MeanDirection(rows.Y));
 
-            foreach (var terms in rows.Design.Random)
+            foreach (var terms in rows.Design.Random.Filter(terms => design.Clusters[terms.Cluster].Smooth is null))
             {
                 var group = rows.On(terms.Cluster)!;
                 var cluster = design.Clusters[terms.Cluster].Ir;
@@ -56,7 +56,7 @@ internal static class DesignChecks
             }
         }
 
-        for (int c = 0; c < design.Clusters.Length; c++)
+        for (int c = 0; c < design.Groupings.Length; c++)
         {
             int terms = responses.Sum(rows => rows.On(c)?.Width ?? 0);
             if (terms > MaxTerms)

@@ -13,9 +13,9 @@ internal sealed record GroupPlacement(TermGroup Group, int Slot, int FirstTerm, 
 {
     /// <summary>The entries of Λ that can entry a term of this group to an unknown.</summary>
     public (int Term, int Unknown)[] LambdaEntries { get; } =
-        Unknowns == 0
-            ? Indices(Group.Width).Map(term => (term, FirstTerm + term))
-            : Indices(Group.Width * Unknowns).Map(entry => (entry / Unknowns, entry % Unknowns));
+        Unknowns == 0 ? Indices(Group.Width).Map(term => (term, FirstTerm + term))
+        : Group.IsSmooth() ? Indices(Group.Width).Map(term => (term, term))
+        : Indices(Group.Width * Unknowns).Map(entry => (entry / Unknowns, entry % Unknowns));
 
     public double Lambda(Matrix[] lambdas, int entry) =>
         Unknowns == 0 ? 1 : lambdas[Slot][FirstTerm + LambdaEntries[entry].Term, LambdaEntries[entry].Unknown];

@@ -1,0 +1,123 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Tests.Support;
+
+namespace CondInf.Runtime.Tests.Smooths;
+
+public class SmoothTests
+{
+    private const string Model = "response y ~ s(x) + (1 | g)";
+
+    private readonly Sample sample = Simulate(Math.Sin);
+
+    [Fact]
+    public void The_order_of_the_rows_and_the_units_change_no_curve()
+    {
+        var first = sample.Fit(Model).Responses[0].Smooths[0];
+        var moved = sample.Reordered([.. Enumerable.Range(0, sample.Rows).Select(row => row * 7 % sample.Rows)]);
+        moved.With("x", row => 1.7e9 - (86400 * moved["x"][row])).With("y", row => 1e-4 * moved["y"][row]);
+        var second = moved.Fit(Model).Responses[0].Smooths[0];
+        Expect.Close(first.Test.Freedom, second.Test.Freedom, 1e-4);
+        Expect.Close(first.Test.F, second.Test.F, 1e-4);
+        foreach (var (a, b) in first.Points.Zip(second.Points.Reverse()))
+            Expect.Near(a.Estimate.Upper, 1e4 * b.Estimate.Upper, 1e-4);
+    }
+
+    [Fact]
+    public void A_straight_smooth_is_the_linear_model_without_a_warning()
+    {
+        var straight = Sample.Balanced(20, 10, seed: 1);
+        double[] noise = [.. Enumerable.Range(0, 100).Select(_ => straight.Random.NextNormal())];
+
+        // Each pair of rows has opposite errors at one x, which leaves nothing to bend towards.
+        straight
+            .With("x", row => straight["x"][row - (row % 2)])
+            .With("y", row => straight["x"][row] + (row % 2 == 0 ? 1 : -1) * noise[row / 2]);
+        var (smooth, line) = (straight.Fit("response y ~ s(x)"), straight.Fit("response y ~ x"));
+        var slope = line.Responses[0].Fixed[1].Estimate;
+        Assert.True(smooth.Converged);
+        Assert.Empty(smooth.Warnings);
+        Expect.Near(1, smooth.Responses[0].Smooths[0].Test.Freedom, 1e-4);
+        Expect.Close(Math.Pow(slope.Value / slope.StandardError, 2), smooth.Responses[0].Smooths[0].Test.F, 1e-3);
+    }
+
+    [Theory]
+    [InlineData("poisson", "")]
+    [InlineData("binomial", "")]
+    [InlineData("gamma", "method pql")]
+    [InlineData("gaussian", "random g ~ student_t(df = 5)")]
+    public void Other_families_and_laws_recover_the_curve(string family, string statement)
+    {
+        var random = sample.Random;
+        sample.With("y", row => family switch
+            {
+                "poisson" => random.Count(Math.Exp(sample["eta"][row])),
+                "binomial" => random.Success(Draws.Logistic(sample["eta"][row])),
+                "gamma" => random.GammaValue(Math.Exp(sample["eta"][row]), 0.3),
+                _ => sample["y"][row],
+            });
+        var fit = sample.Fit($"response y ~ s(x, k = 8) + (1 | g) {{ family {family} }}\n{statement}");
+        Assert.True(fit.Converged);
+        Assert.Equal("g", Assert.Single(fit.Clusters).Ir.Name);
+        double mean = sample["x"].Average(Math.Sin);
+        foreach (var point in fit.Responses[0].Smooths[0].Points.Where(point => Math.Abs(point.X) < 2.5))
+            Expect.Recovers(Math.Sin(point.X) - mean, point.Estimate, 0.35, $"at {point.X}");
+    }
+
+    [Fact]
+    public void The_default_still_finds_effects_that_differ_between_levels()
+    {
+        double[] shifts = sample.Effects("g", 1);
+        sample
+            .With("x", row => sample["x"][row] + shifts[row])
+            .With("y", row => Math.Sin(sample["x"][row]) + (3 * shifts[row]) + sample.Random.NextNormal());
+        var fit = sample.Fit(Model);
+        Assert.Contains(
+            "mean(x, by = g)",
+            Assert.Single(fit.Warnings, warning => warning.Kind == FitWarnings.ConfoundedKind).Cure,
+            StringComparison.Ordinal
+        );
+        Assert.Empty(sample.Fit(Model + " + mean(x, by = g)").Warnings);
+    }
+
+    [Fact]
+    public void Too_few_knots_and_a_missing_factor_are_warned_of()
+    {
+        Assert.Empty(sample.Fit("response y ~ factor(trt) + s(x, by = factor(trt)) + (1 | g)").Warnings);
+        Expect.Warns(sample.Fit("response y ~ s(x, by = factor(trt)) + (1 | g)"), SmoothProblems.NoLevelMeans);
+        Expect.Warns(sample.Fit("response y ~ bs(x, 4, Boundary.knots = c(-2, 2))"), SmoothProblems.Extrapolated);
+        Expect.Warns(Simulate(x => 3 * Math.Sin(2 * x)).Fit("response y ~ s(x, k = 6)"), SmoothProblems.TooStiff);
+    }
+
+    [Theory]
+    [InlineData("s(round(x))", "CIM3600", "`k = 7`")]
+    [InlineData("ns(trt, 2)", "CIM3600", "2 distinct values")]
+    [InlineData("s(round(x), k = 5, by = x > 2)", "CIM3600", "`s(round(x)):x > 2TRUE`")]
+    [InlineData("ns(pmax(x, 0), 4)", "CIM3601", "many rows share")]
+    [InlineData("bs(x, knots = 9)", "CIM3601", "the knot 9")]
+    [InlineData("bs(x, knots = c(1, 1), degree = 1)", "CIM3601", "2 times")]
+    [InlineData("ns(x, 2, Boundary.knots = c(7, 8))", "CIM3601", "no values")]
+    [InlineData("s(x, by = factor(g))", "CIM3602", "40 smooths")]
+    [InlineData("s(x) + (1 | g); method conditional", "CIM4", "`s(x)`")]
+    [InlineData("s(x) + (1 | g); method quadrature", "CIM4", "`s(x)`")]
+    [InlineData("s(x) + (1 | g); method auto(se = robust)", "CIM4", "`s(x)`")]
+    [InlineData("s(x) + (1 | g); method auto(se = kenward_roger)", "CIM4", "`s(x)`")]
+    public void What_cannot_be_fitted_is_refused_by_name(string rest, string code, string words)
+    {
+        var error = Assert.Single(
+            Assert.Throws<DiagnosticException>(() => sample.Fit($"response y ~ {rest}")).Diagnostics,
+            found => found.IsError
+        );
+        Assert.StartsWith(code, error.Code, StringComparison.Ordinal);
+        Assert.Contains(words, $"{error.Message} {error.Cure}", StringComparison.Ordinal);
+    }
+
+    private static Sample Simulate(Func<double, double> curve)
+    {
+        var sample = Sample.Balanced(40, 12, seed: 2);
+        double[] effects = sample.Effects("g", 0.5);
+        return sample
+            .With("x", _ => (6 * sample.Random.NextDouble()) - 3)
+            .With("eta", row => curve(sample["x"][row]) + effects[row])
+            .With("y", row => sample["eta"][row] + (0.7 * sample.Random.NextNormal()));
+    }
+}
