@@ -45,6 +45,14 @@ public class FormatterTests
     )]
     [InlineData("let a=1     # placed\nlet b  =  2 # not", "let a = 1   # placed\nlet b = 2 # not\n")]
     [InlineData("let a=1\r\nlet b=2\n", "let a = 1\r\nlet b = 2\r\n")]
+    [InlineData(
+        "response y=a*exp(-b/x){a~1+(1|g / h)start-2;b~-1+z start 1;truncated(0,inf)}",
+        "response y = a * exp(-b / x) { a ~ 1 + (1 | g/h) start -2; b ~ -1 + z start 1; truncated (0, inf) }\n"
+    )]
+    [InlineData(
+        "response y~x{hurdle~z}\nresponse size=a*x{a~1 start 1}",
+        "response y    ~ x     { hurdle ~ z }\nresponse size = a * x { a ~ 1 start 1 }\n"
+    )]
     public void The_layout_is_standard(string text, string expected) =>
         Assert.Equal((expected, expected), (Format(text), Format(expected)));
 

@@ -11,11 +11,11 @@ public class CompletionTests(Editor editor)
     [Theory]
     [InlineData(
         "response y ~ x { ¦ }",
-        "weights trials family link dispersion unit truncated left_censored right_censored thresholds"
+        "weights trials family link dispersion unit truncated left_censored right_censored thresholds dispersion ~ zero_inflation ~ hurdle ~"
     )]
     [InlineData(
         "response y ~ x {\n  family gamma\n  l¦",
-        "weights trials link dispersion unit truncated left_censored right_censored thresholds"
+        "weights trials link dispersion unit truncated left_censored right_censored thresholds dispersion ~ zero_inflation ~ hurdle ~"
     )]
     [InlineData(
         "response y ~ x { family ¦ }",
@@ -58,6 +58,9 @@ public class CompletionTests(Editor editor)
     [InlineData("link mine { ¦ }", "let domain function inverse")]
     [InlineData("family mine { parameter k ¦ }", "in")]
     [InlineData("distribution mine { atom 1 ¦ }", "probability")]
+    [InlineData("response y ~ x { family ordinal; link ¦ }", "logit cloglog probit")]
+    [InlineData("response y ~ x { family ordinal; thresholds ¦ }", "flexible equidistant")]
+    [InlineData("response y ~ x { dispersion ~ x ¦ }", "start")]
     public void Exactly_what_the_checker_takes_is_offered(string text, string expected) =>
         Assert.Equal(expected, string.Join(' ', Labels(text)));
 
@@ -72,6 +75,10 @@ public class CompletionTests(Editor editor)
     [InlineData("design { levels id = 3 }\nresponse y ~ ¦", "id", "levels")]
     [InlineData("family mine {\n  let m = 2\n  deviance ¦\n}", "y mu m xlogy", "arm")]
     [InlineData("family mine { }\nresponse y ~ x { family ¦ }", "mine gamma", "log")]
+    [InlineData("response y ~ x { zero_inflation ~ (1 | ¦ }", "block plot", "log")]
+    [InlineData("response y ~ x { dispersion ~ ¦ }", "arm poly", "start")]
+    [InlineData("response y ~ x { left_censored ¦ }", "count is.na", "poly")]
+    [InlineData("response y = top * ¦ { top ~ 1 start 1; rate ~ 1 start 1 }", "x top rate exp", "poly")]
     public void Names_are_offered_by_context(string text, string expected, string absent)
     {
         var labels = Labels(text);
@@ -82,6 +89,12 @@ public class CompletionTests(Editor editor)
     [Theory]
     [InlineData("response y ~ bo¦ + x", "body mass", "response y ~ `body mass` + x", "integer: 60 to 72")]
     [InlineData("response y ~ `body m¦", "body mass", "response y ~ `body mass`", "integer: 60 to 72")]
+    [InlineData(
+        "response y ~ x { family tweedie; p¦ }",
+        "power ~",
+        "response y ~ x { family tweedie; power ~  }",
+        null
+    )]
     [InlineData("response y ~ ¦", "arm", "response y ~ arm", "text: drug, placebo")]
     [InlineData("where arm != ¦", "drug", "where arm != \"drug\"", "a level of arm")]
     [InlineData("where arm != \"pl¦x\"", "placebo", "where arm != \"placebo\"", "a level of arm")]
@@ -95,7 +108,7 @@ public class CompletionTests(Editor editor)
         string text,
         string label,
         string written,
-        string detail
+        string? detail
     )
     {
         using var file = editor.OpenOnTrial(text);

@@ -56,6 +56,14 @@ public class HoverTests(Editor editor)
         "random terms on `g`"
     )]
     [InlineData(
+        "response y ¦~ x { dispersion ~ z + (1 | g) }",
+        "`dispersion`: `(Intercept)`, `z`; random terms on `g`"
+    )]
+    [InlineData("response y ~ x { hur¦dle ~ 1 }", "logit of P(0)")]
+    [InlineData("response y ~ x { family tweedie; pow¦er ~ 1 }", "parameter power in (1, 2)")]
+    [InlineData("response y = t¦op * x { top ~ 1 start 2 }", "top ~ 1 start 2")]
+    [InlineData("response y ~ x { family ordi¦nal }", "Ordered categories", "outcomes categories")]
+    [InlineData(
         "response y ~ x { family pois¦son }",
         "support: `[0, inf)`, counts",
         "deviance: `2 * (xlogy(y, y / mu) - (y - mu))`",

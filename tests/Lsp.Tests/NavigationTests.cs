@@ -83,6 +83,25 @@ public class NavigationTests(Editor editor)
         Assert.Equal(expected, OpenFile.Apply(file.Text, file.Ask("rename", name)!["changes"]![file.Uri]!.AsArray()));
     }
 
+    [Theory]
+    [InlineData(
+        "response y = ¦top * x / (top + 1) { top ~ 1 start 1 }\nresponse z ~ top",
+        "response y = peak * x / (peak + 1) { peak ~ 1 start 1 }\nresponse z ~ top"
+    )]
+    [InlineData(
+        "let ¦t = x\nresponse y = top * t { top ~ t start 1; dispersion ~ t; left_censored t < 0 }",
+        "let peak = x\nresponse y = top * peak { top ~ peak start 1; dispersion ~ peak; left_censored peak < 0 }"
+    )]
+    [InlineData(
+        "family f { parameter k in (0, 1) start 0.5 }\nresponse y ~ k { family f; ¦k ~ k }",
+        "family f { parameter peak in (0, 1) start 0.5 }\nresponse y ~ k { family f; peak ~ k }"
+    )]
+    public void A_rename_reaches_the_further_formulas_of_a_response(string text, string expected)
+    {
+        using var file = editor.Open(text);
+        Assert.Equal(expected, OpenFile.Apply(file.Text, file.Ask("rename", "peak")!["changes"]![file.Uri]!.AsArray()));
+    }
+
     [Fact]
     public void A_rename_reaches_the_import_and_closed_files_that_share_it()
     {
@@ -107,6 +126,8 @@ public class NavigationTests(Editor editor)
 
     [Theory]
     [InlineData("response y ~ ¦x", "z", "is a column")]
+    [InlineData("response y = ¦top * x { top ~ 1 start 1 }", "x", "already has a meaning")]
+    [InlineData("let ¦t = x\nresponse y = top * t { top ~ 1 start 1 }", "top", "already has a meaning")]
     [InlineData("response y ~ x { family ¦gamma }", "z", "not defined by this model")]
     [InlineData("let ¦z = 2 * w\nresponse y ~ x + z", "x", "already has a meaning")]
     [InlineData("let ¦z = x\nresponse y ~ z\nwhere z >", "w", "does not parse")]

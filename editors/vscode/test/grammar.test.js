@@ -40,6 +40,7 @@ const cases = [
   ['family mine {\n  support [0, inf)\n  parameter k in (0, 1) start 0.5\n}\nmethod pql', ['mine entity.name.type', 'inf constant.language', 'k variable.other.definition', 'in keyword.other.clause', 'start keyword.other.clause', 'pql support.type']],
   ['design { levels id = 60; covariate x = normal(0, 1) per id }', ['design keyword.control', 'levels keyword.other.clause', 'per keyword.other.clause']],
   ['truth y { coefficients (1, 2) }\nstudy { fit "b.cim" by pql as quick }', ['truth keyword.control', 'coefficients keyword.other.clause', 'study keyword.control', 'by keyword.other.clause', 'as keyword.other.clause']],
+  ['response y = top * x { top ~ 1 start 2; truncated [1, inf) }', ['top variable.parameter', 'start keyword.other.clause', 'truncated keyword.other.clause']],
   ['response y ~ (1 | id\nmethod pql', ['method keyword.control']],
   ['response y ~ x { family gamma\nrandom id ~ laplace', ['random keyword.control']],
 ];

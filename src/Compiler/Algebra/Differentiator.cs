@@ -25,8 +25,18 @@ internal sealed class Differentiator(Graph graph, Symbol symbol)
                 node.Op,
                 [node.Arguments[0], node.Arguments[1], Of(node.Arguments[2]), Of(node.Arguments[3])]
             ),
+            Op.Mass => OfMass(node),
             _ => ChainRule(node),
         };
+
+    /// <summary>(log P)′ = P′/P, and (∂P/P)′ = ∂P′/P - (∂P/P)(P′/P). The bounds are data.</summary>
+    private Node OfMass(Node mass)
+    {
+        Node Further(int derivative) => graph.Apply(Op.Mass, mass.Arguments, Derivatives.With(derivative, symbol));
+        return mass.Value == 0
+            ? Further(0)
+            : graph.Subtract(Further((int)mass.Value), graph.Multiply(mass, Further(0)));
+    }
 
     private Node ChainRule(Node node)
     {

@@ -42,6 +42,11 @@ internal enum Op
     LogComplement,
     Odds,
 
+    /// <summary>
+    /// For the probability P of a range, found numerically: log P, or ∂P/P for the <see cref="Derivatives"/> in Value.
+    /// </summary>
+    Mass,
+
     /// <summary>The derivative of order Value.</summary>
     LogGamma,
     Stirling,
@@ -65,6 +70,9 @@ internal enum Symbol
     Weight,
     Lambda,
     Scale,
+
+    /// <summary>Where a density is summed or integrated.</summary>
+    Point,
     Parameter,
 
     /// <summary>The first of a kernel's further inputs. The others follow on.</summary>
@@ -74,6 +82,8 @@ internal enum Symbol
 /// <summary>A real expression. Equal expressions of one <see cref="Graph"/> are the same object.</summary>
 internal sealed class Node
 {
+    public const int MostSymbols = 64;
+
     public Node(int id, Op op, double value, Node[] arguments, double[] weights)
     {
         Id = id;

@@ -21,7 +21,7 @@ internal static class KernelEmitter
     public static string Emit(ResponseForm form)
     {
         var math = new ResponseDerivation(form);
-        var writer = new KernelWriter(Title(form.Pairing), math.Graph, form.Response.InputCount);
+        var writer = new KernelWriter(Title(form), math.Graph, form.Response.InputCount, math.Numeric);
         var (value, scores, curvatures) = (math.Value, math.Scores, math.Curvatures);
         int count = 1 + form.Response.Predictors.Length;
         Node[] ByEach(Node node) => [.. Enumerable.Range(0, count).Select(k => math.ByPredictor(node, k))];
@@ -46,6 +46,20 @@ internal static class KernelEmitter
 
     private static string Title(Pairing pairing) =>
         $"The family {pairing.Family.Name} with the link {pairing.Link.Name}.";
+
+    private static string Title(ResponseForm form)
+    {
+        var response = form.Response;
+        string[] inputs =
+        [
+            .. response.Predictors.Select(predictor => predictor.Name),
+            .. response.IsCensored ? ["the censored side"] : Array.Empty<string>(),
+            .. (response.Curve?.Columns ?? []).Select((_, i) => $"column {i + 1} of the curve"),
+        ];
+        return Title(form.Pairing)
+            + (response.Truncation is null ? "" : " It is truncated.")
+            + (inputs.Length == 0 ? "" : $" Its inputs are {string.Join(", ", inputs)}.");
+    }
 
     private static void Passes(
         KernelWriter writer,

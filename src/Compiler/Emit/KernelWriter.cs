@@ -10,14 +10,15 @@ internal sealed class KernelWriter
 {
     private readonly CodeTable table = new();
     private readonly Graph graph;
+    private readonly NumericMass? numeric;
     private readonly Lowering lowering;
     private readonly SourceWriter writer;
     private readonly (Symbol Symbol, string Span)[] rowColumns;
 
     /// <param name="inputs">How many further inputs a row has.</param>
-    public KernelWriter(string title, Graph graph, int inputs = 0)
+    public KernelWriter(string title, Graph graph, int inputs = 0, NumericMass? numeric = null)
     {
-        this.graph = graph;
+        (this.graph, this.numeric) = (graph, numeric);
         lowering = new Lowering(graph, table, Input);
         writer = new SourceWriter(title, "Kernel");
         rowColumns =
@@ -83,7 +84,11 @@ internal sealed class KernelWriter
 
     private void Method(string header, string parameter, (Symbol Symbol, string Span)[] columns, Output[] outputs)
     {
-        Code[] results = [.. outputs.SelectMany(output => output.Columns).Select(lowering.Lower)];
+        Node[] nodes = [.. outputs.SelectMany(output => output.Columns)];
+        var masses = numeric is null
+            ? null
+            : new MassWriter(numeric, graph, $"{header.Split(' ')[^1]}Integrand", nodes);
+        var results = Array.ConvertAll(nodes, (masses is null ? lowering : new(graph, table, Input, masses)).Lower);
         var schedule = new Schedule(results, graph.Owner);
         var read = columns
             .Where(column => schedule.Needs(Input(column.Symbol)))
@@ -101,12 +106,14 @@ internal sealed class KernelWriter
             writer.Line("var lambda = Of(rows.Dispersion);");
         if (schedule.Needs(Input(Symbol.Parameter)))
             writer.Line("var shape = Of(rows.Shape);");
+        masses?.DeclareResults(writer);
         Loop(schedule.Assignments.ToLookup(assignment => assignment.Stage), read.Select(column => column.Name));
         foreach (var (name, result) in written.Zip(results))
             writer.Line($"Store({name}, i, {schedule.Text(result)});");
         writer.Close();
         writer.Close();
         writer.Line("");
+        masses?.WriteIntegrand(writer);
     }
 
     /// <summary>Cuts an output into its columns, and gives their names.</summary>

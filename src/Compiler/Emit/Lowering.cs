@@ -6,7 +6,12 @@ namespace CondInf.Compiler.Emit;
 /// Expressions to vector operations: the arithmetic. Operands are combined from the steadiest on, so that as much as
 /// possible leaves the loop.
 /// </summary>
-internal sealed partial class Lowering(Graph graph, CodeTable table, Func<Symbol, Code> input)
+internal sealed partial class Lowering(
+    Graph graph,
+    CodeTable table,
+    Func<Symbol, Code> input,
+    MassWriter? masses = null
+)
 {
     private const int LargestUnrolledPower = 64;
 
@@ -26,6 +31,7 @@ internal sealed partial class Lowering(Graph graph, CodeTable table, Func<Symbol
             Op.Variable => input((Symbol)node.Value),
             Op.Sum => Sum(node),
             Op.Product => Product(1, node),
+            Op.Mass => masses!.Lower(node, this, table),
             _ => Function(node),
         };
     }

@@ -81,10 +81,11 @@ internal sealed class LineBuilder
             int inside = openedAt.TryPeek(out int opened) ? opened + 1 : level + 1;
             if (LineOf(line[i]) == lastLine)
             {
+                bool joinsSides = line[i].Type is TILDE or ASSIGN && openedAt.Count == 0;
                 Append(
                     line[i],
                     tight[i] ? "" : " ",
-                    alignsTilde && line[i].Type == TILDE && LineOf(line[0]) == lastLine ? Stop.Tilde : null
+                    alignsTilde && joinsSides && LineOf(line[0]) == lastLine ? Stop.Tilde : null
                 );
             }
             else

@@ -19,6 +19,7 @@ internal static class Spacing
         bool IsName(int at) => at > 0 && Layout.IsWord(line[at].Type) && !keywords.Contains(line[at].StartIndex);
         bool EndsValue(int at) => IsName(at) || line[at].Type is NUMBER or STRING or CLOSE or CLOSE_SQUARE;
 
+        bool isFormula = line is [{ Type: RESPONSE }, ..] or [_, { Type: TILDE }, ..];
         var tight = new bool[line.Count + 1];
         Stack<Context> outer = [];
         var context = new Context(IsCall: false, IsGraph: false, IsCluster: line[0].Type is RANDOM or TRUTH);
@@ -44,10 +45,7 @@ internal static class Spacing
                     tight[i] = true;
                     break;
                 case BAR or BARS or TILDE:
-                    context = context with
-                    {
-                        IsCluster = line[i].Type != TILDE && line[0].Type == RESPONSE && !context.IsCall,
-                    };
+                    context = context with { IsCluster = line[i].Type != TILDE && isFormula && !context.IsCall };
                     break;
                 case MINUS when context.IsGraph && line[i - 1].Type == MINUS && EndsValue(i - 2):
                     tight[i] = true;

@@ -8,7 +8,8 @@ namespace CondInf.Compiler.Verifying;
 /// </summary>
 internal sealed class FamilyVerifier(Pairing pairing, Probe probe)
 {
-    private const double MassTolerance = 1e-3;
+    public const double MassTolerance = 1e-3;
+
     private const double InformationTolerance = 0.02;
 
     private readonly FamilyDefinition family = pairing.Family;

@@ -23,6 +23,10 @@ internal static class Verification
                 ),
                 ResponseUnit { Form: { Family.Ir.Outcomes: OutcomeKind.Categories, Pairing: var pairing } }
                     when !pairing.Link.IsBuiltIn => LinkVerifier.Verify(pairing, new(model.Kernels[unit.Key], 0)),
+                ResponseUnit { Form: { IsWrapped: true, Family.IsBuiltIn: false } form }
+                    when !found.Exists(earlier =>
+                        earlier.IsError && (earlier.Span == form.Family.Span || earlier.Span == form.Pairing.Link.Span)
+                    ) => new WrapperVerifier(form, model).Verify(),
                 LawUnit { Law: { IsBuiltIn: false } law } => Verify(law, model, unit.Key),
                 _ => null,
             };

@@ -94,12 +94,19 @@ internal sealed class Cursor
     private (Hole Hole, CheckedModel Model) Ask(int kept, int cut, string filler, int holeStart)
     {
         bool lacksTilde =
-            !IsClause && Header[0].Type is RESPONSE or RANDOM && !Before.Take(kept).Any(token => token.Type == TILDE);
+            !IsClause
+            && Header[0].Type is RESPONSE or RANDOM
+            && !Before.Take(kept).Any(token => token.Type == TILDE)
+            && !IsInCurve(kept);
         var hole = new Hole(holeStart);
         string text =
             $"{analysis.Source.Text[..cut]}{filler}{new string(')', Unclosed(kept).Count)}{(lacksTilde ? " ~ normal" : "")}{rest}";
         return (hole, analysis.Probe(text, hole));
     }
+
+    private bool IsInCurve(int kept) =>
+        Header[0].Type == RESPONSE
+        && Enumerable.Range(0, kept).Any(at => Before[at].Type == ASSIGN && Unclosed(at).Count == 0);
 
     private List<int> Unclosed(int count)
     {

@@ -102,7 +102,8 @@ internal sealed class DataText(DocumentAnalysis analysis, DataSource? data, Desi
                 response.Link.KernelKey.Length > 0
                     ? $": {Code(response.Family.Name)} with the link {Code(response.Link.Name)}"
                     : ""
-            );
+            )
+            + (response.Curve is { } curve ? $". Its mean is a curve, and η is {Code(curve.Name)}." : "");
         string? offsets = response.Offsets.IsEmpty
             ? null
             : $"offset: {Codes([.. response.Offsets.Select(offset => offset.Span.Text)])}";
@@ -113,9 +114,8 @@ internal sealed class DataText(DocumentAnalysis analysis, DataSource? data, Desi
                 Bullets([
                     $"fixed terms: {Terms(response.Fixed)}",
                     offsets,
-                    .. response.Random.Select(term =>
-                        $"random terms on {Code(Model.Clusters[term.Cluster].Name)}: {Terms(term.Formula)}"
-                    ),
+                    .. RandomTerms(response, predictor: 0),
+                    .. FurtherFormulas(response),
                 ])
             );
         }
@@ -129,11 +129,28 @@ internal sealed class DataText(DocumentAnalysis analysis, DataSource? data, Desi
                 .. found.Random.Select(random =>
                     $"random on {Code(random.Cluster)}: {Codes(random.Columns, most: MaxColumns)}"
                 ),
+                .. FurtherFormulas(response),
                 Phrases.Count(found.Observations, "observation")
                     + (found.Dropped > 0 ? $"; {Phrases.Count(found.Dropped, "row")} left out" : ""),
             ])
         );
     }
+
+    private IEnumerable<string> RandomTerms(ResponseIr response, int predictor) =>
+        response
+            .Random.Where(term => term.Predictor == predictor)
+            .Select(term => $"random terms on {Code(Model.Clusters[term.Cluster].Name)}: {Terms(term.Formula)}");
+
+    private IEnumerable<string> FurtherFormulas(ResponseIr response) =>
+        response
+            .Predictors.Index()
+            .Where(entry => !entry.Item.IsThreshold)
+            .Select(entry =>
+                string.Join(
+                    "; ",
+                    [$"{Code(entry.Item.Name)}: {Terms(entry.Item.Fixed)}", .. RandomTerms(response, entry.Index + 1)]
+                )
+            );
 
     private string KeysUpTo(Occurrence key)
     {

@@ -15,7 +15,8 @@ internal static class DeclarationText
         Paragraphs(
             $"**{declaration.Keyword}** {Code(declaration.Name.Text)}",
             Plain(declaration.Remark()),
-            library.Sound(declaration.Keyword, declaration.Name.Text) is FamilyDefinition family
+            library.Sound(declaration.Keyword, declaration.Name.Text)
+                is FamilyDefinition { Ir.Outcomes: not OutcomeKind.Categories } family
                 ? Family(family, declaration)
                 : Block(declaration.Extent().Text)
         );
@@ -35,7 +36,9 @@ internal static class DeclarationText
                 ? $"variance function: {Code(VarianceFunction.Of(family))}"
                 : Formula("information", "no variance function; information"),
             $"dispersion: {(family.Dispersion is { } known ? Deparser.Number(known) : "estimated")}",
-            ir.Shape is { } shape ? $"shape: {Code(shape.Name)} in {Code(shape.Range.ToString())}" : null,
+            family.Parameters.IsEmpty
+                ? null
+                : $"shape: {string.Join(", ", family.Parameters.Select(own => $"{Code(own.Name)} in {Code(own.Range.ToString())}"))}",
             $"default link: {Code(family.DefaultLink)}"
         );
     }

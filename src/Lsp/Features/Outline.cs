@@ -102,7 +102,7 @@ internal static class Outline
     private static Symbol Member(ClauseSyntax clause) =>
         new(
             clause.Defined()!.Span.Text,
-            clause.Keyword.Text,
+            clause.IsFormula ? "formula" : clause.Keyword.Text,
             SymbolKind.Field,
             clause.Span.Range(),
             clause.Defined()!.Span.Range(),

@@ -76,10 +76,13 @@ internal static class Renaming
     private static bool IsTaken(DocumentAnalysis file, Occurrence name, string fresh) =>
         name.IsDeclared
             ? file.Library.Names(name.Keyword).Contains(fresh)
-            : (name.IsVariable || name.Role == Role.Setting)
+            : (name.IsVariable || name.Role is Role.Setting or Role.Predictor)
                 && file.Names.Exists(other =>
-                    other.Name == fresh && (other.Role == Role.Constant || (other.IsVariable && name.IsVariable))
+                    other.Name == fresh && (other.Role == Role.Constant || (IsInData(other) && IsInData(name)))
                 );
+
+    /// <summary>A curve's names stand among columns, and would hide them.</summary>
+    private static bool IsInData(Occurrence name) => name.IsVariable || name.Role == Role.Predictor;
 
     private static SourceText Renamed(SourceText source, List<Occurrence> uses, string fresh) =>
         new(

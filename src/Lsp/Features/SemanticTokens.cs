@@ -66,7 +66,7 @@ internal static class SemanticTokens
             Role.Variable => name.Home is null ? "property" : "variable",
             Role.Local or Role.Setting => "variable",
             Role.Cluster => "struct",
-            Role.Option or Role.Parameter => "parameter",
+            Role.Option or Role.Parameter or Role.Predictor => "parameter",
             Role.Family or Role.Link or Role.Distribution or Role.Method => "type",
             Role.Function => "function",
             _ => "enumMember",

@@ -16,6 +16,15 @@ internal static class Snippets
             "response ${1:y} ~ ${2:x} + offset(log(${3:exposure})) + (1 | ${4:id}) { family poisson }"
         ),
         Of("response of survival times", "response Surv(${1:time}, ${2:event}) ~ ${3:x} + (1 | ${4:id})"),
+        Of(
+            "response with extra zeros",
+            "response ${1:y} ~ ${2:x} + (1 | ${3:id}) { family ${4:negative_binomial}; zero_inflation ~ ${5:1} }"
+        ),
+        Of("response of ordered categories", "response ${1:y} ~ ${2:x} + (1 | ${3:id}) { family ordinal }"),
+        Of(
+            "response along a curve",
+            "response ${1:y} = top * exp(-rate * ${2:x}) {\n  top ~ 1 + (1 | ${3:id}) start ${4:1}\n  rate ~ 1 start ${5:0.1}\n}"
+        ),
         Of("random with heavy tails", "random ${1:id} ~ student_t(df = ${2:6})"),
         Of("random with a graph", "random ${1:id} ~ normal(covariance = graph(${2:a} -- ${3:b}, ${3:b} -- ${4:c}))"),
         Of(

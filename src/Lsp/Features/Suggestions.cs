@@ -39,7 +39,9 @@ internal sealed class Suggestions(DocumentAnalysis analysis, DataSource? data, C
     private IEnumerable<Suggestion> Asked()
     {
         var (hole, probed) = cursor.AskForValue();
-        var values = hole.Offers.SelectMany(offer => Offered(offer.Key, offer.Value, probed.PartialIr));
+        var values = hole
+            .Offers.OrderBy(offer => offer.Key == "formula")
+            .SelectMany(offer => Offered(offer.Key, offer.Value, probed.PartialIr));
         var labels = cursor.Before is [.., { Type: OPEN or COMMA }]
             ? cursor.AskForLabel(cursor.Before.Count).Offers.Values.SelectMany(names => names)
             : [];
@@ -63,6 +65,13 @@ internal sealed class Suggestions(DocumentAnalysis analysis, DataSource? data, C
             "distribution" => names.Select(name => Declared(Role.Distribution, name)),
             "method" => names.Select(name => Word(name, Role.Method, ItemKind.Choice)),
             "clause" => names.Select(name => Word(name, Role.Clause, ItemKind.Keyword)),
+            "formula" => names.Select(name =>
+                Word(name, Role.Clause, ItemKind.Property) with
+                {
+                    Label = $"{name} ~",
+                    Text = $"{Data.NameQuoting.Write(name)} ~ ",
+                }
+            ),
             "choice" or "structure" => names.Select(name => Word(name, Role.Choice, ItemKind.Choice)),
             "function" or "term" or "outcome" or "kind of covariate" => names.Select(name => new Suggestion(
                 name,
@@ -95,9 +104,10 @@ internal sealed class Suggestions(DocumentAnalysis analysis, DataSource? data, C
                 is not { Link.KernelKey.Length: > 0 } own
         )
             return names;
-        var support = own.Family.Support;
+        bool isOrdinal = own.Family.Outcomes == OutcomeKind.Categories;
+        var support = isOrdinal ? new(0, 1) : own.Family.Support;
         bool Suits(Interval domain) =>
-            double.IsFinite(domain.High - domain.Low)
+            isOrdinal || double.IsFinite(domain.High - domain.Low)
                 ? (domain.Low, domain.High) == (support.Low, support.High)
                 : Math.Max(domain.Low, support.Low) < Math.Min(domain.High, support.High)
                     && (own.Family.Outcomes != OutcomeKind.Angles || domain == Ranges.Real);

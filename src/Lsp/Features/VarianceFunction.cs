@@ -13,6 +13,9 @@ internal static class VarianceFunction
 
     public static string Of(FamilyDefinition family)
     {
+        // The known forms have one shape at most.
+        if (family.Parameters.Length > 1)
+            return General;
         try
         {
             var samples = Samples(family);

@@ -49,7 +49,8 @@ internal static class Glossary
         ["link"] = "The function of the mean that the formula describes.",
         ["trials"] = "The response counts successes out of this many.",
         ["weights"] = "Prior weights m: a row's dispersion is λ/m.",
-        ["dispersion"] = "The value of λ, or as a method's option how it is estimated.",
+        ["dispersion"] =
+            "The value of λ, or with `~` a formula for its log. As a method's option, how it is estimated.",
         ["unit"] = "The unit of the angles.",
         ["zero_inflation"] = "A formula for the logit of the share of extra zeros.",
         ["hurdle"] = "A formula for the logit of P(0). The family gives only the other values.",
@@ -109,6 +110,7 @@ internal static class Glossary
         ["replicates"] = "The number of data sets at each point of the grid.",
         ["support"] = "The values of y. A square bracket includes its end.",
         ["outcomes"] = "The kind of values that y takes.",
+        ["categories"] = "Ordered categories. The inverse link is the distribution function behind their thresholds.",
         ["deviance"] = "The unit deviance d, in `y` and `mu`.",
         ["normaliser"] = "The log of the normaliser a, in `y` and `lambda`.",
         ["log_density"] = "The log density: of y in a family, or of the scale `s` in a distribution.",

@@ -19,8 +19,11 @@ internal sealed partial class NameIndex
             case (_, "link"):
                 Declared(value, Role.Link);
                 break;
-            case (ResponseSyntax or BrokenSyntax, "weights" or "trials"):
+            case (ResponseSyntax or BrokenSyntax, "weights" or "trials" or "left_censored" or "right_censored"):
                 Variables(value);
+                break;
+            case (ResponseSyntax or BrokenSyntax, "truncated" or "start"):
+                Names(value, name => Add(name, Role.Constant));
                 break;
             case (DesignSyntax, "in" or "per"):
                 Variables(value, Role.Cluster);

@@ -48,6 +48,7 @@ internal sealed partial class NameIndex
 
     private void Visit(StatementSyntax statement)
     {
+        Predictors(statement);
         switch (statement)
         {
             case DataSyntax data:
@@ -78,6 +79,10 @@ internal sealed partial class NameIndex
                 Variables(cluster.Name, Role.Cluster);
                 Variables(cluster.Parent, Role.Cluster);
                 break;
+            case ResponseSyntax { IsCurve: true } curve:
+                Variables(curve.Left);
+                Variables(curve.Right);
+                break;
             case ResponseSyntax response:
                 Variables(response.Left);
                 Formula(response.Right);
@@ -102,7 +107,7 @@ internal sealed partial class NameIndex
         }
         foreach (var clause in statement.Clauses())
         {
-            foreach (var phrase in clause.Phrases)
+            foreach (var phrase in clause.Phrases.Skip(clause.IsFormula ? 1 : 0))
                 Phrase(statement, phrase);
         }
     }

@@ -27,6 +27,9 @@ internal enum Role
     /// <summary>Of a family or a distribution, also where a model gives its value.</summary>
     Parameter,
 
+    /// <summary>A name that a curve estimates.</summary>
+    Predictor,
+
     /// <summary>What a study varies.</summary>
     Setting,
 }

@@ -16,6 +16,7 @@ internal static class SyntaxParts
     public static NameSyntax? Defined(this ClauseSyntax clause) =>
         clause.Keyword.Text switch
         {
+            _ when clause.IsFormula => clause.Keyword,
             "parameter" => clause.Value as NameSyntax,
             "let" or "levels" or "covariate" or "vary" => clause.Phrases[0].Argument.Name,
             _ => null,

@@ -42,10 +42,19 @@ internal static class ResponseErrors
             + "values, and keep more than one."
     );
 
-    public static readonly DiagnosticKind NoDistributionFunction = new(
+    public static readonly DiagnosticKind BadDistributionFunction = new(
         "CIM1706",
         Severity.Error,
-        "No distribution function",
-        "Truncation and censoring need the probability of a range of values, which the compiler cannot find for this family."
+        "Wrong distribution function",
+        "`log_cdf` is the log of P(Y ≤ y), and `log_survival` that of P(Y > y). They were compared with sums or integrals of the "
+            + "compiled density, and differ at the point in the message."
+    );
+
+    public static readonly DiagnosticKind EmptyEnd = new(
+        "CIM1707",
+        Severity.Error,
+        "A closed end without a mass",
+        "Extra zeros, truncation and censoring read a continuous family's density at a closed end of its support as the probability "
+            + "of that value, as it is for `tweedie`. An end without such a mass must be open."
     );
 }

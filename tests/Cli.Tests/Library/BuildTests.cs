@@ -43,6 +43,27 @@ public sealed class BuildTests : IDisposable
     }
 
     [Fact]
+    public void A_kernel_that_sums_its_tails_is_built_too()
+    {
+        string model = folder.Save(
+            "tails.cim",
+            "response y ~ x { family poisson; zero_inflation ~ z; right_censored y >= top }"
+        );
+        var (status, _, error) = Run("build", model, "-o", folder.PathOf("out"));
+        Assert.True(status == 0, error);
+
+        var type = Assembly.Load(File.ReadAllBytes(folder.PathOf("out/tails.dll"))).GetType("CondInf.Models.Tails")!;
+        var kernel = ((MixedModel)type.GetProperty("Compiled")!.GetValue(null)!).Compiled.Kernels.Values.Single();
+        double[] value = [0];
+        kernel.Score(new([2], [0], [1], 1, 0) { Inputs = [0, 1], Stride = 1 }, value, score: [0]);
+        Assert.Equal(Math.Log(1 - (2 / Math.E)), value[0], 1e-13);
+        Assert.Equal(
+            ["Top", "X", "Y", "Z"],
+            type.GetNestedType("Columns")!.GetProperties().Select(property => property.Name).Order()
+        );
+    }
+
+    [Fact]
     public void A_users_text_stays_text()
     {
         const string Quoted = "\"\"\"u8; } */ </summary> \\u0022 {x}";

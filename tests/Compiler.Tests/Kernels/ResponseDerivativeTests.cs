@@ -52,7 +52,10 @@ public class ResponseDerivativeTests
     {
         ResponseRow Spread(double step) => row with { Lambda = row.Lambda * Math.Exp(step) };
         ResponseRow Shaped(double step) => row with { Shape = row.Shape + step };
-        Close(Slope(step => Parts(Spread(step))), row.By(Nuisance.LogDispersion), row, "by log lambda");
+
+        // The dispersion of a share is its trials, which no sum over successes can vary smoothly.
+        if (row.Response.Family.Outcomes != OutcomeKind.Proportions)
+            Close(Slope(step => Parts(Spread(step))), row.By(Nuisance.LogDispersion), row, "by log lambda");
         Close(Slope(step => Parts(Shaped(step))), row.By(Nuisance.Shape), row, "by shape");
         Close(
             Slope(step => [Spread(step).Normaliser().Value, Shaped(step).Normaliser().Value]),

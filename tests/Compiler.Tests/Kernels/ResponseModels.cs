@@ -12,6 +12,16 @@ internal static class ResponseModels
     public const string TweedieHurdle = "response y ~ x { family tweedie; power ~ x; hurdle ~ 1 }";
     public const string Censored =
         "response y ~ x { dispersion ~ (1 | g); truncated (-2, 3); left_censored a; right_censored b }";
+    public const string CensoredCounts =
+        "response y ~ x { family negative_binomial; zero_inflation ~ (1 | g); left_censored a; right_censored b }";
+    public const string BoundedCounts = "response y ~ x { family poisson; truncated [3, 12] }";
+    public const string ManyCounts = "response y ~ x { family poisson; truncated [3, inf) }";
+    public const string CensoredShares =
+        "response y ~ x { family binomial; trials n; left_censored a; right_censored b }";
+    public const string CensoredGamma =
+        "response y ~ x { family gamma; dispersion ~ (1 | g); left_censored a; right_censored b }";
+    public const string CensoredBeta = "response y ~ x { family beta; left_censored a; right_censored b }";
+    public const string CensoredTweedie = "response y ~ x { family tweedie; left_censored a; right_censored b }";
     public const string Logit = "response y ~ x { family ordinal }";
     public const string Probit = "response y ~ x { family ordinal; link probit }";
     public const string Cloglog = "response y ~ x { family ordinal; link cloglog }";
@@ -49,6 +59,13 @@ internal static class ResponseModels
             ["inflated amounts"] = At(new(InflatedAmounts, 0, [0.4, -0.8, 0.3]) { Weight = 3 }, 0, 2.2),
             ["tweedie hurdle"] = At(new(TweedieHurdle, 0, [0.4, 0.2, 0.3]) { Lambda = 1.3 }, 0, 2.2),
             ["censoring"] = Sides(new(Censored, 0, [0.4, 0.3]) { Weight = 2 }, -1.5, 2.1),
+            ["censored counts"] = Sides(new(CensoredCounts, 0, [1.4, 0.3]) { Shape = 0.8, Weight = 2 }, 0, 1, 70),
+            ["bounded counts"] = At(new(BoundedCounts, 0, [1.9]), 3, 12),
+            ["many counts"] = [new(ManyCounts, 4, [1.1]), new(ManyCounts, 3, [-3])],
+            ["censored shares"] = Sides(new(CensoredShares, 0, [0.3]) { Weight = 5 }, 0, 0.4, 1),
+            ["censored gamma"] = Sides(new(CensoredGamma, 0, [0.4, -0.6]) { Weight = 2 }, 0.2, 5),
+            ["censored beta"] = Sides(new(CensoredBeta, 0, [0.4]) { Lambda = 0.9 }, 0.1, 0.8),
+            ["censored tweedie"] = Sides(new(CensoredTweedie, 0, [0.4]) { Lambda = 1.2, Shape = 1.4 }, 0, 2.5),
             ["logit"] = Categories(Logit),
             ["probit"] = Categories(Probit),
             ["cloglog"] = Categories(Cloglog),

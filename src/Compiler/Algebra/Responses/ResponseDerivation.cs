@@ -16,7 +16,9 @@ internal sealed class ResponseDerivation
     {
         this.form = form;
         row = new RowTerms(form);
-        var density = IsOrdinal ? Thresholds.Density(form, row) : new Wrappers(form, row).Density();
+        var wrappers = new WrappedDensity(form, row);
+        var density = IsOrdinal ? OrdinalDensity.Of(form, row) : wrappers.Density();
+        Numeric = wrappers.Numeric;
         Value = Graph.Multiply(row.Copies, density.Value);
         Normaliser = Graph.Multiply(row.Copies, density.Normaliser);
 
@@ -29,6 +31,8 @@ internal sealed class ResponseDerivation
     }
 
     public Graph Graph => row.Graph;
+
+    public NumericMass? Numeric { get; }
 
     public Node Value { get; }
 

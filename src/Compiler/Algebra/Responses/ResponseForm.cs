@@ -24,6 +24,13 @@ internal sealed record ResponseForm(
     /// <summary>The data count successes, and so do the bounds of a truncation, while y is their share.</summary>
     public bool HasTrials => Response.Outcome is SuccessFailureOutcome or ValueOutcome { Trials: not null };
 
+    public bool IsWrapped => Response.IsCensored || Response.HasExtraZeros || Response.Truncation is not null;
+
+    /// <summary>Whether the kernel may rest on a distribution function that a user wrote.</summary>
+    public bool HasOwnDistribution =>
+        Family is { IsBuiltIn: false, Distribution: not null }
+        && (Response.IsCensored || Response.Truncation is not null);
+
     /// <summary>Everything that decides the code.</summary>
     public string Text =>
         string.Join(
@@ -55,6 +62,44 @@ internal sealed record ResponseForm(
                 return i + 1;
         }
         return null;
+    }
+
+    /// <summary>
+    /// The family alone, censored on either side: with its declared distribution function, and with sums or integrals
+    /// of
+    /// its density instead. The two must agree.
+    /// </summary>
+    public (ResponseForm Declared, ResponseForm Numeric) Tails()
+    {
+        var always = new NumberExpression(1, Response.Span);
+        var response = new ResponseIr(
+            Response.Name,
+            new ValueOutcome(always, null),
+            new(HasIntercept: true, []),
+            [],
+            [],
+            null,
+            Family.Ir,
+            Response.Link with
+            {
+                Range = Pairing.Range,
+            },
+            Family.Dispersion,
+            null,
+            false,
+            Response.Span
+        )
+        {
+            LeftCensored = always,
+            RightCensored = always,
+        };
+        var declared = new ResponseForm(
+            Pairing,
+            response,
+            [.. Family.Parameters.Skip(1).Select(parameter => (parameter.Name, parameter.Start))],
+            null
+        );
+        return (declared, declared with { Pairing = Pairing with { Family = Family with { Distribution = null } } });
     }
 
     private static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);

@@ -76,6 +76,20 @@ internal sealed class RowTerms
     /// <summary>A symbol of the kernel. Those with a range were made first, and keep it.</summary>
     public Node Variable(Symbol symbol) => Graph.Variable(symbol, Ranges.Real);
 
+    /// <summary>The point of an open interval that a point of the line stands for.</summary>
+    public Node Within(Interval range, Node x) =>
+        (double.IsFinite(range.Low), double.IsFinite(range.High)) switch
+        {
+            (true, true) => Graph.Sum(range.Low, [Graph.Apply(Op.Logistic, x)], [range.High - range.Low]),
+            (true, false) => Graph.Sum(range.Low, [Graph.Exp(x)], [1]),
+            (false, true) => Graph.Sum(range.High, [Graph.Exp(Graph.Negate(x))], [-1]),
+            _ => x,
+        };
+
+    /// <summary>So many successes as a share of the trials. All of them are exactly one.</summary>
+    public Node Share(Node successes) =>
+        successes.Is(0) ? Zero : Graph.IfLess(successes, Weight, Graph.Divide(successes, Weight), Graph.Constant(1));
+
     /// <summary>A formula of the family's declaration, for this row with another y.</summary>
     public Node Of(Node declared, Node y) => Of(declared, y, Mean);
 
@@ -127,17 +141,8 @@ internal sealed class RowTerms
             if (name == parameter.Name)
                 return Graph.Constant(value);
         }
-        if (form.Find(PredictorRole.Parameter, parameter.Name) is not { } number)
-            return Graph.Variable(Symbol.Parameter, parameter.Range);
-
-        var x = Predictor(number);
-        var (low, high) = (parameter.Range.Low, parameter.Range.High);
-        return (double.IsFinite(low), double.IsFinite(high)) switch
-        {
-            (true, true) => Graph.Sum(low, [Graph.Apply(Op.Logistic, x)], [high - low]),
-            (true, false) => Graph.Sum(low, [Graph.Exp(x)], [1]),
-            (false, true) => Graph.Sum(high, [Graph.Exp(Graph.Negate(x))], [-1]),
-            _ => x,
-        };
+        return form.Find(PredictorRole.Parameter, parameter.Name) is { } number
+            ? Within(parameter.Range, Predictor(number))
+            : Graph.Variable(Symbol.Parameter, parameter.Range);
     }
 }

@@ -83,6 +83,11 @@ internal sealed class Settings
             reporter.Try(() => reader(value));
     }
 
+    /// <summary>
+    /// Takes a name that no reader knows, for a caller that has a better message than <see cref="Finish"/>.
+    /// </summary>
+    public bool Claim(string name) => !known.Contains(name) && given.Remove(name);
+
     public void Finish()
     {
         foreach (var setting in given.Values)

@@ -20,6 +20,11 @@ internal sealed class CurveChecker(ResponseSyntax response, List<WrittenPredicto
     /// <param name="firstColumn">Where the columns start among the kernel's inputs.</param>
     public (CurveIr Ir, CurveDefinition Definition) Check(int firstColumn)
     {
+        foreach (var name in response.Right.Nodes().OfType<NameSyntax>())
+        {
+            name.Hole?.OfferVariables();
+            name.Hole?.Offer("predictor", written.Select(predictor => predictor.Name.Text));
+        }
         if (Names.Count == 0)
             throw Reporter.Fail(
                 ResponseErrors.BadCurve,
@@ -77,8 +82,6 @@ internal sealed class CurveChecker(ResponseSyntax response, List<WrittenPredicto
     private Node? Column(ExpressionSyntax part, int firstColumn)
     {
         var inside = part.Nodes().ToList();
-        foreach (var name in inside.OfType<NameSyntax>())
-            name.Hole?.Offer("predictor", Names.Select(predictor => predictor.Name.Text));
         if (inside.Exists(IsMathematics) || inside.TrueForAll(IsArithmetic))
             return null;
 

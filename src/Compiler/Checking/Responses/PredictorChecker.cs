@@ -7,13 +7,14 @@ namespace CondInf.Compiler.Checking;
 internal sealed class PredictorChecker
 {
     private readonly ResponseSyntax response;
+    private readonly Settings block;
     private readonly Reporter reporter;
     private readonly List<WrittenPredictor> written;
     private readonly CurveChecker? curve;
 
-    public PredictorChecker(ResponseSyntax response, Scope scope)
+    public PredictorChecker(ResponseSyntax response, Settings block, Scope scope)
     {
-        this.response = response;
+        (this.response, this.block) = (response, block);
         reporter = scope.Reporter;
         written = WrittenPredictor.All(response, scope);
         curve = response.IsCurve ? new CurveChecker(response, written, scope) : null;
@@ -51,6 +52,7 @@ internal sealed class PredictorChecker
         }
         if (chosen is not null)
             result = WithImplied(result, chosen);
+        RequireTildes(chosen?.Definition);
 
         // A clause that did not parse may have been the formula of a name.
         if (curve is not null && response.Block is not { Broken.IsEmpty: false })
@@ -63,7 +65,7 @@ internal sealed class PredictorChecker
     }
 
     /// <summary>The formulas that a block may hold, beside the names of a curve.</summary>
-    public static IEnumerable<string> Roles(FamilyDefinition? family) =>
+    private static IEnumerable<string> Roles(FamilyDefinition? family) =>
         [
             .. family?.Dispersion is null ? ["dispersion"] : Array.Empty<string>(),
             .. (family?.Parameters ?? []).Select(parameter => parameter.Name),
@@ -180,6 +182,32 @@ internal sealed class PredictorChecker
             };
         result = With(result, Threshold("lower"), PredictorRole.LowerThreshold, Ranges.Real);
         return With(result, Threshold("upper"), PredictorRole.UpperThreshold, Ranges.Real);
+    }
+
+    /// <summary>Explains <c>zero_inflation 1</c>, and tells an editor which formulas may still come.</summary>
+    private void RequireTildes(FamilyDefinition? family)
+    {
+        var unwritten = Roles(family).Except(written.Select(predictor => predictor.Name.Text)).ToList();
+        foreach (
+            var word in (response.Block?.Clauses ?? [])
+                .Where(clause => !clause.IsFormula)
+                .Select(clause => clause.Keyword)
+        )
+        {
+            word.Hole?.Offer("formula", unwritten);
+            if (!unwritten.Contains(word.Text) || !block.Claim(word.Text))
+                continue;
+            string value = word.Text is "zero_inflation" or "hurdle"
+                ? ""
+                : $"; to fix it, write `family {family!.Name}({word.Text} = ...)`";
+            reporter.Add(
+                ModelErrors.BadValue.At(
+                    word.Span,
+                    $"`{word.Text}` takes a formula here",
+                    $"write it like `{word.Text} ~ 1`{value}"
+                )
+            );
+        }
     }
 
     private void RequireUnambiguous(NameSyntax name, FamilyDefinition? family)

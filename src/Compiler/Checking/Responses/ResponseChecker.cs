@@ -14,7 +14,6 @@ internal sealed class ResponseChecker(ResponseSyntax response, Scope scope)
 
     public ResponseIr Check()
     {
-        int errors = reporter.ErrorCount;
         var outcome = reporter.Try(Outcome);
         string name =
             outcome is null ? Constants.Brief(response.Left.Span)
@@ -52,7 +51,7 @@ internal sealed class ResponseChecker(ResponseSyntax response, Scope scope)
             result = family.ApplyTo(result);
         });
         var wrappers = new WrapperClauses(block, scope);
-        var predictors = new PredictorChecker(response, scope);
+        var predictors = new PredictorChecker(response, block, scope);
         result = predictors.ApplyTo(wrappers.ApplyTo(result), family.Chosen);
         block.Finish();
         if (family.Chosen?.Pairing is { } pairing)
@@ -61,8 +60,7 @@ internal sealed class ResponseChecker(ResponseSyntax response, Scope scope)
                 var form = new ResponseForm(pairing, result, [.. predictors.Constants], predictors.Curve);
                 RequirePlainPeriods(result);
                 wrappers.RequireSuited(form);
-                if (result.IsPlain || reporter.ErrorCount == errors)
-                    result = scope.WithKernel(form);
+                result = scope.WithKernel(form);
             });
         if (outcome is not null)
             RequireNoEcho(result, Deparser.Print(response.Left.Bare));

@@ -52,7 +52,12 @@ internal sealed class WrapperClauses(Settings block, Scope scope)
             RequireSome(form, truncated!.Span);
         if (zeros.Count > 0)
             RequireRoomForZeros(form, zeros[0]);
-        RequireMasses(form);
+        if (response.Weights is { } weights && form.HasTrials && form.IsWrapped)
+            throw Unsuited(
+                weights.Span,
+                "weights multiply the trials, which would change the chance of a zero or of a range of successes",
+                "remove the weights, and repeat the rows instead"
+            );
     }
 
     private static void RequireLine(ResponseIr response, SourceSpan place)
@@ -114,20 +119,6 @@ internal sealed class WrapperClauses(Settings block, Scope scope)
                 zeros.Span,
                 $"a hurdle lies below all other values, but those of `{family.Name}` may be negative",
                 "use `zero_inflation`"
-            );
-    }
-
-    private void RequireMasses(ResponseForm form)
-    {
-        var kept = KeptValues.Of(form);
-        bool needsMass =
-            form.Response.IsCensored || !(kept is { Above: null, UpTo: null } || kept.LackOnlyLowest(form.Family.Ir));
-        if (needsMass && form.Family.Distribution is null)
-            throw Reporter.Fail(
-                ResponseErrors.NoDistributionFunction,
-                (left ?? right ?? truncated)?.Span ?? form.Response.Span,
-                $"the family `{form.Family.Name}` declares no distribution function",
-                "declare a family with `log_cdf` or `log_survival`"
             );
     }
 

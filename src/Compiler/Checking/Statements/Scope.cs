@@ -37,6 +37,11 @@ internal sealed class Scope(Reporter reporter, Library library, ExpressionChecke
         bool isOrdinal = response.Family.Outcomes == OutcomeKind.Categories;
         if (!isOrdinal && !(pairing.Family.IsBuiltIn && pairing.Link.IsBuiltIn))
             Pair(pairing);
+        if (form.HasOwnDistribution && form.Tails() is var (declared, numeric))
+        {
+            Need(new ResponseUnit(declared));
+            Need(new ResponseUnit(numeric));
+        }
         var range = form.Curve is null ? pairing.Range : Ranges.Real;
         response = response with { Link = new(pairing.Link.Name, range, IsLinearNormal: false, KernelKey: "") };
         string key = Need(new ResponseUnit(form with { Response = response }));

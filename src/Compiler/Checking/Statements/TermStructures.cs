@@ -29,8 +29,10 @@ internal sealed class TermStructures(Clusters clusters, Reporter reporter)
             RandomTermIr[][] terms =
             [
                 .. responses
-                    .Select(response => response.Random.Where(term => term.Cluster == index).ToArray())
-                    .Where(own => own.Length > 0),
+                    .SelectMany(response =>
+                        response.Random.Where(term => term.Cluster == index).GroupBy(term => term.Predictor)
+                    )
+                    .Select(own => own.ToArray()),
             ];
             var own = Array.Find(terms, some => some.Any(term => term.Span == span)) ?? [];
             var odd = own.FirstOrDefault(term => !Suits(term)) ?? terms.FirstOrDefault(other => other != own)?[0];

@@ -1,9 +1,9 @@
 namespace CondInf.Compiler.Algebra;
 
 /// <summary>The probability of an ordered category: F(upper - η) - F(lower - η), with F the inverse link.</summary>
-internal static class Thresholds
+internal static class OrdinalDensity
 {
-    public static LogDensity Density(ResponseForm form, RowTerms row)
+    public static LogDensity Of(ResponseForm form, RowTerms row)
     {
         var graph = row.Graph;
         var lower = row.Predictor(form.Find(PredictorRole.LowerThreshold)!.Value);

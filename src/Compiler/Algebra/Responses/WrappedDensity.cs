@@ -4,12 +4,15 @@ namespace CondInf.Compiler.Algebra;
 /// Wraps a family, from the inside out: truncation, then extra zeros, then censoring. So a zero outside the truncation
 /// is an extra one, and a censored row may hide one.
 /// </summary>
-internal sealed class Wrappers(ResponseForm form, RowTerms row)
+internal sealed class WrappedDensity(ResponseForm form, RowTerms row)
 {
     private readonly Graph graph = row.Graph;
     private readonly FamilyIr family = form.Family.Ir;
     private readonly KeptValues kept = KeptValues.Of(form);
     private readonly int? zeros = form.Find(PredictorRole.ZeroInflation) ?? form.Find(PredictorRole.Hurdle);
+
+    /// <summary>Null if the density needs no sum or integral.</summary>
+    public NumericMass? Numeric { get; private set; }
 
     private Node? Above => Bound(kept.Above);
 
@@ -57,7 +60,7 @@ internal sealed class Wrappers(ResponseForm form, RowTerms row)
 
     private LogDensity AtMost()
     {
-        var mass = graph.Subtract(LogMass(Above, row.Y), LogKept);
+        var mass = graph.Subtract(LogMass(Above, row.Y, side: -1), LogKept);
         if (family.Support.IncludesHigh)
             mass = graph.IfEqual(row.Y, family.Support.High, row.Zero, mass);
         if (zeros is null)
@@ -69,9 +72,11 @@ internal sealed class Wrappers(ResponseForm form, RowTerms row)
 
     private LogDensity AtLeast()
     {
-        var mass = graph.Subtract(LogMass(graph.Subtract(row.Y, Step), UpTo), LogKept);
+        var mass = graph.Subtract(LogMass(graph.Subtract(row.Y, Step), UpTo, side: 1), LogKept);
         if (family.Support.IncludesLow && kept.Above is null)
             mass = graph.IfEqual(row.Y, family.Support.Low, row.Zero, mass);
+        if (family.Support.IncludesHigh && family.Outcomes == OutcomeKind.Continuous)
+            mass = graph.IfEqual(row.Y, family.Support.High, row.Whole(Truncated(row.Y)), mass);
         if (zeros is null)
             return row.Terms(mass);
         return CanBeNegative
@@ -88,25 +93,22 @@ internal sealed class Wrappers(ResponseForm form, RowTerms row)
         return new(Choose(negative.Value, positive.Value), Choose(negative.Normaliser, positive.Normaliser));
     }
 
-    private Node? Bound(double? value)
-    {
-        if (value is not { } bound)
-            return null;
-        if (!form.HasTrials)
-            return graph.Constant(bound);
-        var share = graph.Scale(bound, Step);
-        return bound == 0 ? share : graph.IfLess(share, graph.Constant(1), share, graph.Constant(1));
-    }
+    private Node? Bound(double? value) =>
+        value is not { } bound ? null
+        : form.HasTrials ? row.Share(graph.Constant(bound))
+        : graph.Constant(bound);
 
     /// <summary>log P(above &lt; Y ≤ upTo) under the family itself.</summary>
-    private Node LogMass(Node? above, Node? upTo)
+    /// <param name="side">The side on which a row must be censored to need it. Null if every row does.</param>
+    private Node LogMass(Node? above, Node? upTo, int? side = null)
     {
         if (above is null && upTo is null)
             return row.Zero;
         if (upTo is null && family.Support.IncludesLow && above!.Is(family.Support.Low))
             return graph.LogComplement(row.Whole(row.Density(above)));
+        if (form.Family.Distribution is not { } declared)
+            return (Numeric ??= new(family, row)).Between(above, upTo, side);
 
-        var declared = form.Family.Distribution!;
         (Node Cdf, Node Survival) At(Node y) => (row.Of(declared.LogCdf, y), row.Of(declared.LogSurvival, y));
         return above is null ? At(upTo!).Cdf
             : upTo is null ? At(above).Survival
