@@ -10,7 +10,7 @@ grammar Cim;
 statement
     : ( dataStatement | reshapeStatement | importStatement | letStatement | whereStatement | factorStatement
       | clusterStatement | responseStatement | randomStatement | methodStatement | designStatement | truthStatement
-      | studyStatement | declaration
+      | studyStatement | correlateStatement | declaration
       ) EOF
     ;
 
@@ -25,6 +25,7 @@ factorOption      : (REFERENCE | LEVELS | CONTRASTS) expression ;
 clusterStatement  : CLUSTER name (IN name)? ;
 responseStatement : RESPONSE expression (TILDE | ASSIGN) expression ;
 randomStatement   : RANDOM expression TILDE name arguments? ;
+correlateStatement : CORRELATE expression (COMMA expression)* ;
 methodStatement   : METHOD name arguments? ;
 designStatement   : DESIGN ;
 truthStatement    : TRUTH expression ;
@@ -61,7 +62,7 @@ argument  : expression (ASSIGN expression)? ;
 // Keywords are contextual: each is also a name.
 name
     : NAME | QUOTED_NAME | DATA | IMPORT | LET | WHERE | FACTOR | REFERENCE | LEVELS | CONTRASTS | CLUSTER | IN
-    | RESHAPE | BY | RESPONSE | RANDOM | METHOD | DESIGN | TRUTH | STUDY | FAMILY | LINK | DISTRIBUTION
+    | RESHAPE | BY | RESPONSE | RANDOM | METHOD | DESIGN | TRUTH | STUDY | FAMILY | LINK | DISTRIBUTION | CORRELATE
     ;
 
 DATA         : 'data' ;
@@ -78,6 +79,7 @@ CLUSTER      : 'cluster' ;
 IN           : 'in' ;
 RESPONSE     : 'response' ;
 RANDOM       : 'random' ;
+CORRELATE    : 'correlate' ;
 METHOD       : 'method' ;
 DESIGN       : 'design' ;
 TRUTH        : 'truth' ;

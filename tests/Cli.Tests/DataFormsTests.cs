@@ -10,7 +10,7 @@ namespace CondInf.Cli.Tests;
 /// <summary>The readers' own tests cover every form of file. These follow a few through to the printed fit.</summary>
 public sealed partial class DataFormsTests : IDisposable
 {
-    private const string Model = "response Reaction ~ Days + (1 | Subject) { family gaussian }";
+    private const string Model = "response Reaction ~ Days + (Days | Subject) { family gaussian }";
 
     private static readonly string Clean = File.ReadAllText(Repository.PathOf("examples", "data", "sleepstudy.csv"));
 

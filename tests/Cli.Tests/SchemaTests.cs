@@ -59,6 +59,8 @@ public sealed class SchemaTests : IDisposable
         "pair",
         "response y1 ~ (1 | unit); response y2 ~ (1 | unit); response x ~ (1 | unit); random unit ~ normal(covariance = factors(1))"
     )]
+    [InlineData("ovary", "response follicles ~ (1 | Mare) { correlation ar1(visit | Mare) }")]
+    [InlineData("cbpp", "response size ~ 1; response incidence ~ 1 { family poisson }; correlate size, incidence")]
     [InlineData("penicillin", "response diameter ~ (1 | plate) + (1 | sample); method conditional(se = conditional)")]
     public void Fits_of_many_kinds_follow_it(string data, string model)
     {

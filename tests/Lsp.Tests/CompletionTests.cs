@@ -11,11 +11,11 @@ public class CompletionTests(Editor editor)
     [Theory]
     [InlineData(
         "response y ~ x { ¦ }",
-        "weights trials family link dispersion unit truncated left_censored right_censored thresholds dispersion ~ zero_inflation ~ hurdle ~"
+        "weights trials family link dispersion unit truncated left_censored right_censored thresholds correlation dispersion ~ zero_inflation ~ hurdle ~"
     )]
     [InlineData(
         "response y ~ x {\n  family gamma\n  l¦",
-        "weights trials link dispersion unit truncated left_censored right_censored thresholds dispersion ~ zero_inflation ~ hurdle ~"
+        "weights trials link dispersion unit truncated left_censored right_censored thresholds correlation dispersion ~ zero_inflation ~ hurdle ~"
     )]
     [InlineData(
         "response y ~ x { family ¦ }",

@@ -23,6 +23,11 @@ internal sealed class ModelChecker(FileSyntax file, Func<string, SourceText?>? o
         var responses = Responses(scope);
         scope.Structures.Apply(responses);
         bool areFormulasSound = file.Diagnostics.IsEmpty && reporter.ErrorCount == errors;
+        foreach (var statement in areFormulasSound ? All<CorrelateSyntax>() : [])
+            reporter.Try(() =>
+            {
+                responses = Correlations.Apply(statement, responses);
+            });
         var randoms = new RandomStatements(scope, responses);
         All<RandomSyntax>().ForEach(statement => randoms.Check(statement, areFormulasSound));
         if (areFormulasSound)

@@ -115,6 +115,7 @@ internal static class IrPrinter
                 response.Family.Shape is { } shape ? Parameter(shape, response.Shape) : ("", null),
                 ("weights", response.Weights is { } weights ? Print(weights) : null),
                 .. PredictorPrinter.Wrappers(response),
+                ("residuals", response.Correlation?.Text),
                 ("fixed", Print(response.Fixed)),
                 .. response.Offsets.Select(offset => ("offset", (string?)Print(offset))),
                 .. response

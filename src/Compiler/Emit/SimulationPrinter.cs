@@ -67,6 +67,8 @@ internal static class SimulationPrinter
                 ),
                 ("dispersion", Number(truth.Dispersion)),
                 (response.Family.Shape?.Name, Number(truth.Shape)),
+                (response.Correlation?.TruthClause, truth.Correlation.IsEmpty ? null : List(truth.Correlation)),
+                ("row_sd", Number(truth.RowDeviation)),
             ]
         );
 

@@ -73,6 +73,7 @@ internal sealed class Layout
             or CLUSTER
             or RESPONSE
             or RANDOM
+            or CORRELATE
             or METHOD
             or DESIGN
             or TRUTH

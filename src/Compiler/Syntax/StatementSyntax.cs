@@ -63,6 +63,9 @@ internal sealed record RandomSyntax(
     SourceSpan Span
 ) : StatementSyntax(Span);
 
+internal sealed record CorrelateSyntax(ImmutableArray<ExpressionSyntax> Responses, SourceSpan Span)
+    : StatementSyntax(Span);
+
 internal sealed record MethodSyntax(NameSyntax Name, ImmutableArray<ArgumentSyntax> Options, SourceSpan Span)
     : StatementSyntax(Span);
 

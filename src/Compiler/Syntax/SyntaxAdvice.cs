@@ -18,6 +18,7 @@ internal sealed class SyntaxAdvice(TreeBuilder builder, List<IToken> line, bool 
         ["cluster"] = "cluster plot in block",
         ["response"] = "response y ~ x + (1 | id) { family poisson }",
         ["random"] = "random id ~ student_t(df = 6)",
+        ["correlate"] = "correlate written, course",
         ["method"] = "method conditional",
         ["design"] = "design { levels id = 60; rows 10 }",
         ["truth"] = "truth y { coefficients (1.9, 0.2) }",

@@ -59,6 +59,7 @@ internal sealed class TreeBuilder(SourceText source, Hole? hole, int shift = 0)
                 Arguments(s.arguments()),
                 span
             ),
+            CorrelateStatementContext s => new CorrelateSyntax([.. s.expression().Select(Expression)], span),
             MethodStatementContext s => new MethodSyntax(Name(s.name()), Arguments(s.arguments()), span),
             DesignStatementContext => new DesignSyntax(span),
             TruthStatementContext s => new TruthSyntax(Expression(s.expression()), span),

@@ -7,6 +7,7 @@ internal static class Glossary
     {
         ["data"] = "The table, relative to the model file.",
         ["reshape"] = "Stacks wide columns into long ones, with a row for each.",
+        ["correlate"] = "Lets the residuals of these responses correlate within a row.",
         ["import"] = "The families, links and distributions of another file.",
         ["let"] = "A new variable. It hides any column of its name.",
         ["where"] = "The rows to use. With several, all must hold.",
@@ -99,7 +100,12 @@ internal static class Glossary
         ["per"] = "One value for each level of this grouping.",
         ["coefficients"] = "The true coefficients: all in order, or some by name.",
         ["sd"] = "Standard deviations.",
-        ["correlation"] = "One true correlation for all pairs of terms, or their matrix.",
+        ["correlation"] =
+            "In a response, how its residuals correlate within a level, as in `ar1(visit | id)`. In a truth, one correlation for all pairs of terms, or their matrix.",
+        ["rho"] = "The true correlation of residuals one step apart.",
+        ["range"] = "The true distance over which the residuals' correlation falls by a factor of e.",
+        ["correlations"] = "The true correlations of the residuals, by rows of the upper triangle.",
+        ["row_sd"] = "The true standard deviation of each row's component.",
         ["vary"] = "A setting with its values. The study runs every combination.",
         ["fit"] = "A method, or another model file, to fit to each replicate.",
         ["as"] = "The name of this fit in the results.",

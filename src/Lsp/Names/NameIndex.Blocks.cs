@@ -25,6 +25,11 @@ internal sealed partial class NameIndex
             case (ResponseSyntax or BrokenSyntax, "truncated" or "start"):
                 Names(value, name => Add(name, Role.Constant));
                 break;
+            case (ResponseSyntax or BrokenSyntax, "correlation") when value is CallSyntax structure:
+                Add(structure.Function, Role.Choice);
+                foreach (var argument in structure.Arguments)
+                    Formula(argument.Value);
+                break;
             case (DesignSyntax, "in" or "per"):
                 Variables(value, Role.Cluster);
                 break;

@@ -91,6 +91,9 @@ internal sealed partial class NameIndex
                 Variables(random.Cluster, Role.Cluster);
                 Options(random.Options, Declared(random.Distribution, Role.Distribution));
                 break;
+            case CorrelateSyntax correlate:
+                correlate.Responses.ToList().ForEach(response => Variables(response));
+                break;
             case MethodSyntax method:
                 Add(method.Name, Role.Method);
                 Options(method.Options, null);

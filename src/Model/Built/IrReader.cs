@@ -150,6 +150,7 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
             Span(response["span"])
         )
         {
+            Correlation = response.Has("correlation") ? response["correlation"].OrNull(Correlation) : null,
             Predictors = response.Has("predictors") ? response["predictors"].Each(Predictor) : [],
             Curve = response.Has("curve") ? Curve(response["curve"]) : null,
             Truncation = response.Has("truncation") ? Interval(response["truncation"]) : null,
@@ -168,6 +169,15 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
             Interval(predictor["range"]),
             predictor["start"].NumberOrNull,
             Span(predictor["span"])
+        );
+
+    private CorrelationIr Correlation(Stored correlation) =>
+        new(
+            correlation["kind"].As<CorrelationKind>(),
+            correlation["responses"].Each(name => name.Text),
+            correlation["time"].OrNull(time => new VariableIr(time["label"].Text, Expression(time["value"]))),
+            correlation["within"].OrNull(Cluster),
+            Span(correlation["span"])
         );
 
     private CurveIr Curve(Stored curve) =>

@@ -24,7 +24,7 @@ internal static class CheckWarnings
         "CIM4332",
         Severity.Warning,
         "Responses correlate within rows",
-        "The model ties responses together only through the components of their clusters, and takes them to be independent within a row. Here their residuals still correlate. Each response's own coefficients remain sound, but the correlation of the components takes up some of the row's, most of all where levels have few rows, and tests across responses are off."
+        "Without `correlate`, the model ties responses together only through the components of their clusters, and takes them to be independent within a row. Here their residuals still correlate. Each response's own coefficients remain sound, but the correlation of the components takes up some of the row's, most of all where levels have few rows, and tests across responses are off."
     );
 
     public static Diagnostic Overdispersed(ResponseIr response, double ratio) =>
@@ -51,10 +51,18 @@ internal static class CheckWarnings
             ) + "model being zero as a binomial response, and the positive values as another"
         );
 
-    public static Diagnostic CorrelatedRows(ResponseIr first, ResponseIr second, double correlation) =>
+    /// <param name="together">The responses of the line to paste, as the model writes them.</param>
+    public static Diagnostic CorrelatedRows(
+        ResponseIr first,
+        ResponseIr second,
+        double correlation,
+        string[] together
+    ) =>
         CorrelatedRowsKind.At(
             second.Span,
             $"the residuals of `{first.Name}` and `{second.Name}` have a correlation of {Rough(correlation)} within rows, where the model assumes none",
-            "add the covariate or the random slope that moves both, or read the correlation of their components with care"
+            (first.Correlation?.Time ?? second.Correlation?.Time) is null
+                ? $"add the line `correlate {string.Join(", ", together)}`{(first.Correlation is null && second.Correlation is null ? "" : " in place of the earlier one")}"
+                : "add the covariate or the random slope that moves both, or read the correlation of their components with care"
         );
 }

@@ -28,6 +28,10 @@ internal sealed record ResponseIr(
     [AddedInFormat(3)]
     public ImmutableArray<PredictorIr> Predictors { get; init; } = [];
 
+    /// <summary>Null if its residuals are independent.</summary>
+    [AddedInFormat(3)]
+    public CorrelationIr? Correlation { get; init; }
+
     [AddedInFormat(3)]
     public CurveIr? Curve { get; init; }
 

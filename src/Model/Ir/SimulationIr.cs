@@ -31,7 +31,14 @@ internal sealed record ResponseTruthIr(
     double? Dispersion,
     double? Shape,
     SourceSpan Span
-);
+)
+{
+    /// <summary>Of the correlation that this response is the first of: ρ, the range, or the upper triangle by rows.</summary>
+    public ImmutableArray<double> Correlation { get; init; } = [];
+
+    /// <summary>The standard deviation of its row components.</summary>
+    public double? RowDeviation { get; init; }
+}
 
 internal sealed record CoefficientIr(string? Name, double Value, SourceSpan Span);
 

@@ -83,7 +83,12 @@ internal static class ModelWords
             fit.Responses.SelectMany(response => response.Smooths).ToArray() is [_, ..] curves
                 ? $"The smooths {All([.. curves.Select(curve => $"{curve.Test.Smooth} ({curve.Knots} knots)").Distinct()])} were penalised cubic regression splines, whose smoothness was estimated as a variance component, and were tested as by Wood (2013)."
                 : "",
-            several && !fit.Clusters.IsEmpty ? "Given the components, the responses were taken to be independent." : "",
+            .. fit.Correlations.Select(correlation =>
+                CorrelationText.Sentence(correlation).Replace("`", "", StringComparison.Ordinal)
+            ),
+            several && !fit.Clusters.IsEmpty && fit.Correlations.All(correlation => correlation.Ir.Time is not null)
+                ? "Given the components, the responses were taken to be independent."
+                : "",
             fit.Responses.Any(response => response.DroppedRows > 0)
                 ? $"A row with a missing value or no weight was left out{(several ? " only for the responses that needed that value" : "")}."
                 : "",

@@ -68,6 +68,7 @@ internal sealed class Report
                 HypothesisTables.TermTable(fitted, tests),
                 .. HypothesisTables.SmoothTable(fitted),
                 .. fit.Clusters.Select(cluster => FitTables.Components(cluster, HasSeveral)),
+                .. fit.Correlations.Select(FitTables.Correlations),
                 HypothesisTables.IntraclassTable(fitted),
                 .. graphs.Select(graph => GraphTables.Edges(graph)),
                 .. CheckTables.Of(diagnosis, fit),
@@ -88,6 +89,7 @@ internal sealed class Report
         CoefficientsSection(page);
         SmoothsSection(page);
         ComponentsSection(page);
+        CorrelationsSection(page);
         GraphSection(page);
         ChecksSection(page);
         MethodsSection(page, model);
@@ -108,6 +110,7 @@ internal sealed class Report
             string words in fit
                 .Responses.Select(response => ModelWords.Of(response, fit))
                 .Concat(fit.Clusters.Select(ModelWords.Of))
+                .Concat(fit.Correlations.Select(CorrelationText.Sentence))
         )
             page.Paragraph(words);
     }
@@ -187,6 +190,14 @@ internal sealed class Report
             );
         }
         page.Table(HypothesisTables.IntraclassTable(fitted));
+    }
+
+    private void CorrelationsSection(Page page)
+    {
+        if (!fit.Correlations.IsEmpty)
+            page.Section("Correlated residuals");
+        foreach (var correlation in fit.Correlations)
+            page.Table(FitTables.Correlations(correlation));
     }
 
     private void GraphSection(Page page)

@@ -79,7 +79,22 @@ internal static class FitJson
         json.WriteNumber("selected_rows", fit.SelectedRows);
         json.Objects("responses", fit.Responses, response => Fields(json, response));
         json.Objects("random", fit.Clusters, cluster => Fields(json, cluster, withLevels));
+        if (!fit.Correlations.IsEmpty)
+            json.Objects("residual_correlations", fit.Correlations, correlation => Fields(json, correlation));
         json.Warnings(fit.Warnings);
+    }
+
+    private static void Fields(Utf8JsonWriter json, CorrelationFit correlation)
+    {
+        json.WriteString("structure", correlation.Ir.KindName);
+        json.Array("responses", correlation.Ir.Responses, json.WriteStringValue);
+        json.WriteString("time", correlation.Ir.Time?.Label);
+        json.WriteString("within", correlation.Ir.Within?.Name);
+        json.WriteNumber("blocks", correlation.Blocks);
+        Parameters(json, correlation.Parameters);
+        json.Array("labels", correlation.Labels, json.WriteStringValue);
+        json.Matrix("matrix", correlation.Matrix);
+        Parameters(json, correlation.Deviations, "row_components");
     }
 
     private static void Fields(Utf8JsonWriter json, ResponseFit response)
@@ -230,8 +245,11 @@ internal static class FitJson
         json.Number("outlier_weight", outlierWeight);
     }
 
-    private static void Parameters(Utf8JsonWriter json, IEnumerable<ParameterFit> parameters) =>
-        json.Objects("parameters", parameters, parameter =>
+    private static void Parameters(
+        Utf8JsonWriter json,
+        IEnumerable<ParameterFit> parameters,
+        string name = "parameters"
+    ) => json.Objects(name, parameters, parameter =>
         {
             json.WriteString("name", parameter.Name);
             json.WriteBoolean("estimated", parameter.IsEstimated);

@@ -22,6 +22,7 @@ internal static class CheckTables
         {
             CheckKind.Overdispersion => ("overdispersion", "dispersion"),
             CheckKind.ExcessZeros => ("excess_zeros", "zeros"),
+            CheckKind.SerialCorrelation => ("serial_correlation", "serial correlation"),
             _ => ("row_correlation", "correlation within rows"),
         };
 
@@ -39,7 +40,9 @@ internal static class CheckTables
                 CheckFields.Label("response", null, check => check.Response),
                 CheckFields.Label("other", null, check => check.Other),
                 CheckFields.Label(null, "response", check =>
-                    check.Other is null ? check.Response : $"{check.Response}, {check.Other}"
+                    check.Other is null
+                        ? check.Response
+                        : $"{check.Response}{(check.Kind == CheckKind.SerialCorrelation ? " in" : ",")} {check.Other}"
                 ),
                 new Field<ModelCheck>("observed", "observed", check =>
                     Rounded(check.Observed, check.Kind == CheckKind.ExcessZeros ? 0 : 2)
@@ -50,7 +53,7 @@ internal static class CheckTables
                 CheckFields.PValue("p", "p", check => check.PValue),
             ],
             diagnosis.Checks.IsEmpty
-                ? "None applies: they need a family of fixed dispersion, zeros with a probability of their own, or several responses."
+                ? "None applies: they need a family of fixed dispersion, zeros with a probability of their own, several responses, or levels with three rows."
                 : ""
         );
 

@@ -85,7 +85,16 @@ internal static class FitFolder
                         Cell[] (own) => [default, cluster.Ir.Name, own.Name, .. Cells(own.Estimate)]
                     )
                 )
-            );
+            )
+            .Concat(fit.Correlations.SelectMany(Parameters));
+
+    private static IEnumerable<Cell[]> Parameters(CorrelationFit correlation) =>
+        correlation.AllParameters.Select(
+            Cell[] (own) =>
+                correlation.Ir.Within is { } within
+                    ? [correlation.Ir.Responses[0], within.Name, own.Name, .. Cells(own.Estimate)]
+                    : [default, default, own.Name, .. Cells(own.Estimate)]
+        );
 
     private static IEnumerable<Cell[]> Covariances(ClusterFit cluster)
     {

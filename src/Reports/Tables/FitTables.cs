@@ -134,6 +134,23 @@ internal static class FitTables
             Describe(cluster.MixtureParameters)
         );
 
+    public static ResultTable Correlations(CorrelationFit correlation) =>
+        ResultTable.Of(
+            "residual_correlations",
+            CorrelationText.Title(correlation),
+            correlation.AllParameters,
+            [
+                Fields<ParameterFit>.Label("parameter", "parameter", parameter => parameter.Name),
+                .. Fields<ParameterFit>.Estimate(
+                    "estimate",
+                    "estimate",
+                    parameter => parameter.Estimate,
+                    showError: false
+                ),
+            ],
+            CorrelationText.Note(correlation)
+        );
+
     private static string Describe(IEnumerable<ParameterFit> parameters) =>
         Prose.Sentence(string.Join("; ", parameters.Select(ClusterText.Describe)));
 }

@@ -83,14 +83,22 @@ internal static class ComparisonText
                 .Fixed.Select(coefficient => new Entry(response.Ir.Name, coefficient.Term, coefficient.Estimate))
                 .Concat(Estimated(response.Ir.Name, response.ShownParameters))
         );
-        return responses.Concat(
-            fit.Clusters.SelectMany(cluster =>
-                ClusterText
-                    .Entries(cluster, ClusterText.TermLabels(cluster, fit.Responses.Length > 1))
-                    .Select(entry => new Entry($"Cluster {cluster.Ir.Name}", entry.Label, entry.Estimate))
-                    .Concat(Estimated($"Cluster {cluster.Ir.Name}", cluster.MixtureParameters))
+        var residuals = fit.Correlations.SelectMany(correlation =>
+            Estimated(
+                correlation.Ir.Time is null ? "Residuals" : $"Residuals of {correlation.Ir.Responses[0]}",
+                correlation.AllParameters
             )
         );
+        return responses
+            .Concat(
+                fit.Clusters.SelectMany(cluster =>
+                    ClusterText
+                        .Entries(cluster, ClusterText.TermLabels(cluster, fit.Responses.Length > 1))
+                        .Select(entry => new Entry($"Cluster {cluster.Ir.Name}", entry.Label, entry.Estimate))
+                        .Concat(Estimated($"Cluster {cluster.Ir.Name}", cluster.MixtureParameters))
+                )
+            )
+            .Concat(residuals);
     }
 
     private static string[] Cells(IntervalEstimate? estimate) =>

@@ -18,6 +18,8 @@ internal static class FitText
         WithinText.Write(text, fit);
         foreach (var cluster in fit.Clusters)
             ClusterText.Write(text, cluster, severalResponses: fit.Responses.Length > 1, withLevels);
+        foreach (var correlation in fit.Correlations)
+            CorrelationText.Write(text, correlation);
         if (fit.Likelihood is { } likelihood)
             text.Append('\n').Paragraph(Describe(likelihood, fit.Method));
         text.Warnings([.. fit.Warnings.Select(warning => ("", warning))]);

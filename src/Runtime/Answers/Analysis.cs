@@ -18,7 +18,12 @@ internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fi
 
     /// <summary>The fit with the warnings of the checks that it clearly fails.</summary>
     public Fit CheckedFit =>
-        field ??= Fit.Converged ? Fit with { Warnings = [.. Fit.Warnings, .. ClearFailures.Of(Solution)] } : Fit;
+        field ??= Fit.Converged
+            ? Fit with
+            {
+                Warnings = [.. Fit.Warnings, .. ClearFailures.Of(Solution), .. SerialTest.Warnings(Solution)],
+            }
+            : Fit;
 
     public FittedState Solution => solution;
 
@@ -57,7 +62,10 @@ internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fi
             ]
             : [];
         return new Diagnosis(
-            [.. checks.OrderBy(check => check.Kind)],
+            [
+                .. checks.OrderBy(check => check.Kind),
+                .. SerialTest.All(Solution, int.MaxValue).Select(test => test.Check),
+            ],
             [.. influences ?? []],
             [.. repeated, .. skipped]
         );
@@ -67,7 +75,7 @@ internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fi
     public ImmutableArray<LatentGraph> Graphs() =>
         [
             .. Solution
-                .Problem.Components.Groupings.Where(cluster => cluster.Terms.Length > 1)
+                .Problem.Components.Declared.Where(cluster => cluster.Terms.Length > 1)
                 .Select(cluster => Graph(cluster.Ir.Name)),
         ];
 
@@ -89,6 +97,15 @@ internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fi
     /// </exception>
     public GraphSelection SelectGraph(string? cluster, bool extended = false)
     {
+        if (Fit.Correlations is [var first, ..])
+            throw new DiagnosticException(
+                CorrelationProblems.Unsupported(
+                    null,
+                    "the selection of a graph",
+                    first.Ir,
+                    "compare graphs that you name with `cimc compare`"
+                )
+            );
         var path = new GraphSearch(Solution.Problem, GraphCluster(cluster), Fit.Method).Run(extended);
         return new GraphSelection(
             path.Method,

@@ -28,16 +28,22 @@ internal static class StateBuilder
                     AliasesOf(rows),
                     [
                         .. rows
-                            .Design.Random.Where(random => problem.Design.Clusters[random.Cluster].Smooth is null)
+                            .Design.Random.Where(random => random.Cluster < model.Clusters.Length)
                             .Select(random => new RandomPart(
                                 random.Cluster,
                                 solution.FirstTerm(r, random.Cluster),
                                 rows.On(random.Cluster)!.Basis.Kept
                             )),
                     ],
-                    solution.Family(r),
-                    optimum.DeltaMethod(x => [solution.DispersionAt(x, r)]).Values
+                    solution.WholeFamily(r),
+                    optimum.DeltaMethod(x => [solution.WholeDispersionAt(x, r)]).Values
                 )
+                {
+                    RowComponent =
+                        rows.Design.Declared is null && solution.RowComponents(r)?.Cluster is { } ofRows
+                            ? new RandomPart(ofRows, solution.FirstTerm(r, ofRows), [0])
+                            : null,
+                }
         );
         int coefficients = solution.FirstFixed(problem.Responses.Length);
         bool hasSmooths = problem.Components.Smooths.Length > 0;

@@ -40,10 +40,13 @@ internal static class DesignBuilder
                     responses.Add(design with { IsJoint = model.Responses.Length > 1 });
             }
             findings.ThrowIfErrors();
+            var correlations = CorrelationBuilder.All(responses, evaluator, findings);
+            findings.ThrowIfErrors();
             ImmutableArray<ClusterDesign> levels = clusters.KeepUsed(responses);
             var whole = new ModelDesign([.. responses], levels, table.RowCount, selected.Count, findings.All)
             {
                 Constants = constants,
+                Correlations = correlations,
                 Sheet = table.Sheet,
             };
             return WithSmooths(whole, curves) with { Warnings = [.. whole.Warnings, .. NestingCheck.Of(whole, table)] };

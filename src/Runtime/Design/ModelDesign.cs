@@ -20,8 +20,11 @@ internal sealed record ModelDesign(
     /// <summary>What the transformations and codings took from the data.</summary>
     internal FittedConstants Constants { get; init; } = new();
 
-    /// <summary>The clusters that are no curves. They come first, so their indices hold.</summary>
-    public ClusterDesign[] Groupings => Clusters.Filter(cluster => cluster.Smooth is null);
+    /// <summary>The clusters of the model itself. They come first, so their indices hold.</summary>
+    public ClusterDesign[] Groupings => Clusters.Filter(cluster => cluster.IsGrouping);
+
+    /// <summary>In the order of their first responses.</summary>
+    public ImmutableArray<CorrelationDesign> Correlations { get; init; } = [];
 
     /// <summary>The sheet that was read, if the data is a workbook.</summary>
     public string? Sheet { get; init; }

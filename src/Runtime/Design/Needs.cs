@@ -41,6 +41,11 @@ internal sealed class Needs
                 needs.Visit(expression, false);
             foreach (VariableIr variable in ResponseParts.Variables(response))
                 needs.Visit(variable.Value, false);
+            if (response.Correlation is not { Time: { } time, Within: { } within })
+                continue;
+            needs.Visit(time.Value, false);
+            foreach (NameExpression key in within.Keys)
+                needs.Visit(key, true);
         }
         foreach (ClusterIr cluster in model.Clusters)
         {

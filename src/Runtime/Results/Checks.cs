@@ -5,10 +5,11 @@ internal enum CheckKind
     Overdispersion,
     ExcessZeros,
     RowCorrelation,
+    SerialCorrelation,
 }
 
 /// <summary>A test of the fitted model against its data.</summary>
-/// <param name="Other">The second response of a correlation.</param>
+/// <param name="Other">The second response of a correlation, or the cluster of a serial one.</param>
 /// <param name="Observed">The mean squared Pearson residual, the number of zeros, or the correlation.</param>
 internal sealed record ModelCheck(
     CheckKind Kind,

@@ -18,6 +18,8 @@ internal sealed record Fit(
     ImmutableArray<Diagnostic> Warnings
 )
 {
+    public ImmutableArray<CorrelationFit> Correlations { get; init; } = [];
+
     /// <summary>The sheet that was read, if the data is a workbook.</summary>
     public string? Sheet { get; init; }
 }

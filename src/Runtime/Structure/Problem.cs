@@ -13,6 +13,11 @@ internal sealed record Problem(
     ImmutableArray<Diagnostic> Warnings
 )
 {
+    public ImmutableArray<ResidualCorrelation> Correlations { get; init; } = [];
+
+    /// <summary>Null unless residuals correlate in a model that is Gaussian throughout.</summary>
+    public NormalResiduals? Residuals { get; init; }
+
     public long Observations => Responses.Sum(rows => (long)rows.Count);
 
     public bool IsLinearNormal => Responses.All(rows => rows.Ir.Link.IsLinearNormal);
@@ -45,7 +50,7 @@ internal sealed record Problem(
             clusters.Map(cluster => cluster.Levels),
             Components.Unknowns,
             withFixed ? Responses.Sum(rows => rows.Fixed.Width) : 0,
-            [.. MixedModelEquations.LinksOf(Responses, all), .. related]
+            [.. MixedModelEquations.LinksOf(Responses, all), .. related, .. Residuals?.Links ?? []]
         );
     }
 
@@ -79,7 +84,7 @@ internal sealed record Problem(
             found = IdleStructure.Of(cluster) is { } idle ? found.Add(idle) : found;
         found = [.. found, .. Identifiability.Of(components.Clusters, responses)];
         ThrowIfErrors(found);
-        return new Problem(design, responses, components, workers, found);
+        return new Problem(design, responses, components, workers, found).WithCorrelations(model);
     }
 
     private static void ThrowIfErrors(ImmutableArray<Diagnostic> found)

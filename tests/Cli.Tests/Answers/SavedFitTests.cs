@@ -58,7 +58,7 @@ public sealed class SavedFitTests : IDisposable
             data = folder.Save("data.csv", File.ReadAllText(Example("data/sleepstudy.csv")));
         string model = folder.Save(
             "model.cim",
-            "import \"outer.cim\"; import \"inner.cim\"\ndata \"data.csv\"\nlet z = scale(Days)\nresponse Reaction ~ z + (1 | Subject) { family gamma; link natural }"
+            "import \"outer.cim\"; import \"inner.cim\"\ndata \"data.csv\"\nlet z = scale(Days)\nresponse Reaction ~ z + (z | Subject) { family gamma; link natural }"
         );
         string rows = folder.Save("rows.csv", "Days,Subject\n3,308\n"),
             expected = Run("predict", model, rows).Output;

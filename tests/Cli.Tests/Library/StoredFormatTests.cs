@@ -89,6 +89,7 @@ public class StoredFormatTests
     [InlineData("response y ~ ns(x, 3)", 3)]
     [InlineData("response y ~ s(x)", 3)]
     [InlineData("response y ~ x { family poisson; truncated [1, inf) }", 3)]
+    [InlineData("response y ~ x; response z ~ x; correlate y, z", 3)]
     [InlineData("response Surv(time, event) ~ x { family gaussian }", 3)]
     public void A_model_takes_the_lowest_format_that_holds_it(string text, int format)
     {
@@ -109,6 +110,11 @@ public class StoredFormatTests
             .Append(
                 ModelCompiler.ReadSource(
                     Repository.PathOf("tests", "Compiler.Tests", "Models", "good", "predictors.cim")
+                )
+            )
+            .Append(
+                ModelCompiler.ReadSource(
+                    Repository.PathOf("tests", "Compiler.Tests", "Models", "good", "correlations.cim")
                 )
             )
             .Append(Fresh.Compiled.Ir.Responses[0].Span.Source)

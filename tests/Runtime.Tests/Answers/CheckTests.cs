@@ -53,9 +53,10 @@ public class CheckTests(ITestOutputHelper output)
         output.WriteLine(
             $"{levels} levels of {size}: {string.Join(", ", rejections)} rejections and {warned} warnings in {sets}"
         );
-        Assert.Equal(3, rejections.Length);
-        Assert.All(rejections, count =>
-            Assert.True(1 - Binomial.CDF(0.05, sets, count - 1) > 0.005, $"{count} of {sets}")
+        Assert.Equal(size > 2 ? 4 : 3, rejections.Length);
+        Assert.All(
+            rejections.Zip(checks.CountBy(check => check.Kind), (count, all) => (count, tests: all.Value)),
+            own => Assert.True(1 - Binomial.CDF(0.05, own.tests, own.count - 1) > 0.005, $"{own.count} of {own.tests}")
         );
         Assert.InRange(warned, 0, sets / 200);
         Expect.Near(0, residuals.Average(), 0.03);

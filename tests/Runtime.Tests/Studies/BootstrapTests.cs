@@ -95,7 +95,7 @@ public class BootstrapTests
             .Plan.Scenarios[0]
             .Fits[0]
             .Parameters.Select(known => known.Parameter.Kind);
-        Assert.Equal(Enum.GetValues<ParameterKind>(), kinds.Distinct());
+        Assert.Equal(Enum.GetValues<ParameterKind>().Except([ParameterKind.Residual]), kinds.Distinct());
     }
 
     /// <summary>

@@ -9,6 +9,7 @@ namespace CondInf.Compiler.Checking;
 internal sealed class Clusters(Reporter reporter)
 {
     private readonly Dictionary<string, ClusterSyntax> declared = [];
+    private readonly List<ClusterIr> groupings = [];
 
     /// <summary>In order of first use.</summary>
     public List<ClusterIr> Used { get; } = [];
@@ -51,6 +52,15 @@ internal sealed class Clusters(Reporter reporter)
     /// <summary>The clusters to the right of a bar, outermost first: <c>a/b</c> gives a and a:b.</summary>
     public List<int> Use(ExpressionSyntax grouping) =>
         Expand(grouping).ConvertAll(names => Register(names, grouping.Span));
+
+    /// <summary>The finest grouping to the right of a bar, for a correlation. It gets no components.</summary>
+    public ClusterIr Grouping(ExpressionSyntax grouping)
+    {
+        var names = Expand(grouping)[^1];
+        names[^1].Hole?.OfferVariables();
+        groupings.Add(Describe(names, grouping.Span));
+        return groupings[^1];
+    }
 
     /// <returns>The cluster's index among those used.</returns>
     private int Register(List<NameSyntax> names, SourceSpan span)
@@ -106,7 +116,7 @@ internal sealed class Clusters(Reporter reporter)
         foreach (var cluster in declared.Values)
         {
             string name = cluster.Name.Text;
-            if (!Used.Exists(used => used.Keys.Any(key => key.Name == name)))
+            if (!Used.Concat(groupings).Any(used => used.Keys.Any(key => key.Name == name)))
                 reporter.Add(
                     ModelErrors.UnusedCluster.At(
                         cluster.Name.Span,

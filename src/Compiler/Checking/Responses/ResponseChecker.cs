@@ -53,6 +53,9 @@ internal sealed class ResponseChecker(ResponseSyntax response, Scope scope)
         var wrappers = new WrapperClauses(block, scope);
         var predictors = new PredictorChecker(response, block, scope);
         result = predictors.ApplyTo(wrappers.ApplyTo(result), family.Chosen);
+        block.Read("correlation", value =>
+            result = result with { Correlation = Correlations.OfClause(value, result, scope) }
+        );
         block.Finish();
         if (family.Chosen?.Pairing is { } pairing)
             reporter.Try(() =>

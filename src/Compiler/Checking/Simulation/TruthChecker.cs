@@ -73,6 +73,28 @@ internal sealed class TruthChecker(ModelIr model, GridPoint point, Reporter repo
             block.Read(shape.Name, value =>
                 truth = truth with { Shape = point.Number(value, shape.Name, shape.Range) }
             );
+        return response.Correlation is { } correlation ? WithCorrelation(truth, correlation, block) : truth;
+    }
+
+    private ResponseTruthIr WithCorrelation(ResponseTruthIr truth, CorrelationIr correlation, Settings block)
+    {
+        var response = model.Responses[truth.Response];
+        string clause = correlation.TruthClause;
+        var range = correlation.Kind == CorrelationKind.Exponential ? Ranges.Positive : new(-1, 1, false, false);
+        if (correlation.Responses[0] == response.Name)
+            block.Read(clause, value =>
+                truth = truth with
+                {
+                    Correlation = [.. Constants.List(value).Select(item => point.Number(item, clause, range))],
+                }
+            );
+        if (!response.IsQuadratic)
+            block.Read("row_sd", value =>
+                truth = truth with
+                {
+                    RowDeviation = point.Number(value, "row_sd", Ranges.Positive with { IncludesLow = true }),
+                }
+            );
         return truth;
     }
 

@@ -37,51 +37,51 @@ internal partial class CimParser : Parser {
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
 		DATA=1, RESHAPE=2, BY=3, IMPORT=4, LET=5, WHERE=6, FACTOR=7, REFERENCE=8, 
-		LEVELS=9, CONTRASTS=10, CLUSTER=11, IN=12, RESPONSE=13, RANDOM=14, METHOD=15, 
-		DESIGN=16, TRUTH=17, STUDY=18, FAMILY=19, LINK=20, DISTRIBUTION=21, NUMBER=22, 
-		NAME=23, QUOTED_NAME=24, STRING=25, TILDE=26, BAR=27, BARS=28, AND=29, 
-		NOT=30, COMPARE=31, PLUS=32, MINUS=33, STAR=34, SLASH=35, SPECIAL=36, 
-		COLON=37, CARET=38, ASSIGN=39, COMMA=40, OPEN=41, CLOSE=42, OPEN_SQUARE=43, 
-		CLOSE_SQUARE=44, OPEN_BRACE=45, CLOSE_BRACE=46, SEMICOLON=47, LINE_END=48, 
-		COMMENT=49, SPACE=50, CURLY_STRING=51, OPEN_STRING=52, STRAY=53;
+		LEVELS=9, CONTRASTS=10, CLUSTER=11, IN=12, RESPONSE=13, RANDOM=14, CORRELATE=15, 
+		METHOD=16, DESIGN=17, TRUTH=18, STUDY=19, FAMILY=20, LINK=21, DISTRIBUTION=22, 
+		NUMBER=23, NAME=24, QUOTED_NAME=25, STRING=26, TILDE=27, BAR=28, BARS=29, 
+		AND=30, NOT=31, COMPARE=32, PLUS=33, MINUS=34, STAR=35, SLASH=36, SPECIAL=37, 
+		COLON=38, CARET=39, ASSIGN=40, COMMA=41, OPEN=42, CLOSE=43, OPEN_SQUARE=44, 
+		CLOSE_SQUARE=45, OPEN_BRACE=46, CLOSE_BRACE=47, SEMICOLON=48, LINE_END=49, 
+		COMMENT=50, SPACE=51, CURLY_STRING=52, OPEN_STRING=53, STRAY=54;
 	public const int
 		RULE_statement = 0, RULE_dataStatement = 1, RULE_reshapeStatement = 2, 
 		RULE_stack = 3, RULE_importStatement = 4, RULE_letStatement = 5, RULE_whereStatement = 6, 
 		RULE_factorStatement = 7, RULE_factorOption = 8, RULE_clusterStatement = 9, 
-		RULE_responseStatement = 10, RULE_randomStatement = 11, RULE_methodStatement = 12, 
-		RULE_designStatement = 13, RULE_truthStatement = 14, RULE_studyStatement = 15, 
-		RULE_declaration = 16, RULE_clause = 17, RULE_phrase = 18, RULE_expression = 19, 
-		RULE_conjunction = 20, RULE_negation = 21, RULE_comparison = 22, RULE_sum = 23, 
-		RULE_product = 24, RULE_membership = 25, RULE_interaction = 26, RULE_power = 27, 
-		RULE_signed = 28, RULE_primary = 29, RULE_arguments = 30, RULE_argument = 31, 
-		RULE_name = 32;
+		RULE_responseStatement = 10, RULE_randomStatement = 11, RULE_correlateStatement = 12, 
+		RULE_methodStatement = 13, RULE_designStatement = 14, RULE_truthStatement = 15, 
+		RULE_studyStatement = 16, RULE_declaration = 17, RULE_clause = 18, RULE_phrase = 19, 
+		RULE_expression = 20, RULE_conjunction = 21, RULE_negation = 22, RULE_comparison = 23, 
+		RULE_sum = 24, RULE_product = 25, RULE_membership = 26, RULE_interaction = 27, 
+		RULE_power = 28, RULE_signed = 29, RULE_primary = 30, RULE_arguments = 31, 
+		RULE_argument = 32, RULE_name = 33;
 	public static readonly string[] ruleNames = {
 		"statement", "dataStatement", "reshapeStatement", "stack", "importStatement", 
 		"letStatement", "whereStatement", "factorStatement", "factorOption", "clusterStatement", 
-		"responseStatement", "randomStatement", "methodStatement", "designStatement", 
-		"truthStatement", "studyStatement", "declaration", "clause", "phrase", 
-		"expression", "conjunction", "negation", "comparison", "sum", "product", 
-		"membership", "interaction", "power", "signed", "primary", "arguments", 
-		"argument", "name"
+		"responseStatement", "randomStatement", "correlateStatement", "methodStatement", 
+		"designStatement", "truthStatement", "studyStatement", "declaration", 
+		"clause", "phrase", "expression", "conjunction", "negation", "comparison", 
+		"sum", "product", "membership", "interaction", "power", "signed", "primary", 
+		"arguments", "argument", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, "'data'", "'reshape'", "'by'", "'import'", "'let'", "'where'", "'factor'", 
 		"'reference'", "'levels'", "'contrasts'", "'cluster'", "'in'", "'response'", 
-		"'random'", "'method'", "'design'", "'truth'", "'study'", "'family'", 
-		"'link'", "'distribution'", null, null, null, null, "'~'", "'|'", "'||'", 
-		null, "'!'", null, "'+'", null, "'*'", "'/'", null, "':'", null, "'='", 
-		"','", "'('", "')'", "'['", "']'", "'{'", "'}'", "';'"
+		"'random'", "'correlate'", "'method'", "'design'", "'truth'", "'study'", 
+		"'family'", "'link'", "'distribution'", null, null, null, null, "'~'", 
+		"'|'", "'||'", null, "'!'", null, "'+'", null, "'*'", "'/'", null, "':'", 
+		null, "'='", "','", "'('", "')'", "'['", "']'", "'{'", "'}'", "';'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "DATA", "RESHAPE", "BY", "IMPORT", "LET", "WHERE", "FACTOR", "REFERENCE", 
-		"LEVELS", "CONTRASTS", "CLUSTER", "IN", "RESPONSE", "RANDOM", "METHOD", 
-		"DESIGN", "TRUTH", "STUDY", "FAMILY", "LINK", "DISTRIBUTION", "NUMBER", 
-		"NAME", "QUOTED_NAME", "STRING", "TILDE", "BAR", "BARS", "AND", "NOT", 
-		"COMPARE", "PLUS", "MINUS", "STAR", "SLASH", "SPECIAL", "COLON", "CARET", 
-		"ASSIGN", "COMMA", "OPEN", "CLOSE", "OPEN_SQUARE", "CLOSE_SQUARE", "OPEN_BRACE", 
-		"CLOSE_BRACE", "SEMICOLON", "LINE_END", "COMMENT", "SPACE", "CURLY_STRING", 
-		"OPEN_STRING", "STRAY"
+		"LEVELS", "CONTRASTS", "CLUSTER", "IN", "RESPONSE", "RANDOM", "CORRELATE", 
+		"METHOD", "DESIGN", "TRUTH", "STUDY", "FAMILY", "LINK", "DISTRIBUTION", 
+		"NUMBER", "NAME", "QUOTED_NAME", "STRING", "TILDE", "BAR", "BARS", "AND", 
+		"NOT", "COMPARE", "PLUS", "MINUS", "STAR", "SLASH", "SPECIAL", "COLON", 
+		"CARET", "ASSIGN", "COMMA", "OPEN", "CLOSE", "OPEN_SQUARE", "CLOSE_SQUARE", 
+		"OPEN_BRACE", "CLOSE_BRACE", "SEMICOLON", "LINE_END", "COMMENT", "SPACE", 
+		"CURLY_STRING", "OPEN_STRING", "STRAY"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -156,6 +156,9 @@ internal partial class CimParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public StudyStatementContext studyStatement() {
 			return GetRuleContext<StudyStatementContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public CorrelateStatementContext correlateStatement() {
+			return GetRuleContext<CorrelateStatementContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public DeclarationContext declaration() {
 			return GetRuleContext<DeclarationContext>(0);
 		}
@@ -173,99 +176,105 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 80;
+			State = 83;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case DATA:
 				{
-				State = 66;
+				State = 68;
 				dataStatement();
 				}
 				break;
 			case RESHAPE:
 				{
-				State = 67;
+				State = 69;
 				reshapeStatement();
 				}
 				break;
 			case IMPORT:
 				{
-				State = 68;
+				State = 70;
 				importStatement();
 				}
 				break;
 			case LET:
 				{
-				State = 69;
+				State = 71;
 				letStatement();
 				}
 				break;
 			case WHERE:
 				{
-				State = 70;
+				State = 72;
 				whereStatement();
 				}
 				break;
 			case FACTOR:
 				{
-				State = 71;
+				State = 73;
 				factorStatement();
 				}
 				break;
 			case CLUSTER:
 				{
-				State = 72;
+				State = 74;
 				clusterStatement();
 				}
 				break;
 			case RESPONSE:
 				{
-				State = 73;
+				State = 75;
 				responseStatement();
 				}
 				break;
 			case RANDOM:
 				{
-				State = 74;
+				State = 76;
 				randomStatement();
 				}
 				break;
 			case METHOD:
 				{
-				State = 75;
+				State = 77;
 				methodStatement();
 				}
 				break;
 			case DESIGN:
 				{
-				State = 76;
+				State = 78;
 				designStatement();
 				}
 				break;
 			case TRUTH:
 				{
-				State = 77;
+				State = 79;
 				truthStatement();
 				}
 				break;
 			case STUDY:
 				{
-				State = 78;
+				State = 80;
 				studyStatement();
+				}
+				break;
+			case CORRELATE:
+				{
+				State = 81;
+				correlateStatement();
 				}
 				break;
 			case FAMILY:
 			case LINK:
 			case DISTRIBUTION:
 				{
-				State = 79;
+				State = 82;
 				declaration();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 82;
+			State = 85;
 			Match(Eof);
 			}
 		}
@@ -301,16 +310,16 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 84;
-			Match(DATA);
-			State = 85;
-			Match(STRING);
 			State = 87;
+			Match(DATA);
+			State = 88;
+			Match(STRING);
+			State = 90;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 86;
+				State = 89;
 				arguments();
 				}
 			}
@@ -367,50 +376,50 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 89;
+			State = 92;
 			Match(RESHAPE);
-			State = 90;
+			State = 93;
 			stack();
-			State = 95;
+			State = 98;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 91;
+				State = 94;
 				Match(COMMA);
-				State = 92;
+				State = 95;
 				stack();
 				}
 				}
-				State = 97;
+				State = 100;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 98;
+			State = 101;
 			Match(BY);
-			State = 99;
-			name();
 			State = 102;
+			name();
+			State = 105;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 100;
+				State = 103;
 				Match(ASSIGN);
-				State = 101;
+				State = 104;
 				expression();
 				}
 			}
 
-			State = 106;
+			State = 109;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 104;
+				State = 107;
 				Match(IN);
-				State = 105;
+				State = 108;
 				name();
 				}
 			}
@@ -450,11 +459,11 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 108;
+			State = 111;
 			name();
-			State = 109;
+			State = 112;
 			Match(ASSIGN);
-			State = 110;
+			State = 113;
 			expression();
 			}
 		}
@@ -486,9 +495,9 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 112;
+			State = 115;
 			Match(IMPORT);
-			State = 113;
+			State = 116;
 			Match(STRING);
 			}
 		}
@@ -526,13 +535,13 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 115;
-			Match(LET);
-			State = 116;
-			name();
-			State = 117;
-			Match(ASSIGN);
 			State = 118;
+			Match(LET);
+			State = 119;
+			name();
+			State = 120;
+			Match(ASSIGN);
+			State = 121;
 			expression();
 			}
 		}
@@ -566,9 +575,9 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 120;
+			State = 123;
 			Match(WHERE);
-			State = 121;
+			State = 124;
 			expression();
 			}
 		}
@@ -616,37 +625,37 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 123;
+			State = 126;
 			Match(FACTOR);
-			State = 124;
+			State = 127;
 			name();
-			State = 129;
+			State = 132;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 125;
+				State = 128;
 				Match(COMMA);
-				State = 126;
+				State = 129;
 				name();
 				}
 				}
-				State = 131;
+				State = 134;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 135;
+			State = 138;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1792L) != 0)) {
 				{
 				{
-				State = 132;
+				State = 135;
 				factorOption();
 				}
 				}
-				State = 137;
+				State = 140;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -685,7 +694,7 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 138;
+			State = 141;
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1792L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
@@ -694,7 +703,7 @@ internal partial class CimParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 139;
+			State = 142;
 			expression();
 			}
 		}
@@ -733,18 +742,18 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 141;
+			State = 144;
 			Match(CLUSTER);
-			State = 142;
-			name();
 			State = 145;
+			name();
+			State = 148;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 143;
+				State = 146;
 				Match(IN);
-				State = 144;
+				State = 147;
 				name();
 				}
 			}
@@ -787,11 +796,11 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 147;
+			State = 150;
 			Match(RESPONSE);
-			State = 148;
+			State = 151;
 			expression();
-			State = 149;
+			State = 152;
 			_la = TokenStream.LA(1);
 			if ( !(_la==TILDE || _la==ASSIGN) ) {
 			ErrorHandler.RecoverInline(this);
@@ -800,7 +809,7 @@ internal partial class CimParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 150;
+			State = 153;
 			expression();
 			}
 		}
@@ -842,24 +851,84 @@ internal partial class CimParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 152;
-			Match(RANDOM);
-			State = 153;
-			expression();
-			State = 154;
-			Match(TILDE);
 			State = 155;
-			name();
+			Match(RANDOM);
+			State = 156;
+			expression();
 			State = 157;
+			Match(TILDE);
+			State = 158;
+			name();
+			State = 160;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 156;
+				State = 159;
 				arguments();
 				}
 			}
 
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class CorrelateStatementContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CORRELATE() { return GetToken(CimParser.CORRELATE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(CimParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(CimParser.COMMA, i);
+		}
+		public CorrelateStatementContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_correlateStatement; } }
+	}
+
+	[RuleVersion(0)]
+	public CorrelateStatementContext correlateStatement() {
+		CorrelateStatementContext _localctx = new CorrelateStatementContext(Context, State);
+		EnterRule(_localctx, 24, RULE_correlateStatement);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 162;
+			Match(CORRELATE);
+			State = 163;
+			expression();
+			State = 168;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 164;
+				Match(COMMA);
+				State = 165;
+				expression();
+				}
+				}
+				State = 170;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
 			}
 		}
 		catch (RecognitionException re) {
@@ -891,21 +960,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public MethodStatementContext methodStatement() {
 		MethodStatementContext _localctx = new MethodStatementContext(Context, State);
-		EnterRule(_localctx, 24, RULE_methodStatement);
+		EnterRule(_localctx, 26, RULE_methodStatement);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 159;
+			State = 171;
 			Match(METHOD);
-			State = 160;
+			State = 172;
 			name();
-			State = 162;
+			State = 174;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 161;
+				State = 173;
 				arguments();
 				}
 			}
@@ -935,11 +1004,11 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public DesignStatementContext designStatement() {
 		DesignStatementContext _localctx = new DesignStatementContext(Context, State);
-		EnterRule(_localctx, 26, RULE_designStatement);
+		EnterRule(_localctx, 28, RULE_designStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 164;
+			State = 176;
 			Match(DESIGN);
 			}
 		}
@@ -969,13 +1038,13 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public TruthStatementContext truthStatement() {
 		TruthStatementContext _localctx = new TruthStatementContext(Context, State);
-		EnterRule(_localctx, 28, RULE_truthStatement);
+		EnterRule(_localctx, 30, RULE_truthStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 166;
+			State = 178;
 			Match(TRUTH);
-			State = 167;
+			State = 179;
 			expression();
 			}
 		}
@@ -1002,11 +1071,11 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public StudyStatementContext studyStatement() {
 		StudyStatementContext _localctx = new StudyStatementContext(Context, State);
-		EnterRule(_localctx, 30, RULE_studyStatement);
+		EnterRule(_localctx, 32, RULE_studyStatement);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 169;
+			State = 181;
 			Match(STUDY);
 			}
 		}
@@ -1038,21 +1107,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public DeclarationContext declaration() {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
-		EnterRule(_localctx, 32, RULE_declaration);
+		EnterRule(_localctx, 34, RULE_declaration);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 171;
+			State = 183;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 3670016L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 7340032L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 172;
+			State = 184;
 			name();
 			}
 		}
@@ -1095,21 +1164,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ClauseContext clause() {
 		ClauseContext _localctx = new ClauseContext(Context, State);
-		EnterRule(_localctx, 34, RULE_clause);
+		EnterRule(_localctx, 36, RULE_clause);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 174;
+			State = 186;
 			name();
-			State = 178;
+			State = 190;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case TILDE:
 				{
-				State = 175;
+				State = 187;
 				Match(TILDE);
-				State = 176;
+				State = 188;
 				expression();
 				}
 				break;
@@ -1127,6 +1196,7 @@ internal partial class CimParser : Parser {
 			case IN:
 			case RESPONSE:
 			case RANDOM:
+			case CORRELATE:
 			case METHOD:
 			case DESIGN:
 			case TRUTH:
@@ -1144,28 +1214,28 @@ internal partial class CimParser : Parser {
 			case OPEN:
 			case OPEN_SQUARE:
 				{
-				State = 177;
+				State = 189;
 				argument();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 183;
+			State = 195;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 29360126L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 58720254L) != 0)) {
 				{
 				{
-				State = 180;
+				State = 192;
 				phrase();
 				}
 				}
-				State = 185;
+				State = 197;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 186;
+			State = 198;
 			Match(Eof);
 			}
 		}
@@ -1197,13 +1267,13 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PhraseContext phrase() {
 		PhraseContext _localctx = new PhraseContext(Context, State);
-		EnterRule(_localctx, 36, RULE_phrase);
+		EnterRule(_localctx, 38, RULE_phrase);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 188;
+			State = 200;
 			name();
-			State = 189;
+			State = 201;
 			argument();
 			}
 		}
@@ -1243,20 +1313,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 38, RULE_expression);
+		EnterRule(_localctx, 40, RULE_expression);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 191;
+			State = 203;
 			conjunction();
-			State = 196;
+			State = 208;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==BAR || _la==BARS) {
 				{
 				{
-				State = 192;
+				State = 204;
 				_la = TokenStream.LA(1);
 				if ( !(_la==BAR || _la==BARS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1265,11 +1335,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 193;
+				State = 205;
 				conjunction();
 				}
 				}
-				State = 198;
+				State = 210;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1307,26 +1377,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 40, RULE_conjunction);
+		EnterRule(_localctx, 42, RULE_conjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 199;
+			State = 211;
 			negation();
-			State = 204;
+			State = 216;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND) {
 				{
 				{
-				State = 200;
+				State = 212;
 				Match(AND);
-				State = 201;
+				State = 213;
 				negation();
 				}
 				}
-				State = 206;
+				State = 218;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1361,26 +1431,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public NegationContext negation() {
 		NegationContext _localctx = new NegationContext(Context, State);
-		EnterRule(_localctx, 42, RULE_negation);
+		EnterRule(_localctx, 44, RULE_negation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 210;
+			State = 222;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==NOT) {
 				{
 				{
-				State = 207;
+				State = 219;
 				Match(NOT);
 				}
 				}
-				State = 212;
+				State = 224;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 213;
+			State = 225;
 			comparison();
 			}
 		}
@@ -1413,21 +1483,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ComparisonContext comparison() {
 		ComparisonContext _localctx = new ComparisonContext(Context, State);
-		EnterRule(_localctx, 44, RULE_comparison);
+		EnterRule(_localctx, 46, RULE_comparison);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 215;
+			State = 227;
 			sum();
-			State = 218;
+			State = 230;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==COMPARE) {
 				{
-				State = 216;
+				State = 228;
 				Match(COMPARE);
-				State = 217;
+				State = 229;
 				sum();
 				}
 			}
@@ -1470,20 +1540,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 46, RULE_sum);
+		EnterRule(_localctx, 48, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 220;
+			State = 232;
 			product();
-			State = 225;
+			State = 237;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 221;
+				State = 233;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1492,11 +1562,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 222;
+				State = 234;
 				product();
 				}
 				}
-				State = 227;
+				State = 239;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1538,20 +1608,20 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 48, RULE_product);
+		EnterRule(_localctx, 50, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 228;
+			State = 240;
 			membership();
-			State = 233;
+			State = 245;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==STAR || _la==SLASH) {
 				{
 				{
-				State = 229;
+				State = 241;
 				_la = TokenStream.LA(1);
 				if ( !(_la==STAR || _la==SLASH) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1560,11 +1630,11 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 230;
+				State = 242;
 				membership();
 				}
 				}
-				State = 235;
+				State = 247;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1602,26 +1672,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public MembershipContext membership() {
 		MembershipContext _localctx = new MembershipContext(Context, State);
-		EnterRule(_localctx, 50, RULE_membership);
+		EnterRule(_localctx, 52, RULE_membership);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 236;
+			State = 248;
 			interaction();
-			State = 241;
+			State = 253;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==SPECIAL) {
 				{
 				{
-				State = 237;
+				State = 249;
 				Match(SPECIAL);
-				State = 238;
+				State = 250;
 				interaction();
 				}
 				}
-				State = 243;
+				State = 255;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1659,26 +1729,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public InteractionContext interaction() {
 		InteractionContext _localctx = new InteractionContext(Context, State);
-		EnterRule(_localctx, 52, RULE_interaction);
+		EnterRule(_localctx, 54, RULE_interaction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 244;
+			State = 256;
 			power();
-			State = 249;
+			State = 261;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COLON) {
 				{
 				{
-				State = 245;
+				State = 257;
 				Match(COLON);
-				State = 246;
+				State = 258;
 				power();
 				}
 				}
-				State = 251;
+				State = 263;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1716,26 +1786,26 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PowerContext power() {
 		PowerContext _localctx = new PowerContext(Context, State);
-		EnterRule(_localctx, 54, RULE_power);
+		EnterRule(_localctx, 56, RULE_power);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 252;
+			State = 264;
 			signed();
-			State = 257;
+			State = 269;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==CARET) {
 				{
 				{
-				State = 253;
+				State = 265;
 				Match(CARET);
-				State = 254;
+				State = 266;
 				signed();
 				}
 				}
-				State = 259;
+				State = 271;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1774,18 +1844,18 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public SignedContext signed() {
 		SignedContext _localctx = new SignedContext(Context, State);
-		EnterRule(_localctx, 56, RULE_signed);
+		EnterRule(_localctx, 58, RULE_signed);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 263;
+			State = 275;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 260;
+				State = 272;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1796,11 +1866,11 @@ internal partial class CimParser : Parser {
 				}
 				}
 				}
-				State = 265;
+				State = 277;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 266;
+			State = 278;
 			primary();
 			}
 		}
@@ -1848,23 +1918,23 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public PrimaryContext primary() {
 		PrimaryContext _localctx = new PrimaryContext(Context, State);
-		EnterRule(_localctx, 58, RULE_primary);
+		EnterRule(_localctx, 60, RULE_primary);
 		int _la;
 		try {
-			State = 285;
+			State = 297;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 268;
+				State = 280;
 				Match(NUMBER);
 				}
 				break;
 			case STRING:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 269;
+				State = 281;
 				Match(STRING);
 				}
 				break;
@@ -1882,6 +1952,7 @@ internal partial class CimParser : Parser {
 			case IN:
 			case RESPONSE:
 			case RANDOM:
+			case CORRELATE:
 			case METHOD:
 			case DESIGN:
 			case TRUTH:
@@ -1893,14 +1964,14 @@ internal partial class CimParser : Parser {
 			case QUOTED_NAME:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 270;
+				State = 282;
 				name();
-				State = 272;
+				State = 284;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN) {
 					{
-					State = 271;
+					State = 283;
 					arguments();
 					}
 				}
@@ -1911,7 +1982,7 @@ internal partial class CimParser : Parser {
 			case OPEN_SQUARE:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 274;
+				State = 286;
 				_la = TokenStream.LA(1);
 				if ( !(_la==OPEN || _la==OPEN_SQUARE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1920,25 +1991,25 @@ internal partial class CimParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 275;
+				State = 287;
 				expression();
-				State = 280;
+				State = 292;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 276;
+					State = 288;
 					Match(COMMA);
-					State = 277;
+					State = 289;
 					expression();
 					}
 					}
-					State = 282;
+					State = 294;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 283;
+				State = 295;
 				_la = TokenStream.LA(1);
 				if ( !(_la==CLOSE || _la==CLOSE_SQUARE) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1987,40 +2058,40 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 60, RULE_arguments);
+		EnterRule(_localctx, 62, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 287;
+			State = 299;
 			Match(OPEN);
-			State = 296;
+			State = 308;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 11009142030334L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 22018284060670L) != 0)) {
 				{
-				State = 288;
+				State = 300;
 				argument();
-				State = 293;
+				State = 305;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 289;
+					State = 301;
 					Match(COMMA);
-					State = 290;
+					State = 302;
 					argument();
 					}
 					}
-					State = 295;
+					State = 307;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 298;
+			State = 310;
 			Match(CLOSE);
 			}
 		}
@@ -2053,21 +2124,21 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 62, RULE_argument);
+		EnterRule(_localctx, 64, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 300;
+			State = 312;
 			expression();
-			State = 303;
+			State = 315;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 301;
+				State = 313;
 				Match(ASSIGN);
-				State = 302;
+				State = 314;
 				expression();
 				}
 			}
@@ -2109,6 +2180,7 @@ internal partial class CimParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FAMILY() { return GetToken(CimParser.FAMILY, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LINK() { return GetToken(CimParser.LINK, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DISTRIBUTION() { return GetToken(CimParser.DISTRIBUTION, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CORRELATE() { return GetToken(CimParser.CORRELATE, 0); }
 		public NameContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -2119,14 +2191,14 @@ internal partial class CimParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 64, RULE_name);
+		EnterRule(_localctx, 66, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 305;
+			State = 317;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 29360126L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 58720254L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -2147,106 +2219,110 @@ internal partial class CimParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,53,308,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,54,320,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
-		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,
-		0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,81,8,0,1,0,1,0,1,1,1,1,1,1,3,1,88,8,1,1,
-		2,1,2,1,2,1,2,5,2,94,8,2,10,2,12,2,97,9,2,1,2,1,2,1,2,1,2,3,2,103,8,2,
-		1,2,1,2,3,2,107,8,2,1,3,1,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,1,5,1,5,1,5,1,
-		6,1,6,1,6,1,7,1,7,1,7,1,7,5,7,128,8,7,10,7,12,7,131,9,7,1,7,5,7,134,8,
-		7,10,7,12,7,137,9,7,1,8,1,8,1,8,1,9,1,9,1,9,1,9,3,9,146,8,9,1,10,1,10,
-		1,10,1,10,1,10,1,11,1,11,1,11,1,11,1,11,3,11,158,8,11,1,12,1,12,1,12,3,
-		12,163,8,12,1,13,1,13,1,14,1,14,1,14,1,15,1,15,1,16,1,16,1,16,1,17,1,17,
-		1,17,1,17,3,17,179,8,17,1,17,5,17,182,8,17,10,17,12,17,185,9,17,1,17,1,
-		17,1,18,1,18,1,18,1,19,1,19,1,19,5,19,195,8,19,10,19,12,19,198,9,19,1,
-		20,1,20,1,20,5,20,203,8,20,10,20,12,20,206,9,20,1,21,5,21,209,8,21,10,
-		21,12,21,212,9,21,1,21,1,21,1,22,1,22,1,22,3,22,219,8,22,1,23,1,23,1,23,
-		5,23,224,8,23,10,23,12,23,227,9,23,1,24,1,24,1,24,5,24,232,8,24,10,24,
-		12,24,235,9,24,1,25,1,25,1,25,5,25,240,8,25,10,25,12,25,243,9,25,1,26,
-		1,26,1,26,5,26,248,8,26,10,26,12,26,251,9,26,1,27,1,27,1,27,5,27,256,8,
-		27,10,27,12,27,259,9,27,1,28,5,28,262,8,28,10,28,12,28,265,9,28,1,28,1,
-		28,1,29,1,29,1,29,1,29,3,29,273,8,29,1,29,1,29,1,29,1,29,5,29,279,8,29,
-		10,29,12,29,282,9,29,1,29,1,29,3,29,286,8,29,1,30,1,30,1,30,1,30,5,30,
-		292,8,30,10,30,12,30,295,9,30,3,30,297,8,30,1,30,1,30,1,31,1,31,1,31,3,
-		31,304,8,31,1,32,1,32,1,32,0,0,33,0,2,4,6,8,10,12,14,16,18,20,22,24,26,
-		28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,0,9,1,0,8,10,
-		2,0,26,26,39,39,1,0,19,21,1,0,27,28,1,0,32,33,1,0,34,35,2,0,41,41,43,43,
-		2,0,42,42,44,44,2,0,1,21,23,24,316,0,80,1,0,0,0,2,84,1,0,0,0,4,89,1,0,
-		0,0,6,108,1,0,0,0,8,112,1,0,0,0,10,115,1,0,0,0,12,120,1,0,0,0,14,123,1,
-		0,0,0,16,138,1,0,0,0,18,141,1,0,0,0,20,147,1,0,0,0,22,152,1,0,0,0,24,159,
-		1,0,0,0,26,164,1,0,0,0,28,166,1,0,0,0,30,169,1,0,0,0,32,171,1,0,0,0,34,
-		174,1,0,0,0,36,188,1,0,0,0,38,191,1,0,0,0,40,199,1,0,0,0,42,210,1,0,0,
-		0,44,215,1,0,0,0,46,220,1,0,0,0,48,228,1,0,0,0,50,236,1,0,0,0,52,244,1,
-		0,0,0,54,252,1,0,0,0,56,263,1,0,0,0,58,285,1,0,0,0,60,287,1,0,0,0,62,300,
-		1,0,0,0,64,305,1,0,0,0,66,81,3,2,1,0,67,81,3,4,2,0,68,81,3,8,4,0,69,81,
-		3,10,5,0,70,81,3,12,6,0,71,81,3,14,7,0,72,81,3,18,9,0,73,81,3,20,10,0,
-		74,81,3,22,11,0,75,81,3,24,12,0,76,81,3,26,13,0,77,81,3,28,14,0,78,81,
-		3,30,15,0,79,81,3,32,16,0,80,66,1,0,0,0,80,67,1,0,0,0,80,68,1,0,0,0,80,
-		69,1,0,0,0,80,70,1,0,0,0,80,71,1,0,0,0,80,72,1,0,0,0,80,73,1,0,0,0,80,
-		74,1,0,0,0,80,75,1,0,0,0,80,76,1,0,0,0,80,77,1,0,0,0,80,78,1,0,0,0,80,
-		79,1,0,0,0,81,82,1,0,0,0,82,83,5,0,0,1,83,1,1,0,0,0,84,85,5,1,0,0,85,87,
-		5,25,0,0,86,88,3,60,30,0,87,86,1,0,0,0,87,88,1,0,0,0,88,3,1,0,0,0,89,90,
-		5,2,0,0,90,95,3,6,3,0,91,92,5,40,0,0,92,94,3,6,3,0,93,91,1,0,0,0,94,97,
-		1,0,0,0,95,93,1,0,0,0,95,96,1,0,0,0,96,98,1,0,0,0,97,95,1,0,0,0,98,99,
-		5,3,0,0,99,102,3,64,32,0,100,101,5,39,0,0,101,103,3,38,19,0,102,100,1,
-		0,0,0,102,103,1,0,0,0,103,106,1,0,0,0,104,105,5,12,0,0,105,107,3,64,32,
-		0,106,104,1,0,0,0,106,107,1,0,0,0,107,5,1,0,0,0,108,109,3,64,32,0,109,
-		110,5,39,0,0,110,111,3,38,19,0,111,7,1,0,0,0,112,113,5,4,0,0,113,114,5,
-		25,0,0,114,9,1,0,0,0,115,116,5,5,0,0,116,117,3,64,32,0,117,118,5,39,0,
-		0,118,119,3,38,19,0,119,11,1,0,0,0,120,121,5,6,0,0,121,122,3,38,19,0,122,
-		13,1,0,0,0,123,124,5,7,0,0,124,129,3,64,32,0,125,126,5,40,0,0,126,128,
-		3,64,32,0,127,125,1,0,0,0,128,131,1,0,0,0,129,127,1,0,0,0,129,130,1,0,
-		0,0,130,135,1,0,0,0,131,129,1,0,0,0,132,134,3,16,8,0,133,132,1,0,0,0,134,
-		137,1,0,0,0,135,133,1,0,0,0,135,136,1,0,0,0,136,15,1,0,0,0,137,135,1,0,
-		0,0,138,139,7,0,0,0,139,140,3,38,19,0,140,17,1,0,0,0,141,142,5,11,0,0,
-		142,145,3,64,32,0,143,144,5,12,0,0,144,146,3,64,32,0,145,143,1,0,0,0,145,
-		146,1,0,0,0,146,19,1,0,0,0,147,148,5,13,0,0,148,149,3,38,19,0,149,150,
-		7,1,0,0,150,151,3,38,19,0,151,21,1,0,0,0,152,153,5,14,0,0,153,154,3,38,
-		19,0,154,155,5,26,0,0,155,157,3,64,32,0,156,158,3,60,30,0,157,156,1,0,
-		0,0,157,158,1,0,0,0,158,23,1,0,0,0,159,160,5,15,0,0,160,162,3,64,32,0,
-		161,163,3,60,30,0,162,161,1,0,0,0,162,163,1,0,0,0,163,25,1,0,0,0,164,165,
-		5,16,0,0,165,27,1,0,0,0,166,167,5,17,0,0,167,168,3,38,19,0,168,29,1,0,
-		0,0,169,170,5,18,0,0,170,31,1,0,0,0,171,172,7,2,0,0,172,173,3,64,32,0,
-		173,33,1,0,0,0,174,178,3,64,32,0,175,176,5,26,0,0,176,179,3,38,19,0,177,
-		179,3,62,31,0,178,175,1,0,0,0,178,177,1,0,0,0,179,183,1,0,0,0,180,182,
-		3,36,18,0,181,180,1,0,0,0,182,185,1,0,0,0,183,181,1,0,0,0,183,184,1,0,
-		0,0,184,186,1,0,0,0,185,183,1,0,0,0,186,187,5,0,0,1,187,35,1,0,0,0,188,
-		189,3,64,32,0,189,190,3,62,31,0,190,37,1,0,0,0,191,196,3,40,20,0,192,193,
-		7,3,0,0,193,195,3,40,20,0,194,192,1,0,0,0,195,198,1,0,0,0,196,194,1,0,
-		0,0,196,197,1,0,0,0,197,39,1,0,0,0,198,196,1,0,0,0,199,204,3,42,21,0,200,
-		201,5,29,0,0,201,203,3,42,21,0,202,200,1,0,0,0,203,206,1,0,0,0,204,202,
-		1,0,0,0,204,205,1,0,0,0,205,41,1,0,0,0,206,204,1,0,0,0,207,209,5,30,0,
-		0,208,207,1,0,0,0,209,212,1,0,0,0,210,208,1,0,0,0,210,211,1,0,0,0,211,
-		213,1,0,0,0,212,210,1,0,0,0,213,214,3,44,22,0,214,43,1,0,0,0,215,218,3,
-		46,23,0,216,217,5,31,0,0,217,219,3,46,23,0,218,216,1,0,0,0,218,219,1,0,
-		0,0,219,45,1,0,0,0,220,225,3,48,24,0,221,222,7,4,0,0,222,224,3,48,24,0,
-		223,221,1,0,0,0,224,227,1,0,0,0,225,223,1,0,0,0,225,226,1,0,0,0,226,47,
-		1,0,0,0,227,225,1,0,0,0,228,233,3,50,25,0,229,230,7,5,0,0,230,232,3,50,
-		25,0,231,229,1,0,0,0,232,235,1,0,0,0,233,231,1,0,0,0,233,234,1,0,0,0,234,
-		49,1,0,0,0,235,233,1,0,0,0,236,241,3,52,26,0,237,238,5,36,0,0,238,240,
-		3,52,26,0,239,237,1,0,0,0,240,243,1,0,0,0,241,239,1,0,0,0,241,242,1,0,
-		0,0,242,51,1,0,0,0,243,241,1,0,0,0,244,249,3,54,27,0,245,246,5,37,0,0,
-		246,248,3,54,27,0,247,245,1,0,0,0,248,251,1,0,0,0,249,247,1,0,0,0,249,
-		250,1,0,0,0,250,53,1,0,0,0,251,249,1,0,0,0,252,257,3,56,28,0,253,254,5,
-		38,0,0,254,256,3,56,28,0,255,253,1,0,0,0,256,259,1,0,0,0,257,255,1,0,0,
-		0,257,258,1,0,0,0,258,55,1,0,0,0,259,257,1,0,0,0,260,262,7,4,0,0,261,260,
-		1,0,0,0,262,265,1,0,0,0,263,261,1,0,0,0,263,264,1,0,0,0,264,266,1,0,0,
-		0,265,263,1,0,0,0,266,267,3,58,29,0,267,57,1,0,0,0,268,286,5,22,0,0,269,
-		286,5,25,0,0,270,272,3,64,32,0,271,273,3,60,30,0,272,271,1,0,0,0,272,273,
-		1,0,0,0,273,286,1,0,0,0,274,275,7,6,0,0,275,280,3,38,19,0,276,277,5,40,
-		0,0,277,279,3,38,19,0,278,276,1,0,0,0,279,282,1,0,0,0,280,278,1,0,0,0,
-		280,281,1,0,0,0,281,283,1,0,0,0,282,280,1,0,0,0,283,284,7,7,0,0,284,286,
-		1,0,0,0,285,268,1,0,0,0,285,269,1,0,0,0,285,270,1,0,0,0,285,274,1,0,0,
-		0,286,59,1,0,0,0,287,296,5,41,0,0,288,293,3,62,31,0,289,290,5,40,0,0,290,
-		292,3,62,31,0,291,289,1,0,0,0,292,295,1,0,0,0,293,291,1,0,0,0,293,294,
-		1,0,0,0,294,297,1,0,0,0,295,293,1,0,0,0,296,288,1,0,0,0,296,297,1,0,0,
-		0,297,298,1,0,0,0,298,299,5,42,0,0,299,61,1,0,0,0,300,303,3,38,19,0,301,
-		302,5,39,0,0,302,304,3,38,19,0,303,301,1,0,0,0,303,304,1,0,0,0,304,63,
-		1,0,0,0,305,306,7,8,0,0,306,65,1,0,0,0,28,80,87,95,102,106,129,135,145,
-		157,162,178,183,196,204,210,218,225,233,241,249,257,263,272,280,285,293,
-		296,303
+		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,1,0,1,0,1,0,1,0,1,0,
+		1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,84,8,0,1,0,1,0,1,1,1,1,1,1,
+		3,1,91,8,1,1,2,1,2,1,2,1,2,5,2,97,8,2,10,2,12,2,100,9,2,1,2,1,2,1,2,1,
+		2,3,2,106,8,2,1,2,1,2,3,2,110,8,2,1,3,1,3,1,3,1,3,1,4,1,4,1,4,1,5,1,5,
+		1,5,1,5,1,5,1,6,1,6,1,6,1,7,1,7,1,7,1,7,5,7,131,8,7,10,7,12,7,134,9,7,
+		1,7,5,7,137,8,7,10,7,12,7,140,9,7,1,8,1,8,1,8,1,9,1,9,1,9,1,9,3,9,149,
+		8,9,1,10,1,10,1,10,1,10,1,10,1,11,1,11,1,11,1,11,1,11,3,11,161,8,11,1,
+		12,1,12,1,12,1,12,5,12,167,8,12,10,12,12,12,170,9,12,1,13,1,13,1,13,3,
+		13,175,8,13,1,14,1,14,1,15,1,15,1,15,1,16,1,16,1,17,1,17,1,17,1,18,1,18,
+		1,18,1,18,3,18,191,8,18,1,18,5,18,194,8,18,10,18,12,18,197,9,18,1,18,1,
+		18,1,19,1,19,1,19,1,20,1,20,1,20,5,20,207,8,20,10,20,12,20,210,9,20,1,
+		21,1,21,1,21,5,21,215,8,21,10,21,12,21,218,9,21,1,22,5,22,221,8,22,10,
+		22,12,22,224,9,22,1,22,1,22,1,23,1,23,1,23,3,23,231,8,23,1,24,1,24,1,24,
+		5,24,236,8,24,10,24,12,24,239,9,24,1,25,1,25,1,25,5,25,244,8,25,10,25,
+		12,25,247,9,25,1,26,1,26,1,26,5,26,252,8,26,10,26,12,26,255,9,26,1,27,
+		1,27,1,27,5,27,260,8,27,10,27,12,27,263,9,27,1,28,1,28,1,28,5,28,268,8,
+		28,10,28,12,28,271,9,28,1,29,5,29,274,8,29,10,29,12,29,277,9,29,1,29,1,
+		29,1,30,1,30,1,30,1,30,3,30,285,8,30,1,30,1,30,1,30,1,30,5,30,291,8,30,
+		10,30,12,30,294,9,30,1,30,1,30,3,30,298,8,30,1,31,1,31,1,31,1,31,5,31,
+		304,8,31,10,31,12,31,307,9,31,3,31,309,8,31,1,31,1,31,1,32,1,32,1,32,3,
+		32,316,8,32,1,33,1,33,1,33,0,0,34,0,2,4,6,8,10,12,14,16,18,20,22,24,26,
+		28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,0,9,1,0,8,
+		10,2,0,27,27,40,40,1,0,20,22,1,0,28,29,1,0,33,34,1,0,35,36,2,0,42,42,44,
+		44,2,0,43,43,45,45,2,0,1,22,24,25,329,0,83,1,0,0,0,2,87,1,0,0,0,4,92,1,
+		0,0,0,6,111,1,0,0,0,8,115,1,0,0,0,10,118,1,0,0,0,12,123,1,0,0,0,14,126,
+		1,0,0,0,16,141,1,0,0,0,18,144,1,0,0,0,20,150,1,0,0,0,22,155,1,0,0,0,24,
+		162,1,0,0,0,26,171,1,0,0,0,28,176,1,0,0,0,30,178,1,0,0,0,32,181,1,0,0,
+		0,34,183,1,0,0,0,36,186,1,0,0,0,38,200,1,0,0,0,40,203,1,0,0,0,42,211,1,
+		0,0,0,44,222,1,0,0,0,46,227,1,0,0,0,48,232,1,0,0,0,50,240,1,0,0,0,52,248,
+		1,0,0,0,54,256,1,0,0,0,56,264,1,0,0,0,58,275,1,0,0,0,60,297,1,0,0,0,62,
+		299,1,0,0,0,64,312,1,0,0,0,66,317,1,0,0,0,68,84,3,2,1,0,69,84,3,4,2,0,
+		70,84,3,8,4,0,71,84,3,10,5,0,72,84,3,12,6,0,73,84,3,14,7,0,74,84,3,18,
+		9,0,75,84,3,20,10,0,76,84,3,22,11,0,77,84,3,26,13,0,78,84,3,28,14,0,79,
+		84,3,30,15,0,80,84,3,32,16,0,81,84,3,24,12,0,82,84,3,34,17,0,83,68,1,0,
+		0,0,83,69,1,0,0,0,83,70,1,0,0,0,83,71,1,0,0,0,83,72,1,0,0,0,83,73,1,0,
+		0,0,83,74,1,0,0,0,83,75,1,0,0,0,83,76,1,0,0,0,83,77,1,0,0,0,83,78,1,0,
+		0,0,83,79,1,0,0,0,83,80,1,0,0,0,83,81,1,0,0,0,83,82,1,0,0,0,84,85,1,0,
+		0,0,85,86,5,0,0,1,86,1,1,0,0,0,87,88,5,1,0,0,88,90,5,26,0,0,89,91,3,62,
+		31,0,90,89,1,0,0,0,90,91,1,0,0,0,91,3,1,0,0,0,92,93,5,2,0,0,93,98,3,6,
+		3,0,94,95,5,41,0,0,95,97,3,6,3,0,96,94,1,0,0,0,97,100,1,0,0,0,98,96,1,
+		0,0,0,98,99,1,0,0,0,99,101,1,0,0,0,100,98,1,0,0,0,101,102,5,3,0,0,102,
+		105,3,66,33,0,103,104,5,40,0,0,104,106,3,40,20,0,105,103,1,0,0,0,105,106,
+		1,0,0,0,106,109,1,0,0,0,107,108,5,12,0,0,108,110,3,66,33,0,109,107,1,0,
+		0,0,109,110,1,0,0,0,110,5,1,0,0,0,111,112,3,66,33,0,112,113,5,40,0,0,113,
+		114,3,40,20,0,114,7,1,0,0,0,115,116,5,4,0,0,116,117,5,26,0,0,117,9,1,0,
+		0,0,118,119,5,5,0,0,119,120,3,66,33,0,120,121,5,40,0,0,121,122,3,40,20,
+		0,122,11,1,0,0,0,123,124,5,6,0,0,124,125,3,40,20,0,125,13,1,0,0,0,126,
+		127,5,7,0,0,127,132,3,66,33,0,128,129,5,41,0,0,129,131,3,66,33,0,130,128,
+		1,0,0,0,131,134,1,0,0,0,132,130,1,0,0,0,132,133,1,0,0,0,133,138,1,0,0,
+		0,134,132,1,0,0,0,135,137,3,16,8,0,136,135,1,0,0,0,137,140,1,0,0,0,138,
+		136,1,0,0,0,138,139,1,0,0,0,139,15,1,0,0,0,140,138,1,0,0,0,141,142,7,0,
+		0,0,142,143,3,40,20,0,143,17,1,0,0,0,144,145,5,11,0,0,145,148,3,66,33,
+		0,146,147,5,12,0,0,147,149,3,66,33,0,148,146,1,0,0,0,148,149,1,0,0,0,149,
+		19,1,0,0,0,150,151,5,13,0,0,151,152,3,40,20,0,152,153,7,1,0,0,153,154,
+		3,40,20,0,154,21,1,0,0,0,155,156,5,14,0,0,156,157,3,40,20,0,157,158,5,
+		27,0,0,158,160,3,66,33,0,159,161,3,62,31,0,160,159,1,0,0,0,160,161,1,0,
+		0,0,161,23,1,0,0,0,162,163,5,15,0,0,163,168,3,40,20,0,164,165,5,41,0,0,
+		165,167,3,40,20,0,166,164,1,0,0,0,167,170,1,0,0,0,168,166,1,0,0,0,168,
+		169,1,0,0,0,169,25,1,0,0,0,170,168,1,0,0,0,171,172,5,16,0,0,172,174,3,
+		66,33,0,173,175,3,62,31,0,174,173,1,0,0,0,174,175,1,0,0,0,175,27,1,0,0,
+		0,176,177,5,17,0,0,177,29,1,0,0,0,178,179,5,18,0,0,179,180,3,40,20,0,180,
+		31,1,0,0,0,181,182,5,19,0,0,182,33,1,0,0,0,183,184,7,2,0,0,184,185,3,66,
+		33,0,185,35,1,0,0,0,186,190,3,66,33,0,187,188,5,27,0,0,188,191,3,40,20,
+		0,189,191,3,64,32,0,190,187,1,0,0,0,190,189,1,0,0,0,191,195,1,0,0,0,192,
+		194,3,38,19,0,193,192,1,0,0,0,194,197,1,0,0,0,195,193,1,0,0,0,195,196,
+		1,0,0,0,196,198,1,0,0,0,197,195,1,0,0,0,198,199,5,0,0,1,199,37,1,0,0,0,
+		200,201,3,66,33,0,201,202,3,64,32,0,202,39,1,0,0,0,203,208,3,42,21,0,204,
+		205,7,3,0,0,205,207,3,42,21,0,206,204,1,0,0,0,207,210,1,0,0,0,208,206,
+		1,0,0,0,208,209,1,0,0,0,209,41,1,0,0,0,210,208,1,0,0,0,211,216,3,44,22,
+		0,212,213,5,30,0,0,213,215,3,44,22,0,214,212,1,0,0,0,215,218,1,0,0,0,216,
+		214,1,0,0,0,216,217,1,0,0,0,217,43,1,0,0,0,218,216,1,0,0,0,219,221,5,31,
+		0,0,220,219,1,0,0,0,221,224,1,0,0,0,222,220,1,0,0,0,222,223,1,0,0,0,223,
+		225,1,0,0,0,224,222,1,0,0,0,225,226,3,46,23,0,226,45,1,0,0,0,227,230,3,
+		48,24,0,228,229,5,32,0,0,229,231,3,48,24,0,230,228,1,0,0,0,230,231,1,0,
+		0,0,231,47,1,0,0,0,232,237,3,50,25,0,233,234,7,4,0,0,234,236,3,50,25,0,
+		235,233,1,0,0,0,236,239,1,0,0,0,237,235,1,0,0,0,237,238,1,0,0,0,238,49,
+		1,0,0,0,239,237,1,0,0,0,240,245,3,52,26,0,241,242,7,5,0,0,242,244,3,52,
+		26,0,243,241,1,0,0,0,244,247,1,0,0,0,245,243,1,0,0,0,245,246,1,0,0,0,246,
+		51,1,0,0,0,247,245,1,0,0,0,248,253,3,54,27,0,249,250,5,37,0,0,250,252,
+		3,54,27,0,251,249,1,0,0,0,252,255,1,0,0,0,253,251,1,0,0,0,253,254,1,0,
+		0,0,254,53,1,0,0,0,255,253,1,0,0,0,256,261,3,56,28,0,257,258,5,38,0,0,
+		258,260,3,56,28,0,259,257,1,0,0,0,260,263,1,0,0,0,261,259,1,0,0,0,261,
+		262,1,0,0,0,262,55,1,0,0,0,263,261,1,0,0,0,264,269,3,58,29,0,265,266,5,
+		39,0,0,266,268,3,58,29,0,267,265,1,0,0,0,268,271,1,0,0,0,269,267,1,0,0,
+		0,269,270,1,0,0,0,270,57,1,0,0,0,271,269,1,0,0,0,272,274,7,4,0,0,273,272,
+		1,0,0,0,274,277,1,0,0,0,275,273,1,0,0,0,275,276,1,0,0,0,276,278,1,0,0,
+		0,277,275,1,0,0,0,278,279,3,60,30,0,279,59,1,0,0,0,280,298,5,23,0,0,281,
+		298,5,26,0,0,282,284,3,66,33,0,283,285,3,62,31,0,284,283,1,0,0,0,284,285,
+		1,0,0,0,285,298,1,0,0,0,286,287,7,6,0,0,287,292,3,40,20,0,288,289,5,41,
+		0,0,289,291,3,40,20,0,290,288,1,0,0,0,291,294,1,0,0,0,292,290,1,0,0,0,
+		292,293,1,0,0,0,293,295,1,0,0,0,294,292,1,0,0,0,295,296,7,7,0,0,296,298,
+		1,0,0,0,297,280,1,0,0,0,297,281,1,0,0,0,297,282,1,0,0,0,297,286,1,0,0,
+		0,298,61,1,0,0,0,299,308,5,42,0,0,300,305,3,64,32,0,301,302,5,41,0,0,302,
+		304,3,64,32,0,303,301,1,0,0,0,304,307,1,0,0,0,305,303,1,0,0,0,305,306,
+		1,0,0,0,306,309,1,0,0,0,307,305,1,0,0,0,308,300,1,0,0,0,308,309,1,0,0,
+		0,309,310,1,0,0,0,310,311,5,43,0,0,311,63,1,0,0,0,312,315,3,40,20,0,313,
+		314,5,40,0,0,314,316,3,40,20,0,315,313,1,0,0,0,315,316,1,0,0,0,316,65,
+		1,0,0,0,317,318,7,8,0,0,318,67,1,0,0,0,29,83,90,98,105,109,132,138,148,
+		160,168,174,190,195,208,216,222,230,237,245,253,261,269,275,284,292,297,
+		305,308,315
 	};
 
 	public static readonly ATN _ATN =

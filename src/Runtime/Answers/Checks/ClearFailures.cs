@@ -48,7 +48,39 @@ internal static class ClearFailures
                 .OrderByDescending(check => Math.Abs(check.Observed))
                 .Take(MaxCorrelations)
                 .Select(check =>
-                    CheckWarnings.CorrelatedRows(Named(check.Response), Named(check.Other), check.Observed)
+                    CheckWarnings.CorrelatedRows(
+                        Named(check.Response),
+                        Named(check.Other),
+                        check.Observed,
+                        Together(check, failed, solution)
+                    )
+                ),
+        ];
+    }
+
+    /// <summary>The responses that failed checks or a <c>correlate</c> tie to this pair, so that one line serves all.</summary>
+    private static string[] Together(ModelCheck pair, List<ModelCheck> failed, FittedState solution)
+    {
+        var responses = solution
+            .Problem.Responses.Select(rows => rows.Ir)
+            .Where(ir => ir.Correlation?.Time is null)
+            .ToList();
+        List<string[]> ties =
+        [
+            .. failed
+                .Where(check => check.Kind == CheckKind.RowCorrelation)
+                .Select(check => new[] { check.Response, check.Other! }),
+            .. responses.Select(ir => ir.Correlation?.Responses.ToArray() ?? []),
+        ];
+        HashSet<string> names = [pair.Response];
+        while (ties.Find(tie => names.Overlaps(tie) && !names.IsSupersetOf(tie)) is { } next)
+            names.UnionWith(next);
+        return
+        [
+            .. responses
+                .Where(ir => names.Contains(ir.Name))
+                .Select(ir =>
+                    ir.Outcome is ValueOutcome { Value: NameExpression } ? Data.NameQuoting.Write(ir.Name) : ir.Name
                 ),
         ];
     }

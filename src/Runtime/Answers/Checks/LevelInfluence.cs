@@ -55,7 +55,7 @@ internal sealed class LevelInfluence
         )
             return null;
         var influence = new LevelInfluence(solution);
-        return [.. solution.Problem.Components.Groupings.SelectMany(cluster => influence.Of(cluster, fit))];
+        return [.. solution.Problem.Components.Declared.SelectMany(cluster => influence.Of(cluster, fit))];
     }
 
     private IEnumerable<Influence> Of(ClusterModel cluster, Fit fit)
@@ -120,7 +120,9 @@ internal sealed class LevelInfluence
 
     private void Visit(ClusterModel cluster, Visitor visit)
     {
-        for (int r = 0; r < solution.Problem.Responses.Length; r++)
+        if (solution.Problem.Residuals is { } residuals)
+            VisitInnovations(residuals, cluster, visit);
+        for (int r = 0; r < solution.Problem.Responses.Length && solution.Problem.Residuals is null; r++)
             VisitRows(r, solution.LevelsOf(r, cluster.Index), visit);
         foreach (var other in solution.Problem.Components.Clusters)
         {
@@ -136,6 +138,38 @@ internal sealed class LevelInfluence
                         precision
                     );
             }
+        }
+    }
+
+    /// <summary>Each row given the earlier ones of its block, which makes correlated rows independent.</summary>
+    private void VisitInnovations(NormalResiduals residuals, ClusterModel cluster, Visitor visit)
+    {
+        var responses = solution.Problem.Responses;
+
+        // By column, response and row. The residuals are the last column.
+        double[][][] columns = Indices(count + 1).Map(_ => responses.Map(rows => new double[rows.Count]));
+        for (int r = 0; r < responses.Length; r++)
+        {
+            int row = 0;
+            VisitRows(r, null, (_, x, score, weight) =>
+            {
+                for (int k = 0; k < count; k++)
+                    columns[k][r][row] = x[k] * Math.Sqrt(weight);
+                columns[count][r][row++] = score / Math.Sqrt(weight);
+            });
+        }
+        var correlations = residuals.CorrelationsAt(solution.Estimates.Optimum.X);
+        columns = columns.Map(column => residuals.Pieces.Decorrelate(correlations, column));
+        for (int r = 0; r < responses.Length; r++)
+        {
+            int[]? levels = solution.LevelsOf(r, cluster.Index);
+            for (int row = 0; row < responses[r].Count; row++)
+                visit(
+                    levels?[row] ?? Shared,
+                    columns.AsSpan(0, count).Map(column => column[r][row]),
+                    columns[count][r][row],
+                    1
+                );
         }
     }
 

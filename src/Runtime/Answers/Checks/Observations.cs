@@ -25,15 +25,15 @@ internal sealed class Observations
     /// About how many to keep. They are picked by a hash of the row, so the responses keep the same rows.
     /// </param>
     public Observations(FittedState solution, int response, int most = int.MaxValue)
+        : this(solution, response, Sample(solution.Problem.Design, response, most)) { }
+
+    public Observations(FittedState solution, int response, RowSet picked)
     {
         this.solution = solution;
         this.response = response;
         rows = solution.Problem.Responses[response];
         var design = rows.Design;
-        picked = Sample(
-            design.SourceRows,
-            (double)most / Math.Max(solution.Problem.Design.SelectedRows, design.Y.Length)
-        );
+        this.picked = picked;
         Rows = picked.Take(design.SourceRows);
         Y = picked.Take(design.Y);
 
@@ -52,7 +52,7 @@ internal sealed class Observations
             Array.Fill(Weights, AreRepeated && hasTrials ? double.NaN : 1);
     }
 
-    public ResponseIr Ir => rows.Ir;
+    public ResponseIr Ir => rows.Design.Declared ?? rows.Ir;
 
     public int[] Rows { get; }
 
@@ -66,7 +66,32 @@ internal sealed class Observations
     /// <summary>Weights say how often each row counts, so the rows are no sample from the model.</summary>
     public bool AreRepeated { get; }
 
-    public double[] Eta(Effects effects) => solution.Eta(response, effects, picked);
+    /// <summary>Without a row component that stands for a Gaussian residual.</summary>
+    public double[] Eta(Effects effects)
+    {
+        double[] eta = solution.Eta(response, effects, picked);
+        if (rows.Design.Declared is not null && solution.RowComponents(response)?.Cluster is { } ofRows)
+            solution.AddComponents(response, ofRows, -1 * effects.Unknowns[ofRows], eta, picked);
+        return eta;
+    }
+
+    /// <summary>
+    /// Each residual given the earlier ones that it correlates with, over its standard deviation. Null unless they
+    /// correlate in a Gaussian model.
+    /// </summary>
+    public double[]? Normalised(Effects effects)
+    {
+        if (solution.Problem.Residuals is not { } residuals || Ir.Correlation is null)
+            return null;
+        double[] x = solution.Estimates.Optimum.X;
+        double[][] standardised = solution.Problem.Design.Responses.Map(
+            (own, r) =>
+                solution
+                    .Eta(r, effects)
+                    .Map((eta, row) => (own.Y[row] - eta) * Math.Exp(-residuals.Scales[r].LogVariance(x, row) / 2))
+        );
+        return picked.Take(residuals.Pieces.Decorrelate(residuals.CorrelationsAt(x), standardised)[response]);
+    }
 
     /// <summary>
     /// The score over its standard deviation, which has a mean of zero and a variance of one in every family.
@@ -77,7 +102,7 @@ internal sealed class Observations
         double[] information = new double[eta.Length];
         rows.Kernel.Newton(KernelRows(Y, eta), new double[eta.Length], score, new double[eta.Length], information);
         double direction =
-            new LinkScale(Ir, rows.Kernel, solution.Family(response))
+            new LinkScale(Ir, rows.Kernel, solution.WholeFamily(response))
                 .Mean(eta.FirstOrDefault(Ir.Link.Range.Contains))
                 .Slope < 0
                 ? -1
@@ -137,7 +162,7 @@ internal sealed class Observations
     {
         double[] eta = Eta(solution.Reported);
         double[] drawnEta = Eta(drawn);
-        var link = new LinkScale(Ir, rows.Kernel, solution.Family(response));
+        var link = new LinkScale(Ir, rows.Kernel, solution.WholeFamily(response));
         double[] fitted =
         [
             .. link.Means(eta).Values.Select((mean, i) => link.Range.Contains(eta[i]) ? mean : double.NaN),
@@ -151,11 +176,23 @@ internal sealed class Observations
             period = i > 0 && Rows[i - 1] == Rows[i] ? period + 1 : 0;
             periods[i] = times![period];
         }
-        return new Residuals(Ir.Name, Rows, periods, Y, eta, fitted, Pearson(eta), drawnEta, Quantile(drawnEta));
+        return new Residuals(
+            Ir.Name,
+            Rows,
+            periods,
+            Y,
+            eta,
+            fitted,
+            Pearson(eta),
+            drawnEta,
+            Normalised(drawn) ?? Quantile(drawnEta)
+        );
     }
 
-    private static RowSet Sample(int[] sourceRows, double share)
+    private static RowSet Sample(ModelDesign design, int response, int most)
     {
+        int[] sourceRows = design.Responses[response].SourceRows;
+        double share = (double)most / Math.Max(design.SelectedRows, sourceRows.Length);
         if (share >= 1)
             return RowSet.All(sourceRows.Length);
         List<int> kept = [];
@@ -169,8 +206,8 @@ internal sealed class Observations
     }
 
     private ResponseDistribution Distribution() =>
-        new(Ir, rows.Kernel, solution.Family(response).Dispersion, solution.Family(response).Shape);
+        new(Ir, rows.Kernel, solution.WholeFamily(response).Dispersion, solution.WholeFamily(response).Shape);
 
     private KernelRows KernelRows(double[] y, double[] eta) =>
-        new(y, eta, Weights, solution.Family(response).Dispersion, solution.Family(response).Shape);
+        new(y, eta, Weights, solution.WholeFamily(response).Dispersion, solution.WholeFamily(response).Shape);
 }

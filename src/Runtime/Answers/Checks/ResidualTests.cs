@@ -47,7 +47,10 @@ internal static class ResidualTests
                 checks.Add(Zeros(rows, probabilities, withTest: maxQuantiles > 0));
             if (rows.Ir.Outcome is SurvivalOutcome)
                 continue;
-            foreach (var other in earlier)
+            pearson = rows.Normalised(effects) ?? pearson;
+            foreach (
+                var other in earlier.Where(other => rows.Ir.Correlation?.Responses.Contains(other.Rows.Ir.Name) != true)
+            )
                 checks.AddRange(Correlation(other.Rows, other.Pearson, rows, pearson));
             earlier.Add((rows, pearson));
         }

@@ -17,7 +17,7 @@ internal static class Containment
     /// </summary>
     public static int? BoundaryParameters(Problem smaller, Problem larger)
     {
-        int? boundary = 0;
+        int? boundary = OfCorrelations(smaller, larger);
         foreach (var rows in smaller.Responses)
         {
             var other = larger.Responses.First(candidate => candidate.Ir.Name == rows.Ir.Name);
@@ -42,6 +42,25 @@ internal static class Containment
                     ? null
                     : added.Terms.Length;
         return boundary;
+    }
+
+    /// <summary>No correlation is an inner point of every kind but the exponential, whose range is then zero.</summary>
+    private static int? OfCorrelations(Problem smaller, Problem larger)
+    {
+        var own = smaller.Design.Correlations.Select(design => design.Ir).ToList();
+        var others = larger.Design.Correlations.Select(design => design.Ir).ToList();
+        if (smaller.Residuals is null && larger.Residuals is null)
+            return own.Select(ir => ir.Text).ToHashSet().SetEquals(others.Select(ir => ir.Text)) ? 0 : null;
+
+        static bool Holds(CorrelationIr large, CorrelationIr small) =>
+            small.Responses.All(large.Responses.Contains)
+            && (large.Time?.Label, large.Within?.Name) == (small.Time?.Label, small.Within?.Name)
+            && (large.Kind == small.Kind || large.Kind == CorrelationKind.Unstructured);
+        return own.TrueForAll(small => others.Exists(large => Holds(large, small)))
+            ? others.Count(large =>
+                large.Kind == CorrelationKind.Exponential && !own.Exists(small => Holds(large, small))
+            )
+            : null;
     }
 
     private static bool Spans(ResponseRows smaller, ResponseRows larger)

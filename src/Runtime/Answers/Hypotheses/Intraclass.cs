@@ -55,7 +55,10 @@ internal static class Intraclass
         }
         double[] variances = Variances(optimum.X);
         var moves = optimum.DeltaMethod(x => Variances(x) is var all ? Simd.Scaled(1 / all.Sum(), all) : []);
-        for (int k = 0; k < clusters.Length; k++)
+
+        // The components of the rows come last, and count as residual.
+        int declared = clusters.Count(c => c < fit.Clusters.Length);
+        for (int k = 0; k < declared; k++)
         {
             var cluster = fit.Clusters[clusters[k]];
             bool isZero = cluster
@@ -73,7 +76,7 @@ internal static class Intraclass
                 rows.Ir.Name,
                 cluster.Ir.Name,
                 isZero ? 0 : variances[k],
-                variances[^1],
+                variances[declared..].Sum(),
                 estimate
             );
         }

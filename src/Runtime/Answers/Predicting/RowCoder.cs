@@ -55,6 +55,7 @@ internal sealed class RowCoder
                         {
                             Outcome = new ValueOutcome(new NumberExpression(0, response.Span), null),
                             Weights = null,
+                            Correlation = null,
                         }
                     ),
                 ],

@@ -66,10 +66,13 @@ internal sealed class RowPredictor(
             Simd.AddScaled(moves, 1, VarianceMoves(part));
 
         double reach = Widened(unknown, moves, ownMove).HalfWidth95();
+        Component[] ofRow = RowComponents();
         var link =
             request.Target == PredictionTarget.Average
-                ? Average(eta, contrast, fresh)
+                ? Average(eta, contrast, [.. fresh, .. ofRow])
                 : new IntervalEstimate(eta, Math.Sqrt(unknown.Variance), eta - reach, eta + reach);
+        foreach (var part in ofRow)
+            (unknown, moves) = (unknown.Plus(part.Variance), Simd.Add(moves, VarianceMoves(part)));
         var (lower, upper) = request.WithPredictionIntervals
             ? ObservationInterval(eta, unknown, moves, ownMove, rows.Weights[row])
             : (double.NaN, double.NaN);
@@ -122,6 +125,11 @@ internal sealed class RowPredictor(
         );
     }
 
+    private Component[] RowComponents() =>
+        own.RowComponent is var (cluster, term, _)
+            ? [new Component(cluster, -1, term, [1], Exposure(state.Clusters[cluster].Loading, term, [1]))]
+            : [];
+
     private double[] VarianceMoves(Component part) =>
         Array.ConvertAll(state.Clusters[part.Cluster].LoadingMoves, move =>
             2 * Simd.Dot(part.Exposure, Exposure(move, part.FirstTerm, part.Z))
@@ -172,7 +180,8 @@ internal sealed class RowPredictor(
     {
         const double Step = 1e-3;
         bool heavy = parts.Any(part =>
-            model.Ir.Clusters[part.Cluster].Mixture is { } mixture && model.ScaleLaws[mixture.KernelKey].AtomCount == 0
+            model.Ir.Clusters.ElementAtOrDefault(part.Cluster)?.Mixture is { } mixture
+            && model.ScaleLaws[mixture.KernelKey].AtomCount == 0
         );
         double At(double centre, NormalMixture components) =>
             PopulationAverage.Link(ir.Family, Link, centre, components, heavy);

@@ -20,7 +20,10 @@ internal static class SavedFit
     public static void Write(Utf8JsonWriter json, FittedModel fit, string text, Table data)
     {
         json.WriteStartObject("saved");
-        json.WriteNumber("version", OldestVersion(fit.State));
+        json.WriteNumber(
+            "version",
+            fit.Ir.Responses.Any(response => response.Correlation is not null) ? 3 : OldestVersion(fit.State)
+        );
         json.WriteString("model", text);
         json.WriteString("data_fingerprint", Fingerprint(data));
         json.WriteString("checksum", Checksum(text, fit.State));

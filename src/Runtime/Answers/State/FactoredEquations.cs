@@ -16,7 +16,11 @@ internal sealed class FactoredEquations
         this.equations = equations;
         var links = equations
             .Products.Where(blocks =>
-                blocks.Second.Cluster != TermGroup.Fixed && blocks.First.Cluster != blocks.Second.Cluster
+                blocks.Second.Cluster != TermGroup.Fixed
+                && (
+                    blocks.First.Cluster != blocks.Second.Cluster
+                    || !blocks.First.Levels.AsSpan().SequenceEqual(blocks.Second.Levels)
+                )
             )
             .Select(blocks => new LevelLinks(
                 blocks.First.Cluster,
@@ -84,7 +88,7 @@ internal sealed class FactoredEquations
             {
                 foreach (var b in second.Ties)
                 {
-                    if (first.Cluster != second.Cluster || a.Unknown <= b.Unknown)
+                    if (row != column || a.Unknown <= b.Unknown)
                         hessian[row + a.Unknown, column + b.Unknown] +=
                             a.Weight * b.Weight * values[(((block * first.Width) + a.Term) * second.Width) + b.Term];
                 }

@@ -85,6 +85,25 @@ internal sealed class FittedState(Problem problem, Estimates estimates)
             ? own.Dispersion * Math.Exp(x[p] - estimates.Optimum.X[p])
             : own.Dispersion;
 
+    /// <summary>The correlation that gives a response a component in each row, if one does.</summary>
+    public ResidualCorrelation? RowComponents(int response) =>
+        problem.Correlations.FirstOrDefault(own => own.Cluster is not null && own.Design.Responses.Contains(response));
+
+    /// <summary>As <see cref="DispersionAt"/>, but with a Gaussian residual that has become a row component.</summary>
+    public double WholeDispersionAt(double[] x, int response) =>
+        DispersionAt(x, response)
+        + (
+            problem.Design.Responses[response].Declared is null
+                ? 0
+                : Math.Pow(RowComponents(response)!.Deviation(x, response), 2)
+        );
+
+    public FamilyParameters WholeFamily(int response) =>
+        Family(response) with
+        {
+            Dispersion = WholeDispersionAt(estimates.Optimum.X, response),
+        };
+
     /// <summary>A response's rows of a cluster's Λ, in the user's basis.</summary>
     public Matrix UserLambda(int response, int cluster) =>
         problem

@@ -29,7 +29,9 @@ internal sealed record LevelEquations(
             problem.Components.Unknowns,
             [.. solution.Estimates.Posteriors.Select(posterior => posterior.OutlierWeights ?? [])],
             solution.FirstFixed(problem.Responses.Length),
-            [.. Enumerable.Range(0, problem.Responses.Length).SelectMany(r => ProductsOf(solution, r))]
+            problem.Residuals is null
+                ? [.. Enumerable.Range(0, problem.Responses.Length).SelectMany(r => ProductsOf(solution, r))]
+                : CorrelatedProducts.Of(problem, solution.Estimates.Optimum.X)
         );
     }
 

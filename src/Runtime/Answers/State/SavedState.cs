@@ -64,6 +64,10 @@ internal sealed record ResponseState(
     double[] DispersionMoves
 )
 {
+    /// <summary>Where a correlation gives each row a component, which is new in every new row.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RandomPart? RowComponent { get; init; }
+
     /// <summary>A combination of all the columns of X as one of the stacked coefficients in our basis.</summary>
     public double[] Contrast(double[] columns, int coefficients)
     {

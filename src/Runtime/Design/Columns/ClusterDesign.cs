@@ -11,4 +11,10 @@ internal sealed record ClusterDesign(ClusterIr Ir, IReadOnlyList<string> Levels)
     /// If this is no grouping, but the penalised part of a curve. Those follow all the model's clusters.
     /// </summary>
     public SmoothDesign? Smooth { get; init; }
+
+    /// <summary>It holds the row components of a correlation. Those stand between the model's own and the curves.</summary>
+    public bool IsOfRows { get; init; }
+
+    /// <summary>It is one of the model's own clusters.</summary>
+    public bool IsGrouping => Smooth is null && !IsOfRows;
 }

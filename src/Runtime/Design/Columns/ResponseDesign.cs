@@ -40,6 +40,9 @@ internal sealed record ResponseDesign(
     /// <summary>Null unless the response is ordinal.</summary>
     public Thresholds? Thresholds { get; init; }
 
+    /// <summary>The response as the model has it, where its Gaussian residual has become a row component.</summary>
+    public ResponseIr? Declared { get; init; }
+
     /// <summary>The model has other responses too.</summary>
     public bool IsJoint { get; init; }
 }

@@ -14,24 +14,28 @@ internal sealed class ClusterLevels
         this.model = model;
         levels = new Series?[model.Clusters.Length];
         for (int cluster = 0; cluster < levels.Length; cluster++)
-        {
-            ImmutableArray<NameExpression> keys = model.Clusters[cluster].Keys;
-            foreach (NameExpression key in keys)
-                evaluator.ReportPlaceholder(key, evaluator.Evaluate(key));
-            Series? joined = evaluator.Categories(keys[0]);
-            for (int key = 1; key < keys.Length; key++)
-                joined =
-                    evaluator.Categories(keys[key]) is { } inner && joined is not null
-                        ? Series.Of(LabelOperations.Join(joined.Labels!, inner.Labels!, (a, b) => $"{a}:{b}"))
-                        : null;
-            levels[cluster] = joined;
-        }
+            levels[cluster] = Of(model.Clusters[cluster], evaluator);
     }
 
     public int Count => levels.Length;
 
     /// <summary>Null if a key is in error.</summary>
     public Series? this[int cluster] => levels[cluster];
+
+    /// <summary>The level of each row in any grouping. Null if a key is in error.</summary>
+    public static Series? Of(ClusterIr grouping, Evaluator evaluator)
+    {
+        ImmutableArray<NameExpression> keys = grouping.Keys;
+        foreach (NameExpression key in keys)
+            evaluator.ReportPlaceholder(key, evaluator.Evaluate(key));
+        Series? joined = evaluator.Categories(keys[0]);
+        for (int key = 1; key < keys.Length; key++)
+            joined =
+                evaluator.Categories(keys[key]) is { } inner && joined is not null
+                    ? Series.Of(LabelOperations.Join(joined.Labels!, inner.Labels!, (a, b) => $"{a}:{b}"))
+                    : null;
+        return joined;
+    }
 
     public NameExpression InnermostKey(int cluster) => model.Clusters[cluster].Keys[^1];
 

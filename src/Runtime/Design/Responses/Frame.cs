@@ -73,6 +73,11 @@ internal sealed class Frame
         }
         foreach (RandomTermIr term in response.Random)
             frame.Add(clusters.InnermostKey(term.Cluster), clusters[term.Cluster]);
+        if (response.Correlation is { Time: { } time, Within: { } within })
+        {
+            frame.Add(time.Value, evaluator.Evaluate(time.Value));
+            frame.Add(within.Keys[^1], ClusterLevels.Of(within, evaluator));
+        }
         return frame.failed ? null : frame;
     }
 

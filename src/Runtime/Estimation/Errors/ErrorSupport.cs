@@ -17,6 +17,8 @@ internal static class ErrorSupport
     {
         if (method.StandardErrors is not (StandardErrorKind.Robust or StandardErrorKind.KenwardRoger))
             return;
+        if (problem.Residuals is not null && StandardErrorProblems.OfOptions(method) is null)
+            return;
         var refusal = StandardErrorProblems.OfOptions(method)
             ?? RelatedLevels(problem, method)
             ?? Extended(problem, method)

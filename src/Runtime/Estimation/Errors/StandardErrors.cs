@@ -27,7 +27,13 @@ internal static class StandardErrors
         if (problem.Responses.All(rows => rows.Fixed.Width == 0))
             return estimates;
         if (method.StandardErrors == StandardErrorKind.KenwardRoger)
-            return With(problem, estimates, KenwardRoger.Of(problem, estimates));
+            return With(
+                problem,
+                estimates,
+                problem.Residuals is null
+                    ? KenwardRoger.Of(problem, estimates)
+                    : CorrelatedKenwardRoger.Of(problem, estimates)
+            );
 
         var units = OuterUnits.Of(problem, method);
         var sandwich = ClusterSandwich.Of(problem, estimates, units);

@@ -11,6 +11,8 @@ internal static class Estimators
     /// <param name="roots">Those of stage 1, if they are at hand.</param>
     public static Estimates Run(Problem problem, MethodIr method, ImmutableArray<ResponseRoot>? roots = null)
     {
+        if (!problem.Correlations.IsEmpty)
+            return CorrelatedMethod.Run(problem, method);
         ImmutableArray<ResponseRoot> Roots() => roots ?? StartingRoots.Roots(problem);
         LikelihoodStart Start() => RoughStart.For(problem) ?? LikelihoodStart.From(problem, Roots());
         return method.Kind switch

@@ -86,7 +86,11 @@ internal static class InfiniteVariance
                 is not { Outcomes: OutcomeKind.Proportions, Support: { IncludesLow: true, IncludesHigh: true } }
             )
                 continue;
-            foreach (var group in rows.Clusters.Filter(group => group.Terms.Any(term => term.IsIntercept)))
+            foreach (
+                var group in rows.Clusters.Filter(group =>
+                    group.Terms.Any(term => term.IsIntercept) && !problem.Design.Clusters[group.Cluster].IsOfRows
+                )
+            )
             {
                 int changing = ChangingLevels(rows, group, limit(r));
                 if (changing <= limit(r))

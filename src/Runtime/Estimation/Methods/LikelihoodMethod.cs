@@ -84,7 +84,7 @@ internal static class LikelihoodMethod
     }
 
     /// <summary>What the restricted criterion leaves out: the constant of the integral over β, in the user's columns.</summary>
-    private static double FixedVolume(Problem problem) =>
+    public static double FixedVolume(Problem problem) =>
         problem.Responses.Sum(rows =>
             (rows.Fixed.Width * Math.Log(Math.Tau) / 2) - rows.Fixed.Basis.Triangle.LogPivots()
         );

@@ -15,6 +15,7 @@ internal static class MethodSupport
 
     public static void Require(Problem problem, MethodIr method)
     {
+        CorrelationSupport.Require(problem, method);
         ErrorSupport.Require(problem, method);
         if (Obstacle(problem, method) is not { } obstacle)
         {

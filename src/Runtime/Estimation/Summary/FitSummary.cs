@@ -28,17 +28,18 @@ internal static class FitSummary
         ];
         ImmutableArray<ClusterFit> clusters =
         [
-            .. problem.Components.Groupings.Map(cluster => new ClusterSummary(cluster, estimates).Describe(warnings)),
+            .. problem.Components.Declared.Map(cluster => new ClusterSummary(cluster, estimates).Describe(warnings)),
         ];
         if (estimates.Profile is { Failures: > 0 and var failures })
             warnings.Add(IntegralProblems.ProfileFailed(failures));
         int parameters =
             problem.Components.Parameters
             + problem.Responses.Sum(rows => rows.Fixed.Width + rows.PredictorCoefficients)
+            + (problem.Residuals?.Correlations.Sum(correlation => correlation.Law.Parameters) ?? 0)
             + responses.Sum(response =>
                 (response.Dispersion.IsEstimated ? 1 : 0) + (response.Shape is { IsEstimated: true } ? 1 : 0)
             );
-        return new Fit(
+        var fit = new Fit(
             estimates.Method,
             estimates.Reason,
             estimates.InnerConverged && estimates.Optimum.UnconvergedParameter is null,
@@ -54,6 +55,7 @@ internal static class FitSummary
         {
             Sheet = problem.Design.Sheet,
         };
+        return CorrelationSummary.AddTo(fit, problem, estimates.Optimum);
     }
 
     private static ResponseFit Describe(ResponseRows rows, int response, Estimates estimates, List<Diagnostic> warnings)

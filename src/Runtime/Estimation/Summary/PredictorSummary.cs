@@ -62,7 +62,7 @@ internal sealed class PredictorSummary(
     }
 
     private double[] Beta(double[] x) =>
-        rows.Fixed.Basis.ToUser * x.AsSpan(own.FixedParameter!.Value, rows.Fixed.Width);
+        own.FixedParameter is { } first ? rows.Fixed.Basis.ToUser * x.AsSpan(first, rows.Fixed.Width) : own.Fixed;
 
     private Span<double> Own(double[] x, PredictorRows predictor) =>
         x.AsSpan(own.PredictorParameter + predictor.First, predictor.Width);

@@ -136,6 +136,7 @@ internal sealed class Simulator
     private Table Draw(Table table, ModelDesign design, RandomSource random)
     {
         double[][] etas = LinearPredictors.Draw(model, design, Truth, random);
+        double[]?[] correlated = CorrelatedDraws.Of(design, Truth, etas, random);
         List<TableColumn> drawn = [];
         foreach (var (r, response) in design.Responses.Index())
         {
@@ -167,7 +168,8 @@ internal sealed class Simulator
             }
             else
             {
-                double[] values = etas[r].Map((eta, i) => One(response.SourceRows[i], eta, response.Weights?[i] ?? 1));
+                double[] values = correlated[r]
+                    ?? etas[r].Map((eta, i) => One(response.SourceRows[i], eta, response.Weights?[i] ?? 1));
                 drawn.AddRange(outcomes[r].FromValues(values, response, table));
             }
         }

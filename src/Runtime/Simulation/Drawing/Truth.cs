@@ -12,12 +12,20 @@ internal sealed record Truth(ImmutableArray<ResponseTruth> Responses, ImmutableA
     /// </summary>
     public ImmutableArray<ImmutableArray<double>> Smooths { get; init; } = [];
 
+    public ImmutableArray<CorrelationTruth> Correlations { get; init; } = [];
+
     /// <summary>The parameters of a design, each of them NaN.</summary>
     public static Truth Unknown(ModelDesign design) =>
         new(
             [.. design.Responses.Select(UnknownResponse)],
             [.. design.Groupings.Select((_, c) => UnknownCluster(design, c))]
-        );
+        )
+        {
+            Correlations =
+            [
+                .. design.Correlations.Select(correlation => CorrelationTruth.Unknown(correlation, design)),
+            ],
+        };
 
     private static ResponseTruth UnknownResponse(ResponseDesign response) =>
         new(

@@ -19,7 +19,10 @@ internal sealed class TruthBuilder(ScenarioIr scenario, Pilot pilot)
     {
         var curves = Smooths(design);
         var unknown = Truth.Unknown(design);
-        var truth = new Truth([.. unknown.Responses.Select(Response)], [.. unknown.Clusters.Select(Cluster)]);
+        var truth = new Truth([.. unknown.Responses.Select(Response)], [.. unknown.Clusters.Select(Cluster)])
+        {
+            Correlations = [.. design.Correlations.Select((own, k) => Correlation(unknown.Correlations[k], k, design))],
+        };
         findings.ThrowIfErrors();
         return truth with { Smooths = curves };
     }
@@ -163,6 +166,47 @@ internal sealed class TruthBuilder(ScenarioIr scenario, Pilot pilot)
         return fit is null || (scenario.Design is not null && places.Contains(-1))
             ? []
             : [.. places.Select(i => places.Select(j => i < 0 || j < 0 ? 0 : fit.Covariance[i][j]).ToImmutableArray())];
+    }
+
+    private CorrelationTruth Correlation(CorrelationTruth blank, int index, ModelDesign design)
+    {
+        var own = design.Correlations[index];
+        ResponseTruthIr? Given(int response) => scenario.Responses.FirstOrDefault(truth => truth.Response == response);
+        CorrelationFit? Fitted() => pilot.Fit()?.Correlations[index];
+        var given = Given(own.Responses[0]);
+        var span = given?.Span ?? own.Ir.Span;
+        double[] values =
+            given is { Correlation.IsEmpty: false } ? [.. given.Correlation]
+            : Fitted() is { } fit && fit.Labels.SequenceEqual(own.Labels)
+                ? [.. fit.Parameters.Select(parameter => parameter.Estimate.Value)]
+            : [];
+        if (values.Length == 0)
+            Missing(
+                span,
+                own.Ir.Responses[0],
+                $"`{own.Ir.Text}`",
+                $"{own.Ir.TruthClause} {(blank.Names.Length > 1 ? "(0.5, 0.5, ...)" : "0.5")}"
+            );
+        else if (values.Length != blank.Names.Length || Structure.CorrelationLaw.Of(own).ParametersOf(values) is null)
+            findings.Add(
+                StudyProblems.TruthMismatch,
+                span,
+                values.Length == blank.Names.Length
+                    ? $"no residuals can have these values for `{own.Ir.Text}`"
+                    : $"`{own.Ir.Text}` has {Count(blank.Names.Length, "parameter")}, not {values.Length}",
+                $"give {List(blank.Names, 30)}{(blank.Names.Length > 1 ? ", which must make a positive definite matrix" : "")}"
+            );
+
+        double Deviation(int response, string name) =>
+            Given(response)?.RowDeviation
+            ?? (Structure.RowComponents.HasUnitVariance(design.Responses[response]) ? 1 : (double?)null)
+            ?? Fitted()?.Deviations.First(deviation => deviation.Name == name).Estimate.Value
+            ?? Missing(Given(response)?.Span ?? span, name, "its row components", "row_sd 0.5");
+        return blank with
+        {
+            Values = [.. values],
+            Deviations = [.. blank.Deviations.Select(row => row with { Value = Deviation(row.Response, row.Name) })],
+        };
     }
 
     private double Missing(SourceSpan span, string subject, string what, string clause)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using CondInf.Model.Diagnostics;
 using CondInf.Runtime.Design;
+using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Simulation;
 
@@ -29,6 +30,14 @@ internal sealed class ClusterResampler
                 : $"none of the clusters {Phrases.List([.. design.Groupings.Select(cluster => cluster.Ir.Name)])} is in every response and holds the others";
             throw new DiagnosticException(StudyProblems.CannotResample.At(null, cause, "use the parametric bootstrap"));
         }
+        if (design.Correlations.FirstOrDefault(correlation => !HoldsBlocks(correlation)) is { } across)
+            throw new DiagnosticException(
+                StudyProblems.CannotResample.At(
+                    across.Ir.Span,
+                    $"`{across.Ir.Text}` ties rows of different levels of `{Outermost.Ir.Name}`",
+                    "use the parametric bootstrap"
+                )
+            );
         observations =
         [
             .. design.Responses.Select(response =>
@@ -65,7 +74,56 @@ internal sealed class ClusterResampler
         // Taking the rows numbers the levels, so it comes first.
         ImmutableArray<ResponseDesign> responses = [.. design.Responses.Select(Resampled)];
         var clusters = design.Clusters.Select(Relabelled);
-        return design with { Responses = responses, Clusters = [.. clusters], Warnings = [] };
+        return design with
+        {
+            Responses = responses,
+            Clusters = [.. clusters],
+            Correlations = [.. design.Correlations.Select(correlation => Blocks(correlation, drawn))],
+            Warnings = [],
+        };
+    }
+
+    private int LevelOf(Member member) => LevelsOf(design.Responses[member.Response], outermost)![member.Row];
+
+    private bool HoldsBlocks(CorrelationDesign correlation) =>
+        Indices(correlation.Blocks).All(block => correlation.Block(block).Map(LevelOf).Distinct().Count() == 1);
+
+    /// <summary>The blocks of the drawn levels, with their members numbered as <see cref="Take"/> orders them.</summary>
+    private CorrelationDesign Blocks(CorrelationDesign correlation, int[] drawn)
+    {
+        var blocks = Indices(correlation.Blocks).ToLookup(block => LevelOf(correlation.Block(block)[0]));
+        int[] taken = new int[design.Responses.Length];
+        List<Member> members = [];
+        List<int> starts = [0];
+        foreach (int level in drawn)
+        {
+            Dictionary<(int Response, int Row), int> places = [];
+            foreach (int r in correlation.Responses)
+            {
+                foreach (int row in observations[r][level])
+                    places[(r, row)] = taken[r]++;
+            }
+            foreach (int block in blocks[level])
+            {
+                members.AddRange(
+                    correlation.Block(block).Map(member => member with { Row = places[(member.Response, member.Row)] })
+                );
+                starts.Add(members.Count);
+            }
+        }
+        return starts.Count - 1 < members.Count
+            ? correlation with
+            {
+                Starts = [.. starts],
+                Members = [.. members],
+            }
+            : throw new DiagnosticException(
+                StudyProblems.LostColumn.At(
+                    correlation.Ir.Span,
+                    $"the resampled levels have no pair of residuals for `{correlation.Ir.Text}`",
+                    "use the parametric bootstrap"
+                )
+            );
     }
 
     private static ResponseDesign Take(

@@ -12,6 +12,7 @@ internal enum ParameterKind
     Variance,
     Covariance,
     Mixture,
+    Residual,
 }
 
 /// <summary>Names a parameter alike in every model that has it.</summary>
@@ -44,6 +45,13 @@ internal sealed record Parameter(ParameterKind Kind, string Owner, string Term)
             yield return new(new(ParameterKind.Dispersion, ir.Name, "dispersion"), dispersion);
             if (ir.Family.Shape is { } own)
                 yield return new(new(ParameterKind.Shape, ir.Name, own.Name), shape);
+        }
+        foreach (var (ir, names, values, deviations) in truth.Correlations)
+        {
+            foreach (
+                var (name, value) in names.Zip(values).Concat(deviations.Select(row => ($"sd {row.Name}", row.Value)))
+            )
+                yield return new(OfResiduals(ir, name), value);
         }
         foreach (var (ir, terms, covariance, mixture) in truth.Clusters)
         {
@@ -79,6 +87,11 @@ internal sealed record Parameter(ParameterKind Kind, string Owner, string Term)
             if (response.Shape is { IsEstimated: true } shape)
                 yield return (new(ParameterKind.Shape, response.Ir.Name, shape.Name), shape.Estimate);
         }
+        foreach (var correlation in fit.Correlations)
+        {
+            foreach (var own in correlation.AllParameters.Where(own => own.IsEstimated))
+                yield return (OfResiduals(correlation.Ir, own.Name), own.Estimate);
+        }
         foreach (var cluster in fit.Clusters)
         {
             foreach (var (parameter, i, j) in Entries(cluster.Ir.Name, cluster.Terms))
@@ -90,6 +103,9 @@ internal sealed record Parameter(ParameterKind Kind, string Owner, string Term)
                 yield return (new(ParameterKind.Mixture, cluster.Ir.Name, own.Name), own.Estimate);
         }
     }
+
+    private static Parameter OfResiduals(Model.Ir.CorrelationIr correlation, string name) =>
+        new(ParameterKind.Residual, correlation.Time is null ? "residual" : correlation.Responses[0], name);
 
     private static IntervalEstimate EstimateOf(ParameterKind kind, ClusterFit cluster, int i, int j)
     {

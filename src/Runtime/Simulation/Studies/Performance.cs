@@ -58,7 +58,8 @@ internal sealed record Performance(
         var truth = known.Truth;
         var n = values.Length;
         var mean = Measured.Mean(values);
-        bool isSigned = parameter.Kind is ParameterKind.Coefficient or ParameterKind.Correlation;
+        bool isSigned =
+            parameter.Kind is ParameterKind.Coefficient or ParameterKind.Correlation or ParameterKind.Residual;
         return new Performance(
             parameter,
             truth,

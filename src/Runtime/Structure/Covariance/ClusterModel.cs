@@ -28,12 +28,14 @@ internal sealed class ClusterModel
         toUser;
 
     /// <param name="offset">Where this cluster's parameters start among the model's.</param>
+    /// <param name="given">The structure of Σ for the user's columns, if it is not one that the IR can name.</param>
     public ClusterModel(
         int index,
         ClusterDesign design,
         ImmutableArray<ResponseRows> responses,
         Mixture? mixture,
-        int offset
+        int offset,
+        CovarianceStructure? given = null
     )
     {
         Index = index;
@@ -62,7 +64,7 @@ internal sealed class ClusterModel
         List<Block> found = [];
         foreach (int[] members in Partition(t => Terms[t].Column.Group))
         {
-            found.Add(new Block(members, StructureOf(members), offset + CovarianceParameters, Unknowns));
+            found.Add(new Block(members, given ?? StructureOf(members), offset + CovarianceParameters, Unknowns));
             CovarianceParameters += found[^1].Structure.Parameters;
             Unknowns += found[^1].Structure.Columns;
         }
@@ -88,6 +90,8 @@ internal sealed class ClusterModel
             Orthonormalise(ours.Transposed(), mixed);
         if (Ir.Covariance.SharesVariance)
             Array.ForEach(Blocks, ScaleAlike);
+        if (given is not null)
+            (toOurs, toUser) = (ours, Matrix.Identity(Terms.Length));
     }
 
     public int Index { get; }
@@ -204,7 +208,9 @@ internal sealed class ClusterModel
     {
         // Where uncorrelated terms are nearly collinear, as in (1 + year || g), the inverse basis would blow a guess
         // up.
-        var own = IsSmooth ? covariance : toOurs.Transposed().Sandwich(covariance);
+        var own = IsSmooth
+            ? covariance
+            : (Design.IsOfRows ? toOurs.TriangularInverse() : toOurs.Transposed()).Sandwich(covariance);
         foreach (var block in blocks)
             block.Structure.Start(own.Select(block.Terms, block.Terms)).CopyTo(x, block.Offset);
     }
@@ -247,6 +253,8 @@ internal sealed class ClusterModel
             return $"the smoothness of `{Ir.Name}`";
         if (parameter >= MixtureOffset)
             return $"`{Mixture!.Free[parameter - MixtureOffset].Parameter.Name}` of cluster `{Ir.Name}`";
+        if (Design.IsOfRows)
+            return $"`{Ir.Name}`";
         var block = blocks.Last(block => block.Offset <= parameter);
         return block.Structure.TermOf(parameter - block.Offset) is { } term
             ? $"the variance or correlations of `{TermName(block.Terms[term])}` in cluster `{Ir.Name}`"

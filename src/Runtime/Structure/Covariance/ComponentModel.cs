@@ -17,6 +17,9 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
     /// <summary>The clusters that are no curves. They come first, so their indices hold.</summary>
     public ClusterModel[] Groupings => Clusters.Filter(cluster => !cluster.IsSmooth);
 
+    /// <summary>Those of the groupings that the model names, without the components of the rows.</summary>
+    public ClusterModel[] Declared => Clusters.Filter(cluster => cluster.Design.IsGrouping);
+
     public ClusterModel[] Smooths => Clusters.Filter(cluster => cluster.IsSmooth);
 
     public bool HasMixture => Clusters.Any(cluster => cluster.Mixture is not null);

@@ -56,7 +56,8 @@ internal sealed class BlockMatrix(Lease lease)
         }
     }
 
-    private void CopyBlock(int row, int rows, int column, int columns, Span<double> target)
+    /// <summary>Writes a block by rows. Its row must not come after its column.</summary>
+    public void CopyBlock(int row, int rows, int column, int columns, Span<double> target)
     {
         if (rows == 0)
             return;
@@ -69,7 +70,8 @@ internal sealed class BlockMatrix(Lease lease)
         }
     }
 
-    private void AddBlock(int row, int rows, int column, int columns, double weight, ReadOnlySpan<double> block)
+    /// <summary>Adds weight · block, by rows. Its row must not come after its column.</summary>
+    public void AddBlock(int row, int rows, int column, int columns, double weight, ReadOnlySpan<double> block)
     {
         var (offset, stride) = lease.Pattern.Locate(row, column);
         for (int i = 0; i < rows && offset >= 0; i++)

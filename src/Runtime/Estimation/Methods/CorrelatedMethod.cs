@@ -1,0 +1,124 @@
+using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Results;
+using CondInf.Runtime.Structure;
+
+namespace CondInf.Runtime.Estimation;
+
+/// <summary>The likelihood of a model with correlated residuals: exact, or integrated over the rows' components.</summary>
+internal static class CorrelatedMethod
+{
+    private const string Pooled =
+        "With correlated residuals the likelihood pools the effects within and between levels, without testing whether they differ.";
+
+    public static Estimates Run(Problem problem, MethodIr method)
+    {
+        if (method.Kind != MethodKind.Auto)
+            return problem.Residuals is null
+                ? LikelihoodMethod.Run(problem, method, () => Start(problem))
+                : Exact(problem, method);
+
+        string reason = problem.Design.Groupings.Length == 0 ? "The residuals are correlated." : Pooled;
+        if (problem.Residuals is not null)
+            return Exact(problem, new MethodIr(MethodKind.Laplace) { Reml = true }) with { Reason = reason };
+        var best = BestLikelihood.Run(problem, problem.Responses.Map(rows => rows.Fixed.Width), chosen =>
+            LikelihoodMethod.Begin(problem, chosen, () => Start(problem))
+        );
+        return best.Summarise(problem) with { Reason = $"{reason} {best.Reason}".TrimEnd() };
+    }
+
+    /// <summary>With a component for each row, the levels as fixed effects would fit every row exactly.</summary>
+    private static LikelihoodStart Start(Problem problem) =>
+        LikelihoodStart.From(problem, [.. problem.Responses.Map(StageOne.Pooled)]);
+
+    private static Estimates Exact(Problem problem, MethodIr method)
+    {
+        var likelihood = new CorrelatedLikelihood(problem, method.Reml);
+        double[] start = CorrelatedStart.Of(problem);
+
+        // The metric of the start is that of a rough guess, so it is taken anew once the search is near.
+        var near = QuasiNewton.Descend(likelihood, Search.From(likelihood, start), tolerance: 3).Point;
+        var metric = likelihood.ApproximateHessian(near.X) + (1e-3 * likelihood.ApproximateHessian(start));
+        var optimum = Minimiser.Minimise(likelihood, start, new Search(near, metric.Inverse()));
+        if (double.IsNaN(optimum.Value) || likelihood.Solve(optimum.X) is not { } solution)
+            throw new DiagnosticException(FitErrors.Breakdown("the correlated residuals"));
+
+        var layout = likelihood.Layout;
+        var given = solution.Covariance.DiagonalBlock(layout.FixedStart, layout.FixedCount);
+        var posteriors = problem.Components.Clusters.Map(cluster =>
+            Levels(layout, solution, cluster, method.Reml ? null : given.Inverse())
+        );
+        var covariance = CoefficientCovariance.Of(optimum, x => likelihood.FixedCovariance(x) ?? given);
+        var responses = problem.Responses.Map(
+            (_, r) => Response(problem, r, optimum, solution.Mean.AsSpan(layout.FixedStart), covariance)
+        );
+        double constant = problem.Observations * Math.Log(Math.Tau) / 2;
+        return new Estimates(
+            method,
+            optimum,
+            [.. responses],
+            [.. posteriors],
+            likelihood.MeanInformation(optimum.X),
+            []
+        )
+        {
+            LogLikelihood = (method.Reml ? LikelihoodMethod.FixedVolume(problem) : 0) - constant - optimum.Value,
+            FixedGivenVariances = given,
+            FixedCovariance = () => covariance,
+            ParameterName = parameter =>
+                parameter < problem.Residuals!.Scales[0].First ? "a residual correlation" : "a dispersion",
+        };
+    }
+
+    /// <param name="fixedInformation">If the components are wanted given β.</param>
+    private static Posterior Levels(
+        UnknownLayout layout,
+        NormalPosterior solution,
+        ClusterModel cluster,
+        Matrix? fixedInformation
+    )
+    {
+        var posterior = Posterior.From(layout, solution.Covariance, cluster.Index, solution.Mean);
+        for (int level = 0; level < cluster.Levels && fixedInformation is { Rows: > 0 }; level++)
+        {
+            var cross = solution.Covariance.Block(
+                layout.Starts[cluster.Index][level],
+                cluster.Unknowns,
+                layout.FixedStart,
+                layout.FixedCount
+            );
+            Simd.AddScaled(posterior.Covariance(level), -1, cross.Sandwich(fixedInformation).Values);
+        }
+        return posterior;
+    }
+
+    private static ResponseEstimate Response(
+        Problem problem,
+        int response,
+        Optimum optimum,
+        ReadOnlySpan<double> changes,
+        CoefficientCovariance stacked
+    )
+    {
+        var own = problem.Residuals!.Responses[response];
+        var scale = problem.Residuals.Scales[response];
+        int count = own.Centre.Length;
+        Matrix InUserBasis(Matrix matrix) =>
+            own.Fixed.ToUser.Sandwich(matrix.Slice(own.FirstFixed, own.FirstFixed, count, count));
+        var covariance = InUserBasis(stacked.Covariance);
+        Matrix[] moves = stacked.Moves.Map(InUserBasis);
+        double? given = problem.Responses[response].Ir.Dispersion;
+        return new ResponseEstimate(
+            own.Fixed.ToUser * Simd.Add(own.Centre, changes.Slice(own.FirstFixed, count)),
+            covariance,
+            Indices(count).Map(i => Satterthwaite.DegreesOfFreedom(covariance[i, i], moves.Map(move => move[i, i]))),
+            given ?? Math.Exp(optimum.X[scale.First])
+        )
+        {
+            PredictorParameter = scale.First,
+            DispersionParameter = given is null ? scale.First : null,
+            LogDispersionError = given is null ? optimum.StandardError(scale.First) : 0,
+        };
+    }
+}
