@@ -19,7 +19,7 @@ public class CompletionTests(Editor editor)
     )]
     [InlineData(
         "response y ~ x { family ¦ }",
-        "beta binomial gamma gaussian inverse_gaussian negative_binomial ordinal poisson simplex tweedie von_mises"
+        "beta beta_binomial binomial com_poisson exponential gamma gaussian inverse_gaussian lognormal nbinom1 negative_binomial ordinal poisson simplex student_t tweedie von_mises weibull"
     )]
     [InlineData("response y ~ x { link ¦; family binomial }", "logit cloglog identity inverse log probit sqrt")]
     [InlineData("response y ~ x { family poisson; link l¦o }", "log identity inverse sqrt")]

@@ -24,6 +24,9 @@ internal sealed record FamilyDefinition(
     public ImmutableArray<ParameterIr> Parameters { get; init; } = [];
 
     public DistributionFunction? Distribution { get; init; }
+
+    /// <summary>E[y], where that is not μ.</summary>
+    public Node? Mean { get; init; }
 }
 
 /// <summary>log P(Y ≤ y) and log P(Y &gt; y).</summary>

@@ -22,7 +22,7 @@ internal sealed class Derivation
         eta = Graph.Variable(Symbol.Eta, pairing.Range);
         (byEta, byLambda, byShape) = (new(Graph, Symbol.Eta), new(Graph, Symbol.Lambda), new(Graph, Symbol.Parameter));
         Mean = Graph.Substitute(pairing.Link.Inverse, _ => eta);
-        Value = ForRow(pairing.Family.Value);
+        Value = Counted(ForRow(pairing.Family.Value));
     }
 
     public Graph Graph { get; }
@@ -35,7 +35,10 @@ internal sealed class Derivation
 
     public Node Curvature => Graph.Negate(ByEta(Score));
 
-    public Node Normaliser => ForRow(pairing.Family.Normaliser);
+    public Node Normaliser => Counted(ForRow(pairing.Family.Normaliser));
+
+    /// <summary>E[y], or null if that is μ.</summary>
+    public Node? Expectation => pairing.Family.Mean is { } mean ? ForRow(mean) : null;
 
     public Node Link => Graph.Substitute(pairing.Link.Function, _ => Graph.Variable(Symbol.Mu, pairing.Means));
 
@@ -51,6 +54,7 @@ internal sealed class Derivation
     public bool IsLinearNormal =>
         Mean == eta
         && pairing.Range == Ranges.Real
+        && !pairing.Family.Ir.HasFrequencyWeights
         && pairing.Family.Ir.Outcomes == OutcomeKind.Continuous
         && Curvature == Graph.Divide(weight, lambda);
 
@@ -75,11 +79,13 @@ internal sealed class Derivation
 
     public Node ByShape(Node node) => byShape.Of(node);
 
-    /// <summary>A prior weight m turns λ into λ/m.</summary>
+    private Node Counted(Node node) => pairing.Family.Ir.HasFrequencyWeights ? Graph.Multiply(weight, node) : node;
+
+    /// <summary>A prior weight m turns λ into λ/m, unless it is a frequency.</summary>
     private Node ForRow(Node declared) => Graph.Substitute(declared, symbol => symbol switch
             {
                 Symbol.Mu => Mean,
-                Symbol.Lambda => Graph.Divide(lambda, weight),
+                Symbol.Lambda when !pairing.Family.Ir.HasFrequencyWeights => Graph.Divide(lambda, weight),
                 _ => Variable(symbol),
             });
 

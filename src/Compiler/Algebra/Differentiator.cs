@@ -86,6 +86,7 @@ internal sealed class Differentiator(Graph graph, Symbol symbol)
                 x,
                 (int)f.Value + 1
             ),
+            _ when CountFunctions.Partial(graph, f, index) is { } partial => partial,
             Op.LogScaledBessel => graph.Negate(graph.Apply(Op.BesselGap, x)),
             Op.BesselRatio => graph.Sum(1, [graph.Divide(f, x), graph.Power(f, 2)], [-1, -1]),
             Op.BesselGap => graph.Negate(Partial(graph.Apply(Op.BesselRatio, x), 0)),

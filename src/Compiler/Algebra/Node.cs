@@ -51,6 +51,12 @@ internal enum Op
     LogGamma,
     Stirling,
 
+    /// <summary>Value says which derivative: see <see cref="CountFunctions"/>.</summary>
+    ComLogRate,
+    ComLogSum,
+    NegativeBinomialInformation,
+    BetaBinomialInformation,
+
     LogScaledBessel,
     BesselRatio,
     BesselGap,

@@ -47,7 +47,14 @@ internal sealed class Code(
     /// </summary>
     public string? Function { get; init; }
 
-    public bool IsTuple => Function is "SinCos" or "Bessel" or "CompoundPoisson";
+    public bool IsTuple =>
+        Function
+            is "SinCos"
+                or "Bessel"
+                or "CompoundPoisson"
+                or "ComPoisson"
+                or "NegativeBinomialInformation"
+                or "BetaBinomialInformation";
 
     private CodeTable Table => table;
 

@@ -15,6 +15,8 @@ internal static class KernelEmitter
         Derivatives(writer, "ByLogDispersion", value, [score], [curvature], math.ByLogDispersion);
         Derivatives(writer, "ByShape", value, [score], [curvature], math.ByShape);
         writer.MeanAndLink(math.Mean, math.ByEta(math.Mean), () => math.Link);
+        if (math.Expectation is { } expectation)
+            writer.OverRows("public override void Expectation", new Output("mean", expectation));
         return writer.Finish();
     }
 
@@ -40,6 +42,7 @@ internal static class KernelEmitter
             Derivatives(writer, $"ByPredictor{k}", value, scores, curvatures, node => math.ByPredictor(node, k));
         writer.ChoosePredictor(count);
         writer.OverRows("public override void Location", new Output("mean", math.Location));
+        writer.OverRows("public override void Expectation", new Output("mean", math.Expectation));
         writer.MeanAndLink(math.Mean, math.ByPredictor(math.Mean, 0), () => math.Link);
         return writer.Finish();
     }

@@ -24,6 +24,14 @@ internal sealed partial class Lowering
                 [Lower(node.Argument)],
                 $", order: {(int)node.Value}"
             ),
+            Op.ComLogRate or Op.ComLogSum => Field(
+                Call("ComPoisson", Array.ConvertAll(node.Arguments, Lower)),
+                $"{(node.Op == Op.ComLogRate ? "LogRate" : "LogSum")}({(int)node.Value / CountFunctions.ByLogMean}, {(int)node.Value % CountFunctions.ByLogMean})"
+            ),
+            Op.NegativeBinomialInformation or Op.BetaBinomialInformation => Field(
+                Call(node.Op.ToString(), Array.ConvertAll(node.Arguments, Lower)),
+                $"Item{(int)node.Value + 1}"
+            ),
             Op.LogScaledBessel => Field(Call("Bessel", Lower(node.Argument)), "LogScaled"),
             Op.BesselRatio => Field(Call("Bessel", Lower(node.Argument)), "Ratio"),
             Op.BesselGap => Field(Call("Bessel", Lower(node.Argument)), "Gap"),

@@ -22,6 +22,8 @@ internal sealed class SourceWriter
             string name in (string[])
                 [
                     "BesselFunctions",
+                    "ComPoissonSeries",
+                    "CountInformation",
                     "Elementary",
                     "GammaFunctions",
                     "Lanes",

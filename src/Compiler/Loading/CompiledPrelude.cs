@@ -48,7 +48,8 @@ internal static class CompiledPrelude
     private static string[] UsualLinks(FamilyIr family) =>
         family switch
         {
-            { Outcomes: OutcomeKind.Angles } => [],
+            { Outcomes: OutcomeKind.Angles } or { HasFrequencyWeights: true } => [],
+            { Outcomes: OutcomeKind.Proportions, HasDeviance: false } => [],
             { Outcomes: OutcomeKind.Counts } => ["log", "identity", "sqrt"],
             { Outcomes: OutcomeKind.Proportions } => ["logit", "probit", "cloglog", "log", "identity"],
             { Support.High: 1 } => ["logit", "probit", "cloglog"],

@@ -115,6 +115,7 @@ internal static class Glossary
         ["order_by"] = "The number or date that puts the rows of a level in order.",
         ["replicates"] = "The number of data sets at each point of the grid.",
         ["support"] = "The values of y. A square bracket includes its end.",
+        ["mean"] = "E[y], for a family whose μ is not its mean.",
         ["outcomes"] = "The kind of values that y takes.",
         ["categories"] = "Ordered categories. The inverse link is the distribution function behind their thresholds.",
         ["deviance"] = "The unit deviance d, in `y` and `mu`.",

@@ -50,7 +50,7 @@ internal sealed partial class NameIndex
                 Add(method, Role.Method);
                 Options((value as CallSyntax)?.Arguments ?? [], null);
                 break;
-            case (DeclarationSyntax declaration, not "outcomes"):
+            case (DeclarationSyntax declaration, not ("outcomes" or "weights")):
                 Names(label, name => Local(name, declaration));
                 Names(value, name => Local(name, declaration));
                 break;

@@ -60,7 +60,11 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
             family["outcomes"].As<OutcomeKind>(),
             family["has_deviance"].IsTrue,
             family["shape"].OrNull(Parameter)
-        );
+        )
+        {
+            HasFrequencyWeights = family.HasTrue("has_frequency_weights"),
+            HasOwnMean = family.HasTrue("has_own_mean"),
+        };
 
     private static LinkIr Link(Stored link) =>
         new(link["name"].Text, Interval(link["range"]), link["is_linear_normal"].IsTrue, link["kernel_key"].Text);

@@ -243,6 +243,15 @@ internal static class FitWarnings
             "use the simpler family that this limit stands for"
         );
 
+    public static Diagnostic DispersionAtLimit(ResponseIr response, double limit) =>
+        AtLimitKind.At(
+            response.Span,
+            $"the dispersion of `{response.Name}` runs to {Rough(limit)}, the end of its range",
+            limit == 0
+                ? "the counts vary no more than this family's least: try `family poisson`, or `com_poisson` for less"
+                : "the counts vary more than this family allows: try `family negative_binomial`"
+        );
+
     public static Diagnostic MixtureAtLimit(ClusterIr cluster, string parameter, double limit) =>
         AtLimitKind.At(
             cluster.Span,

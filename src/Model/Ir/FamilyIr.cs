@@ -12,7 +12,19 @@ internal sealed record FamilyIr(
     OutcomeKind Outcomes,
     bool HasDeviance,
     ParameterIr? Shape
-);
+)
+{
+    /// <summary>A prior weight multiplies the log density, and leaves λ as it is.</summary>
+    [AddedInFormat(3)]
+    public bool HasFrequencyWeights { get; init; }
+
+    /// <summary>μ is not the mean, which the kernel gives as its expectation.</summary>
+    [AddedInFormat(3)]
+    public bool HasOwnMean { get; init; }
+
+    /// <summary>λ shapes a count's distribution: the information is no multiple of 1/λ, and λ may run to an end.</summary>
+    public bool HasShapingDispersion => Outcomes == OutcomeKind.Counts && !HasDeviance;
+}
 
 internal enum OutcomeKind
 {

@@ -63,6 +63,15 @@ internal sealed record ResponseIr(
     /// <summary>The log density is quadratic in every random term, so Laplace's approximation is exact.</summary>
     public bool IsQuadratic => Link.IsLinearNormal || IsWeightedNormal;
 
+    /// <summary>A weight says how often its row counts, and is no part of the row's distribution.</summary>
+    public bool HasFrequencyWeights =>
+        Family.HasFrequencyWeights
+        || (
+            Family.Outcomes is OutcomeKind.Counts or OutcomeKind.Categories
+            && Dispersion is not null
+            && !HasDispersionFormula
+        );
+
     /// <summary>
     /// The columns of the kernel's further inputs: each predictor beside η; then, if it is censored, the side (-1 for
     /// left, 1 for right, 0 for neither); then the columns of its curve.

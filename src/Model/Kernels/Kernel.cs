@@ -107,6 +107,9 @@ public abstract class Kernel
     /// <summary>A column for the normaliser's derivative in each predictor beside η.</summary>
     public virtual void NormaliserScores(in KernelRows rows, Span<double> scores) { }
 
+    /// <summary>E[y], with any extra zeros and truncation but no censoring. NaN if it has no closed form.</summary>
+    public virtual void Expectation(in KernelRows rows, Span<double> mean) => Location(rows, mean);
+
     /// <summary>The family's μ inside any wrapper: g⁻¹(η), or the value of a curve.</summary>
     public virtual void Location(in KernelRows rows, Span<double> mean) =>
         Mean(rows.Eta, mean, new double[rows.Eta.Length]);

@@ -94,12 +94,16 @@ public static class Lanes
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static ref double Lane(ref Vector<double> lanes, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Vector<double>, double>(ref lanes), lane);
+
     /// <summary>Indexing a vector by a variable would keep every kernel from being precompiled.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void StoreSome(Span<double> values, Vector<double> lanes)
     {
         for (int lane = 0; lane < values.Length; lane++)
-            values[lane] = Unsafe.Add(ref Unsafe.As<Vector<double>, double>(ref lanes), lane);
+            values[lane] = Lane(ref lanes, lane);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

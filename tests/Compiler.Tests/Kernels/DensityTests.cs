@@ -16,8 +16,8 @@ public class DensityTests
             double[] n = Numbers(row[1..]);
             var (link, eta) = row[0] switch
             {
-                "gaussian" => ("identity", n[1]),
-                "binomial" or "beta" => ("logit", Math.Log(n[1] / (1 - n[1]))),
+                "gaussian" or "student_t" => ("identity", n[1]),
+                "binomial" or "beta" or "beta_binomial" => ("logit", Math.Log(n[1] / (1 - n[1]))),
                 _ => ("log", Math.Log(n[1])),
             };
             Near.Equal(

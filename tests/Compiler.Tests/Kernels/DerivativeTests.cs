@@ -31,7 +31,9 @@ public class DerivativeTests
     [MemberData(nameof(Pairs.Data), MemberType = typeof(Pairs))]
     public void The_prelude_passes_the_checks_on_users_declarations(string family, string link)
     {
-        var pairing = ((KernelUnit)Check($"response y ~ x {{ family {family}; link {link} }}").Units.Single()).Pairing;
+        var pairing = (
+            (KernelUnit)Check($"response y ~ x {{ family {family}; link {link}; weights w }}").Units.Single()
+        ).Pairing;
         var probe = new Probe(KernelOf(family, link), pairing.Family.Ir.Shape?.Start ?? 0);
         Assert.Null(LinkVerifier.Verify(pairing, probe));
         Assert.Null(new FamilyVerifier(pairing, probe).Verify());
@@ -88,7 +90,7 @@ public class DerivativeTests
     public void Simplification_leaves_only_the_functions_that_a_row_needs(string family, string link, string expected)
     {
         var math = new Derivation(
-            ((KernelUnit)Check($"response y ~ x {{ family {family}; link {link} }}").Units.Single()).Pairing
+            ((KernelUnit)Check($"response y ~ x {{ family {family}; link {link}; weights w }}").Units.Single()).Pairing
         );
         var table = new CodeTable();
         var lowering = new Lowering(math.Graph, table, symbol =>

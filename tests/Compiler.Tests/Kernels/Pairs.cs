@@ -23,6 +23,13 @@ internal static class Pairs
         ("simplex", "logit"),
         ("beta", "logit"),
         ("beta", "probit"),
+        ("nbinom1", "log"),
+        ("beta_binomial", "logit"),
+        ("com_poisson", "log"),
+        ("student_t", "identity"),
+        ("lognormal", "log"),
+        ("weibull", "log"),
+        ("exponential", "log"),
     ];
 
     public static TheoryData<string, string> Data()
@@ -39,9 +46,9 @@ internal static class Pairs
             v = random.NextDouble();
         double y = family switch
         {
-            "gaussian" or "von_mises" => (6 * u) - 3,
-            "poisson" or "negative_binomial" => Math.Floor(15 * u * u),
-            "binomial" => Math.Floor(5 * u) / 4,
+            "gaussian" or "von_mises" or "student_t" => (6 * u) - 3,
+            "poisson" or "negative_binomial" or "nbinom1" or "com_poisson" => Math.Floor(15 * u * u),
+            "binomial" or "beta_binomial" => Math.Floor(5 * u) / 4,
             "simplex" or "beta" => 0.05 + (0.9 * u),
             "tweedie" when u < 0.3 => 0,
             _ => 0.1 + (5 * u),

@@ -66,6 +66,11 @@ internal static class ResponseModels
             ["censored gamma"] = Sides(new(CensoredGamma, 0, [0.4, -0.6]) { Weight = 2 }, 0.2, 5),
             ["censored beta"] = Sides(new(CensoredBeta, 0, [0.4]) { Lambda = 0.9 }, 0.1, 0.8),
             ["censored tweedie"] = Sides(new(CensoredTweedie, 0, [0.4]) { Lambda = 1.2, Shape = 1.4 }, 0, 2.5),
+            ["weibull"] = Sides(new(Times("weibull; shape ~ (1 | g)"), 0, [0.4, 0.3]) { Weight = 2 }, 0.3, 2.1),
+            ["lognormal"] = Sides(new(Times("lognormal"), 0, [0.4]) { Lambda = 0.6, Weight = 2 }, 0.3, 2.1),
+            ["exponential"] = Sides(new(Times("exponential"), 0, [0.4]), 0.3, 2.1),
+            ["nbinom1"] = At(new(Spreading("nbinom1"), 0, [0.7, 0.3, -0.4]) { Weight = 2 }, 0, 1, 9),
+            ["com_poisson"] = At(new(Spreading("com_poisson"), 0, [0.7, -0.6, -0.4]) { Weight = 2 }, 0, 1, 9),
             ["logit"] = Categories(Logit),
             ["probit"] = Categories(Probit),
             ["cloglog"] = Categories(Cloglog),
@@ -76,6 +81,12 @@ internal static class ResponseModels
             ],
             ["three parameters"] = At(new(ThreeParameters, 0, [0.4, 0.3]) { Shape = 1.4, Lambda = 0.7 }, -1, 2),
         };
+
+    private static string Times(string family) =>
+        $"response y ~ x {{ family {family}; left_censored a; right_censored b }}";
+
+    private static string Spreading(string family) =>
+        $"response y ~ x {{ family {family}; dispersion ~ (1 | g); hurdle ~ 1 }}";
 
     private static ResponseRow[] At(ResponseRow row, params double[] values) =>
         [.. values.Select(y => row with { Y = y })];

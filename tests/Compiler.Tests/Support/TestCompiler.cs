@@ -31,7 +31,8 @@ internal static class TestCompiler
         Compiled.GetOrAdd(text, _ => new(() => ModelCompiler.Compile(Check(text), Cache))).Value;
 
     public static Kernel KernelOf(string family, string link, string declarations = "") =>
-        Compile($"{declarations}\nresponse y ~ x {{ family {family}; link {link} }}").Kernels.Values.Single();
+        Compile($"{declarations}\nresponse y ~ x {{ family {family}; link {link}; weights w }}")
+            .Kernels.Values.Single();
 
     public static string Render(IEnumerable<Diagnostic> diagnostics) =>
         string.Concat(diagnostics.Select(DiagnosticText.Render));

@@ -71,7 +71,7 @@ public class GlmmTmbTests
     [InlineData("y ~ ar1(0 + t | id) + (x | id)", "a cluster of its own")]
     [InlineData("y ~ ar1(0 + t | id); response z ~ ar1(0 + t | id)", "a cluster of its own")]
     [InlineData("y ~ us(0 + t | id); random id ~ normal(covariance = ar1)", "already given")]
-    [InlineData("y ~ x { family nbinom1 }", "`nbinom1` is not built in")]
+    [InlineData("y ~ x { family genpois }", "`genpois` is not built in")]
     [InlineData("y ~ x { family inverse.gaussian }", "`1/mu^2`")]
     public void What_would_mean_something_else_is_refused(string response, string part) =>
         Assert.Contains(part, Visits.Refusal(Time + response), StringComparison.Ordinal);

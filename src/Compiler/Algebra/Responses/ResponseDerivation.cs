@@ -46,6 +46,9 @@ internal sealed class ResponseDerivation
 
     public Node Location => row.Mean;
 
+    /// <summary>E[y] without any censoring, or NaN if it has no closed form.</summary>
+    public Node Expectation => (IsOrdinal ? null : new WrappedDensity(form, row).Mean()) ?? Graph.Constant(double.NaN);
+
     /// <summary>The inverse link, which for a curve is the identity.</summary>
     public Node Mean => form.Curve is null ? row.Mean : row.Eta;
 

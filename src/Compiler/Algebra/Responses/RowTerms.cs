@@ -24,7 +24,9 @@ internal sealed class RowTerms
         var dispersion = form.Find(PredictorRole.Dispersion) is { } k ? Graph.Exp(Predictor(k)) : Lambda;
         rowDispersion = Graph.Divide(dispersion, Weight);
         Copies = Graph.Constant(1);
-        if (form.Family is { Dispersion: { } own, Ir.Outcomes: OutcomeKind.Counts or OutcomeKind.Categories })
+        if (form.Family.Ir.HasFrequencyWeights)
+            (rowDispersion, Copies) = (dispersion, Weight);
+        else if (form.Family is { Dispersion: { } own, Ir.Outcomes: OutcomeKind.Counts or OutcomeKind.Categories })
             (rowDispersion, Copies) = (Graph.Constant(own), Graph.Scale(own, Graph.Power(rowDispersion, -1)));
     }
 

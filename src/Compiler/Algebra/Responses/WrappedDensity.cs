@@ -47,6 +47,16 @@ internal sealed class WrappedDensity(ResponseForm form, RowTerms row)
         return density;
     }
 
+    /// <summary>Null if a truncation leaves out more than zero, as then it takes a sum or an integral.</summary>
+    public Node? Mean()
+    {
+        if (kept is not { Above: null, UpTo: null } && !(kept.LackOnlyLowest(family) && kept.Above == 0))
+            return null;
+        var own = form.Family.Mean is { } declared ? row.Of(declared, row.Y) : row.Mean;
+        var mean = graph.Multiply(own, graph.Exp(graph.Negate(LogKept)));
+        return zeros is null ? mean : graph.Multiply(mean, graph.Apply(Op.Logistic, graph.Negate(Logit)));
+    }
+
     private LogDensity Truncated(Node y) => row.Plus(row.Density(y), graph.Negate(LogKept));
 
     private LogDensity AtZero() =>

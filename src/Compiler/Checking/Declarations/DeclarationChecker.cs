@@ -49,6 +49,7 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
         var support = Ranges.Real;
         var outcomes = OutcomeKind.Continuous;
         double? dispersion = null;
+        bool frequencies = false;
         NameSyntax? link = null;
         body.Clauses.Read("outcomes", value =>
             outcomes = (OutcomeKind)
@@ -64,6 +65,7 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
             return Categories(body, link);
         body.Clauses.Read("support", value => support = Constants.Interval(value));
         body.Clauses.Read("dispersion", value => dispersion = Constants.Number(value, "dispersion", Ranges.Positive));
+        body.Clauses.Read("weights", value => frequencies = Constants.Choice(value, "precisions", "frequencies") == 1);
 
         body.Define("y", Symbol.Y, support);
         body.Define("mu", Symbol.Mu, support);
@@ -75,6 +77,7 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
         var density = body.Formula("log_density");
         var information = body.Formula("information", "y");
         var distribution = Distribution(body);
+        var mean = body.Formula("mean", "y");
         body.Clauses.Finish();
 
         if (density is not null && (deviance ?? normaliser) is not null)
@@ -83,6 +86,14 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
                     body.Clauses["log_density"]!.Span,
                     "a log density takes the place of both the deviance and the normaliser",
                     "keep one of the two forms"
+                )
+            );
+        if (frequencies && outcomes == OutcomeKind.Proportions)
+            reporter.Add(
+                ModelErrors.FamilyMismatch.At(
+                    body.Clauses["weights"]!.Span,
+                    "the weights of a proportion are its trials",
+                    "remove this clause"
                 )
             );
         body.Require(body.Clauses["support"] is not null, "support", "support (0, inf)");
@@ -106,7 +117,11 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
             outcomes,
             HasDeviance: deviance is not null,
             parameters.Count > 0 ? parameters[0] : null
-        );
+        )
+        {
+            HasFrequencyWeights = frequencies,
+            HasOwnMean = mean is not null,
+        };
         return new(
             ir,
             value,
@@ -119,6 +134,7 @@ internal sealed class DeclarationChecker(DeclarationSyntax declaration, bool isB
             isBuiltIn
         )
         {
+            Mean = mean,
             Parameters = [.. parameters],
             Distribution = distribution,
         };

@@ -36,6 +36,7 @@ internal sealed class MathChecker(Graph graph, Func<ExpressionSyntax, Node?>? da
         "log_scaled_bessel",
         "bessel_ratio",
         "compound_poisson",
+        .. CountFunctions.Names,
     ];
 
     private readonly Dictionary<string, Node> names = new() { ["pi"] = graph.Constant(Math.PI) };
@@ -127,11 +128,13 @@ internal sealed class MathChecker(Graph graph, Func<ExpressionSyntax, Node?>? da
         {
             "ifelse" => 3,
             "xlogy" or "min" or "max" or "compound_poisson" => 2,
+            _ when CountFunctions.Names.Contains(name) => CountFunctions.ArgumentCount(name),
             _ => 1,
         };
         call.Function.Hole?.Offer(
             "parameter",
-            count == 3 ? ["test", "yes", "no"]
+            name == "ifelse" ? ["test", "yes", "no"]
+                : count == 3 ? ["a", "b", "m"]
                 : count == 2 ? ["x", "y"]
                 : ["x"]
         );
@@ -144,6 +147,8 @@ internal sealed class MathChecker(Graph graph, Func<ExpressionSyntax, Node?>? da
             );
         if (name == "ifelse")
             return Branch(call.Arguments[0].Value, Lower(call.Arguments[1].Value), Lower(call.Arguments[2].Value));
+        if (CountFunctions.Names.Contains(name))
+            return CountFunctions.Apply(graph, name, [.. call.Arguments.Select(argument => Lower(argument.Value))]);
         var x = Lower(call.Arguments[0].Value);
         return count == 1 ? Function(name, x) : Function(name, x, Lower(call.Arguments[1].Value));
     }

@@ -10,7 +10,7 @@ internal static class Prelude
     {
         string path = $"prelude/{keyword}/{name}.cim";
         if (
-            !name.All(c => c is (>= 'a' and <= 'z') or '_')
+            !name.All(c => c is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '_')
             || typeof(Prelude).Assembly.GetManifestResourceStream(path) is not { } stream
         )
             return null;

@@ -65,6 +65,8 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
                 false
             );
         RequireSuited(definition, name, hasTrials, result.Dispersion);
+        if (definition is { IsBuiltIn: true, Ir: { Outcomes: OutcomeKind.Proportions, Shape: not null } })
+            RequireTrialsOnce(name, result);
         if (
             family is null
             && !hasTrials
@@ -146,6 +148,24 @@ internal sealed class FamilyChoice(ResponseSyntax response, Settings block, Scop
                 dispersion!,
                 $"the family `{name.Text}` fixes its dispersion at {Deparser.Number(own)}",
                 "remove this; for extra variation use `negative_binomial`, or a component for each row"
+            );
+    }
+
+    /// <summary>Only for the binomial is a row that counts twice the same as a row of twice the trials.</summary>
+    private void RequireTrialsOnce(NameSyntax name, ResponseIr result)
+    {
+        bool hasTrials = result.Outcome is SuccessFailureOutcome or ValueOutcome { Trials: not null };
+        if (result.Outcome is SurvivalOutcome || (!hasTrials && result.Weights is null))
+            Mismatch(
+                name,
+                $"the family `{name.Text}` needs rows of several trials, as one trial shows no extra variation",
+                "give `trials`, or use `family binomial`"
+            );
+        else if (hasTrials && result.Weights is not null)
+            Mismatch(
+                block["weights"]!,
+                $"weights would multiply the trials of `{name.Text}`, which is not the same as repeating a row",
+                "remove `weights`, and repeat each row that counts more than once"
             );
     }
 

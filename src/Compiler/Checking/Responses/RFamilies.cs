@@ -12,23 +12,18 @@ internal static class RFamilies
         {
             "nbinom2" => ("negative_binomial", null),
             "beta_family" => ("beta", null),
+            "betabinomial" => ("beta_binomial", null),
+            "compois" => ("com_poisson", null),
+            "t_family" => ("student_t", null),
             "Gamma" => ("gamma", "inverse"),
             "inverse.gaussian" => ("inverse_gaussian", "1/mu^2"),
-            "nbinom1" or "nbinom12" or "compois" or "genpois" or "bell" or "quasipoisson" => throw Absent(
+            "nbinom12" or "genpois" or "bell" or "quasipoisson" => throw Absent(
                 name,
-                "`nbinom2` has the variance mu + mu^2 / theta"
+                "`nbinom1` has a variance proportional to the mean"
             ),
-            "betabinomial" or "quasibinomial" => throw Absent(
-                name,
-                "`binomial` with a component for each row allows extra variation"
-            ),
-            "lognormal" => throw Absent(
-                name,
-                "`log(y)` on the left is lognormal, with a model of the mean of the logarithm"
-            ),
+            "quasibinomial" => throw Absent(name, "`beta_binomial` allows extra variation"),
             "ziGamma" => throw Absent(name, "`tweedie` takes zeros beside positive values"),
-            "t_family"
-            or "skewnormal"
+            "skewnormal"
             or "ordbeta"
             or "quasi"
             or "truncated_poisson"

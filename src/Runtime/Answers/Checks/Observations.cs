@@ -42,11 +42,7 @@ internal sealed class Observations
         AreRepeated =
             Ir.Weights is not null
             && design.Weights is not null
-            && (
-                isShare
-                    ? hasTrials || Array.TrueForAll(design.Y, y => y is 0 or 1)
-                    : Ir.Family.Outcomes == OutcomeKind.Counts && Ir.Dispersion is not null
-            );
+            && (isShare ? hasTrials || Array.TrueForAll(design.Y, y => y is 0 or 1) : Ir.HasFrequencyWeights);
         Weights = design.Weights is { } weights && !AreRepeated ? picked.Take(weights) : new double[picked.Count];
         if (design.Weights is null || AreRepeated)
             Array.Fill(Weights, AreRepeated && hasTrials ? double.NaN : 1);

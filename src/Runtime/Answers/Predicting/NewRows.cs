@@ -156,12 +156,7 @@ internal sealed record NewRows(
         {
             SuccessFailureOutcome counts => [counts.Successes, counts.Failures],
             ValueOutcome { Trials: { } trials } => [trials],
-            ValueOutcome
-                when response.Weights is { } weights
-                    && !(response.Family.Outcomes == OutcomeKind.Counts && response.Dispersion is not null) =>
-            [
-                weights,
-            ],
+            ValueOutcome when response.Weights is { } weights && !response.HasFrequencyWeights => [weights],
             _ => [new NumberExpression(1, response.Span)],
         };
         var only = model with

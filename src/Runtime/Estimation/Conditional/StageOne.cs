@@ -32,6 +32,7 @@ internal sealed class StageOne
     private double[]? coefficients;
     private double logDispersionVariance;
     private bool converged;
+    private bool foundDispersion = true;
 
     private StageOne(ResponseSystem system, Identification? identification, bool adjusted)
     {
@@ -40,7 +41,7 @@ internal sealed class StageOne
         this.identification = identification;
         adjustment = adjusted ? system.Rank : 0;
         family = new FamilyParameters(
-            rows.Ir.Dispersion ?? (rows.Ir.Family.HasDeviance ? 1 : 0.1),
+            rows.Ir.Dispersion ?? StartingValues.Dispersion(rows),
             rows.Ir.Shape ?? rows.Ir.Family.Shape?.Start ?? 0
         );
     }
@@ -94,11 +95,13 @@ internal sealed class StageOne
         if (rows.FreeShape is { } scale)
         {
             shape = Minimiser.Minimise(
-                new ScalarObjective(x => -AdjustedProfile(scale.ValueAt(x)), 0.1 * rows.Count),
+                new ScalarObjective(x => -AdjustedProfile(family with { Shape = scale.ValueAt(x) }), 0.1 * rows.Count),
                 [0]
             );
             family = family with { Shape = scale.ValueAt(shape.X[0]) };
         }
+        else if (rows.ShapingDispersion is { } own)
+            ProfileDispersion(own);
         FitAtShape();
         var model = Linearisation.At(rows, identification?.Centre(coefficients!) ?? coefficients!, family);
         return new ResponseRoot(
@@ -106,14 +109,28 @@ internal sealed class StageOne
             logDispersionVariance,
             shape,
             separated,
-            converged && shape?.UnconvergedParameter is null
+            converged && foundDispersion && shape?.UnconvergedParameter is null
         );
     }
 
-    /// <summary>Cox and Reid's ℓ - ½ log |M'WM|.</summary>
-    private double AdjustedProfile(double shape)
+    private void ProfileDispersion(ParameterTransform scale)
     {
-        family = family with { Shape = shape };
+        var best = Minimiser.Minimise(
+            new ScalarObjective(x => -AdjustedProfile(family with { Dispersion = scale.ValueAt(x) }), 0.1 * rows.Count),
+            [0]
+        );
+
+        // At an end of its range λ no longer matters, and its boundless error must not pass on to Σ.
+        bool isAtEnd = scale.LimitReached(best.X[0], best.StandardError(0)) is not null;
+        family = family with { Dispersion = Math.Exp(isAtEnd ? Math.CopySign(scale.Bound + 1, best.X[0]) : best.X[0]) };
+        logDispersionVariance = isAtEnd ? 0 : Math.Pow(best.StandardError(0), 2);
+        foundDispersion = best.UnconvergedParameter is null;
+    }
+
+    /// <summary>Cox and Reid's ℓ - ½ log |M'WM|.</summary>
+    private double AdjustedProfile(FamilyParameters at)
+    {
+        family = at;
         FitAtShape();
         return converged && system.Factor(Linearisation.At(rows, coefficients!, family).Products)
             ? DispersionEstimate.LogDensity(rows, coefficients!, family).Value - (system.Cholesky!.LogDeterminant / 2)
@@ -129,7 +146,7 @@ internal sealed class StageOne
         {
             var root = FindRoot();
             (coefficients, converged) = (root.Coefficients, root.Status == RootStatus.Found);
-            if (!rows.HasFreeDispersion)
+            if (!rows.HasFreeDispersion || (rows.ShapingDispersion is not null && rows.FreeShape is null))
                 return;
             var estimate = DispersionEstimate.Of(rows, root, family, adjustment)
                 ?? throw new DiagnosticException(FitErrors.Breakdown($"the dispersion of `{rows.Ir.Name}`"));

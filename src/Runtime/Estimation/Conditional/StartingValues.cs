@@ -51,6 +51,19 @@ internal static class StartingValues
         }
     }
 
+    /// <summary>Under heavy tails a scale that starts too small would take most rows for outliers.</summary>
+    public static double Dispersion(ResponseRows rows)
+    {
+        if (rows.Ir.Family.HasDeviance)
+            return 1;
+        if (rows.Ir.Family is not { Outcomes: OutcomeKind.Continuous, Support.IsWholeLine: true })
+            return 0.1;
+        double[] sorted = [.. rows.Y];
+        Array.Sort(sorted);
+        double spread = sorted[sorted.Length * 9 / 10] - sorted[sorted.Length / 10];
+        return spread > 0 ? spread * spread : 0.1;
+    }
+
     private static void Guess(ResponseRows rows, Tile tile, double[] guesses, double overall, double fallback)
     {
         var (low, high, _, _) = rows.Ir.Family.Support;

@@ -83,9 +83,10 @@ internal sealed record LikelihoodStart(
             problem.Responses[r].Fixed.Of(solution.Coefficients[r]).CopyTo(layout.Fixed(x, r));
             foreach (var (kind, index) in layout.Nuisances[r])
                 x[index] =
-                    kind == Nuisance.Shape
-                        ? Math.Clamp(roots[r].Shape!.X[0], -4, 4)
-                        : Math.Log(models[r].Family.Dispersion);
+                    kind == Nuisance.Shape ? Math.Clamp(roots[r].Shape!.X[0], -4, 4)
+                    : problem.Responses[r].ShapingDispersion is not null
+                        ? Math.Clamp(Math.Log(models[r].Family.Dispersion), -3, 8)
+                    : Math.Log(models[r].Family.Dispersion);
             models[r].Family.Coefficients.AsSpan().CopyTo(layout.Predictors(x, r));
         }
         return new LikelihoodStart(x, models, working.MeanInformation, solution.FixedCovariance.Inverse());

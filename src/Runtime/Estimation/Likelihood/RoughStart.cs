@@ -89,7 +89,7 @@ internal static class RoughStart
                 (pooled.Pearson - Simd.Dot(change, pooled.Score) - Simd.Dot(change, residual)) / (rows.Count - used);
             if (!(left > MinShareLeft * pooled.Pearson / rows.Count))
                 return null;
-            share = rows.HasFreeDispersion ? left : 1;
+            share = rows.HasFreeDispersion && !rows.Ir.Family.HasShapingDispersion ? left : 1;
         }
         return new Backfitted(
             Linearisation.At(

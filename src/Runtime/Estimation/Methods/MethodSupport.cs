@@ -54,6 +54,8 @@ internal static class MethodSupport
             MethodKind.Pql
                 when problem.Components.Clusters.FirstOrDefault(cluster => cluster.Mixture is not null) is { } mixed =>
                 $"the `{mixed.Mixture!.Ir.Name}` components of `{mixed.Ir.Name}`",
+            MethodKind.Pql when problem.Responses.FirstOrDefault(HasNoPearsonDispersion) is { } rows =>
+                $"the dispersion of the family `{rows.Ir.Family.Name}`, which is not the working model's variance",
             MethodKind.Laplace when problem.Components.HasMixture => LaplaceMixtureObstacle(problem),
             MethodKind.Quadrature => QuadratureObstacle(problem)
                 ?? (method.Nodes == 1 && problem.Components.HasMixture ? LaplaceMixtureObstacle(problem) : null),
@@ -67,6 +69,11 @@ internal static class MethodSupport
                 ? $"{dimensions} dimensions, as it integrates over at most {MaxDimensions}"
                 : null
         );
+
+    private static bool HasNoPearsonDispersion(ResponseRows rows) =>
+        rows.HasFreeDispersion
+        && rows.Ir.Family.HasFrequencyWeights
+        && (!rows.Ir.Family.HasDeviance || rows.Weights is not null);
 
     private static string? LaplaceMixtureObstacle(Problem problem) =>
         Units.Obstacle(problem) is { } obstacle ? $"heavy-tailed components with {obstacle}"

@@ -93,6 +93,11 @@ internal static class FitSummary
             double.PositiveInfinity
         )
             ?? dispersion;
+        if (rows.ShapingDispersion?.LimitReached(Math.Log(own.Dispersion), own.LogDispersionError) is { } end)
+        {
+            warnings.Add(FitWarnings.DispersionAtLimit(rows.Ir, end));
+            dispersion = IntervalEstimate.Bare(own.Dispersion);
+        }
 
         var shape =
             rows.FreeShape is { } scale

@@ -22,7 +22,7 @@ internal sealed class ConditionalLogistic(ResponseRows rows, int[] within, Matri
     {
         bool isBinomial =
             link.Form == LinkForm.Logit
-            && rows.Ir is { Family.Outcomes: OutcomeKind.Proportions, Dispersion: 1 }
+            && rows.Ir is { Family: { Outcomes: OutcomeKind.Proportions, Shape: null }, Dispersion: 1 }
             && Math.Abs((link.WorkingVariance(1) * Logistic(1) * Logistic(-1)) - 1) < 1e-10;
         bool hasIntercepts = rows.Clusters.All(group => group.Terms is [{ IsIntercept: true }]);
         bool hasOneCluster =

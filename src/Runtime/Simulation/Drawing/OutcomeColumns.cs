@@ -67,7 +67,7 @@ internal sealed class OutcomeColumns
             && design.Weights is not null
             && response.Family.Outcomes switch
             {
-                OutcomeKind.Counts => response.Dispersion is not null,
+                _ when response.HasFrequencyWeights => true,
                 OutcomeKind.Proportions => response.Outcome is not ValueOutcome { Trials: null }
                     || !Array.TrueForAll(design.Weights, double.IsInteger),
                 _ => false,

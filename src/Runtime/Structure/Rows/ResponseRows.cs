@@ -58,6 +58,12 @@ internal sealed record ResponseRows(
     /// <summary>The kernel's value is -d / 2λ, so its derivative in log λ is minus itself.</summary>
     public bool IsDevianceOverDispersion { get; } = Design.Ir is { Family.HasDeviance: true, IsPlain: true };
 
+    /// <summary>A free λ that is estimated as a shape is. Its scale is log λ.</summary>
+    public ParameterTransform? ShapingDispersion =>
+        HasFreeDispersion && Ir.Family.HasShapingDispersion
+            ? new ParameterTransform(new("dispersion", new(0, double.PositiveInfinity), 1))
+            : null;
+
     public bool IsBinary => Ir.Family.Outcomes == OutcomeKind.Proportions && Weights is null;
 
     /// <summary>The scale on which the family's shape is estimated, unless it has none or the user fixed it.</summary>
