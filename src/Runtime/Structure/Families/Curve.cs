@@ -54,6 +54,21 @@ internal abstract class Curve(bool isDiscrete)
         return width * Simd.Dot(rule.Weights, values);
     }
 
+    /// <summary>The integral or sum of the curve times a smooth function of the point.</summary>
+    public double Moment(double start, double width, Func<double, double> function)
+    {
+        Mass(start, width);
+        bool isSum = isDiscrete && width <= Size;
+        var rule =
+            isSum ? null
+            : isDiscrete ? PanelRule.Discrete(width)
+            : PanelRule.Continuous;
+        double sum = 0;
+        for (int i = 0; i < (isSum ? width : Size); i++)
+            sum += values[i] > 0 ? (rule is null ? 1 : width * rule.Weights[i]) * values[i] * function(points[i]) : 0;
+        return sum;
+    }
+
     /// <summary>The mass of a stretch on which the curve is smooth.</summary>
     public double Between(double start, double end)
     {

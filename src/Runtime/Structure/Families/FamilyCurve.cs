@@ -6,28 +6,33 @@ using CondInf.Runtime.Numerics;
 namespace CondInf.Runtime.Structure;
 
 /// <summary>
-/// One row's density strictly inside the support, from the family's kernel: over counts, over successes, or along an
-/// <see cref="SupportAxis"/>.
+/// One row's density strictly inside the values that it can take, from the response's kernel: over counts, over
+/// successes, or along an <see cref="SupportAxis"/>.
 /// </summary>
-internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispersion, double shape)
-    : Curve(family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions)
+internal sealed class FamilyCurve(ResponseIr response, Kernel kernel, double dispersion, double shape)
+    : Curve(response.Family.Outcomes is OutcomeKind.Counts or OutcomeKind.Proportions)
 {
     private const int Size = PanelRule.Size;
 
+    private readonly FamilyIr family = response.Family;
     private readonly SupportAxis axis = new(
-        family.Outcomes == OutcomeKind.Continuous
-            ? family.Support
+        response.Family.Outcomes == OutcomeKind.Continuous
+            ? PossibleValues.Continuous(response)
             : new(double.NegativeInfinity, double.PositiveInfinity)
     );
+
+    // A kernel writes a column for each score and each curvature.
     private readonly double[] ys = new double[Size],
         etas = new double[Size],
         weights = new double[Size],
-        scratch = new double[3 * Size];
+        inputs = new double[response.InputCount * Size],
+        scratch = new double[(3 + (response.Predictors.Length * (response.Predictors.Length + 3))) * Size];
     private readonly double[] normalisers = new double[8 * Size];
     private double unit = 1,
         normalisersWeight = double.NaN;
     private int known;
 
+    /// <summary>The family's μ, which a truncation may leave out.</summary>
     public double Mean { get; private set; }
 
     /// <summary>
@@ -38,18 +43,32 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
     /// <summary>The least and the greatest value of y.</summary>
     public Interval Ends { get; private set; }
 
+    /// <returns>Whether it differs from the one before.</returns>
+    public bool SetInput(int column, double value)
+    {
+        if (inputs[column * Size] == value)
+            return false;
+        inputs.AsSpan(column * Size, Size).Fill(value);
+        normalisersWeight = double.NaN;
+        return true;
+    }
+
     public void MoveTo(double eta, double weight)
     {
         Slide(eta, weight);
-        Span<double> one = stackalloc double[5];
+        Span<double> one = stackalloc double[3];
         kernel.Mean(etas.AsSpan(0, 1), ys.AsSpan(0, 1), one[..1]);
-        kernel.Newton(Rows(ys.AsSpan(0, 1)), one[1..2], one[2..3], one[3..4], one[4..]);
+        if (response.Curve is not null)
+            (ys[0], one[0]) = OnCurve(eta);
+        kernel.Newton(Rows(ys.AsSpan(0, 1)), one[1..2], scratch, scratch, one[2..]);
         Mean = ys[0];
-        StandardDeviation = Math.Abs(one[0]) / Math.Sqrt(one[4]);
+        StandardDeviation = Math.Abs(one[0]) / Math.Sqrt(one[2]);
 
-        Ends = family.Outcomes == OutcomeKind.Angles ? new(Mean - Math.PI, Mean + Math.PI) : family.Support;
         if (family.Outcomes == OutcomeKind.Angles)
+        {
+            Ends = new(Mean - Math.PI, Mean + Math.PI);
             (Low, High) = (Ends.Low, Ends.High);
+        }
     }
 
     /// <summary>As much of <see cref="MoveTo"/> as the probabilities of counts need.</summary>
@@ -58,11 +77,14 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
         etas.AsSpan().Fill(eta);
         weights.AsSpan().Fill(weight);
         unit = family.Outcomes == OutcomeKind.Proportions ? Math.Round(weight) : 1;
-        if (IsDiscrete)
+        if (!IsDiscrete)
         {
-            Low = Math.Floor(family.Support.Low * unit) + 1;
-            High = Math.Ceiling(family.Support.High * unit);
+            Ends = PossibleValues.Continuous(response);
+            return;
         }
+        var counts = PossibleValues.Whole(response, unit);
+        Ends = counts with { Low = counts.Low / unit, High = counts.High / unit };
+        (Low, High) = (Math.Floor(counts.Low) + 1, Math.Ceiling(counts.High));
     }
 
     public double PointOf(double y) => IsDiscrete ? y * unit : axis.PointOf(y);
@@ -118,6 +140,17 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
             Continue(at, logDensity, axis.First, -1);
         if (at[^1] > axis.Last)
             Continue(at, logDensity, axis.Last, 1);
+    }
+
+    /// <summary>The value of a nonlinear mean, and its slope in η by a difference.</summary>
+    private (double Value, double Slope) OnCurve(double eta)
+    {
+        double step = 1e-6 * (Math.Abs(eta) + 1e-6);
+        Span<double> means = stackalloc double[2];
+        etas[1] = eta + step;
+        kernel.Location(Rows(ys.AsSpan(0, 2)), means);
+        etas[1] = eta;
+        return (means[0], (means[1] - means[0]) / step);
     }
 
     private void Continue(ReadOnlySpan<double> at, Span<double> logDensity, double edge, int direction)
@@ -179,7 +212,7 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
     {
         int count = logDensity.Length;
         var rows = Rows(ys.AsSpan(0, count));
-        kernel.Score(rows, logDensity, scratch.AsSpan(0, count));
+        kernel.Score(rows, logDensity, scratch);
         if (knownNormalisers.IsEmpty)
             kernel.Normaliser(
                 rows,
@@ -191,5 +224,9 @@ internal sealed class FamilyCurve(FamilyIr family, Kernel kernel, double dispers
     }
 
     private KernelRows Rows(ReadOnlySpan<double> y) =>
-        new(y, etas.AsSpan(0, y.Length), weights.AsSpan(0, y.Length), dispersion, shape);
+        new(y, etas.AsSpan(0, y.Length), weights.AsSpan(0, y.Length), dispersion, shape)
+        {
+            Inputs = inputs,
+            Stride = Size,
+        };
 }

@@ -53,6 +53,14 @@ internal sealed class Panels(Curve curve)
         return below < above ? (below + near, at, above + far) : (below + far, at, above + near);
     }
 
+    public double Moment(Func<double, double> function)
+    {
+        double sum = 0;
+        foreach (var (start, width, _) in panels)
+            sum += curve.Moment(start, width, function);
+        return sum;
+    }
+
     /// <summary>The least point with at least this mass at or below it.</summary>
     public double Locate(double mass)
     {

@@ -28,6 +28,12 @@ internal sealed class RowTable(FamilyCurve curve)
 
     private bool IsWhole => Math.Abs(Total - 1) < Slack;
 
+    public void SetInput(int column, double value)
+    {
+        if (curve.SetInput(column, value))
+            (row, exact) = ((double.NaN, double.NaN), (double.NaN, double.NaN, double.NaN));
+    }
+
     /// <returns>Whether the row has a distribution.</returns>
     public bool MoveTo(double eta, double weight)
     {
@@ -114,6 +120,13 @@ internal sealed class RowTable(FamilyCurve curve)
             Math.BitDecrement(curve.Ends.High)
         );
     }
+
+    public double Expect(Func<double, double> function) =>
+        (
+            (first > 0 ? first * function(curve.Ends.Low) : 0)
+            + inside.Moment(point => function(curve.ValueAt(point)))
+            + (last > 0 ? last * function(curve.Ends.High) : 0)
+        ) / Total;
 
     private (double, double, double) Inside(double point)
     {
