@@ -35,6 +35,15 @@ gam_peer <- function(formula, cluster) list(
   }
 )
 
+# An unstructured covariance of the visits of an `id`. The intervals of its parameters are not asked for, which saves gls a Hessian.
+gls_peer <- function(formula) list(
+  title = "gls, REML", package = "nlme",
+  fit = function(data) {
+    fit <- gls(as.formula(formula), data, corSymm(form = ~ visit | id), varIdent(form = ~ 1 | visit), control = glsControl(apVar = FALSE))
+    estimates(prefixed("y", coef(fit)), sqrt(diag(vcov(fit))), NULL, log_likelihood = c(total = logLik(fit)[1]))
+  }
+)
+
 # Fits each replicate with each of the peers.
 replicates_peer <- function(title, ...) list(
   title = title, package = "lme4",

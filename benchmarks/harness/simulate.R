@@ -63,6 +63,19 @@ simulate_smooth <- function(rows, levels) {
   cbind(x, g, y = round(FIRST_SLOPE * x$x1 + sin(1.5 * x$x2) + rnorm(levels, sd = 0.5)[g] + rnorm(rows), 4))
 }
 
+# A trial of two arms. The spread grows from visit to visit, and about a third of the subjects drop out.
+simulate_trial <- function(subjects, visits) {
+  times <- seq_len(visits)
+  sd <- 1 + times / visits
+  errors <- matrix(rnorm(subjects * visits), subjects) %*% chol(outer(sd, sd) * (0.3 + 0.7 * 0.7^abs(outer(times, times, "-"))))
+  rows <- expand.grid(id = seq_len(subjects), visit = times)
+  rows$arm <- c("control", "treated")[1 + rows$id %% 2]
+  rows$baseline <- round(rnorm(subjects), 4)[rows$id]
+  rows$y <- round(0.5 * rows$baseline - 0.1 * rows$visit * (rows$arm == "treated") + c(errors), 4)
+  rows <- rows[rows$visit <= 1 + rgeom(subjects, 0.05)[rows$id], ]
+  rows[order(rows$id, rows$visit), ]
+}
+
 simulate_wide_factor <- function(rows, levels, factor_levels) {
   x <- covariates(rows, 5)
   g <- in_random_order(levels, rows)

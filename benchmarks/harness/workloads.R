@@ -14,6 +14,7 @@ PAIR <- paste0("y", 1:2, " ~ x + (1 | unit)")
 SEIZURES <- "y ~ lbase * trt + lage + V4 + (1 | subject)"
 CROSSED <- "y ~ x1 + (1 | a) + (1 | b)"
 SMOOTH <- 'y ~ x1 + s(x2, bs = "cr", k = 10)'
+TRIAL <- "y ~ baseline + arm * factor(visit)"
 SLEEP <- "Reaction ~ Days + (1 | Subject)"
 
 million_counts <- function(scale) simulate_counts(1e6 * scale, 1e4 * scale)
@@ -53,6 +54,10 @@ WORKLOADS <- list(
   smooth = workload(
     "a smooth of 10 knots, Gaussian, 10,000 rows, 500 levels", response(paste(SMOOTH, "+ (1 | g)"), "gaussian"), "laplace(reml = true)",
     function(scale) simulate_smooth(1e4 * scale, 500 * scale), gam_peer(SMOOTH, "g"), SAME_LIKELIHOOD, target = 50),
+  mmrm = workload(
+    "repeated measures of a trial, 2,000 subjects, 8 visits, unstructured",
+    sprintf("response %s { correlation unstructured(visit | id); dispersion ~ factor(visit) }", TRIAL), "laplace(reml = true)",
+    function(scale) simulate_trial(2000 * scale, 8), gls_peer(TRIAL), SAME_LIKELIHOOD, target = 100),
   # What someone waits for who has R open already.
   tiny = workload(
     "sleep study, Gaussian, 180 rows, 18 levels", response(SLEEP, "gaussian"), "laplace",

@@ -97,6 +97,13 @@ internal static class CorrelationProblems
             "do not report it; use a simpler correlation, or remove a random term that explains the same pattern"
         );
 
+    public static Diagnostic NoOwnSpread(ResponseIr response, CorrelationIr correlation) =>
+        UndeterminedKind.At(
+            response.Span,
+            $"the row components of `{correlation.Text}` take all the spread of {Quote(response.Name)}, so its dispersion is as good as zero",
+            "the response is normal on the scale of its link: transform it so, as in `log(y)`, and use `family gaussian`"
+        );
+
     public static Diagnostic OnBoundary(CorrelationIr correlation, IReadOnlyList<string> names) =>
         UndeterminedKind.At(
             correlation.Span,

@@ -33,7 +33,12 @@ internal static class DesignNotes
     /// <summary>For each main effect that varies within the levels of the finest cluster, and between them.</summary>
     private static string[] LevelMeans(ResponseDesign response, ModelDesign design)
     {
-        if (response.Random.MaxBy(random => design.Clusters[random.Cluster].Levels.Count) is not { } finest)
+        if (
+            response
+                .Random.Where(random => design.Clusters[random.Cluster].IsGrouping)
+                .MaxBy(random => design.Clusters[random.Cluster].Levels.Count)
+            is not { } finest
+        )
             return [];
         var cluster = design.Clusters[finest.Cluster];
         string by = string.Join(':', cluster.Ir.Keys.Select(key => NameQuoting.Write(key.Name)));

@@ -14,6 +14,7 @@ internal static class CorrelatedProblem
             return problem;
         foreach (var correlation in problem.Design.Correlations)
             RequireNoIntercept(problem, correlation);
+        problem = problem with { Independent = problem };
         if (!RowComponents.AreExact(problem.Design))
             return WithRowComponents(problem, model);
         var residuals = new NormalResiduals(problem.Design, problem.Responses, problem.Components.Parameters);

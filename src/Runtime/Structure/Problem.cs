@@ -15,6 +15,9 @@ internal sealed record Problem(
 {
     public ImmutableArray<ResidualCorrelation> Correlations { get; init; } = [];
 
+    /// <summary>The same without its correlations, if it has any.</summary>
+    public Problem? Independent { get; init; }
+
     /// <summary>Null unless residuals correlate in a model that is Gaussian throughout.</summary>
     public NormalResiduals? Residuals { get; init; }
 

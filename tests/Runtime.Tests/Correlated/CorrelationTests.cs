@@ -201,6 +201,53 @@ public sealed class CorrelationTests
         Assert.Empty(Analysed.Of(sample, $"{Model}; correlate y, v, u").CheckedFit.Warnings);
     }
 
+    [Theory]
+    [InlineData("response u ~ 1")]
+    [InlineData("response rater ~ 1 { family poisson }")]
+    public void The_default_warns_of_a_covariate_that_follows_the_components(string other)
+    {
+        var sample = Panels.Of(30, 4, seed: 1, rho: 0, missing: 0);
+        double[] shared = sample.Effects("g", 1);
+        sample.With("x", row => sample["x"][row] + shared[row]).With("y", row => (2 * shared[row]) + sample["e"][row]);
+        string Model(string terms) => $"response y ~ {terms} + (1 | g); {other}; correlate y, {other.Split(' ')[1]}";
+        var warning = Assert.Single(sample.Fit(Model("x")).Warnings, own => own.Kind == FitWarnings.ConfoundedKind);
+        Assert.EndsWith("`+ mean(x, by = g)`", warning.Cure, StringComparison.Ordinal);
+        Assert.DoesNotContain(sample.Fit(Model("x + mean(x, by = g)")).Warnings, own =>
+            own.Kind == FitWarnings.ConfoundedKind
+        );
+    }
+
+    [Fact]
+    public void A_gamma_response_that_is_lognormal_has_no_dispersion_to_report()
+    {
+        var sample = Panels.Of(100, 1, seed: 1, missing: 0);
+        var fit = sample
+            .With("z", row => Math.Exp(sample["e"][row] + (0.1 * Math.Pow(sample["e"][row], 2))))
+            .Fit("response u ~ x; response z ~ 1 { family gamma }; correlate u, z");
+        Assert.Contains(
+            "take all the spread of `z`",
+            Expect.Warns(fit, CorrelationProblems.UndeterminedKind),
+            StringComparison.Ordinal
+        );
+        Assert.True(double.IsNaN(fit.Responses[1].Dispersion.Estimate.Lower));
+    }
+
+    [Fact]
+    public void A_curve_is_fitted_alike_with_the_exact_correlation_and_with_row_components()
+    {
+        const string Model =
+            "response y ~ s(time, bs = \"cr\", k = 5) + (1 | g) { correlation ar1(visit | g) }; method laplace";
+        var sample = Panels.Of(15, 5, seed: 3, missing: 0);
+        sample.With("y", row => sample["y"][row] + (2 * Math.Sin(1.5 * sample["time"][row])));
+        Prediction At(string model) =>
+            Analysed
+                .Of(sample, Panels.Columns, model)
+                .Predict("g,time\n3,1.2", PredictionTarget.Known, withIntervals: true)[0];
+        var (exact, joint) = (At(Model), At($"{Model}; response rater ~ 1 {{ family poisson }}"));
+        Expect.Close([exact.Link.Value, exact.Link.StandardError], [joint.Link.Value, joint.Link.StandardError], 5e-3);
+        Expect.Close(exact.Upper - exact.Lower, joint.Upper - joint.Lower, 0.03);
+    }
+
     [Fact]
     public void Times_that_never_meet_have_no_correlation_to_report()
     {

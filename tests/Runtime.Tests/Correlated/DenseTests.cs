@@ -132,6 +132,22 @@ public sealed class DenseTests
         Expect.Close(shift * dense.FixedCovariance(dense.Estimates).Solve(shift) / 2, most.CooksDistance, 1e-6);
     }
 
+    [Fact]
+    public void The_test_of_the_effects_within_levels_is_that_of_the_level_means()
+    {
+        var sample = Panels.Of(12, 5, seed: 3, missing: 0);
+        var (fit, dense) = Both(sample, "response y ~ x + (1 | g) { correlation ar1(visit | g) }");
+        var means = Vector<double>.Build.Dense(sample.Rows, row => sample["x"].Skip(row / 5 * 5).Take(5).Average());
+        var wider = dense.X.Append(means.ToColumnMatrix());
+        var weighted = dense.V(dense.Estimates).Cholesky().Solve(wider).Transpose();
+        var covariance = (weighted * wider).Inverse();
+        Expect.Close(
+            Math.Pow((covariance * weighted * dense.Y)[2], 2) / covariance[2, 2],
+            fit.Responses[0].WithinTest!.Statistic,
+            1e-7
+        );
+    }
+
     private static IEnumerable<Coefficient> Terms(Fit fit) => fit.Responses.SelectMany(response => response.Fixed);
 
     private static (Fit Fit, DenseModel Dense) Both(Sample sample, string model)

@@ -53,6 +53,9 @@ internal sealed class AutoMethod
         return estimates with { Reason = "The model has no clusters." };
     }
 
+    /// <summary>Null for a response whose levels cannot count as fixed effects.</summary>
+    public static Identification?[] Identify(Problem problem) => new AutoMethod(problem).identifications;
+
     private Estimates Choose(MethodIr method)
     {
         var (pooled, likelihood, x) = Pool();
@@ -183,7 +186,7 @@ internal sealed class AutoMethod
         return signal < MinSignal ? [WithinProblems.RoughComponents(rows.Ir, cluster.Ir)] : [];
     }
 
-    private static string Agreement(ChiSquaredTest?[] tests, LevelMeans[] means)
+    public static string Agreement(ChiSquaredTest?[] tests, LevelMeans[] means)
     {
         if (Array.Exists(tests, test => test is not null))
             return "The covariates' effects within and between levels do not clearly differ, so the likelihood pools them.";
@@ -192,10 +195,10 @@ internal sealed class AutoMethod
             : "No effect within levels can be tested against one between them, so the likelihood pools the levels.";
     }
 
-    private static string Sentences(string first, string? second) =>
+    public static string Sentences(string first, string? second) =>
         string.IsNullOrEmpty(second) ? first : $"{first} {second}";
 
-    private static Estimates WithTests(Estimates estimates, ChiSquaredTest?[] tests) =>
+    public static Estimates WithTests(Estimates estimates, ChiSquaredTest?[] tests) =>
         estimates with
         {
             Responses =

@@ -9,32 +9,17 @@ namespace CondInf.Runtime.Estimation;
 /// <summary>The likelihood of a model with correlated residuals: exact, or integrated over the rows' components.</summary>
 internal static class CorrelatedMethod
 {
-    private const string Pooled =
-        "With correlated residuals the likelihood pools the effects within and between levels, without testing whether they differ.";
-
-    public static Estimates Run(Problem problem, MethodIr method)
-    {
-        if (method.Kind != MethodKind.Auto)
-            return problem.Residuals is null
-                ? LikelihoodMethod.Run(problem, method, () => Start(problem))
-                : Exact(problem, method);
-
-        string reason = problem.Design.Groupings.Length == 0 ? "The residuals are correlated." : Pooled;
-        if (problem.Residuals is not null)
-            return Exact(problem, new MethodIr(MethodKind.Laplace) { Reml = true }) with { Reason = reason };
-        var best = BestLikelihood.Run(problem, problem.Responses.Map(rows => rows.Fixed.Width), chosen =>
-            LikelihoodMethod.Begin(problem, chosen, () => Start(problem))
-        );
-        return best.Summarise(problem) with { Reason = $"{reason} {best.Reason}".TrimEnd() };
-    }
+    public static Estimates Run(Problem problem, MethodIr method) =>
+        problem.Residuals is null
+            ? LikelihoodMethod.Run(problem, method, () => Start(problem))
+            : Exact(problem, method, new CorrelatedLikelihood(problem, method.Reml));
 
     /// <summary>With a component for each row, the levels as fixed effects would fit every row exactly.</summary>
-    private static LikelihoodStart Start(Problem problem) =>
+    public static LikelihoodStart Start(Problem problem) =>
         LikelihoodStart.From(problem, [.. problem.Responses.Map(StageOne.Pooled)]);
 
-    private static Estimates Exact(Problem problem, MethodIr method)
+    public static Estimates Exact(Problem problem, MethodIr method, CorrelatedLikelihood likelihood)
     {
-        var likelihood = new CorrelatedLikelihood(problem, method.Reml);
         double[] start = CorrelatedStart.Of(problem);
 
         // The metric of the start is that of a rough guess, so it is taken anew once the search is near.

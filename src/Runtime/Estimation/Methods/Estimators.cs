@@ -12,7 +12,9 @@ internal static class Estimators
     public static Estimates Run(Problem problem, MethodIr method, ImmutableArray<ResponseRoot>? roots = null)
     {
         if (!problem.Correlations.IsEmpty)
-            return CorrelatedMethod.Run(problem, method);
+            return method.Kind == MethodKind.Auto
+                ? CorrelatedDefault.Run(problem)
+                : CorrelatedMethod.Run(problem, method);
         ImmutableArray<ResponseRoot> Roots() => roots ?? StartingRoots.Roots(problem);
         LikelihoodStart Start() => RoughStart.For(problem) ?? LikelihoodStart.From(problem, Roots());
         return method.Kind switch

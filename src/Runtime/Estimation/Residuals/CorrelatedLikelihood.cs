@@ -12,13 +12,14 @@ internal sealed class CorrelatedLikelihood(Problem problem, bool restricted) : O
 {
     private readonly NormalResiduals residuals = problem.Residuals!;
     private readonly ComponentModel components = problem.Components;
-    private readonly ISolver solver = problem.Equations(withFixed: true).Solver;
     private readonly PieceDesign design = new(problem);
 
-    public UnknownLayout Layout => solver.Unknowns;
+    public MixedModelEquations Equations { get; } = problem.Equations(withFixed: true);
+
+    public UnknownLayout Layout => Equations.Solver.Unknowns;
 
     public override bool IsCostly =>
-        solver.Size > 50_000 || residuals.Parameters > 20 || residuals.Data.Summands.Length > 5000;
+        Equations.Solver.Size > 50_000 || residuals.Parameters > 20 || residuals.Data.Summands.Length > 5000;
 
     public override double MaxStep(int parameter) =>
         parameter < components.Parameters ? base.MaxStep(parameter)
@@ -98,13 +99,14 @@ internal sealed class CorrelatedLikelihood(Problem problem, bool restricted) : O
     public NormalPosterior? Solve(double[] x) =>
         ResidualCovariance.At(residuals, x) is { } covariance ? Solve(covariance, components.Lambdas(x)) : null;
 
+    /// <summary>Of H; null where there is none.</summary>
+    public IFactor? Factor(double[] x) =>
+        ResidualCovariance.At(residuals, x) is { } covariance ? Factor(covariance, components.Lambdas(x)).Factor : null;
+
     /// <summary>(X'V⁻¹X)⁻¹, by a solve for each column, which spares the selected inverse.</summary>
     public Matrix? FixedCovariance(double[] x)
     {
-        if (
-            ResidualCovariance.At(residuals, x) is not { } covariance
-            || Factor(covariance, components.Lambdas(x)).Factor is not { } factor
-        )
+        if (Factor(x) is not { } factor)
             return null;
         double[][] columns = Indices(Layout.FixedCount)
             .Map(k =>
@@ -155,7 +157,7 @@ internal sealed class CorrelatedLikelihood(Problem problem, bool restricted) : O
     private (IFactor? Factor, double[] RightSide) Factor(ResidualCovariance covariance, Matrix[] lambdas)
     {
         int count = Layout.FixedCount;
-        var hessian = solver.WorkingMatrix();
+        var hessian = Equations.Solver.WorkingMatrix();
         var rightSide = new double[Layout.Count];
         var ofFixed = new Matrix(count, count + 1);
         var scratch = new double[design.MaxColumns * Layout.Widths.DefaultIfEmpty().Max()];
@@ -196,6 +198,6 @@ internal sealed class CorrelatedLikelihood(Problem problem, bool restricted) : O
             hessian.AddDiagonalBlock(Layout.FixedStart, count, ofFixed.Slice(0, 0, count, count).Values);
         ofFixed.Slice(0, count, count, 1).Values.CopyTo(rightSide, Layout.FixedStart);
         components.AddPrecision(hessian, Layout);
-        return (solver.Factor(hessian), rightSide);
+        return (Equations.Solver.Factor(hessian), rightSide);
     }
 }

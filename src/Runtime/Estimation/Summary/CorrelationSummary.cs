@@ -15,6 +15,9 @@ internal sealed class CorrelationSummary(Problem problem, ResidualCorrelation co
     /// <summary>The relative error of a range or a deviation at which its interval spans eight powers of ten.</summary>
     private const double Hopeless = 5;
 
+    /// <summary>The variance of the row components over the family's own, beyond which that counts as none.</summary>
+    private const double MaxSignal = 100;
+
     private readonly List<string> undetermined = [],
         onBoundary = [];
 
@@ -46,6 +49,12 @@ internal sealed class CorrelationSummary(Problem problem, ResidualCorrelation co
                 responses[r] = responses[r] with { Ir = declared, Dispersion = WholeDispersion(r, declared) };
             else
                 deviations.Add(Deviation(r));
+            if (HasLostItsSpread(r, responses[r]))
+            {
+                warnings.Add(CorrelationProblems.NoOwnSpread(responses[r].Ir, design.Ir));
+                var bare = IntervalEstimate.Bare(responses[r].Dispersion.Estimate.Value);
+                responses[r] = responses[r] with { Dispersion = responses[r].Dispersion with { Estimate = bare } };
+            }
         }
 
         double[] Values(double[] x) =>
@@ -65,6 +74,27 @@ internal sealed class CorrelationSummary(Problem problem, ResidualCorrelation co
         if (onBoundary.Count > 0)
             warnings.Add(CorrelationProblems.OnBoundary(design.Ir, onBoundary));
         return new CorrelationFit(design.Ir, design.Blocks, [.. design.Labels], [.. parameters], [.. deviations]);
+    }
+
+    /// <summary>
+    /// Only the shape of the residuals tells a family's free λ from its row components. Where these take all, the search
+    /// stops anywhere on the way to a λ of zero.
+    /// </summary>
+    private bool HasLostItsSpread(int response, ResponseFit fit)
+    {
+        var rows = problem.Responses[response];
+        if (!rows.HasFreeDispersion || !rows.Ir.IsPlain)
+            return false;
+        var family = new FamilyParameters(fit.Dispersion.Estimate.Value, fit.Shape?.Estimate.Value ?? 0);
+        var coefficients = new double[rows.CoefficientCount];
+        (rows.Fixed.Basis.Triangle * fit.Fixed.Map(term => term.Estimate.Value)).CopyTo(rows.Fixed.Of(coefficients));
+        double information = rows.Sweep(family, vectors: 0, products: false, tile =>
+        {
+            tile.SetLinearPredictor(coefficients);
+            tile.SetDerivatives();
+            tile.Totals[0] += Simd.Sum(tile.Information);
+        }).Totals[0];
+        return information / rows.Count * Math.Pow(correlation.Deviation(optimum.X, response), 2) > MaxSignal;
     }
 
     private ParameterFit Deviation(int response)

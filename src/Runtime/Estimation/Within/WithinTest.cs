@@ -57,9 +57,19 @@ internal sealed class WithinTest(Problem problem, double[] x, Matrix fixedCovari
         var variance = ofMeans - withFixed.Sandwich(fixedCovariance);
         if (HeldCovariance is not null)
             variance += withFixed.Sandwich(HeldCovariance);
+        return Tests(score, variance, ofMeans.Diagonal());
+    }
 
+    /// <summary>The same where Gaussian residuals correlate.</summary>
+    public ChiSquaredTest?[] Run(CorrelatedLikelihood likelihood) =>
+        owners.Length > 0 && new ProjectedMeans(problem, x).Of(likelihood, means) is var (score, variance)
+            ? Tests(score, variance, variance.Diagonal())
+            : new ChiSquaredTest?[means.Length];
+
+    private ChiSquaredTest?[] Tests(double[] score, Matrix variance, double[] information)
+    {
         // Responses differ in their units, so each direction is scaled to an information of one.
-        double[] scales = ofMeans.Diagonal().Map(value => value > 0 ? 1 / Math.Sqrt(value) : 0);
+        double[] scales = information.Map(value => value > 0 ? 1 / Math.Sqrt(value) : 0);
         var scaled = Matrix.Of(owners.Length, owners.Length, (a, b) => scales[a] * variance[a, b] * scales[b]);
         double[] scaledScore = score.Map((value, a) => scales[a] * value);
         var tests = means.Map((_, r) => Test(r, scaledScore, scaled.Symmetrised(), scales));
