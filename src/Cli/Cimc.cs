@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using CondInf.Cli.Commands;
-using CondInf.Model.Diagnostics;
 
 namespace CondInf.Cli;
 
@@ -35,6 +34,7 @@ internal static class Cimc
             ExplainCommand.Create(terminal),
             FmtCommand.Create(terminal),
             LspCommand.Create(),
+            ServeCommand.Create(terminal),
             CompletionCommand.Create(terminal),
         };
         foreach (
@@ -61,7 +61,7 @@ internal static class Cimc
         }
         catch (Exception exception)
         {
-            terminal.Report(Explain(exception, terminal));
+            terminal.Report(Failures.Explain(exception, terminal.Error));
             return ExitStatus.Fault;
         }
     }
@@ -71,22 +71,5 @@ internal static class Cimc
     {
         foreach (var token in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)))
             result.AddError($"Unknown option '{token.Value}'.");
-    }
-
-    private static ImmutableArray<Diagnostic> Explain(Exception exception, Terminal terminal)
-    {
-        switch (exception)
-        {
-            case AggregateException { InnerException: { } inner }:
-                return Explain(inner, terminal);
-            case DiagnosticException known:
-                return known.Diagnostics;
-            case OutOfMemoryException:
-                return [CommandProblems.OutOfMemory()];
-            default:
-                if (Environment.GetEnvironmentVariable("CIMC_TRACE") is not null)
-                    terminal.Error.WriteLine(exception);
-                return [CommandProblems.Internal(exception.Message.TrimEnd('.'))];
-        }
     }
 }

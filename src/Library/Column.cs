@@ -8,7 +8,7 @@ namespace CondInf;
 /// </summary>
 public class Column
 {
-    private protected Column(ColumnSource source) => Source = source;
+    internal Column(ColumnSource source) => Source = source;
 
     internal ColumnSource Source { get; }
 

@@ -14,6 +14,18 @@ public sealed record FitOptions
 
     /// <summary>Told of each stage and each step, on the thread that called the fit.</summary>
     public IProgress<FitProgress>? Progress { get; init; }
+
+    /// <summary>It also checks the other options.</summary>
+    internal static int ThreadsOf(FitOptions? options)
+    {
+        int threads = options?.Threads ?? Environment.ProcessorCount;
+        if (threads < 1 || !Enum.IsDefined(options?.Method ?? MethodKind.Auto))
+            throw new ArgumentOutOfRangeException(
+                nameof(options),
+                threads < 1 ? "Threads must be above zero." : "Method is no MethodKind."
+            );
+        return threads;
+    }
 }
 
 /// <summary>How far a fit has come.</summary>

@@ -1,10 +1,8 @@
-using System.Runtime.ExceptionServices;
-using CondInf.Data;
-using CondInf.Memory;
-using CondInf.Model;
+using System.Globalization;
 using CondInf.Runtime;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
+using CondInf.Runtime.Simulation;
 using CondInf.Runtime.Structure;
 
 namespace CondInf;
@@ -29,11 +27,7 @@ public static class Fitting
         IReadOnlyDictionary<string, Column> columns,
         FitOptions? options = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(columns);
-        return Run(model, _ => MemoryTable.Of(model.Compiled.Ir, columns), options ?? new(), cancellationToken);
-    }
+    ) => model.Analyse(DataRows.FromColumns(columns), options, cancellationToken).Finish(cancellationToken);
 
     /// <summary>Fits a model to a data file, with the result that <c>cimc fit</c> gives.</summary>
     /// <param name="model">The model. The settings of its <c>data</c> statement apply, but not its path.</param>
@@ -48,54 +42,77 @@ public static class Fitting
         string path,
         FitOptions? options = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        return Run(
-            model,
-            threads => ModelData.Read(model.Compiled.Ir, path, threads),
-            options ?? new(),
-            cancellationToken
-        );
-    }
+    ) => model.Analyse(DataRows.FromFile(path), options, cancellationToken).Finish(cancellationToken);
 
-    private static FitResult Run(
-        MixedModel model,
-        Func<int, Table> read,
-        FitOptions options,
-        CancellationToken cancellation
+    /// <summary>Fits a model and keeps its rows, to answer questions about the fit.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="data">Its rows.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <param name="cancellationToken">Stops the fit, and any later question that needs the rows.</param>
+    /// <exception cref="DiagnosticException">The data cannot be read, or the model cannot be fitted to it.</exception>
+    /// <exception cref="OperationCanceledException">The fit was cancelled.</exception>
+    public static FitAnalysis Analyse(
+        this MixedModel model,
+        DataRows data,
+        FitOptions? options = null,
+        CancellationToken cancellationToken = default
     )
     {
         ArgumentNullException.ThrowIfNull(model);
-        int threads = options.Threads ?? Environment.ProcessorCount;
-        if (threads < 1 || !Enum.IsDefined(options.Method ?? MethodKind.Auto))
-            throw new ArgumentOutOfRangeException(
-                nameof(options),
-                threads < 1 ? "Threads must be above zero." : "Method is no MethodKind."
-            );
-
-        using var culture = CultureScope.Invariant();
-        var compiled = model.By(options.Method).Compiled;
-        var tracker = new Tracker(options.Progress, culture.Outer, cancellation);
-        try
+        ArgumentNullException.ThrowIfNull(data);
+        int threads = FitOptions.ThreadsOf(options);
+        var chosen = model.By(options?.Method);
+        var compiled = chosen.Compiled;
+        var tracker = new Tracker(options?.Progress, CultureInfo.CurrentCulture, cancellationToken);
+        return Call.Run(() =>
         {
             tracker.Enter(FitStage.Reading);
-            var table = read(threads);
+            var table = data.Read(compiled.Ir, threads);
             tracker.Enter(FitStage.Preparing);
             var problem = Problem.Prepare(
                 compiled,
                 ModelData.Design(compiled, table),
-                new Workers(threads, tracker.Step, cancellation)
+                new Workers(threads, tracker.Step, cancellationToken)
             );
-            var result = new FitResult(Fitter.Analyse(compiled, problem, tracker.Enter).CheckedFit);
-            cancellation.ThrowIfCancellationRequested();
-            return result;
-        }
-        catch (AggregateException failures)
-        {
-            // What a caller catches must not depend on the number of threads.
-            ExceptionDispatchInfo.Throw(failures.Flatten().InnerExceptions[0]);
-            throw;
-        }
+            return new FitAnalysis(chosen, table, Fitter.Analyse(compiled, problem, tracker.Enter), threads);
+        });
+    }
+
+    /// <summary>Makes the checks of <c>cimc check</c> that concern the data, without fitting.</summary>
+    /// <returns>The warnings.</returns>
+    /// <exception cref="DiagnosticException">The model cannot be fitted to this data.</exception>
+    public static ImmutableArray<Diagnostic> Check(this MixedModel model, DataRows data, FitOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(data);
+        int threads = FitOptions.ThreadsOf(options);
+        var compiled = model.By(options?.Method).Compiled;
+        return Call.Run(() =>
+            Fitter.Check(compiled, ModelData.Design(compiled, data.Read(compiled.Ir, threads)), threads)
+        );
+    }
+
+    /// <summary>
+    /// Draws data sets from a model's <c>design</c> and <c>truth</c>, as <c>cimc simulate</c> does. The table
+    /// <c>simulated</c> numbers them in its column <c>replicate</c>.
+    /// </summary>
+    /// <param name="model">A compiled model. A built one holds no design or truth.</param>
+    /// <param name="data">Supplies the rows and the values that those leave out, by its fit.</param>
+    /// <param name="options">Null for one data set.</param>
+    /// <exception cref="DiagnosticException">The model cannot be drawn from.</exception>
+    public static FitAnswer Simulate(this MixedModel model, DataRows? data = null, SimulationOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        int threads = FitOptions.ThreadsOf(null);
+        var pilot = new Pilot(model.Compiled, () => data?.Read(model.Compiled.Ir, threads), threads);
+        options ??= new();
+        return Simulations.Of(pilot, Simulations.Scenario(model.Compiled.Ir, options), options, threads);
+    }
+
+    private static FitResult Finish(this FitAnalysis analysis, CancellationToken cancellation)
+    {
+        var result = analysis.Result;
+        cancellation.ThrowIfCancellationRequested();
+        return result;
     }
 }

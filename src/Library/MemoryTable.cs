@@ -4,29 +4,39 @@ using CondInf.Data.Reshaping;
 using CondInf.Memory;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
-using CondInf.Runtime.Design;
 
 namespace CondInf;
 
 /// <summary>The table of the columns in memory that a model uses.</summary>
 internal static class MemoryTable
 {
-    private const string Name = "the data";
+    /// <param name="name">What messages call the data.</param>
+    /// <param name="count">The number of rows, if it is known apart from the columns.</param>
+    public static Table Of(
+        ModelIr model,
+        ColumnRequest request,
+        IReadOnlyDictionary<string, Column> columns,
+        string name = "the data",
+        int? count = null
+    ) => LongTable.Read(model.Reshape, request, wide => Read(model, wide, columns, name, count));
 
-    public static Table Of(ModelIr model, IReadOnlyDictionary<string, Column> columns) =>
-        LongTable.Read(model.Reshape, DesignBuilder.ColumnsOf(model), request => Read(model, request, columns));
-
-    private static Table Read(ModelIr model, ColumnRequest request, IReadOnlyDictionary<string, Column> columns)
+    private static Table Read(
+        ModelIr model,
+        ColumnRequest request,
+        IReadOnlyDictionary<string, Column> columns,
+        string name,
+        int? count
+    )
     {
         var given = columns.ToArray();
         ImmutableArray<string> header = [.. given.Select(column => Spellings.Tidy(column.Key))];
-        var plans = ColumnPlan.For(request, header, Name);
+        var plans = ColumnPlan.For(request, header, name);
         var sources = plans.ConvertAll(plan =>
             given[plan.Position].Value?.Source
             ?? throw new ArgumentException($"The column {Phrases.Quote(plan.Name)} is null.", nameof(columns))
         );
 
-        int rows = sources.Count > 0 ? sources[0].Rows : 0;
+        int rows = sources.Count > 0 ? sources[0].Rows : count ?? 0;
         int odd = sources.FindIndex(source => source.Rows != rows);
         if (odd >= 0)
         {
@@ -38,12 +48,12 @@ internal static class MemoryTable
                 )
             );
         }
-        if (sources.Count > 0 && rows == 0)
+        if ((sources.Count > 0 || count is not null) && rows == 0)
             throw new DiagnosticException(
-                DataProblems.NoRows.At(null, $"{Name} has no rows", "give the columns their values")
+                DataProblems.NoRows.At(null, $"{name} has no rows", "give the columns their values")
             );
 
-        var places = new RowPlaces(Name, "");
+        var places = new RowPlaces(name, "");
         return ColumnPlan.Assemble(
             plans,
             [.. plans.Zip(sources, (plan, source) => source.Read(plan, model.DataSettings, places))],

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CondInf.Reports.Tables;
 
 namespace CondInf.Cli.Commands;
 
@@ -14,11 +13,7 @@ internal static class AnovaCommand
             takesSaved: true,
             Question.TableFormats
         );
-        question.Command.SetAction(call =>
-        {
-            var fit = question.Fitted(call);
-            return question.Answer(call, HypothesisTables.Terms(fit), fit.Converged);
-        });
+        question.Command.SetAction(call => question.Deliver(call, question.Fitted(call).TestTerms()));
         return question.Command;
     }
 }

@@ -1,9 +1,5 @@
 using System.CommandLine;
 using CondInf.Model.Ir;
-using CondInf.Reports.Json;
-using CondInf.Reports.Text;
-using CondInf.Runtime;
-using CondInf.Runtime.Answers;
 
 namespace CondInf.Cli.Commands;
 
@@ -48,29 +44,21 @@ internal static class CompareCommand
 
             int workers = CommonOptions.ThreadsIn(call, threads);
             bool namesDiffer = paths.DistinctBy(Path.GetFileName).Count() == paths.Length;
-            NamedModel[] loaded =
+            (string Name, MixedModel Model, DataRows Data)[] loaded =
             [
                 .. paths
                     .Select(path => LoadedModel.Load(path, call.GetValue(data), null, workers))
-                    .Select(model => new NamedModel(
-                        namesDiffer ? Path.GetFileName(model.Path) : model.Path,
-                        model.Model.Compiled,
-                        model.Design()
-                    )),
+                    .Select(own => (namesDiffer ? Path.GetFileName(own.Path) : own.Path, own.Model, own.Rows)),
             ];
-            var comparison = loaded is [var only]
-                ? new Comparer(Fitter.Refit).Methods(only.Model, only.Design, kinds, workers)
-                : new Comparer(Fitter.Refit).Models(loaded, kinds is [var kind] ? kind : null, workers);
+            var options = new FitOptions { Threads = workers, Method = kinds is [var kind] ? kind : null };
+            var answer = loaded is [var only]
+                ? Comparisons.OfMethods(only.Model, only.Data, kinds, options)
+                : Comparisons.OfModels(loaded, options);
 
             bool json = call.GetValue(format) == "json";
-            terminal.Output.Write(json ? FitJson.Of(comparison) : ComparisonText.Of(comparison));
-            terminal.Repeat(
-                comparison
-                    .Warnings.Concat(comparison.Fits.SelectMany(named => named.Fit.Warnings))
-                    .DistinctBy(warning => warning.Message),
-                isText: !json
-            );
-            return ExitStatus.OfFit(comparison.Fits.All(named => named.Fit.Converged));
+            answer.Write(terminal.Output, json ? AnswerFormat.Json : AnswerFormat.Text);
+            terminal.Repeat(answer.Warnings, isText: !json);
+            return ExitStatus.OfFit(answer.Converged);
         });
         return command;
     }

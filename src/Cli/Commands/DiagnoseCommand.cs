@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CondInf.Reports.Tables;
 
 namespace CondInf.Cli.Commands;
 
@@ -14,11 +13,7 @@ internal static class DiagnoseCommand
             takesSaved: false,
             Question.TableFormats
         );
-        question.Command.SetAction(call =>
-        {
-            var analysis = question.Analyse(call).Analysis;
-            return question.Answer(call, CheckTables.Of(analysis), analysis.Fit.Converged);
-        });
+        question.Command.SetAction(call => question.Deliver(call, question.Analyse(call).Diagnose()));
         return question.Command;
     }
 }

@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using CondInf.Reports.Json;
-using CondInf.Reports.Tables;
 using CondInf.Reports.Text;
-using CondInf.Runtime.Answers;
 
 namespace CondInf.Cli.Commands;
 
@@ -56,7 +54,7 @@ internal static class FitCommand
                 ? new Timings(loaded.CompileTime.TotalSeconds, loaded.ReadTime.TotalSeconds, clock.Elapsed.TotalSeconds)
                 : null;
 
-            var fit = analysis.CheckedFit;
+            var fit = analysis.Fit;
             bool json = call.GetValue(format) == "json";
             terminal.Output.Write(
                 json ? FitJson.Of(fit, call.GetValue(levels), timings) : FitText.Of(fit, call.GetValue(levels))
@@ -75,11 +73,10 @@ internal static class FitCommand
         return command;
     }
 
-    private static void Save(Analysis analysis, LoadedModel loaded, string folder)
+    private static void Save(FitAnalysis analysis, LoadedModel loaded, string folder)
     {
-        var files = FitFolder.Files(analysis, loaded.Model.Text, loaded.Table!);
-        foreach (var file in files)
+        foreach (var file in analysis.Files)
             Inputs.Protect(Path.Combine(folder, file.Name), loaded.Path, loaded.DataPath);
-        FitStore.Save(folder, files);
+        analysis.Save(folder);
     }
 }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using CondInf.Reports.Plots;
-using CondInf.Reports.Tables;
 
 namespace CondInf.Cli.Commands;
 
@@ -28,24 +26,10 @@ internal static class GraphCommand
         question.Command.Add(select);
         question.Command.SetAction(call =>
         {
-            var analysis = question.Analyse(call).Analysis;
-            var selection = call.GetValue(select) is { } criterion
-                ? analysis.SelectGraph(call.GetValue(cluster), extended: criterion == "ebic")
+            SelectBy? criterion = call.GetValue(select) is { } name
+                ? Enum.Parse<SelectBy>(name, ignoreCase: true)
                 : null;
-            analysis = selection?.Selected ?? analysis;
-            var graph = analysis.Graph(call.GetValue(cluster));
-            var tables = GraphTables.Of(analysis.CheckedFit, graph, selection);
-            return question.Format(call) is "svg" or "dot"
-                ? question.Answer(
-                    call,
-                    writer =>
-                        writer.Write(
-                            question.Format(call) == "svg" ? GraphPicture.Svg(graph) : GraphPicture.Dot(graph)
-                        ),
-                    tables.Warnings,
-                    analysis.Fit.Converged
-                )
-                : question.Answer(call, tables, analysis.Fit.Converged);
+            return question.Deliver(call, question.Analyse(call).Graph(call.GetValue(cluster), criterion));
         });
         return question.Command;
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CondInf.Reports.Tables;
 
 namespace CondInf.Cli.Commands;
 
@@ -14,11 +13,7 @@ internal static class IccCommand
             takesSaved: true,
             Question.TableFormats
         );
-        question.Command.SetAction(call =>
-        {
-            var fit = question.Fitted(call);
-            return question.Answer(call, HypothesisTables.Intraclass(fit), fit.Converged);
-        });
+        question.Command.SetAction(call => question.Deliver(call, question.Fitted(call).Intraclass()));
         return question.Command;
     }
 }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using CondInf.Reports.Tables;
-using CondInf.Runtime.Results;
 
 namespace CondInf.Cli.Commands;
 
@@ -43,15 +41,14 @@ internal static class MeansCommand
             string[][] settings = [.. (call.GetValue(at) ?? []).Select(setting => Split(setting, '=', most: 2))];
             if (settings.Any(parts => parts.Length < 2))
                 return terminal.WrongCall("--at takes a name and its values, as in --at years=0,5.");
-            var request = new MeansRequest(
-                [.. call.GetRequiredValue(variables)],
-                [.. call.GetValue(by) ?? []],
-                [.. settings.Select(parts => (parts[0], Split(parts[1], ',').ToImmutableArray()))],
-                Enum.Parse<Adjustment>(call.GetRequiredValue(adjust), ignoreCase: true),
-                call.GetValue(response)
-            );
-            var fit = question.Fitted(call);
-            return question.Answer(call, HypothesisTables.Means(fit, request), fit.Converged);
+            var options = new MeansOptions
+            {
+                By = call.GetValue(by) ?? [],
+                At = settings.Select(parts => KeyValuePair.Create(parts[0], Split(parts[1], ','))),
+                Adjust = Enum.Parse<AdjustBy>(call.GetRequiredValue(adjust), ignoreCase: true),
+                Response = call.GetValue(response),
+            };
+            return question.Deliver(call, question.Fitted(call).Means(call.GetRequiredValue(variables), options));
         });
         return question.Command;
     }

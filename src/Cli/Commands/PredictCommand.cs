@@ -1,7 +1,4 @@
 using System.CommandLine;
-using CondInf.Reports.Tables;
-using CondInf.Runtime.Design;
-using CondInf.Runtime.Results;
 
 namespace CondInf.Cli.Commands;
 
@@ -38,24 +35,14 @@ internal static class PredictCommand
         question.Command.Add(intervals);
         question.Command.SetAction(call =>
         {
-            var fit = question.Fitted(call, call.GetRequiredValue(rows));
-            var table = ModelData.Read(fit.Ir, call.GetRequiredValue(rows), fit.Columns, question.Threads(call));
-            var request = new PredictionRequest(
-                Enum.Parse<PredictionTarget>(call.GetRequiredValue(target), ignoreCase: true),
-                call.GetValue(response),
-                call.GetValue(intervals)
-            );
-            var answer = fit.Predict(table, request, question.Threads(call));
-            return question.Answer(
-                call,
-                PredictionTables.Of(
-                    fit,
-                    answer,
-                    request.WithPredictionIntervals,
-                    forReading: question.Format(call) is not ("csv" or "json")
-                ),
-                fit.Converged
-            );
+            string path = call.GetRequiredValue(rows);
+            var options = new PredictOptions
+            {
+                Target = Enum.Parse<PredictFor>(call.GetRequiredValue(target), ignoreCase: true),
+                Response = call.GetValue(response),
+                PredictionIntervals = call.GetValue(intervals),
+            };
+            return question.Deliver(call, question.Fitted(call, path).Predict(DataRows.FromFile(path), options));
         });
         return question.Command;
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using CondInf.Reports.Html;
 
 namespace CondInf.Cli.Commands;
 
@@ -24,15 +23,8 @@ internal static class ReportCommand
         question.Command.Add(title);
         question.Command.SetAction(call =>
         {
-            var (analysis, loaded) = question.Analyse(call);
-            var report = new Report(analysis, loaded.Table!);
-            if (question.Format(call) != "html")
-                return question.Answer(call, report.Tables(), analysis.Fit.Converged);
-            string page = report.Html(
-                call.GetValue(title) ?? Path.GetFileName(question.Source(call)),
-                loaded.Model.Text
-            );
-            return question.Answer(call, writer => writer.Write(page), report.Warnings, analysis.Fit.Converged);
+            string heading = call.GetValue(title) ?? Path.GetFileName(question.Source(call));
+            return question.Deliver(call, question.Analyse(call).Report(heading));
         });
         return question.Command;
     }

@@ -3,8 +3,6 @@ using CondInf.Compiler;
 using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
-using CondInf.Runtime;
-using CondInf.Runtime.Answers;
 using CondInf.Runtime.Design;
 
 namespace CondInf.Cli;
@@ -41,21 +39,33 @@ internal sealed record LoadedModel(
         );
     }
 
-    public ModelDesign Design() =>
-        ModelData.Design(Model.Compiled, Table ?? throw new DiagnosticException(CommandProblems.NoData(Path)));
+    public DataRows Rows => DataRows.FromTable(RequiredTable);
 
-    public Analysis Analyse(int threads) => Fitter.Analyse(Model.Compiled, Design(), threads);
+    private Table RequiredTable => Table ?? throw new DiagnosticException(CommandProblems.NoData(Path));
 
-    private static MixedModel Compile(string path, string? dataPath, int threads)
+    public ModelDesign Design() => ModelData.Design(Model.Compiled, RequiredTable);
+
+    public FitAnalysis Analyse(int threads) => Model.Analyse(Rows, new FitOptions { Threads = threads });
+
+    /// <summary>
+    /// One run reports all the errors: a model with faults of its own is still held against its data.
+    /// </summary>
+    /// <param name="read">Gives null if there is no data to hold it against.</param>
+    public static MixedModel Compile(SourceText text, Func<ModelIr, Table?> read)
     {
-        var source = WholeModel.Check(ModelCompiler.ReadSource(path));
+        var source = WholeModel.Check(text);
         return source.Checked.Ir is null
             ? throw new DiagnosticException([
                 .. source.Checked.Diagnostics,
-                .. UnknownColumns(path, source.Checked.PartialIr, dataPath, threads),
+                .. UnknownColumns(source.Checked.PartialIr, read),
             ])
             : source.Compile();
     }
+
+    private static MixedModel Compile(string path, string? dataPath, int threads) =>
+        Compile(ModelCompiler.ReadSource(path), partial =>
+            (dataPath ?? partial.Data?.Path) == "-" ? null : Read(path, partial, dataPath, threads)
+        );
 
     private static Table? Read(string modelPath, ModelIr ir, string? dataPath, int threads)
     {
@@ -77,21 +87,11 @@ internal sealed record LoadedModel(
         }
     }
 
-    /// <summary>
-    /// One run reports all the errors: a model with faults of its own is still held against its data.
-    /// </summary>
-    private static ImmutableArray<Diagnostic> UnknownColumns(
-        string modelPath,
-        ModelIr partial,
-        string? dataPath,
-        int threads
-    )
+    private static ImmutableArray<Diagnostic> UnknownColumns(ModelIr partial, Func<ModelIr, Table?> read)
     {
         try
         {
-            return (dataPath ?? partial.Data?.Path) != "-" && Read(modelPath, partial, dataPath, threads) is { } table
-                ? DesignBuilder.CheckNames(partial, table)
-                : [];
+            return read(partial) is { } table ? DesignBuilder.CheckNames(partial, table) : [];
         }
         catch (DiagnosticException failure)
         {

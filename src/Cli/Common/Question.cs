@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CondInf.Compiler;
 using CondInf.Reports.Tables;
-using CondInf.Runtime.Answers;
 
 namespace CondInf.Cli;
 
@@ -71,7 +70,7 @@ internal sealed class Question
         return formats.Contains(implied) ? implied : formats[0];
     }
 
-    public (Analysis Analysis, LoadedModel Loaded) Analyse(ParseResult call, string? alsoRead = null)
+    public FitAnalysis Analyse(ParseResult call, string? alsoRead = null)
     {
         var loaded = LoadedModel.Load(
             Source(call),
@@ -80,35 +79,25 @@ internal sealed class Question
             Threads(call)
         );
         Inputs.Protect(call.GetValue(output), loaded.Path, loaded.DataPath, alsoRead);
-        return (loaded.Analyse(Threads(call)), loaded);
+        return loaded.Analyse(Threads(call));
     }
 
-    public FittedModel Fitted(ParseResult call, string? alsoRead = null)
+    public Inference Fitted(ParseResult call, string? alsoRead = null)
     {
         if (!IsSaved(Source(call)))
-        {
-            var (analysis, loaded) = Analyse(call, alsoRead);
-            return analysis.WithoutRows(loaded.Table!);
-        }
+            return Analyse(call, alsoRead);
         string path = FitStore.Locate(Source(call));
         Inputs.Protect(call.GetValue(output), path, alsoRead);
-        return SavedFit.Read(path, text => ModelCompiler.Compile(ModelCompiler.Check(text)));
+        return Inference.Read(path, text => ModelCompiler.Compile(ModelCompiler.Check(text)), Threads(call));
     }
 
-    public int Answer(ParseResult call, TableSet tables, bool converged) =>
-        Answer(
-            call,
-            writer => tables.Write(writer, Enum.Parse<TableFormat>(Format(call), ignoreCase: true)),
-            tables.Warnings,
-            converged
-        );
-
-    public int Answer(ParseResult call, Action<TextWriter> write, IEnumerable<Diagnostic> warnings, bool converged)
+    public int Deliver(ParseResult call, FitAnswer answer)
     {
         string? path = call.GetValue(output);
-        terminal.Deliver(path, write);
-        terminal.Repeat(warnings, isText: Format(call) == "text" && path is null or "-");
-        return ExitStatus.OfFit(converged);
+        var chosen = Enum.Parse<AnswerFormat>(Format(call), ignoreCase: true);
+        terminal.Deliver(path, writer => answer.Write(writer, chosen));
+        terminal.Repeat(answer.Warnings, isText: chosen == AnswerFormat.Text && path is null or "-");
+        return ExitStatus.OfFit(answer.Converged);
     }
 
     private static bool IsSaved(string path) =>

@@ -35,9 +35,16 @@ internal sealed record OrderedLabels(Labels Labels) : ColumnSource(Labels.Codes.
                 nameof(values)
             );
         }
+        return Exact([.. values.Select(Code)], [.. codes.Keys]);
+    }
+
+    /// <param name="codes">Each row's place among the levels, or <see cref="Labels.Missing"/>.</param>
+    /// <param name="levels">Distinct. They are not tidied.</param>
+    public static OrderedLabels Exact(int[] codes, string[] levels)
+    {
         static double NumberOf(string level) =>
             NumberText.TryWritten(level, '.', out double number) && double.IsFinite(number) ? number : double.NaN;
-        return new(new Labels([.. values.Select(Code)], [.. codes.Keys], [.. codes.Keys.Select(NumberOf)]));
+        return new(new Labels(codes, levels, Array.ConvertAll(levels, NumberOf)));
     }
 
     public override Data.TableColumn Read(ColumnPlan plan, DataSettings settings, RowPlaces places) =>

@@ -6,7 +6,11 @@ using CondInf.Runtime.Results;
 namespace CondInf.Reports.Tables;
 
 /// <param name="Opening">How every file of this name starts, white space and quotes aside.</param>
-internal sealed record FitFile(string Name, string Opening, Action<TextWriter> Write);
+internal sealed record FitFile(string Name, string Opening, Action<TextWriter> Write)
+{
+    /// <summary>Null unless the file is a table.</summary>
+    public (string[] Header, IEnumerable<Cell[]> Rows)? Table { get; init; }
+}
 
 /// <summary>The files of <c>cimc fit --out</c>. docs/formats.md describes their columns.</summary>
 internal static class FitFolder
@@ -19,7 +23,10 @@ internal static class FitFolder
         var fit = analysis.CheckedFit;
         var fitted = analysis.WithoutRows(data);
         static FitFile Table(string name, string header, IEnumerable<Cell[]> rows) =>
-            new(name, string.Join(',', header.Split(',')[..2]), writer => Csv.Write(writer, header.Split(','), rows));
+            new(name, string.Join(',', header.Split(',')[..2]), writer => Csv.Write(writer, header.Split(','), rows))
+            {
+                Table = (header.Split(','), rows),
+            };
         bool hasPeriods = fit.Responses.Any(response => response.Ir.Outcome is Model.Ir.SurvivalOutcome);
         return
         [

@@ -24,6 +24,8 @@ internal sealed class TableSet
 
     public ImmutableArray<Diagnostic> Warnings { get; }
 
+    public ImmutableArray<ResultTable> Tables => tables;
+
     /// <summary>CSV holds the first table alone, and no warnings.</summary>
     public void Write(TextWriter writer, TableFormat format)
     {

@@ -14,6 +14,8 @@ internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fi
     private const double Visits = 6e7;
     private const int MaxQuantiles = 50_000;
 
+    private FittedModel? withoutRows;
+
     public Fit Fit => fit;
 
     /// <summary>The fit with the warnings of the checks that it clearly fails.</summary>
@@ -30,7 +32,8 @@ internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fi
     private Effects Drawn => field ??= PosteriorDraw.Of(Solution, Visits);
 
     /// <param name="table">The one that the design was built from.</param>
-    public FittedModel WithoutRows(Table table) => new(model, StateBuilder.Of(model.Ir, table, Solution, CheckedFit));
+    public FittedModel WithoutRows(Table table) =>
+        withoutRows ??= new(model, StateBuilder.Of(model.Ir, table, Solution, CheckedFit));
 
     /// <param name="most">About how many observations of each response to give.</param>
     public IEnumerable<Residuals> Residuals(int most = int.MaxValue) =>

@@ -67,7 +67,8 @@ internal sealed class FittedModel
     public Answer<MarginalMeans> Means(MeansRequest request) =>
         MeansBuilder.Of(model, State, Chosen(request.Response), request);
 
-    private int[] Chosen(string? response)
+    /// <exception cref="DiagnosticException">There is no such response.</exception>
+    public int[] Chosen(string? response)
     {
         string[] names = [.. model.Ir.Responses.Select(own => own.Name)];
         int[] chosen = [.. Enumerable.Range(0, names.Length).Where(r => response is null || names[r] == response)];

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using CondInf.Model.Ir;
-using CondInf.Reports.Studies;
-using CondInf.Runtime.Simulation;
 
 namespace CondInf.Cli.Commands;
 
@@ -66,7 +64,23 @@ internal static class SimulateCommand
                         : $"The study has {scenarios.Length} scenarios. Choose one, from --scenario 1 to --scenario {scenarios.Length}."
                 );
 
-            var simulator = new DataSets(loaded.Pilot, scenarios[chosen - 1]);
+            var options = new SimulationOptions
+            {
+                Seed = call.GetValue(seed),
+                First = call.GetValue(first) ?? 1,
+                Replicates = call.GetValue(replicates) ?? 1,
+            };
+            bool isWatched =
+                !Console.IsErrorRedirected
+                && (Console.IsOutputRedirected || call.GetValue(output) is not (null or "-"));
+            using var bar = new ProgressBar(isWatched ? terminal.Error : TextWriter.Null, TimeProvider.System);
+            var sets = Simulations.Of(
+                loaded.Pilot,
+                scenarios[chosen - 1],
+                options,
+                CommonOptions.ThreadsIn(call, threads),
+                done => bar.Show(done, options.Replicates)
+            );
             if (call.GetValue(data) is not null && !loaded.Pilot.HasReadData)
                 return terminal.WrongCall(LoadedStudy.IdleData);
             string source = call.GetRequiredValue(model);
@@ -75,29 +89,8 @@ internal static class SimulateCommand
                 source,
                 loaded.Pilot.HasReadData ? call.GetValue(data) ?? loaded.Pilot.Model.Ir.Data?.Beside(source) : null
             );
-            terminal.Report(loaded.Warnings.Concat(simulator.Warnings));
-            int count = call.GetValue(replicates) ?? 1;
-            using var bar = new ProgressBar(
-                Console.IsErrorRedirected || !(Console.IsOutputRedirected || call.GetValue(output) is not (null or "-"))
-                    ? TextWriter.Null
-                    : terminal.Error,
-                TimeProvider.System
-            );
-            var sets = simulator
-                .Draw(
-                    call.GetValue(seed) ?? loaded.Study?.Seed ?? 1,
-                    call.GetValue(first) ?? 1,
-                    count,
-                    CommonOptions.ThreadsIn(call, threads)
-                )
-                .Select(
-                    (set, done) =>
-                    {
-                        bar.Show(done, count);
-                        return set;
-                    }
-                );
-            terminal.Deliver(call.GetValue(output), writer => SimulatedCsv.Write(writer, sets, isNumbered: count > 1));
+            terminal.Report(loaded.Warnings.Concat(sets.Warnings));
+            terminal.Deliver(call.GetValue(output), writer => sets.Write(writer, AnswerFormat.Csv));
             return ExitStatus.Success;
         });
         return command;

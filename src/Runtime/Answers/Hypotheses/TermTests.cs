@@ -52,6 +52,19 @@ internal static class TermTests
             );
     }
 
+    /// <summary>The joint test that some independent combinations of the columns of a response's X are zero.</summary>
+    public static TermTest OfRows(string response, SavedState state, int index, IEnumerable<double[]> rows)
+    {
+        var own = state.Responses[index];
+        int coefficients = state.FixedCovariance.Covariance.Rows;
+        return Test(
+            "",
+            [response],
+            [.. rows.Select(row => new Contrast(own.Contrast(row, coefficients), own.ValueOf(row)))],
+            state.FixedCovariance
+        );
+    }
+
     /// <summary>
     /// Turns the rows into independent t statistics, as lmerTest does, and pools their degrees of freedom unless the
     /// covariance brings its own law.

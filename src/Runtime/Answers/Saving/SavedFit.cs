@@ -35,9 +35,10 @@ internal static class SavedFit
     /// <exception cref="DiagnosticException">
     /// The file is no whole saved fit of a version that this one reads.
     /// </exception>
-    public static FittedModel Read(string path, Func<SourceText, CompiledModel> compile)
+    /// <param name="content">The file's bytes, if they are at hand. The path then only names them.</param>
+    public static FittedModel Read(string path, Func<SourceText, CompiledModel> compile, Stream? content = null)
     {
-        var (text, state) = Parse(path);
+        var (text, state) = Parse(path, content);
         return new FittedModel(compile(new SourceText($"the model in {path}", text)), state);
     }
 
@@ -73,12 +74,12 @@ internal static class SavedFit
         : state.FixedCovariance.HasOwnLaw ? 2
         : 1;
 
-    private static (string Text, SavedState State) Parse(string path)
+    private static (string Text, SavedState State) Parse(string path, Stream? content)
     {
         try
         {
-            using var file = File.OpenRead(path);
-            using var document = JsonDocument.Parse(file);
+            using var file = content is null ? File.OpenRead(path) : null;
+            using var document = JsonDocument.Parse(content ?? file!);
             if (
                 document.RootElement.ValueKind != JsonValueKind.Object
                 || !document.RootElement.TryGetProperty("saved", out var saved)

@@ -11,10 +11,11 @@ namespace CondInf.Runtime.Simulation;
 /// Neither is touched until it is needed.
 /// </summary>
 /// <param name="read">Gives null if the model has no data.</param>
-internal sealed class Pilot(CompiledModel model, Func<Table?> read, int threads)
+/// <param name="known">The fit to the data, if it has been made.</param>
+internal sealed class Pilot(CompiledModel model, Func<Table?> read, int threads, Fit? known = null)
 {
     private readonly Lazy<Table?> data = new(read);
-    private Fit? fit;
+    private Fit? fit = known;
 
     public CompiledModel Model => model;
 

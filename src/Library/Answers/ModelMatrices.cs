@@ -1,0 +1,39 @@
+using CondInf.Data;
+using CondInf.Reports.Tables;
+using CondInf.Runtime.Answers;
+using CondInf.Runtime.Design;
+using CondInf.Runtime.Results;
+
+namespace CondInf;
+
+/// <summary>X on new rows, coded as in the fit, in <c>matrix</c>; and what each column is, in <c>columns</c>.</summary>
+internal static class ModelMatrices
+{
+    public static FitAnswer Of(FittedModel fit, int response, Table table)
+    {
+        var findings = new Findings(table.Warnings);
+        var request = new PredictionRequest(PredictionTarget.Typical);
+        var columns = NewRows.Of(fit.Ir, fit.State, response, table, request, findings).Fixed;
+        int[] kept = fit.State.Responses[response].Kept;
+        double[] ones = new double[table.RowCount];
+        Array.Fill(ones, 1);
+        AnswerTable[] tables =
+        [
+            new("matrix", () =>
+                columns.Select(column => new TableColumn(
+                    column.Name,
+                    ColumnKind.Number,
+                    column.Values ?? ones,
+                    null,
+                    HasMissing: true
+                ))
+            ),
+            AnswerTable.Of(
+                "columns",
+                ["name", "term", "aliased"],
+                columns.Select(Cell[] (column, k) => [column.Name, column.Term, kept.Contains(k) ? 0.0 : 1.0])
+            ),
+        ];
+        return new FitAnswer(fit.Converged, [.. fit.Warnings, .. findings.All], () => tables, _ => null);
+    }
+}
