@@ -98,7 +98,7 @@ internal sealed class Differentiator(Graph graph, Symbol symbol)
                 DeclarationErrors.NotDifferentiable.At(
                     graph.Owner,
                     "this needs a second derivative of `compound_poisson`",
-                    "use that function only in a normaliser, and give no random terms to what it depends on"
+                    "use that function only in a normaliser"
                 )
             ),
         };

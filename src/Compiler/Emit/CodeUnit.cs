@@ -28,7 +28,26 @@ internal sealed record KernelUnit(Pairing Pairing) : CodeUnit($"{Pairing.Family.
 
 internal sealed record ResponseUnit(ResponseForm Form) : CodeUnit(Form.Text)
 {
-    public override string EmitCSharp() => KernelEmitter.Emit(Form);
+    public override string EmitCSharp()
+    {
+        try
+        {
+            return KernelEmitter.Emit(Form);
+        }
+        catch (DiagnosticException failure)
+            when (failure.Diagnostics[0].Kind == DeclarationErrors.NotDifferentiable
+                && Form.Response.RandomPredictors.Length > 1
+            )
+        {
+            throw new DiagnosticException(
+                DeclarationErrors.NotDifferentiable.At(
+                    Form.Response.Span,
+                    $"random terms need three derivatives, and the series in the family `{Form.Family.Name}` has only one",
+                    "keep the formulas of its dispersion and its parameters free of random terms"
+                )
+            );
+        }
+    }
 }
 
 internal sealed record LawUnit(ScaleLawDefinition Law) : CodeUnit(Law.Text)

@@ -29,9 +29,9 @@ internal sealed class SyntaxAdvice(TreeBuilder builder, List<IToken> line, bool 
     };
 
     private string Usage =>
-        isClause
-            ? "each line of a block is a word and its value, as in `link log`"
-            : $"the statement is written like `{Examples[line[0].Text]}`";
+        !isClause ? $"the statement is written like `{Examples[line[0].Text]}`"
+        : line is [_, { Type: TILDE }, ..] ? "a formula stands in the block of a response, as in `dispersion ~ x`"
+        : "each line of a block is a word and its value, as in `link log`";
 
     public Diagnostic Explain(int at)
     {

@@ -106,6 +106,14 @@ public class ResponseDensityTests
         Assert.Equal(double.NaN, row.Moved(1, -5).Newton().Value);
     }
 
+    [Fact]
+    public void A_curve_takes_the_functions_of_the_data_too()
+    {
+        const string Model = "response y = log10(a) * log2(a) + pmax(x - a, 0) + logistic(z) { a ~ 1 start 1 }";
+        double expected = (Math.Log10(3) * Math.Log2(3)) + 2 + SpecialFunctions.Logistic(0.4);
+        Assert.Equal(expected, new ResponseRow(Model, 0, [3, 5, 0.4]).Location(), 1e-14);
+    }
+
     [Theory]
     [InlineData(Logit)]
     [InlineData(Probit)]

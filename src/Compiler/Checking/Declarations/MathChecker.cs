@@ -122,6 +122,8 @@ internal sealed class MathChecker(Graph graph, Func<ExpressionSyntax, Node?>? da
     {
         string name =
             data is not null && call.Function.Text is "pmin" or "pmax" ? call.Function.Text[1..] : call.Function.Text;
+        if (data is not null && name is "log2" or "log10" && call.Arguments is [{ Name: null } only])
+            return graph.Scale(1 / Math.Log(name == "log2" ? 2 : 10), graph.Log(Lower(only.Value)));
         if (!Functions.Contains(name))
             throw Reporter.Unknown(ModelErrors.UnknownName, "function", call.Function, Functions);
         int count = name switch

@@ -48,12 +48,12 @@ internal sealed class CurveChecker(ResponseSyntax response, List<WrittenPredicto
         var mean = math.Check(response.Right);
         for (int k = 0; k < Names.Count; k++)
         {
-            if (!mean.Uses(ResponseForm.SymbolOf(k)))
+            if (new Differentiator(graph, ResponseForm.SymbolOf(k)).Of(mean).Is(0))
                 throw Reporter.Fail(
                     ResponseErrors.BadCurve,
                     Names[k].Name.Span,
-                    $"`{Names[k].Name.Text}` cancels out of the expression, so the data say nothing about it",
-                    "remove it from the expression, and remove its formula"
+                    $"the expression has no slope in `{Names[k].Name.Text}`, so no search can move it",
+                    "remove it if it cancels out; write a step as a steep `logistic`, or a bend with `pmax`"
                 );
         }
 
@@ -81,6 +81,13 @@ internal sealed class CurveChecker(ResponseSyntax response, List<WrittenPredicto
     /// </summary>
     private Node? Column(ExpressionSyntax part, int firstColumn)
     {
+        if (part is BinarySyntax { Operator: "|" or "||", Left: NumberSyntax or BinarySyntax { Operator: "+" } })
+            throw Reporter.Fail(
+                ResponseErrors.BadCurve,
+                part.Span,
+                "a random term cannot stand in the expression of a mean",
+                $"add it to the formula of a name, as in `{Names[0].Name.Text} ~ 1 + ({Constants.Brief(part.Span)})`"
+            );
         var inside = part.Nodes().ToList();
         if (inside.Exists(IsMathematics) || inside.TrueForAll(IsArithmetic))
             return null;

@@ -13,7 +13,8 @@ internal sealed class WrapperClauses(Settings block, Scope scope)
 
     public ResponseIr ApplyTo(ResponseIr result)
     {
-        DataExpression Condition(ExpressionSyntax value) => scope.Expressions.Check(value).AsCondition().Value;
+        DataExpression Condition(ExpressionSyntax value) =>
+            scope.Expressions.Check(value).AsCondition().AsVarying().Value;
         block.Read("truncated", value => result = result with { Truncation = Constants.Interval(value) });
         block.Read("left_censored", value => result = result with { LeftCensored = Condition(value) });
         block.Read("right_censored", value => result = result with { RightCensored = Condition(value) });
