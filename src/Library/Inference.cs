@@ -73,7 +73,10 @@ public class Inference
             [.. options.At.Select(setting => (setting.Key, setting.Value.ToImmutableArray()))],
             Namesake<Adjustment>(options.Adjust),
             options.Response
-        );
+        )
+        {
+            Part = options.Part,
+        };
         return request.Variables.IsEmpty
             ? throw new ArgumentException("Name at least one variable.", nameof(variables))
             : Ask(fit => HypothesisTables.Means(fit, request));

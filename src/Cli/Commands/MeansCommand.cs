@@ -34,8 +34,13 @@ internal static class MeansCommand
             DefaultValueFactory = _ => "tukey",
         }.AcceptOnlyFromAmong("tukey", "holm", "bonferroni", "none");
         var response = new Option<string>("--response") { Description = "Only this response.", HelpName = "NAME" };
+        var part = new Option<string>("--part")
+        {
+            Description = "Compare a part of the response in place of its mean, such as mu or zero_inflation.",
+            HelpName = "NAME",
+        };
         question.Command.Add(variables);
-        Array.ForEach<Option>([by, at, adjust, response], question.Command.Add);
+        Array.ForEach<Option>([by, at, adjust, response, part], question.Command.Add);
         question.Command.SetAction(call =>
         {
             string[][] settings = [.. (call.GetValue(at) ?? []).Select(setting => Split(setting, '=', most: 2))];
@@ -47,6 +52,7 @@ internal static class MeansCommand
                 At = settings.Select(parts => KeyValuePair.Create(parts[0], Split(parts[1], ','))),
                 Adjust = Enum.Parse<AdjustBy>(call.GetRequiredValue(adjust), ignoreCase: true),
                 Response = call.GetValue(response),
+                Part = call.GetValue(part),
             };
             return question.Deliver(call, question.Fitted(call).Means(call.GetRequiredValue(variables), options));
         });

@@ -95,6 +95,7 @@ internal static class Questions
             By = fields.Texts("by"),
             At = [.. at.Names.Select(variable => KeyValuePair.Create(variable, at.Texts(variable)))],
             Adjust = fields.Choice<AdjustBy>("adjust") ?? AdjustBy.Tukey,
+            Part = fields.Text("part"),
             Response = fields.Text("response"),
         };
         return variables.Length == 0 || options.At.Any(setting => setting.Value.Length == 0)

@@ -57,6 +57,9 @@ public sealed record MeansOptions
     /// <summary>Of the contrasts.</summary>
     public AdjustBy Adjust { get; init; }
 
+    /// <summary>A part of the response to compare in place of its mean, such as <c>mu</c>.</summary>
+    public string? Part { get; init; }
+
     /// <summary>One response alone; all that have the variables if null.</summary>
     public string? Response { get; init; }
 }

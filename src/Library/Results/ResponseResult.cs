@@ -14,9 +14,23 @@ public sealed record ResponseResult
         DroppedRows = response.DroppedRows;
         Success = response.Success;
         Coefficients = [.. response.Fixed.Select(coefficient => new CoefficientResult(coefficient))];
+        OtherCoefficients =
+        [
+            .. response
+                .AllCoefficients.Skip(response.Fixed.Length)
+                .ToArray()
+                .Select(coefficient => new CoefficientResult(coefficient)),
+        ];
         Covariance = response.Covariance;
         Aliased = response.Aliased;
-        Dispersion = new ParameterResult(response.Dispersion);
+        Dispersion = new ParameterResult(
+            response.Ir.HasDispersionFormula
+                ? response.Dispersion with
+                {
+                    Estimate = IntervalEstimate.Bare(double.NaN),
+                }
+                : response.Dispersion
+        );
         Shape = response.Shape is { } shape ? new ParameterResult(shape) : null;
     }
 
@@ -40,6 +54,9 @@ public sealed record ResponseResult
 
     /// <summary>The fixed effects, on the scale of the link, without the aliased columns.</summary>
     public ImmutableArray<CoefficientResult> Coefficients { get; }
+
+    /// <summary>Any thresholds, and the coefficients of other formulas, as <c>zero_inflation (Intercept)</c>.</summary>
+    public ImmutableArray<CoefficientResult> OtherCoefficients { get; }
 
     /// <summary>Of the <see cref="Coefficients"/>, by rows.</summary>
     public ImmutableArray<ImmutableArray<double>> Covariance { get; }

@@ -84,6 +84,9 @@ internal sealed record ResponseIr(
     /// <summary>Those in which the kernel has second derivatives: η, and each other that has a random term.</summary>
     public int[] RandomPredictors => [.. Random.Select(term => term.Predictor).Append(0).Distinct().Order()];
 
+    /// <summary>Its mean is not just the inverse link of η, or it has more to predict than that.</summary>
+    public bool HasParts => !IsPlain || Family.HasOwnMean;
+
     /// <summary>In words, what keeps a response from being plain.</summary>
     public string Extension =>
         Curve is not null ? $"the curve of `{Name}`"

@@ -34,7 +34,7 @@ internal static class FitFolder
                 "coefficients.csv",
                 "response,term,estimate,se,lower,upper,df,p",
                 fit.Responses.SelectMany(response =>
-                    response.Fixed.Select(
+                    response.AllCoefficients.Select(
                         Cell[] (term) =>
                             [response.Ir.Name, term.Term, .. Cells(term.Estimate), term.DegreesOfFreedom, term.PValue]
                     )
@@ -82,7 +82,7 @@ internal static class FitFolder
     private static IEnumerable<Cell[]> Parameters(Fit fit) =>
         fit
             .Responses.SelectMany(response =>
-                new[] { response.Dispersion, response.Shape }
+                new[] { response.Ir.HasDispersionFormula ? null : response.Dispersion, response.Shape }
                     .OfType<ParameterFit>()
                     .Select(Cell[] (own) => [response.Ir.Name, default, own.Name, .. Cells(own.Estimate)])
             )

@@ -114,8 +114,15 @@ internal static class HypothesisTables
                 .. IntraclassFields.Estimate("estimate", "share", share => share.Share, showError: false),
             ],
             fit.IntraclassCorrelations.IsEmpty
-                ? "The model has no clusters."
+                ? fit.Ir.Clusters.IsEmpty
+                    ? "The model has no clusters."
+                    : "The components of a curve, or of a predictor beside the mean, have no share on one scale."
                 : "Each is a cluster's share of the variance that the covariates leave, on the scale of the link."
+                    + (
+                        fit.Ir.Responses.Any(response => response.HasExtraZeros || response.Truncation is not null)
+                            ? " It is that of the family, apart from extra zeros and truncation."
+                            : ""
+                    )
         );
 
     private static Field<T> Cells<T>(
@@ -131,13 +138,21 @@ internal static class HypothesisTables
             IsLabel: true
         );
 
+    private static string Subject(MarginalMeans means) =>
+        means.Part switch
+        {
+            null or Parts.Mean => means.Response,
+            Parts.Latent => $"{means.Response} on its latent scale",
+            var part => $"{part} of {means.Response}",
+        };
+
     private static string? Freedom(MarginalMeans means) =>
         means.Means.Any(mean => double.IsFinite(mean.DegreesOfFreedom)) ? "df" : null;
 
     private static ResultTable MeanTable(MarginalMeans means) =>
         ResultTable.Of(
             "means",
-            $"Marginal means of {means.Response}, at components of zero",
+            $"Marginal means of {Subject(means)}, at components of zero",
             means.Means,
             [
                 MeanFields.Label("response", null, _ => means.Response),
@@ -162,6 +177,7 @@ internal static class HypothesisTables
                         ? ""
                         : $"Held at {string.Join(", ", means.Held.Select(held => $"{held.Variable} = {held.Value}"))}.",
                     means.IsLinkIdentity ? "" : "Transformed back from the scale of the link.",
+                    means.Part == Parts.Latent ? "Zero is the mean of the thresholds." : "",
                 }.Where(sentence => sentence != "")
             )
         );
@@ -176,7 +192,7 @@ internal static class HypothesisTables
             : "first less second, on the scale of the link";
         return ResultTable.Of(
             "contrasts",
-            $"Contrasts of {means.Response}: {scale}",
+            $"Contrasts of {Subject(means)}: {scale}",
             means.Contrasts,
             [
                 ContrastFields.Label("response", null, _ => means.Response),

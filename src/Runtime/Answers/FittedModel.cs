@@ -32,14 +32,10 @@ internal sealed class FittedModel
     /// <summary>What to read of a file of new rows. A prediction may do without some of it.</summary>
     public ColumnRequest Columns => NewRows.ColumnsOf(model.Ir, State);
 
-    /// <summary>Of the coefficients of all responses, in order.</summary>
+    /// <summary>Of the coefficients of all responses' means, in order.</summary>
     public ImmutableArray<ImmutableArray<double>> Covariance =>
         Matrix
-            .BlockDiagonal([
-                .. State.Responses.Select(response =>
-                    response.ToUser.Slice(0, 0, response.Kept.Length - response.Coding.Penalised, response.Kept.Length)
-                ),
-            ])
+            .BlockDiagonal([.. State.Responses.Select((response, r) => ShownRows(Ir.Responses[r], response))])
             .Sandwich(State.FixedCovariance.Covariance)
             .Symmetrised()
             .ToRows();
@@ -53,12 +49,27 @@ internal sealed class FittedModel
         Predictor.Run(model, State, Chosen(request.Response), rows, request, new Workers(threads));
 
     /// <summary>What the exponential of one of a response's coefficients is.</summary>
-    public RatioKind RatioOf(int response) =>
-        new LinkScale(
-            Ir.Responses[response],
-            model.Kernels[Ir.Responses[response].Link.KernelKey],
-            State.Responses[response].Family
-        ).Ratio();
+    public RatioKind RatioOf(int response)
+    {
+        var ir = Ir.Responses[response];
+        var ratio = new LinkScale(ir, model.Kernels[ir.Link.KernelKey], State.Responses[response].Family).Ratio();
+
+        // An ordinal η enters with a minus sign, which only the odds of a higher category undo.
+        return ir.Family.Outcomes == OutcomeKind.Categories && ratio != RatioKind.OddsRatio ? RatioKind.None : ratio;
+    }
+
+    /// <summary>
+    /// Thresholds stand in for the intercept, and a curve shows its coefficients among its predictors.
+    /// </summary>
+    private static Matrix ShownRows(ResponseIr response, ResponseState own)
+    {
+        int count = own.Kept.Length - own.Coding.Penalised;
+        int hidden =
+            response.Curve is not null ? count
+            : response.Family.Outcomes == OutcomeKind.Categories ? 1
+            : 0;
+        return own.ToUser.Slice(hidden, 0, count - hidden, own.Kept.Length);
+    }
 
     /// <summary>Each term in each response, and then across the responses that share it.</summary>
     public ImmutableArray<TermTest> TestTerms() => [.. TermTests.Of(model.Ir, State)];

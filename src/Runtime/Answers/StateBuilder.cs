@@ -43,6 +43,7 @@ internal static class StateBuilder
                         rows.Design.Declared is null && solution.RowComponents(r)?.Cluster is { } ofRows
                             ? new RandomPart(ofRows, solution.FirstTerm(r, ofRows), [0])
                             : null,
+                    Parts = rows.Ir.HasParts ? PartsBuilder.Of(solution, r) : null,
                 }
         );
         int coefficients = solution.FirstFixed(problem.Responses.Length);

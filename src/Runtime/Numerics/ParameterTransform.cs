@@ -36,18 +36,7 @@ internal sealed class ParameterTransform(ParameterIr parameter)
         };
     }
 
-    public double SlopeAt(double x)
-    {
-        double value = ValueAt(x);
-        return (double.IsFinite(low), double.IsFinite(high)) switch
-        {
-            (false, false) => 1,
-            _ when Math.Abs(x) >= Bound => 0,
-            (true, true) => (value - low) * (high - value) / (high - low),
-            (true, false) => value - low,
-            _ => high - value,
-        };
-    }
+    public double SlopeAt(double x) => Math.Abs(x) >= Bound ? 0 : new RangeScale(low, high).SlopeAt(ValueAt(x));
 
     /// <summary>
     /// The end of the range that an estimate has run to, if it has: there the curvature in x vanishes.

@@ -76,6 +76,9 @@ internal sealed record ResponseEstimate(double[] Fixed, Matrix Covariance, doubl
     /// </summary>
     public int PredictorParameter { get; init; }
 
+    /// <summary>The shape's place among the optimum's parameters, if it is among them.</summary>
+    public int? ShapeParameter { get; init; }
+
     /// <summary>The optimum's parameter that moves log λ one for one, if there is one.</summary>
     public int? DispersionParameter { get; init; }
 }

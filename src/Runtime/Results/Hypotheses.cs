@@ -37,7 +37,11 @@ internal sealed record MeansRequest(
     ImmutableArray<(string Variable, ImmutableArray<string> Values)> At,
     Adjustment Adjustment = Adjustment.Tukey,
     string? Response = null
-);
+)
+{
+    /// <summary>What to compare in place of the mean, such as <c>mu</c> or <c>zero_inflation</c>.</summary>
+    public string? Part { get; init; }
+}
 
 /// <summary>What a difference on the scale of the link is on the scale of the response.</summary>
 internal enum RatioKind
@@ -60,6 +64,11 @@ internal sealed record MarginalMeans(
     ImmutableArray<MeanContrast> Contrasts
 )
 {
+    /// <summary>
+    /// Null unless the response has parts. The link is then the scale that this part's range implies.
+    /// </summary>
+    public string? Part { get; init; }
+
     /// <summary>Those of the request, and after them any that they are nested in.</summary>
     public required ImmutableArray<string> Variables { get; init; }
 

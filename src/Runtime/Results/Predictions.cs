@@ -26,7 +26,11 @@ internal sealed record PredictionRequest(
     bool WithPredictionIntervals = false
 );
 
-internal sealed record ResponsePredictions(string Response, IReadOnlyList<Prediction> Rows);
+internal sealed record ResponsePredictions(string Response, IReadOnlyList<Prediction> Rows)
+{
+    /// <summary>The names of <see cref="Prediction.Parts"/>.</summary>
+    public string[] Parts { get; init; } = [];
+}
 
 /// <param name="Row">From zero.</param>
 /// <param name="Period">For a survival response, the time whose hazard this is.</param>
@@ -40,6 +44,12 @@ internal sealed record Prediction(
     double Upper
 )
 {
+    /// <summary>
+    /// Beside the mean: the family's μ, each parameter with a formula, each category's probability. Empty if the row
+    /// has a gap.
+    /// </summary>
+    public IntervalEstimate[] Parts { get; init; } = [];
+
     internal PredictionGap? Gap { get; init; }
 }
 

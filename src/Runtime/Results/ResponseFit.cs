@@ -34,6 +34,18 @@ internal sealed record ResponseFit(
     /// <summary>Of an ordinal response, which has no intercept in <see cref="Fixed"/>.</summary>
     public ImmutableArray<Coefficient> Thresholds { get; init; } = [];
 
+    /// <summary>
+    /// Those of the mean, the thresholds and the other predictors, each of the last two named with its kind.
+    /// </summary>
+    public IEnumerable<Coefficient> AllCoefficients =>
+        Fixed
+            .Concat(Thresholds.Select(threshold => threshold with { Term = $"threshold {threshold.Term}" }))
+            .Concat(
+                Predictors.SelectMany(predictor =>
+                    predictor.Fixed.Select(own => own with { Term = $"{predictor.Name} {own.Term}" })
+                )
+            );
+
     /// <summary>How many rows are censored on each side.</summary>
     public (int Left, int Right) Censored { get; init; }
 

@@ -1,3 +1,4 @@
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Results;
@@ -14,6 +15,26 @@ internal static class ResponseScale
             LinkForm.Cloglog => RatioKind.HazardRatio,
             _ => RatioKind.None,
         };
+
+    public static RatioKind Ratio(this RangeScale scale) =>
+        scale switch
+        {
+            (0, double.PositiveInfinity) => RatioKind.Ratio,
+            (0, 1) => RatioKind.OddsRatio,
+            _ => RatioKind.None,
+        };
+
+    /// <summary>An estimate on the line as one within the range.</summary>
+    public static IntervalEstimate FromLine(this RangeScale scale, IntervalEstimate x)
+    {
+        double value = scale.FromLine(x.Value);
+        return new IntervalEstimate(
+            value,
+            scale.SlopeAt(value) * x.StandardError,
+            scale.FromLine(x.Lower),
+            scale.FromLine(x.Upper)
+        );
+    }
 
     /// <summary>An estimate of η as one of the mean. An interval stops at the end of the link's range.</summary>
     public static IntervalEstimate OfMean(this LinkScale link, IntervalEstimate eta)

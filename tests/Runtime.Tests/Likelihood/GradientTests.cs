@@ -127,7 +127,7 @@ public class GradientTests
         Check(profile, start);
     }
 
-    private static void Check(Objective objective, double[] start, double tolerance = 1e-5)
+    internal static void Check(Objective objective, double[] start, double tolerance = 1e-5)
     {
         var random = new RandomSource(3);
         double[] units =

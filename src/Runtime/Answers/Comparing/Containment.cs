@@ -67,19 +67,15 @@ internal static class Containment
     {
         var a = smaller.Design;
         var b = larger.Design;
-        double[] Filled(double[]? values, double otherwise) =>
-            values ?? [.. Enumerable.Repeat(otherwise, smaller.Count)];
-        double[]?[] columns =
-        [
-            .. b.Fixed.Concat(a.Fixed).Select(column => column.Values),
-            Simd.Subtract(Filled(a.Offset, 0), Filled(b.Offset, 0)),
-        ];
-        return Filled(a.Weights, 1).AsSpan().SequenceEqual(Filled(b.Weights, 1))
-            && Basis.Orthonormal(columns, smaller.Count).Kept.All(kept => kept < b.Fixed.Length);
+        double[] Weights(double[]? values) => values ?? [.. Enumerable.Repeat(1.0, smaller.Count)];
+        return Weights(a.Weights).AsSpan().SequenceEqual(Weights(b.Weights))
+            && PredictorContainment.Spans(a.Fixed, a.Offset, b.Fixed, b.Offset, smaller.Count);
     }
 
     private static int? OfFamily(ResponseRows smaller, ResponseRows larger)
     {
+        if (!(smaller.Ir.IsPlain && larger.Ir.IsPlain))
+            return PredictorContainment.BoundaryParameters(smaller, larger);
         static bool Allows(double? larger, double? smaller) => larger is null || larger == smaller;
         if (!Allows(larger.Ir.Dispersion, smaller.Ir.Dispersion) || smaller.Ir.Link.Name != larger.Ir.Link.Name)
             return null;

@@ -26,7 +26,7 @@ internal static class SameRows
                 && !Weights(a).SequenceEqual(Weights(b))
             )
                 yield return ComparisonProblems.DifferentWeights(b.Ir, first.Name, second.Name);
-            else if (PointMasses(a) != PointMasses(b))
+            else if (PointMasses(a) != PointMasses(b) || !Sides(a).SequenceEqual(Sides(b)))
                 yield return ComparisonProblems.DifferentMeasures(b.Ir, first.Name, a.Ir.Family.Name, second.Name);
         }
     }
@@ -34,13 +34,16 @@ internal static class SameRows
     private static IEnumerable<double> Weights(ResponseDesign response) =>
         response.Weights ?? Enumerable.Repeat(1.0, response.Y.Length);
 
+    private static double[] Sides(ResponseDesign response) =>
+        response.Ir.IsCensored ? response.Covariates[0] : new double[response.Y.Length];
+
     /// <summary>How many observations have a probability, and not a density.</summary>
     private static int PointMasses(ResponseDesign response) =>
         response.Ir.Family switch
         {
-            { Outcomes: OutcomeKind.Counts or OutcomeKind.Proportions } => response.Y.Length,
+            { Outcomes: OutcomeKind.Counts or OutcomeKind.Proportions or OutcomeKind.Categories } => response.Y.Length,
             { Outcomes: OutcomeKind.Continuous, Support: var support } => response.Y.Count(y =>
-                y == support.Low || y == support.High
+                y == support.Low || y == support.High || (y == 0 && response.Ir.HasExtraZeros)
             ),
             _ => 0,
         };

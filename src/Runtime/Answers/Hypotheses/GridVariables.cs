@@ -67,7 +67,7 @@ internal sealed class GridVariables
         [
             .. variables
                 .Select(variable => variable.Value)
-                .Concat(design.Ir.Offsets)
+                .Concat(ResponseParts.BesideFormulas(design.Ir))
                 .SelectMany(Names)
                 .DistinctBy(name => name.Name)
                 .Select(name => Describe(name.Name, ValuesOf(name), used, factors.GetValueOrDefault(name.Name))),

@@ -1,4 +1,5 @@
 using CondInf.Model.Ir;
+using CondInf.Model.Kernels;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
@@ -11,14 +12,23 @@ namespace CondInf.Runtime.Answers;
 internal static class Intraclass
 {
     public static IEnumerable<IntraclassCorrelation> Of(FittedState solution, Fit fit) =>
-        Enumerable.Range(0, fit.Responses.Length).SelectMany(r => Of(solution, fit, r));
+        Enumerable
+            .Range(0, fit.Responses.Length)
+            .Where(r => fit.Responses[r].Ir.Curve is null)
+            .SelectMany(r => Of(solution, fit, r));
 
     private static IEnumerable<IntraclassCorrelation> Of(FittedState solution, Fit fit, int response)
     {
         var rows = solution.Problem.Responses[response];
         var optimum = solution.Estimates.Optimum;
         bool IsSmooth(int cluster) => solution.Problem.Components.Clusters[cluster].IsSmooth;
-        int[] clusters = [.. rows.Design.Random.Select(random => random.Cluster).Where(cluster => !IsSmooth(cluster))];
+        int[] clusters =
+        [
+            .. rows
+                .Design.Random.Where(random => random.Columns[0].Predictor == 0)
+                .Select(random => random.Cluster)
+                .Where(cluster => !IsSmooth(cluster)),
+        ];
         var link = new LinkScale(rows.Ir, rows.Kernel, solution.Family(response));
         var atZero = new Effects(
             [.. solution.Estimates.Responses.Select(own => own.Fixed)],
@@ -30,7 +40,9 @@ internal static class Intraclass
         );
         double centre = Simd.Sum(solution.Eta(response, atZero)) / rows.Count;
         double? latent =
-            rows.Ir.Family.Outcomes == OutcomeKind.Proportions && link.CoversLine ? LatentVariance(link) : null;
+            rows.Ir.Family.Outcomes is OutcomeKind.Proportions or OutcomeKind.Categories && link.CoversLine
+                ? LatentVariance(link)
+                : null;
 
         // Each cluster's variance, and last the residual's. Our columns of Z are orthonormal, so the mean of z'Σz is a
         // trace.
@@ -43,10 +55,13 @@ internal static class Intraclass
                     .Gram()
                     .Diagonal()
                     .Skip(solution.FirstTerm(response, c))
-                    .Take(rows.On(c)!.Width)
+                    .Take(rows.On(c)!.Basis.ColumnsOf(0).End)
                     .Sum()
             );
-            double Noise(double eta) => link.WorkingVariance(eta, 1, solution.DispersionAt(x, response));
+            double Noise(double eta) =>
+                rows.Ir.IsPlain
+                    ? link.WorkingVariance(eta, 1, solution.DispersionAt(x, response))
+                    : WrappedNoise(solution, response, x, eta, link.Mean(eta).Value);
             return
             [
                 .. own,
@@ -62,7 +77,10 @@ internal static class Intraclass
         {
             var cluster = fit.Clusters[clusters[k]];
             bool isZero = cluster
-                .Terms.Select((term, t) => term.Response != rows.Ir.Name || cluster.Covariance[t][t] == 0)
+                .Terms.Select(
+                    (term, t) =>
+                        term.Response != rows.Ir.Name || term.Predictor is not null || cluster.Covariance[t][t] == 0
+                )
                 .All(zero => zero);
             double share = isZero ? 0 : variances[k] / variances.Sum();
             double error = Math.Sqrt(Simd.Dot(moves.Row(k), moves.Row(k)));
@@ -80,6 +98,32 @@ internal static class Intraclass
                 estimate
             );
         }
+    }
+
+    /// <summary>That of the family inside its wrappers, with every other predictor at its mean over the rows.</summary>
+    private static double WrappedNoise(FittedState solution, int response, double[] x, double eta, double mean)
+    {
+        var rows = solution.Problem.Responses[response];
+        double[] coefficients = solution.PredictorCoefficients(x, response);
+        var inputs = new double[rows.Ir.InputCount];
+        foreach (var (k, predictor) in rows.Predictors.Index())
+            inputs[k] =
+                Simd.Dot(predictor.Of(coefficients), predictor.Constant()) + (Simd.Sum(predictor.Offset) / rows.Count);
+        var row = new KernelRows(
+            [mean],
+            [eta],
+            [1],
+            solution.DispersionAt(x, response),
+            solution.Family(response).Shape
+        )
+        {
+            Inputs = inputs,
+            Stride = 1,
+        };
+        var information = new double[1];
+        int slots = rows.Slots.Length;
+        rows.Kernel.Newton(row, new double[1], new double[slots], new double[slots * slots], information);
+        return 1 / information[0];
     }
 
     /// <summary>

@@ -22,6 +22,9 @@ internal sealed class MeansBuilder(
     private readonly ResponseIr response = model.Ir.Responses[index];
     private readonly ResponseState own = state.Responses[index];
 
+    /// <summary>Null for a response whose mean is the inverse link of η.</summary>
+    private PartMeans? parts;
+
     /// <summary>For every response that has the variables.</summary>
     public static Answer<MarginalMeans> Of(CompiledModel model, SavedState state, int[] responses, MeansRequest request)
     {
@@ -77,7 +80,9 @@ internal sealed class MeansBuilder(
         int[] set = [.. focus.Union(Places(request.At.Select(at => at.Variable)))];
         int[][] terms =
         [
-            .. response.Fixed.Terms.Select(term => grid.VariablesIn(term.Variables.Select(variable => variable.Value))),
+            .. response
+                .Fixed.Terms.Concat(response.Predictors.SelectMany(predictor => predictor.Fixed.Terms))
+                .Select(term => grid.VariablesIn(term.Variables.Select(variable => variable.Value))),
         ];
         int[] others = [.. Enumerable.Range(0, variables.Length).Except(focus)];
 
@@ -85,12 +90,22 @@ internal sealed class MeansBuilder(
         var columns = grid.Columns(cells, focus);
         var offsets = grid.Offsets(cells, focus);
         var link = new LinkScale(response, model.Kernels[response.Link.KernelKey], own.Family);
+        if (own.Parts is not null)
+            parts = new PartMeans(model, state, index, request.Part, variables, cells, focus);
+        else if (request.Part is not (null or Parts.Mean))
+            throw new DiagnosticException(
+                AnswerProblems.UnknownName($"part of `{response.Name}` called", request.Part, [Parts.Mean])
+            );
+        var ratio = parts?.Ratio ?? link.Ratio();
         var means = cells
             .Select(
                 (cell, i) =>
                 {
                     double[] row = RowCoder.Row(columns, i, own.Coding, period: -1);
                     var (value, error, df) = Linear(row, offsets[i]);
+                    var part = parts?.At(i, row, offsets[i]);
+                    if (part is not null)
+                        (value, error, df) = OfPart(part);
                     var estimate = new IntervalEstimate(
                         value,
                         error,
@@ -100,15 +115,30 @@ internal sealed class MeansBuilder(
                     ImmutableArray<string> Labels(int[] places) =>
                         [.. places.Select(v => variables[v].Labels[cell[v]])];
                     return new Cell(
-                        new MarginalMean(Labels(compared), Labels(by), estimate, link.OfMean(estimate), df),
+                        new MarginalMean(
+                            Labels(compared),
+                            Labels(by),
+                            estimate,
+                            parts?.Part.Scale.FromLine(estimate) ?? link.OfMean(estimate),
+                            df
+                        ),
                         row,
-                        offsets[i]
+                        offsets[i],
+                        part
                     );
                 }
             )
             .ToArray();
 
-        if (means.Count(cell => double.IsNaN(cell.Mean.Link.Value)) is > 0 and var lost)
+        if (parts is { NeedsWeight: true })
+            warnings.Add(
+                AnswerProblems.LeftEmpty(
+                    $"the means of `{response.Name}`",
+                    "they depend on a row's trials or weight",
+                    "ask for `--part mu`, or predict rows that have them"
+                )
+            );
+        else if (means.Count(cell => double.IsNaN(cell.Mean.Link.Value)) is > 0 and var lost)
             warnings.Add(AnswerProblems.NotEstimable(response.Name, lost, "mean"));
         int[] averaged = Array.FindAll(others, v => variables[v].Labels.Length > 1);
         Caution(
@@ -128,8 +158,8 @@ internal sealed class MeansBuilder(
         );
         return new MarginalMeans(
             response.Name,
-            link.Form == LinkForm.Identity,
-            link.Ratio(),
+            parts is null ? link.Form == LinkForm.Identity : parts.Part.Scale == RangeScale.Identity,
+            ratio,
             [.. averaged.Select(v => variables[v].Name), .. own.Coding.Periods is null ? [] : (string[])["(Period)"]],
             [.. others.Except(averaged).Select(v => (variables[v].Name, variables[v].Labels[0]))],
             [.. means.Select(cell => cell.Mean)],
@@ -137,10 +167,11 @@ internal sealed class MeansBuilder(
                 .. means
                     .Index()
                     .GroupBy(mean => string.Join(' ', by.Select(v => cells[mean.Index][v])), mean => mean.Item)
-                    .SelectMany(family => Pairs([.. family], link.Ratio())),
+                    .SelectMany(family => Pairs([.. family], ratio)),
             ]
         )
         {
+            Part = parts?.Part.Name,
             Variables = [.. compared.Select(v => variables[v].Name)],
             By = [.. by.Select(v => variables[v].Name)],
             Nested = [.. (own.Coding.Nests ?? []).Select(nest => (nest.Factor, nest.Parents.ToImmutableArray()))],
@@ -168,6 +199,17 @@ internal sealed class MeansBuilder(
             : (double.NaN, double.NaN, double.NaN);
     }
 
+    private (double Value, double Error, double Freedom) OfPart(Linearised estimate)
+    {
+        var (error, freedom) = parts!.ErrorOf(estimate);
+        return double.IsFinite(estimate.Value)
+            ? (estimate.Value, error, freedom)
+            : (double.NaN, double.NaN, double.NaN);
+    }
+
+    private (double Value, double Error, double Freedom) Difference(Cell a, Cell b) =>
+        parts is null ? Linear(Simd.Subtract(a.Row, b.Row), a.Offset - b.Offset) : OfPart(a.Part! - b.Part!);
+
     private IEnumerable<MeanContrast> Pairs(Cell[] family, RatioKind ratio)
     {
         if (family.Length > MaxCompared)
@@ -182,12 +224,7 @@ internal sealed class MeansBuilder(
             return [];
         }
         var pairs = family
-            .SelectMany(
-                (a, i) =>
-                    family
-                        .Skip(i + 1)
-                        .Select(b => (a, b, Test: Linear(Simd.Subtract(a.Row, b.Row), a.Offset - b.Offset)))
-            )
+            .SelectMany((a, i) => family.Skip(i + 1).Select(b => (a, b, Test: Difference(a, b))))
             .ToArray();
         var adjusted = Multiplicity.Adjust(
             request.Adjustment,
@@ -256,5 +293,5 @@ internal sealed class MeansBuilder(
             );
     }
 
-    private sealed record Cell(MarginalMean Mean, double[] Row, double Offset);
+    private sealed record Cell(MarginalMean Mean, double[] Row, double Offset, Linearised? Part);
 }

@@ -84,7 +84,7 @@ internal sealed class NestedContrasts
                 )
                 .Select(Spanned),
         ];
-        if (Others(term).Count == 0 && (response.Fixed.HasIntercept || response.Outcome is SurvivalOutcome))
+        if (Others(term).Count == 0 && ResponseParts.Fixed(response).HasIntercept)
             lower.Add([]);
 
         List<int[]> strata =

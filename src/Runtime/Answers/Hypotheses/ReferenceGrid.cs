@@ -109,10 +109,13 @@ internal sealed class ReferenceGrid(ModelIr model, SavedState state, int index, 
         return columns;
     }
 
-    public double[] Offsets(List<int[]> cells, int[] focus)
+    public double[] Offsets(List<int[]> cells, int[] focus) => Sum(response.Offsets, cells, focus);
+
+    /// <summary>The sum of some expressions in each cell, averaged in the same way.</summary>
+    public double[] Sum(ImmutableArray<DataExpression> parts, List<int[]> cells, int[] focus)
     {
-        int[] own = Nesting.WithParents(VariablesIn(response.Offsets));
-        return Averager(own, cells, focus)(Coder(Cells(own)).Sum(response.Offsets));
+        int[] own = Nesting.WithParents(VariablesIn(parts));
+        return Averager(own, cells, focus)(Coder(Cells(own)).Sum(parts));
     }
 
     private static double Number(GridVariable variable, string text)

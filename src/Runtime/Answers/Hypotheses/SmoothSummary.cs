@@ -27,19 +27,17 @@ internal sealed class SmoothSummary(FittedState solution, SmoothCoefficients coe
             (response, r) =>
                 response with
                 {
-                    Smooths =
-                    [
-                        .. solution.Smooths.SmoothsOf(r).Map(curve => summary.Describe(curve, response, warnings)),
-                    ],
+                    Smooths = [.. solution.Smooths.SmoothsOf(r).Map(curve => summary.Describe(curve, warnings))],
                 }
         );
         return fit with { Responses = [.. responses], Warnings = [.. fit.Warnings, .. warnings] };
     }
 
-    private SmoothFit Describe(ClusterModel curve, ResponseFit response, List<Diagnostic> warnings)
+    private SmoothFit Describe(ClusterModel curve, List<Diagnostic> warnings)
     {
         var design = curve.Design.Smooth!;
         var rows = solution.Problem.Responses[design.Response];
+        var estimate = solution.Estimates.Responses[design.Response];
         var basis = rows.Fixed.Basis;
         int[] kept = design.Straight.Map(column => Array.IndexOf(basis.Kept, column));
         int[] straight = kept.Filter(k => k >= 0);
@@ -61,11 +59,7 @@ internal sealed class SmoothSummary(FittedState solution, SmoothCoefficients coe
             toOwn[straight.Length + j, own[j]] = fromOwn[straight.Length + j, own[j]] = 1;
             information[own[j], own[j]] -= 1;
         }
-        double[] values =
-        [
-            .. straight.Map(k => response.Fixed[k].Estimate.Value),
-            .. solution.Reported.Unknowns[curve.Index].Values,
-        ];
+        double[] values = [.. straight.Map(k => estimate.Fixed[k]), .. solution.Reported.Unknowns[curve.Index].Values];
         var covariance = toOwn.Sandwich(coefficients.Covariance.Covariance).Symmetrised();
 
         // F = I - VS takes the unpenalised estimates to the penalised. These are its parts of tr F and tr(2F - F²).
@@ -75,9 +69,7 @@ internal sealed class SmoothSummary(FittedState solution, SmoothCoefficients coe
             warnings.Add(SmoothProblems.AtLimit(rows.Ir, curve.Ir.Span, design.Name, freedom, design.Knots));
 
         double denominator =
-            straight.Length > 0
-                ? response.Fixed[straight[^1]].DegreesOfFreedom
-                : response.Fixed.Min(term => term.DegreesOfFreedom);
+            straight.Length > 0 ? estimate.DegreesOfFreedom[straight[^1]] : estimate.DegreesOfFreedom.Min();
         var (f, numerator, p) = FractionalWald.Test(
             values,
             covariance,

@@ -32,11 +32,12 @@ internal static class TermTests
             )
             .Where(same => same.Count() > 1);
         return all.Select(test =>
-                Test(test.Term.Label, [test.Response], test.Rows, state.FixedCovariance) with
+                Test(Label(model, test.Response, 0, test.Term), [test.Response], test.Rows, state.FixedCovariance) with
                 {
                     IsPartial = test.IsPartial,
                 }
             )
+            .Concat(model.Responses.SelectMany((_, r) => OfOtherPredictors(model, state, r)))
             .Concat(
                 shared.Select(same =>
                     Test(
@@ -64,6 +65,37 @@ internal static class TermTests
             state.FixedCovariance
         );
     }
+
+    private static IEnumerable<TermTest> OfOtherPredictors(ModelIr model, SavedState state, int response)
+    {
+        var ir = model.Responses[response];
+        foreach (var (k, predictor) in ir.Predictors.Index().Where(own => !own.Item.Fixed.Terms.IsEmpty))
+        {
+            var view = PartsState.View(model, state, response, 1 + k);
+            var coding = view.State.Responses[response].Coding;
+            var nested = coding.Nests is null
+                ? null
+                : new NestedContrasts(view.Model, view.State, response, variable => WidthOf(variable, coding));
+            foreach (var term in predictor.Fixed.Terms)
+            {
+                var test = Hypothesis(view.Model.Responses[response], view.State, response, term, nested);
+                yield return Test(
+                    Label(model, ir.Name, 1 + k, term),
+                    [ir.Name],
+                    test.Rows,
+                    view.State.FixedCovariance
+                ) with
+                {
+                    IsPartial = test.IsPartial,
+                };
+            }
+        }
+    }
+
+    private static string Label(ModelIr model, string response, int predictor, TermIr term) =>
+        model.Responses.First(own => own.Name == response).PredictorName(predictor) is { } name
+            ? $"{name} {term.Label}"
+            : term.Label;
 
     /// <summary>
     /// Turns the rows into independent t statistics, as lmerTest does, and pools their degrees of freedom unless the

@@ -2,6 +2,7 @@ using CondInf.Data;
 using CondInf.Model.Diagnostics;
 using CondInf.Model.Ir;
 using CondInf.Runtime.Design;
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
 
@@ -18,6 +19,11 @@ internal sealed record NewRows(
     double[] Weights
 )
 {
+    /// <summary>The columns and the offset of each predictor beside η.</summary>
+    public (List<DesignColumn> Fixed, double[] Offset)[] Predictors { get; init; } = [];
+
+    public double[][] CurveColumns { get; init; } = [];
+
     /// <summary>The pairs of known levels that share a row.</summary>
     public IEnumerable<LevelLinks> Links =>
         Random.SelectMany(
@@ -98,7 +104,11 @@ internal sealed record NewRows(
                 .. ResponseParts
                     .Bars(response)
                     .Where(term => term.Cluster == part.Cluster)
-                    .SelectMany(term => new ModelMatrix(term.Formula, covariates).Columns()),
+                    .SelectMany(term =>
+                        new ModelMatrix(term.Formula, covariates)
+                            .Columns()
+                            .Select(column => column with { Predictor = term.Predictor })
+                    ),
             ];
             int[] levels = known
                 ? Levels(
@@ -110,14 +120,23 @@ internal sealed record NewRows(
                 : [.. Enumerable.Repeat(-1, table.RowCount)];
             return new RandomDesign(part.Cluster, levels, [.. part.Kept.Select(kept => columns[kept])]);
         }
-        double[] weights = request.WithPredictionIntervals ? WeightsOf(model, state, response, table, findings) : [];
+        double[] weights =
+            request.WithPredictionIntervals || Parts.DependOnWeight(response)
+                ? WeightsOf(model, state, response, table, findings)
+                : [];
         return new NewRows(
             index,
             RowCoder.FixedColumns(response, covariates),
             coder.Sum(response.Offsets),
             [.. parts.Select(Random)],
             weights
-        );
+        )
+        {
+            Predictors = response.Predictors.Map(predictor =>
+                (new ModelMatrix(predictor.Fixed, covariates).Columns(), coder.Sum(predictor.Offsets))
+            ),
+            CurveColumns = (response.Curve?.Columns ?? []).Map(column => coder.Sum([column])),
+        };
     }
 
     private static int[] Levels(Labels labels, ClusterState cluster, string name, Findings findings)
@@ -156,12 +175,15 @@ internal sealed record NewRows(
         {
             SuccessFailureOutcome counts => [counts.Successes, counts.Failures],
             ValueOutcome { Trials: { } trials } => [trials],
-            ValueOutcome when response.Weights is { } weights && !response.HasFrequencyWeights => [weights],
+            ValueOutcome or EventTimeOutcome when response.Weights is { } weights && !response.HasFrequencyWeights =>
+            [
+                weights,
+            ],
             _ => [new NumberExpression(1, response.Span)],
         };
         var only = model with
         {
-            Responses = [response with { Fixed = new FormulaIr(true, []), Random = [], Offsets = parts }],
+            Responses = [ResponseParts.Only(response, new FormulaIr(true, []), parts)],
             Clusters = [],
         };
         string[] absent =
@@ -175,7 +197,7 @@ internal sealed record NewRows(
             return new RowCoder(only, state, table, findings).Sum(parts);
         findings.Add(
             AnswerProblems.LeftEmpty(
-                $"the prediction intervals of `{response.Name}`",
+                $"the {(Parts.DependOnWeight(response) ? "means" : "prediction intervals")} of `{response.Name}`",
                 "they depend on its trials or weights",
                 $"add {Phrases.List(absent)} to the new rows"
             )

@@ -36,23 +36,30 @@ internal static class Predictor
             );
         NewRows[] designs = Array.ConvertAll(responses, r => NewRows.Of(model.Ir, state, r, table, request, findings));
         bool anyKnown = designs.Any(rows => rows.Random.Any(random => random.Levels.Any(level => level >= 0)));
-        var equations = anyKnown
-            ? new FactoredEquations(state.Equations, designs.SelectMany(rows => rows.Links), workers)
+        var levels = anyKnown
+            ? new KnownLevels(new FactoredEquations(state.Equations, designs.SelectMany(rows => rows.Links), workers))
             : null;
-        var inverse = equations is { IsRegular: true } ? equations.IntoSelectedInverse() : null;
 
         List<ResponsePredictions> results = [];
         foreach (var rows in designs)
         {
+            bool hasParts = state.Responses[rows.Response].Parts is not null;
             int periods = state.Responses[rows.Response].Coding.Periods?.Length ?? 1;
             var predictions = new Prediction[(long)table.RowCount * periods];
             workers.For((predictions.Length + Piece - 1) / Piece, piece =>
             {
-                var predictor = new RowPredictor(model, state, rows, equations, inverse, request);
+                Func<int, int, Prediction> predict = hasParts
+                    ? new PartsPredictor(model, state, rows, levels, request).At
+                    : new RowPredictor(model, state, rows, levels, request).At;
                 for (int i = piece * Piece; i < Math.Min(predictions.Length, (piece + 1) * Piece); i++)
-                    predictions[i] = predictor.At(i / periods, i % periods);
+                    predictions[i] = predict(i / periods, i % periods);
             });
-            results.Add(new ResponsePredictions(model.Ir.Responses[rows.Response].Name, predictions));
+            results.Add(
+                new ResponsePredictions(model.Ir.Responses[rows.Response].Name, predictions)
+                {
+                    Parts = hasParts ? PartsPredictor.Names(new Parts(model, state, rows.Response)) : [],
+                }
+            );
             foreach (
                 var (gap, count) in predictions
                     .Where(prediction => prediction.Gap is not null)

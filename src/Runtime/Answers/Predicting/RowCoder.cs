@@ -56,6 +56,8 @@ internal sealed class RowCoder
                             Outcome = new ValueOutcome(new NumberExpression(0, response.Span), null),
                             Weights = null,
                             Correlation = null,
+                            LeftCensored = null,
+                            RightCensored = null,
                         }
                     ),
                 ],
@@ -68,10 +70,7 @@ internal sealed class RowCoder
     /// </summary>
     public static List<DesignColumn> FixedColumns(ResponseIr response, Dictionary<string, Covariate> covariates) =>
         [
-            .. new ModelMatrix(
-                response.Outcome is SurvivalOutcome ? response.Fixed with { HasIntercept = true } : response.Fixed,
-                covariates
-            ).Columns(),
+            .. new ModelMatrix(ResponseParts.Fixed(response), covariates).Columns(),
             .. response
                 .Fixed.Terms.Where(term => term.IsSmooth)
                 .SelectMany(term => ModelMatrix.PenalisedColumns(term, covariates)),

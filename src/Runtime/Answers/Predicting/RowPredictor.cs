@@ -8,14 +8,12 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Answers;
 
 /// <summary>Predicts one response on new rows. An instance serves one thread.</summary>
-/// <param name="equations">Null if no row has a known level.</param>
-/// <param name="inverse">Null also if the equations are singular.</param>
+/// <param name="levels">Null if no row has a known level.</param>
 internal sealed class RowPredictor(
     CompiledModel model,
     SavedState state,
     NewRows rows,
-    FactoredEquations? equations,
-    BlockMatrix? inverse,
+    KnownLevels? levels,
     PredictionRequest request
 )
 {
@@ -144,35 +142,14 @@ internal sealed class RowPredictor(
             )
         );
 
-    /// <summary>
-    /// E[u | data, β] is linear in β with a slope G, and what it leaves of u is uncorrelated with any estimate of β. So
-    /// for the exposure v = Λ'z the error has the variance (x + G'v)' Var(β̂) (x + G'v) + v' Var(u | data, β) v,
-    /// whichever method gave β̂. Both parts come from H⁻¹.
-    /// </summary>
-    /// <returns>x + G'v, and the second part.</returns>
+    /// <summary>The contrast that carries the error of β, and the levels' error beyond that.</summary>
     private (double[] Contrast, double Levels) KnownError(double[] contrast, Component[] known)
     {
-        if (equations is null || inverse is null)
-            return (contrast, double.NaN);
-        (int Unknown, double Weight)[] entries =
-        [
-            .. known
-                .SelectMany(part =>
-                    part.Exposure.Select((weight, i) => (equations.Start(part.Cluster, part.Level) + i, weight))
-                )
-                .Where(entry => entry.weight != 0),
-        ];
-        var withFixed = new double[contrast.Length];
-        double levels = 0;
-        foreach (var (unknown, weight) in entries)
-        {
-            for (int k = 0, first = equations.Start(TermGroup.Fixed, 0); k < withFixed.Length; k++)
-                withFixed[k] += weight * inverse[unknown, first + k];
-            foreach (var other in entries)
-                levels += weight * other.Weight * inverse[unknown, other.Unknown];
-        }
-        double[] following = equations.FixedInformation * withFixed;
-        return (Simd.Add(contrast, following), Math.Max(0, levels - Simd.Dot(withFixed, following)));
+        var (following, covariance) = levels!.Errors(
+            known.Map(part => (part.Cluster, part.Level, new Matrix(1, part.Exposure.Length, part.Exposure))),
+            contrast.Length
+        );
+        return (Simd.Add(contrast, following.Values), Math.Max(0, covariance[0, 0]));
     }
 
     /// <summary>The delta method, in β and in Σ.</summary>

@@ -74,6 +74,13 @@ internal sealed class FactoredEquations
     public double[] Following(ReadOnlySpan<double> shift) =>
         Factor.Solve([.. new double[layout.FixedStart], .. FixedInformation * shift]);
 
+    /// <summary>Solves the equations of u with β held where it is.</summary>
+    public double[] SolveGivenFixed(double[] rightSide)
+    {
+        double[] move = Factor.Solve(rightSide);
+        return Simd.Subtract(move, Following(move.AsSpan(layout.FixedStart)));
+    }
+
     /// <summary>A draw from N(0, H⁻¹).</summary>
     public double[] Draw(RandomSource random) => Factor.Draw(random);
 

@@ -34,7 +34,7 @@ internal sealed class FittedState(Problem problem, Estimates estimates)
     /// </summary>
     public Effects Reported => field ??= estimates.Responses[0].PooledFixed is null ? Pooled : Recentred();
 
-    public LevelEquations Equations => field ??= LevelEquations.Of(this);
+    public LevelEquations Equations => field ??= RegularEquations();
 
     public SmoothCoefficients Smooths => field ??= new SmoothCoefficients(this);
 
@@ -103,6 +103,33 @@ internal sealed class FittedState(Problem problem, Estimates estimates)
         {
             Dispersion = WholeDispersionAt(estimates.Optimum.X, response),
         };
+
+    /// <summary>
+    /// A response's coefficients of M in our bases: E[b | data] with the β that it was computed with.
+    /// </summary>
+    public double[] Coefficients(int response)
+    {
+        var rows = problem.Responses[response];
+        var coefficients = new double[rows.CoefficientCount];
+        (rows.Fixed.Basis.Triangle * Pooled.Fixed[response]).CopyTo(rows.Fixed.Of(coefficients));
+        foreach (var group in rows.Clusters)
+            (Pooled.Unknowns[group.Cluster] * Lambda(response, group.Cluster).Transposed()).Values.CopyTo(
+                group.Of(coefficients)
+            );
+        return coefficients;
+    }
+
+    /// <summary>A response's rows of a cluster's Λ, in our basis.</summary>
+    public Matrix Lambda(int response, int cluster)
+    {
+        var whole = problem.Components.Clusters[cluster].Lambda(estimates.Optimum.X);
+        return whole.Slice(
+            FirstTerm(response, cluster),
+            0,
+            problem.Responses[response].On(cluster)!.Width,
+            whole.Columns
+        );
+    }
 
     /// <summary>A response's rows of a cluster's Λ, in the user's basis.</summary>
     public Matrix UserLambda(int response, int cluster) =>
@@ -204,6 +231,16 @@ internal sealed class FittedState(Problem problem, Estimates estimates)
                     Matrix.Of(own.Rows, own.Columns, (level, i) => own[level, i] + move[Factored.Start(c, level) + i])
             )
         );
+
+    private LevelEquations RegularEquations()
+    {
+        var observed = LevelEquations.Of(this, isObserved: true);
+        return
+            problem.Responses.All(rows => rows.Ir.IsPlain)
+            || new FactoredEquations(observed, [], problem.Workers).IsRegular
+            ? observed
+            : LevelEquations.Of(this, isObserved: false);
+    }
 
     private Effects Recentred()
     {

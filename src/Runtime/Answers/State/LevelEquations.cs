@@ -20,7 +20,10 @@ internal sealed record LevelEquations(
     ProductBlocks[] Products
 )
 {
-    public static LevelEquations Of(FittedState solution)
+    /// <param name="isObserved">
+    /// Takes the observed curvature of a response that is not plain, which may not be positive.
+    /// </param>
+    public static LevelEquations Of(FittedState solution, bool isObserved)
     {
         var problem = solution.Problem;
         var clusters = solution.Problem.Components.Clusters;
@@ -30,16 +33,41 @@ internal sealed record LevelEquations(
             [.. solution.Estimates.Posteriors.Select(posterior => posterior.OutlierWeights ?? [])],
             solution.FirstFixed(problem.Responses.Length),
             problem.Residuals is null
-                ? [.. Enumerable.Range(0, problem.Responses.Length).SelectMany(r => ProductsOf(solution, r))]
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, problem.Responses.Length)
+                        .SelectMany(r => ProductsOf(solution, r, isObserved)),
+                ]
                 : CorrelatedProducts.Of(problem, solution.Estimates.Optimum.X)
         );
     }
 
-    private static IEnumerable<ProductBlocks> ProductsOf(FittedState solution, int response)
+    /// <summary>
+    /// Around a wrapper the kernel's information is only a guide, and the observed curvature is right: an extra zero
+    /// says nothing of its level.
+    /// </summary>
+    private static double[] Curvatures(
+        ResponseRows rows,
+        double[] coefficients,
+        FamilyParameters family,
+        bool isObserved
+    )
+    {
+        if (rows.Ir.IsPlain || !isObserved)
+            return Linearisation.At(rows, coefficients, family).Products;
+        return rows.Sweep(family, vectors: 0, products: true, tile =>
+        {
+            tile.SetLinearPredictor(coefficients);
+            tile.SetDerivatives();
+            tile.AddCurvatures();
+        }).Products;
+    }
+
+    private static IEnumerable<ProductBlocks> ProductsOf(FittedState solution, int response, bool isObserved)
     {
         var rows = solution.Problem.Responses[response];
-        var coefficients = new double[rows.CoefficientCount];
-        (rows.Fixed.Basis.Triangle * solution.Pooled.Fixed[response]).CopyTo(rows.Fixed.Of(coefficients));
+
         Dictionary<int, Tie[]> ties = new()
         {
             [TermGroup.Fixed] =
@@ -49,9 +77,7 @@ internal sealed record LevelEquations(
         };
         foreach (var group in rows.Clusters)
         {
-            var whole = solution.Problem.Components.Clusters[group.Cluster].Lambda(solution.Estimates.Optimum.X);
-            var lambda = whole.Slice(solution.FirstTerm(response, group.Cluster), 0, group.Width, whole.Columns);
-            (solution.Pooled.Unknowns[group.Cluster] * lambda.Transposed()).Values.CopyTo(group.Of(coefficients));
+            var lambda = solution.Lambda(response, group.Cluster);
             ties[group.Cluster] =
             [
                 .. lambda
@@ -59,7 +85,7 @@ internal sealed record LevelEquations(
                     .Where(tie => tie.Weight != 0),
             ];
         }
-        double[] products = Linearisation.At(rows, coefficients, solution.Family(response)).Products;
+        double[] products = Curvatures(rows, solution.Coefficients(response), solution.Family(response), isObserved);
         BlockSide Side(TermGroup group, int[] levels) => new(group.Cluster, group.Width, levels, ties[group.Cluster]);
         return rows.Pairs.Select(pair => new ProductBlocks(
             Side(pair.First, pair.FirstLevels),

@@ -68,6 +68,10 @@ internal sealed record ResponseState(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public RandomPart? RowComponent { get; init; }
 
+    /// <summary>Null unless the response has <see cref="ResponseIr.HasParts"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PartsState? Parts { get; init; }
+
     /// <summary>A combination of all the columns of X as one of the stacked coefficients in our basis.</summary>
     public double[] Contrast(double[] columns, int coefficients)
     {

@@ -1,4 +1,5 @@
 using CondInf.Model.Ir;
+using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Design;
 
@@ -21,9 +22,7 @@ internal static class ResponseParts
     public static List<DataExpression> Numeric(ResponseIr response)
     {
         List<DataExpression> parts = Outcome(response.Outcome);
-        parts.AddRange(response.Offsets);
-        foreach (PredictorIr predictor in response.Predictors)
-            parts.AddRange(predictor.Offsets);
+        parts.AddRange(BesideFormulas(response));
         foreach (
             DataExpression? part in (DataExpression?[])[response.Weights, response.LeftCensored, response.RightCensored]
         )
@@ -31,9 +30,30 @@ internal static class ResponseParts
             if (part is not null)
                 parts.Add(part);
         }
-        parts.AddRange(response.Curve?.Columns ?? []);
+
         return parts;
     }
+
+    /// <summary>The response cut down to one formula, for what codes only that.</summary>
+    public static ResponseIr Only(ResponseIr response, FormulaIr formula, ImmutableArray<DataExpression> offsets) =>
+        response with
+        {
+            Outcome = new ValueOutcome(new NumberExpression(0, response.Span), null),
+            Family = response.Family with { Outcomes = OutcomeKind.Continuous },
+            Fixed = formula,
+            Offsets = offsets,
+            Random = [],
+            Predictors = [],
+            Curve = null,
+        };
+
+    /// <summary>What the predictors read beside their formulas: all offsets, and the columns of a curve.</summary>
+    public static DataExpression[] BesideFormulas(ResponseIr response) =>
+        [
+            .. response.Offsets,
+            .. response.Predictors.Map(predictor => predictor.Offsets.Map(offset => offset)).Flatten(),
+            .. response.Curve?.Columns ?? [],
+        ];
 
     /// <summary>A baseline hazard and thresholds code the factors as an intercept does, and stand in for it.</summary>
     public static FormulaIr Fixed(ResponseIr response) =>

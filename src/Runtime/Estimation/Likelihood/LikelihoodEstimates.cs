@@ -33,6 +33,7 @@ internal static class LikelihoodEstimates
                 {
                     FixedParameter = layout.FixedOffset(r),
                     DispersionParameter = dispersion,
+                    ShapeParameter = layout.IndexOf(r, Nuisance.Shape),
                     PredictorParameter = layout.PredictorOffset(r),
                     LogDispersionError = dispersion is { } index ? optimum.StandardError(index) : 0,
                     Shape = layout.IndexOf(r, Nuisance.Shape) is { } shape
