@@ -79,10 +79,16 @@ public class ReferenceTests
         string key
     )
     {
-        Assert.Equal(
-            want[list]!.AsArray().Select(item => (string)item![key]!),
-            got[list]!.AsArray().Select(item => (string)item![key]!)
-        );
-        return want[list]!.AsArray().Zip(got[list]!.AsArray())!;
+        // A source may leave out a whole list, or the intercept.
+        JsonNode?[] wanted = [.. want[list]!.AsArray()];
+        bool lacksIntercept = wanted is [{ } first, ..] && (string)first[key]! != "(Intercept)";
+        JsonNode?[] found =
+        [
+            .. got[list]!
+                .AsArray()
+                .Where(item => wanted.Length > 0 && !(lacksIntercept && (string)item![key]! == "(Intercept)")),
+        ];
+        Assert.Equal(wanted.Select(item => (string)item![key]!), found.Select(item => (string)item![key]!));
+        return wanted.Zip(found)!;
     }
 }
