@@ -11,7 +11,10 @@ prefixed <- function(prefix, values) setNames(values, paste(prefix, names(values
 # A standard deviation is named by its cluster and its response. That of "residual" is the root of the dispersion.
 estimates_of_cimc <- function(fit) {
   field <- function(items, name) sapply(items, `[[`, name)
-  fixed <- function(name) unlist(lapply(fit$responses, function(r) setNames(field(r$fixed, name), paste(r$name, field(r$fixed, "term")))))
+  named <- function(terms, name, ...) if (length(terms)) setNames(field(terms, name), paste(..., field(terms, "term")))
+  fixed <- function(name) unlist(lapply(fit$responses, function(r) {
+    c(named(c(r$fixed, r$thresholds), name, r$name), lapply(r$predictors, function(p) named(p$fixed, name, r$name, p$name)))
+  }))
   random <- lapply(fit$random, function(r) setNames(field(r$standard_deviations, "estimate"), paste(r$cluster, field(r$terms, "response"))))
   residual <- setNames(sqrt(field(fit$responses, "dispersion")), paste("residual", field(fit$responses, "name")))
   correlations <- unlist(lapply(fit$random, function(r) lapply(r$correlations, function(pair) {

@@ -44,6 +44,31 @@ gls_peer <- function(formula) list(
   }
 )
 
+# For a family whose `sigma` is no residual standard deviation.
+without_residual <- function(found) {
+  found$sd <- found$sd[!startsWith(names(found$sd), "residual")]
+  found
+}
+
+zeros_peer <- function(formula, zeros) list(
+  title = "glmmTMB", package = "glmmTMB",
+  fit = function(data) {
+    fit <- glmmTMB(as.formula(formula), data, nbinom2, ziformula = as.formula(zeros))
+    coefficient <- c(fixef(fit)$cond, prefixed("zero_inflation", fixef(fit)$zi))
+    covariance <- Matrix::bdiag(vcov(fit)$cond, vcov(fit)$zi)
+    without_residual(estimates_of_one_response(fit, coefficient, covariance, VarCorr(fit)$cond, c(total = logLik(fit)[1])))
+  }
+)
+
+clmm_peer <- function(formula) list(
+  title = "clmm", package = "ordinal",
+  fit = function(data) {
+    fit <- clmm(as.formula(formula), data = transform(data, y = ordered(y)))
+    table <- coef(summary(fit))
+    estimates(prefixed("y", table[, 1]), table[, 2], c("g y" = sqrt(VarCorr(fit)$g[1, 1])), log_likelihood = c(total = logLik(fit)[1]))
+  }
+)
+
 # Fits each replicate with each of the peers.
 replicates_peer <- function(title, ...) list(
   title = title, package = "lme4",

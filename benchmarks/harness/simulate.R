@@ -25,6 +25,19 @@ simulate_counts <- function(rows, levels, covariate_count = 5, intercept = 1) {
   cbind(x, g, y = rpois(rows, exp(intercept + fixed_part(x) + rnorm(levels, sd = 0.5)[g])))
 }
 
+simulate_extra_zeros <- function(rows, levels) {
+  x <- covariates(rows, 5)
+  g <- in_random_order(levels, rows)
+  counts <- rnbinom(rows, size = 2, mu = exp(1 + fixed_part(x) + rnorm(levels, sd = 0.5)[g]))
+  cbind(x, g, y = counts * rbinom(rows, 1, plogis(1 - 0.5 * x$x1)))
+}
+
+simulate_ratings <- function(rows, levels) {
+  x <- covariates(rows, 5)
+  g <- in_random_order(levels, rows)
+  cbind(x, g, y = 1L + findInterval(fixed_part(x) + rnorm(levels)[g] + rlogis(rows), c(-2, -0.5, 0.7, 2)))
+}
+
 simulate_three_families <- function(rows, levels) {
   x <- covariates(rows, 5)
   g <- in_random_order(levels, rows)

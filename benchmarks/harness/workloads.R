@@ -40,6 +40,13 @@ WORKLOADS <- list(
   toenail = workload(
     "toenail, binary, 1,908 rows, 294 levels", response(TOENAIL, "binomial"), "quadrature(nodes = 25)",
     example_table("toenail"), glmer_peer(TOENAIL, binomial, nodes = 25), SAME_LIKELIHOOD, target = 15),
+  zeros = workload(
+    "zero-inflated negative binomial, 100,000 rows, 1,000 levels, 5 covariates",
+    paste("response", COUNTS, "{ family negative_binomial; zero_inflation ~ x1 }"), "laplace",
+    function(scale) simulate_extra_zeros(1e5 * scale, 1000 * scale), zeros_peer(COUNTS, "~ x1"), SAME_LARGE_LIKELIHOOD, target = 100),
+  ordinal = workload(
+    "ordinal, 5 categories, 20,000 rows, 400 levels, 5 covariates", response(COUNTS, "ordinal"), "laplace",
+    function(scale) simulate_ratings(2e4 * scale, 400 * scale), clmm_peer(COUNTS), SAME_LARGE_LIKELIHOOD, target = 100),
   # The peer fits the study's first replicates, and its time is multiplied up.
   pair = workload(
     "1,000 replicates of a Gaussian and a Poisson response, 60 levels of 10 rows", response(PAIR, c("gaussian", "poisson")), "conditional",
