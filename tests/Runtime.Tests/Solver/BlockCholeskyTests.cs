@@ -14,15 +14,17 @@ public class BlockCholeskyTests
         ["crossed"] = (random, row) => [row % 90, row < 75 ? row : random.Next(75)],
         ["banded"] = (_, row) => [row % 100, (((row % 100) * 3 / 4) + (row / 100 % 2)) * 7 % 76],
         ["nested and crossed"] = (random, row) => [row % 48, row % 48 / 6, row < 20 ? row : random.Next(20)],
+        ["fewer but wider levels"] = (random, row) => [row % 61, row < 60 ? row : random.Next(60)],
+        ["a wider parent"] = (_, row) => [row % 60, row % 60 * 2 / 3],
     };
 
-    public static TheoryData<string> Names => [.. Designs.Keys];
+    public static TheoryData<string> Names => [.. Designs.Keys, "related"];
 
     [Theory]
     [MemberData(nameof(Names))]
     public void Factor_solve_and_selected_inverse_match_dense_algebra(string design)
     {
-        var (pattern, dense) = Build(design);
+        var (pattern, dense) = design == "related" ? Grid() : Build(design);
         var cholesky = new BlockCholesky(pattern, new Workers(2));
         var stored = Enumerable
             .Range(0, dense.RowCount)
@@ -58,9 +60,62 @@ public class BlockCholeskyTests
     [InlineData("one cluster", 3, 3)]
     [InlineData("nested", 3, 12)]
     [InlineData("banded", 3, 25)]
-    [InlineData("crossed", 100, 153)]
+    [InlineData("crossed", 3, 93)]
+    [InlineData("fewer but wider levels", 3, 64)]
+    [InlineData("a wider parent", 3, 11)]
     public void Only_fill_makes_the_tail_dense(string design, int least, int most) =>
         Assert.InRange(Build(design).Pattern.TailSize, least, most);
+
+    [Fact]
+    public void Linked_levels_get_an_order_with_little_fill_and_supernodes()
+    {
+        var pattern = GridPattern(100, 1);
+
+        // A band needs 100 entries for each of the 10,000 levels, and nested dissection about 7.75 log₂ 100 = 51.
+        Assert.InRange(pattern.Entries, 10_000, 510_000);
+        Assert.InRange(pattern.WidestPanel, 24, 96);
+    }
+
+    /// <summary>A square grid of levels, each linked to its neighbours, and by its column to a second cluster.</summary>
+    private static FactorPattern GridPattern(int side, int width) =>
+        new([side * side, 2], [width, 1], 1, GridLinks(side));
+
+    private static LevelLinks[] GridLinks(int side)
+    {
+        int[] all = [.. Enumerable.Range(0, side * side)];
+        int[] left = [.. all.Where(level => level % side > 0)];
+        return
+        [
+            new(0, left, 0, [.. left.Select(level => level - 1)]),
+            new(0, all[side..], 0, all[..^side]),
+            new(0, all, 1, [.. all.Select(level => 2 * (level % side) / side)]),
+        ];
+    }
+
+    private static (FactorPattern Pattern, Matrix<double> Dense) Grid()
+    {
+        const int Side = 7,
+            Width = 13;
+        var random = new RandomSource(1);
+        var pattern = GridPattern(Side, Width);
+        Assert.Contains(pattern.Panels, panel => panel is { Width: >= 12, ColumnCount: >= 48 });
+        var dense = Matrix<double>.Build.DenseIdentity(pattern.Unknowns);
+        IEnumerable<int> Own(int cluster, int level) =>
+            Enumerable.Range(pattern.Starts[cluster][level], cluster == 0 ? Width : 1);
+        foreach (var (first, firstLevels, second, secondLevels) in GridLinks(Side))
+        {
+            foreach (var (a, b) in firstLevels.Zip(secondLevels))
+                AddRow(dense, [.. Own(first, a), .. Own(second, b), pattern.FixedStart], random);
+        }
+        return (pattern, dense);
+    }
+
+    private static void AddRow(Matrix<double> dense, int[] unknowns, RandomSource random)
+    {
+        var entries = Array.ConvertAll(unknowns, unknown => (unknown, value: random.NextNormal()));
+        foreach (var (a, b) in entries.SelectMany(a => entries.Select(b => (a, b))))
+            dense[a.unknown, b.unknown] += a.value * b.value;
+    }
 
     private static (FactorPattern Pattern, Matrix<double> Dense) Build(string design)
     {
@@ -83,13 +138,8 @@ public class BlockCholeskyTests
         var dense = Matrix<double>.Build.DenseIdentity(pattern.Unknowns);
         foreach (int[] row in rows)
         {
-            var entries = clusters
-                .SelectMany(c => Enumerable.Range(pattern.Starts[c][row[c]], widths[c]))
-                .Concat(Enumerable.Range(pattern.FixedStart, 3))
-                .Select(unknown => (unknown, value: random.NextNormal()))
-                .ToArray();
-            foreach (var (a, b) in entries.SelectMany(a => entries.Select(b => (a, b))))
-                dense[a.unknown, b.unknown] += a.value * b.value;
+            var own = clusters.SelectMany(c => Enumerable.Range(pattern.Starts[c][row[c]], widths[c]));
+            AddRow(dense, [.. own, .. Enumerable.Range(pattern.FixedStart, 3)], random);
         }
         return (pattern, dense);
     }

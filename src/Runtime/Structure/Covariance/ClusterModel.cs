@@ -138,8 +138,7 @@ internal sealed class ClusterModel
     public double Penalty(double[] unknowns, UnknownLayout layout)
     {
         double[] product = Prior.Multiply(unknowns, layout, Index);
-        return Simd.Dot(layout.Cluster(unknowns, Index), layout.Cluster(product, Index))
-            - (Unknowns * Prior.LogDeterminant);
+        return layout.Dot(unknowns, product, Index) - (Unknowns * Prior.LogDeterminant);
     }
 
     /// <summary>∂Λ/∂θ for each parameter of Σ.</summary>

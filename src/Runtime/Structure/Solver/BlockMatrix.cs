@@ -56,6 +56,15 @@ internal sealed class BlockMatrix(Lease lease)
         }
     }
 
+    /// <summary>Adds weight · I between two linked levels of one cluster, of which the row's is not the later.</summary>
+    public void AddScaledIdentity(int row, int column, int width, double weight)
+    {
+        var (offset, stride) = lease.Pattern.Locate(row, column);
+        double[] values = lease.Values;
+        for (int i = 0; i < width; i++)
+            values[offset + (i * stride) + i] += weight;
+    }
+
     /// <summary>Writes a block by rows. Its row must not come after its column.</summary>
     public void CopyBlock(int row, int rows, int column, int columns, Span<double> target)
     {

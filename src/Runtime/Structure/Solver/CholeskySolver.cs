@@ -28,12 +28,16 @@ internal sealed class CholeskySolver : ISolver
 
     public long Size => pattern.Entries;
 
+    public double Operations => pattern.Operations;
+
     /// <summary>The unknowns that are held at zero, which makes the inverse a generalised one.</summary>
     public bool[] Dropped => working.Dropped;
 
     /// <summary>Refuses what the constructor would, from the factor's pattern alone.</summary>
-    public static void RequireRoom(EquationShape shape) =>
-        _ = new FactorPattern(shape.Levels, shape.Widths, shape.FixedCount, shape.Links);
+    public static void RequireRoom(EquationShape shape) => OperationsFor(shape);
+
+    public static double OperationsFor(EquationShape shape) =>
+        new FactorPattern(shape.Levels, shape.Widths, shape.FixedCount, shape.Links).Operations;
 
     public BlockMatrix NewMatrix() => new(new Lease(pattern, new double[pattern.Entries]));
 

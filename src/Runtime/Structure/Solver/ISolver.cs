@@ -8,6 +8,9 @@ internal interface ISolver
     /// <summary>How many numbers a factor holds, as a measure of its cost.</summary>
     long Size { get; }
 
+    /// <summary>About how many arithmetic operations one factorisation takes.</summary>
+    double Operations { get; }
+
     /// <summary>A matrix of zeros in memory of its own.</summary>
     BlockMatrix NewMatrix();
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CondInf.Runtime.Numerics;
 
 namespace CondInf.Runtime.Structure;
@@ -13,6 +14,8 @@ internal sealed class PairPlacement
         second;
     private readonly Entry[] entries;
     private readonly double[] scratch;
+
+    /// <summary>A negative stride marks a block that is stored transposed, as its second level comes first.</summary>
     private readonly (int Offset, int Stride)[] blocks;
 
     public PairPlacement(GroupPair pair, GroupPlacement first, GroupPlacement second, FactorPattern pattern)
@@ -20,7 +23,6 @@ internal sealed class PairPlacement
         this.pair = pair;
         this.first = first;
         this.second = second;
-        bool transposed = first.Starts[0] > second.Starts[0];
         entries = new Entry[first.LambdaEntries.Length * second.LambdaEntries.Length];
         for (int e = 0; e < entries.Length; e++)
         {
@@ -28,7 +30,7 @@ internal sealed class PairPlacement
                 first.LambdaEntries[e / second.LambdaEntries.Length],
                 second.LambdaEntries[e % second.LambdaEntries.Length]
             );
-            entries[e] = new Entry((a * pair.Second.Width) + b, transposed ? j : i, transposed ? i : j);
+            entries[e] = new Entry((a * pair.Second.Width) + b, i, j);
         }
         scratch = new double[entries.Length];
         blocks = new (int, int)[entries.Length == 0 ? 0 : pair.Blocks];
@@ -36,7 +38,8 @@ internal sealed class PairPlacement
         {
             int row = first.Starts[pair.FirstLevels[block]];
             int column = second.Starts[pair.SecondLevels[block]];
-            blocks[block] = pattern.Locate(Math.Min(row, column), Math.Max(row, column));
+            var (offset, stride) = pattern.Locate(Math.Min(row, column), Math.Max(row, column));
+            blocks[block] = (offset, row > column ? -stride : stride);
         }
     }
 
@@ -48,8 +51,7 @@ internal sealed class PairPlacement
         {
             var (offset, stride) = blocks[block];
             for (int e = 0; e < entries.Length; e++)
-                storage[offset + (entries[e].Row * stride) + entries[e].Column] +=
-                    factors[e] * products[source + entries[e].Source];
+                storage[offset + entries[e].Place(stride)] += factors[e] * products[source + entries[e].Source];
         }
     }
 
@@ -61,8 +63,7 @@ internal sealed class PairPlacement
         {
             var (offset, stride) = blocks[block];
             for (int e = 0; e < entries.Length; e++)
-                products[source + entries[e].Source] +=
-                    factors[e] * storage[offset + (entries[e].Row * stride) + entries[e].Column];
+                products[source + entries[e].Source] += factors[e] * storage[offset + entries[e].Place(stride)];
         }
     }
 
@@ -78,9 +79,7 @@ internal sealed class PairPlacement
         {
             var (offset, stride) = blocks[block];
             for (int e = 0; e < entries.Length; e++)
-                sums[e] +=
-                    products[source + entries[e].Source]
-                    * storage[offset + (entries[e].Row * stride) + entries[e].Column];
+                sums[e] += products[source + entries[e].Source] * storage[offset + entries[e].Place(stride)];
         }
         double trace = 0;
         double weight = pair.IsDiagonal ? scale : 2 * scale;
@@ -107,5 +106,9 @@ internal sealed class PairPlacement
         return factors;
     }
 
-    private readonly record struct Entry(int Source, int Row, int Column);
+    private readonly record struct Entry(int Source, int Row, int Column)
+    {
+        [MethodImpl(Simd.Inline)]
+        public int Place(int stride) => stride > 0 ? (Row * stride) + Column : Row - (Column * stride);
+    }
 }

@@ -13,7 +13,6 @@ internal sealed partial class BlockCholesky
         int widest = Pattern.WidestPanel;
         double[] inverse = new double[widest * widest];
         double[] z = new double[widest * Pattern.MaxColumns];
-        double[] gathered = new double[Pattern.MaxColumns];
         for (int p = Pattern.Panels.Length - 1; p >= 0; p--)
         {
             var rows = RowsOf(Pattern.Panels[p]);
@@ -23,8 +22,10 @@ internal sealed partial class BlockCholesky
             own.Clear();
             if (IsSquareOfTail(columns))
                 SubtractTimesSquare(rows, columns[0], own);
+            else if (WidePanels.Suit(rows))
+                SubtractTimesGathered(rows, columns, z);
             else
-                SubtractTimesTriangle(rows, columns, own, gathered);
+                SubtractTimesTriangle(rows, columns, own);
             PanelAlgebra.Complete(rows, inverse, own);
         }
     }
@@ -47,12 +48,12 @@ internal sealed partial class BlockCholesky
     }
 
     /// <summary>Z -= Y S₂₂, from the upper triangle of S₂₂ wherever its entries lie.</summary>
-    private void SubtractTimesTriangle(in PanelRows rows, ReadOnlySpan<int> columns, Span<double> z, double[] gathered)
+    private void SubtractTimesTriangle(in PanelRows rows, ReadOnlySpan<int> columns, Span<double> z)
     {
         for (int a = 0, m = columns.Length; a < m; a++)
         {
-            int origin = Pattern.LocateRow(columns[a..], places, out var at);
-            var entries = IsContiguous(at) ? Storage.AsSpan(origin + at[0], at.Length) : Gather(origin, at, gathered);
+            int origin = Pattern.LocateRow(columns, a, places, out var at);
+            var entries = IsContiguous(at) ? Storage.AsSpan(origin + at[0], at.Length) : Gather(origin, at, scratch);
             for (int i = 0; i < rows.Count; i++)
             {
                 var y = rows.Rest(i)[a..];
@@ -62,11 +63,24 @@ internal sealed partial class BlockCholesky
         }
     }
 
-    [MethodImpl(Simd.Inline)]
-    private Span<double> Gather(int origin, ReadOnlySpan<int> at, double[] target)
+    /// <summary>The same for a wide panel, from a dense copy of S₂₂.</summary>
+    private void SubtractTimesGathered(in PanelRows rows, ReadOnlySpan<int> columns, double[] z)
     {
+        double[] square = wide.Square(columns.Length);
+        for (int a = 0; a < columns.Length; a++)
+        {
+            int origin = Pattern.LocateRow(columns, a, places, out var at);
+            Gather(origin, at, square.AsSpan(a * (columns.Length + 1)));
+        }
+        wide.SubtractTimesSquare(rows, z);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private Span<double> Gather(int origin, ReadOnlySpan<int> at, Span<double> target)
+    {
+        double[] values = Storage;
         for (int b = 0; b < at.Length; b++)
-            target[b] = Storage[origin + at[b]];
-        return target.AsSpan(0, at.Length);
+            target[b] = values[origin + at[b]];
+        return target[..at.Length];
     }
 }

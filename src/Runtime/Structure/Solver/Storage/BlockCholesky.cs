@@ -10,7 +10,9 @@ namespace CondInf.Runtime.Structure;
 internal sealed partial class BlockCholesky
 {
     private readonly DenseTail tail;
+    private readonly WidePanels wide;
     private readonly int[] places;
+    private readonly double[] scratch;
     private Lease? lease;
 
     public BlockCholesky(FactorPattern pattern, Workers workers)
@@ -20,7 +22,9 @@ internal sealed partial class BlockCholesky
         Storage = new double[pattern.Entries];
         Dropped = new bool[pattern.Unknowns];
         tail = new DenseTail(Storage, pattern.TailOffset, pattern.TailSize, workers);
+        wide = new WidePanels(workers, pattern.TailSize >= DenseTail.MinWide);
         places = new int[pattern.MaxColumns];
+        scratch = new double[pattern.MaxColumns];
     }
 
     public FactorPattern Pattern { get; }
@@ -60,7 +64,7 @@ internal sealed partial class BlockCholesky
                 return false;
             for (int i = 0; i < rows.Count; i++)
                 logPivots += rows[i][i] > 0 ? Math.Log(rows[i][i]) : 0;
-            SubtractFromLater(rows, Pattern.Columns(panel));
+            SubtractFromLater(rows, Pattern.Columns(panel), panel.Offset);
         }
         if (
             !tail.Factor(
@@ -190,7 +194,7 @@ internal sealed partial class BlockCholesky
 
     /// <summary>H₂₂ -= U₂'U₂</summary>
     [MethodImpl(Simd.Inline)]
-    private void SubtractFromLater(in PanelRows rows, ReadOnlySpan<int> columns)
+    private void SubtractFromLater(in PanelRows rows, ReadOnlySpan<int> columns, int offset)
     {
         if (IsSquareOfTail(columns))
         {
@@ -206,14 +210,43 @@ internal sealed partial class BlockCholesky
             }
             return;
         }
+        if (WidePanels.Suit(rows))
+            AddTriangle(wide.NegatedGram(rows, Storage.AsSpan(offset)), columns);
+        else
+            SubtractRowByRow(rows, columns);
+    }
+
+    private void AddTriangle(double[] square, ReadOnlySpan<int> columns)
+    {
         for (int a = 0; a < columns.Length; a++)
         {
-            int origin = Pattern.LocateRow(columns[a..], places, out var at);
-            for (int i = 0; i < rows.Count; i++)
+            int origin = Pattern.LocateRow(columns, a, places, out var at);
+            SubtractAt(Storage, at, -1, square.AsSpan(a * (columns.Length + 1), at.Length), origin);
+        }
+    }
+
+    private void SubtractRowByRow(in PanelRows rows, ReadOnlySpan<int> columns)
+    {
+        const int LongRow = 16;
+        for (int a = 0; a < columns.Length; a++)
+        {
+            int origin = Pattern.LocateRow(columns, a, places, out var at);
+            if (rows.Count == 1 || at.Length < LongRow || IsContiguous(at))
             {
-                var row = rows.Rest(i)[a..];
-                SubtractAt(Storage, at, row[0], row, origin);
+                for (int i = 0; i < rows.Count; i++)
+                {
+                    var row = rows.Rest(i)[a..];
+                    SubtractAt(Storage, at, row[0], row, origin);
+                }
+                continue;
             }
+
+            // Scattering is the slow part, so the rows' products are added up first.
+            var sum = scratch.AsSpan(0, at.Length);
+            sum.Clear();
+            for (int i = 0; i < rows.Count; i++)
+                Simd.AddScaled(sum, rows.Rest(i)[a], rows.Rest(i)[a..]);
+            SubtractAt(Storage, at, 1, sum, origin);
         }
     }
 }

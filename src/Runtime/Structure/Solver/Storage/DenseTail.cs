@@ -10,7 +10,7 @@ internal sealed class DenseTail(double[] storage, int offset, int size, Workers 
 {
     // Below the first size strips are mostly padding. Below the second, compiling the wide tile takes longer than it
     // saves.
-    private const int MinBlocked = 32,
+    public const int MinBlocked = 32,
         MinWide = 400;
 
     private readonly BlockedSquare? blocked =
