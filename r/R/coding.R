@@ -11,16 +11,18 @@ is_labelled <- function(x) is.factor(x) || is.character(x)
 
 as_factor <- function(x) if (is.factor(x)) x else factor(as.character(x))
 
-new_coding <- function(frame) {
-  levels <- lapply(Filter(is_labelled, frame), function(x) as_utf8(levels(as_factor(x))))
-  data.frame(column = rep(as.character(names(levels)), lengths(levels)), label = as.character(unlist(levels, use.names = FALSE)))
+# The `plain` columns keep their labels, which must meet those of a pedigree, tree or kinship matrix.
+new_coding <- function(frame, plain = character()) {
+  levels <- lapply(Filter(is_labelled, frame[!names(frame) %in% plain]), function(x) as_utf8(levels(as_factor(x))))
+  coding <- data.frame(column = rep(as.character(names(levels)), lengths(levels)), label = as.character(unlist(levels, use.names = FALSE)))
+  structure(coding, plain = plain)
 }
 
 # New labels get further codes, which cimc then knows as levels that it has not seen.
 extend_coding <- function(coding, frame) {
   for (name in intersect(names(frame), coding$column)) {
     new <- setdiff(as_utf8(levels(as_factor(frame[[name]]))), coding$label[coding$column == name])
-    coding <- rbind(coding, data.frame(column = rep(name, length(new)), label = new))
+    coding <- structure(rbind(coding, data.frame(column = rep(name, length(new)), label = new)), plain = attr(coding, "plain"))
   }
   coding
 }

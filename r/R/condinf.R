@@ -4,7 +4,7 @@ condinf <- function(model, data, family = NULL, method = NULL, threads = NULL) {
   tokens <- tokenise(source$text)
   tokens$column <- columns_named(tokens, names(data))
   frame <- used_columns(data, tokens$column)
-  coding <- new_coding(frame)
+  coding <- new_coding(frame, plain = related_columns(tokens))
 
   folder <- scratch_folder()
   on.exit(unlink(folder, recursive = TRUE))

@@ -18,6 +18,8 @@ cell_text <- function(x, name, coding) {
   text <- if (name %in% coding$column) {
     labels <- as_factor(x)
     encode(levels(labels), name, coding)[as.integer(labels)]
+  } else if (is_labelled(x) && name %in% attr(coding, "plain")) {
+    ifelse(is.na(x), NA, paste0("\"", gsub("\"", "\"\"", as_utf8(as.character(x)), fixed = TRUE), "\""))
   } else if (is_labelled(x) && !all(is.na(x))) {
     refuse("column `", name, "` holds labels, but did not when the model was fitted")
   } else if (inherits(x, c("Date", "POSIXct"))) {

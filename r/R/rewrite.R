@@ -1,10 +1,10 @@
-# The model as cimc gets it: on our file, with imports that it can find, and with codes for labels. Every line keeps its number.
+# The model as cimc gets it: on our file, with imports and pedigrees that it can find, and with codes for labels. Every line keeps its number.
 rewrite_model <- function(tokens, coding, folder) {
   text <- tokens$text
   if (any(tokens$statement == "reshape")) refuse("`reshape` does not apply to a data frame\n  help: make it long in R, with reshape() or pivot_longer()")
   for (at in which(tokens$column %in% coding$column)) text <- encode_labels(text, tokens, at, coding)
 
-  for (at in which(tokens$statement == "import" & tokens$kind == "string")) {
+  for (at in c(which(tokens$statement == "import" & tokens$kind == "string"), relation_paths(tokens))) {
     if (!grepl("^([A-Za-z]:)?[/\\\\]", tokens$value[at])) text[at] <- quoted(file.path(as_utf8(folder), tokens$value[at]))
   }
 

@@ -90,3 +90,17 @@ columns_named <- function(tokens, columns) {
   folded[folded %in% folded[duplicated(folded)] | seq_along(folded) %in% exact[named]] <- NA
   columns[ifelse(named, ifelse(is.na(exact), match(fold_name(tokens$value), folded), exact), NA_integer_)]
 }
+
+# The tokens that are the path of a pedigree, tree or kinship matrix.
+relation_paths <- function(tokens) {
+  option <- c("", "", tokens$text)[seq_len(nrow(tokens))]
+  which(tokens$statement == "random" & tokens$kind == "string" & option %in% c("pedigree", "tree", "kinship"))
+}
+
+# The columns whose labels those files name: each such cluster's own, or those of the `let` that it is.
+related_columns <- function(tokens) {
+  number <- cumsum(tokens$keyword)
+  subject <- tokens$value[match(number, number) + 1]
+  clusters <- subject[relation_paths(tokens)]
+  unique(stats::na.omit(tokens$column[tokens$statement %in% c("random", "let") & subject %in% clusters]))
+}

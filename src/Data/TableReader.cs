@@ -26,15 +26,7 @@ internal static class TableReader
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            string cause =
-                exception is UnauthorizedAccessException ? "permission is denied" : exception.Message.TrimEnd('.');
-            throw new DiagnosticException(
-                DataProblems.Unreadable.At(
-                    null,
-                    $"{DataFile.NameOf(path)} cannot be read: {cause}",
-                    "check that you may read it, and that nothing is writing it"
-                )
-            );
+            throw Unreadable(path, exception);
         }
         catch (OutOfMemoryException)
         {
@@ -43,6 +35,18 @@ internal static class TableReader
                 "use fewer rows or columns"
             );
         }
+    }
+
+    public static DiagnosticException Unreadable(string path, Exception failure)
+    {
+        string cause = failure is UnauthorizedAccessException ? "permission is denied" : failure.Message.TrimEnd('.');
+        return new DiagnosticException(
+            DataProblems.Unreadable.At(
+                null,
+                $"{DataFile.NameOf(path)} cannot be read: {cause}",
+                "check that you may read it, and that nothing is writing it"
+            )
+        );
     }
 
     /// <param name="file">Keeps any copy that has to be made.</param>

@@ -12,6 +12,11 @@ public sealed record FitOptions
     /// <summary>How many threads to use; all cores if null. The result is the same for any number.</summary>
     public int? Threads { get; init; }
 
+    /// <summary>
+    /// By the name of a cluster, the file of its pedigree, tree or kinship matrix, in place of the model's own.
+    /// </summary>
+    public IReadOnlyDictionary<string, string>? RelationFiles { get; init; }
+
     /// <summary>Told of each stage and each step, on the thread that called the fit.</summary>
     public IProgress<FitProgress>? Progress { get; init; }
 

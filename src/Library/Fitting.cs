@@ -61,7 +61,7 @@ public static class Fitting
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
         int threads = FitOptions.ThreadsOf(options);
-        var chosen = model.By(options?.Method);
+        var chosen = Configured(model, options);
         var compiled = chosen.Compiled;
         var tracker = new Tracker(options?.Progress, CultureInfo.CurrentCulture, cancellationToken);
         return Call.Run(() =>
@@ -86,7 +86,7 @@ public static class Fitting
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(data);
         int threads = FitOptions.ThreadsOf(options);
-        var compiled = model.By(options?.Method).Compiled;
+        var compiled = Configured(model, options).Compiled;
         return Call.Run(() =>
             Fitter.Check(compiled, ModelData.Design(compiled, data.Read(compiled.Ir, threads)), threads)
         );
@@ -114,5 +114,21 @@ public static class Fitting
         var result = analysis.Result;
         cancellation.ThrowIfCancellationRequested();
         return result;
+    }
+
+    private static MixedModel Configured(MixedModel model, FitOptions? options)
+    {
+        var chosen = model.By(options?.Method);
+        if (options?.RelationFiles is not { } files)
+            return chosen;
+        var ir = chosen.Compiled.Ir;
+        var related = ir.Clusters.Where(cluster => cluster.Relation is not null).Select(cluster => cluster.Name);
+        if (files.Keys.Except(related).FirstOrDefault() is { } stray)
+            throw new ArgumentException($"The model has no related levels of `{stray}`.", nameof(options));
+        ir = ir.WithRelations(
+            (cluster, own) =>
+                files.TryGetValue(cluster.Name, out string? path) ? own with { Path = path, Origin = "" } : own
+        );
+        return new MixedModel(chosen.Compiled with { Ir = ir }, chosen.Text);
     }
 }

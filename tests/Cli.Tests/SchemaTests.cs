@@ -61,12 +61,16 @@ public sealed class SchemaTests : IDisposable
     )]
     [InlineData("ovary", "response follicles ~ (1 | Mare) { correlation ar1(visit | Mare) }")]
     [InlineData("cbpp", "response size ~ 1; response incidence ~ 1 { family poisson }; correlate size, incidence")]
+    [InlineData("species", "response size ~ (1 | species); random species ~ normal(tree = 'DATA/species.nwk')")]
     [InlineData("penicillin", "response diameter ~ (1 | plate) + (1 | sample); method conditional(se = conditional)")]
     public void Fits_of_many_kinds_follow_it(string data, string model)
     {
         var (status, output, error) = Run(
             "fit",
-            folder.Save("model.cim", model),
+            folder.Save(
+                "model.cim",
+                model.Replace("DATA", Repository.PathOf("examples", "data"), StringComparison.Ordinal)
+            ),
             "--data",
             Repository.PathOf("examples", "data", data + ".csv"),
             "--format",

@@ -6,6 +6,7 @@ using CondInf.Data.Reshaping;
 using CondInf.Model;
 using CondInf.Model.Built;
 using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
 using CondInf.Runtime.Design;
 
 namespace CondInf.Cli.Commands;
@@ -62,15 +63,19 @@ internal static class BuildCommand
     }
 
     /// <summary>
-    /// The assembly takes the place of the model file, so the path of the data becomes relative to it.
+    /// The assembly takes the place of the model file, so the paths of its files become relative to it.
     /// </summary>
     private static MixedModel WithDataFrom(string folder, MixedModel model, string modelPath)
     {
-        var ir = model.Compiled.Ir;
-        if (ir.Data is not { Path: not "-" } data || Path.IsPathRooted(data.Path) || data.Path.Contains('\0'))
-            return model;
-        string moved = Path.GetRelativePath(folder, data.Beside(modelPath)).Replace(Path.DirectorySeparatorChar, '/');
-        return new MixedModel(model.Compiled with { Ir = ir with { Data = data with { Path = moved } } }, model.Text);
+        string Moved(string path) =>
+            path == "-" || Path.IsPathRooted(path) || path.Contains('\0')
+                ? path
+                : Path.GetRelativePath(folder, DataIr.Locate(path, modelPath))
+                    .Replace(Path.DirectorySeparatorChar, '/');
+        var ir = model.Compiled.Ir.WithRelations((_, relation) => relation with { Path = Moved(relation.Path) });
+        if (ir.Data is { } data)
+            ir = ir with { Data = data with { Path = Moved(data.Path) } };
+        return new MixedModel(model.Compiled with { Ir = ir }, model.Text);
     }
 
     /// <summary>The names come from the model's, and could be those of a program's own files.</summary>

@@ -25,8 +25,11 @@ internal static class BuiltAssembly
                 .GetType(type)
                 ?.GetProperty(BuiltModel.Property, BindingFlags.Public | BindingFlags.Static)
                 ?.GetMethod;
-            return getter?.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null) as MixedModel
+            var model =
+                getter?.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null) as MixedModel
                 ?? throw NotBuilt(what, "its model's class is missing");
+            var ir = model.Compiled.Ir.WithRelations((_, relation) => relation with { Origin = path });
+            return new MixedModel(model.Compiled with { Ir = ir }, model.Text);
         }
         catch (Exception failure)
             when (failure

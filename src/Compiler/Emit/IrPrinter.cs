@@ -95,6 +95,7 @@ internal static class IrPrinter
                 ("covariance", Word(covariance.Kind) + factors),
                 ("variance", covariance.SharesVariance ? "shared" : null),
                 ("edges", covariance.Edges.IsEmpty ? null : string.Join(", ", edges)),
+                (cluster.Relation?.Option ?? "", cluster.Relation is { } relation ? $"\"{relation.Path}\"" : null),
                 ("distribution", cluster.Mixture?.Name ?? "normal"),
                 .. parameters.Select(parameter => Parameter(parameter.Parameter, parameter.Value)),
             ]

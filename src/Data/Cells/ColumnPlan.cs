@@ -17,6 +17,8 @@ internal sealed record ColumnPlan(List<string> Keys, string Name, int Position, 
             if (header[at].Length > 0 && !repeated.Contains(header[at]))
                 plans.Add(new ColumnPlan([header[at]], header[at], at, false));
         }
+        for (int at = 0; at < Math.Min(header.Length, request.Leading.Count); at++)
+            plans.Add(new ColumnPlan([ColumnRequest.KeyOf(at)], header[at], at, at < request.Leading.Labels));
 
         HashSet<string> exact = [];
         foreach (WantedColumn wanted in request.Columns)

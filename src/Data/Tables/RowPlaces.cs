@@ -31,14 +31,15 @@ internal sealed class RowPlaces
     public string Of(int row) => $"{File}, {WithinFile(row)}";
 
     /// <summary>As in <c>row 3 (line 4)</c>.</summary>
-    public string WithinFile(int row)
+    /// <param name="rowsAbove">One if what was read as the header is a row too.</param>
+    public string WithinFile(int row, int rowsAbove = 0)
     {
         row /= reshape?.Labels.Length ?? 1;
         int found = rows.BinarySearch(row);
         int run = found >= 0 ? found : ~found - 1;
         return run < 0
-            ? Invariant($"row {row + 1}")
-            : Invariant($"row {row + 1} ({lineWord} {lines[run] + row - rows[run]})");
+            ? Invariant($"row {row + 1 + rowsAbove}")
+            : Invariant($"row {row + 1 + rowsAbove} ({lineWord} {lines[run] + row - rows[run]})");
     }
 
     public string Of(int row, string column)

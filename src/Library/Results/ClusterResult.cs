@@ -46,7 +46,7 @@ public sealed record ClusterResult
     /// <summary>Σ is on the boundary: a variance is zero, or some terms determine another.</summary>
     public bool IsSingular { get; }
 
-    /// <summary>Each level that a response uses.</summary>
+    /// <summary>Each level that a response uses, or all those of a pedigree, tree or kinship matrix.</summary>
     public ImmutableArray<LevelResult> Levels { get; }
 }
 
@@ -74,6 +74,7 @@ public sealed record LevelResult
         Label = level.Label;
         Shrunken = level.Shrunken;
         ShrunkenVariance = level.ShrunkenVariance;
+        Accuracy = level.Accuracy;
     }
 
     /// <summary>As the data has it. The keys of a nested label are joined by a colon.</summary>
@@ -84,4 +85,7 @@ public sealed record LevelResult
 
     /// <summary>Their variances given the data.</summary>
     public ImmutableArray<double> ShrunkenVariance { get; }
+
+    /// <summary>The correlation of each mean with the true component. Empty unless the levels are related.</summary>
+    public ImmutableArray<double> Accuracy { get; }
 }

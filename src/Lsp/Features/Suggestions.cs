@@ -13,6 +13,11 @@ internal sealed class Suggestions(DocumentAnalysis analysis, DataSource? data, C
         var before = cursor.Before;
         if (cursor.IsInText && before is [{ Text: "data" or "import" or "fit" } statement])
             return PathSuggestions.In(cursor.Word, offset, wantsModels: statement.Type != DATA);
+        if (
+            cursor.IsInText
+            && before is [{ Text: "random" }, .., { Text: "pedigree" or "tree" or "kinship" }, { Text: "=" }]
+        )
+            return PathSuggestions.In(cursor.Word, offset, wantsModels: false);
         if (cursor.IsInText)
             return Levels()
                 .Concat(Asked().Where(item => item.Kind is ItemKind.Class or ItemKind.Choice))

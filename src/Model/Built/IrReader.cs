@@ -116,7 +116,13 @@ internal sealed class IrReader(ImmutableArray<SourceText> sources)
             Covariance(cluster["covariance"]),
             cluster["mixture"].OrNull(Mixture),
             Span(cluster["span"])
-        );
+        )
+        {
+            Relation = cluster.Has("relation") ? Relation(cluster["relation"]) : null,
+        };
+
+    private RelationIr Relation(Stored relation) =>
+        new(relation["kind"].As<RelationKind>(), relation["path"].Text, Span(relation["span"]));
 
     private CovarianceIr Covariance(Stored covariance)
     {

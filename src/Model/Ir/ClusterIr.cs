@@ -14,7 +14,12 @@ internal sealed record ClusterIr(
     CovarianceIr Covariance,
     MixtureIr? Mixture,
     SourceSpan Span
-);
+)
+{
+    /// <summary>Null if the levels are independent.</summary>
+    [AddedInFormat(3)]
+    public RelationIr? Relation { get; init; }
+}
 
 internal enum CovarianceKind
 {

@@ -11,9 +11,12 @@ internal sealed record DataIr(string Path, DataSettings Settings, SourceSpan Spa
     /// The path from the current folder. It takes no detour, so messages name the file alike from a model and from its
     /// assembly.
     /// </summary>
-    public string Beside(string modelPath)
+    public string Beside(string modelPath) => Locate(Path, modelPath);
+
+    /// <summary>The same for any path that is written in a model.</summary>
+    public static string Locate(string written, string modelPath)
     {
-        string path = Path == "-" ? Path : Combine(GetDirectoryName(modelPath) ?? "", Path);
+        string path = written == "-" ? written : Combine(GetDirectoryName(modelPath) ?? "", written);
         return !path.Contains("..", StringComparison.Ordinal) || path.Contains('\0') ? path
             : IsPathRooted(path) ? GetFullPath(path)
             : GetRelativePath(".", path);

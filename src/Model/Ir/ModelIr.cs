@@ -23,6 +23,16 @@ internal sealed record ModelIr(
     public ReshapeIr? Reshape { get; init; }
 
     public DataSettings DataSettings => Data?.Settings ?? new DataSettings();
+
+    public bool HasRelatedLevels => Clusters.Any(cluster => cluster.Relation is not null);
+
+    /// <summary>The same model with other files for its related levels.</summary>
+    public ModelIr WithRelations(Func<ClusterIr, RelationIr, RelationIr> change)
+    {
+        ClusterIr Changed(ClusterIr cluster) =>
+            cluster.Relation is { } relation ? cluster with { Relation = change(cluster, relation) } : cluster;
+        return HasRelatedLevels ? this with { Clusters = [.. Clusters.Select(Changed)] } : this;
+    }
 }
 
 internal sealed record LetIr(string Name, DataExpression Value, SourceSpan Span);

@@ -62,7 +62,7 @@ internal static class ModelWords
     }
 
     public static string Of(ClusterFit cluster) =>
-        $"The components of the {Phrases.Count(cluster.Levels, "level")} of `{cluster.Ir.Name}` are independent draws from {Law(cluster)}."
+        $"The components of the {Phrases.Count(cluster.Levels, "level")} of `{cluster.Ir.Name}` {(cluster.Ir.Relation is null ? "are independent draws from" : "follow")} {Law(cluster)}{Relation(cluster)}."
         + (
             cluster.Terms.DistinctBy(term => term.Response).Count() > 1
             && cluster.Correlations.Any(row => row.Any(entry => entry is not null))
@@ -78,7 +78,7 @@ internal static class ModelWords
             $"We fitted a {(several ? "multivariate " : "")}{Kind(fit)} {(fit.Clusters.IsEmpty ? "" : "mixed ")}model to "
                 + $"{All([.. fit.Responses.Select(response => $"{response.Ir.Name} ({string.Join(", ", Facts(response))})")])}.",
             .. fit.Clusters.Select(cluster =>
-                $"The random components of {cluster.Ir.Name} ({Phrases.Count(cluster.Levels, "level")}) followed {Law(cluster)}."
+                $"The random components of {cluster.Ir.Name} ({Phrases.Count(cluster.Levels, "level")}) followed {Law(cluster)}{Relation(cluster)}."
             ),
             fit.Responses.SelectMany(response => response.Smooths).ToArray() is [_, ..] curves
                 ? $"The smooths {All([.. curves.Select(curve => $"{curve.Test.Smooth} ({curve.Knots} knots)").Distinct()])} were penalised cubic regression splines, whose smoothness was estimated as a variance component, and were tested as by Wood (2013)."
@@ -144,6 +144,17 @@ internal static class ModelWords
     private static string Varying(ComponentTerm term) =>
         (term.Column == "(Intercept)" ? "intercept" : $"effect of `{term.Column}`")
         + (term.Predictor is { } name ? $" in `{name}`" : "");
+
+    private static string Relation(ClusterFit cluster) =>
+        cluster.Ir.Relation?.Kind switch
+        {
+            null => "",
+            RelationKind.Pedigree =>
+                ", with covariances between levels in proportion to their additive relationships in the pedigree, inbreeding included",
+            RelationKind.Tree =>
+                ", with the covariances between levels of Brownian motion on the tree, scaled to a mean depth of one",
+            _ => ", with covariances between levels in proportion to the kinship matrix",
+        };
 
     private static string Reference(Fit fit) =>
         fit.Method.StandardErrors switch

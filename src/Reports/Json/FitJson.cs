@@ -198,6 +198,11 @@ internal static class FitJson
     {
         json.WriteString("cluster", cluster.Ir.Name);
         json.WriteNumber("levels", cluster.Levels);
+        if (cluster.Ir.Relation is { } relation)
+        {
+            json.WriteString("related_by", relation.Option);
+            json.WriteNumber("levels_with_data", cluster.ObservedLevels);
+        }
         json.WriteString("distribution", cluster.Ir.Mixture?.Name ?? "normal");
         Parameters(json, cluster.MixtureParameters);
         json.WriteString("structure", CovarianceNames.Name(cluster.Ir.Covariance));
@@ -240,6 +245,8 @@ internal static class FitJson
         json.WriteString("level", level.Label);
         json.Numbers("shrunken", level.Shrunken);
         json.Numbers("shrunken_variance", level.ShrunkenVariance);
+        if (!level.Accuracy.IsEmpty)
+            json.Numbers("accuracy", level.Accuracy);
         json.Numbers("unshrunken", level.Unshrunken);
         json.Numbers("unshrunken_variance", level.UnshrunkenVariance);
         json.Number("outlier_weight", outlierWeight);

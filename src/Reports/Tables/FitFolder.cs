@@ -27,6 +27,7 @@ internal static class FitFolder
             {
                 Table = (header.Split(','), rows),
             };
+        bool hasAccuracy = fit.Clusters.Any(cluster => cluster.Ir.Relation is not null);
         bool hasPeriods = fit.Responses.Any(response => response.Ir.Outcome is Model.Ir.SurvivalOutcome);
         return
         [
@@ -53,8 +54,9 @@ internal static class FitFolder
             ),
             Table(
                 "levels.csv",
-                "cluster,level,response,term,shrunken,shrunken_variance,unshrunken,unshrunken_variance,outlier_weight",
-                fit.Clusters.SelectMany(Levels)
+                "cluster,level,response,term,shrunken,shrunken_variance,unshrunken,unshrunken_variance,outlier_weight"
+                    + (hasAccuracy ? ",accuracy" : ""),
+                fit.Clusters.SelectMany(cluster => Levels(cluster, hasAccuracy))
             ),
             Table(
                 "fitted.csv",
@@ -120,7 +122,7 @@ internal static class FitFolder
         }
     }
 
-    private static IEnumerable<Cell[]> Levels(ClusterFit cluster)
+    private static IEnumerable<Cell[]> Levels(ClusterFit cluster, bool hasAccuracy)
     {
         foreach (var (j, level) in cluster.Predictions.Value.Index())
         {
@@ -137,6 +139,7 @@ internal static class FitFolder
                     level.Unshrunken[t],
                     level.UnshrunkenVariance[t],
                     outlierWeight,
+                    .. hasAccuracy ? [level.Accuracy.IsEmpty ? double.NaN : level.Accuracy[t]] : Array.Empty<Cell>(),
                 ];
         }
     }

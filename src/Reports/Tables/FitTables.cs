@@ -1,4 +1,5 @@
 using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
 using CondInf.Reports.Text;
 using CondInf.Runtime.Results;
 
@@ -120,7 +121,7 @@ internal static class FitTables
     public static ResultTable Components(ClusterFit cluster, bool severalResponses) =>
         ResultTable.Of(
             "components",
-            $"Components of {cluster.Ir.Name} ({Phrases.Count(cluster.Levels, "level")})",
+            $"Components of {cluster.Ir.Name} ({ClusterText.Size(cluster)})",
             ClusterText.Entries(cluster, ClusterText.TermLabels(cluster, severalResponses)),
             [
                 Fields<(string Label, IntervalEstimate)>.Label("parameter", "parameter", entry => entry.Label),
@@ -131,7 +132,7 @@ internal static class FitTables
                     showError: false
                 ),
             ],
-            Describe(cluster.MixtureParameters)
+            cluster.Ir.Relation is { } relation ? Meaning(relation, cluster) : Describe(cluster.MixtureParameters)
         );
 
     public static ResultTable Correlations(CorrelationFit correlation) =>
@@ -150,6 +151,17 @@ internal static class FitTables
             ],
             CorrelationText.Note(correlation)
         );
+
+    private static string Meaning(RelationIr relation, ClusterFit cluster)
+    {
+        string both = cluster.FreeCorrelations.Any() ? "standard deviations and correlations" : "standard deviations";
+        return relation.Kind switch
+        {
+            RelationKind.Pedigree => $"These are the additive genetic {both}, among the founders.",
+            RelationKind.Tree => $"These are the phylogenetic {both}, at the mean depth of the tips.",
+            RelationKind.Kinship => $"These are the genetic {both}, for an entry of one in the matrix.",
+        };
+    }
 
     private static string Describe(IEnumerable<ParameterFit> parameters) =>
         Prose.Sentence(string.Join("; ", parameters.Select(ClusterText.Describe)));

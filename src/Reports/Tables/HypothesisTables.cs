@@ -1,4 +1,5 @@
 using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
 using CondInf.Reports.Text;
 using CondInf.Runtime.Answers;
 using CondInf.Runtime.Results;
@@ -123,7 +124,16 @@ internal static class HypothesisTables
                             ? " It is that of the family, apart from extra zeros and truncation."
                             : ""
                     )
+                    + string.Concat(fit.Ir.Clusters.Select(Heritability))
         );
+
+    private static string Heritability(ClusterIr cluster) =>
+        cluster.Relation?.Kind switch
+        {
+            null => "",
+            RelationKind.Tree => $" That of {cluster.Name} is the phylogenetic heritability.",
+            _ => $" That of {cluster.Name} is the heritability.",
+        };
 
     private static Field<T> Cells<T>(
         string key,

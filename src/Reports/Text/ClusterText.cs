@@ -17,6 +17,12 @@ internal static class ClusterText
     public static string Describe(ParameterFit parameter) =>
         $"{parameter.Name} {Numbers.InLine(parameter.Estimate)}{(parameter.IsEstimated ? "" : " (given)")}";
 
+    /// <summary>As in "1,040 levels related by a pedigree, 828 with data".</summary>
+    public static string Size(ClusterFit cluster) =>
+        Phrases.Count(cluster.Levels, "level")
+        + (cluster.Ir.Relation is { } relation ? $" related by a {relation.Noun}" : "")
+        + (cluster.ObservedLevels < cluster.Levels ? $", {Phrases.Count(cluster.ObservedLevels)} with data" : "");
+
     public static string[] TermLabels(ClusterFit cluster, bool severalResponses) =>
         [
             .. cluster.Terms.Select(term =>
@@ -45,7 +51,7 @@ internal static class ClusterText
             covariance.Kind == CovarianceKind.Unstructured ? "" : $", {CovarianceNames.Name(covariance)} covariance";
         text.Append('\n')
             .Paragraph(
-                $"Cluster {cluster.Ir.Name}: {Phrases.Count(cluster.Levels, "level")}, {cluster.Ir.Mixture?.Name ?? "normal"} components{structure}"
+                $"Cluster {cluster.Ir.Name}: {Size(cluster)}, {cluster.Ir.Mixture?.Name ?? "normal"} components{structure}"
             );
 
         string[] labels = TermLabels(cluster, severalResponses);
@@ -88,6 +94,7 @@ internal static class ClusterText
         var levels = cluster.Predictions.Value;
         bool unshrunken = levels.Any(level => level.Unshrunken.Any(double.IsFinite));
         bool weighted = !cluster.OutlierWeights.IsEmpty;
+        bool related = cluster.Ir.Relation is not null;
         string[] If(bool shown, params string[] cells) => shown ? cells : [];
         static string[] Cells(double value, double variance) =>
             [Numbers.Beside(value, Math.Sqrt(variance)), Numbers.Beside(Math.Sqrt(variance), Math.Sqrt(variance))];
@@ -97,6 +104,7 @@ internal static class ClusterText
             "term",
             "shrunken",
             "se",
+            .. If(related, "accuracy"),
             .. If(unshrunken, "unshrunken", "se"),
             .. If(weighted, "outlier weight"),
         ])
@@ -112,6 +120,7 @@ internal static class ClusterText
                     level.Label,
                     labels[t],
                     .. Cells(level.Shrunken[t], level.ShrunkenVariance[t]),
+                    .. related ? [Numbers.Fixed(level.Accuracy[t], 2)] : Array.Empty<string>(),
                     .. If(unshrunken, Cells(level.Unshrunken[t], level.UnshrunkenVariance[t])),
                     .. weighted && t == 0
                         ? [Numbers.Fixed(cluster.OutlierWeights[j].Weight, 2)]

@@ -64,13 +64,22 @@ internal sealed class Analysis(CompiledModel model, FittedState solution, Fit fi
                 ),
             ]
             : [];
+        var related = Fit
+            .Clusters.Where(cluster => cluster.Ir.Relation is not null)
+            .Select(cluster =>
+                AnswerProblems.LeftEmpty(
+                    $"the influential levels of `{cluster.Ir.Name}`",
+                    "its levels are related, so none can be left out alone",
+                    "look for odd rows among the residuals"
+                )
+            );
         return new Diagnosis(
             [
                 .. checks.OrderBy(check => check.Kind),
                 .. SerialTest.All(Solution, int.MaxValue).Select(test => test.Check),
             ],
             [.. influences ?? []],
-            [.. repeated, .. skipped]
+            [.. repeated, .. related, .. skipped]
         );
     }
 

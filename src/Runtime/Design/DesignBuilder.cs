@@ -42,7 +42,7 @@ internal static class DesignBuilder
             findings.ThrowIfErrors();
             var correlations = CorrelationBuilder.All(responses, evaluator, findings);
             findings.ThrowIfErrors();
-            ImmutableArray<ClusterDesign> levels = clusters.KeepUsed(responses);
+            var levels = RelatedClusters.Widen(clusters.KeepUsed(responses), responses, table.Places, findings);
             var whole = new ModelDesign([.. responses], levels, table.RowCount, selected.Count, findings.All)
             {
                 Constants = constants,

@@ -24,7 +24,7 @@ internal static class NestingCheck
 
     /// <summary><c>a/b</c> and <c>cluster b in a</c> say that b is nested, and <c>a:b</c> does not.</summary>
     private static bool IsNesting(ClusterIr cluster) =>
-        cluster.Keys.Length > 1
+        cluster is { Keys.Length: > 1, Relation: null }
         && (cluster.Name == cluster.Keys[^1].Name || cluster.Span.Text.Contains('/', StringComparison.Ordinal));
 
     private static int[] ARowOfEachLevel(ModelDesign design, int cluster)

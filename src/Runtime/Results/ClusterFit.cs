@@ -27,6 +27,9 @@ internal sealed record ClusterFit(
     /// </summary>
     public ImmutableArray<(string Level, double Weight)> OutlierWeights { get; init; } = [];
 
+    /// <summary>The levels that have rows. Only related ones may have none.</summary>
+    public int ObservedLevels { get; init; } = Levels;
+
     /// <summary>Each pair of terms once, by rows of the upper triangle.</summary>
     public IEnumerable<(int First, int Second)> Pairs =>
         Enumerable
@@ -60,4 +63,8 @@ internal sealed record LevelPrediction(
     ImmutableArray<double> ShrunkenVariance,
     ImmutableArray<double> Unshrunken,
     ImmutableArray<double> UnshrunkenVariance
-);
+)
+{
+    /// <summary>The correlation of each shrunken value with the true one. Empty unless the levels are related.</summary>
+    public ImmutableArray<double> Accuracy { get; init; } = [];
+}

@@ -9,7 +9,7 @@ internal sealed record LevelSample(Problem Problem, int[] Levels, double Scale)
     /// <summary>Null unless every response has the one cluster, with at least eight times so many levels.</summary>
     public static LevelSample? Of(Problem problem, int size)
     {
-        if (problem.Components.Clusters is not [var cluster] || cluster.Levels < 8L * size)
+        if (problem.Components.Clusters is not [{ IsRelated: false } cluster] || cluster.Levels < 8L * size)
             return null;
         if (
             problem.Responses.Any(rows =>

@@ -39,16 +39,23 @@ internal sealed record Problem(
     /// <exception cref="DiagnosticException">The equations are too large to solve.</exception>
     public void RequireRoom() => CholeskySolver.RequireRoom(Shape(withFixed: true));
 
+    /// <summary>About how many operations one factorisation takes. Finding that out costs as much as an order.</summary>
+    public double FactorOperations =>
+        Components.FactorOperations ??= CholeskySolver.OperationsFor(Shape(withFixed: false));
+
+    /// <summary>
+    /// A response's related levels, if their own rows are too few to estimate them as fixed effects.
+    /// </summary>
+    public TermGroup? ThinRelatedLevels(ResponseRows rows) =>
+        rows.Clusters.FirstOrDefault(group =>
+            Components.Clusters[group.Cluster].IsRelated && rows.Count < 2L * group.PresentLevels * group.Width
+        );
+
     private EquationShape Shape(bool withFixed)
     {
         var clusters = Components.Clusters;
         int[] all = Indices(clusters.Length);
-        var related = clusters.Map(cluster => new LevelLinks(
-            cluster.Index,
-            cluster.Prior.Links.First,
-            cluster.Index,
-            cluster.Prior.Links.Second
-        ));
+        var related = clusters.Map(cluster => cluster.Prior.LinksWithin(cluster.Index));
         return new EquationShape(
             clusters.Map(cluster => cluster.Levels),
             Components.Unknowns,

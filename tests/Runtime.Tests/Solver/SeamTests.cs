@@ -100,6 +100,9 @@ public class SeamTests
             return product;
         }
 
+        public Matrix CovarianceTimes(Matrix byLevel) =>
+            Matrix.Of(Levels, Levels, (i, j) => Math.Pow(Rho, Math.Abs(i - j))) * byLevel;
+
         private static double Precision(int i, int j) =>
             Math.Abs(i - j) switch
             {

@@ -18,7 +18,16 @@ internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> r
         options.Read("covariance", value => covariance = Covariance(value));
         if (options["covariance"] is CallSyntax structure)
             OfferParts(structure);
+        var relation = Relation(options);
         var mixture = reporter.Try(() => Mixture(statement.Distribution, options));
+        if (relation is not null && mixture is not null)
+            reporter.Add(
+                RelationProblems.Misplaced.At(
+                    statement.Distribution.Span,
+                    $"levels that a {relation.Noun} relates cannot have `{mixture.Name}` components",
+                    "use `normal`"
+                )
+            );
 
         foreach (
             int index in (areFormulasSound ? reporter : new Reporter()).Try(() =>
@@ -34,12 +43,35 @@ internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> r
                 {
                     Covariance = covariance ?? cluster.Covariance,
                     Mixture = mixture,
+                    Relation = relation,
                 };
             else
                 reporter.Add(
                     Reporter.Twice(statement.Cluster.Span, $"the distribution of `{cluster.Name}`", described[index])
                 );
         }
+    }
+
+    private RelationIr? Relation(Settings options)
+    {
+        RelationIr? found = null;
+        foreach (var (kind, option) in RelationIr.Options.Index())
+        {
+            options.Read(option, value =>
+            {
+                if (value is not TextSyntax { Value: not "-" } path || string.IsNullOrWhiteSpace(path.Value))
+                    throw Constants.Expected(value, "the path of a file, in quotes");
+                if (found is not null)
+                    throw Reporter.Fail(
+                        RelationProblems.Misplaced,
+                        value.Span,
+                        $"the levels have both a {found.Noun} and `{option}`",
+                        "keep one; for the other, copy the column with `let` and make that a second cluster"
+                    );
+                found = new RelationIr((RelationKind)kind, path.Value, value.Span);
+            });
+        }
+        return found;
     }
 
     private void OfferParts(CallSyntax structure)

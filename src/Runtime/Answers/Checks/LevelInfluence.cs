@@ -42,7 +42,7 @@ internal sealed class LevelInfluence
     /// <param name="level">The level that it would leave with, or a negative number.</param>
     private delegate void Visitor(int level, ReadOnlySpan<double> x, double score, double weight);
 
-    /// <summary>The most influential levels of each cluster. Null if that would take too long.</summary>
+    /// <summary>The most influential levels of each cluster of independent ones. Null if that would take too long.</summary>
     public static Influence[]? Of(FittedState solution, Fit fit)
     {
         double count = solution.Equations.Coefficients;
@@ -55,7 +55,12 @@ internal sealed class LevelInfluence
         )
             return null;
         var influence = new LevelInfluence(solution);
-        return [.. solution.Problem.Components.Declared.SelectMany(cluster => influence.Of(cluster, fit))];
+        return
+        [
+            .. solution
+                .Problem.Components.Declared.Where(cluster => !cluster.IsRelated)
+                .SelectMany(cluster => influence.Of(cluster, fit)),
+        ];
     }
 
     private IEnumerable<Influence> Of(ClusterModel cluster, Fit fit)
@@ -126,6 +131,11 @@ internal sealed class LevelInfluence
             VisitRows(r, solution.LevelsOf(r, cluster.Index), visit);
         foreach (var other in solution.Problem.Components.Clusters)
         {
+            if (other.Design.Relationship is { } related)
+            {
+                VisitRelatives(other, related.Precision, visit);
+                continue;
+            }
             int[] owners = Owners(other, cluster);
             for (int level = 0; level < other.Levels; level++)
             {
@@ -170,6 +180,22 @@ internal sealed class LevelInfluence
                     columns[count][r][row],
                     1
                 );
+        }
+    }
+
+    /// <summary>Their prior leaves with no level, so only its score counts.</summary>
+    private void VisitRelatives(ClusterModel cluster, SparseRows precision, Visitor visit)
+    {
+        var unknowns = solution.Pooled.Unknowns[cluster.Index];
+        for (int level = 0; level < cluster.Levels; level++)
+        {
+            for (int i = 0; i < cluster.Unknowns; i++)
+            {
+                double score = 0;
+                for (int at = precision.Starts[level]; at < precision.Starts[level + 1]; at++)
+                    score -= precision.Values[at] * unknowns[precision.Columns[at], i];
+                visit(Shared, slopes.Row(solution.Factored.Start(cluster.Index, level) + i), score, 0);
+            }
         }
     }
 

@@ -68,6 +68,24 @@ internal sealed class PosteriorDraw
         return Simd.Softmax(logs);
     }
 
+    /// <summary>The change of -½u'Qu when one of some related levels moves.</summary>
+    private static double PriorGain(SparseRows precision, Matrix unknowns, int level, ReadOnlySpan<double> move)
+    {
+        var others = precision.ColumnsOf(level);
+        var weights = precision.ValuesOf(level);
+        double loss = 0;
+        for (int k = 0; k < others.Length; k++)
+            loss +=
+                weights[k]
+                * (Simd.Dot(move, unknowns.Row(others[k])) + (others[k] == level ? Simd.Dot(move, move) / 2 : 0));
+        return -loss;
+    }
+
+    private double OwnPrecision(ClusterModel cluster, int level) =>
+        cluster.Design.Relationship?.Precision is { } related
+            ? related.ValuesOf(level)[related.ColumnsOf(level).IndexOf(level)]
+            : solution.Factored.PriorPrecision(cluster.Index, level);
+
     /// <summary>
     /// For each level a row with the root of its proposals' covariance: (2.4² / d) times that of its u given all else.
     /// </summary>
@@ -95,14 +113,15 @@ internal sealed class PosteriorDraw
         {
             var precision =
                 new Matrix(width, width, [.. strides.Row(level)])
-                + (solution.Factored.PriorPrecision(cluster.Index, level) * Matrix.Identity(width));
+                + (OwnPrecision(cluster, level) * Matrix.Identity(width));
             (2.4 / Math.Sqrt(width) * precision.Cholesky().TriangularInverse()).Values.CopyTo(strides.Row(level));
         }
         return strides;
     }
 
     /// <summary>
-    /// Given the rest, a cluster's levels are independent, so one pass over the rows serves a proposal for each.
+    /// No two of a cluster's levels share a row, so one pass over the rows serves a proposal for each. Related levels
+    /// then decide in turn, each given its relatives as they stand.
     /// </summary>
     private void Step(ClusterModel cluster, Matrix strides)
     {
@@ -118,10 +137,10 @@ internal sealed class PosteriorDraw
                 noise[i] = random.NextNormal();
             for (int i = 0; i < width; i++)
                 moves[level, i] = Simd.Dot(noise, strides.Row(level)[(i * width)..]);
-            gains[level] =
-                LogPrior(rule, Simd.Add(unknowns.Row(level), moves.Row(level)))
-                - LogPrior(rule, unknowns.Row(level))
-                - Math.Log(random.NextDouble());
+            double prior = cluster.IsRelated
+                ? 0
+                : LogPrior(rule, Simd.Add(unknowns.Row(level), moves.Row(level))) - LogPrior(rule, unknowns.Row(level));
+            gains[level] = prior - Math.Log(random.NextDouble());
         }
 
         List<(int Response, int[] Levels, double[] Eta, double[] Values)> trials = [];
@@ -135,6 +154,13 @@ internal sealed class PosteriorDraw
                 gains[levels[i]] += trial[i] - values[r][i];
             trials.Add((r, levels, eta, trial));
         }
+        for (int level = 0; level < cluster.Levels; level++)
+        {
+            if (cluster.Design.Relationship is { } related)
+                gains[level] += PriorGain(related.Precision, unknowns, level, moves.Row(level));
+            if (gains[level] > 0)
+                Simd.AddScaled(unknowns.Row(level), 1, moves.Row(level));
+        }
         foreach (var (r, levels, eta, trial) in trials)
         {
             for (int i = 0; i < eta.Length; i++)
@@ -145,11 +171,6 @@ internal sealed class PosteriorDraw
                     values[r][i] = trial[i];
                 }
             }
-        }
-        for (int level = 0; level < cluster.Levels; level++)
-        {
-            if (gains[level] > 0)
-                Simd.AddScaled(unknowns.Row(level), 1, moves.Row(level));
         }
     }
 

@@ -108,7 +108,14 @@ internal static class Containment
                 .Design.Responses.First(response => response.Ir.Name == a.Terms[0].Ir.Name)
                 .Random.FirstOrDefault(terms => terms.Cluster == cluster.Index)
                 ?.Levels;
-        return Levels(first, a) is { } own
+        bool areRelatedAlike = (a.Design.Relationship, b.Design.Relationship) switch
+        {
+            (null, null) => true,
+            ({ } one, { } another) => one.HasMatrixOf(another),
+            _ => false,
+        };
+        return areRelatedAlike
+            && Levels(first, a) is { } own
             && Levels(second, b) is { } other
             && own.Zip(other).Distinct().Count() is var pairs
             && pairs == own.Distinct().Count()

@@ -69,7 +69,7 @@ internal sealed class GraphSearch
             .. names.SelectMany((first, i) => names.Skip(i + 1).Select(second => (first, second))),
         ];
         List<(string First, string Second)> edges = all;
-        double price = Math.Log(cluster.Levels) + (extended ? 2 * Math.Log(names.Length) : 0);
+        double price = Math.Log(cluster.ObservedLevels) + (extended ? 2 * Math.Log(names.Length) : 0);
         double Criterion(List<(string, string)> graph) =>
             Fit(graph) is { UnconvergedParameter: null } optimum
                 ? (2 * optimum.Value) + (price * With(graph).Components.Parameters)

@@ -28,8 +28,18 @@ internal sealed class FactoredEquations
                 blocks.Second.Cluster,
                 blocks.Second.Levels
             ));
+        ILevelPrior?[] priors = equations.Levels.Map(
+            (_, c) =>
+                equations.Relationships?.GetValueOrDefault(c) is { } root ? new RelatedLevels(root, root.Gram()) : null
+        );
+        LevelLinks[] related = priors.Map((prior, c) => prior?.LinksWithin(c)).Filter(own => own is not null)!;
         var solver = new CholeskySolver(
-            new EquationShape(equations.Levels, equations.Widths, equations.Coefficients, [.. links, .. wanted]),
+            new EquationShape(
+                equations.Levels,
+                equations.Widths,
+                equations.Coefficients,
+                [.. links, .. related, .. wanted]
+            ),
             workers
         );
         layout = solver.Unknowns;
@@ -38,7 +48,8 @@ internal sealed class FactoredEquations
             Add(hessian, blocks);
         for (int c = 0; c < equations.Levels.Length; c++)
         {
-            for (int level = 0; level < equations.Levels[c]; level++)
+            priors[c]?.AddPrecision(hessian, layout, c);
+            for (int level = 0; level < equations.Levels[c] && priors[c] is null; level++)
             {
                 for (int i = Start(c, level); i < Start(c, level) + equations.Widths[c]; i++)
                     hessian[i, i] += PriorPrecision(c, level);

@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using CondInf.Runtime.Estimation;
+using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Answers;
@@ -20,6 +22,10 @@ internal sealed record LevelEquations(
     ProductBlocks[] Products
 )
 {
+    /// <summary>For each cluster with related levels, B with A⁻¹ = B'B. Null if there is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Dictionary<int, SparseRows>? Relationships { get; init; }
+
     /// <param name="isObserved">
     /// Takes the observed curvature of a response that is not plain, which may not be positive.
     /// </param>
@@ -40,7 +46,14 @@ internal sealed record LevelEquations(
                         .SelectMany(r => ProductsOf(solution, r, isObserved)),
                 ]
                 : CorrelatedProducts.Of(problem, solution.Estimates.Optimum.X)
-        );
+        )
+        {
+            Relationships = problem.Components.Related is null
+                ? null
+                : clusters
+                    .Where(cluster => cluster.IsRelated)
+                    .ToDictionary(cluster => cluster.Index, cluster => cluster.Design.Relationship!.Root),
+        };
     }
 
     /// <summary>

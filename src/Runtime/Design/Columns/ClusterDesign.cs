@@ -17,4 +17,10 @@ internal sealed record ClusterDesign(ClusterIr Ir, IReadOnlyList<string> Levels)
 
     /// <summary>It is one of the model's own clusters.</summary>
     public bool IsGrouping => Smooth is null && !IsOfRows;
+
+    /// <summary>Null for independent levels. Else the levels are all of its own, in its order.</summary>
+    public Relationship? Relationship { get; init; }
+
+    /// <summary>How many of the related levels no response uses.</summary>
+    public int WithoutRows { get; init; }
 }

@@ -98,7 +98,7 @@ internal sealed class CoefficientVariance
             .SelectMany(a =>
                 terms
                     .Filter(b => b.Cluster == a.Cluster)
-                    .Map(b => (a, b, Square: Exposure.Square(a.ByLevel, b.ByLevel)))
+                    .Map(b => (a, b, Square: Exposure.Square(components.Clusters[a.Cluster], a.ByLevel, b.ByLevel)))
             )
             .ToArray();
         return x =>
@@ -152,19 +152,21 @@ internal sealed class CoefficientVariance
         {
             var lambda = exposure.Lambda(x);
             var rule = exposure.Cluster.Rule(x);
-            var unknowns = new double[lambda.Columns];
+            var unknowns = new Matrix(exposure.Group.Levels, lambda.Columns);
             for (int level = 0; level < exposure.Group.Levels; level++)
             {
                 double sd = Math.Sqrt(rule.Draw(random));
-                for (int i = 0; i < unknowns.Length; i++)
-                    unknowns[i] = sd * random.NextNormal();
-                (lambda * unknowns).CopyTo(exposure.Group.Of(components, level));
+                for (int i = 0; i < unknowns.Columns; i++)
+                    unknowns[level, i] = sd * random.NextNormal();
             }
+            exposure.Cluster.Design.Relationship?.Root.Solve(unknowns);
+            for (int level = 0; level < exposure.Group.Levels; level++)
+                (lambda * unknowns.Row(level)).CopyTo(exposure.Group.Of(components, level));
         }
         return components;
     }
 
-    /// <summary>How β̂ depends on one cluster's components: for each pair of terms, Σⱼ (LZ)ⱼₐ (LZ)ⱼᵦ'.</summary>
+    /// <summary>How β̂ depends on one cluster's components: for each pair of terms, (LZ)ₐ A (LZ)ᵦ'.</summary>
     private sealed record Exposure(
         ClusterModel Cluster,
         TermGroup Group,
@@ -181,7 +183,7 @@ internal sealed class CoefficientVariance
                         responses[i][group.Offset + (level * group.Width) + term]
                     )
                 );
-            var squares = byTerm.Map(a => byTerm.Map(b => Square(a, b))).Flatten();
+            var squares = byTerm.Map(a => byTerm.Map(b => Square(cluster, a, b))).Flatten();
             return new Exposure(
                 cluster,
                 group,
@@ -191,8 +193,11 @@ internal sealed class CoefficientVariance
             );
         }
 
-        public static Matrix Square(Matrix a, Matrix b) =>
-            Matrix.Of(a.Rows, b.Rows, (i, j) => Simd.Dot(a.Row(i), b.Row(j)));
+        public static Matrix Square(ClusterModel cluster, Matrix a, Matrix b)
+        {
+            var related = cluster.IsRelated ? cluster.Prior.CovarianceTimes(b.Transposed()).Transposed() : b;
+            return Matrix.Of(a.Rows, b.Rows, (i, j) => Simd.Dot(a.Row(i), related.Row(j)));
+        }
 
         public Matrix Lambda(double[] x) => Cluster.Lambda(x).Slice(FirstTerm, 0, Group.Width, Cluster.Unknowns);
     }

@@ -28,7 +28,13 @@ internal sealed class AutoMethod
     private AutoMethod(Problem problem)
     {
         this.problem = problem;
-        identifications = problem.Responses.Map(rows => Attempt(() => new Identification(rows)));
+        identifications = problem.Responses.Map(rows =>
+            Attempt(() =>
+            {
+                MethodSupport.RequireRowsOfRelatives(problem, rows, new MethodIr(MethodKind.Conditional));
+                return new Identification(rows);
+            })
+        );
     }
 
     /// <summary>Those of stage 1, or for a response that has none, the model without clusters.</summary>

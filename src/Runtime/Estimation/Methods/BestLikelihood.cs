@@ -51,7 +51,9 @@ internal static class BestLikelihood
     /// <param name="absorbed">For each response, how many of its coefficients the levels absorb.</param>
     public static BestFit Run(Problem problem, int[] absorbed, Func<MethodIr, LikelihoodSearch> begin)
     {
-        double ratio = problem.Responses.All(HasFewTrials) ? 0 : AbsorbedRatio(problem, absorbed);
+        double ratio = problem.Responses.All(rows => HasFewTrials(problem, rows))
+            ? 0
+            : AbsorbedRatio(problem, absorbed);
         Diagnostic[] unchanging = InfiniteVariance.Warnings(problem, absorbed);
         bool restricted =
             unchanging.Length == 0
@@ -103,11 +105,12 @@ internal static class BestLikelihood
     /// With few binary rows a level, every coefficient's scale grows with σ, which the restriction rewards. Maximum
     /// likelihood then errs upwards already, and the restriction would add to that.
     /// </summary>
-    private static bool HasFewTrials(ResponseRows rows) => MeanTrials(rows) < MinTrials;
+    private static bool HasFewTrials(Problem problem, ResponseRows rows) => MeanTrials(problem, rows) < MinTrials;
 
-    /// <summary>In a level. Null unless the response is a share of trials with one cluster.</summary>
-    private static double? MeanTrials(ResponseRows rows) =>
-        rows.Ir.Family.Outcomes == OutcomeKind.Proportions && rows.Groupings() is [var only]
+    /// <summary>In a level. Null unless the response is a share of trials with one cluster, or with related levels of few rows.</summary>
+    private static double? MeanTrials(Problem problem, ResponseRows rows) =>
+        rows.Ir.Family.Outcomes == OutcomeKind.Proportions
+        && (rows.Groupings() is [var lone] ? lone : problem.ThinRelatedLevels(rows)) is { } only
             ? (rows.Weights is null ? rows.Count : Simd.Sum(rows.Weights)) / only.PresentLevels
             : null;
 
@@ -120,7 +123,7 @@ internal static class BestLikelihood
         List<Diagnostic> warnings = [];
         foreach (var (r, rows) in problem.Responses.Index())
         {
-            if (MeanTrials(rows) is not { } trials)
+            if (MeanTrials(problem, rows) is not { } trials)
                 continue;
             var group = rows.Groupings()[0];
             if (50 * absorbed[r] / EffectiveLevels(group) / (trials * trials) > MaxOvershoot)

@@ -34,7 +34,7 @@ internal static class Costs
         double sites = problem.Responses.Sum(rows =>
             (long)(rows.CrossedPairs().Length > 0 || rows.HasSmooths() ? rows.Count : rows.Groups[0].PresentLevels)
         );
-        double sweeps = problem is { Responses.Length: 1, Components.Clusters.Length: 1 } ? 1.5 : 4;
+        double sweeps = problem is { Responses.Length: 1, Components.Clusters: [{ IsRelated: false }] } ? 1.5 : 4;
         return (SumOverScales.Takes(problem) ? ScaleNodes : 1)
             * sweeps
             * (ExpectationPropagation.TypicalKernelCalls(problem) + (SiteOverhead * sites) + FactorCost(problem));
@@ -52,6 +52,8 @@ internal static class Costs
     /// <summary>Crossed levels beyond the largest cluster's fill a dense block, at some hundred operations a unit.</summary>
     private static double FactorCost(Problem problem)
     {
+        if (problem.Components.Related is not null)
+            return problem.FactorOperations / 30;
         if (!problem.Responses.Any(rows => rows.CrossedPairs().Length > 0))
             return 0;
         double[] sizes = problem.Components.Clusters.Map(cluster => (double)cluster.Levels * cluster.Unknowns);

@@ -92,6 +92,9 @@ internal static class InfiniteVariance
                 )
             )
             {
+                // Where relatives stand in for a level's own rows, it is they that differ or not.
+                if (ReferenceEquals(group, problem.ThinRelatedLevels(rows)))
+                    continue;
                 int changing = ChangingLevels(rows, group, limit(r));
                 if (changing <= limit(r))
                     found.Add((rows, group, changing));

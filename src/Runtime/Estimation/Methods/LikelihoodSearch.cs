@@ -224,8 +224,8 @@ internal sealed class LikelihoodSearch
             var covariance = cluster.Lambda(theta).Gram();
             var noise = information[cluster.Index].Inverse();
             var whitened = information[cluster.Index].Cholesky().Sandwich(covariance).Symmetrised();
-            if (whitened.Eigen().Values.Min() < 1.0 / cluster.Levels)
-                cluster.Start(covariance + (1.0 / cluster.Levels * noise), theta);
+            if (whitened.Eigen().Values.Min() < 1.0 / cluster.ObservedLevels)
+                cluster.Start(covariance + (1.0 / cluster.ObservedLevels * noise), theta);
         }
         var point = restricted.Evaluate(theta);
         var floor = restricted.ApproximateHessian(interior[..Variances]);

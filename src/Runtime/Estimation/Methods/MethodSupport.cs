@@ -17,6 +17,8 @@ internal static class MethodSupport
     {
         CorrelationSupport.Require(problem, method);
         ErrorSupport.Require(problem, method);
+        foreach (var rows in method.Kind == MethodKind.Conditional ? problem.Responses : [])
+            RequireRowsOfRelatives(problem, rows, method);
         if (Obstacle(problem, method) is not { } obstacle)
         {
             double points = Costs.Points(problem, method.Nodes ?? 1);
@@ -32,6 +34,17 @@ internal static class MethodSupport
                 obstacle,
                 others.FirstOrDefault(kind => Obstacle(problem, new MethodIr(kind)) is null, MethodKind.Auto)
             )
+        );
+    }
+
+    /// <summary>Stage 1 of the conditional method estimates a level from its own rows alone.</summary>
+    public static void RequireRowsOfRelatives(Problem problem, ResponseRows rows, MethodIr method)
+    {
+        if (problem.ThinRelatedLevels(rows) is not { } thin)
+            return;
+        var cluster = problem.Design.Clusters[thin.Cluster].Ir;
+        throw new DiagnosticException(
+            RelationProblems.TooFewRows(method, rows.Ir, cluster, rows.Count, thin.PresentLevels)
         );
     }
 

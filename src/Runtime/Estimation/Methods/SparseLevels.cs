@@ -21,7 +21,9 @@ internal static class SparseLevels
             .Components.Groupings.Map(cluster =>
             {
                 double Information(int t) =>
-                    meanInformation[cluster.Index][t, t] * cluster.Levels / cluster.Terms[t].Group.PresentLevels;
+                    meanInformation[cluster.Index][t, t]
+                    * cluster.ObservedLevels
+                    / cluster.Terms[t].Group.PresentLevels;
                 return Indices(cluster.Terms.Length)
                     .Filter(t =>
                         cluster.Terms[t]

@@ -18,8 +18,9 @@ internal static class StartingRoots
                 try
                 {
                     if (
-                        StageOne.Conditional(new Identification(rows), adjustedDispersion: true) is
-                        { Converged: true } root
+                        problem.ThinRelatedLevels(rows) is null
+                        && StageOne.Conditional(new Identification(rows), adjustedDispersion: true)
+                            is { Converged: true } root
                     )
                         return root;
                 }

@@ -29,6 +29,7 @@ internal sealed record Units(ClusterModel Top, ClusterModel? Child, ImmutableArr
     {
         var clusters = problem.Components.Clusters;
         return problem.Components.Smooths is [var curve, ..] ? $"the smooth `{curve.Ir.Name}`"
+            : problem.Components.Related is { } related ? $"the related levels of `{related.Ir.Name}`"
             : clusters.Length > 2 ? $"{clusters.Length} clusters"
             : clusters.Length == 2 && Parents(problem) is null
                 ? $"the crossed clusters `{clusters[0].Ir.Name}` and `{clusters[1].Ir.Name}`"

@@ -1,4 +1,5 @@
 using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
@@ -29,13 +30,17 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
     private readonly double[] x = estimates.Optimum.X;
     private readonly int terms = cluster.Terms.Length;
     private readonly Posterior posterior = estimates.Posteriors[cluster.Index];
+    private readonly Relationship? relationship = cluster.Design.Relationship;
+
+    /// <summary>The inner nodes of a tree are no levels to the user.</summary>
+    private int FirstShown => relationship?.Unnamed ?? 0;
 
     public ClusterFit Describe(List<Diagnostic> warnings)
     {
         var (lambda, rank) = WithoutEmptyDirections();
-        var covariance = lambda.Gram();
+        var covariance = Covariance(lambda);
         var moves = estimates.Optimum.DeltaMethod(point =>
-            DeviationsAndCorrelations(cluster.UserLambda(point).Gram()).Values
+            DeviationsAndCorrelations(Covariance(cluster.UserLambda(point))).Values
         );
         var values = DeviationsAndCorrelations(covariance);
 
@@ -59,7 +64,7 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
                 onBoundary ? IntervalEstimate.Bare(value)
                 : i == j ? Intervals.OnLogScale(value, error / value)
                 : Intervals.OfCorrelation(value, error);
-            double Function(double[] point) => DeviationsAndCorrelations(cluster.UserLambda(point).Gram())[i, j];
+            double Function(double[] point) => DeviationsAndCorrelations(Covariance(cluster.UserLambda(point)))[i, j];
             return (double.IsNaN(value) ? null : estimates.Profile)?.Refine(
                 estimate,
                 Function,
@@ -91,7 +96,7 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
             warnings.Add(IntegralProblems.PoorlyDetermined(cluster.Ir, vague.Map(cluster.TermName)));
         return new ClusterFit(
             cluster.Ir,
-            cluster.Levels,
+            cluster.Levels - FirstShown,
             [
                 .. cluster.Terms.Map(term => new ComponentTerm(term.Ir.Name, term.Column.Name)
                 {
@@ -112,10 +117,11 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
             [.. MixtureParameters(warnings)],
             rank < terms,
             new Lazy<ImmutableArray<LevelPrediction>>(() =>
-                [.. Indices(cluster.Levels).Map(level => Predict(lambda, level))]
+                [.. Indices(cluster.Levels - FirstShown).Map(shown => Predict(lambda, FirstShown + shown))]
             )
         )
         {
+            ObservedLevels = cluster.ObservedLevels,
             OutlierWeights =
             [
                 .. posterior.OutlierWeights?.Map((weight, level) => (cluster.Design.Levels[level], weight)) ?? [],
@@ -130,6 +136,9 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
                 ? Math.Sqrt(covariance[i, i])
                 : Math.Clamp(covariance[i, j] / Math.Sqrt(covariance[i, i]) / Math.Sqrt(covariance[j, j]), -1, 1)
         );
+
+    /// <summary>Σ, for the user's own scale of a kinship matrix.</summary>
+    private Matrix Covariance(Matrix lambda) => 1 / (relationship?.Scale ?? 1) * lambda.Gram();
 
     private double SignalToNoise(int term) =>
         Math.Sqrt(cluster.Lambda(x).Gram()[term, term] * estimates.MeanInformation[cluster.Index][term, term]);
@@ -190,16 +199,24 @@ internal sealed class ClusterSummary(ClusterModel cluster, Estimates estimates)
     private LevelPrediction Predict(Matrix lambda, int level)
     {
         var unshrunken = cluster.Terms.Map(term => estimates.Unshrunken(term, level));
+        double[] errors = lambda
+            .Sandwich(new Matrix(cluster.Unknowns, cluster.Unknowns, [.. posterior.Covariance(level)]))
+            .Diagonal();
         return new LevelPrediction(
             cluster.Design.Levels[level],
             [.. lambda * posterior.Mean(level)],
-            [
-                .. lambda
-                    .Sandwich(new Matrix(cluster.Unknowns, cluster.Unknowns, [.. posterior.Covariance(level)]))
-                    .Diagonal(),
-            ],
+            [.. errors],
             [.. unshrunken.Map(effect => effect.Value)],
             [.. unshrunken.Map(effect => effect.Variance)]
-        );
+        )
+        {
+            Accuracy = relationship is null
+                ? []
+                : [.. errors.Map((error, t) => Accuracy(error, relationship.Variances[level], lambda.Row(t)))],
+        };
     }
+
+    /// <summary>The correlation of a prediction with the true component. NaN if that has no variance.</summary>
+    private static double Accuracy(double errorVariance, double ownRelationship, ReadOnlySpan<double> loading) =>
+        Math.Sqrt(Math.Max(0, 1 - (errorVariance / (ownRelationship * Simd.Dot(loading, loading)))));
 }

@@ -14,9 +14,7 @@ internal static class LinearPredictors
     {
         Matrix[] components =
         [
-            .. truth.Clusters.Select(
-                (cluster, c) => Components(model, cluster, design.Clusters[c].Levels.Count, random)
-            ),
+            .. truth.Clusters.Select((cluster, c) => Components(model, cluster, design.Clusters[c], random)),
             .. truth.Smooths.Select(curve => new Matrix(1, curve.Length, [.. curve])),
         ];
         return
@@ -43,9 +41,10 @@ internal static class LinearPredictors
         return eta;
     }
 
-    /// <summary>A row for each level: √(s / E[s]) U'z, where Σ = U'U.</summary>
-    private static Matrix Components(CompiledModel model, ClusterTruth truth, int levels, RandomSource random)
+    /// <summary>A row for each level: √(s / E[s]) U'z, where Σ = U'U. Related levels then inherit from each other.</summary>
+    private static Matrix Components(CompiledModel model, ClusterTruth truth, ClusterDesign design, RandomSource random)
     {
+        int levels = design.Levels.Count;
         int terms = truth.Terms.Length;
         var factor = Matrix.Of(terms, terms, (i, j) => truth.Covariance[i][j]).Cholesky();
         var scales = truth.Ir.Mixture is { } mixture
@@ -57,6 +56,11 @@ internal static class LinearPredictors
             double size = Math.Sqrt(scales?.Draw(random) ?? 1);
             for (int k = 0; k < terms; k++)
                 Simd.AddScaled(components.Row(level), size * random.NextNormal(), factor.Row(k));
+        }
+        if (design.Relationship is { } related)
+        {
+            related.Root.Solve(components);
+            Simd.Scale(components.Values, Math.Sqrt(related.Scale));
         }
         return components;
     }

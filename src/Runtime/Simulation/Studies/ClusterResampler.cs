@@ -21,6 +21,14 @@ internal sealed class ClusterResampler
     public ClusterResampler(ModelDesign design)
     {
         this.design = design;
+        if (design.Clusters.FirstOrDefault(cluster => cluster.Relationship is not null) is { } related)
+            throw new DiagnosticException(
+                StudyProblems.CannotResample.At(
+                    null,
+                    $"the levels of `{related.Ir.Name}` are related, so the data has no independent parts",
+                    "use the parametric bootstrap"
+                )
+            );
         outermost = Enumerable.Range(0, design.Groupings.Length).FirstOrDefault(HoldsAll, -1);
         if (outermost < 0)
         {

@@ -3,6 +3,8 @@ using System.Security.Cryptography;
 using System.Text;
 using CondInf.Data;
 using CondInf.Model.Diagnostics;
+using CondInf.Model.Ir;
+using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 
@@ -50,7 +52,7 @@ internal sealed class Job
         Plan = new Plan(
             kind,
             request.Title,
-            Fingerprint(kind, request, pilot.DataIfRead),
+            Fingerprint(kind, request, pilot.DataIfRead, pilot.Model.Ir),
             request.Seed,
             request.Replicates,
             scenarios,
@@ -116,7 +118,7 @@ internal sealed class Job
     private static FitOutcome Failed(Diagnostic cause) => new(Note.Of(cause), null, [], []);
 
     /// <summary>The build counts too: replicates from estimators that differ must not be mixed.</summary>
-    private static string Fingerprint(PlanKind kind, JobRequest request, Table? data)
+    private static string Fingerprint(PlanKind kind, JobRequest request, Table? data, ModelIr model)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(
@@ -143,6 +145,13 @@ internal sealed class Job
                     ? MemoryMarshal.AsBytes(labels.Codes.AsSpan())
                     : MemoryMarshal.AsBytes(column.Numbers.AsSpan())
             );
+        }
+        foreach (var cluster in model.Clusters.Where(cluster => cluster.Relation is not null))
+        {
+            var related = RelationshipFiles.Read(cluster.Relation!);
+            hash.AppendData(Encoding.UTF8.GetBytes(string.Join('\0', related.Labels)));
+            hash.AppendData(MemoryMarshal.AsBytes(related.Root.Columns.AsSpan()));
+            hash.AppendData(MemoryMarshal.AsBytes(Simd.Scaled(related.Scale, related.Root.Values).AsSpan()));
         }
         return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 16);
     }

@@ -42,6 +42,8 @@ internal sealed class ClusterModel
         Design = design;
         Mixture = mixture;
         Offset = offset;
+        if (design.Relationship is { } related)
+            Prior = new RelatedLevels(related.Root, related.Precision);
         Terms =
         [
             .. responses
@@ -114,6 +116,11 @@ internal sealed class ClusterModel
     public bool HasAliasedTerms => Terms.Filter(term => term.IsAliased).Length > 0;
 
     public int Levels => Design.Levels.Count;
+
+    /// <summary>The levels that have rows in some response.</summary>
+    public int ObservedLevels => Levels - Design.WithoutRows;
+
+    public bool IsRelated => Design.Relationship is not null;
 
     /// <summary>The length of u.</summary>
     public int Unknowns { get; }

@@ -24,6 +24,12 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
 
     public bool HasMixture => Clusters.Any(cluster => cluster.Mixture is not null);
 
+    /// <summary>The first cluster with a pedigree, a tree or a kinship matrix.</summary>
+    public ClusterModel? Related => Clusters.FirstOrDefault(cluster => cluster.IsRelated);
+
+    /// <summary>Kept for <see cref="Problem.FactorOperations"/>.</summary>
+    public double? FactorOperations { get; set; }
+
     public Matrix[] Lambdas(double[] x) => Clusters.Map(cluster => cluster.Lambda(x));
 
     public ScaleRule[] Rules(double[] x) => Clusters.Map(cluster => cluster.Rule(x));
@@ -68,7 +74,11 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
                             var pair = responses[term.Response].Pair(term.Group, term.Group);
                             var sum = new Matrix(term.Group.Width, term.Group.Width);
                             for (int level = 0; level < pair.Blocks; level++)
-                                Simd.AddScaled(sum.Values, 1.0 / pair.Blocks, pair.Of(products[term.Response], level));
+                                Simd.AddScaled(
+                                    sum.Values,
+                                    1.0 / cluster.ObservedLevels,
+                                    pair.Of(products[term.Response], level)
+                                );
                             foreach (int empty in term.Group.Basis.Empty)
                                 sum[empty, empty] = sum[0, 0];
                             return sum;
@@ -98,8 +108,8 @@ internal sealed class ComponentModel(ImmutableArray<ClusterModel> clusters, Immu
                 cluster.Offset,
                 cluster.Offset,
                 Matrix.Of(slopes.Length, slopes.Length, (i, j) =>
-                    (2 * cluster.Levels * Simd.Dot(changes[i].Values, changes[j].Values))
-                    + (0.1 * Math.Sqrt(cluster.Levels) * Simd.Dot(slopes[i].Values, slopes[j].Values))
+                    (2 * cluster.ObservedLevels * Simd.Dot(changes[i].Values, changes[j].Values))
+                    + (0.1 * Math.Sqrt(cluster.ObservedLevels) * Simd.Dot(slopes[i].Values, slopes[j].Values))
                 )
             );
             for (int p = cluster.MixtureOffset; p < cluster.Offset + cluster.Parameters; p++)

@@ -181,7 +181,7 @@ internal sealed class FlatDirections
         return values;
     }
 
-    /// <summary>Z'r, with a row for each level.</summary>
+    /// <summary>A Z'r, with a row for each level.</summary>
     private static Matrix LevelSums(ClusterModel cluster, double[][][] probes)
     {
         var sums = new Matrix(cluster.Levels, cluster.Terms.Length);
@@ -194,7 +194,7 @@ internal sealed class FlatDirections
             for (int row = 0; row < probe.Length; row++)
                 sums[levels[row], t] += probe[row] * (column?[row] ?? 1);
         }
-        return sums;
+        return cluster.Prior.CovarianceTimes(sums);
     }
 
     /// <summary>

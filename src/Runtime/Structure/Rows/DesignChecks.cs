@@ -42,7 +42,7 @@ internal static class DesignChecks
                 var cluster = design.Clusters[terms.Cluster].Ir;
                 if (group.PresentLevels == 1)
                     yield return FitErrors.OneLevel(rows.Ir, cluster);
-                else if (group.PresentLevels == rows.Count && rows.HasOwnError)
+                else if (group.PresentLevels == rows.Count && rows.HasOwnError && cluster.Relation is null)
                     yield return FitErrors.OneRowALevel(
                         rows.Ir,
                         cluster,

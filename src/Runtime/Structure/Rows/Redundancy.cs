@@ -43,7 +43,8 @@ internal static class Redundancy
             design.Responses.Filter(response => response.Random.Any(terms => terms.Cluster == cluster));
         int count = design.Clusters[first].Levels.Count;
         if (
-            count != design.Clusters[second].Levels.Count
+            (design.Clusters[first].Relationship ?? design.Clusters[second].Relationship) is not null
+            || count != design.Clusters[second].Levels.Count
             || Users(first).Intersect(Users(second), ReferenceEqualityComparer.Instance).Any()
         )
             return false;
