@@ -49,6 +49,19 @@ internal sealed record CoefficientCovariance(Matrix Covariance, Matrix[] Moves)
         );
     }
 
+    /// <param name="slopes">The derivative of the covariance in each parameter.</param>
+    public static CoefficientCovariance Of(Optimum optimum, Matrix covariance, Matrix[] slopes) =>
+        new(
+            covariance,
+            optimum.Axes.Map(axis =>
+            {
+                var move = new Matrix(covariance.Rows, covariance.Rows);
+                for (int p = 0; p < slopes.Length; p++)
+                    move.Add(axis.Length * axis.Direction[p], slopes[p]);
+                return move;
+            })
+        );
+
     public double Variance(ReadOnlySpan<double> contrast) => Quadratic(Covariance, contrast);
 
     public double[] VarianceMoves(double[] contrast) => Array.ConvertAll(Moves, move => Quadratic(move, contrast));

@@ -21,11 +21,15 @@ internal static class CorrelatedMethod
     public static Estimates Exact(Problem problem, MethodIr method, CorrelatedLikelihood likelihood)
     {
         double[] start = CorrelatedStart.Of(problem);
-
-        // The metric of the start is that of a rough guess, so it is taken anew once the search is near.
-        var near = QuasiNewton.Descend(likelihood, Search.From(likelihood, start), tolerance: 3).Point;
-        var metric = likelihood.ApproximateHessian(near.X) + (1e-3 * likelihood.ApproximateHessian(start));
-        var optimum = Minimiser.Minimise(likelihood, start, new Search(near, metric.Inverse()));
+        var search = Search.From(likelihood, start);
+        if (!likelihood.IsInformed)
+        {
+            // The metric of the start is that of a rough guess, so it is taken anew once the search is near.
+            var near = QuasiNewton.Descend(likelihood, search, tolerance: 3).Point;
+            var metric = likelihood.ApproximateHessian(near.X) + (1e-3 * likelihood.ApproximateHessian(start));
+            search = new Search(near, metric.Inverse());
+        }
+        var optimum = Minimiser.Minimise(likelihood, start, search);
         if (double.IsNaN(optimum.Value) || likelihood.Solve(optimum.X) is not { } solution)
             throw new DiagnosticException(FitErrors.Breakdown("the correlated residuals"));
 
@@ -34,7 +38,9 @@ internal static class CorrelatedMethod
         var posteriors = problem.Components.Clusters.Map(cluster =>
             Levels(layout, solution, cluster, method.Reml ? null : given.Inverse())
         );
-        var covariance = CoefficientCovariance.Of(optimum, x => likelihood.FixedCovariance(x) ?? given);
+        var covariance = likelihood.FixedCovarianceSlopes(optimum.X) is { } slopes
+            ? CoefficientCovariance.Of(optimum, given, slopes)
+            : CoefficientCovariance.Of(optimum, x => likelihood.FixedCovariance(x) ?? given);
         var responses = problem.Responses.Map(
             (_, r) => Response(problem, r, optimum, solution.Mean.AsSpan(layout.FixedStart), covariance)
         );

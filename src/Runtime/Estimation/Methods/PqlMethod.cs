@@ -148,11 +148,16 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
     {
         Matrix Covariance(WorkingSolution at, int r) =>
             problem.Responses[r].Fixed.Basis.ToUser.Sandwich(at.CovarianceOf(problem, r));
-        double[] df = Satterthwaite.DegreesOfFreedom(optimum, x =>
-            objective.Solve(x) is var at
-                ? [.. Indices(models.Length).SelectMany(r => Covariance(at ?? solution, r).Diagonal())]
-                : []
-        );
+        var stacked = objective.FixedCovarianceSlopes(optimum.X) is { } slopes
+            ? CoefficientCovariance.Of(optimum, solution.FixedCovariance, slopes)
+            : null;
+        double[] df = stacked is not null
+            ? DegreesOfFreedom(stacked)
+            : Satterthwaite.DegreesOfFreedom(optimum, x =>
+                objective.Solve(x) is var at
+                    ? [.. Indices(models.Length).SelectMany(r => Covariance(at ?? solution, r).Diagonal())]
+                    : []
+            );
 
         var responses = problem.Responses.Map(
             (rows, r) =>
@@ -178,9 +183,15 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
             InnerConverged = converged,
             FixedGivenVariances = solution.FixedCovariance,
             FixedCovariance = () =>
-                CoefficientCovariance.Of(optimum, x => (objective.Solve(x) ?? solution).FixedCovariance),
+                stacked ?? CoefficientCovariance.Of(optimum, x => (objective.Solve(x) ?? solution).FixedCovariance),
             LogLikelihood = method.Reml ? RestrictedConstant() - optimum.Value : null,
         };
+    }
+
+    private double[] DegreesOfFreedom(CoefficientCovariance stacked)
+    {
+        var toUser = Matrix.BlockDiagonal(problem.Responses.Map(rows => rows.Fixed.Basis.ToUser));
+        return Indices(toUser.Rows).Map(i => stacked.DegreesOfFreedom([.. toUser.Row(i)]));
     }
 
     /// <summary>

@@ -18,6 +18,15 @@ internal sealed class CorrelatedLikelihood(Problem problem, bool restricted) : O
 
     public UnknownLayout Layout => Equations.Solver.Unknowns;
 
+    /// <summary>Whether the <see cref="AverageInformation"/> exists, and is worth its solves.</summary>
+    public bool IsInformed
+    {
+        get =>
+            field
+            || (AverageInformation.Pays(Equations.Solver, residuals.Parameters) && PieceInformation.Takes(residuals));
+        init;
+    }
+
     public override bool IsCostly =>
         Equations.Solver.Size > 50_000 || residuals.Parameters > 20 || residuals.Data.Summands.Length > 5000;
 
@@ -38,7 +47,12 @@ internal sealed class CorrelatedLikelihood(Problem problem, bool restricted) : O
 
             // Our columns of Z are orthonormal.
             foreach (var (group, first) in random)
-                sums[group.Cluster].Paste(first, first, total / group.Levels * Matrix.Identity(group.Width));
+                sums[group.Cluster]
+                    .Paste(
+                        first,
+                        first,
+                        total / components.Clusters[group.Cluster].ObservedLevels * Matrix.Identity(group.Width)
+                    );
         }
         return sums;
     }
@@ -50,16 +64,55 @@ internal sealed class CorrelatedLikelihood(Problem problem, bool restricted) : O
             .. residuals.Scales.Map(scale => scale.Rows / 2.0 * Matrix.Identity(scale.Parameters)),
         ]);
 
-    public override Point Evaluate(double[] x)
+    public override Point Evaluate(double[] x) => Evaluate(x, informed: false);
+
+    public override Point EvaluateInformed(double[] x) => Evaluate(x, IsInformed);
+
+    /// <summary>The law of u and of the change in β given the data; null where there is none.</summary>
+    public NormalPosterior? Solve(double[] x) =>
+        ResidualCovariance.At(residuals, x) is { } covariance ? Solve(covariance, components.Lambdas(x)) : null;
+
+    /// <summary>Of H; null where there is none.</summary>
+    public IFactor? Factor(double[] x) =>
+        ResidualCovariance.At(residuals, x) is { } covariance ? Factor(covariance, components.Lambdas(x)).Factor : null;
+
+    /// <summary>(X'V⁻¹X)⁻¹, by a solve for each column, which spares the selected inverse.</summary>
+    public Matrix? FixedCovariance(double[] x)
+    {
+        if (Factor(x) is not { } factor)
+            return null;
+        double[][] columns = Indices(Layout.FixedCount)
+            .Map(k =>
+            {
+                var unit = new double[Layout.Count];
+                unit[Layout.FixedStart + k] = 1;
+                return factor.Solve(unit)[Layout.FixedStart..];
+            });
+        return new Matrix(columns.Length, columns.Length, columns.Flatten()).Symmetrised();
+    }
+
+    /// <summary>Its derivative in each parameter; null unless that is cheaper than differences.</summary>
+    public Matrix[]? FixedCovarianceSlopes(double[] x) =>
+        IsInformed
+        && ResidualCovariance.At(residuals, x) is { } covariance
+        && Factor(covariance, components.Lambdas(x)).Factor is { } factor
+            ? new PieceInformation(problem, covariance, Layout, factor).FixedCovarianceSlopes()
+            : null;
+
+    private Point Evaluate(double[] x, bool informed)
     {
         problem.Workers.Step();
         var lambdas = components.Lambdas(x);
         if (
             ResidualCovariance.At(residuals, x) is not { } covariance
-            || Solve(covariance, lambdas) is not { } posterior
+            || Factor(covariance, lambdas) is not ({ } factor, var rightSide)
         )
             return Point.Infeasible(x);
 
+        var information = informed
+            ? new PieceInformation(problem, covariance, Layout, factor).Average(factor.Solve(rightSide))
+            : null;
+        var posterior = NormalPosterior.Of(factor, rightSide);
         var errors = new PieceErrors(design, Layout, posterior, restricted);
         double deviance =
             posterior.LogDeterminant + (restricted ? 0 : 2 * errors.FixedCovariance.Cholesky().LogPivots());
@@ -92,30 +145,7 @@ internal sealed class CorrelatedLikelihood(Problem problem, bool restricted) : O
                 .Law.Gradient(correlation.Of(x), own.Map(p => residuals.Pieces.Patterns[p].Positions), slopes)
                 .CopyTo(gradient, correlation.Offset);
         }
-        return new Point(x, deviance / 2, gradient);
-    }
-
-    /// <summary>The law of u and of the change in β given the data; null where there is none.</summary>
-    public NormalPosterior? Solve(double[] x) =>
-        ResidualCovariance.At(residuals, x) is { } covariance ? Solve(covariance, components.Lambdas(x)) : null;
-
-    /// <summary>Of H; null where there is none.</summary>
-    public IFactor? Factor(double[] x) =>
-        ResidualCovariance.At(residuals, x) is { } covariance ? Factor(covariance, components.Lambdas(x)).Factor : null;
-
-    /// <summary>(X'V⁻¹X)⁻¹, by a solve for each column, which spares the selected inverse.</summary>
-    public Matrix? FixedCovariance(double[] x)
-    {
-        if (Factor(x) is not { } factor)
-            return null;
-        double[][] columns = Indices(Layout.FixedCount)
-            .Map(k =>
-            {
-                var unit = new double[Layout.Count];
-                unit[Layout.FixedStart + k] = 1;
-                return factor.Solve(unit)[Layout.FixedStart..];
-            });
-        return new Matrix(columns.Length, columns.Length, columns.Flatten()).Symmetrised();
+        return new Point(x, deviance / 2, gradient) { Information = information };
     }
 
     /// <summary>Returns e'Pe, and adds the piece's moments and its derivatives in the variances and in each Λ.</summary>

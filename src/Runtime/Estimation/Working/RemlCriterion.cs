@@ -68,6 +68,15 @@ internal sealed class RemlCriterion : Objective
 
     public override bool IsCostly => System.Solver.Size > 50_000 || Parameters > 20;
 
+    /// <summary>Whether the <see cref="AverageInformation"/> exists, and is worth its solves.</summary>
+    public bool IsInformed
+    {
+        get =>
+            field
+            || (propagation is null && !isFixed.Contains(true) && AverageInformation.Pays(System.Solver, Parameters));
+        init;
+    }
+
     private ComponentModel Components => problem.Components;
 
     public int ScaleParameter(int response) => Components.Parameters + response;
@@ -81,47 +90,13 @@ internal sealed class RemlCriterion : Objective
             .. problem.Responses.Map(rows => new Matrix(1, 1, [rows.Count / 2.0])),
         ]);
 
-    public override Point Evaluate(double[] x)
-    {
-        problem.Workers.Step();
-        var lambdas = Lambdas(x);
-        if (SolveAndInvert(x, lambdas) is not var (unknowns, inverse, logDeterminant))
-            return Point.Infeasible(x);
+    public override Point Evaluate(double[] x) => Evaluate(x, informed: false);
 
-        double[][] changes = System.Scatter(unknowns, lambdas);
-        double[][] residualScores = new double[models.Length][];
-        double[] gradient = new double[x.Length];
-        double[] scales = Scales(x);
-        var byLambda = Components.ZeroLambdas();
-        double deviance = logDeterminant;
-        for (int r = 0; r < models.Length; r++)
-        {
-            var rows = problem.Responses[r];
-            double[] change = changes[r];
-            Simd.AddScaled(change, -1, centres[r]);
-            double[] fitted = rows.Multiply(products[r], change);
-            double squares =
-                scales[r] * (models[r].Pearson - (2 * Simd.Dot(models[r].Score, change)) + Simd.Dot(change, fitted));
-            deviance += squares + (rows.Count * x[ScaleParameter(r)]);
+    public override Point EvaluateInformed(double[] x) => Evaluate(x, IsInformed);
 
-            // M'W(z - Mθ), in the memory of the fitted part.
-            residualScores[r] = fitted;
-            Simd.Scale(residualScores[r], -scales[r]);
-            Simd.AddScaled(residualScores[r], scales[r], models[r].Score);
-            double trace = System.Trace(inverse, r, products[r], lambdas, scales[r], byLambda);
-            gradient[ScaleParameter(r)] = (rows.Count - squares - trace) / 2;
-        }
-        System.AddOuter(byLambda, -2, residualScores, unknowns);
-        byLambda = byLambda.Map(ofDeviance => 0.5 * ofDeviance);
-        propagation?.AddGradient(lambdas, 1, byLambda, gradient);
-        foreach (var cluster in Components.Clusters.Filter(cluster => !isFixed[cluster.Index]))
-        {
-            deviance += propagation?.Of(cluster)?.Penalty ?? cluster.Penalty(unknowns, System.Unknowns);
-            cluster.AddGradient(x, byLambda[cluster.Index], gradient);
-        }
-
-        return new Point(x, deviance / 2, gradient);
-    }
+    /// <summary>The derivative of the covariance of β̂ in each parameter; null unless that is cheaper than differences.</summary>
+    public Matrix[]? FixedCovarianceSlopes(double[] x) =>
+        IsInformed && Factor(x, Lambdas(x)) is { } factor ? Information(x, factor).FixedCovarianceSlopes() : null;
 
     /// <summary>The working model's predictions at some parameters; null where it has none.</summary>
     public WorkingSolution? Solve(double[] x)
@@ -175,6 +150,68 @@ internal sealed class RemlCriterion : Objective
         return x;
     }
 
+    private Point Evaluate(double[] x, bool informed)
+    {
+        problem.Workers.Step();
+        var lambdas = Lambdas(x);
+        Matrix? information = null;
+        void Inform(IFactor factor, double[] rightSide)
+        {
+            var (ownScores, ownSquares) = Residuals(x, System.Scatter(factor.Solve(rightSide), lambdas));
+            information = Information(x, factor).Average(ownScores, ownSquares);
+        }
+        if (SolveAndInvert(x, lambdas, informed ? Inform : null) is not var (unknowns, inverse, logDeterminant))
+            return Point.Infeasible(x);
+
+        var (residualScores, squares) = Residuals(x, System.Scatter(unknowns, lambdas));
+        double[] gradient = new double[x.Length];
+        double[] scales = Scales(x);
+        var byLambda = Components.ZeroLambdas();
+        double deviance = logDeterminant;
+        for (int r = 0; r < models.Length; r++)
+        {
+            int rows = problem.Responses[r].Count;
+            deviance += squares[r] + (rows * x[ScaleParameter(r)]);
+            double trace = System.Trace(inverse, r, products[r], lambdas, scales[r], byLambda);
+            gradient[ScaleParameter(r)] = (rows - squares[r] - trace) / 2;
+        }
+        System.AddOuter(byLambda, -2, residualScores, unknowns);
+        byLambda = byLambda.Map(ofDeviance => 0.5 * ofDeviance);
+        propagation?.AddGradient(lambdas, 1, byLambda, gradient);
+        foreach (var cluster in Components.Clusters.Filter(cluster => !isFixed[cluster.Index]))
+        {
+            deviance += propagation?.Of(cluster)?.Penalty ?? cluster.Penalty(unknowns, System.Unknowns);
+            cluster.AddGradient(x, byLambda[cluster.Index], gradient);
+        }
+
+        return new Point(x, deviance / 2, gradient) { Information = information };
+    }
+
+    /// <summary>M'We and e'We for each response's residuals e = z - Mθ. It uses up the coefficients.</summary>
+    private (double[][] Scores, double[] Squares) Residuals(double[] x, double[][] coefficients)
+    {
+        double[] scales = Scales(x);
+        var scores = new double[models.Length][];
+        var squares = new double[models.Length];
+        for (int r = 0; r < models.Length; r++)
+        {
+            double[] change = coefficients[r];
+            Simd.AddScaled(change, -1, centres[r]);
+            double[] fitted = problem.Responses[r].Multiply(products[r], change);
+            squares[r] =
+                scales[r] * (models[r].Pearson - (2 * Simd.Dot(models[r].Score, change)) + Simd.Dot(change, fitted));
+
+            // In the memory of the fitted part.
+            scores[r] = fitted;
+            Simd.Scale(scores[r], -scales[r]);
+            Simd.AddScaled(scores[r], scales[r], models[r].Score);
+        }
+        return (scores, squares);
+    }
+
+    private WorkingInformation Information(double[] x, IFactor factor) =>
+        new(problem, System, products, Scales(x), x, factor);
+
     private double[] Scales(double[] x) => x.AsSpan(Components.Parameters).Map(logFactor => Math.Exp(-logFactor));
 
     private Matrix[] Lambdas(double[] x) =>
@@ -188,26 +225,33 @@ internal sealed class RemlCriterion : Objective
             ),
         ];
 
-    private NormalPosterior? SolveAndInvert(double[] x, Matrix[] lambdas)
+    /// <param name="factored">Told of the factor and the right side, before the inverse takes the factor's place.</param>
+    private NormalPosterior? SolveAndInvert(double[] x, Matrix[] lambdas, Action<IFactor, double[]>? factored = null)
     {
-        double[] scales = Scales(x);
-        double[] rightSide = System.Gather(targets, lambdas, scales);
+        double[] rightSide = System.Gather(targets, lambdas, Scales(x));
         return propagation is null ? Once() : propagation.Converge(Components.Rules(x), Once);
 
         NormalPosterior? Once()
         {
-            var hessian = System.Assemble(products, lambdas, scales);
-            foreach (var cluster in Components.Clusters.Filter(cluster => !isFixed[cluster.Index]))
-            {
-                if (propagation?.Of(cluster) is { } sites)
-                    sites.AddPrecisions(hessian);
-                else
-                    cluster.Prior.AddPrecision(hessian, System.Unknowns, cluster.Index);
-            }
-            if (System.Solver.Factor(hessian, mustFindRank ? DroppedPivotShare : null) is not { } factor)
+            if (Factor(x, lambdas) is not { } factor)
                 return null;
-            mustFindRank = false;
+            factored?.Invoke(factor, rightSide);
             return NormalPosterior.Of(factor, propagation?.Shifted(rightSide) ?? rightSide);
         }
+    }
+
+    private IFactor? Factor(double[] x, Matrix[] lambdas)
+    {
+        var hessian = System.Assemble(products, lambdas, Scales(x));
+        foreach (var cluster in Components.Clusters.Filter(cluster => !isFixed[cluster.Index]))
+        {
+            if (propagation?.Of(cluster) is { } sites)
+                sites.AddPrecisions(hessian);
+            else
+                cluster.Prior.AddPrecision(hessian, System.Unknowns, cluster.Index);
+        }
+        var factor = System.Solver.Factor(hessian, mustFindRank ? DroppedPivotShare : null);
+        mustFindRank &= factor is null;
+        return factor;
     }
 }

@@ -3,6 +3,7 @@ namespace CondInf.Runtime.Numerics;
 /// <summary>
 /// Finds a minimum and proves it: the Hessian, from differences of the analytic gradient, must show no way down,
 /// and put the minimum within a hundredth of a standard error. Neither test depends on the scale of a parameter.
+/// An objective that knows its information is first left to <see cref="Scoring"/>.
 /// </summary>
 internal static class Minimiser
 {
@@ -21,6 +22,12 @@ internal static class Minimiser
     /// <param name="start">An interior point, whose metric stands in where the one at the boundary is singular.</param>
     public static Optimum Minimise(Objective objective, double[] start, Search search)
     {
+        if (search.Point.Information is { Rows: > 0 })
+        {
+            (var scored, search) = Scoring.Minimise(objective, search);
+            if (scored is not null)
+                return scored;
+        }
         double[] floor = objective.ApproximateHessian(start).Diagonal();
         // A one-sided Hessian is that of a point one step away, so it may as well be taken this close.
         double close = objective.DifferenceStep * objective.DifferenceStep;

@@ -21,6 +21,9 @@ internal abstract class Objective
     /// <summary>The value and gradient. The value is not finite where the model does not exist.</summary>
     public abstract Point Evaluate(double[] x);
 
+    /// <summary>The same with <see cref="Point.Information"/>, where that is much cheaper than differences.</summary>
+    public virtual Point EvaluateInformed(double[] x) => Evaluate(x);
+
     /// <summary>
     /// A positive semidefinite guess at the Hessian, definite at the start. It carries the scale of the parameters.
     /// </summary>
@@ -43,6 +46,9 @@ internal abstract class Objective
 
 internal sealed record Point(double[] X, double Value, double[] Gradient)
 {
+    /// <summary>A positive semidefinite matrix that is near the Hessian at an interior minimum.</summary>
+    public Matrix? Information { get; init; }
+
     public bool IsFinite => double.IsFinite(Value) && double.IsFinite(Simd.Sum(Gradient));
 
     public static Point Infeasible(double[] x) => new(x, double.PositiveInfinity, new double[x.Length]);

@@ -9,7 +9,7 @@ internal sealed record Search(Point Point, Matrix InverseHessian)
     public double Decrement => Simd.Dot(Point.Gradient, InverseHessian * Point.Gradient);
 
     public static Search From(Objective objective, double[] start) =>
-        new(objective.Evaluate(start), objective.ApproximateHessian(start).Inverse());
+        new(objective.EvaluateInformed(start), objective.ApproximateHessian(start).Inverse());
 }
 
 /// <summary>BFGS with a weak Wolfe line search.</summary>

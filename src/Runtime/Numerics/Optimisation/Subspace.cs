@@ -13,11 +13,9 @@ internal sealed class Subspace(Objective whole, double[] origin, int[] free) : O
 
     public double[] Start => Restrict(origin);
 
-    public override Point Evaluate(double[] x)
-    {
-        var point = whole.Evaluate(Embed(x, origin));
-        return new Point(x, point.Value, Restrict(point.Gradient));
-    }
+    public override Point Evaluate(double[] x) => Restrict(whole.Evaluate(Embed(x, origin)));
+
+    public override Point EvaluateInformed(double[] x) => Restrict(whole.EvaluateInformed(Embed(x, origin)));
 
     public override Matrix ApproximateHessian(double[] x) =>
         whole.ApproximateHessian(Embed(x, origin)).Select(free, free);
@@ -35,6 +33,12 @@ internal sealed class Subspace(Objective whole, double[] origin, int[] free) : O
                 .. optimum.Axes.Map(axis => axis with { Direction = Embed(axis.Direction, new double[origin.Length]) }),
             ],
             UnconvergedParameter = optimum.UnconvergedParameter is { } index ? free[index] : null,
+        };
+
+    private Point Restrict(Point point) =>
+        new(Restrict(point.X), point.Value, Restrict(point.Gradient))
+        {
+            Information = point.Information?.Select(free, free),
         };
 
     private double[] Restrict(double[] all) => Array.ConvertAll(free, index => all[index]);
