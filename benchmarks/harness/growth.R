@@ -1,7 +1,7 @@
 # How our cost grows, with no peer. Each series has sizes, and makes a model and a table for a size and a scale.
 
-series <- function(title, sizes, responses, table, linear = FALSE, megabytes = NA) {
-  list(title = title, sizes = sizes, responses = responses, table = table, linear = linear, megabytes = megabytes)
+series <- function(title, sizes, responses, table, linear = FALSE, megabytes = NA, method = "conditional", is_right = function(fit) TRUE) {
+  list(title = title, sizes = sizes, responses = responses, table = table, linear = linear, megabytes = megabytes, method = method, is_right = is_right)
 }
 
 counts_on <- function(terms) function(size) response(paste("y ~", terms), "poisson")
@@ -28,17 +28,20 @@ SERIES <- list(
     function(size, scale) simulate_wide_factor(2e5 * scale, 2000 * scale, size), megabytes = 800),
   ten_million = series(
     "rows, in 1,000,000 levels", 1e7, counts_on(paste(SLOPES, "+ (1 | g)")),
-    function(size, scale) simulate_counts(size * scale, size * scale / 10, intercept = 2), megabytes = 2500)
+    function(size, scale) simulate_counts(size * scale, size * scale / 10, intercept = 2), megabytes = 2500),
+  pedigree = series(
+    "animals in a pedigree, with two correlated Gaussian traits, by `auto`", c(1e4, 3e4, 1e5), function(size) ANIMAL_MODEL,
+    function(size, scale) simulate_pedigree(size * scale), megabytes = 2000, method = "auto", is_right = finds_genetic_truth)
 )
 
-# A fit counts only if it finds the first slope that the data was drawn with.
+# A fit counts only if it finds the first slope that the data was drawn with, and passes its series' own check.
 measure_series <- function(name, options) {
   series <- SERIES[[name]]
   do.call(rbind, lapply(series$sizes, function(size) {
-    model <- write_case(name, c(series$responses(size), "method conditional"), series$table(size, options$scale), options$folder)
+    model <- write_case(name, c(series$responses(size), paste("method", series$method)), series$table(size, options$scale), options$folder)
     on.exit(unlink(table_of(model)))
     run <- summarise(repeated(function() fit_by_cimc(model), most = if (options$once) 1 else 5, budget = 8))
     slope <- grep(" x1$", names(run$estimates$coefficient))[1]
-    data.frame(size, run[c("fit", "process", "megabytes", "runs")], is_right = abs(run$estimates$coefficient[[slope]] - FIRST_SLOPE) < 4 * run$estimates$se[[slope]])
+    data.frame(size, run[c("fit", "process", "megabytes", "runs")], is_right = series$is_right(run$json) && abs(run$estimates$coefficient[[slope]] - FIRST_SLOPE) < 4 * run$estimates$se[[slope]])
   }))
 }

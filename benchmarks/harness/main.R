@@ -1,5 +1,5 @@
 # Measures what the arguments name, and prints the report. benchmarks/run describes the arguments.
-for (file in c("process", "simulate", "cases", "estimates", "peers", "agreement", "workloads", "growth", "methods", "measure_cimc", "measure_peer", "results", "markdown", "report")) {
+for (file in c("process", "simulate", "cases", "estimates", "peers", "agreement", "workloads", "pedigree", "growth", "methods", "measure_cimc", "measure_peer", "results", "markdown", "report")) {
   source(file.path("benchmarks", "harness", paste0(file, ".R")))
 }
 

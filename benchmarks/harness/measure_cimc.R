@@ -5,7 +5,7 @@ cimc <- function(...) run_process(Sys.getenv("CIMC"), c(...))
 fit_by_cimc <- function(model, ...) {
   run <- cimc("fit", model, "--format", "json", "--timings", ...)
   fit <- jsonlite::parse_json(paste(run$output, collapse = "\n"))
-  list(fit = fit$timings$fit, process = run$process, megabytes = run$megabytes, estimates = estimates_of_cimc(fit))
+  list(fit = fit$timings$fit, process = run$process, megabytes = run$megabytes, estimates = estimates_of_cimc(fit), json = fit)
 }
 
 # A study's clock includes drawing the data, which the peer's does not.

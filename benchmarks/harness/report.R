@@ -48,7 +48,7 @@ growth_rows <- function(series, sizes) lapply(seq_len(nrow(sizes)), function(i) 
               if (!is.na(series$megabytes) && i == nrow(sizes)) setNames(sizes$megabytes[i] < series$megabytes, paste("under", megabytes(series$megabytes))))
   c("what grows" = if (i == 1) series$title else "", size = figure(sizes$size[i]), fit = seconds(sizes$fit[i]), growth = figure(over_last("fit")),
     process = seconds(sizes$process[i]), memory = megabytes(sizes$megabytes[i]), target = toString(names(limits)),
-    met = if (!sizes$is_right[i]) "**wrong slope**" else verdict(if (length(limits)) all(limits) else NA))
+    met = if (!sizes$is_right[i]) "**wrong estimate**" else verdict(if (length(limits)) all(limits) else NA))
 })
 
 # Gives whether all estimates were right.
