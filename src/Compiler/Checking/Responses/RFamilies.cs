@@ -22,17 +22,22 @@ internal static class RFamilies
                 "`nbinom1` has a variance proportional to the mean"
             ),
             "quasibinomial" => throw Absent(name, "`beta_binomial` allows extra variation"),
-            "ziGamma" => throw Absent(name, "`tweedie` takes zeros beside positive values"),
-            "skewnormal"
-            or "ordbeta"
-            or "quasi"
-            or "truncated_poisson"
-            or "truncated_nbinom1"
-            or "truncated_nbinom2"
-            or "truncated_compois"
-            or "truncated_genpois" => throw Absent(name, null),
+            "ziGamma" => throw Wrapped(name, "write `family gamma; hurdle ~ 1`"),
+            "truncated_poisson" or "truncated_nbinom1" or "truncated_nbinom2" or "truncated_compois" => throw Wrapped(
+                name,
+                $"write `family {name.Text["truncated_".Length..]}; truncated [1, inf)`; for a `ziformula`, write `hurdle ~ ...` in place of the truncation"
+            ),
+            "skewnormal" or "ordbeta" or "quasi" or "truncated_genpois" => throw Absent(name, null),
             _ => null,
         };
+
+    private static DiagnosticException Wrapped(NameSyntax name, string cure) =>
+        Reporter.Fail(
+            ModelErrors.UnknownName,
+            name.Span,
+            $"R's family `{name.Text}` is a family and a clause here",
+            cure
+        );
 
     private static DiagnosticException Absent(NameSyntax name, string? nearest) =>
         Reporter.Fail(
