@@ -16,7 +16,7 @@ estimates_of_cimc <- function(fit) {
     c(named(c(r$fixed, r$thresholds), name, r$name), lapply(r$predictors, function(p) named(p$fixed, name, r$name, p$name)))
   }))
   random <- lapply(fit$random, function(r) setNames(field(r$standard_deviations, "estimate"), paste(r$cluster, field(r$terms, "response"))))
-  residual <- setNames(sqrt(field(fit$responses, "dispersion")), paste("residual", field(fit$responses, "name")))
+  residual <- unlist(lapply(fit$responses, function(r) if (!is.null(r$dispersion)) setNames(sqrt(r$dispersion), paste("residual", r$name))))
   correlations <- unlist(lapply(fit$random, function(r) lapply(r$correlations, function(pair) {
     setNames(pair$estimate, paste(sort(field(r$terms, "response")[1 + c(pair$first, pair$second)]), collapse = " "))
   })))
