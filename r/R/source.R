@@ -83,7 +83,7 @@ token_context <- function(text, is_name) {
 # The column that each token names, or NA. A `let` hides a column of its name.
 columns_named <- function(tokens, columns) {
   lets <- tokens$value[which(tokens$keyword & tokens$text == "let" & tokens$statement == "let") + 1]
-  reads_data <- tokens$statement %in% c("let", "where", "factor", "cluster", "response", "random") & !tokens$clause %in% c("family", "link", "unit")
+  reads_data <- tokens$statement %in% c("let", "where", "factor", "cluster", "response", "random", "correlate") & !tokens$clause %in% c("family", "link", "unit")
   named <- reads_data & tokens$kind == "name" & !tokens$keyword & !c(tokens$text[-1], "") %in% c("(", "=") & !tokens$value %in% lets
   exact <- match(tokens$value, as_utf8(columns))
   folded <- fold_name(as_utf8(columns))

@@ -17,6 +17,8 @@ public class CompletionTests(Editor editor)
         "response y ~ x {\n  family gamma\n  l¦",
         "weights trials link dispersion unit truncated left_censored right_censored thresholds correlation dispersion ~ zero_inflation ~ hurdle ~"
     )]
+    [InlineData("response y ~ x { correlation ¦ }", "ar1 exponential unstructured")]
+    [InlineData("response a ~ x; response b ~ x; correlate a, ¦", "a b")]
     [InlineData(
         "response y ~ x { family ¦ }",
         "beta beta_binomial binomial com_poisson exponential gamma gaussian inverse_gaussian lognormal nbinom1 negative_binomial ordinal poisson simplex student_t tweedie von_mises weibull"

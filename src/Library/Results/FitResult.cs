@@ -16,6 +16,7 @@ public sealed class FitResult
     {
         // Reading the predictions here lets go of the rows, and of the fit's cancellation token.
         Clusters = [.. fit.Clusters.Select(cluster => new ClusterResult(cluster))];
+        ResidualCorrelations = [.. fit.Correlations.Select(correlation => new CorrelationResult(correlation))];
         Responses = [.. fit.Responses.Select(response => new ResponseResult(response))];
         this.fit = fit;
     }
@@ -46,6 +47,9 @@ public sealed class FitResult
 
     /// <summary>In the order in which the model first uses them.</summary>
     public ImmutableArray<ClusterResult> Clusters { get; }
+
+    /// <summary>In the order of their first responses.</summary>
+    public ImmutableArray<CorrelationResult> ResidualCorrelations { get; }
 
     /// <summary>The reasons to doubt the numbers. Show them to whoever reads the result.</summary>
     public ImmutableArray<Diagnostic> Warnings => fit.Warnings;

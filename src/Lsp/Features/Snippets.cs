@@ -8,6 +8,10 @@ internal static class Snippets
         Of("response with a random intercept", "response ${1:y} ~ ${2:x} + (1 | ${3:id}) { family ${4:gaussian} }"),
         Of("response with a random slope", "response ${1:y} ~ ${2:x} + (${2:x} | ${3:id}) { family ${4:gaussian} }"),
         Of(
+            "response with autoregressive residuals",
+            "response ${1:y} ~ ${2:x} + (1 | ${3:id}) { correlation ar1(${4:visit} | ${3:id}) }"
+        ),
+        Of(
             "response of successes in trials",
             "response ${1:y} ~ ${2:x} + (1 | ${3:id}) { family binomial; trials ${4:n} }"
         ),

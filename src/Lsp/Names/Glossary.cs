@@ -71,10 +71,12 @@ internal static class Glossary
         ["pedigree"] = "A file of animals and their parents. Relatives' components then covary: Σ ⊗ A.",
         ["tree"] = "A Newick file. The components then follow Brownian motion on that tree.",
         ["kinship"] = "A file with a labelled matrix K between the levels. The components have the covariance Σ ⊗ K.",
-        ["unstructured"] = "Every variance and correlation is free.",
+        ["unstructured"] =
+            "Every variance and correlation is free. After `correlation`: any correlations between the times of a level.",
         ["diagonal"] = "The terms are uncorrelated.",
         ["exchangeable"] = "All pairs of terms have one correlation.",
-        ["ar1"] = "The correlation falls as a power of the distance between terms.",
+        ["ar1"] =
+            "The correlation falls as a power of the distance between terms, or after `correlation` between whole times.",
         ["shared"] = "The terms have one variance.",
         ["cs"] = "A random term whose columns all have one correlation.",
         ["diag"] = "A random term whose columns are uncorrelated.",
@@ -106,6 +108,7 @@ internal static class Glossary
         ["correlation"] =
             "In a response, how its residuals correlate within a level, as in `ar1(visit | id)`. In a truth, one correlation for all pairs of terms, or their matrix.",
         ["rho"] = "The true correlation of residuals one step apart.",
+        ["exponential"] = "The correlation of two residuals is exp(-distance / range).",
         ["range"] = "The true distance over which the residuals' correlation falls by a factor of e.",
         ["correlations"] = "The true correlations of the residuals, by rows of the upper triangle.",
         ["row_sd"] = "The true standard deviation of each row's component.",

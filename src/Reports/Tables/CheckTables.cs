@@ -53,7 +53,7 @@ internal static class CheckTables
                 CheckFields.PValue("p", "p", check => check.PValue),
             ],
             diagnosis.Checks.IsEmpty
-                ? "None applies: they need a family of fixed dispersion, zeros with a probability of their own, several responses, or levels with three rows."
+                ? "None applies: they need a family of fixed dispersion, zeros with a probability of their own, several responses, or levels with three independent rows."
                 : ""
         );
 

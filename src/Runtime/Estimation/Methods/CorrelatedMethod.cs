@@ -20,7 +20,7 @@ internal static class CorrelatedMethod
 
     public static Estimates Exact(Problem problem, MethodIr method, CorrelatedLikelihood likelihood)
     {
-        double[] start = CorrelatedStart.Of(problem);
+        double[] start = CorrelatedStart.Best(problem, likelihood);
         var search = Search.From(likelihood, start);
         if (!likelihood.IsInformed)
         {

@@ -11,7 +11,42 @@ internal static class CorrelatedStart
     /// <summary>Residuals below this share of a response's size are rounding.</summary>
     private const double Exact = 1e-13;
 
-    public static double[] Of(Problem problem)
+    private const int FewRows = 2000;
+
+    /// <summary>
+    /// In a small sample, a series' spread may go to its level or to a long memory, with a peak for each. Then this is
+    /// the start that leads highest.
+    /// </summary>
+    public static double[] Best(Problem problem, Objective likelihood)
+    {
+        double[] usual = Of(problem);
+        var series = problem.Residuals!.Correlations.Filter(correlation => correlation.Design.Ir.IsMarkov);
+        if (
+            series.Length == 0
+            || problem.Components.Declared.Length == 0
+            || problem.Observations > FewRows
+            || likelihood.IsCostly
+        )
+            return usual;
+        double[] Tilted(double factor, double neighbours)
+        {
+            double[] x = [.. usual];
+            foreach (var cluster in problem.Components.Declared)
+                cluster.Start(factor * cluster.Lambda(usual).Gram(), x);
+            foreach (var correlation in series)
+                correlation
+                    .Law.Start(new Matrix(2, 2, [1, neighbours, neighbours, 1]), [0, 1])
+                    .CopyTo(x, correlation.Offset);
+            return x;
+        }
+        double Depth(double[] x) =>
+            QuasiNewton.Descend(likelihood, Search.From(likelihood, x), tolerance: 1e-4).Point.Value;
+        double[][] starts = [usual, Tilted(0.02, 0.9), Tilted(10, 0.3)];
+        double[] depths = starts.Map(Depth);
+        return starts[Math.Max(0, Array.FindIndex(depths, depth => depth < depths.Min() + 1e-3))];
+    }
+
+    private static double[] Of(Problem problem)
     {
         var residuals = problem.Residuals!;
         var x = new double[residuals.Parameters];
