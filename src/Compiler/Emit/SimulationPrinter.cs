@@ -68,6 +68,10 @@ internal static class SimulationPrinter
                 ("dispersion", Number(truth.Dispersion)),
                 (response.Family.Shape?.Name, Number(truth.Shape)),
                 (response.Correlation?.TruthClause, truth.Correlation.IsEmpty ? null : List(truth.Correlation)),
+                .. truth.Formulas.Select(formula =>
+                    ((string?)formula.Name, (string?)$"({string.Join(", ", formula.Coefficients.Select(Coefficient))})")
+                ),
+                ("follow_up", Number(truth.FollowUp)),
                 ("row_sd", Number(truth.RowDeviation)),
             ]
         );

@@ -111,6 +111,7 @@ internal static class Glossary
         ["exponential"] = "The correlation of two residuals is exp(-distance / range).",
         ["range"] = "The true distance over which the residuals' correlation falls by a factor of e.",
         ["correlations"] = "The true correlations of the residuals, by rows of the upper triangle.",
+        ["follow_up"] = "The time at which each drawn subject without an event is censored.",
         ["row_sd"] = "The true standard deviation of each row's component.",
         ["vary"] = "A setting with its values. The study runs every combination.",
         ["fit"] = "A method, or another model file, to fit to each replicate.",

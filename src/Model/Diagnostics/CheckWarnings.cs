@@ -27,13 +27,33 @@ internal static class CheckWarnings
         "Without `correlate`, the model ties responses together only through the components of their clusters, and takes them to be independent within a row. Here their residuals still correlate. Each response's own coefficients remain sound, but the correlation of the components takes up some of the row's, most of all where levels have few rows, and tests across responses are off."
     );
 
+    public static readonly DiagnosticKind UnequalSpreadKind = new(
+        "CIM4800",
+        Severity.Warning,
+        "The spread follows a covariate",
+        "The residuals are much larger at some values of a covariate than at others, and the model does not allow for that. The coefficients are still about right, but their standard errors may be too small or too large, and intervals for new observations are wrong. If the spread grows with the mean, a logarithm or another family may be the simpler cure."
+    );
+
+    public static Diagnostic UnequalSpread(ResponseIr response, string term, double ratio) =>
+        UnequalSpreadKind.At(
+            response.Span,
+            $"the residuals of `{response.Name}` are {Rough(ratio)} times as large at some values of `{term}` as at others",
+            response.HasDispersionFormula
+                ? $"add `{term}` to the formula of `dispersion`"
+                : $"add `dispersion ~ {term}` to the response's block"
+        );
+
     public static Diagnostic Overdispersed(ResponseIr response, double ratio) =>
         OverdispersedKind.At(
             response.Span,
             $"the residuals of `{response.Name}` vary {Rough(ratio)} times as much as family `{response.Family.Name}` allows, so its standard errors are too small",
             response.Family switch
             {
-                { Outcomes: OutcomeKind.Counts, Shape: null } => "use `family negative_binomial`",
+                { Outcomes: OutcomeKind.Counts, Shape: null }
+                    when !response.Predictors.Any(own => own.Role == PredictorRole.Parameter) =>
+                    "use `family negative_binomial`",
+                { Outcomes: OutcomeKind.Continuous, Name: "exponential" } => "use `family weibull`",
+                { Outcomes: OutcomeKind.Proportions, Name: "binomial" } => "use `family beta_binomial`",
                 { Outcomes: OutcomeKind.Proportions } =>
                     "give each row a component of its own: add `(1 | row)`, where `row` is a column that numbers the rows",
                 _ => "let the family estimate its parameters, or look for outliers and missing covariates",
@@ -44,11 +64,17 @@ internal static class CheckWarnings
         ExcessZerosKind.At(
             response.Span,
             $"`{response.Name}` is zero in {Count((long)observed, "row")}, where the model expects {Count(expected)}",
-            (
-                response.Family is { Outcomes: OutcomeKind.Counts, Shape: null }
-                    ? "try `family negative_binomial`, or "
-                    : ""
-            ) + "model being zero as a binomial response, and the positive values as another"
+            "add `zero_inflation ~ 1` to the response's block"
+                + (
+                    response
+                        is {
+                            Family: { Outcomes: OutcomeKind.Counts, Shape: null },
+                            Dispersion: not null,
+                            Predictors: []
+                        }
+                        ? ", or try `family negative_binomial`"
+                        : ""
+                )
         );
 
     /// <param name="together">The responses of the line to paste, as the model writes them.</param>

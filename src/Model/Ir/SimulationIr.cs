@@ -38,7 +38,15 @@ internal sealed record ResponseTruthIr(
 
     /// <summary>The standard deviation of its row components.</summary>
     public double? RowDeviation { get; init; }
+
+    /// <summary>Those given for the formulas beside the mean's, and for the thresholds.</summary>
+    public ImmutableArray<FormulaTruthIr> Formulas { get; init; } = [];
+
+    /// <summary>The time at which every subject without an event is censored.</summary>
+    public double? FollowUp { get; init; }
 }
+
+internal sealed record FormulaTruthIr(string Name, ImmutableArray<CoefficientIr> Coefficients);
 
 internal sealed record CoefficientIr(string? Name, double Value, SourceSpan Span);
 

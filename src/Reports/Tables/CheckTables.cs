@@ -22,8 +22,17 @@ internal static class CheckTables
         {
             CheckKind.Overdispersion => ("overdispersion", "dispersion"),
             CheckKind.ExcessZeros => ("excess_zeros", "zeros"),
+            CheckKind.UnequalSpread => ("unequal_spread", "spread"),
             CheckKind.SerialCorrelation => ("serial_correlation", "serial correlation"),
             _ => ("row_correlation", "correlation within rows"),
+        };
+
+    private static string Joint(CheckKind kind) =>
+        kind switch
+        {
+            CheckKind.SerialCorrelation => " in",
+            CheckKind.UnequalSpread => " by",
+            _ => ",",
         };
 
     private static Cell Rounded(double value, int decimals) =>
@@ -40,9 +49,7 @@ internal static class CheckTables
                 CheckFields.Label("response", null, check => check.Response),
                 CheckFields.Label("other", null, check => check.Other),
                 CheckFields.Label(null, "response", check =>
-                    check.Other is null
-                        ? check.Response
-                        : $"{check.Response}{(check.Kind == CheckKind.SerialCorrelation ? " in" : ",")} {check.Other}"
+                    check.Other is null ? check.Response : $"{check.Response}{Joint(check.Kind)} {check.Other}"
                 ),
                 new Field<ModelCheck>("observed", "observed", check =>
                     Rounded(check.Observed, check.Kind == CheckKind.ExcessZeros ? 0 : 2)
@@ -53,7 +60,7 @@ internal static class CheckTables
                 CheckFields.PValue("p", "p", check => check.PValue),
             ],
             diagnosis.Checks.IsEmpty
-                ? "None applies: they need a family of fixed dispersion, zeros with a probability of their own, several responses, or levels with three independent rows."
+                ? "None applies: they need a family of fixed dispersion, a covariate and enough rows, zeros with a probability of their own, several responses, or levels with three independent rows."
                 : ""
         );
 

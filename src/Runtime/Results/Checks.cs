@@ -6,11 +6,14 @@ internal enum CheckKind
     ExcessZeros,
     RowCorrelation,
     SerialCorrelation,
+    UnequalSpread,
 }
 
 /// <summary>A test of the fitted model against its data.</summary>
-/// <param name="Other">The second response of a correlation, or the cluster of a serial one.</param>
-/// <param name="Observed">The mean squared Pearson residual, the number of zeros, or the correlation.</param>
+/// <param name="Other">
+/// The second response of a correlation, the cluster of a serial one, or the term that the spread follows.
+/// </param>
+/// <param name="Observed">The mean squared Pearson residual, the number of zeros, a ratio of spreads, or the correlation.</param>
 internal sealed record ModelCheck(
     CheckKind Kind,
     string Response,

@@ -53,7 +53,7 @@ public class CheckTests(ITestOutputHelper output)
         output.WriteLine(
             $"{levels} levels of {size}: {string.Join(", ", rejections)} rejections and {warned} warnings in {sets}"
         );
-        Assert.Equal(size > 2 ? 4 : 3, rejections.Length);
+        Assert.Equal(size > 2 ? 5 : 4, rejections.Length);
         Assert.All(
             rejections.Zip(checks.CountBy(check => check.Kind), (count, all) => (count, tests: all.Value)),
             own => Assert.True(1 - Binomial.CDF(0.05, own.tests, own.count - 1) > 0.005, $"{own.count} of {own.tests}")

@@ -55,20 +55,31 @@ internal sealed class TruthChecker(ModelIr model, GridPoint point, Reporter repo
     {
         var response = model.Responses[index];
         var truth = new ResponseTruthIr(index, [], null, null, span);
-        block.Read("coefficients", value => truth = truth with { Coefficients = Coefficients(value) });
-        block.Read("dispersion", value =>
-            truth = truth with
-            {
-                Dispersion = response.Dispersion is { } known
-                    ? throw Reporter.Fail(
-                        ModelErrors.FamilyMismatch,
-                        value.Span,
-                        $"the dispersion of `{response.Name}` is fixed at {Deparser.Number(known)}",
-                        "remove this"
-                    )
-                    : point.Number(value, "dispersion", Ranges.Positive),
-            }
-        );
+        if (response.Curve is null)
+            block.Read("coefficients", value => truth = truth with { Coefficients = Coefficients(value) });
+        var formulas = response.Predictors.Select(predictor => predictor.IsThreshold ? "thresholds" : predictor.Name);
+        foreach (string name in formulas.Prepend(response.Curve?.Name).OfType<string>().Distinct())
+            block.Read(name, value =>
+                truth = truth with { Formulas = truth.Formulas.Add(new(name, Coefficients(value))) }
+            );
+        if (response.Outcome is EventTimeOutcome)
+            block.Read("follow_up", value =>
+                truth = truth with { FollowUp = point.Number(value, "follow_up", Ranges.Positive) }
+            );
+        if (!response.HasDispersionFormula)
+            block.Read("dispersion", value =>
+                truth = truth with
+                {
+                    Dispersion = response.Dispersion is { } known
+                        ? throw Reporter.Fail(
+                            ModelErrors.FamilyMismatch,
+                            value.Span,
+                            $"the dispersion of `{response.Name}` is fixed at {Deparser.Number(known)}",
+                            "remove this"
+                        )
+                        : point.Number(value, "dispersion", Ranges.Positive),
+                }
+            );
         if (response.Family.Shape is { } shape)
             block.Read(shape.Name, value =>
                 truth = truth with { Shape = point.Number(value, shape.Name, shape.Range) }

@@ -32,7 +32,8 @@ internal static class ClearFailures
             check.PValue < Level / checks.Count(other => other.Kind == check.Kind)
             && Matters(check, solution, int.MaxValue)
             && suspects.Exists(suspect =>
-                (suspect.Kind, suspect.Response, suspect.Other) == (check.Kind, check.Response, check.Other)
+                (suspect.Kind, suspect.Response) == (check.Kind, check.Response)
+                && (suspect.Other == check.Other || check.Kind == CheckKind.UnequalSpread)
             )
         );
         return
@@ -43,6 +44,9 @@ internal static class ClearFailures
             .. failed
                 .Where(check => check.Kind == CheckKind.ExcessZeros)
                 .Select(check => CheckWarnings.ExcessZeros(Named(check.Response), check.Observed, check.Expected)),
+            .. failed
+                .Where(check => check.Kind == CheckKind.UnequalSpread)
+                .Select(check => CheckWarnings.UnequalSpread(Named(check.Response), check.Other!, check.Observed)),
             .. failed
                 .Where(check => check.Kind == CheckKind.RowCorrelation)
                 .OrderByDescending(check => Math.Abs(check.Observed))
@@ -89,6 +93,7 @@ internal static class ClearFailures
         check.Kind switch
         {
             CheckKind.Overdispersion => check.Observed > 1.25,
+            CheckKind.UnequalSpread => check.Observed > 1.5 && check.PValue < 0.01,
             CheckKind.ExcessZeros => check.Observed
                 > (1.2 * check.Expected)
                     + (

@@ -1,4 +1,3 @@
-using CondInf.Model.Kernels;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
@@ -95,8 +94,8 @@ internal sealed class LevelInfluence
         var toUser =
             Matrix.BlockDiagonal([.. solution.Problem.Responses.Select(rows => rows.Fixed.Basis.ToUser)]) * root;
         var coefficients = fit
-            .Responses.SelectMany(response =>
-                response.Fixed.Select(term => (response.Ir.Name, term.Term, term.Estimate.StandardError))
+            .Responses.SelectMany(
+                (response, r) => Coefficients(response, solution.Problem.Responses[r], solution.Estimates.Responses[r])
             )
             .ToArray();
         return information
@@ -122,6 +121,23 @@ internal sealed class LevelInfluence
             .OrderByDescending(level => level.CooksDistance)
             .Take(Shown);
     }
+
+    /// <summary>Those of η. The intercept of ordered categories moves all their thresholds.</summary>
+    private static IEnumerable<(string Name, string Term, double StandardError)> Coefficients(
+        ResponseFit fit,
+        ResponseRows rows,
+        ResponseEstimate estimate
+    ) =>
+        rows.Fixed.Terms.Select(
+            (term, k) =>
+                (
+                    fit.Ir.Name,
+                    rows.Ir.Curve is { } curve ? $"{curve.Name} {term.Name}"
+                    : rows.Design.Thresholds is not null && k == 0 ? "thresholds"
+                    : term.Name,
+                    Math.Sqrt(estimate.Covariance[k, k])
+                )
+        );
 
     private void Visit(ClusterModel cluster, Visitor visit)
     {
@@ -204,17 +220,18 @@ internal sealed class LevelInfluence
         var rows = solution.Problem.Responses[response];
         var family = solution.Family(response);
         var first = solution.FirstFixed(response);
-        double[] score = new double[rows.Count];
+        int[] slots = rows.Slots;
+        double[] scores = new double[rows.Count * slots.Length];
+        double[] curvatures = new double[rows.Count * slots.Length * (slots.Length + 1) / 2];
         double[] information = new double[rows.Count];
-        double[] x = new double[count];
-        var at = new KernelRows(
-            rows.Design.Y,
-            solution.Eta(response, solution.Pooled),
-            rows.Design.Weights ?? [.. Enumerable.Repeat(1.0, rows.Count)],
-            family.Dispersion,
-            family.Shape
-        );
-        rows.Kernel.Newton(at, new double[rows.Count], score, new double[rows.Count], information);
+        double[][] xs = slots.Map(_ => new double[count]);
+        var at = RowValues
+            .Of(solution, response, solution.Pooled)
+            .For(rows.Design.Y, rows.Design.Weights ?? [.. Enumerable.Repeat(1.0, rows.Count)], family);
+        rows.Kernel.Newton(at, new double[rows.Count], scores, curvatures, information);
+
+        // Beyond a plain family the information is only a guide.
+        double[] weights = rows.Ir.IsPlain ? information : curvatures;
         var parts = rows
             .Design.Random.Select(random =>
                 (
@@ -228,11 +245,12 @@ internal sealed class LevelInfluence
         var fixedGroup = rows.Fixed;
         for (int i = 0; i < rows.Count; i++)
         {
-            Array.Clear(x);
+            foreach (double[] own in xs)
+                Array.Clear(own);
             for (int k = 0; k < fixedGroup.Width; k++)
             {
                 if (fixedGroup.Terms[k][i] is not 0 and var value)
-                    Simd.AddScaled(x.AsSpan(first, fixedGroup.Width), value, fixedGroup.Basis.ToUser.Row(k));
+                    Simd.AddScaled(xs[0].AsSpan(first, fixedGroup.Width), value, fixedGroup.Basis.ToUser.Row(k));
             }
             foreach (var (cluster, own, terms, lambda) in parts)
             {
@@ -240,13 +258,25 @@ internal sealed class LevelInfluence
                 {
                     if (lambda.Values[entry] != 0)
                         Simd.AddScaled(
-                            x,
+                            xs[Array.IndexOf(slots, terms[entry / lambda.Columns].Predictor)],
                             lambda.Values[entry] * (terms[entry / lambda.Columns].Values?[i] ?? 1),
                             slopes.Row(solution.Factored.Start(cluster, own[i]) + (entry % lambda.Columns))
                         );
                 }
             }
-            visit(levels?[i] ?? Shared, x, score[i], information[i]);
+
+            // A cross term c (x y' + y x') is c (x + y)(x + y)', less c x x' and c y y'.
+            double Weight(int a, int b) =>
+                weights[(((Math.Max(a, b) * (Math.Max(a, b) + 1) / 2) + Math.Min(a, b)) * rows.Count) + i];
+            for (int a = 0; a < slots.Length; a++)
+            {
+                double weight = 0;
+                for (int b = 0; b < slots.Length; b++)
+                    weight += a == b ? Weight(a, a) : -Weight(a, b);
+                visit(levels?[i] ?? Shared, xs[a], scores[(a * rows.Count) + i], weight);
+                for (int b = 0; b < a; b++)
+                    visit(levels?[i] ?? Shared, Simd.Add(xs[a], xs[b]), 0, Weight(a, b));
+            }
         }
     }
 

@@ -62,13 +62,16 @@ internal sealed class Observations
     /// <summary>Weights say how often each row counts, so the rows are no sample from the model.</summary>
     public bool AreRepeated { get; }
 
+    /// <summary>An observation's place among all those of the response.</summary>
+    public int Place(int observation) => picked[observation];
+
     /// <summary>Without a row component that stands for a Gaussian residual.</summary>
-    public double[] Eta(Effects effects)
+    public RowValues At(Effects effects)
     {
-        double[] eta = solution.Eta(response, effects, picked);
+        var values = RowValues.Of(solution, response, effects, picked);
         if (rows.Design.Declared is not null && solution.RowComponents(response)?.Cluster is { } ofRows)
-            solution.AddComponents(response, ofRows, -1 * effects.Unknowns[ofRows], eta, picked);
-        return eta;
+            solution.AddComponents(response, ofRows, -1 * effects.Unknowns[ofRows], values.Eta, picked);
+        return values;
     }
 
     /// <summary>
@@ -90,13 +93,24 @@ internal sealed class Observations
     }
 
     /// <summary>
-    /// The score over its standard deviation, which has a mean of zero and a variance of one in every family.
+    /// The score over its standard deviation, which has a mean of zero and a variance of one in every family. Beyond a
+    /// plain family that deviation is not known, so it is y less its mean, over its own. A censored row has none.
     /// </summary>
-    public double[] Pearson(double[] eta)
+    public double[] Pearson(RowValues at)
     {
+        if (!Ir.IsPlain)
+            return ForEach(at, (distribution, i, inputs) =>
+            {
+                double mean = Side(i) == 0 ? distribution.Mean(at.Eta[i], Weights[i], inputs) : double.NaN;
+                return double.IsNaN(mean)
+                    ? mean
+                    : (Y[i] - mean)
+                        / Math.Sqrt(distribution.Expect(y => (y - mean) * (y - mean), at.Eta[i], Weights[i], inputs));
+            });
+        double[] eta = at.Eta;
         double[] score = new double[eta.Length];
         double[] information = new double[eta.Length];
-        rows.Kernel.Newton(KernelRows(Y, eta), new double[eta.Length], score, new double[eta.Length], information);
+        rows.Kernel.Newton(KernelRows(Y, at), new double[eta.Length], score, new double[eta.Length], information);
         double direction =
             new LinkScale(Ir, rows.Kernel, solution.WholeFamily(response))
                 .Mean(eta.FirstOrDefault(Ir.Link.Range.Contains))
@@ -108,61 +122,71 @@ internal sealed class Observations
         return score;
     }
 
-    /// <summary>Null unless zero has a probability of its own.</summary>
-    public double[]? ZeroProbabilities(double[] eta)
+    /// <summary>Null unless zero has a probability of its own, which no formula fits and no censoring hides.</summary>
+    public double[]? ZeroProbabilities(RowValues at)
     {
+        int count = at.Eta.Length;
         if (
             Ir.Family.Support is not { Low: 0, IncludesLow: true }
-            || eta.Length == 0
-            || (Ir.Family.Outcomes == OutcomeKind.Continuous && !(Distribution().Cdf(0, eta.Min(), Weights[0]).At > 0))
+            || count == 0
+            || Ir.HasExtraZeros
+            || Ir.LeftCensored is not null
+            || Ir.Truncation?.Contains(0) == false
         )
             return null;
-        double[] value = new double[eta.Length];
-        double[] normaliser = new double[eta.Length];
-        double[] scratch = new double[eta.Length];
-        double[] zeros = new double[eta.Length];
-        rows.Kernel.Score(KernelRows(zeros, eta), value, scratch);
-        rows.Kernel.Normaliser(KernelRows(zeros, eta), normaliser, scratch, new double[eta.Length]);
-        for (int i = 0; i < eta.Length; i++)
-            value[i] = Math.Min(1, Math.Exp(value[i] + normaliser[i]));
+        int lowest = Array.IndexOf(at.Eta, at.Eta.Min());
+        if (
+            Ir.Family.Outcomes == OutcomeKind.Continuous
+            && !(Distribution().Cdf(0, at.Eta[lowest], Weights[lowest], at.InputsOf(lowest)).At > 0)
+        )
+            return null;
+        if (Ir.IsCensored)
+        {
+            at = at with { Inputs = [.. at.Inputs] };
+            at.Predictor(1 + Ir.Predictors.Length).Clear();
+        }
+        double[] value = new double[count];
+        double[] normaliser = new double[count];
+        double[] scratch = new double[count * rows.Slots.Length];
+        double[] zeros = new double[count];
+        rows.Kernel.Score(KernelRows(zeros, at), value, scratch);
+        rows.Kernel.Normaliser(KernelRows(zeros, at), normaliser, scratch, new double[count]);
+        for (int i = 0; i < count; i++)
+            value[i] = Side(i) != 0 && Y[i] == 0 ? double.NaN : Math.Min(1, Math.Exp(value[i] + normaliser[i]));
         return value;
     }
 
     /// <summary>
-    /// Dunn and Smyth's residuals. Each observation has its own stream, so it gets the same one in any sample.
+    /// Dunn and Smyth's residuals, with a censored row drawn within its tail. Each observation has its own stream, so it
+    /// gets the same one in any sample.
     /// </summary>
-    public double[] Quantile(double[] eta)
+    public double[] Quantile(RowValues values)
     {
-        var residuals = new double[eta.Length];
         long seed = solution.Seed() ^ (response + 1);
-        solution.Problem.Workers.For((eta.Length + Piece - 1) / Piece, piece =>
+        return ForEach(values, (distribution, i, inputs) =>
         {
-            var distribution = Distribution();
-            for (int i = piece * Piece; i < Math.Min(eta.Length, (piece + 1) * Piece); i++)
-            {
-                var (below, at, above) = double.IsNaN(Weights[i])
-                    ? new(double.NaN, 0, 0)
-                    : distribution.Cdf(Y[i], eta[i], Weights[i]);
-                double share = at > 0 ? new RandomSource(seed, picked[i]).NextDouble() : 0;
-                double lower = below + (share * at);
-                double upper = above + ((1 - share) * at);
-                residuals[i] = double.IsNaN(lower)
-                    ? lower
-                    : (lower < upper ? 1 : -1) * Normal.InvCDF(0, 1, Math.Max(Least, Math.Min(lower, upper)));
-            }
+            var (below, at, above) = distribution.Cdf(Y[i], values.Eta[i], Weights[i], inputs);
+            if (Side(i) < 0)
+                (below, at) = (0, below + at);
+            else if (Side(i) > 0)
+                (at, above) = (at + above, 0);
+            double share = at > 0 ? new RandomSource(seed, picked[i]).NextDouble() : 0;
+            double lower = below + (share * at);
+            double upper = above + ((1 - share) * at);
+            return double.IsNaN(lower)
+                ? lower
+                : (lower < upper ? 1 : -1) * Normal.InvCDF(0, 1, Math.Max(Least, Math.Min(lower, upper)));
         });
-        return residuals;
     }
 
     public Residuals Residuals(Effects drawn)
     {
-        double[] eta = Eta(solution.Reported);
-        double[] drawnEta = Eta(drawn);
-        var link = new LinkScale(Ir, rows.Kernel, solution.WholeFamily(response));
-        double[] fitted =
-        [
-            .. link.Means(eta).Values.Select((mean, i) => link.Range.Contains(eta[i]) ? mean : double.NaN),
-        ];
+        var reported = At(solution.Reported);
+        var atDraw = At(drawn);
+
+        // Users see ordered categories without an intercept, which their thresholds hold.
+        double[] Link(RowValues values, Effects effects) =>
+            rows.Design.Thresholds is null ? values.Eta : values.Eta.Map(eta => eta - effects.Fixed[response][0]);
 
         // A subject's periods at risk follow each other from the first, and a sample keeps them all.
         double[]? times = solution.Problem.Design.Constants.Periods.GetValueOrDefault(Ir);
@@ -177,12 +201,35 @@ internal sealed class Observations
             Rows,
             periods,
             Y,
-            eta,
-            fitted,
-            Pearson(eta),
-            drawnEta,
-            Normalised(drawn) ?? Quantile(drawnEta)
+            Link(reported, solution.Reported),
+            Fitted(reported),
+            Pearson(reported),
+            Link(atDraw, drawn),
+            Normalised(drawn) ?? Quantile(atDraw)
         );
+    }
+
+    private double[] Fitted(RowValues at)
+    {
+        if (!Ir.IsPlain || Ir.Family.HasOwnMean)
+            return ForEach(at, (distribution, i, inputs) => distribution.Mean(at.Eta[i], Weights[i], inputs));
+        var link = new LinkScale(Ir, rows.Kernel, solution.WholeFamily(response));
+        return link.Means(at.Eta).Values.Map((mean, i) => link.Range.Contains(at.Eta[i]) ? mean : double.NaN);
+    }
+
+    private double Side(int observation) => Ir.IsCensored ? rows.Design.Covariates[0][picked[observation]] : 0;
+
+    /// <summary>Some figure of each observation's distribution, or NaN where its weight is unknown.</summary>
+    private double[] ForEach(RowValues at, Func<ResponseDistribution, int, double[], double> figure)
+    {
+        var figures = new double[at.Eta.Length];
+        solution.Problem.Workers.For((figures.Length + Piece - 1) / Piece, piece =>
+        {
+            var distribution = Distribution();
+            for (int i = piece * Piece; i < Math.Min(figures.Length, (piece + 1) * Piece); i++)
+                figures[i] = double.IsNaN(Weights[i]) ? double.NaN : figure(distribution, i, at.InputsOf(i));
+        });
+        return figures;
     }
 
     private static RowSet Sample(ModelDesign design, int response, int most)
@@ -202,8 +249,13 @@ internal sealed class Observations
     }
 
     private ResponseDistribution Distribution() =>
-        new(Ir, rows.Kernel, solution.WholeFamily(response).Dispersion, solution.WholeFamily(response).Shape);
+        new(
+            Ir,
+            rows.Kernel,
+            solution.WholeFamily(response).Dispersion,
+            solution.WholeFamily(response).Shape,
+            solution.Thresholds(response, solution.Estimates.Optimum.X)
+        );
 
-    private KernelRows KernelRows(double[] y, double[] eta) =>
-        new(y, eta, Weights, solution.WholeFamily(response).Dispersion, solution.WholeFamily(response).Shape);
+    private KernelRows KernelRows(double[] y, RowValues at) => at.For(y, Weights, solution.WholeFamily(response));
 }

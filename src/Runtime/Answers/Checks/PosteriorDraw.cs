@@ -1,4 +1,3 @@
-using CondInf.Model.Kernels;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Structure;
 
@@ -16,8 +15,8 @@ internal sealed class PosteriorDraw
 
     private readonly FittedState solution;
     private readonly RandomSource random;
-    private readonly double[][] etas,
-        weights,
+    private readonly RowValues[] predictors;
+    private readonly double[][] weights,
         values;
 
     private PosteriorDraw(FittedState solution)
@@ -27,14 +26,14 @@ internal sealed class PosteriorDraw
             solution.Pooled,
             solution.Factored.IsRegular ? solution.Factored.Draw(random) : new double[solution.Factored.Unknowns]
         );
-        etas = [.. solution.Problem.Responses.Select((_, r) => solution.Eta(r, Effects))];
+        predictors = [.. solution.Problem.Responses.Select((_, r) => RowValues.Of(solution, r, Effects))];
         weights =
         [
             .. solution.Problem.Responses.Select(rows =>
                 rows.Design.Weights ?? [.. Enumerable.Repeat(1.0, rows.Count)]
             ),
         ];
-        values = [.. etas.Select((eta, r) => Values(r, eta))];
+        values = [.. predictors.Select((at, r) => Values(r, at))];
     }
 
     private Effects Effects { get; }
@@ -143,16 +142,21 @@ internal sealed class PosteriorDraw
             gains[level] = prior - Math.Log(random.NextDouble());
         }
 
-        List<(int Response, int[] Levels, double[] Eta, double[] Values)> trials = [];
+        List<(int Response, int[] Levels, RowValues At, double[] Values)> trials = [];
         foreach (int r in cluster.Terms.Select(term => term.Response).Distinct())
         {
-            double[] eta = [.. etas[r]];
-            solution.AddComponents(r, cluster.Index, moves, eta, Design.RowSet.All(eta.Length));
+            var moved = new RowValues([.. predictors[r].Eta], [.. predictors[r].Inputs]);
             var levels = solution.LevelsOf(r, cluster.Index)!;
-            var trial = Values(r, eta);
-            for (int i = 0; i < eta.Length; i++)
+            foreach (int predictor in solution.Problem.Responses[r].Slots)
+            {
+                double[] own = predictor == 0 ? moved.Eta : [.. moved.Predictor(predictor)];
+                solution.AddComponents(r, cluster.Index, moves, own, Design.RowSet.All(own.Length), predictor);
+                own.CopyTo(moved.Predictor(predictor));
+            }
+            var trial = Values(r, moved);
+            for (int i = 0; i < trial.Length; i++)
                 gains[levels[i]] += trial[i] - values[r][i];
-            trials.Add((r, levels, eta, trial));
+            trials.Add((r, levels, moved, trial));
         }
         for (int level = 0; level < cluster.Levels; level++)
         {
@@ -161,31 +165,30 @@ internal sealed class PosteriorDraw
             if (gains[level] > 0)
                 Simd.AddScaled(unknowns.Row(level), 1, moves.Row(level));
         }
-        foreach (var (r, levels, eta, trial) in trials)
+        foreach (var (r, levels, moved, trial) in trials)
         {
-            for (int i = 0; i < eta.Length; i++)
+            void Accept(ReadOnlySpan<double> proposed, Span<double> current)
             {
-                if (gains[levels[i]] > 0)
-                {
-                    etas[r][i] = eta[i];
-                    values[r][i] = trial[i];
-                }
+                for (int i = 0; i < current.Length; i++)
+                    current[i] = gains[levels[i]] > 0 ? proposed[i] : current[i];
             }
+            Accept(trial, values[r]);
+            foreach (int predictor in solution.Problem.Responses[r].Slots)
+                Accept(moved.Predictor(predictor), predictors[r].Predictor(predictor));
         }
     }
 
     /// <summary>
     /// Outside the link's range the log density is a large penalty, so that a level which starts there can come back.
     /// </summary>
-    private double[] Values(int response, double[] eta)
+    private double[] Values(int response, RowValues at)
     {
         var rows = solution.Problem.Responses[response];
-        var family = solution.Family(response);
-        var value = new double[eta.Length];
+        var value = new double[rows.Count];
         rows.Kernel.Score(
-            new KernelRows(rows.Design.Y, eta, weights[response], family.Dispersion, family.Shape),
+            at.For(rows.Design.Y, weights[response], solution.Family(response)),
             value,
-            new double[eta.Length]
+            new double[rows.Count * rows.Slots.Length]
         );
         foreach (ref double one in value.AsSpan())
             one = double.IsFinite(one) ? one : -1e12;

@@ -11,48 +11,65 @@ namespace CondInf.Runtime.Answers;
 internal static class ResidualTests
 {
     private const double MaxExactWork = 2e7;
+    private const int GlancedRows = 1000;
 
     /// <summary>Whether any test applies. A binary response has no dispersion or zeros apart from its mean.</summary>
     public static bool AnyApply(Problem problem) =>
-        problem.Responses.All(rows => rows.Ir.IsPlain)
-        && (
-            problem.Responses.Length > 1
-            || problem.Design.Responses.Any(response => HasSpread(response.Ir, response.Weights))
-        );
+        problem.Responses.Length > 1
+        || problem.Responses.Any(rows => HasSpread(rows.Ir, rows.Weights) || SpreadTest.Applies(rows));
 
-    /// <param name="maxQuantiles">How many rows the test of dispersion reads. With none it gives no p-value.</param>
+    /// <param name="maxQuantiles">
+    /// How many rows the tests read whose every row needs its whole distribution. With none it is only a glance, which
+    /// gives no p-value for the dispersion or the zeros.
+    /// </param>
     public static List<ModelCheck> Of(FittedState solution, Effects effects, int maxRows, int maxQuantiles)
     {
         List<ModelCheck> checks = [];
-        List<(Observations Rows, double[] Pearson)> earlier = [];
-        for (int r = 0; r < solution.Problem.Responses.Length; r++)
+        List<(Observations Rows, double[] Residuals)> earlier = [];
+        bool isJoint = solution.Problem.Responses.Length > 1;
+        foreach (var (r, response) in solution.Problem.Responses.Index())
         {
-            var rows = new Observations(solution, r, maxRows);
+            bool hasSpread = HasSpread(response.Ir, response.Weights);
+            int most =
+                !response.Ir.IsPlain ? Math.Max(maxQuantiles, GlancedRows)
+                : hasSpread || isJoint ? maxRows
+                : Math.Max(maxQuantiles, SpreadTest.MaxRows);
+            var rows = new Observations(solution, r, most);
             if (rows.AreRepeated)
                 continue;
-            double[] eta = rows.Eta(effects);
-            double[] pearson = rows.Pearson(eta);
-            bool hasSpread = HasSpread(rows.Ir, solution.Problem.Design.Responses[r].Weights);
-            if (hasSpread && rows.Ir.Dispersion is not null)
+            var at = rows.At(effects);
+
+            // Beyond a plain family only the quantile residuals are there for every row, and alike in all.
+            var residuals = new Lazy<double[]>(() =>
+                rows.Normalised(effects) ?? (rows.Ir.IsPlain ? rows.Pearson(at) : rows.Quantile(at))
+            );
+            double[] Quantiles()
+            {
+                var sample = rows.Ir.IsPlain ? new Observations(solution, r, maxQuantiles) : null;
+                return sample?.Quantile(sample.At(effects)) ?? residuals.Value;
+            }
+            if (hasSpread && HasFixedDispersion(rows.Ir))
                 checks.Add(
                     Dispersion(
                         rows.Ir,
-                        pearson,
-                        maxQuantiles > 0 && new Observations(solution, r, maxQuantiles) is var sample
-                            ? sample.Quantile(sample.Eta(effects))
-                            : []
+                        rows.Ir.IsCensored ? residuals.Value : rows.Pearson(at),
+                        maxQuantiles > 0 ? Quantiles() : []
                     )
                 );
-            if (hasSpread && rows.ZeroProbabilities(eta) is { } probabilities)
-                checks.Add(Zeros(rows, probabilities, withTest: maxQuantiles > 0));
-            if (rows.Ir.Outcome is SurvivalOutcome)
+            if (hasSpread && ZerosOf(solution, r, rows, at, effects, maxRows, withTest: maxQuantiles > 0) is { } zeros)
+                checks.Add(zeros);
+            if (
+                SpreadTest.Applies(response)
+                && Spread(solution, r, rows, residuals.Value, effects, maxQuantiles) is { } spread
+            )
+                checks.Add(spread);
+            if (rows.Ir.Outcome is SurvivalOutcome || !isJoint)
                 continue;
-            pearson = rows.Normalised(effects) ?? pearson;
             foreach (
                 var other in earlier.Where(other => rows.Ir.Correlation?.Responses.Contains(other.Rows.Ir.Name) != true)
             )
-                checks.AddRange(Correlation(other.Rows, other.Pearson, rows, pearson));
-            earlier.Add((rows, pearson));
+                checks.AddRange(Correlation(other.Rows, other.Residuals, rows, residuals.Value));
+            earlier.Add((rows, residuals.Value));
         }
         return checks;
     }
@@ -82,9 +99,56 @@ internal static class ResidualTests
     }
 
     private static bool HasSpread(ResponseIr response, double[]? weights) =>
-        response.Family.Outcomes == OutcomeKind.Proportions
-            ? weights is not null
-            : response.Dispersion is not null || response.Family.Support is { Low: 0, IncludesLow: true };
+        response.Family.Outcomes switch
+        {
+            OutcomeKind.Proportions => weights is not null,
+            OutcomeKind.Categories => false,
+            _ => HasFixedDispersion(response) || response.Family.Support is { Low: 0, IncludesLow: true },
+        };
+
+    private static bool HasFixedDispersion(ResponseIr response) =>
+        response.Dispersion is not null && !response.HasDispersionFormula;
+
+    /// <summary>The chance of a zero is cheap, so it is not confined to the sample of a response that is not plain.</summary>
+    private static ModelCheck? ZerosOf(
+        FittedState solution,
+        int response,
+        Observations rows,
+        RowValues at,
+        Effects effects,
+        int maxRows,
+        bool withTest
+    )
+    {
+        var probabilities = rows.ZeroProbabilities(at);
+        if (probabilities is not null && !rows.Ir.IsPlain)
+        {
+            rows = new Observations(solution, response, maxRows);
+            probabilities = rows.ZeroProbabilities(rows.At(effects));
+        }
+        return probabilities is null ? null : Zeros(rows, probabilities, withTest);
+    }
+
+    /// <summary>
+    /// The mean size of a Pearson residual changes with the skewness, and so with μ. It serves only for a glance, and for
+    /// a normal response.
+    /// </summary>
+    private static ModelCheck? Spread(
+        FittedState solution,
+        int response,
+        Observations rows,
+        double[] residuals,
+        Effects effects,
+        int maxQuantiles
+    )
+    {
+        if (maxQuantiles > 0 && rows.Ir is { IsPlain: true, Link.IsLinearNormal: false })
+        {
+            rows = new Observations(solution, response, maxQuantiles);
+            residuals = rows.Quantile(rows.At(effects));
+        }
+        return SpreadTest.Of(solution.Problem.Responses[response], rows, residuals);
+    }
 
     /// <summary>
     /// Pearson's residuals measure it. Quantile residuals test it, as their squares sum to a χ² however small the

@@ -52,7 +52,7 @@ internal sealed record SerialTest(ModelCheck Check, ResponseIr Response, Cluster
         var observations = new Observations(solution, response, new RowSet(picked.Length, picked));
         if (observations.AreRepeated)
             return null;
-        var (correlation, p) = Test(series, observations.Pearson(observations.Eta(solution.Reported)));
+        var (correlation, p) = Test(series, observations.Pearson(observations.At(solution.Reported)));
         var cluster = clusters[finest.Cluster].Ir;
         return double.IsNaN(p)
             ? null

@@ -34,23 +34,12 @@ internal sealed record CorrelationTruth(
 internal static class CorrelatedDraws
 {
     /// <summary>Adds the row components to η, and returns the values of each Gaussian response that takes part.</summary>
-    public static double[]?[] Of(ModelDesign design, Truth truth, double[][] etas, RandomSource random)
+    public static double[]?[] Of(ModelDesign design, Truth truth, double[][][] predictors, RandomSource random)
     {
+        double[][] etas = predictors.Map(own => own[0]);
         var values = new double[]?[etas.Length];
         if (design.Correlations.IsEmpty)
             return values;
-        if (
-            design.Responses.FirstOrDefault(own => own.Ir is { Correlation: not null, IsWeightedNormal: true })?.Ir is
-            { } spread
-        )
-            throw new DiagnosticException(
-                CorrelationProblems.Unsupported(
-                    null,
-                    "beside a formula for the dispersion, drawing data",
-                    spread.Correlation!,
-                    "remove one of the two"
-                )
-            );
         var pieces = new ResidualPieces(design);
         var correlations = pieces.Matrices(
             (k, positions) => Matrices(design.Correlations[k], truth.Correlations[k], positions)
@@ -60,13 +49,11 @@ internal static class CorrelatedDraws
             Simd.AddScaled(etas[r], deviation, residuals[r]);
         foreach (var (r, response) in design.Responses.Index())
         {
+            double Dispersion(int i) =>
+                response.Ir.IsWeightedNormal ? Math.Exp(predictors[r][1][i]) : truth.Responses[r].Dispersion;
             if (response.Ir.Correlation is not null && response.Ir.IsQuadratic)
                 values[r] = etas[r]
-                    .Map(
-                        (eta, i) =>
-                            eta
-                            + (residuals[r][i] * Math.Sqrt(truth.Responses[r].Dispersion / (response.Weights?[i] ?? 1)))
-                    );
+                    .Map((eta, i) => eta + (residuals[r][i] * Math.Sqrt(Dispersion(i) / (response.Weights?[i] ?? 1))));
         }
         return values;
     }

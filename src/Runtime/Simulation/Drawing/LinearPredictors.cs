@@ -1,7 +1,6 @@
 using CondInf.Model.Kernels;
 using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
-using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
 
 namespace CondInf.Runtime.Simulation;
@@ -9,8 +8,8 @@ namespace CondInf.Runtime.Simulation;
 /// <summary>Draws the components of every level, and adds up η = x'β + z'b + offset.</summary>
 internal static class LinearPredictors
 {
-    /// <returns>For each response, the η of each observation.</returns>
-    public static double[][] Draw(CompiledModel model, ModelDesign design, Truth truth, RandomSource random)
+    /// <returns>For each response and each of its predictors, of which the first is η, the value in each observation.</returns>
+    public static double[][][] Draw(CompiledModel model, ModelDesign design, Truth truth, RandomSource random)
     {
         Matrix[] components =
         [
@@ -19,26 +18,43 @@ internal static class LinearPredictors
         ];
         return
         [
-            .. design.Responses.Select((response, r) => Predictor(response, truth.Responses[r], truth, components)),
+            .. design.Responses.Select((response, r) => Predictors(response, truth.Responses[r], truth, components)),
         ];
     }
 
-    private static double[] Predictor(ResponseDesign response, ResponseTruth own, Truth truth, Matrix[] components)
+    private static double[][] Predictors(ResponseDesign response, ResponseTruth own, Truth truth, Matrix[] components)
     {
-        double[] eta = response.Offset is { } offset ? [.. offset] : new double[response.Y.Length];
-        DesignColumn.AddPredictor(response.Fixed, [.. own.Coefficients], RowSet.All(eta.Length), eta);
+        int count = response.Y.Length;
+        double[] Fixed(double[]? offset, ImmutableArray<DesignColumn> columns, ImmutableArray<double> coefficients)
+        {
+            double[] values = offset is null ? new double[count] : [.. offset];
+            DesignColumn.AddPredictor(columns, [.. coefficients], RowSet.All(count), values);
+            return values;
+        }
+
+        // A row's own thresholds depend on its category, which is still to be drawn.
+        double[][] predictors =
+        [
+            Fixed(response.Offset, response.Fixed, own.Coefficients),
+            .. response.Predictors.Select(
+                (other, k) =>
+                    other.Ir.IsThreshold
+                        ? new double[count]
+                        : Fixed(other.Offset, other.Fixed, own.Predictors[k].Values)
+            ),
+        ];
         foreach (var (cluster, levels, columns) in response.Random)
         {
             int first = columns[0].IsPenalised
                 ? 0
-                : truth.Clusters[cluster].Terms.IndexOf(new ComponentTerm(response.Ir.Name, columns[0].Name));
+                : truth.Clusters[cluster].Terms.IndexOf(Truth.TermOf(response.Ir, columns[0]));
             foreach (var (term, column) in columns.Index())
             {
-                for (int i = 0; i < eta.Length; i++)
-                    eta[i] += components[cluster][levels[i], first + term] * column[i];
+                for (int i = 0; i < count; i++)
+                    predictors[column.Predictor][i] += components[cluster][levels[i], first + term] * column[i];
             }
         }
-        return eta;
+        return predictors;
     }
 
     /// <summary>A row for each level: √(s / E[s]) U'z, where Σ = U'U. Related levels then inherit from each other.</summary>

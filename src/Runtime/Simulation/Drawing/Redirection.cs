@@ -47,7 +47,17 @@ internal sealed class Redirection
                     .Where(factor => drawn.Contains(factor.Name))
                     .Select(factor => factor with { Name = Target.KeyOf(factor.Name) }),
             ],
-            Responses = [.. model.Responses.Select(response => response with { Outcome = Rewrite(response.Outcome) })],
+            Responses =
+            [
+                .. model.Responses.Select(response =>
+                    response with
+                    {
+                        Outcome = Rewrite(response.Outcome),
+                        LeftCensored = response.LeftCensored is { } left ? Rewrite(left) : null,
+                        RightCensored = response.RightCensored is { } right ? Rewrite(right) : null,
+                    }
+                ),
+            ],
         };
     }
 
@@ -59,6 +69,7 @@ internal sealed class Redirection
                 Rewrite(counts.Successes),
                 Rewrite(counts.Failures)
             ),
+            EventTimeOutcome times => new EventTimeOutcome(Rewrite(times.Time), Rewrite(times.Event)),
             _ => new SurvivalOutcome(
                 Rewrite(((SurvivalOutcome)outcome).Time),
                 Rewrite(((SurvivalOutcome)outcome).Event)

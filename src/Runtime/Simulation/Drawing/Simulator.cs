@@ -16,6 +16,7 @@ namespace CondInf.Runtime.Simulation;
 internal sealed class Simulator
 {
     private readonly CompiledModel model;
+    private readonly ScenarioIr scenario;
     private readonly DesignTable? madeUp;
     private readonly ImmutableArray<OutcomeColumns> outcomes;
     private readonly Table typical;
@@ -31,6 +32,7 @@ internal sealed class Simulator
     public Simulator(Pilot pilot, ScenarioIr scenario)
     {
         model = pilot.Model;
+        this.scenario = scenario;
         layout = pilot.Model.Ir;
         madeUp = scenario.Design is { } design ? new DesignTable(design) : null;
         typical = madeUp?.Typical()
@@ -60,12 +62,24 @@ internal sealed class Simulator
             var unknown = DesignBuilder.CheckNames(redirected, withTargets);
             if (!unknown.IsEmpty)
                 throw new DiagnosticException(unknown);
-            layout = redirected;
+            foreach (var (r, outcome) in outcomes.Index())
+            {
+                var target = outcome.Targets[0];
+                if (model.Ir.Responses[r].Family.Outcomes == OutcomeKind.Categories)
+                    outcome.Categories = new(target, StandIns.Categories(pilot, r, target, GivenTruth(r)));
+                RequireBounds(r);
+            }
+            redirected = Redirect(model.Ir);
+            layout = redirected with { Responses = [.. redirected.Responses.Select(StandIns.Unbounded)] };
             placeholders = [.. outcomes.Select(outcome => outcome.Placeholder(typical))];
         }
         Design = DesignBuilder.Build(layout, With(typical, placeholders));
         foreach (var (outcome, response) in outcomes.Zip(Design.Responses))
+        {
             outcome.RequireDistribution(response);
+            if (response.Thresholds is { } thresholds)
+                outcome.Categories ??= new(outcome.Targets[0], thresholds.Categories);
+        }
         Truth = new TruthBuilder(scenario, pilot).For(Design);
     }
 
@@ -108,7 +122,11 @@ internal sealed class Simulator
             !redirection.IsDrawn(ResponseParts.Outcome(response.Outcome)[0])
         );
         if (constant is null)
-            return redirection.Apply(typical);
+            return outcomes
+                .Zip(model.Ir.Responses)
+                .Aggregate(redirection.Apply(typical), (declared, own) =>
+                    own.First.Categories?.Declare(declared, own.Second) ?? declared
+                );
         throw new DiagnosticException(
             StudyProblems.NotSimulated.At(
                 constant.Span,
@@ -135,22 +153,31 @@ internal sealed class Simulator
 
     private Table Draw(Table table, ModelDesign design, RandomSource random)
     {
-        double[][] etas = LinearPredictors.Draw(model, design, Truth, random);
-        double[]?[] correlated = CorrelatedDraws.Of(design, Truth, etas, random);
+        double[][][] predictors = LinearPredictors.Draw(model, design, Truth, random);
+        double[]?[] correlated = CorrelatedDraws.Of(design, Truth, predictors, random);
         List<TableColumn> drawn = [];
         foreach (var (r, response) in design.Responses.Index())
         {
-            var ir = response.Ir;
+            // The layout may have lost the truncation and the censoring, which the kernel still has.
+            var ir = model.Ir.Responses[r].IsPlain ? response.Ir : model.Ir.Responses[r];
             var truth = Truth.Responses[r];
+            double[] etas = predictors[r][0];
+            double[][] inputs =
+            [
+                .. predictors[r][1..],
+                .. ir.IsCensored ? [new double[etas.Length]] : Array.Empty<double[]>(),
+                .. response.Covariates[^(ir.Curve?.Columns.Length ?? 0)..],
+            ];
             var distribution = new ResponseDistribution(
                 ir,
                 model.Kernels[ir.Link.KernelKey],
                 truth.Dispersion,
-                truth.Shape
+                truth.Shape,
+                truth.Thresholds?.Values.ToArray()
             );
-            double One(int row, double eta, double weight = 1)
+            double One(int row, double eta, double weight = 1, double[]? own = null)
             {
-                double y = distribution.Draw(random, eta, weight);
+                double y = distribution.Draw(random, eta, weight, own);
                 return double.IsFinite(y) ? y : throw NoDistribution(ir, table.Places.Of(row), eta);
             }
 
@@ -159,7 +186,7 @@ internal sealed class Simulator
                 var times = FollowUp.Draw(
                     response,
                     design.Constants.Periods[ir],
-                    etas[r],
+                    etas,
                     truth.Coefficients,
                     (row, eta) => One(row, eta),
                     random
@@ -169,11 +196,58 @@ internal sealed class Simulator
             else
             {
                 double[] values = correlated[r]
-                    ?? etas[r].Map((eta, i) => One(response.SourceRows[i], eta, response.Weights?[i] ?? 1));
-                drawn.AddRange(outcomes[r].FromValues(values, response, table));
+                    ?? etas.Map(
+                        (eta, i) =>
+                            One(
+                                response.SourceRows[i],
+                                eta,
+                                response.Weights?[i] ?? 1,
+                                inputs.Length == 0 ? null : inputs.Map(column => column[i])
+                            )
+                    );
+                drawn.AddRange(
+                    outcomes[r].FromValues(values, response, table, side => Bounds(side, r, response, table, random))
+                );
             }
         }
         return With(table, drawn);
+    }
+
+    private ResponseTruthIr? GivenTruth(int response) =>
+        scenario.Responses.FirstOrDefault(truth => truth.Response == response);
+
+    private double[]? Bounds(Censoring censoring, int response, ResponseDesign design, Table table, Random random)
+    {
+        if (censoring.Limit is not null)
+            return censoring.Limits(layout, response, With(table, placeholders)) is var limits
+                ? design.SourceRows.Map(row => limits[row])
+                : null;
+        if (censoring.Flag is null)
+            return null;
+        return censoring.Side > 0 && GivenTruth(response)?.FollowUp is { } end
+            ? design.Y.Map(_ => end)
+            : ObservedBounds.Draw(outcomes[response].Observed(design), design.Covariates[0], censoring.Side, random);
+    }
+
+    /// <summary>Rows without outcomes show no bounds.</summary>
+    private void RequireBounds(int response)
+    {
+        var ir = model.Ir.Responses[response];
+        foreach (var censoring in outcomes[response].Censorings.Where(own => own.Flag is not null))
+        {
+            bool isEvent = ir.Outcome is EventTimeOutcome && censoring.Side > 0;
+            if (isEvent && GivenTruth(response)?.FollowUp is not null)
+                continue;
+            throw new DiagnosticException(
+                SimulatedResponseProblems.NoBound.At(
+                    ir.Span,
+                    $"without observed values, nothing says where {Quote(ir.Name)} is censored",
+                    isEvent
+                        ? $"give the end of the study, as in `truth {ir.Name} {{ follow_up 5 }}`"
+                        : "compare the response with its bound, as in `left_censored y <= 50`"
+                )
+            );
+        }
     }
 
     private static Table With(Table table, IEnumerable<TableColumn> drawn) =>
@@ -187,7 +261,10 @@ internal sealed class Simulator
     private static void RequireSameColumns(ModelDesign expected, ModelDesign found)
     {
         static IEnumerable<string> Names(ResponseDesign response) =>
-            response.Fixed.Concat(response.Random.SelectMany(random => random.Columns)).Select(column => column.Name);
+            response
+                .Fixed.Concat(response.Predictors.SelectMany(predictor => predictor.Fixed))
+                .Concat(response.Random.SelectMany(random => random.Columns))
+                .Select(column => column.Name);
         var (changed, _) = expected
             .Responses.Zip(found.Responses)
             .FirstOrDefault(pair => !Names(pair.First).SequenceEqual(Names(pair.Second)));
@@ -206,8 +283,8 @@ internal sealed class Simulator
             StudyProblems.NoDistribution.At(
                 response.Span,
                 $"{place}: {Quote(response.Name)} has no distribution to draw from at the linear predictor {Phrases.Rough(eta)}",
-                response.Link.Range.Contains(eta)
-                    ? "check the true values: the mean is extreme"
+                response.Curve is not null ? "check the true values: the curve leaves the means that the family allows"
+                    : response.Link.Range.Contains(eta) ? "check the true values: the mean is extreme"
                     : $"the link {Quote(response.Link.Name)} takes only {response.Link.Range}; use a smaller covariance, or another link"
             )
         );

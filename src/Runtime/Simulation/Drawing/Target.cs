@@ -14,6 +14,9 @@ internal sealed record Target(string Name, Func<double, double> Undo)
     /// <summary>Its name beside the observed columns, which no name in a model can equal.</summary>
     public string Key => KeyOf(Name);
 
+    /// <summary>The response is the column after <c>pmax</c> or <c>pmin</c>, which censor it.</summary>
+    public bool IsClipped { get; init; }
+
     public static string KeyOf(string name) => $"`{name}`";
 
     public static string NameOf(DataExpression expression) =>
@@ -21,21 +24,29 @@ internal sealed record Target(string Name, Func<double, double> Undo)
             ? name.Name
             : string.Concat(expression.Span.Text.Where(c => !char.IsWhiteSpace(c)));
 
-    public static Target Of(DataExpression expression, ModelIr model)
+    public static Target Of(DataExpression expression, ModelIr model, bool isCensored = false)
     {
+        bool isClipped = false;
         List<Func<double, double>> steps = [];
         for (var inner = expression; ; )
         {
             if (inner is NameExpression name)
             {
                 if (model.Lets.FirstOrDefault(let => let.Name == name.Name) is not { } let)
-                    return new Target(name.Name, value => steps.Aggregate(value, (undone, step) => step(undone)));
+                    return new Target(name.Name, value => steps.Aggregate(value, (undone, step) => step(undone)))
+                    {
+                        IsClipped = isClipped,
+                    };
                 inner = let.Value;
             }
             else if (inner is CallExpression call && Inverse(call) is var (operand, step))
             {
                 steps.Add(step);
                 inner = operand;
+            }
+            else if (isCensored && inner is CallExpression { Function: Max or Min, Arguments: [var first, var second] })
+            {
+                (inner, isClipped) = (first is NumberExpression ? second : first, true);
             }
             else
             {

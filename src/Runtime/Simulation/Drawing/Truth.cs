@@ -27,6 +27,9 @@ internal sealed record Truth(ImmutableArray<ResponseTruth> Responses, ImmutableA
             ],
         };
 
+    public static ComponentTerm TermOf(ResponseIr response, DesignColumn column) =>
+        new(response.Name, column.Name) { Predictor = response.PredictorName(column.Predictor) };
+
     private static ResponseTruth UnknownResponse(ResponseDesign response) =>
         new(
             response.Ir,
@@ -34,7 +37,18 @@ internal sealed record Truth(ImmutableArray<ResponseTruth> Responses, ImmutableA
             Unknowns(response.Fixed.Length),
             double.NaN,
             double.NaN
-        );
+        )
+        {
+            Predictors =
+            [
+                .. response.Predictors.Select(own =>
+                    FormulaTruth.Unknown(own.Ir.Name, own.Ir.IsThreshold ? [] : own.Fixed.Select(column => column.Name))
+                ),
+            ],
+            Thresholds = response.Thresholds is { } thresholds
+                ? FormulaTruth.Unknown("threshold", Indices(thresholds.Count).Select(thresholds.Name))
+                : null,
+        };
 
     private static ClusterTruth UnknownCluster(ModelDesign design, int cluster)
     {
@@ -42,7 +56,7 @@ internal sealed record Truth(ImmutableArray<ResponseTruth> Responses, ImmutableA
             response
                 .Random.Where(random => random.Cluster == cluster)
                 .SelectMany(random => random.Columns)
-                .Select(column => new ComponentTerm(response.Ir.Name, column.Name));
+                .Select(column => TermOf(response.Ir, column));
         ImmutableArray<ComponentTerm> terms = [.. design.Responses.SelectMany(TermsOf)];
         var ir = design.Clusters[cluster].Ir;
         return new(
@@ -63,7 +77,20 @@ internal sealed record ResponseTruth(
     ImmutableArray<double> Coefficients,
     double Dispersion,
     double Shape
-);
+)
+{
+    /// <summary>One for each of the response's. That of a threshold is empty.</summary>
+    public ImmutableArray<FormulaTruth> Predictors { get; init; } = [];
+
+    /// <summary>Null unless the response is ordinal. Its intercept is then zero.</summary>
+    public FormulaTruth? Thresholds { get; init; }
+}
+
+internal sealed record FormulaTruth(string Name, ImmutableArray<string> Columns, ImmutableArray<double> Values)
+{
+    public static FormulaTruth Unknown(string name, IEnumerable<string> columns) =>
+        new(name, [.. columns], [.. columns.Select(_ => double.NaN)]);
+}
 
 internal sealed record ClusterTruth(
     ClusterIr Ir,

@@ -48,9 +48,22 @@ internal sealed class TruthBuilder(ScenarioIr scenario, Pilot pilot)
         var given = scenario.Responses.FirstOrDefault(truth => truth.Response == index);
         ResponseFit? Fitted() => pilot.Fit()?.Responses[index];
         double Lacking(string what, string clause) => Missing(given?.Span ?? ir.Span, ir.Name, what, clause);
+        var formulas = new CoefficientTruth(ir, given, Fitted, scenario.Design is not null, findings);
         return blank with
         {
-            Coefficients = Coefficients(blank, given?.Coefficients ?? [], Fitted, given?.Span ?? ir.Span),
+            Coefficients = formulas.OfMean(blank.Columns),
+            Predictors =
+            [
+                .. blank.Predictors.Select(own =>
+                    own.Columns.IsEmpty ? own : own with { Values = formulas.OfPredictor(own.Name, own.Columns) }
+                ),
+            ],
+            Thresholds = blank.Thresholds is { } thresholds
+                ? thresholds with
+                {
+                    Values = formulas.OfThresholds(thresholds.Columns),
+                }
+                : null,
             Dispersion = given?.Dispersion
                 ?? ir.Dispersion
                 ?? Fitted()?.Dispersion.Estimate.Value
@@ -62,65 +75,6 @@ internal sealed class TruthBuilder(ScenarioIr scenario, Pilot pilot)
                     ?? Fitted()?.Shape!.Estimate.Value
                     ?? Lacking(Quote(shape.Name), $"{shape.Name} {Number(shape.Start)}"),
         };
-    }
-
-    private ImmutableArray<double> Coefficients(
-        ResponseTruth blank,
-        ImmutableArray<CoefficientIr> given,
-        Func<ResponseFit?> fitted,
-        SourceSpan span
-    )
-    {
-        var name = blank.Ir.Name;
-        var columns = blank.Columns;
-        if (given is [{ Name: null }, ..])
-        {
-            if (given.Length != columns.Length)
-                findings.Add(
-                    StudyProblems.TruthMismatch,
-                    given[0].Span,
-                    $"{Quote(name)} has {Count(columns.Length, "coefficient")}, not {given.Length}",
-                    $"give a value for each of {List(columns, 30)}"
-                );
-            return [.. given.Select(coefficient => coefficient.Value)];
-        }
-        foreach (var stray in given.Where(coefficient => !columns.Contains(coefficient.Name!)))
-            findings.Add(
-                StudyProblems.TruthMismatch,
-                stray.Span,
-                $"{Quote(name)} has no coefficient {Quote(stray.Name!)}",
-                $"choose from {List(columns, 30)}"
-            );
-
-        double? Estimated(string column) =>
-            fitted() is not { } fit ? null
-            : fit.Aliased.Contains(column) ? 0
-            : fit.Fixed.FirstOrDefault(term => term.Term == column)?.Estimate.Value;
-        double?[] values =
-        [
-            .. columns.Select(column =>
-                given.FirstOrDefault(coefficient => coefficient.Name == column)?.Value ?? Estimated(column)
-            ),
-        ];
-        if (columns.Where((_, i) => values[i] is null).ToList() is { Count: > 0 } lacking)
-            Missing(
-                span,
-                name,
-                List(lacking),
-                $"coefficients ({string.Join(", ", columns.Take(8).Select(_ => "0"))}{(columns.Length > 8 ? ", ..." : "")})"
-            );
-        else if (
-            scenario.Design is not null
-            && given.Length < columns.Length
-            && fitted()!.Fixed.FirstOrDefault(term => !columns.Contains(term.Term)) is { } unmatched
-        )
-            findings.Add(
-                StudyProblems.TruthMismatch,
-                span,
-                $"the fit of {Quote(name)} has the coefficient {Quote(unmatched.Term)}, which the design has not",
-                "give the design the categories of the data, or give all the coefficients"
-            );
-        return [.. values.Select(value => value ?? double.NaN)];
     }
 
     private ClusterTruth Cluster(ClusterTruth blank, int index)
@@ -209,7 +163,10 @@ internal sealed class TruthBuilder(ScenarioIr scenario, Pilot pilot)
         };
     }
 
-    private double Missing(SourceSpan span, string subject, string what, string clause)
+    private double Missing(SourceSpan span, string subject, string what, string clause) =>
+        Missing(findings, span, subject, what, clause);
+
+    public static double Missing(Findings findings, SourceSpan span, string subject, string what, string clause)
     {
         findings.Add(
             StudyProblems.NoTruth,

@@ -93,7 +93,10 @@ internal static class Bootstrap
     private static Fit WithSameColumns(Fit replicate, Fit original) =>
         replicate
             .Responses.Zip(original.Responses)
-            .FirstOrDefault(pair => !pair.First.Aliased.SequenceEqual(pair.Second.Aliased))
+            .FirstOrDefault(pair =>
+                !pair.First.Aliased.SequenceEqual(pair.Second.Aliased)
+                || pair.First.AllCoefficients.Count() != pair.Second.AllCoefficients.Count()
+            )
             .First
             is { Ir: var response }
             ? throw new DiagnosticException(

@@ -140,11 +140,14 @@ internal sealed class ClusterResampler
         Dictionary<(int Copy, int Level), int>[] numbers
     )
     {
-        if (rows.Length == 0)
+        bool lacksCategory =
+            response.Thresholds is { } thresholds
+            && rows.DistinctBy(taken => response.Y[taken.Row]).Count() <= thresholds.Count;
+        if (rows.Length == 0 || lacksCategory)
             throw new DiagnosticException(
                 StudyProblems.LostColumn.At(
                     response.Ir.Span,
-                    $"the resampled levels have no row of `{response.Ir.Name}`",
+                    $"the resampled levels have no row {(lacksCategory ? "in some category " : "")}of `{response.Ir.Name}`",
                     "use the parametric bootstrap"
                 )
             );
@@ -170,6 +173,17 @@ internal sealed class ClusterResampler
             Weights = Values(response.Weights),
             Offset = Values(response.Offset),
             Fixed = Columns(response.Fixed),
+            Predictors =
+            [
+                .. response.Predictors.Select(own =>
+                    own with
+                    {
+                        Fixed = Columns(own.Fixed),
+                        Offset = Values(own.Offset),
+                    }
+                ),
+            ],
+            Covariates = [.. response.Covariates.Select(values => Values(values)!)],
             Variables = [.. response.Variables.Select(variable => variable.On(picked))],
             Random =
             [

@@ -38,11 +38,26 @@ internal sealed record Parameter(ParameterKind Kind, string Owner, string Term)
 
     internal static IEnumerable<KnownParameter> Of(Truth truth)
     {
-        foreach (var (ir, columns, coefficients, dispersion, shape) in truth.Responses)
+        foreach (var response in truth.Responses)
         {
-            foreach (var (column, value) in columns.Zip(coefficients))
-                yield return new(new(ParameterKind.Coefficient, ir.Name, column), value);
-            yield return new(new(ParameterKind.Dispersion, ir.Name, "dispersion"), dispersion);
+            var (ir, columns, coefficients, dispersion, shape) = response;
+            int first = response.Thresholds is null ? 0 : 1;
+            FormulaTruth?[] formulas =
+            [
+                new(ir.Curve?.Name ?? "", columns[first..], coefficients[first..]),
+                response.Thresholds,
+                .. response.Predictors,
+            ];
+            foreach (var (name, terms, values) in formulas.OfType<FormulaTruth>())
+            {
+                foreach (var (term, value) in terms.Zip(values))
+                    yield return new(
+                        new(ParameterKind.Coefficient, ir.Name, name.Length == 0 ? term : $"{name} {term}"),
+                        value
+                    );
+            }
+            if (!ir.HasDispersionFormula)
+                yield return new(new(ParameterKind.Dispersion, ir.Name, "dispersion"), dispersion);
             if (ir.Family.Shape is { } own)
                 yield return new(new(ParameterKind.Shape, ir.Name, own.Name), shape);
         }
@@ -77,7 +92,7 @@ internal sealed record Parameter(ParameterKind Kind, string Owner, string Term)
     {
         foreach (var response in fit.Responses)
         {
-            foreach (var coefficient in response.Fixed)
+            foreach (var coefficient in response.AllCoefficients)
                 yield return (new(ParameterKind.Coefficient, response.Ir.Name, coefficient.Term), coefficient.Estimate);
             if (response.Dispersion.IsEstimated)
                 yield return (

@@ -72,13 +72,21 @@ internal static class Study
             ];
         var links = Differing(response => response.Link.Name);
         var families = Differing(response => response.Family.Name);
+        bool IsOfFamily(Parameter coefficient) =>
+            fitted
+                .Responses.First(own => own.Ir.Name == coefficient.Owner)
+                .Ir.Predictors.Any(predictor =>
+                    predictor.Role is PredictorRole.Dispersion or PredictorRole.Parameter
+                    && coefficient.Term.StartsWith($"{predictor.Name} ", StringComparison.Ordinal)
+                );
         return Parameter
             .Of(fitted)
             .Select(known => known.Parameter)
             .Where(parameter =>
                 parameter.Kind switch
                 {
-                    ParameterKind.Coefficient => links.Contains(parameter.Owner),
+                    ParameterKind.Coefficient => links.Contains(parameter.Owner)
+                        || (families.Contains(parameter.Owner) && IsOfFamily(parameter)),
                     ParameterKind.Dispersion or ParameterKind.Shape => families.Contains(parameter.Owner),
                     ParameterKind.Mixture => truth
                         .Clusters.Concat(fitted.Clusters)
