@@ -72,6 +72,18 @@ public class WiderFamilyTests
         Expect.Close(repeated.Figures(), weighted.Figures(), 2e-3);
     }
 
+    [Fact]
+    public void A_lognormal_response_has_the_intraclass_correlation_of_its_logarithm()
+    {
+        var sample = Simulated("lognormal", 10, 8);
+        double Correlation(string response)
+        {
+            var analysis = Answers.Analysed.Of(sample, $"response {response}\nmethod laplace");
+            return Runtime.Answers.Intraclass.Of(analysis.Solution, analysis.Fit).Single().Share.Value;
+        }
+        Expect.Close(Correlation("log(y) ~ x + (1 | g)"), Correlation("y ~ x + (1 | g) { family lognormal }"), 1e-3);
+    }
+
     [Theory]
     [InlineData("nbinom1", "poisson")]
     [InlineData("beta_binomial; trials n", "binomial; trials n")]

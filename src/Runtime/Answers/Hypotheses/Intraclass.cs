@@ -59,9 +59,9 @@ internal static class Intraclass
                     .Sum()
             );
             double Noise(double eta) =>
-                rows.Ir.IsPlain
-                    ? link.WorkingVariance(eta, 1, solution.DispersionAt(x, response))
-                    : WrappedNoise(solution, response, x, eta, link.Mean(eta).Value);
+                link.Form == LinkForm.Log && IsNoDispersionModel(rows.Ir) ? RelativeVariance(solution, response, x, eta)
+                : rows.Ir.IsPlain ? link.WorkingVariance(eta, 1, solution.DispersionAt(x, response))
+                : WrappedNoise(solution, response, x, eta, link.Mean(eta).Value);
             return
             [
                 .. own,
@@ -100,8 +100,27 @@ internal static class Intraclass
         }
     }
 
-    /// <summary>That of the family inside its wrappers, with every other predictor at its mean over the rows.</summary>
-    private static double WrappedNoise(FittedState solution, int response, double[] x, double eta, double mean)
+    /// <summary>Its variance is not the inverse of its information, and nothing but censoring hides that variance.</summary>
+    private static bool IsNoDispersionModel(ResponseIr response) =>
+        (response.Family.HasOwnMean || response.Family.HasShapingDispersion)
+        && response is { HasExtraZeros: false, Truncation: null };
+
+    /// <summary>Var(y) / E[y]².</summary>
+    private static double RelativeVariance(FittedState solution, int response, double[] x, double eta)
+    {
+        var rows = solution.Problem.Responses[response];
+        var law = new ResponseDistribution(
+            rows.Ir,
+            rows.Kernel,
+            solution.DispersionAt(x, response),
+            solution.Family(response).Shape
+        );
+        double[] inputs = MeanInputs(solution, response, x);
+        double mean = law.Mean(eta, 1, inputs);
+        return law.Expect(y => Math.Pow((y / mean) - 1, 2), eta, 1, inputs);
+    }
+
+    private static double[] MeanInputs(FittedState solution, int response, double[] x)
     {
         var rows = solution.Problem.Responses[response];
         double[] coefficients = solution.PredictorCoefficients(x, response);
@@ -109,6 +128,13 @@ internal static class Intraclass
         foreach (var (k, predictor) in rows.Predictors.Index())
             inputs[k] =
                 Simd.Dot(predictor.Of(coefficients), predictor.Constant()) + (Simd.Sum(predictor.Offset) / rows.Count);
+        return inputs;
+    }
+
+    /// <summary>That of the family inside its wrappers, with every other predictor at its mean over the rows.</summary>
+    private static double WrappedNoise(FittedState solution, int response, double[] x, double eta, double mean)
+    {
+        var rows = solution.Problem.Responses[response];
         var row = new KernelRows(
             [mean],
             [eta],
@@ -117,7 +143,7 @@ internal static class Intraclass
             solution.Family(response).Shape
         )
         {
-            Inputs = inputs,
+            Inputs = MeanInputs(solution, response, x),
             Stride = 1,
         };
         var information = new double[1];
