@@ -36,8 +36,10 @@ internal static class Fitter
         estimates = StandardErrors.Replace(problem, model.Ir.Method, estimates);
 
         entering?.Invoke(FitStage.Summarising);
-        var fit = DesignNotes.AddTo(FitSummary.Of(problem, estimates), problem.Design);
         var solution = new FittedState(problem, estimates);
+        if (problem.Components.Smooths.Length > 0)
+            estimates = solution.Smooths.GivenSmoothness();
+        var fit = DesignNotes.AddTo(FitSummary.Of(problem, estimates), problem.Design);
         return new Analysis(model, solution, SmoothSummary.AddTo(fit, solution), Refit);
     }
 

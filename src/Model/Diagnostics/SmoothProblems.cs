@@ -52,6 +52,14 @@ internal static class SmoothProblems
             + "Double `k`, and see whether the curve changes."
     );
 
+    public static readonly DiagnosticKind Separates = new(
+        "CIM4601",
+        Severity.Warning,
+        "A smooth separates the response",
+        "Over some range of its variable the response is always at one end, such as all failures or all zeros. The curve runs far towards infinity there, and only its penalty stops it. "
+            + "Its height, its band, its degrees of freedom and its test then mean little. Leave that range out, or compare the models with and without the smooth."
+    );
+
     public static readonly DiagnosticKind NoTruth = new(
         "CIM5600",
         Severity.Error,

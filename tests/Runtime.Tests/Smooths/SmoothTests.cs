@@ -79,6 +79,55 @@ public class SmoothTests
         Assert.Empty(sample.Fit(Model + " + mean(x, by = g)").Warnings);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("; method laplace")]
+    [InlineData(" { correlation ar1(visit | g) }")]
+    public void One_far_value_does_not_hide_the_curve(string rest)
+    {
+        sample.With("visit", row => row % 12);
+        sample.With("x", row => row == 0 ? 1e5 : sample["x"][row]);
+        Assert.InRange(sample.Fit(Model + rest).Responses[0].Smooths[0].Test.Freedom, 5, 8.5);
+    }
+
+    [Fact]
+    public void The_degrees_of_freedom_are_those_of_the_rows_or_of_the_levels()
+    {
+        // The slope of the curve on the right is mostly extrapolated, and so hangs on the smoothness.
+        var narrow = sample.Fit("response y ~ I(x > 1.5) + s(x, by = I(x > 1.5))").Responses[0];
+        Assert.All(narrow.Smooths, smooth => Assert.InRange(smooth.Test.Denominator, 460, 480));
+        Assert.All(narrow.Fixed, term => Assert.InRange(term.DegreesOfFreedom, 460, 480));
+
+        double[] ages = sample.Effects("g", 1);
+        sample.With("age", row => ages[row]).With("y", row => sample["y"][row] + Math.Abs(2 * ages[row]));
+        var between = sample.Fit("response y ~ s(age, k = 5) + s(x, k = 3) + (1 | g)").Responses[0];
+        Assert.InRange(between.Smooths[0].Test.Denominator, 30, 40);
+        Assert.InRange(between.Smooths[1].Test.Denominator, 400, 480);
+    }
+
+    [Fact]
+    public void An_ordinal_response_has_no_intercept_to_shift_its_curve()
+    {
+        sample.With("o", row => Math.Clamp(Math.Floor(sample["y"][row]), -2, 1));
+        var smooth = sample
+            .Fit("response o ~ s(x, k = 6) { family ordinal; link probit }\nmethod laplace")
+            .Responses[0]
+            .Smooths[0];
+        Expect.Recovers(
+            (Math.Sin(smooth.Points[75].X) - sample["x"].Average(Math.Sin)) / 0.86,
+            smooth.Points[75].Estimate,
+            0.15,
+            "peak"
+        );
+    }
+
+    [Fact]
+    public void A_curve_that_separates_the_outcomes_is_warned_of()
+    {
+        sample.With("y", row => Math.Abs(sample["x"][row]) < 1 ? 1 : 0);
+        Expect.Warns(sample.Fit("response y ~ s(x) { family binomial }"), SmoothProblems.Separates);
+    }
+
     [Fact]
     public void Too_few_knots_and_a_missing_factor_are_warned_of()
     {

@@ -1,4 +1,5 @@
 using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Design;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
@@ -11,11 +12,11 @@ internal sealed class SmoothSummary(FittedState solution, SmoothCoefficients coe
 {
     private const int Points = 101;
 
+    /// <summary>A bend of this size in a logit or a log leaves a chance of one in a billion.</summary>
+    private const double Runaway = 20;
+
     /// <summary>The share of its penalised degrees of freedom above which a curve is held back by its knots.</summary>
     private const double NearlyAll = 0.95;
-
-    /// <summary>The covariance given the variances.</summary>
-    private readonly Matrix inverse = coefficients.Information.Inverse();
 
     public static Fit AddTo(Fit fit, FittedState solution)
     {
@@ -31,6 +32,23 @@ internal sealed class SmoothSummary(FittedState solution, SmoothCoefficients coe
                 }
         );
         return fit with { Responses = [.. responses], Warnings = [.. fit.Warnings, .. warnings] };
+    }
+
+    private bool Separates(ClusterModel curve)
+    {
+        int response = curve.Design.Smooth!.Response;
+        var rows = solution.Problem.Responses[response];
+        if (rows.Ir.Family.Support is { IncludesLow: false, IncludesHigh: false } || !rows.Ir.Link.Range.IsWholeLine)
+            return false;
+        var bend = new double[rows.Count];
+        solution.AddComponents(
+            response,
+            curve.Index,
+            solution.Reported.Unknowns[curve.Index],
+            bend,
+            RowSet.All(rows.Count)
+        );
+        return Array.Exists(bend, value => Math.Abs(value) > Runaway);
     }
 
     private SmoothFit Describe(ClusterModel curve, List<Diagnostic> warnings)
@@ -63,13 +81,25 @@ internal sealed class SmoothSummary(FittedState solution, SmoothCoefficients coe
         var covariance = toOwn.Sandwich(coefficients.Covariance.Covariance).Symmetrised();
 
         // F = I - VS takes the unpenalised estimates to the penalised. These are its parts of tr F and tr(2F - F²).
+        var inverse = coefficients.Inverse;
         double freedom = count - own.Sum(u => inverse[u, u]);
         double rank = count - own.Sum(u => coefficients.Penalised.Sum(other => inverse[u, other] * inverse[u, other]));
+        if (Separates(curve))
+            warnings.Add(
+                SmoothProblems.Separates.At(
+                    curve.Ir.Span,
+                    $"the smooth {Phrases.Quote(design.Name)} fits some rows of `{rows.Ir.Name}` with certainty, so its band and its test cannot be trusted",
+                    "leave out the range in which the response never changes, or test the smooth with `cimc compare`"
+                )
+            );
         if (design.CouldGrow && freedom - straight.Length > NearlyAll * own.Length)
             warnings.Add(SmoothProblems.AtLimit(rows.Ir, curve.Ir.Span, design.Name, freedom, design.Knots));
 
-        double denominator =
-            straight.Length > 0 ? estimate.DegreesOfFreedom[straight[^1]] : estimate.DegreesOfFreedom.Min();
+        double denominator = coefficients
+            .SlopesOf(curve)
+            .Select(k => coefficients.Covariance.DegreesOfFreedom(coefficients.Contrast(design.Response, k)))
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
         var (f, numerator, p) = FractionalWald.Test(
             values,
             covariance,

@@ -30,20 +30,20 @@ internal sealed class SmoothCoefficients
         this.solution = solution;
         var problem = solution.Problem;
         starts = new int[problem.Components.Clusters.Length];
-        List<int> ofFixed = [],
-            ofSmooths = [];
+        List<int> free = [],
+            penalised = [];
         for (int r = 0; r < problem.Responses.Length; r++)
         {
             for (int k = 0; k < problem.Responses[r].Fixed.Width; k++)
-                ofFixed.Add(Count++);
+                free.Add(Count++);
             foreach (var curve in SmoothsOf(r))
             {
                 starts[curve.Index] = Count;
                 for (int k = 0; k < curve.Unknowns; k++)
-                    ofSmooths.Add(Count++);
+                    penalised.Add(Count++);
             }
         }
-        (places, Penalised) = ([.. ofFixed], [.. ofSmooths]);
+        (places, Penalised) = ([.. free], [.. penalised]);
         (Equations, var products) = Fold(solution.Equations);
         var factored = new FactoredEquations(Equations, [], problem.Workers);
         Information = factored.IsRegular ? factored.FixedInformation : double.NaN * products;
@@ -51,7 +51,12 @@ internal sealed class SmoothCoefficients
         var spread = Matrix.Identity(Count).Select(Indices(Count), Penalised);
         givenFixed = spread.Sandwich(Information.Select(Penalised, Penalised).Inverse()).Symmetrised();
         following = (Matrix.Identity(Count) - (givenFixed * Information)).Select(Indices(Count), places);
-        Covariance = Joint(CoefficientCovariance.Of(problem, solution.Estimates));
+        var ofFixed = CoefficientCovariance.Of(problem, solution.Estimates);
+        Inverse = Information.Inverse();
+        Covariance = new CoefficientCovariance(
+            (following.Sandwich(ofFixed.Covariance) + givenFixed).Symmetrised(),
+            Moves(ofFixed)
+        );
     }
 
     public int Count { get; }
@@ -64,6 +69,9 @@ internal sealed class SmoothCoefficients
 
     /// <summary>On the coefficients, with the penalties, and with the clusters integrated out.</summary>
     public Matrix Information { get; }
+
+    /// <summary>Their covariance if all variances were known.</summary>
+    public Matrix Inverse { get; }
 
     public CoefficientCovariance Covariance { get; }
 
@@ -92,6 +100,82 @@ internal sealed class SmoothCoefficients
             Equations = Equations,
         };
 
+    /// <summary>The estimates with the degrees of freedom of β at a known smoothness.</summary>
+    public Estimates GivenSmoothness() =>
+        solution.Estimates with
+        {
+            Responses =
+            [
+                .. solution.Estimates.Responses.Map(
+                    (own, r) =>
+                        own with
+                        {
+                            DegreesOfFreedom = own.Fixed.Map((_, k) => Covariance.DegreesOfFreedom(Contrast(r, k))),
+                        }
+                ),
+            ],
+        };
+
+    /// <summary>One of the user's β, as a combination of all coefficients.</summary>
+    public double[] Contrast(int response, int coefficient)
+    {
+        var contrast = new double[Count];
+        solution
+            .Problem.Responses[response]
+            .Fixed.Basis.ToUser.Row(coefficient)
+            .CopyTo(contrast.AsSpan(First(response)));
+        return contrast;
+    }
+
+    /// <summary>The response's β that stand for a curve's slope: that itself, or all if it is aliased.</summary>
+    public int[] SlopesOf(ClusterModel curve)
+    {
+        var design = curve.Design.Smooth!;
+        int[] kept = solution.Problem.Responses[design.Response].Fixed.Basis.Kept;
+        return Array.IndexOf(kept, design.Straight[^1]) is >= 0 and var slope ? [slope] : Indices(kept.Length);
+    }
+
+    /// <summary>
+    /// How the covariance moves with the other variances, at a known smoothness. That holds a curve's variance in
+    /// proportion to the noise that its slope sees, be that of the rows or of the levels.
+    /// </summary>
+    private Matrix[] Moves(CoefficientCovariance ofFixed)
+    {
+        var optimum = solution.Estimates.Optimum;
+        var curves = solution.Problem.Components.Smooths;
+        int[] UnknownsOf(ClusterModel curve) => Indices(curve.Unknowns).Map(k => Start(curve) + k);
+
+        // The part of β's covariance that is due to each curve's prior, which is its slope in log σ².
+        Matrix[] priors = curves.Map(curve => Inverse.Select(places, UnknownsOf(curve)).Gram());
+        var noise = priors.Aggregate(Inverse.Select(places, places), (rest, prior) => rest - prior);
+        Matrix Moved(Matrix move, ErrorAxis axis)
+        {
+            var shares = new double[Count];
+            if (axis.IsFlat)
+                return new Matrix(Count, Count);
+            foreach (var (curve, prior) in curves.Zip(priors))
+            {
+                if (optimum.X[curve.Offset] is not 0 and var deviation)
+                    move -= 2 * axis.Length * axis.Direction[curve.Offset] / deviation * prior;
+            }
+            var ofNoise = move;
+            foreach (var (curve, prior) in curves.Zip(priors))
+            {
+                double share = SlopesOf(curve)
+                    .Map(k => Contrast(curve.Design.Smooth!.Response, k))
+                    .Map(contrast => places.Map(place => contrast[place]))
+                    .Select(slope => Simd.Dot(slope, ofNoise * slope) / Simd.Dot(slope, noise * slope))
+                    .DefaultIfEmpty()
+                    .MaxBy(Math.Abs);
+                shares.AsSpan(Start(curve), curve.Unknowns).Fill(share);
+                move += share * prior;
+            }
+            return following.Sandwich(move)
+                + Matrix.Of(Count, Count, (i, j) => givenFixed[i, j] * (shares[i] + shares[j]) / 2);
+        }
+        return ofFixed.Moves.Map((move, a) => Moved(move, optimum.Axes[a]));
+    }
+
     private ResponseState Widened(ResponseState own, int response)
     {
         var curves = SmoothsOf(response);
@@ -111,43 +195,6 @@ internal sealed class SmoothCoefficients
                 }
             ),
         };
-    }
-
-    /// <summary>
-    /// A curve rests on the same rows and levels as its slope. So its variance is taken to be as uncertain as that
-    /// one's, which gives both the same degrees of freedom.
-    /// </summary>
-    private CoefficientCovariance Joint(CoefficientCovariance ofFixed)
-    {
-        Matrix Moved(Matrix move)
-        {
-            var shares = new double[Count];
-            foreach (var curve in solution.Problem.Components.Smooths)
-            {
-                if (SlopeOf(curve) is { } slope)
-                    shares
-                        .AsSpan(Start(curve), curve.Unknowns)
-                        .Fill(Simd.Dot(slope, move * slope) / ofFixed.Variance(slope));
-            }
-            return following.Sandwich(move)
-                + Matrix.Of(Count, Count, (i, j) => givenFixed[i, j] * (shares[i] + shares[j]) / 2);
-        }
-        return new CoefficientCovariance(
-            (following.Sandwich(ofFixed.Covariance) + givenFixed).Symmetrised(),
-            ofFixed.Moves.Map(Moved)
-        );
-    }
-
-    /// <summary>As a contrast of all β in our basis. Null if it is aliased.</summary>
-    private double[]? SlopeOf(ClusterModel curve)
-    {
-        var design = curve.Design.Smooth!;
-        var basis = solution.Problem.Responses[design.Response].Fixed.Basis;
-        if (Array.IndexOf(basis.Kept, design.Straight[^1]) is not (>= 0 and var kept))
-            return null;
-        var contrast = new double[places.Length];
-        basis.ToUser.Row(kept).CopyTo(contrast.AsSpan(solution.FirstFixed(design.Response)));
-        return contrast;
     }
 
     /// <summary>All the products among the coefficients become one block, which is also returned.</summary>

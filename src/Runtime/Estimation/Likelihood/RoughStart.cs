@@ -25,6 +25,7 @@ internal static class RoughStart
         bool suits =
             problem.IsLinearNormal
             && !problem.Components.HasMixture
+            && problem.Components.Smooths.Length == 0
             && problem.Responses.All(rows => rows.Count > RowsAnEffect * rows.CoefficientCount)
             && problem.Responses.Any(rows =>
                 Array.Exists(rows.CrossedPairs(), pair => pair.Second.PresentLevels >= ManyLevels)

@@ -22,11 +22,13 @@ internal static class CorrelatedMethod
     {
         double[] start = CorrelatedStart.Best(problem, likelihood);
         var search = Search.From(likelihood, start);
-        if (!likelihood.IsInformed)
+        bool hasSmooths = problem.Components.Smooths.Length > 0;
+if (!likelihood.IsInformed || hasSmooths)
         {
             // The metric of the start is that of a rough guess, so it is taken anew once the search is near.
             var near = QuasiNewton.Descend(likelihood, search, tolerance: 3).Point;
-            var metric = likelihood.ApproximateHessian(near.X) + (1e-3 * likelihood.ApproximateHessian(start));
+            near = hasSmooths ? OnHighestPeak(problem, likelihood, near) : near;
+var metric = likelihood.ApproximateHessian(near.X) + (1e-3 * likelihood.ApproximateHessian(start));
             search = new Search(near, metric.Inverse());
         }
         var optimum = Minimiser.Minimise(likelihood, start, search);
@@ -61,6 +63,15 @@ internal static class CorrelatedMethod
                 parameter < problem.Residuals!.Scales[0].First ? "a residual correlation" : "a dispersion",
         };
     }
+
+    private static Point OnHighestPeak(Problem problem, CorrelatedLikelihood likelihood, Point near) =>
+        likelihood.Evaluate(
+            SmoothnessScan.Of(problem.Components, near.X, x =>
+                likelihood.Solve(x) is { } solution
+                    ? problem.Components.Clusters.Map(cluster => Levels(likelihood.Layout, solution, cluster, null))
+                    : null
+            )
+        );
 
     /// <param name="fixedInformation">If the components are wanted given β.</param>
     private static Posterior Levels(

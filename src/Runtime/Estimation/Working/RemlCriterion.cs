@@ -147,7 +147,7 @@ internal sealed class RemlCriterion : Objective
                     x
                 );
         }
-        return x;
+        return SmoothnessScan.Of(Components, x, at => Solve(at)?.Posteriors);
     }
 
     private Point Evaluate(double[] x, bool informed)

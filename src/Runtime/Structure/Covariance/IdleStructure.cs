@@ -10,6 +10,7 @@ internal static class IdleStructure
     public static Diagnostic? Of(ClusterModel cluster) =>
         cluster.Ir.Covariance.Kind switch
         {
+            _ when cluster.IsSmooth => null,
             CovarianceKind.Unstructured => null,
             CovarianceKind.Graph => cluster.Terms[0].Response == cluster.Terms[^1].Response
                 ? IdentificationProblems.IdleStructure(
