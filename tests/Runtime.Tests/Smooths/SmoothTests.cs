@@ -1,4 +1,6 @@
 using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Results;
+using CondInf.Runtime.Tests.Answers;
 using CondInf.Runtime.Tests.Support;
 
 namespace CondInf.Runtime.Tests.Smooths;
@@ -126,6 +128,36 @@ public class SmoothTests
     {
         sample.With("y", row => Math.Abs(sample["x"][row]) < 1 ? 1 : 0);
         Expect.Warns(sample.Fit("response y ~ s(x) { family binomial }"), SmoothProblems.Separates);
+    }
+
+    [Fact]
+    public void A_curve_that_is_hardly_penalised_has_the_errors_of_its_spline_beside_extra_zeros()
+    {
+        var random = sample.Random;
+        double[] effects = sample.Effects("g", 0.4);
+        sample.With("z", row =>
+            random.Success(0.6) * random.Count(Math.Exp(2 - (0.5 * Math.Pow(sample["x"][row], 2)) + effects[row]))
+        );
+        Prediction[] Predict(string term)
+        {
+            var own = Analysed.Of(
+                sample,
+                "z,x,g",
+                $"response z ~ {term} + (1 | g) {{ family poisson; zero_inflation ~ ns(x, 2) }}\nmethod laplace"
+            );
+            const string Rows = "x,g\n-2.5,1\n0,2\n2,3\n";
+            return [.. own.Predict(Rows, PredictionTarget.Typical), .. own.Predict(Rows, PredictionTarget.Known)];
+        }
+        foreach (var (spline, smooth) in Predict("ns(x, 2)").Zip(Predict("s(x, k = 3)")))
+        {
+            Expect.Close(spline.Link.StandardError, smooth.Link.StandardError, 0.02, "link");
+            Expect.Close(
+                spline.Mean.StandardError / spline.Mean.Value,
+                smooth.Mean.StandardError / smooth.Mean.Value,
+                0.02,
+                "mean"
+            );
+        }
     }
 
     [Fact]

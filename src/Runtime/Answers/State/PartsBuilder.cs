@@ -55,7 +55,7 @@ internal static class PartsBuilder
     }
 
     /// <summary>A coefficient moves the levels' scores, and the mode moves by H⁻¹ times that.</summary>
-    private static Matrix[] Following(FittedState solution, int response)
+    public static Matrix[] Following(FittedState solution, int response)
     {
         var rows = solution.Problem.Responses[response];
         var clusters = solution.Problem.Components.Clusters;

@@ -25,6 +25,11 @@ internal sealed class SmoothCoefficients
     /// <summary>Their covariance given β.</summary>
     private readonly Matrix givenFixed;
 
+    /// <summary>What <see cref="SmoothParts"/> adds to their moves.</summary>
+    private readonly Matrix throughParts;
+
+    private readonly FactoredEquations factored;
+
     public SmoothCoefficients(FittedState solution)
     {
         this.solution = solution;
@@ -45,7 +50,7 @@ internal sealed class SmoothCoefficients
         }
         (places, Penalised) = ([.. free], [.. penalised]);
         (Equations, var products) = Fold(solution.Equations);
-        var factored = new FactoredEquations(Equations, [], problem.Workers);
+        factored = new FactoredEquations(Equations, [], problem.Workers);
         Information = factored.IsRegular ? factored.FixedInformation : double.NaN * products;
 
         var spread = Matrix.Identity(Count).Select(Indices(Count), Penalised);
@@ -53,8 +58,15 @@ internal sealed class SmoothCoefficients
         following = (Matrix.Identity(Count) - (givenFixed * Information)).Select(Indices(Count), places);
         var ofFixed = CoefficientCovariance.Of(problem, solution.Estimates);
         Inverse = Information.Inverse();
+        throughParts = SmoothParts.Moves(solution, this);
+        var fixedMoves = solution.Estimates.Optimum.DeltaMethod(x =>
+            solution.Estimates.Responses[0].FixedParameter is { } first
+                ? x[first..(first + places.Length)]
+                : new double[places.Length]
+        );
+        var added = ((2 * following * fixedMoves) + throughParts) * throughParts.Transposed();
         Covariance = new CoefficientCovariance(
-            (following.Sandwich(ofFixed.Covariance) + givenFixed).Symmetrised(),
+            (following.Sandwich(ofFixed.Covariance) + givenFixed + added).Symmetrised(),
             Moves(ofFixed)
         );
     }
@@ -96,7 +108,7 @@ internal sealed class SmoothCoefficients
         {
             Responses = state.Responses.Map(Widened),
             FixedCovariance = Covariance,
-            FixedMoves = following * state.FixedMoves,
+            FixedMoves = (following * state.FixedMoves) + throughParts,
             Equations = Equations,
         };
 
@@ -186,6 +198,7 @@ internal sealed class SmoothCoefficients
             Coding = own.Coding with { Penalised = added },
             Fixed = [.. own.Fixed, .. curves.Map(Values).Flatten()],
             First = First(response),
+            Parts = own.Parts is { } parts ? SmoothParts.GivenCurves(parts, response, this, factored) : null,
             ToUser = Matrix.BlockDiagonal([own.ToUser, .. curves.Map(ToUser)]),
             Kept = [.. own.Kept, .. Indices(added).Map(k => first + k)],
             Aliases = own.Aliases.Map(alias =>

@@ -23,12 +23,12 @@ internal static class CorrelatedMethod
         double[] start = CorrelatedStart.Best(problem, likelihood);
         var search = Search.From(likelihood, start);
         bool hasSmooths = problem.Components.Smooths.Length > 0;
-if (!likelihood.IsInformed || hasSmooths)
+        if (!likelihood.IsInformed || hasSmooths)
         {
             // The metric of the start is that of a rough guess, so it is taken anew once the search is near.
             var near = QuasiNewton.Descend(likelihood, search, tolerance: 3).Point;
             near = hasSmooths ? OnHighestPeak(problem, likelihood, near) : near;
-var metric = likelihood.ApproximateHessian(near.X) + (1e-3 * likelihood.ApproximateHessian(start));
+            var metric = likelihood.ApproximateHessian(near.X) + (1e-3 * likelihood.ApproximateHessian(start));
             search = new Search(near, metric.Inverse());
         }
         var optimum = Minimiser.Minimise(likelihood, start, search);
