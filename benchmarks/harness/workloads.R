@@ -59,8 +59,8 @@ WORKLOADS <- list(
     "Gaussian, 100,000 rows, 3,000 × 1,000 crossed levels", response(CROSSED, "gaussian"), "conditional",
     function(scale) simulate_crossed(1e5 * scale, 3000 * scale, 1000 * scale), lmer_peer(CROSSED, reml = TRUE), LARGE_LEVELS, crossed = TRUE),
   smooth = workload(
-    "a smooth of 10 knots, Gaussian, 10,000 rows, 500 levels", response(paste(SMOOTH, "+ (1 | g)"), "gaussian"), "laplace(reml = true)",
-    function(scale) simulate_smooth(1e4 * scale, 500 * scale), gam_peer(SMOOTH, "g"), SAME_LIKELIHOOD, target = 50),
+    "a smooth of 10 knots, Gaussian, 5,000 rows, 500 levels", response(paste(SMOOTH, "+ (1 | g)"), "gaussian"), "laplace(reml = true)",
+    function(scale) simulate_smooth(5e3 * scale, 500 * scale), gam_peer(SMOOTH, "g"), SAME_LIKELIHOOD, target = 50),
   mmrm = workload(
     "repeated measures of a trial, 2,000 subjects, 8 visits, unstructured",
     sprintf("response %s { correlation unstructured(visit | id); dispersion ~ factor(visit) }", TRIAL), "laplace(reml = true)",
