@@ -30,7 +30,7 @@ internal static class SmoothParts
         FactoredEquations folded
     )
     {
-        Matrix[] following = parts.Following[..coefficients.Equations.Levels.Length].Map(own => own.Copy());
+        Matrix[] following = parts.Following.AsSpan(0, coefficients.Equations.Levels.Length).Map(own => own.Copy());
         for (int c = 0; c < parts.Moves.Rows && folded.IsRegular; c++)
         {
             var shift = new double[coefficients.Count];
