@@ -284,11 +284,17 @@ internal static class FitWarnings
             "use `method ep`, or ask for more with `method quadrature(nodes = ...)`"
         );
 
-    public static Diagnostic ComponentsCorrelateWithCovariates(ResponseIr response, double pValue) =>
+    public static Diagnostic ComponentsCorrelateWithCovariates(
+        ResponseIr response,
+        double pValue,
+        bool hasConditional
+    ) =>
         ConfoundedKind.At(
             response.Span,
             $"the covariates of `{response.Name}` act differently within and between levels (p = {Rough(pValue)}), and this fit mixes the two",
-            "for the effects within levels use `method conditional(corrected = true)`, or add each covariate's level mean to the formula"
+            hasConditional
+                ? "for the effects within levels use `method conditional(corrected = true)`, or add each covariate's level mean to the formula"
+                : "for the effects within levels, add each covariate's level mean to the formula"
         );
 
     private static DiagnosticKind Warning(string code, string title, string explanation) =>

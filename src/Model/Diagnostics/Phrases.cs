@@ -30,6 +30,9 @@ internal static class Phrases
         return shown.ToString();
     }
 
+    public static string Sentences(string first, string? second) =>
+        string.IsNullOrEmpty(second) ? first : $"{first} {second}";
+
     public static string Quote(string text) => $"`{Printable(text)}`";
 
     /// <summary>`a`, `b` and `c`; a long list is cut short, with the number left out.</summary>

@@ -74,13 +74,12 @@ internal sealed class AutoMethod
                 Sample = sampled is null ? null : (sampled.Sample, sampled.Likelihood),
             }.Run(likelihood)
             : new ChiSquaredTest?[identifications.Length];
-        pooled = WithTests(pooled, tests);
-        int[] objecting = Indices(tests.Length).Filter(r => tests[r]?.PValue < ResponseFit.WithinLevel);
+        var verdict = new WithinVerdict(problem, tests, means);
+        int[] objecting = verdict.Objecting;
         if (objecting.Length == 0)
-            return pooled with { Reason = Sentences(Agreement(tests, means), pooled.Reason) };
+            return verdict.Pooled(pooled);
 
-        string differ =
-            $"The covariates of {Phrases.List(objecting.Map(r => problem.Responses[r].Ir.Name))} act differently within and between levels.";
+        string differ = verdict.Sentence;
         var conditional = Conditional(likelihood().Start.Near(problem, x));
         string? objection = conditional is null
             ? $"the conditional method has no answer: {failure!.Message}"
@@ -91,25 +90,18 @@ internal sealed class AutoMethod
                 conditional!.SlopeWarnings.Length > 0
                     ? $"{differ} These are the effects within levels, but for covariates that have a random slope."
                     : $"{differ} These are the effects within levels, which hold whatever the components correlate with.";
-            var within = WithTests(conditional.Estimates, tests);
+            var within = verdict.WithTests(conditional.Estimates);
             return within with
             {
                 Reason = reason,
-                Alternative = pooled,
+                Alternative = verdict.WithTests(pooled),
                 Warnings = [.. within.Warnings, .. objecting.Map(r => RoughComponents(within, r)).Flatten()],
             };
         }
         // Where the conditional method pools a slope too, it is neither a cure nor an effect within levels.
         bool isAlternative = conditional is { Estimates.Optimum.UnconvergedParameter: null, SlopeWarnings: [] };
-        var warnings = conditional is { SlopeWarnings: [_, ..] }
-            ? conditional.SlopeWarnings
-            : objecting.Map(r =>
-                FitWarnings.ComponentsCorrelateWithCovariates(problem.Responses[r].Ir, tests[r]!.PValue)
-            );
-        return pooled with
+        return verdict.Pooled(pooled, objection, conditional) with
         {
-            Reason = Sentences($"{differ} These effects pool the two, as {objection}.", pooled.Reason),
-            Warnings = [.. pooled.Warnings, .. warnings],
             Alternative = isAlternative ? conditional!.Estimates : null,
         };
     }
@@ -191,29 +183,6 @@ internal sealed class AutoMethod
             cluster.Lambda(within.Optimum.X).Gram()[term, term] * within.MeanInformation[cluster.Index][term, term];
         return signal < MinSignal ? [WithinProblems.RoughComponents(rows.Ir, cluster.Ir)] : [];
     }
-
-    public static string Agreement(ChiSquaredTest?[] tests, LevelMeans[] means)
-    {
-        if (Array.Exists(tests, test => test is not null))
-            return "The covariates' effects within and between levels do not clearly differ, so the likelihood pools them.";
-        return Array.Exists(means, own => own.Directions.Length > 0)
-            ? "The likelihood pools the effects within and between levels. The test of whether they differ has no answer on this fit."
-            : "No effect within levels can be tested against one between them, so the likelihood pools the levels.";
-    }
-
-    public static string Sentences(string first, string? second) =>
-        string.IsNullOrEmpty(second) ? first : $"{first} {second}";
-
-    public static Estimates WithTests(Estimates estimates, ChiSquaredTest?[] tests) =>
-        estimates with
-        {
-            Responses =
-            [
-                .. estimates.Responses.Map(
-                    (response, r) => response with { WithinTest = tests[r] ?? ChiSquaredTest.None }
-                ),
-            ],
-        };
 
     private ResponseRoot? RootOf(Identification? identification)
     {

@@ -14,15 +14,6 @@ internal static class BestLikelihood
         Affordable = 2e10;
 
     private const int TypicalNodes = 9;
-    private const double MinTrials = 4.5;
-    private const double MaxOvershoot = 0.1;
-
-    /// <summary>
-    /// Maximum likelihood makes a standard deviation too small by about half the ratio of the coefficients that the
-    /// levels absorb to the levels. Below the first ratio that does not show, and above the second it matters.
-    /// </summary>
-    private const double NegligibleRatio = 0.01,
-        HarmfulRatio = 0.05;
 
     /// <summary>The method that a search starts with. It may yet give way to a more exact one.</summary>
     public static MethodIr Plan(Problem problem, bool restricted = false)
@@ -51,15 +42,13 @@ internal static class BestLikelihood
     /// <param name="absorbed">For each response, how many of its coefficients the levels absorb.</param>
     public static BestFit Run(Problem problem, int[] absorbed, Func<MethodIr, LikelihoodSearch> begin)
     {
-        double ratio = problem.Responses.All(rows => HasFewTrials(problem, rows))
-            ? 0
-            : AbsorbedRatio(problem, absorbed);
+        double ratio = RestrictionNeed.Ratio(problem, absorbed);
         Diagnostic[] unchanging = InfiniteVariance.Warnings(problem, absorbed);
         bool restricted =
             unchanging.Length == 0
-            && ratio > NegligibleRatio
+            && ratio > RestrictionNeed.NegligibleRatio
             && Cost(problem, Plan(problem, restricted: true).Kind, restricted: true)
-                <= (ratio > HarmfulRatio ? Affordable : 10 * Cheap);
+                <= (ratio > RestrictionNeed.HarmfulRatio ? Affordable : 10 * Cheap);
         var method = Plan(problem, restricted) with { Reml = restricted };
         var search = begin(method);
         search.Use(method, 4 * QuadratureBudget(problem) / Costs.Evaluations(problem, restricted));
@@ -72,11 +61,11 @@ internal static class BestLikelihood
         var errors = restricted ? search.Finish(restricted: true) : null;
         Diagnostic[] warnings = unchanging;
         if (errors is { Optimum.UnconvergedParameter: null })
-            warnings = Overshoots(problem, absorbed);
+            warnings = RestrictionNeed.Overshoots(problem, absorbed);
         else
         {
             errors = LikelihoodMethod.Finish(search, restricted: false);
-            if (ratio > HarmfulRatio && unchanging.Length == 0)
+            if (ratio > RestrictionNeed.HarmfulRatio && unchanging.Length == 0)
                 warnings = [IntegralProblems.Unrestricted(ratio, hasFailed: restricted)];
         }
         return new BestFit(search, errors, improves ? doubt! : Why(problem, method), isChecked, warnings);
@@ -100,64 +89,6 @@ internal static class BestLikelihood
 
     private static double Cost(Problem problem, MethodKind kind, bool restricted) =>
         Costs.OfEvaluation(problem, kind, TypicalNodes) * Costs.Evaluations(problem, restricted);
-
-    /// <summary>
-    /// With few binary rows a level, every coefficient's scale grows with σ, which the restriction rewards. Maximum
-    /// likelihood then errs upwards already, and the restriction would add to that.
-    /// </summary>
-    private static bool HasFewTrials(Problem problem, ResponseRows rows) => MeanTrials(problem, rows) < MinTrials;
-
-    /// <summary>In a level. Null unless the response is a share of trials with one cluster, or with related levels of few rows.</summary>
-    private static double? MeanTrials(Problem problem, ResponseRows rows) =>
-        rows.Ir.Family.Outcomes == OutcomeKind.Proportions
-        && (rows.Groupings() is [var lone] ? lone : problem.ThinRelatedLevels(rows)) is { } only
-            ? (rows.Weights is null ? rows.Count : Simd.Sum(rows.Weights)) / only.PresentLevels
-            : null;
-
-    /// <summary>
-    /// With some more trials the restriction is still needed for the tests. In the calibration it then makes σ̂ too
-    /// large by about 50 × ratio / trials².
-    /// </summary>
-    private static Diagnostic[] Overshoots(Problem problem, int[] absorbed)
-    {
-        List<Diagnostic> warnings = [];
-        foreach (var (r, rows) in problem.Responses.Index())
-        {
-            if (MeanTrials(problem, rows) is not { } trials)
-                continue;
-            var group = rows.Groupings()[0];
-            if (50 * absorbed[r] / EffectiveLevels(group) / (trials * trials) > MaxOvershoot)
-                warnings.Add(IntegralProblems.Overshoot(rows.Ir, problem.Components.Clusters[group.Cluster].Ir));
-        }
-        return [.. warnings];
-    }
-
-    /// <summary>
-    /// The worst over the clusters, and over the dispersions, where every coefficient counts against the rows.
-    /// </summary>
-    private static double AbsorbedRatio(Problem problem, int[] absorbed)
-    {
-        double ratio = 0;
-        for (int r = 0; r < absorbed.Length; r++)
-        {
-            var rows = problem.Responses[r];
-            foreach (var group in rows.Groupings())
-                ratio = Math.Max(ratio, absorbed[r] / EffectiveLevels(group));
-            if (rows.HasFreeDispersion || rows.Ir.HasDispersionFormula || rows.FreeShape is not null)
-                ratio = Math.Max(ratio, (double)rows.Fixed.Width / rows.Count);
-        }
-        return ratio;
-    }
-
-    /// <summary>A level far smaller than the average one counts for less than a whole.</summary>
-    private static double EffectiveLevels(TermGroup group)
-    {
-        double average = (double)group.LevelOfRow!.Length / group.PresentLevels;
-        double count = 0;
-        foreach (int rows in group.RowsOfLevel)
-            count += Math.Min(1, 4 * rows / average);
-        return count;
-    }
 
     /// <summary>Why the search should go on by ep, if it should; and whether a check has found it sound.</summary>
     private static (string? Doubt, bool IsChecked) Doubt(Problem problem, LikelihoodSearch search)

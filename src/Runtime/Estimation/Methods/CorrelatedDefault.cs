@@ -25,26 +25,13 @@ internal static class CorrelatedDefault
         );
         var (pooled, test) = problem.Residuals is null ? Integrated(problem, means, absorbed) : Exact(problem, means);
         if (!hasLevels)
-            return pooled with { Reason = AutoMethod.Sentences("The residuals are correlated.", pooled.Reason) };
+            return pooled with { Reason = Phrases.Sentences("The residuals are correlated.", pooled.Reason) };
 
         var tests = pooled.Optimum.UnconvergedParameter is null ? test() : new ChiSquaredTest?[means.Length];
-        int[] objecting = Indices(tests.Length).Filter(r => tests[r]?.PValue < ResponseFit.WithinLevel);
-        string reason =
-            objecting.Length == 0
-                ? AutoMethod.Agreement(tests, means)
-                : $"The covariates of {Phrases.List(objecting.Map(r => problem.Responses[r].Ir.Name))} act differently within and between levels. "
-                    + "These effects pool the two, as the conditional method does not take correlated residuals.";
-        var warnings = objecting.Map(r =>
-            FitWarnings.ComponentsCorrelateWithCovariates(problem.Responses[r].Ir, tests[r]!.PValue) with
-            {
-                Cure = "for the effects within levels, add each covariate's level mean to the formula",
-            }
+        return new WithinVerdict(problem, tests, means).Pooled(
+            pooled,
+            "the conditional method does not take correlated residuals"
         );
-        return AutoMethod.WithTests(pooled, tests) with
-        {
-            Reason = AutoMethod.Sentences(reason, pooled.Reason),
-            Warnings = [.. pooled.Warnings, .. warnings],
-        };
     }
 
     private static (Estimates Pooled, Func<ChiSquaredTest?[]> Test) Exact(Problem problem, LevelMeans[] means)
