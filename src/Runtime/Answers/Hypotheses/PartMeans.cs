@@ -66,7 +66,7 @@ internal sealed class PartMeans
                 : Part.Scale.Ratio();
     }
 
-    public Part Part => parts.All[part];
+    public ResponsePart Part => parts.All[part];
 
     public RatioKind Ratio { get; }
 

@@ -10,7 +10,7 @@ using CondInf.Runtime.Structure;
 namespace CondInf.Runtime.Answers;
 
 /// <summary>Something that can be predicted of a row, with the scale on which its interval is made.</summary>
-internal sealed record Part(string Name, RangeScale Scale);
+internal sealed record ResponsePart(string Name, RangeScale Scale);
 
 /// <summary>A row's predictors, of which the first is η, with what else its distribution takes.</summary>
 internal sealed record RowPoint(double[] Predictors, double[] CurveColumns, double Weight)
@@ -53,7 +53,7 @@ internal sealed class Parts
     }
 
     /// <summary>The mean comes first.</summary>
-    public Part[] All { get; }
+    public ResponsePart[] All { get; }
 
     public int Axes => own.DispersionMoves.Length;
 
@@ -108,21 +108,21 @@ internal sealed class Parts
     public double Quantile(double probability, RowPoint row) =>
         Distribution(Axes).Quantile(probability, row.Predictors[0], row.Weight, Inputs(row));
 
-    private IEnumerable<Part> Listed()
+    private IEnumerable<ResponsePart> Listed()
     {
         bool isOnLine = ir.Family.Outcomes is OutcomeKind.Categories or OutcomeKind.Angles;
         var ofMean = isOnLine ? RangeScale.Identity : new RangeScale(ir.Family.Support);
-        yield return new Part(Mean, ir.HasExtraZeros && ofMean.Low > 0 ? ofMean with { Low = 0 } : ofMean);
+        yield return new ResponsePart(Mean, ir.HasExtraZeros && ofMean.Low > 0 ? ofMean with { Low = 0 } : ofMean);
         if (HasLocation)
-            yield return new Part("mu", ofMean);
+            yield return new ResponsePart("mu", ofMean);
         if (ir.Curve is { } curve)
-            yield return new Part(curve.Name, RangeScale.Identity);
+            yield return new ResponsePart(curve.Name, RangeScale.Identity);
         foreach (var predictor in ir.Predictors.Where(predictor => !predictor.IsThreshold))
-            yield return new Part(predictor.Name, new RangeScale(predictor.Range));
+            yield return new ResponsePart(predictor.Name, new RangeScale(predictor.Range));
         foreach (string category in state.Categories)
-            yield return new Part($"P({category})", new RangeScale(0, 1));
+            yield return new ResponsePart($"P({category})", new RangeScale(0, 1));
         if (state.Categories.Length > 0)
-            yield return new Part(Latent, RangeScale.Identity);
+            yield return new ResponsePart(Latent, RangeScale.Identity);
     }
 
     /// <summary>A prediction is of the value itself, and so is not censored.</summary>

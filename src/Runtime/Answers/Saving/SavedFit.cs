@@ -71,7 +71,8 @@ internal static class SavedFit
 
     private static int OldestVersion(SavedState state) =>
         state.Equations.Relationships is not null
-        || state.Responses.Any(response => response.Coding.Splines is not null || response.Parts is not null) ? 3
+        || state.Responses.Any(response => response.Coding.Splines is not null || response.Parts is not null)
+            ? 3
         : state.FixedCovariance.HasOwnLaw ? 2
         : 1;
 

@@ -28,7 +28,9 @@ internal static class RestrictionNeed
     /// </summary>
     private static bool HasFewTrials(Problem problem, ResponseRows rows) => MeanTrials(problem, rows) < MinTrials;
 
-    /// <summary>In a level. Null unless the response is a share of trials with one cluster, or with related levels of few rows.</summary>
+    /// <summary>
+    /// In a level. Null unless the response is a share of trials with one cluster, or with related levels of few rows.
+    /// </summary>
     private static double? MeanTrials(Problem problem, ResponseRows rows) =>
         rows.Ir.Family.Outcomes == OutcomeKind.Proportions
         && (rows.Groupings() is [var lone] ? lone : problem.ThinRelatedLevels(rows)) is { } only

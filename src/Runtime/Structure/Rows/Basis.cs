@@ -55,7 +55,7 @@ internal sealed record Basis(double[]?[] Columns, int[] Kept, Matrix Triangle, d
     {
         if (parts is [var only])
             return only;
-        int[] starts = Indices(parts.Length + 1).Map(slot => parts[..slot].Sum(part => part.Columns.Length));
+        int[] starts = Indices(parts.Length + 1).Map(slot => parts.Take(slot).Sum(part => part.Columns.Length));
         return new Basis(
             parts.Map(part => part.Columns).Flatten(),
             Indices(starts[^1]),
