@@ -21,7 +21,7 @@ namespace CondInf.Reports.Studies;
 /// </summary>
 internal static class ResultsFile
 {
-    private const int Format = 1;
+    private const int Format = 2;
 
     /// <exception cref="DiagnosticException">The file cannot be written.</exception>
     public static void Write(string path, StudyResults results) => WholeFile.Write(path, writer =>
@@ -33,7 +33,7 @@ internal static class ResultsFile
             foreach (
                 string line in lines.Prepend(
                     JsonSerializer.Serialize(
-                        new ResultsHeader(Format, results.Shard, results.Plan),
+                        new ResultsHeader(FormatOf(results.Plan), results.Shard, results.Plan),
                         ResultsJson.Default.ResultsHeader
                     )
                 )
@@ -78,6 +78,15 @@ internal static class ResultsFile
             );
         }
     }
+
+    /// <summary>The lowest that holds the plan. Format 2 added the parameters of correlated residuals.</summary>
+    private static int FormatOf(Plan plan) =>
+        plan
+            .Scenarios.SelectMany(scenario => scenario.Fits)
+            .SelectMany(fit => fit.Parameters)
+            .Any(known => known.Parameter.Kind == ParameterKind.Residual)
+            ? Format
+            : 1;
 
     private static void RequireIntact(string path)
     {

@@ -37,7 +37,7 @@ public sealed class ResultsFileTests : IDisposable
     [Fact]
     public void A_newer_format_is_named() =>
         Assert.Contains(
-            "is in format 12, and this cimc reads up to format 1",
+            "is in format 12, and this cimc reads up to format 2",
             Refusal("{\"format\":12,\"unheard_of\":["),
             StringComparison.Ordinal
         );

@@ -111,6 +111,7 @@ public class WiderFamilyTests
     [InlineData("y ~ x { family beta_binomial; trials n; weights n }", "not the same as repeating")]
     [InlineData("y ~ x { family beta_binomial }", "several trials")]
     [InlineData("y ~ x + (1 | g) { family nbinom1 }\nmethod pql", "the dispersion of the family `nbinom1`")]
+    [InlineData("y ~ x + (x | g) { family student_t }\nmethod conditional", "one outlier would decide")]
     public void What_would_be_misread_is_refused(string model, string words) =>
         Assert.Contains(
             words,

@@ -43,6 +43,7 @@ public class WrappedSimulationTests(ITestOutputHelper output)
         "y = top * x / (half + x) { top ~ 1 + (1 | g) start 3; half ~ 1 start 1 }",
         "y { top 4; half 0.5; dispersion 0.1 }"
     )]
+    [InlineData("y ~ x + (1 | g) { family nbinom1 }", "y { coefficients (-0.5, 1.2); dispersion 2 }")]
     public void The_truth_comes_back_and_the_checks_pass(string response, string truth)
     {
         var pilot = Studying.PilotOf(

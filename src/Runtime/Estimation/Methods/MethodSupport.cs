@@ -11,6 +11,7 @@ internal static class MethodSupport
 {
     public const int MaxDimensions = 4;
 
+    private const int RowsAgainstOutlier = 3;
     private const long MaxPoints = 1_000_000;
 
     public static void Require(Problem problem, MethodIr method)
@@ -67,6 +68,8 @@ internal static class MethodSupport
             MethodKind.Pql
                 when problem.Components.Clusters.FirstOrDefault(cluster => cluster.Mixture is not null) is { } mixed =>
                 $"the `{mixed.Mixture!.Ir.Name}` components of `{mixed.Ir.Name}`",
+            MethodKind.Conditional when problem.Responses.FirstOrDefault(HasLevelsOfOutliers) is { } heavy =>
+                $"the family `{heavy.Ir.Family.Name}` with a level of fewer than {RowsAgainstOutlier} rows for each of its effects, which one outlier would decide",
             MethodKind.Pql when problem.Responses.FirstOrDefault(HasNoPearsonDispersion) is { } rows =>
                 $"the dispersion of the family `{rows.Ir.Family.Name}`, which is not the working model's variance",
             MethodKind.Laplace when problem.Components.HasMixture => LaplaceMixtureObstacle(problem),
@@ -81,6 +84,13 @@ internal static class MethodSupport
             problem.Components.Dimensions is > MaxDimensions and var dimensions
                 ? $"{dimensions} dimensions, as it integrates over at most {MaxDimensions}"
                 : null
+        );
+
+    /// <summary>Under heavy tails the estimate of so small a level varies far more than its information says.</summary>
+    private static bool HasLevelsOfOutliers(ResponseRows rows) =>
+        rows.Ir.Family is { HasFrequencyWeights: true, HasDeviance: false, Support.IsWholeLine: true }
+        && rows.Clusters.Any(group =>
+            Array.Exists(group.RowsOfLevel, count => count > 0 && count < RowsAgainstOutlier * group.Width)
         );
 
     private static bool HasNoPearsonDispersion(ResponseRows rows) =>
