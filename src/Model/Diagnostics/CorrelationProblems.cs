@@ -32,7 +32,7 @@ internal static class CorrelationProblems
         "CIM3552",
         Severity.Error,
         "The data cannot determine a residual correlation",
-        "A correlation needs pairs of residuals: rows with both responses, or levels with two rows. "
+        "A correlation needs pairs of residuals: rows with both responses, or levels with two rows. Free correlations need more rows or levels than responses or times. "
             + "An unstructured correlation already holds all that a random intercept on the same levels could add."
     );
 
@@ -102,6 +102,15 @@ internal static class CorrelationProblems
             response.Span,
             $"the row components of `{correlation.Text}` take all the spread of {Quote(response.Name)}, so its dispersion is as good as zero",
             "the response is normal on the scale of its link: transform it so, as in `log(y)`, and use `family gaussian`"
+        );
+
+    public static Diagnostic Singular(CorrelationIr correlation, int blocks, int labels) =>
+        NotEstimable.At(
+            correlation.Span,
+            $"the likelihood of `{correlation.Text}` has no maximum, as some residuals follow exactly from the others",
+            correlation.Time is null
+                ? "leave out a response that is computed from the others, or that has too few rows"
+                : $"{Count(blocks, "level")} are too few for {Count(labels, "time")}, or some time has too few rows: use `ar1` or `exponential`"
         );
 
     public static Diagnostic OnBoundary(CorrelationIr correlation, IReadOnlyList<string> names) =>

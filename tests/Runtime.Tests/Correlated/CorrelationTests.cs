@@ -131,6 +131,7 @@ public sealed class CorrelationTests
         double At(double by) => Enumerable.Range(0, sample.Rows).Sum(row => OfRow(row, First(fit).Value + by));
         Expect.Near(At(0), fit.Likelihood!.LogLikelihood, 5e-3);
         Expect.Near(0, DenseResponse.OffsetOfMaximum(At), 2e-3);
+        Expect.Close(1.96 * First(fit).StandardError, First(fit).Value - First(fit).Lower, 1e-3);
     }
 
     [Fact]
@@ -161,7 +162,9 @@ public sealed class CorrelationTests
         var sample = Panels.Of(40, 8, seed: 1);
         int[] order = [.. Enumerable.Range(0, sample.Rows)];
         sample.Random.Shuffle(order);
-        var lacking = Analysed.Of(sample.Reordered(order), "response y ~ x + visit + (1 | g)").CheckedFit;
+        var lacking = Analysed
+            .Of(sample.Reordered(order), "response y ~ x + visit + (1 | g) { dispersion ~ visit }")
+            .CheckedFit;
         Assert.Contains("`correlation ar1(visit | g)`", Assert.Single(lacking.Warnings).Cure, StringComparison.Ordinal);
 
         var mended = Analysed.Of(sample, Serial);
@@ -181,7 +184,8 @@ public sealed class CorrelationTests
                 .Select(seed =>
                     Assert
                         .Single(
-                            Analysed.Of(Panels.Of(15, 5, seed, rho: 0), "response y ~ x + (1 | g)").Diagnose().Checks
+                            Analysed.Of(Panels.Of(15, 5, seed, rho: 0), "response y ~ x + (1 | g)").Diagnose().Checks,
+                            check => check.Kind == CheckKind.SerialCorrelation
                         )
                         .PValue
                 ),
@@ -286,6 +290,12 @@ public sealed class CorrelationTests
     )]
     [InlineData("response y ~ x { correlation ar1(visit | time) }", "CIM3552", "no level of `time` has two rows")]
     [InlineData("response y ~ (1 | g) { correlation unstructured(visit | g) }", "CIM3552", "random intercept")]
+    [InlineData("let z = 2 * y; response y ~ x; response z ~ x; correlate y, z", "CIM3552", "has no maximum")]
+    [InlineData(
+        "where g < 3; response y ~ factor(visit) { correlation unstructured(visit | g) }",
+        "CIM3552",
+        "has no maximum"
+    )]
     [InlineData("response y ~ x { correlation unstructured(time | g) }", "CIM3553", "80 times")]
     [InlineData("response rater ~ x { family poisson; correlation exponential(time | g) }", "CIM3553", "80 times")]
     [InlineData(

@@ -35,6 +35,24 @@ public sealed class DrawingTests
         Expect.Close(4, At(second).Variance(), 0.1);
     }
 
+    [Fact]
+    public void Repeated_measures_are_drawn_with_the_covariance_of_their_fit()
+    {
+        var pilot = PilotOf(
+            """
+            response distance ~ factor(age) { correlation unstructured(age | Subject); dispersion ~ factor(age) }
+            design { levels Subject = 3000; rows 4; covariate age = cycle(8, 10, 12, 14) }
+            """,
+            "orthodont"
+        );
+        double[] drawn = pilot.Sets().Drawn()["distance"].Numbers!;
+        double[] seen = pilot.Data!.Columns["distance"].Numbers!;
+        static double Covariance(double[] y, int first, int second) =>
+            y.Where((_, row) => row % 4 == first).Covariance(y.Where((_, row) => row % 4 == second));
+        foreach (var (first, second) in new[] { (1, 1), (2, 2), (0, 3), (2, 3) })
+            Expect.Close(Covariance(seen, first, second), Covariance(drawn, first, second), 0.1);
+    }
+
     /// <summary>Cov(y, n) = ρ σ sd E[n] by Stein's lemma, and E[n] = exp(1 + sd² / 2).</summary>
     [Fact]
     public void A_count_takes_part_through_its_row_component()

@@ -98,6 +98,8 @@ internal sealed class Observations
     /// </summary>
     public double[] Pearson(RowValues at)
     {
+        if (Ir.IsWeightedNormal)
+            return at.Eta.Map((eta, i) => (Y[i] - eta) * Math.Sqrt(Weights[i] * Math.Exp(-at.Inputs[i])));
         if (!Ir.IsPlain)
             return ForEach(at, (distribution, i, inputs) =>
             {

@@ -40,7 +40,7 @@ internal sealed record SerialTest(ModelCheck Check, ResponseIr Response, Cluster
             repeated is not [var finest, ..]
             || rows.Ir.Correlation?.Time is not null
             || rows.Ir.Outcome is SurvivalOutcome
-            || !rows.Ir.IsPlain
+            || !(rows.Ir.IsPlain || rows.Ir.IsWeightedNormal)
         )
             return null;
 

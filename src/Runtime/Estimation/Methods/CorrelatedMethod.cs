@@ -32,6 +32,8 @@ internal static class CorrelatedMethod
             search = new Search(near, metric.Inverse());
         }
         var optimum = Minimiser.Minimise(likelihood, start, search);
+        if (optimum.UnconvergedParameter is not null)
+            RefuseSingular(problem, optimum.X);
         if (double.IsNaN(optimum.Value) || likelihood.Solve(optimum.X) is not { } solution)
             throw new DiagnosticException(FitErrors.Breakdown("the correlated residuals"));
 
@@ -72,6 +74,20 @@ internal static class CorrelatedMethod
                     : null
             )
         );
+
+    /// <summary>Residuals that determine each other let the likelihood grow without end as C becomes singular.</summary>
+    private static void RefuseSingular(Problem problem, double[] x)
+    {
+        const double Singular = 1e-5;
+        foreach (var correlation in problem.Correlations.Filter(own => !own.Design.Ir.IsMarkov))
+        {
+            var design = correlation.Design;
+            if (correlation.Law.Matrices(correlation.Of(x), [design.Positions()])[0].Eigen().Values.Min() < Singular)
+                throw new DiagnosticException(
+                    CorrelationProblems.Singular(design.Ir, design.Blocks, design.Labels.Length)
+                );
+        }
+    }
 
     /// <param name="fixedInformation">If the components are wanted given β.</param>
     private static Posterior Levels(

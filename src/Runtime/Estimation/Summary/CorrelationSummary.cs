@@ -129,7 +129,23 @@ internal sealed class CorrelationSummary(Problem problem, ResidualCorrelation co
         else if (optimum.IsUndetermined(moves) || !(error < Hopeless * (isPositive ? value : 1)))
             undetermined.Add(name);
         else
-            return isPositive ? Intervals.OnLogScale(value, error / value) : Intervals.OfCorrelation(value, error);
+            return isPositive ? Intervals.OnLogScale(value, error / value) : OfCorrelation(value, error);
         return IntervalEstimate.Bare(value);
     }
+
+    /// <summary>
+    /// Fisher's z suits residuals that are seen, whose correlation is known better the nearer it is to one. That of a
+    /// hidden component is not, and there z would stretch the interval over zero.
+    /// </summary>
+    private IntervalEstimate OfCorrelation(double value, double error) =>
+        correlation.Design.Ir.IsMarkov
+        || correlation.Components is null
+        || correlation.Design.Responses.All(r => problem.Responses[r].Ir.IsQuadratic)
+            ? Intervals.OfCorrelation(value, error)
+            : new IntervalEstimate(
+                value,
+                error,
+                Math.Max(-1, value - (Tails.Normal95 * error)),
+                Math.Min(1, value + (Tails.Normal95 * error))
+            );
 }
