@@ -1,45 +1,83 @@
-condinf <- function(model, data, family = NULL, method = NULL, threads = NULL) {
-  if (missing(data) || !is.data.frame(data)) refuse("`data` must be a data frame")
-  source <- model_source(model, family)
-  tokens <- tokenise(source$text)
-  tokens$column <- columns_named(tokens, names(data))
-  frame <- used_columns(data, tokens$column)
-  coding <- new_coding(frame, plain = related_columns(tokens))
+condinf <- function(model, data = NULL, family = NULL, method = NULL, threads = NULL, subset, weights, offset,
+                    na.action, contrasts = NULL, REML = NULL, nAGQ = NULL, ziformula = NULL, dispformula = NULL,
+                    formula, control, start, verbose) {
+  call <- match.call()
+  if (!missing(formula) && !missing(model)) refuse("give `model` or `formula`, not both")
+  if (!missing(formula)) model <- formula
+  if (is.list(data) && !is.data.frame(data)) data <- as.data.frame(data, optional = TRUE)
+  if (!is.null(data) && !is.data.frame(data)) refuse("`data` must be a data frame")
+  if (is_string(model) && is_formula_text(model)) model <- stats::as.formula(model, parent.frame())
 
-  folder <- scratch_folder()
-  on.exit(unlink(folder, recursive = TRUE))
-  write_frame(frame, coding, file.path(folder, "data.csv"), unused = setdiff(names(data), names(frame)))
-  write_utf8(rewrite_model(tokens, coding, source$folder), file.path(folder, "model.cim"))
-  run <- run_cimc(
-    c("fit", file.path(folder, "model.cim"), "--format=json", flag("out", file.path(folder, "fit")), flag("method", method), flag("threads", threads)),
-    folder, coding, source
-  )
-
-  fit <- read_fit(run$output, file.path(folder, "fit"), coding)
-  fit[c("call", "model", "data", "coding", "warnings")] <- list(match.call(), source$text, frame, coding, run$warnings)
-  class(fit) <- "condinf"
+  fit <- if (is.character(model)) {
+    for_formulas <- c("family", "subset", "weights", "offset", "na.action", "contrasts", "REML", "nAGQ")
+    given <- names(Filter(Negate(is.null), as.list(call)))
+    given <- setdiff(intersect(c(for_formulas, "ziformula", "dispformula"), given), if (is.null(family)) "family")
+    if (length(given)) refuse("`", given[1], "` goes with a formula; a model's text says that itself")
+    fit_text(model, data, method, threads)
+  } else {
+    # glmmTMB's families need no glmmTMB.
+    if (is.name(call$family) && !exists(as.character(call$family), parent.frame())) family <- as.character(call$family)
+    fit_formulas(new_specification(
+      read_responses(model, family, ziformula, dispformula, data), data,
+      subset = call$subset, weights = call$weights, offset = call$offset,
+      na_action = if (!missing(na.action) && !is.null(na.action)) match.fun(na.action),
+      contrasts = contrasts, method = method_statement(method, REML, nAGQ), threads = threads
+    ))
+  }
+  fit$call <- call
   if (!fit$converged) warn_not_converged()
   signal_warnings(fit$warnings)
-  warn_of_contrasts(frame, coding, fit$coded_terms)
+  if (is.character(model)) warn_of_contrasts(fit)
   fit
 }
 
-used_columns <- function(data, columns) {
-  used <- which(names(data) %in% stats::na.omit(columns))
-  repeated <- names(data)[used][duplicated(names(data)[used])]
-  if (length(repeated)) refuse("the data has two columns named `", repeated[1], "`")
-  structure(.subset(data, used), class = "data.frame", row.names = .row_names_info(data, 0L))
+# lme4 also takes a formula as a string.
+is_formula_text <- function(text) {
+  !file.exists(text) && !grepl("\\.cim$", text, ignore.case = TRUE) &&
+    is_call_to(tryCatch(str2lang(text), error = function(error) NULL), "~")
 }
 
-# R would code these factors otherwise, and so report other coefficients.
-warn_of_contrasts <- function(frame, coding, terms) {
-  coded <- unlist(regmatches(terms, gregexpr(code_pattern, terms)))
-  for (name in unique(coding$column[code_number(coded)])) {
-    x <- frame[[name]]
-    own <- attr(x, "contrasts")
-    if (is.null(own)) own <- getOption("contrasts")[[1 + is.ordered(x)]]
-    if (!identical(own, "contr.treatment")) {
-      caution("`", name, "` has treatment contrasts here, unlike in lm() or lmer()", class = "condinf_contrasts")
-    }
+method_statement <- function(method, REML, nAGQ) {
+  if (!is.null(method) && !is_string(method)) refuse("`method` must be one name")
+  if (!is.null(REML) && !isTRUE(REML) && !isFALSE(REML)) refuse("`REML` must be TRUE or FALSE")
+  if (!is.null(nAGQ) && !(is.numeric(nAGQ) && length(nAGQ) == 1 && nAGQ %in% 0:200)) {
+    refuse("`nAGQ` must be a whole number from 0 to 200")
   }
+  if (is.null(REML) && is.null(nAGQ)) return(method)
+  implied <- if (isTRUE(nAGQ > 1)) "quadrature" else "laplace"
+  if (!is.null(method) && !method %in% if (is.null(nAGQ)) likelihood_methods else implied) {
+    refuse("`", if (is.null(nAGQ)) "REML" else "nAGQ", "` does not go with method = \"", method, "\"")
+  }
+  options <- c(if (isTRUE(REML)) "reml = true", if (isTRUE(nAGQ > 1)) paste("nodes =", nAGQ))
+  paste0(method %||% implied, if (length(options)) paste0("(", paste(options, collapse = ", "), ")"))
+}
+
+likelihood_methods <- c("laplace", "quadrature", "ep")
+
+fit_formulas <- function(specification) {
+  design <- translate(specification)
+  source <- list(text = design$text, path = file.path(getwd(), "formula"), name = "the model")
+  fit <- withCallingHandlers(
+    run_fit(source, design$columns, list(threads = specification$threads), design),
+    # cimc was left a term that R could not calculate, and cannot either.
+    condinf_error = function(error) if (length(design$failures)) stop(design$failures[[1]])
+  )
+  fit[c("specification", "design")] <- list(specification, design[c("variables", "blocks", "passed")])
+  fit
+}
+
+# Above this many rows the residuals are fetched when they are first wanted.
+eager_rows <- 1e5
+
+run_fit <- function(source, frame, options, naming = NULL) {
+  wanted <- c("saved", "levels", "coefficient_covariances", if (nrow(frame) <= eager_rows) "fitted")
+  request <- c(list(ask = "fit", model = source$text, path = source$path, with = wanted), options)
+  reply <- exchange(request, list(data = frame))
+  warnings <- checked_reply(reply, naming, source)
+  attr(frame, "unused") <- NULL
+  fit <- c(read_fit(reply, naming), list(
+    model = source$text, path = source$path, options = options, data = frame, renames = naming$renames,
+    warnings = warnings, held = list2env(list(name = reply$fit, seconds = reply$seconds), parent = emptyenv())
+  ))
+  structure(fit, class = "condinf")
 }

@@ -1,98 +1,133 @@
-# What `cimc fit --format json --out DIR` wrote, as plain R values that outlive the files.
-read_fit <- function(output, folder, coding) {
-  json <- jsonlite::read_json(output)
-  responses <- records(json$responses, name = "", family = "", link = "", observations = 0, dropped = 0, success = "", dispersion = 0)
-  fixed <- stack(json$responses, function(own) cbind(response = rep(own$name, length(own$fixed)), estimates(own$fixed, term = "", df = 0, p = 0)))
-  full_name <- function(response, term) decode(if (nrow(responses) > 1) paste0(response, ":", term, recycle0 = TRUE) else term, coding)
-  names <- full_name(fixed$response, fixed$term)
-  levels <- read_table(file.path(folder, "levels.csv"), c(level = "character", shrunken = "numeric", shrunken_variance = "numeric"))
-  cluster_of_level <- rep(seq_along(json$random), vapply(json$random, function(own) own$levels * length(own$terms), 0))
-  clusters <- lapply(seq_along(json$random), function(i) read_cluster(json$random[[i]], levels[cluster_of_level == i, ], full_name, coding))
+# The reply to a fit, as plain R values that outlive the server.
+read_fit <- function(reply, naming) {
+  json <- reply$result
+  responses <- records(
+    json$responses, name = "", family = "", link = "", observations = 0, dropped = 0, success = "", dispersion = 0
+  )
+  coded <- responses$name
+  response_name <- function(name) {
+    quoted <- paste0("`", name, "`", recycle0 = TRUE)
+    renamed <- unname(naming$renames[quoted] %||% rep(NA_character_, length(name)))
+    ifelse(is.na(renamed), restore_names(name, naming), renamed)
+  }
+  responses$name <- response_name(coded)
+  responses$success <- restore_labels(responses$success, naming)
+  full_name <- function(response, term) if (length(coded) > 1) paste0(response, ":", term, recycle0 = TRUE) else term
 
+  coefficients <- function(own, response) {
+    table <- estimates(own$fixed, term = "", df = 0, p = 0)
+    table$term <- restore_names(table$term, naming)
+    new_frame(c(list(name = full_name(response, table$term), response = rep(response, length(table$term))), table))
+  }
+  fixed <- stack_frames(Map(coefficients, json$responses, responses$name))
+  further <- unlist(recursive = FALSE, Map(json$responses, responses$name, f = function(own, response) {
+    lapply(own$predictors, function(predictor) {
+      table <- coefficients(predictor, response)
+      table$predictor <- rep(predictor$name, nrow(table))
+      list(table = table, covariance = square(predictor$fixed_covariance, table$name))
+    })
+  }))
+
+  levels <- reply$tables$levels
+  clusters <- lapply(json$random, function(own) {
+    rows <- which(levels$cluster == own$cluster)
+    term_names <- function(terms) full_name(response_name(terms$response), terms$term)
+    read_cluster(own, lapply(levels, `[`, rows), term_names, naming)
+  })
+  cluster_names <- response_name(field(json$random, "cluster"))
+  parameters <- Map(read_parameters, c(json$responses, json$random), c(responses$name, cluster_names))
   list(
-    method = json$method, reason = decode(as.character(json$reason), coding), converged = json$converged, reml = json$reml, intervals = json$intervals,
-    likelihood = records(list(json), log_likelihood = 0, aic = 0, bic = 0, parameters = 0),
-    responses = decode_table(responses, coding), coded_responses = responses$name, coded_terms = fixed$term,
-    coefficients = cbind(name = names, decode_table(fixed, coding)),
-    corrected = isTRUE(json$corrected), within = decode_table(stack(json$responses, read_within), coding),
-    vcov = read_vcov(json, fixed, folder, names),
-    parameters = decode_table(stack(c(json$responses, json$random), own_parameters), coding),
-    clusters = setNames(clusters, vapply(json$random, `[[`, "", "cluster")),
-    rows = read_rows(file.path(folder, "fitted.csv")),
-    saved = read_bytes(file.path(folder, "fit.json"))
+    method = json$method, reason = restore_names(as.character(json$reason), naming), converged = json$converged,
+    reml = json$reml, intervals = json$intervals, corrected = isTRUE(json$corrected), nodes = json$nodes,
+    likelihood = new_frame(records(list(json), log_likelihood = 0, aic = 0, bic = 0, parameters = 0)),
+    responses = new_frame(responses), coded_responses = coded, coefficients = fixed,
+    predictors = stack_frames(lapply(further, `[[`, "table")),
+    predictor_covariances = lapply(further, `[[`, "covariance"),
+    within = stack_frames(Map(read_within, json$responses, responses$name, list(naming))),
+    vcov = read_vcov(json, fixed, responses$name, reply$tables$coefficient_covariances),
+    treatment_coded = unlist(lapply(json$responses, function(own) field(own$references, "factor"))),
+    parameters = stack_frames(parameters), clusters = setNames(clusters, cluster_names),
+    rows = read_rows(reply$tables$fitted), saved = reply$document
   )
 }
 
 # Both estimates of each coefficient, for a response whose effects within levels differ from the pooled ones.
-read_within <- function(response) {
-  effects <- if (isTRUE(response$within_test$p < 0.01)) response$within_test$effects
-  side <- function(name) records(lapply(effects, `[[`, name), estimate = 0, se = 0)
-  columns <- setNames(cbind(side("within"), side("pooled")), c("within", "within_se", "pooled", "pooled_se"))
-  cbind(response = rep(response$name, length(effects)), records(effects, term = ""), columns)
+read_within <- function(response, name, naming) {
+  if (!isTRUE(response$within_test$p < 0.01)) return(NULL)
+  effects <- response$within_test$effects
+  side <- function(name) {
+    setNames(records(lapply(effects, `[[`, name), estimate = 0, se = 0), paste0(name, c("", "_se")))
+  }
+  terms <- restore_names(field(effects, "term"), naming)
+  new_frame(c(list(response = rep(name, length(terms)), term = terms), side("within"), side("pooled")))
 }
 
-# A data frame from JSON objects. Each further argument names a field, and shows its type. null becomes NA.
+# Columns from JSON objects. Each further argument names a field, and shows its type.
 records <- function(objects, ...) {
   types <- list(...)
-  column <- function(field) vapply(objects, function(object) c(object[[field]], types[[field]][NA])[1], types[[field]])
-  data.frame(lapply(setNames(nm = names(types)), column))
+  for (name in names(types)) types[[name]] <- field(objects, name, types[[name]])
+  types
 }
 
 estimates <- function(objects, ...) records(objects, ..., estimate = 0, se = 0, lower = 0, upper = 0)
 
-stack <- function(objects, table_of) do.call(rbind, lapply(objects, table_of))
-
-own_parameters <- function(owner) {
-  cbind(of = rep(c(owner[["name"]], owner[["cluster"]]), length(owner$parameters)), estimates(owner$parameters, name = "", estimated = NA))
-}
-
-decode_table <- function(table, coding) {
-  table[] <- lapply(table, function(column) if (is.character(column)) decode(column, coding) else column)
-  table
-}
-
-read_table <- function(path, classes) {
-  header <- strsplit(readLines(path, 1), ",", fixed = TRUE)[[1]]
-  wanted <- unname(ifelse(header %in% names(classes), classes[header], "NULL"))
-  utils::read.csv(path, colClasses = wanted, na.strings = character(), encoding = "UTF-8")
+read_parameters <- function(owner, name) {
+  new_frame(c(list(of = rep(name, length(owner$parameters))), estimates(owner$parameters, name = "", estimated = NA)))
 }
 
 square <- function(rows, names) {
-  values <- lapply(unlist(rows, recursive = FALSE), function(value) c(value, NA_real_)[1])
-  matrix(as.numeric(values), length(names), length(names), dimnames = list(names, names))
+  values <- vapply(unlist(rows, recursive = FALSE), `%||%`, 0, NA_real_)
+  matrix(if (length(values)) values else NA_real_, length(names), length(names), dimnames = list(names, names))
 }
 
 # The covariances across responses are not known for conditional and Monte Carlo standard errors.
-read_vcov <- function(json, fixed, folder, names) {
-  across <- if (!json$standard_errors %in% c("conditional", "monte_carlo")) read_table(file.path(folder, "coefficient_covariances.csv"), c(covariance = "numeric"))$covariance else NA_real_
-  covariance <- matrix(across, length(names), length(names), dimnames = list(names, names))
-  for (response in json$responses) {
-    own <- fixed$response == response$name
-    covariance[own, own] <- square(response$fixed_covariance, names[own])
+read_vcov <- function(json, fixed, responses, table) {
+  is_known <- length(responses) > 1 && !json$standard_errors %in% c("conditional", "monte_carlo")
+  covariance <- square(NULL, fixed$name)
+  if (is_known) covariance[] <- table$covariance
+  for (r in seq_along(responses)) {
+    own <- fixed$response == responses[r]
+    covariance[own, own] <- square(json$responses[[r]]$fixed_covariance, fixed$name[own])
   }
   covariance
 }
 
-read_cluster <- function(json, levels, full_name, coding) {
-  terms <- records(json$terms, response = "", term = "")
-  names <- full_name(terms$response, terms$term)
+read_cluster <- function(json, levels, full_name, naming) {
+  terms <- records(json$terms, response = "", term = "", predictor = "")
+  terms$term <- restore_names(terms$term, naming)
+  names <- full_name(terms)
+  shown <- ifelse(is.na(terms$predictor), names, paste0(terms$predictor, ":", names))
   pairs <- estimates(json$correlations, first = 0, second = 0)
-  # The apostrophe is cimc's guard against spreadsheets.
-  labels <- decode(sub("^'('*[-=+@])", "\\1", levels$level[seq(1, nrow(levels), by = length(names))]), coding)
-  by_level <- function(values) matrix(values, ncol = length(names), byrow = TRUE, dimnames = list(make.unique(labels), names))
+  labels <- make.unique(restore_labels(levels$level[seq.int(1, length(levels$level), by = length(names))], naming))
+  by_level <- function(values) matrix(values, ncol = length(names), byrow = TRUE, dimnames = list(labels, shown))
+  figures <- c(paste("sd", shown), sprintf("cor %s, %s", shown[pairs$first + 1], shown[pairs$second + 1]))
   list(
-    levels = json$levels, distribution = json$distribution, covariance = square(json$covariance, names),
-    estimates = rbind(
-      cbind(name = paste("sd", names), estimates(json$standard_deviations)),
-      cbind(name = paste0("cor ", names[pairs$first + 1], ", ", names[pairs$second + 1], recycle0 = TRUE), pairs[-(1:2)])
-    ),
+    levels = json$levels, distribution = json$distribution, singular = json$singular,
+    covariance = square(json$covariance, shown), terms = names, components = component_of(terms$predictor),
+    estimates = new_frame(c(list(name = figures), Map(c, estimates(json$standard_deviations), pairs[-(1:2)]))),
+    pairs = cbind(pairs$first, pairs$second) + 1,
     effects = by_level(levels$shrunken), variances = by_level(levels$shrunken_variance)
   )
 }
 
 # Responses follow each other, and each has every row of the data: a survival response has one for each period.
-read_rows <- function(path) {
-  rows <- read_table(path, c(response = "factor", row = "integer", period = "numeric", observed = "numeric", fitted = "numeric", pearson_residual = "numeric", quantile_residual = "numeric"))
-  rows$response <- match(rows$response, unique(rows$response))
-  rows
+read_rows <- function(rows) {
+  if (is.null(rows)) return(NULL)
+  rows <- unclass(rows)
+  rows[c("response", "row")] <- list(match(rows$response, unique(rows$response)), as.integer(rows$row))
+  new_frame(rows)
+}
+
+rows_of <- function(fit) {
+  if (!is.null(fit[["rows"]])) return(fit[["rows"]])
+  held <- fit$held
+  if (is.null(held$rows)) held$rows <- read_rows(ask(fit, "tables", list(with = "fitted"))$tables$fitted)
+  fit$held$rows
+}
+
+# The rows of the data that some responses used.
+used_rows <- function(fit, responses = seq_len(nrow(fit$responses))) {
+  if (!is.null(fit$specification) && any(fit$responses$dropped[responses] == 0)) return(seq_len(nrow(fit$data)))
+  rows <- rows_of(fit)
+  sort(unique(rows$row[rows$response %in% responses & !is.na(rows$observed)]))
 }

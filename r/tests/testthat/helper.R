@@ -14,3 +14,19 @@ scratch <- function(name) {
   dir.create(folder, recursive = TRUE)
   folder
 }
+
+like <- function(style, frame = parent.frame()) {
+  before <- options(condinf.like = style)
+  do.call(on.exit, list(call("options", before), add = TRUE), envir = frame)
+}
+
+# The numbers, and any names, of two results.
+expect_agrees <- function(ours, theirs, tolerance = 2e-3) {
+  plain <- function(x) {
+    if (inherits(x, "Matrix")) x <- as.matrix(x)
+    if (is.list(x)) return(lapply(as.list(unclass(x)), plain))
+    if (is.factor(x)) return(as.character(x))
+    structure(as.vector(unclass(x)), names = names(x), dim = dim(x), dimnames = unname(dimnames(x)))
+  }
+  expect_equal(plain(ours), plain(theirs), tolerance = tolerance, label = deparse1(substitute(ours)))
+}

@@ -41,9 +41,7 @@ test_that("the labels in a model mean those of the data", {
   expect_named(coef(fit), c("(Intercept)", "oldyes", "dose1", "dose0", "I(arm == \"no\")TRUE"))
 
   expect_warning(condinf("where site != 'e'; response y ~ x", data), "`e`", class = "CIM3016")
-  for (model in c("let h = arm; response y ~ h", "where arm == site; response y ~ x", "response y ~ ifelse(x > 0, arm, 'no')", "where x > 0 &\n\n f %in% 1:3; response y ~ x", "response y ~ I(factor(f) == 1 | x > 0)")) {
-    expect_error(condinf(model, data), "only be compared with labels", class = "condinf_error")
-  }
+  expect_equal(unname(coef(condinf("let h = arm; response y ~ h", data))), unname(coef(lm(y ~ arm, data))))
 })
 
 test_that("a factor takes contrasts, groups a statistic and stands in a term of glmmTMB", {
@@ -55,7 +53,7 @@ test_that("a factor takes contrasts, groups a statistic and stands in a term of 
 
   serial <- function(model) logLik(suppressWarnings(condinf(model, data, method = "laplace")))
   expect_equal(serial("response y ~ cs(0 + t | g)"), serial("response y ~ (0 + t | g); random g ~ normal(covariance = exchangeable)"))
-  expect_error(condinf("factor t levels (3, 2, 1); response y ~ t", data), "order them in R", class = "condinf_error")
+  expect_named(coef(condinf("factor t levels (3, 2, 1); response y ~ t", data)), c("(Intercept)", "t2", "t1"))
   expect_error(condinf("reshape v = (x, y) by k; response v ~ k", data), "make it long in R", class = "condinf_error")
 })
 
@@ -66,18 +64,13 @@ test_that("the second level of a response is the success", {
   expect_output(print(fit), "success is `no`")
 })
 
-test_that("contrasts that are not kept get a warning", {
+test_that("contrasts that a model's text does not keep get a warning", {
   data <- transform(trial(), f = ordered(f), g = ordered(g))
-  expect_warning(condinf(y ~ f + (1 | g), data), "`f`", class = "condinf_contrasts")
-  expect_silent(condinf(y ~ x + (1 | g), data))
+  expect_warning(condinf("response y ~ f + (1 | g)", data), "`f`", class = "condinf_contrasts")
+  expect_silent(condinf("response y ~ x + (1 | g)", data[sample(216), ]))
 })
 
 test_that("numbers keep every digit", {
-  set.seed(2)
-  y <- c(rnorm(500) * 10^runif(500, -30, 3), 0.1, 1 / 3, 1 + 2^-52)
-  expect_identical(jsonlite::fromJSON(paste0("[", paste(number_text(y), collapse = ","), "]")), y)
-  expect_identical(number_text(c(0.1, 1e5, -0, NaN, NA, -Inf)), c("0.1", "100000", "0", NA, NA, "-Inf"))
-
   # The whole effect lies beyond the 15th digit.
   data <- transform(trial(), close = 1 + (g %% 2) * 2^-52)
   expect_equal(coef(condinf(y ~ I((close - 1) * 2^52), data))[[2]], coef(lm(y ~ I(g %% 2), data))[[2]], tolerance = 1e-9)
