@@ -13,6 +13,7 @@ internal sealed partial class Reader(string page)
     private static readonly (string Check, Func<string, Block, string, bool> Runs)[] Elsewhere =
     [
         ("r", (_, block, _) => block.Language == "r"),
+        ("python", (_, block, _) => block.Language == "pycon"),
         ("slurm", (_, _, line) => line.Contains("--slurm", StringComparison.Ordinal)),
         ("install", (page, _, line) =>
             page == "docs/install.md" && line.Split(' ') is ["./install.sh", ..] or ["dotnet", "pack" or "tool", ..]
