@@ -98,9 +98,14 @@ public class Inference
     }
 
     /// <summary>The columns of one response's fixed effects on some rows, for the tools of other languages.</summary>
-    internal FitAnswer ModelMatrix(DataRows rows, string? response) =>
+    internal FitAnswer ModelMatrix(DataRows rows, string? response, string? predictor) =>
         Call.Run(() =>
-            ModelMatrices.Of(Fitted, Fitted.Chosen(response)[0], rows.Read(Fitted.Ir, Fitted.Columns, Threads))
+            ModelMatrices.Of(
+                Fitted,
+                Fitted.Chosen(response)[0],
+                predictor,
+                rows.Read(Fitted.Ir, Fitted.Columns, Threads)
+            )
         );
 
     /// <param name="content">The saved bytes, if they are at hand.</param>

@@ -36,7 +36,8 @@ internal static class Questions
             case "matrix":
             {
                 string? response = fields.Text("response");
-                return fit => fit.ModelMatrix(request.Table("data").Source, response);
+                string? predictor = fields.Text("predictor");
+                return fit => fit.ModelMatrix(request.Table("data").Source, response, predictor);
             }
             case "tables":
             {

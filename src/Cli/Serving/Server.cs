@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using CondInf.Model.Diagnostics;
+using CondInf.Runtime.Answers;
 
 namespace CondInf.Cli.Serving;
 
@@ -21,6 +22,9 @@ internal sealed class Server(RequestReader input, ReplyWriter output, TextWriter
     {
         BlockingCollection<(Request Request, CancellationToken Cancellation)> queue = [];
         new Thread(() => Work(queue), StackSize) { IsBackground = true }.Start();
+
+        // The first save takes longer than many fits, so it is prepared while the first of them runs.
+        new Thread(SavedFit.Prepare) { IsBackground = true }.Start();
         while (input.Next() is { } request)
         {
             if (request.IsCancellation)

@@ -17,6 +17,7 @@ namespace CondInf.Cli.Serving;
 internal sealed class Session
 {
     private readonly HeldFits fits = new();
+    private (string Path, MixedModel Model)? latest;
 
     public Reply Answer(Request request, CancellationToken cancellation)
     {
@@ -103,7 +104,7 @@ internal sealed class Session
         return new Reply { Fit = fits.Add(new HeldFit(fit, new(), request.Document.Length)) };
     }
 
-    private static Reply Compare(Request request)
+    private Reply Compare(Request request)
     {
         var fields = request.Fields;
         var options = OptionsOf(fields);
@@ -157,8 +158,15 @@ internal sealed class Session
                 fields.Text("path") ?? throw RequestFields.Wrong("give a `model` or its `path`")
             );
 
-    private static MixedModel Compile(SourceText source, SentTable data) =>
-        LoadedModel.Compile(source, partial => data.Source.Read(partial, 1));
+    /// <summary>A loop fits one model again and again. One with imports is compiled anew, as they may change.</summary>
+    private MixedModel Compile(SourceText source, SentTable data)
+    {
+        if (latest is var (path, model) && path == source.Path && model.Text == source.Text)
+            return model;
+        model = LoadedModel.Compile(source, partial => data.Source.Read(partial, 1));
+        latest = (source.Path, model);
+        return model;
+    }
 
     private static FitOptions OptionsOf(RequestFields fields) =>
         new() { Method = fields.Choice<MethodKind>("method"), Threads = fields.Whole("threads", 1) };

@@ -47,6 +47,20 @@ internal static class ClientProblems
         "A contrast has one finite weight for each coefficient of its response, in their order, and none for an aliased column."
     );
 
+    public static readonly DiagnosticKind NoPlainCoefficientsKind = new(
+        "CIM5707",
+        Severity.Error,
+        "A response has no plain model matrix",
+        "Contrasts of your own, and the R packages that build them, need a linear predictor that is the model matrix times the coefficients. Smooths, curves, thresholds and baseline hazards add to that."
+    );
+
+    public static Diagnostic NoPlainCoefficients(string response, string cause) =>
+        NoPlainCoefficientsKind.At(
+            null,
+            $"{Quote(response)} {cause}, so its coefficients alone do not give its linear predictor",
+            "use cimc's own `means`, `anova` and `predict`"
+        );
+
     public static Diagnostic BadRequest(string cause) =>
         BadRequestKind.At(null, cause, "docs/serve.md lists the requests and their options");
 

@@ -12,7 +12,7 @@ internal static class ContrastTables
     public static TableSet Of(FittedModel fit, int response, double[][] rows)
     {
         string name = fit.Ir.Responses[response].Name;
-        var (each, joint) = OwnContrasts.Of(name, fit.State, response, rows);
+        var (each, joint) = OwnContrasts.Of(fit.Ir.Responses[response], fit.State, response, rows);
         var single = ResultTable.Of(
             "contrasts",
             $"Contrasts of the coefficients of {name}",

@@ -16,6 +16,10 @@ internal static class SavedFit
     /// <summary>The newest that is read. For older releases, a fit is written in the oldest that holds it.</summary>
     internal const int Version = 3;
 
+    /// <summary>Has the serialiser look through the state's types, which it otherwise does at the first save.</summary>
+    public static void Prepare() =>
+        SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes<SavedState?>(null, StateJson.Options));
+
     /// <param name="text">The model, complete in itself.</param>
     public static void Write(Utf8JsonWriter json, FittedModel fit, string text, Table data)
     {
