@@ -131,3 +131,11 @@ def test_a_pickled_fit_answers_in_a_new_server_without_its_files(trial: pd.DataF
     again = pickle.loads(pickle.dumps(fit))
     pd.testing.assert_frame_equal(again.predict(), expected[0])
     pd.testing.assert_frame_equal(again.simulate(2, seed=3), expected[1])
+
+
+def test_further_formulas_go_into_the_block(trial: pd.DataFrame) -> None:
+    trial["count"] *= np.random.default_rng(2).random(216) < 0.7
+    fit = condinf.fit("count ~ x + (1 | g)", trial, family="poisson", zero_inflation="~ 1", method="laplace")
+    logit = fit.coefficients.set_index("term").estimate["zero_inflation (Intercept)"]
+    assert logit == pytest.approx(np.log(0.3 / 0.7), abs=0.5)
+    assert_allclose(fit.predict().part_zero_inflation, 1 / (1 + np.exp(-logit)))

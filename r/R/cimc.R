@@ -22,7 +22,7 @@ is_resident <- function() {
   identical(resident$pid, Sys.getpid()) && identical(resident$settings, cimc_settings()) && !is.null(resident$server)
 }
 
-cimc_settings <- function() list(getOption("condinf.cimc"), Sys.getenv(c("CIMC", "PATH")))
+cimc_settings <- function() list(getOption("condinf.cimc"), Sys.getenv("CIMC"), Sys.getenv("PATH"))
 
 start_server <- function() {
   program <- cimc_path()
@@ -112,7 +112,7 @@ send <- function(server, id, message, piece = 16384) {
     }
   }
   as_bytes <- function(values) writeBin(values, raw(), endian = "little")
-  line <- charToRaw(paste0("{\"id\":", sprintf("%.0f", id), ",", substring(message$line, 2, 1e9), "\n"))
+  line <- charToRaw(paste0('{"id":', sprintf("%.0f", id), ",", message$fields, "}\n"))
   if (sum(lengths(message$parts)) <= piece) {
     write(c(line, unlist(lapply(message$parts, as_bytes), use.names = FALSE)))
     return(TRUE)

@@ -14,7 +14,7 @@ cluster_parts <- function(fit, component = "cond") {
 }
 
 ranef.condinf <- function(object, condVar = TRUE, drop = FALSE, whichel = NULL, component = NULL, ...) {
-  by_component(checked(object, ...), component, all = c("cond", "zi"), function(component) {
+  parts <- by_component(checked(object, ...), component, all = c("cond", "zi"), function(component) {
     clusters <- cluster_parts(object, component)
     tables <- lapply(clusters[intersect(names(clusters), whichel %||% names(clusters))], function(cluster) {
       effects <- cluster$effects
@@ -26,6 +26,7 @@ ranef.condinf <- function(object, condVar = TRUE, drop = FALSE, whichel = NULL, 
     })
     structure(tables, class = c("ranef.condinf", "ranef.mer"))
   })
+  if (inherits(parts, "ranef.condinf")) parts else structure(parts, class = "components.condinf")
 }
 
 print.ranef.condinf <- function(x, ...) {
@@ -77,6 +78,11 @@ print.components.condinf <- function(x, ...) {
     print(x[[name]], ...)
   }
   invisible(x)
+}
+
+as.data.frame.components.condinf <- function(x, ...) {
+  parts <- x[lengths(x) > 0]
+  do.call(rbind, unname(Map(function(part, name) cbind(component = name, as.data.frame(part)), parts, names(parts))))
 }
 
 print.VarCorr.condinf <- function(x, digits = max(3, getOption("digits") - 2), comp = "Std.Dev.", ...) {

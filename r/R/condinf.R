@@ -57,8 +57,11 @@ likelihood_methods <- c("laplace", "quadrature", "ep")
 fit_formulas <- function(specification) {
   design <- translate(specification)
   source <- list(text = design$text, path = file.path(getwd(), "formula"), name = "the model")
+  family <- specification$responses[[1]]$family
+  is_simple <- length(specification$responses) == 1 && !length(design$passed) && !family$is_truncated &&
+    (family$text %||% "gaussian") %in% family_names
   fit <- withCallingHandlers(
-    run_fit(source, design$columns, list(threads = specification$threads), design),
+    run_fit(source, design$columns, list(threads = specification$threads), design, is_simple),
     # cimc was left a term that R could not calculate, and cannot either.
     condinf_error = function(error) if (length(design$failures)) stop(design$failures[[1]])
   )
@@ -69,8 +72,10 @@ fit_formulas <- function(specification) {
 # Above this many rows the residuals are fetched when they are first wanted.
 eager_rows <- 1e5
 
-run_fit <- function(source, frame, options, naming = NULL) {
-  wanted <- c("saved", "levels", "coefficient_covariances", if (nrow(frame) <= eager_rows) "fitted")
+# A simple fit has one response, and nothing that only cimc can print.
+run_fit <- function(source, frame, options, naming = NULL, is_simple = FALSE) {
+  wanted <- c("saved", "levels", if (nrow(frame) <= eager_rows) "fitted")
+  if (!is_simple) wanted <- c(wanted, "coefficient_covariances", "text")
   request <- c(list(ask = "fit", model = source$text, path = source$path, with = wanted), options)
   reply <- exchange(request, list(data = frame))
   warnings <- checked_reply(reply, naming, source)

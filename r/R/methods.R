@@ -77,6 +77,7 @@ coef.condinf <- function(object, by_level = NULL, ...) {
 
 vcov.condinf <- function(object, component = NULL, ...) {
   if (isTRUE(list(...)$full)) refuse("the covariance of all parameters together is not kept")
+  is_list <- is.null(component)
   by_component(checked(object), component, all = components_of(object), function(component) {
     if (component == "cond") return(object$vcov)
     table <- coefficient_table(object, component)
@@ -86,6 +87,7 @@ vcov.condinf <- function(object, component = NULL, ...) {
       covariance[rownames(own), rownames(own)] <- own
     }
     diag(covariance) <- table$se^2
+    if (is_list) dimnames(covariance) <- rep(list(paste0(component, "~", table$name)), 2)
     covariance
   })
 }

@@ -3,6 +3,7 @@
 # A value that R calculated travels as a column, whose name cimc puts in backticks.
 restore_names <- function(text, naming) {
   renames <- naming$renames
+  if (!length(renames)) return(restore_labels(text, naming))
   whole <- match(text, names(renames))
   text[!is.na(whole)] <- renames[whole[!is.na(whole)]]
   mixed <- is.na(whole) & grepl("`", text, fixed = TRUE)
@@ -14,8 +15,8 @@ restore_names <- function(text, naming) {
 
 restore_labels <- function(text, naming) {
   if (!is.null(naming$coding)) return(decode_labels(text, naming$coding))
-  marked <- which(grepl(missing_level, text, fixed = TRUE, useBytes = TRUE))
-  text[marked] <- gsub(missing_level, "NA", text[marked], fixed = TRUE)
+  marked <- grepl(missing_level, text, fixed = TRUE, useBytes = TRUE)
+  if (any(marked)) text[marked] <- gsub(missing_level, "NA", text[marked], fixed = TRUE)
   text
 }
 

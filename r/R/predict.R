@@ -18,6 +18,9 @@ predict.condinf <- function(object, newdata = NULL,
   chosen <- if (is.null(response)) seq_len(nrow(object$responses)) else match(response, object$responses$name)
   if (anyNA(chosen)) refuse("there is no response `", response[is.na(chosen)][1], "`")
 
+  if (type == "conditional" && "hurdle" %in% object$predictors$predictor && (se.fit || interval != "none")) {
+    refuse("the mean above a hurdle has no standard error\n  help: use type = \"link\" or \"response\"")
+  }
   if (!is.null(newdata) && !missing(na.action)) {
     used <- intersect(names(newdata), names(object$specification$inputs %||% object$data))
     left <- unlist(lapply(object$specification$responses, function(own) all.vars(own$formulas$cond[[2]])))
@@ -80,14 +83,28 @@ predict_response <- function(fit, index, columns, options, type, left_out) {
   scale <- prediction_scale(fit, index, type)
   limits <- paste0(if (options$prediction_intervals) "prediction" else scale, c("_lower", "_upper"))
   if (is.null(table[[scale]])) refuse("this model has no prediction of the type \"", type, "\"")
-  new_frame(list(
-    row = rows[table$row], period = table[["period"]] %||% rep(NA_real_, nrow(table)), fit = table[[scale]],
-    se = table[[paste0(scale, "_se")]], lower = table[[limits[1]]], upper = table[[limits[2]]]
-  ))
+  values <- list(
+    fit = table[[scale]], se = table[[paste0(scale, "_se")]], lower = table[[limits[1]]], upper = table[[limits[2]]]
+  )
+  # glmmTMB's conditional mean is that of the truncated family.
+  if (type == "conditional" && "hurdle" %in% predictors_of(fit, index)) {
+    unknown <- rep(NA_real_, nrow(table))
+    values <- list(fit = table$mean / (1 - table$part_hurdle), se = unknown, lower = unknown, upper = unknown)
+  }
+  if (type == "zlink") {
+    values$se <- values$se / (values$fit * (1 - values$fit))
+    values[-2] <- lapply(values[-2], stats::qlogis)
+  }
+  new_frame(c(list(row = rows[table$row], period = table[["period"]] %||% rep(NA_real_, nrow(table))), values))
 }
 
-# The field of cimc's predictions.
+# The column of cimc's predictions that holds one of glmmTMB's types.
 prediction_scale <- function(fit, index, type) {
   own <- predictors_of(fit, index)
-  switch(type, link = "link", response = "mean", conditional = if (length(own)) "conditional" else "mean", type)
+  part <- function(component) paste0("part_", own[component_of(own) == component][1])
+  switch(
+    type,
+    link = "link", response = "mean", conditional = if ("zero_inflation" %in% own) "part_mu" else "mean",
+    zprob = , zlink = part("zi"), disp = part("disp")
+  )
 }

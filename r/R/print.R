@@ -1,4 +1,5 @@
 print.condinf <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
+  if (is_printed_by_cimc(x)) return(invisible(x))
   print_heading(x)
   for (i in seq_len(nrow(x$responses))) {
     own <- x$coefficients[x$coefficients$response == x$responses$name[i], ]
@@ -14,6 +15,11 @@ print.condinf <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
   invisible(x)
 }
 
+is_printed_by_cimc <- function(x) {
+  cat(x$printed)
+  length(x$printed) > 0
+}
+
 predictor_tables <- function(x, index) {
   own <- x$predictors[x$predictors$response == x$responses$name[index], ]
   if (NROW(own)) split(own, factor(own$predictor, unique(own$predictor)))
@@ -22,7 +28,7 @@ predictor_tables <- function(x, index) {
 summary.condinf <- function(object, ...) {
   parts <- c(
     "method", "reason", "converged", "reml", "corrected", "within", "likelihood", "responses", "predictors",
-    "parameters", "clusters", "warnings", "call"
+    "parameters", "clusters", "warnings", "call", "printed"
   )
   table <- object$coefficients
   columns <- c("response", "term", "estimate", "se", "lower", "upper", "df", "p")
@@ -57,6 +63,7 @@ coefficient_matrix <- function(table) {
 }
 
 print.summary.condinf <- function(x, digits = max(3L, getOption("digits") - 3L), ...) {
+  if (is_printed_by_cimc(x)) return(invisible(x))
   print_coefficients <- function(own) {
     own$p <- format.pval(own$p, digits = 2, eps = 1e-4)
     print_table(own, own$term, c("estimate", "se", "lower", "upper", if (!all(is.na(own$df))) "df", "p"), digits)

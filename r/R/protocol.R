@@ -1,19 +1,25 @@
 # The messages of `cimc serve`: a line of JSON, and then the columns as bytes.
 
+# Its `fields` are the members of a JSON object, which lacks only its id.
 encode_request <- function(fields, tables = list(), document = raw()) {
-  tables <- Map(encode_table, tables, names(tables))
-  parts <- c(list(document), unlist(lapply(tables, `[[`, "parts"), recursive = FALSE, use.names = FALSE))
+  columns <- lapply(tables, function(frame) Map(encode_column, frame, names(frame), USE.NAMES = FALSE))
+  parts <- c(list(document), lapply(unlist(columns, recursive = FALSE, use.names = FALSE), `[[`, "values"))
   bytes <- sum(lengths(parts) * c(raw = 1, integer = 4, double = 8)[vapply(parts, typeof, "")])
-  head <- list(protocol = 1, bytes = bytes, document = length(document), tables = unname(lapply(tables, `[[`, "head")))
-  list(line = to_json(c(head, fields)), parts = parts)
+  heads <- vapply(seq_along(tables), function(k) table_head(tables[[k]], names(tables)[k], columns[[k]]), "")
+  fields <- fields[!vapply(fields, is.null, NA)]
+  framing <- sprintf(
+    '"protocol":1,"bytes":%.0f,"document":%.0f,"tables":[%s]', bytes, length(document), paste(heads, collapse = ",")
+  )
+  list(fields = paste0(framing, ",", json_members(fields)), parts = parts)
 }
 
-encode_table <- function(frame, name) {
-  columns <- unname(Map(encode_column, frame, names(frame)))
-  heads <- lapply(columns, `[[`, "head")
-  list(
-    head = list(name = name, rows = nrow(frame), columns = heads, unused = attr(frame, "unused")),
-    parts = lapply(columns, `[[`, "values")
+table_head <- function(frame, name, columns) {
+  names <- json_strings(c(name, names(frame)))
+  levels <- vapply(columns, function(column) to_json(column$levels), "")
+  heads <- sprintf('{"name":%s,"type":"%s","levels":%s}', names[-1], field(columns, "type"), levels)
+  sprintf(
+    '{"name":%s,"rows":%.0f,"columns":[%s],"unused":%s}',
+    names[1], nrow(frame), paste(heads, collapse = ","), to_json(attr(frame, "unused"))
   )
 }
 
@@ -22,9 +28,7 @@ encode_column <- function(x, name) {
   if (!typeof(x) %in% c("logical", "integer", "double", "character") || length(x) != NROW(x)) {
     refuse("column `", name, "` must hold one number, label, logical or date in each row")
   }
-  column <- function(type, values, levels = NULL) {
-    list(head = list(name = name, type = type, levels = levels), values = values)
-  }
+  column <- function(type, values, levels = NULL) list(type = type, levels = levels, values = values)
   if (is_labelled(x)) {
     x <- as_factor(x)
     column("factor", as.integer(x), replace(levels(x), is.na(levels(x)), missing_level))
@@ -50,16 +54,19 @@ encode_column <- function(x, name) {
 missing_level <- "NA\u200b"
 
 decode_reply <- function(reply, bytes) {
-  input <- rawConnection(bytes)
-  on.exit(close(input))
-  reply$document <- readBin(input, "raw", reply$document)
+  read <- 0
+  take <- function(count) {
+    read <<- read + count
+    if (count) bytes[(read - count + 1):read] else raw()
+  }
+  reply$document <- take(reply$document)
   read_column <- function(column, rows) {
-    if (column$type == "number") {
-      values <- readBin(input, "double", rows, endian = "little")
-      if (anyNA(values)) values[is.na(values)] <- NA_real_
-      return(values)
+    if (column$type == "factor") {
+      return(as.character(unlist(column$levels))[readBin(take(4 * rows), "integer", rows, endian = "little")])
     }
-    as.character(unlist(column$levels))[readBin(input, "integer", rows, endian = "little")]
+    values <- readBin(take(8 * rows), "double", rows, endian = "little")
+    if (anyNA(values)) values[is.na(values)] <- NA_real_
+    values
   }
   tables <- lapply(reply$tables, function(table) {
     new_frame(setNames(lapply(table$columns, read_column, table$rows), field(table$columns, "name")), table$rows)
@@ -71,21 +78,22 @@ decode_reply <- function(reply, bytes) {
 # jsonlite's own takes longer than a small fit. A vector of one is a single value, which cimc also takes for a list.
 to_json <- function(x) {
   if (is.null(x)) return("null")
+  if (is.list(x) && !is.null(names(x))) return(paste0("{", json_members(x), "}"))
   items <- if (is.list(x)) {
-    vapply(x, to_json, "", USE.NAMES = FALSE)
-  } else if (anyNA(x)) {
-    refuse("an option must not be NA")
-  } else if (is_labelled(x) || inherits(x, "Date")) {
-    json_strings(as.character(x))
+    vapply(x, to_json, "")
+  } else if (anyNA(x) || (is.numeric(x) && !all(is.finite(x)))) {
+    refuse("an option must not be NA or infinite")
   } else if (is.logical(x)) {
-    ifelse(x, "true", "false")
+    tolower(x)
+  } else if (is.numeric(x)) {
+    sprintf("%.15g", as.double(x))
   } else {
-    if (all(is.finite(x))) sprintf("%.15g", as.double(x)) else refuse("an option must be finite")
+    json_strings(as.character(x))
   }
-  if (!is.list(x) && length(x) == 1) return(items)
-  if (!is.list(x) || is.null(names(x))) return(paste0("[", paste(items, collapse = ","), "]"))
-  paste0("{", paste0(json_strings(names(x)), ":", items, collapse = ",", recycle0 = TRUE), "}")
+  if (!is.list(x) && length(x) == 1) items else paste0("[", paste(items, collapse = ","), "]")
 }
+
+json_members <- function(x) paste(json_strings(names(x)), vapply(x, to_json, ""), sep = ":", collapse = ",")
 
 json_strings <- function(text) {
   text <- as_utf8(text)

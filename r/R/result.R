@@ -47,8 +47,20 @@ read_fit <- function(reply, naming) {
     vcov = read_vcov(json, fixed, responses$name, reply$tables$coefficient_covariances),
     treatment_coded = unlist(lapply(json$responses, function(own) field(own$references, "factor"))),
     parameters = stack_frames(parameters), clusters = setNames(clusters, cluster_names),
-    rows = read_rows(reply$tables$fitted), saved = reply$document
+    rows = read_rows(reply$tables$fitted), saved = reply$document, result = json,
+    printed = if (!is.null(reply$text) && has_further_parts(json)) restore_labels(reply$text, naming)
   )
+}
+
+# Smooths, thresholds, correlated residuals and whatever a later cimc adds are not in the tables above.
+has_further_parts <- function(json) {
+  of_fit <- c("responses", "random", "warnings")
+  of_response <- c(
+    "name", "family", "link", "observations", "dropped", "success", "dispersion", "parameters", "fixed", "predictors",
+    "references", "contrasts", "fixed_covariance", "aliased", "within_test"
+  )
+  !all(names(Filter(is.list, json)) %in% of_fit) || !all(unlist(lapply(json$responses, names)) %in% of_response) ||
+    "related_by" %in% unlist(lapply(json$random, names))
 }
 
 # Both estimates of each coefficient, for a response whose effects within levels differ from the pooled ones.
@@ -94,6 +106,9 @@ read_vcov <- function(json, fixed, responses, table) {
 
 read_cluster <- function(json, levels, full_name, naming) {
   terms <- records(json$terms, response = "", term = "", predictor = "")
+  # Such a term starts with the name of its predictor.
+  other <- !is.na(terms$predictor)
+  if (any(other)) terms$term[other] <- substring(terms$term[other], nchar(terms$predictor[other]) + 2)
   terms$term <- restore_names(terms$term, naming)
   names <- full_name(terms)
   shown <- ifelse(is.na(terms$predictor), names, paste0(terms$predictor, ":", names))

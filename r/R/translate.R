@@ -63,7 +63,8 @@ apply_na_action <- function(draft) {
 
 # Adds a column, and gives its name in the model. `shown` is what the results call it.
 add_column <- function(draft, label, values, shown = label) {
-  key <- as_utf8(trimws(chartr("`\r\n", "'  ", label)))
+  key <- as_utf8(label)
+  if (key != make.names(key)) key <- trimws(chartr("`\r\n", "'  ", key))
   while (!is.null(draft$columns[[key]]) && !identical(draft$columns[[key]], values)) key <- paste0(key, "'")
   draft$columns[[key]] <- values
   name <- if (key == make.names(key) && !key %in% c("pi", "true", "false")) key else paste0("`", key, "`")
@@ -74,7 +75,7 @@ add_column <- function(draft, label, values, shown = label) {
 spell_variable <- function(expression, draft, label = label_of(expression)) {
   variable <- draft$variables[[label]]
   if (is.null(variable$value)) return(pass_on(expression, draft))
-  shown <- if (is.name(expression)) deparse(expression, backtick = TRUE) else label
+  shown <- if (is.name(expression) && label != make.names(label)) deparse(expression, backtick = TRUE) else label
   name <- add_column(draft, label, variable$value, shown)
   draft$variables[[label]]$keys <- union(variable$keys, attr(name, "key"))
   c(name)

@@ -33,7 +33,9 @@ stack_frames <- function(frames) {
 
 # One field of some JSON objects. `type` shows its type, and null becomes NA.
 field <- function(objects, name, type = "") {
-  vapply(objects, function(object) object[[name]] %||% type[NA], type, USE.NAMES = FALSE)
+  values <- rep(type[NA], length(objects))
+  for (i in seq_along(objects)) if (!is.null(value <- objects[[i]][[name]])) values[i] <- value
+  values
 }
 
 keeping_seed <- function(value) {

@@ -23,6 +23,7 @@ like <- function(style, frame = parent.frame()) {
 # The numbers, and any names, of two results.
 expect_agrees <- function(ours, theirs, tolerance = 2e-3) {
   plain <- function(x) {
+    if (!length(x)) return(NULL)
     if (inherits(x, "Matrix")) x <- as.matrix(x)
     if (is.list(x)) return(lapply(as.list(unclass(x)), plain))
     if (is.factor(x)) return(as.character(x))

@@ -13,8 +13,8 @@ study <- within(study, {
 exact <- lme4::glmerControl("bobyqa", tolPwrss = 1e-12)
 cases <- list(
   gaussian = list(style = "lme4", peer = quote(lme4::lmer(amount ~ x + arm + (x | g), study, REML = TRUE))),
-  binary = list(style = "lme4", peer = quote(lme4::glmer(ill ~ x + arm + (1 | g), study, binomial, exact, nAGQ = 1))) #,
-  #zeros = list(style = "glmmTMB", peer = quote(glmmTMB::glmmTMB(count ~ x + arm + (1 | g), study, poisson, ~x, REML = FALSE)))
+  binary = list(style = "lme4", peer = quote(lme4::glmer(ill ~ x + arm + (1 | g), study, binomial, exact, nAGQ = 1))),
+  zeros = list(style = "glmmTMB", peer = quote(glmmTMB::glmmTMB(count ~ x + arm + (1 | g), study, poisson, ~x, REML = FALSE)))
 )
 
 for (name in names(cases)) {
@@ -35,8 +35,8 @@ for (name in names(cases)) {
     for (part in c(fitted, residuals, predict)) same(function(x) unname(part(x)))
     same(function(x) coef(summary(x))[if (is_lme4) cbind(rep(1:4, 2), rep(1:2, each = 4)) else 1:2])
     same(function(x) lapply(mean_of(VarCorr(x)), function(own) list(own[, ], attr(own, "stddev"))))
-    same(function(x) as.data.frame(mean_of(ranef(x)))[1:4])
-    same(function(x) model.frame(x)[c(1:4)])
+    same(function(x) as.data.frame(ranef(x))[c("grpvar", "term", "grp", "condval")])
+    same(function(x) model.frame(x)[1:4])
     same(function(x) c(deparse(formula(x)), labels(terms(x)), unlist(family(x)[1:2])))
     same(function(x) unname(residuals(x, "response")))
     new <- data.frame(x = c(0, 1), arm = "c", g = c("3", "new"))
@@ -82,7 +82,8 @@ for (name in names(cases)) {
 
     same(function(x) car::Anova(x))
     same(function(x) car::Anova(x, type = 3))
-    same(function(x) car::linearHypothesis(x, "arma = armc")$Chisq)
+    # car cannot read glmmTMB's coefficients by itself.
+    if (is_lme4) same(function(x) car::linearHypothesis(x, "arma = armc")$Chisq)
     if (!is_lme4) same(function(x) car::Anova(x, component = "zi"))
 
     for (part in c(insight::find_response, insight::find_predictors, insight::find_random, insight::n_obs)) same(part)
