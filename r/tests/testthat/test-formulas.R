@@ -66,7 +66,7 @@ test_that("R calculates the functions of a formula, and new rows get the constan
   power <- 1.5
   hinge <- function(x, at) pmax(x - at, 0)
   expect_lmers(y ~ splines::ns(z, 3) * arm + poly(x, 2) + (1 | g), data, new = new)
-  expect_lmers(log(y + 5) ~ I(z^power) + hinge(x, 0.2):arm + scale(x) + (1 | g), data, new = new)
+  expect_lmers(log(y + 50) ~ I(z^power) + hinge(x, 0.2):arm + scale(x) + (1 | g), data, new = new)
 
   # lme4 itself would take these constants from the new rows.
   fit <- condinf(y ~ I(x - mean(x)) + I(scale(z)^2) + cut(x, 3) + as.numeric(arm) + (1 | factor(g)), data)

@@ -2,6 +2,8 @@
 needs_cimc()
 for (name in c("lme4", "glmmTMB", "emmeans", "broom.mixed", "car", "performance", "mice")) skip_if_not_installed(name)
 
+# lme4 draws its plot at once.
+grDevices::pdf(NULL)
 set.seed(4)
 study <- data.frame(g = gl(30, 12), x = rnorm(360), arm = gl(3, 1, 360, c("b", "a", "c")))[-(1:5), ]
 study <- within(study, {
@@ -20,6 +22,8 @@ cases <- list(
 for (name in names(cases)) {
   # The whole migration.
   call <- match.call(eval(cases[[name]]$peer[[1]]), cases[[name]]$peer)
+  # insight fits the peer again, from where `study` cannot be seen.
+  call$data <- study
   peer <- eval(call)
   call[[1]] <- quote(condinf)
   fit <- suppressWarnings(eval(call))
