@@ -1,7 +1,7 @@
 # Usage: Rscript benchmarks/from_r.R [small] [large] [--scale=0.01]
 #
 # What the R package costs, with the default method. It needs that package, lme4, and an installed cimc.
-#   small  100 fits of the sleep study, against lmer. Our time includes starting the server.
+#   small  100 fits of the sleep study, against lmer. Our time is given with and without starting the server.
 #   large  a million Poisson rows: all that condinf() takes beyond the fit, against the fit itself.
 # It fails if estimates disagree, never for a time.
 library(condinf)
@@ -22,8 +22,10 @@ small <- function() {
     condinf:::stop_server()
     for (i in seq_len(count)) condinf(model, data)
   })
+  started <- seconds(function() for (i in seq_len(count)) condinf(model, data))
   theirs <- seconds(function() for (i in seq_len(count)) lme4::lmer(model, data))
   cat(sprintf("%d fits of the sleep study: %.2f s, and %.2f s by lmer: %.1f times faster\n", count, ours, theirs, theirs / ours))
+  cat(sprintf("With the server already running: %.2f s, %.1f times faster\n", started, theirs / started))
 }
 
 large <- function() {

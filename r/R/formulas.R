@@ -68,7 +68,7 @@ variables_in <- function(formula) {
 
 # Terms as cimc's text, where `spell` gives that of a variable.
 terms_text <- function(term, spell) {
-  if (!is.language(term)) return(deparse1(term))
+  if (!is.language(term)) return(if (is.numeric(term)) as.character(term) else deparse1(term))
   if (!is_call_to(term, term_operators)) return(spell(term))
   operator <- as.character(term[[1]])
   first <- terms_text(term[[2]], spell)
