@@ -21,7 +21,7 @@ internal static class ServeCommand
         };
         command.SetAction(call =>
         {
-            var server = new Server(
+            using var server = new Server(
                 new RequestReader(Console.OpenStandardInput()),
                 new ReplyWriter(Console.OpenStandardOutput(), call.GetValue(base64)),
                 terminal.Error

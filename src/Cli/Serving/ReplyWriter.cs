@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Text;
 using System.Runtime.InteropServices;
 using System.Text.Json;
@@ -13,7 +14,7 @@ internal sealed class ReplyWriter(Stream stream, bool asBase64)
     /// <summary>A multiple of three, so that only the last line of Base64 is padded.</summary>
     private const int Piece = 3 << 14;
 
-    private readonly MemoryStream pending = new();
+    private readonly ArrayBufferWriter<byte> pending = new();
     private readonly byte[] piece = new byte[Piece];
     private readonly byte[] encoded = new byte[Base64.GetMaxEncodedToUtf8Length(Piece)];
     private int filled;
@@ -22,7 +23,7 @@ internal sealed class ReplyWriter(Stream stream, bool asBase64)
     {
         using (var json = new Utf8JsonWriter(pending))
             Header(json, request, reply);
-        pending.WriteByte((byte)'\n');
+        pending.Write("\n"u8);
         Add<byte>(reply.Document);
         foreach (var column in reply.Tables.SelectMany(table => table.Columns))
         {
@@ -115,16 +116,16 @@ internal sealed class ReplyWriter(Stream stream, bool asBase64)
         if (asBase64 && filled > 0)
         {
             Base64.EncodeToUtf8(piece.AsSpan(0, filled), encoded, out _, out int length);
-            pending.Write(encoded, 0, length);
-            pending.WriteByte((byte)'\n');
+            pending.Write(encoded.AsSpan(0, length));
+            pending.Write("\n"u8);
         }
         else
         {
-            pending.Write(piece, 0, filled);
+            pending.Write(piece.AsSpan(0, filled));
         }
         filled = 0;
-        pending.WriteTo(stream);
-        pending.SetLength(0);
+        stream.Write(pending.WrittenSpan);
+        pending.ResetWrittenCount();
         stream.Flush();
     }
 }

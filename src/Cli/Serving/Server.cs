@@ -8,7 +8,7 @@ namespace CondInf.Cli.Serving;
 /// Answers requests in their order. The caller's thread goes on reading meanwhile, and so sees a cancellation or the
 /// end of the input at once. docs/serve.md describes the protocol.
 /// </summary>
-internal sealed class Server(RequestReader input, ReplyWriter output, TextWriter trace)
+internal sealed class Server(RequestReader input, ReplyWriter output, TextWriter trace) : IDisposable
 {
     /// <summary>That of a main thread, which the compiler's limits on nesting count on.</summary>
     private const int StackSize = 16 << 20;
@@ -48,6 +48,8 @@ internal sealed class Server(RequestReader input, ReplyWriter output, TextWriter
             unanswered = new();
         }
     }
+
+    public void Dispose() => unanswered.Dispose();
 
     private void Work(BlockingCollection<(Request Request, CancellationToken Cancellation)> queue)
     {
