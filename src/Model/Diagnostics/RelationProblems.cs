@@ -67,6 +67,29 @@ internal static class RelationProblems
             + "A likelihood lets relatives stand in for each other, and works with one record for each animal."
     );
 
+    public static readonly DiagnosticKind NoResidualKind = new(
+        "CIM4501",
+        Severity.Warning,
+        "The relationships explain all the spread",
+        "The likelihood is highest without any residual variance: the heritability, or Pagel's λ on a tree, is estimated as one. "
+            + "The coefficients are then those of generalised least squares under the relationships alone, and their standard errors take that as known. "
+            + "Where relatives also share an environment, such as a nest or a mother, a cluster for that may be missing."
+    );
+
+    public static Diagnostic NoResidual(ResponseIr response, ClusterIr cluster) =>
+        NoResidualKind.At(
+            response.Span,
+            $"the related levels of `{cluster.Name}` take all the spread of `{response.Name}`, so its dispersion is as good as zero and has no interval",
+            "if relatives also share an environment, add that as a cluster"
+        );
+
+    public static Diagnostic Plateau(ResponseIr response, ClusterIr cluster) =>
+        IntegralProblems.Plateau(response) with
+        {
+            Cure =
+                $"the relationships in `{cluster.Name}` explain every outcome, which is a heritability of one: more records are needed to bound it",
+        };
+
     public static Diagnostic TooFewRows(
         MethodIr method,
         ResponseIr response,

@@ -171,6 +171,27 @@ public sealed class AnimalModelTests : IDisposable
     }
 
     [Fact]
+    public void Without_any_residual_the_fit_is_generalised_least_squares()
+    {
+        var sample = herd.Records(40, 1, seed: 9);
+        var z = herd.Incidence(sample);
+        var shared = z * herd.A * z.Transpose();
+
+        // Relatives are more alike than A says, which only a negative λ could match.
+        var values = shared * DenseVector.Build.Dense(sample["a"]);
+        var analysed = Analysed.Of(sample.With("y", i => values[i]), "y,x,animal", One + herd.Pedigree);
+        Expect.Warns(analysed.Fit, RelationProblems.NoResidualKind);
+        var dense = new DenseReml(values, Columns(sample), shared);
+        double variance = values * (dense.Projection * values) / 38;
+        foreach (var (k, term) in analysed.Fit.Responses[0].Fixed.Index())
+        {
+            Expect.Close(Math.Sqrt(variance * dense.Covariance[k, k]), term.Estimate.StandardError, 1e-4);
+            Expect.Close(38, term.DegreesOfFreedom, 1e-2);
+        }
+        Assert.Equal(double.NaN, analysed.Fitted.IntraclassCorrelations[0].Share.Lower);
+    }
+
+    [Fact]
     public void Counts_have_the_dense_Laplace_approximation()
     {
         var sample = herd.Records(55, 1, seed: 3);

@@ -1,5 +1,6 @@
 using CondInf.Model.Ir;
 using CondInf.Model.Kernels;
+using CondInf.Runtime.Estimation;
 using CondInf.Runtime.Numerics;
 using CondInf.Runtime.Results;
 using CondInf.Runtime.Structure;
@@ -82,12 +83,15 @@ internal static class Intraclass
                         term.Response != rows.Ir.Name || term.Predictor is not null || cluster.Covariance[t][t] == 0
                 )
                 .All(zero => zero);
+            bool isOne =
+                VanishingDispersion.Cause(solution.Problem, solution.Estimates, response) is not null
+                && clusters.Length == 1;
             double share = isZero ? 0 : variances[k] / variances.Sum();
             double error = Math.Sqrt(Simd.Dot(moves.Row(k), moves.Row(k)));
             double End(int side) =>
                 1 / (1 + ((1 - share) / share * Math.Exp(-side * Tails.Normal95 * error / (share * (1 - share)))));
             var estimate =
-                isZero || optimum.IsUndetermined(moves.Row(k))
+                isZero || isOne || optimum.IsUndetermined(moves.Row(k))
                     ? IntervalEstimate.Bare(share)
                     : new IntervalEstimate(share, error, End(-1), End(1));
             yield return new IntraclassCorrelation(

@@ -32,6 +32,10 @@ internal static class CorrelatedMethod
             search = new Search(near, metric.Inverse());
         }
         var optimum = Minimiser.Minimise(likelihood, start, search);
+        var scales = problem.Residuals!.Scales;
+        optimum = VanishingDispersion.Hold(problem, likelihood, optimum, start, Indices(start.Length), r =>
+            scales[r].First
+        );
         if (optimum.UnconvergedParameter is not null)
             RefuseSingular(problem, optimum.X);
         if (double.IsNaN(optimum.Value) || likelihood.Solve(optimum.X) is not { } solution)

@@ -66,10 +66,15 @@ internal static class InfiniteVariance
             double LogIntegral(ParameterValues at) =>
                 likelihood.Integrator.Integrate(at, new LikelihoodGradient(problem, likelihood.Layout));
             if (LogIntegral(doubled) > LogIntegral(likelihood.ValuesAt(x)) - MinFall)
-                found.Add(IntegralProblems.Plateau(problem.Responses[r].Ir));
+                found.Add(Plateau(problem, problem.Responses[r]));
         }
         return [.. found];
     }
+
+    private static Diagnostic Plateau(Problem problem, ResponseRows rows) =>
+        problem.ThinRelatedLevels(rows) is { } thin
+            ? RelationProblems.Plateau(rows.Ir, problem.Design.Clusters[thin.Cluster].Ir)
+            : IntegralProblems.Plateau(rows.Ir);
 
     /// <param name="limit">For each response, the number of changing levels that still counts as few.</param>
     private static (ResponseRows Rows, TermGroup Group, int Changing)[] FewChanges(

@@ -47,6 +47,15 @@ internal sealed class PqlMethod(Problem problem, ImmutableArray<ResponseRoot> ro
                     ? Minimiser.Minimise(subspace, inside, search)
                     : new Optimum(QuasiNewton.Descend(subspace, search).Point.X, 0, [], null)
             );
+            if (problem.IsLinearNormal)
+                optimum = VanishingDispersion.Hold(
+                    problem,
+                    objective,
+                    optimum,
+                    interior,
+                    free,
+                    objective.ScaleParameter
+                );
             x = optimum.X;
             var solution = objective.Solve(x)
                 ?? throw new DiagnosticException(FitErrors.Breakdown(method.Reml ? "REML" : "`pql`"));

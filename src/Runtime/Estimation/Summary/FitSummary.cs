@@ -24,7 +24,7 @@ internal static class FitSummary
 
         ImmutableArray<ResponseFit> responses =
         [
-            .. problem.Responses.Map((rows, r) => Describe(rows, r, estimates, warnings)),
+            .. problem.Responses.Map((_, r) => Describe(problem, r, estimates, warnings)),
         ];
         ImmutableArray<ClusterFit> clusters =
         [
@@ -58,8 +58,9 @@ internal static class FitSummary
         return CorrelationSummary.AddTo(fit, problem, estimates.Optimum);
     }
 
-    private static ResponseFit Describe(ResponseRows rows, int response, Estimates estimates, List<Diagnostic> warnings)
+    private static ResponseFit Describe(Problem problem, int response, Estimates estimates, List<Diagnostic> warnings)
     {
+        var rows = problem.Responses[response];
         var own = estimates.Responses[response];
         var profile = estimates.Profile;
         var coefficients = rows.Fixed.Terms.Map(
@@ -96,6 +97,11 @@ internal static class FitSummary
         if (rows.ShapingDispersion?.LimitReached(Math.Log(own.Dispersion), own.LogDispersionError) is { } end)
         {
             warnings.Add(FitWarnings.DispersionAtLimit(rows.Ir, end));
+            dispersion = IntervalEstimate.Bare(own.Dispersion);
+        }
+        if (VanishingDispersion.Cause(problem, estimates, response) is { } relatives)
+        {
+            warnings.Add(RelationProblems.NoResidual(rows.Ir, relatives.Ir));
             dispersion = IntervalEstimate.Bare(own.Dispersion);
         }
 
