@@ -16,9 +16,10 @@ internal static class AverageInformation
 
     private const long MaxHeldNumbers = 20_000_000;
 
-    /// <summary>Whether a factor is dear, and dearer than the solves.</summary>
+    /// <summary>Whether a factor is dear, and far dearer than a solve, and the variates fit in memory.</summary>
     public static bool Pays(ISolver solver, int parameters) =>
-        solver.Operations > Math.Max(MinOperations, 4.0 * parameters * solver.Size);
+        solver.Operations > Math.Max(MinOperations, 10.0 * solver.Size)
+        && (long)parameters * solver.Unknowns.Count <= MaxHeldNumbers;
 
     /// <summary>For each parameter of a cluster's Σ, the change (A S ∂Σ) of the components that stands for wᵢ.</summary>
     /// <param name="scores">S = Z'P y, with a row for each level and a column for each term.</param>
