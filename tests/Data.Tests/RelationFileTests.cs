@@ -48,6 +48,14 @@ public sealed class RelationFileTests : IDisposable
             StringComparison.Ordinal
         );
 
+    [Fact]
+    public void Parents_that_differ_only_in_case_are_doubted() =>
+        Assert.Contains(
+            "`bo`",
+            PedigreeFile.Read(Saved("id,s,d\nCy,Bo,Al\nDi,bo,Al\n")).Warnings.Single().Message,
+            StringComparison.Ordinal
+        );
+
     [Theory]
     [InlineData(",a,b,c\na,1,0.5,0\nb,0.5,2,-0.25\nc,0,-0.25,3\n")]
     [InlineData("line;c;a;b\na;0;1;0,5\nb;-0,25;0,5;2\nc;3;0;-0,25\n")]

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using CondInf.Model.Diagnostics;
@@ -16,8 +17,9 @@ internal readonly record struct TreeNode(int Parent, double Length, string? Labe
 /// </summary>
 internal sealed class NewickParser
 {
-    private const string Marks = "(),:;[]";
     private const string Example = "write the tree as in `((a:1,b:1):2,c:3);`";
+
+    private static readonly SearchValues<char> Marks = SearchValues.Create("(),:;[]");
 
     private readonly string text;
     private readonly string file;

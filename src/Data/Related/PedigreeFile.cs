@@ -40,7 +40,7 @@ internal sealed class PedigreeFile
     {
         places = table.Places;
         this.isHeaderARow = isHeaderARow;
-        warnings = [.. table.Warnings];
+        warnings = [.. table.Warnings, .. columns.Select(column => column.LabelWarning).OfType<Diagnostic>()];
         string Cell(int column, int row) =>
             row < 0 ? columns[column].Name
             : columns[column].Labels!.Codes[row] is >= 0 and var code ? columns[column].Labels!.Levels[code]
@@ -134,7 +134,7 @@ internal sealed class PedigreeFile
         if (label == "" || ColumnTyping.LabelValue(label) == 0)
             throw Fault(
                 $"{Place(row)}: {(label == "" ? "the animal has no label" : $"an animal is called {Quote(label)}, which means an unknown parent")}",
-                "give it a label of its own"
+                "give it a label of its own, in the first column"
             );
         if (Add(label, row) is not LabelIndex.Absent and var earlier)
             throw Fault(

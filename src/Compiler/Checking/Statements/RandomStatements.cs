@@ -52,7 +52,7 @@ internal sealed class RandomStatements(Scope scope, ImmutableArray<ResponseIr> r
         }
     }
 
-    private RelationIr? Relation(Settings options)
+    private static RelationIr? Relation(Settings options)
     {
         RelationIr? found = null;
         foreach (var (kind, option) in RelationIr.Options.Index())

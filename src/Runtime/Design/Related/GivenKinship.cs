@@ -15,7 +15,7 @@ internal static class GivenKinship
     private const double MinVariance = 5e-7;
 
     /// <summary>Shares of the mean variance. The larger make up for a singular matrix that was saved with few digits.</summary>
-    private static readonly double[] Ridges = [0, 1e-6, 1e-5, 1e-4, 1e-3];
+    private static readonly double[] Ridges = [0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2];
 
     /// <exception cref="DiagnosticException">The matrix has a negative eigenvalue.</exception>
     public static Relationship Of(Kinship kinship)

@@ -19,7 +19,7 @@ internal static class RelationshipFiles
         if (Known.TryGetValue(relation, out var known) && known.Changed == changed)
             return known.Relationship;
         ImmutableArray<Diagnostic> Placed(ImmutableArray<Diagnostic> found) =>
-            [.. found.Select(diagnostic => diagnostic with { Span = diagnostic.Span ?? relation.Span })];
+            [.. found.Select(diagnostic => InOwnTerms(diagnostic, relation))];
         try
         {
             var read = relation.Kind switch
@@ -37,6 +37,16 @@ internal static class RelationshipFiles
             throw new DiagnosticException(Placed(failure.Diagnostics));
         }
     }
+
+    /// <summary>The reader of tables may advise a setting of the <c>data</c> statement, which this file has none of.</summary>
+    private static Diagnostic InOwnTerms(Diagnostic diagnostic, RelationIr relation) =>
+        diagnostic with
+        {
+            Span = diagnostic.Span ?? relation.Span,
+            Cure = diagnostic.Cure.Contains("`data` statement", StringComparison.Ordinal)
+                ? $"correct the {relation.Noun}, and save it as a plain table in UTF-8"
+                : diagnostic.Cure,
+        };
 
     private sealed record Loaded(DateTime Changed, Relationship Relationship);
 }

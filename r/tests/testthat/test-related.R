@@ -1,0 +1,15 @@
+needs_cimc()
+
+test_that("labels meet those of a pedigree, and half sibs give the sire model of lme4", {
+  skip_if_not_installed("lme4")
+  set.seed(1)
+  data <- data.frame(animal = factor(paste0("calf, ", 300:1)), sire = rep(paste0("bull ", 1:30), each = 10))
+  data$y <- rnorm(30, sd = 0.4)[factor(data$sire)] + rnorm(300)
+  folder <- scratch("herd")
+  write.csv(data.frame(data[1:2], dam = NA), file.path(folder, "pedigree.csv"), row.names = FALSE)
+  writeLines(c("response y ~ (1 | animal)", "random animal ~ normal(pedigree = \"pedigree.csv\")"), file.path(folder, "model.cim"))
+  fit <- condinf(file.path(folder, "model.cim"), data)
+  peer <- lme4::lmer(y ~ (1 | sire), data)
+  expect_equal(as.numeric(logLik(fit)), as.numeric(logLik(peer)), tolerance = 1e-7)
+  expect_equal(unname(predict(fit, data.frame(animal = "bull 7"))), lme4::fixef(peer)[[1]] + 2 * lme4::ranef(peer)$sire["bull 7", 1], tolerance = 1e-3)
+})
