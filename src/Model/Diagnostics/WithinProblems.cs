@@ -42,6 +42,13 @@ internal static class WithinProblems
             "for its effect within levels, add its level mean to the formula"
         );
 
+    public static Diagnostic FewSubjects(ResponseIr response) =>
+        FitWarnings.TooLittleInformationKind.At(
+            response.Span,
+            $"a level's periods at risk of `{response.Name}` follow its component, which biases the effects within levels of so few subjects",
+            "use `method auto`, and add each covariate's level mean to the formula"
+        );
+
     /// <param name="bias">In standard errors.</param>
     public static Diagnostic BiasLeft(ResponseIr response, string term, double bias) =>
         FitWarnings.TooLittleInformationKind.At(

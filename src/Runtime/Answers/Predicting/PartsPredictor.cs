@@ -110,7 +110,7 @@ internal sealed class PartsPredictor(
 
     /// <summary>Those of <see cref="Prediction.Parts"/>. The latent value is its link already.</summary>
     public static string[] Names(Parts parts) =>
-        parts.All[1..].Map(part => part.Name).Filter(name => name != Parts.Latent);
+        parts.All.Map(part => part.Name)[1..].Filter(name => name != Parts.Latent);
 
     /// <summary>A correlation may give each row a component of its own, which is new in every new row.</summary>
     private Exposure[] RowComponents() =>

@@ -67,7 +67,7 @@ internal sealed class AutoMethod
         var (pooled, likelihood, x) = Pool();
         if (problem.Components.Groupings.Length == 0)
             return pooled with { Reason = "The model has smooths, and no clusters." };
-        LevelMeans[] means = identifications.Map(own => own is null ? LevelMeans.None : LevelMeans.OfAll(own));
+        LevelMeans[] means = LevelMeans.OfEach(problem, identifications, LevelMeans.OfAll);
         var tests = pooled.Optimum.UnconvergedParameter is null
             ? new WithinTest(problem, x, pooled.FixedGivenVariances!, means)
             {
@@ -133,6 +133,12 @@ internal sealed class AutoMethod
         if (MethodSupport.Obstacle(problem, corrected) is { } obstacle)
         {
             failure = FitErrors.Unsupported(corrected, obstacle, MethodKind.Auto);
+            return null;
+        }
+
+        if (problem.Responses.FirstOrDefault(FollowUpRows.HasFewSubjects) is { } few)
+        {
+            failure = WithinProblems.FewSubjects(few.Ir);
             return null;
         }
 

@@ -73,6 +73,8 @@ internal sealed record CorrectedMethod(Estimates Estimates, double[][] Biases, D
         List<Diagnostic> warnings = [.. estimates.Warnings, .. slopeWarnings];
         for (int r = 0; r < biases.Length; r++)
         {
+            if (FollowUpRows.HasFewSubjects(problem.Responses[r]))
+                warnings.Add(WithinProblems.FewSubjects(problem.Responses[r].Ir));
             var covariance = estimates.Responses[r].Covariance;
             double[] shares = biases[r].Map((bias, i) => bias / Math.Sqrt(covariance[i, i]));
             if (Descending(shares.Map(Math.Abs)) is [var worst, ..] && Math.Abs(shares[worst]) > MaxBias)
@@ -126,7 +128,7 @@ internal sealed record CorrectedMethod(Estimates Estimates, double[][] Biases, D
             problem,
             errors.Optimum.X,
             errors.GivenVariances,
-            identifications.Map(LevelMeans.OfAbsorbed)
+            LevelMeans.OfEach(problem, identifications, LevelMeans.OfAbsorbed)
         )
         {
             HeldCovariance = errors.Covariance().Covariance - fit.Errors.Covariance().Covariance,

@@ -19,7 +19,7 @@ internal static class CorrelatedDefault
         var identifications = hasLevels
             ? AutoMethod.Identify(independent)
             : new Identification?[problem.Responses.Length];
-        LevelMeans[] means = identifications.Map(own => own is null ? LevelMeans.None : LevelMeans.OfAll(own));
+        LevelMeans[] means = LevelMeans.OfEach(independent, identifications, LevelMeans.OfAll);
         int[] absorbed = identifications.Map(
             (own, r) => own?.AbsorbedDirections.Length ?? problem.Responses[r].Fixed.Width
         );

@@ -15,6 +15,16 @@ internal sealed record LevelMeans(double[][] Directions, double[][] Loadings)
 
     public static LevelMeans None { get; } = new([], []);
 
+    /// <param name="identifications">Of each response; null where it has none.</param>
+    public static LevelMeans[] OfEach(
+        Problem problem,
+        Identification?[] identifications,
+        Func<Identification, LevelMeans> of
+    ) =>
+        identifications.Map(own =>
+            own is null || FollowUpRows.MayEndAtEvent(problem, own.System.Rows) ? None : of(own)
+        );
+
     public static LevelMeans OfAll(Identification identification)
     {
         var rows = identification.System.Rows;
@@ -36,6 +46,7 @@ internal sealed record LevelMeans(double[][] Directions, double[][] Loadings)
         if (
             !system.HasClusters
             || rows.HasSmooths()
+            || FollowUpRows.ArePeriods(rows)
             || identification.WithinLevels.Length == 0
             || !system.Factor(rows.UnitProducts)
         )
@@ -51,25 +62,28 @@ internal sealed record LevelMeans(double[][] Directions, double[][] Loadings)
     }
 
     /// <summary>
-    /// Random slopes blur a covariate's projection, or make it the covariate itself. Its plain mean stays.
+    /// Random slopes blur a covariate's projection, or make it the covariate itself. Its plain mean stays. Under
+    /// survival in periods that is the only one, and it is over the subjects.
     /// </summary>
     /// <param name="covariates">Each is a combination of the columns of X.</param>
     private static (double[] Mean, double Squares)[] OnIntercepts(ResponseRows rows, double[][] covariates)
     {
-        if (rows.Clusters.All(group => group.Terms is [{ IsIntercept: true }]))
+        bool arePeriods = FollowUpRows.ArePeriods(rows);
+        if (!arePeriods && rows.Clusters.All(group => group.Terms is [{ IsIntercept: true }]))
             return [];
+        double[] products = arePeriods ? FollowUpRows.ProductsAtEntry(rows) : rows.UnitProducts;
         List<(double[], double)> means = [];
         foreach (var group in rows.Clusters.Filter(group => group.Terms is [{ IsIntercept: true }, ..]))
         {
             int[] intercepts = Indices(group.Levels).Map(level => group.Offset + (level * group.Width));
             var ones = new double[rows.CoefficientCount];
             Array.ForEach(intercepts, at => ones[at] = 1);
-            double[] counts = rows.Multiply(rows.UnitProducts, ones);
+            double[] counts = rows.Multiply(products, ones);
             foreach (double[] combination in covariates)
             {
                 var covariate = new double[rows.CoefficientCount];
                 combination.CopyTo(rows.Fixed.Of(covariate));
-                double[] totals = rows.Multiply(rows.UnitProducts, covariate);
+                double[] totals = rows.Multiply(products, covariate);
                 var mean = new double[rows.CoefficientCount];
                 foreach (int at in intercepts.Filter(at => counts[at] > 0))
                     mean[at] = totals[at] / counts[at];
