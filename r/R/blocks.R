@@ -2,7 +2,7 @@
 part_text <- function(terms, index, component, draft) {
   labels <- unique(labels_of(leaves(terms)))
   values <- lapply(draft$variables[labels], `[[`, "value")
-  codings <- Map(contrasts_of, values, lapply(labels, function(label) draft$specification$contrasts[[label]]))
+  codings <- Map(coding_of, values, labels, list(draft))
   is_plain <- unlist(Map(is_coded_by_cimc, values, codings))
   if (!all(is_plain)) return(block_text(terms, values, codings, index, component, draft))
 
@@ -13,6 +13,15 @@ part_text <- function(terms, index, component, draft) {
     draft$statements <- c(draft$statements, paste("factor", name, "contrasts", sub("contr.", "", codings[[label]])))
   }
   text
+}
+
+# Scripts for version 0.1.0 rely on treatment contrasts. Where R would choose others, the draft notes that.
+coding_of <- function(x, label, draft) {
+  given <- draft$specification$contrasts[[label]]
+  chosen <- contrasts_of(x, given)
+  if (is.null(chosen) || !is.null(given) || draft$specification$is_like_peer) return(chosen)
+  if (!identical(chosen, "contr.treatment")) draft$recoded <- union(draft$recoded, label)
+  "contr.treatment"
 }
 
 cimc_contrasts <- c("contr.treatment", "contr.sum", "contr.helmert", "contr.poly")

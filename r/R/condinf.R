@@ -21,13 +21,17 @@ condinf <- function(model, data = NULL, family = NULL, method = NULL, threads = 
       read_responses(model, family, ziformula, dispformula, data), data,
       subset = call$subset, weights = call$weights, offset = call$offset,
       na_action = if (!missing(na.action) && !is.null(na.action)) match.fun(na.action),
-      contrasts = contrasts, method = method_statement(method, REML, nAGQ), threads = threads
+      contrasts = contrasts, method = method_statement(method, REML, nAGQ), threads = threads,
+      is_like_peer = chosen_style() != "condinf" || !is.null(ziformula) || !is.null(dispformula)
     ))
   }
   fit$call <- call
   if (!fit$converged) warn_not_converged()
   signal_warnings(fit$warnings)
   if (is.character(model)) warn_of_contrasts(fit)
+  for (name in fit$design$recoded) {
+    warn_of_treatment(name, "\n  help: name it in `contrasts`, or set options(condinf.like = \"lme4\")")
+  }
   fit
 }
 
@@ -65,7 +69,7 @@ fit_formulas <- function(specification) {
     # cimc was left a term that R could not calculate, and cannot either.
     condinf_error = function(error) if (length(design$failures)) stop(design$failures[[1]])
   )
-  fit[c("specification", "design")] <- list(specification, design[c("variables", "blocks", "passed")])
+  fit[c("specification", "design")] <- list(specification, design[c("variables", "blocks", "passed", "recoded")])
   fit
 }
 

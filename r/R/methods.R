@@ -8,6 +8,10 @@ checked <- function(object, ...) {
 # Whose shapes the accessors give, where those of version 0.1.0, lme4 and glmmTMB cannot all be kept.
 style_of <- function(fit) {
   if (any(component_of(fit$predictors$predictor) %in% c("zi", "disp"))) return("glmmTMB")
+  chosen_style()
+}
+
+chosen_style <- function() {
   style <- getOption("condinf.like", "condinf")
   if (!is_string(style) || !style %in% c("condinf", "lme4", "glmmTMB")) {
     refuse("the option `condinf.like` must be \"lme4\" or \"glmmTMB\"")

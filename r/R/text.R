@@ -37,8 +37,10 @@ used_columns <- function(data, columns) {
 # R would code these factors otherwise, and so report other coefficients.
 warn_of_contrasts <- function(fit) {
   for (name in intersect(fit$treatment_coded, names(Filter(is_labelled, fit$data)))) {
-    if (!identical(contrasts_of(fit$data[[name]]), "contr.treatment")) {
-      caution("`", name, "` has treatment contrasts here, unlike in lm() or lmer()", class = "condinf_contrasts")
-    }
+    if (!identical(contrasts_of(fit$data[[name]]), "contr.treatment")) warn_of_treatment(name)
   }
+}
+
+warn_of_treatment <- function(name, help = "") {
+  caution("`", name, "` has treatment contrasts here, unlike in lm() or lmer()", help, class = "condinf_contrasts")
 }

@@ -24,6 +24,7 @@ translate <- function(specification) {
   list(
     text = paste(c(responses, unique(draft$statements), method), collapse = "\n"), columns = columns,
     renames = draft$renames, variables = draft$variables, blocks = draft$blocks, passed = draft$passed,
+    recoded = draft$recoded,
     failures = Filter(Negate(is.null), lapply(variables, `[[`, "failure"))
   )
 }

@@ -72,6 +72,7 @@
     \code{coef} \tab the fixed effects \tab each level's \cr
     \code{coef(summary())} \tab a data frame \tab a matrix \cr
     \code{residuals} \tab Pearson's, over \code{sigma} \tab the peer's default \cr
+    a factor not in \code{contrasts} \tab treatment contrasts \tab R's own \cr
     unused rows \tab \code{NA} \tab left out \cr
     \code{confint} \tab the coefficients \tab for \pkg{lme4}, the variances too
   }

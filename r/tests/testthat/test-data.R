@@ -64,8 +64,11 @@ test_that("the second level of a response is the success", {
   expect_output(print(fit), "success is `no`")
 })
 
-test_that("contrasts that a model's text does not keep get a warning", {
+test_that("contrasts that are not kept get a warning", {
   data <- transform(trial(), f = ordered(f), g = ordered(g))
+  expect_warning(fit <- condinf(y ~ f + (1 | g), data), "`f`", class = "condinf_contrasts")
+  expect_equal(coef(fit), coef(condinf(y ~ f + (1 | g), transform(data, f = factor(f, ordered = FALSE)))))
+  expect_silent(condinf(y ~ f + (1 | g), data[sample(216), ], contrasts = list(f = "contr.poly")))
   expect_warning(condinf("response y ~ f + (1 | g)", data), "`f`", class = "condinf_contrasts")
   expect_silent(condinf("response y ~ x + (1 | g)", data[sample(216), ]))
 })

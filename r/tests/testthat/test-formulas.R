@@ -48,6 +48,7 @@ test_that("lmer's arguments mean the same", {
 
 test_that("any contrasts are R's, and change no test of type III", {
   skip_if_not_installed("lmerTest")
+  like("lme4")
   data <- transform(uneven(), dose = ordered(w), old = z > 3)
   own <- cbind(first = c(2, -1, -1), second = c(0, 1, -1))
   plain <- condinf(y ~ arm * dose + old + (1 | g), data, REML = TRUE)
