@@ -43,7 +43,7 @@ public class CompletionTests(Editor editor)
     [InlineData("# response y ~ ¦", "")]
     [InlineData(Pair + "random ¦", "plot")]
     [InlineData(Pair + "random plot ~ ¦", "normal contaminated_normal laplace student_t")]
-    [InlineData(Pair + "random plot ~ student_t(¦)", "covariance df")]
+    [InlineData(Pair + "random plot ~ student_t(¦)", "covariance pedigree tree kinship df")]
     [InlineData(Pair + "random plot ~ normal(covariance = ¦)", "factors graph unstructured diagonal exchangeable ar1")]
     [InlineData(Pair + "random plot ~ normal(covariance = graph(y -- ¦))", "y count")]
     [InlineData(Pair + "truth ¦", "y count plot")]
