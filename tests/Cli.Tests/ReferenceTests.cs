@@ -79,14 +79,15 @@ public class ReferenceTests
         string key
     )
     {
-        // A source may leave out a whole list, or the intercept.
+        // A source may leave out a whole list, the intercept, or the last clusters.
         JsonNode?[] wanted = [.. want[list]!.AsArray()];
         bool lacksIntercept = wanted is [{ } first, ..] && (string)first[key]! != "(Intercept)";
         JsonNode?[] found =
         [
             .. got[list]!
                 .AsArray()
-                .Where(item => wanted.Length > 0 && !(lacksIntercept && (string)item![key]! == "(Intercept)")),
+                .Where(item => wanted.Length > 0 && !(lacksIntercept && (string)item![key]! == "(Intercept)"))
+                .Take(list == "random" ? wanted.Length : int.MaxValue),
         ];
         Assert.Equal(wanted.Select(item => (string)item![key]!), found.Select(item => (string)item![key]!));
         return wanted.Zip(found)!;
