@@ -18,7 +18,8 @@ differences <- function(ours, theirs) {
     abs(peer - c(ours[[kind]], NA)[names(peer)]) / switch(kind, coefficient = theirs$se, se = , sd = peer, 1)
   })
   is_intercept <- endsWith(names(gaps$coefficient), "(Intercept)")
-  sapply(c(list(intercept = gaps$coefficient[is_intercept], slope = gaps$coefficient[!is_intercept]), gaps[names(gaps) != "coefficient"]), max)
+  coefficients <- list(intercept = gaps$coefficient[is_intercept], slope = gaps$coefficient[!is_intercept])
+  sapply(c(Filter(length, coefficients), gaps[names(gaps) != "coefficient"]), max)
 }
 
 # An estimate that is missing on either side is a disagreement.

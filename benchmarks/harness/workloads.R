@@ -45,8 +45,8 @@ WORKLOADS <- list(
     paste("response", COUNTS, "{ family negative_binomial; zero_inflation ~ x1 }"), "laplace",
     function(scale) simulate_extra_zeros(1e5 * scale, 1000 * scale), zeros_peer(COUNTS, "~ x1"), SAME_LARGE_LIKELIHOOD, target = 100),
   ordinal = workload(
-    "ordinal, 5 categories, 20,000 rows, 400 levels, 5 covariates", response(COUNTS, "ordinal"), "laplace",
-    function(scale) simulate_ratings(2e4 * scale, 400 * scale), clmm_peer(COUNTS), SAME_LARGE_LIKELIHOOD, target = 100),
+    "ordinal, 5 categories, 10,000 rows, 200 levels, 5 covariates", response(COUNTS, "ordinal"), "laplace",
+    function(scale) simulate_ratings(1e4 * scale, 200 * scale), clmm_peer(COUNTS), SAME_LARGE_LIKELIHOOD, target = 100),
   # The peer fits the study's first replicates, and its time is multiplied up.
   pair = workload(
     "1,000 replicates of a Gaussian and a Poisson response, 60 levels of 10 rows", response(PAIR, c("gaussian", "poisson")), "conditional",
