@@ -65,7 +65,10 @@ public class StatisticTests
         var design = own.Analysis.Solution.Problem.Design;
         var warned = own.Fit with
         {
-            Warnings = [FitWarnings.ComponentsCorrelateWithCovariates(design.Responses[0].Ir, 0.001, hasConditional: true)],
+            Warnings =
+            [
+                FitWarnings.ComponentsCorrelateWithCovariates(design.Responses[0].Ir, 0.001, hasConditional: true),
+            ],
         };
         string terms = DesignNotes.AddTo(warned, design).Warnings[0].Cure.Split('`')[^2];
         Assert.Equal("+ mean(x, by = id) + mean(pain == \"none\", by = id) + mean(pain == \"severe\", by = id)", terms);
