@@ -103,6 +103,26 @@ public class PeerResponseTests
         );
     }
 
+    [Fact]
+    public void A_name_in_a_nonlinear_mean_may_be_latent()
+    {
+        var orange = Analysed.Example(
+            "orange",
+            """
+            response circumference = top / (1 + exp((latent - age) / scale)) {
+              top ~ 1 + (1 | Tree) start 200
+              latent ~ 1 start 700
+              scale ~ 1 start 350
+            }
+            """
+        );
+        var parts = orange.Predict("age\n500", PredictionTarget.Typical)[0].Parts;
+        Assert.Equal(3, parts.Length);
+
+        // The values are those of nlme, rounded.
+        Expect.Close([191, 723, 344], parts.Select(part => part.Value), 0.02);
+    }
+
     private static Analysed Wine(string clause) =>
         Analysed.Example(
             "wine",

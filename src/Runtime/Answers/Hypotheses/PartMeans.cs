@@ -59,7 +59,7 @@ internal sealed class PartMeans
         var whole = new ReferenceGrid(model.Ir, state, index, variables);
         curveColumns = (response.Curve?.Columns ?? []).Map(column => whole.Sum([column], cells, focus));
         Ratio =
-            name == Parts.Latent
+            parts.HasLatent && name == Parts.Latent
                 ? new LinkScale(response, model.Kernels[response.Link.KernelKey], own.Family).Form == LinkForm.Logit
                     ? RatioKind.OddsRatio
                     : RatioKind.None

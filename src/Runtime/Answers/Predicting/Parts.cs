@@ -57,6 +57,9 @@ internal sealed class Parts
 
     public int Axes => own.DispersionMoves.Length;
 
+    /// <summary>It then comes last. A name in a nonlinear mean may be spelt the same.</summary>
+    public bool HasLatent => state.Categories.Length > 0;
+
     private bool HasLocation => ir.HasExtraZeros || ir.Truncation is not null || ir.Family.HasOwnMean;
 
     /// <summary>
@@ -121,7 +124,7 @@ internal sealed class Parts
             yield return new ResponsePart(predictor.Name, new RangeScale(predictor.Range));
         foreach (string category in state.Categories)
             yield return new ResponsePart($"P({category})", new RangeScale(0, 1));
-        if (state.Categories.Length > 0)
+        if (HasLatent)
             yield return new ResponsePart(Latent, RangeScale.Identity);
     }
 

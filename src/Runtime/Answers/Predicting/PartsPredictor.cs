@@ -110,7 +110,7 @@ internal sealed class PartsPredictor(
 
     /// <summary>Those of <see cref="Prediction.Parts"/>. The latent value is its link already.</summary>
     public static string[] Names(Parts parts) =>
-        parts.All.Map(part => part.Name)[1..].Filter(name => name != Parts.Latent);
+        [.. parts.All.Skip(1).SkipLast(parts.HasLatent ? 1 : 0).Select(part => part.Name)];
 
     /// <summary>A correlation may give each row a component of its own, which is new in every new row.</summary>
     private Exposure[] RowComponents() =>
