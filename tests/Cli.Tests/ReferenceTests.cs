@@ -79,7 +79,7 @@ public class ReferenceTests
         string key
     )
     {
-        // A source may leave out a whole list, the intercept, or the last clusters.
+        // A source may leave out a whole list, or the intercept. It names any cluster that it leaves out.
         JsonNode?[] wanted = [.. want[list]!.AsArray()];
         bool lacksIntercept = wanted is [{ } first, ..] && (string)first[key]! != "(Intercept)";
         JsonNode?[] found =
@@ -87,7 +87,7 @@ public class ReferenceTests
             .. got[list]!
                 .AsArray()
                 .Where(item => wanted.Length > 0 && !(lacksIntercept && (string)item![key]! == "(Intercept)"))
-                .Take(list == "random" ? wanted.Length : int.MaxValue),
+                .Where(item => (string)item![key]! != (string?)want["cluster_left_out"]),
         ];
         Assert.Equal(wanted.Select(item => (string)item![key]!), found.Select(item => (string)item![key]!));
         return wanted.Zip(found)!;
